@@ -1,0 +1,93 @@
+//! The commands and their help.
+
+use clap::{Parser, Subcommand};
+use polypatch::Result;
+
+use crate::Status;
+use crate::commands::{
+    convert, degree, eval, example, fill, info, join, net, polynomial, prove, verify,
+};
+use crate::terminal::Terminal;
+
+/// Exact computation with multi-sided Bézier patches
+#[derive(Parser)]
+#[command(name = "polypatch", version, max_term_width = 100)]
+#[command(after_help = "Start with:\n  polypatch coefficients spatch --sides 5 --degree 2\n\n\
+    Exit status: 0 done or proved, 1 refuted or drifted, 2 bad input or past a limit, 3 undecided")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print JSON on standard output
+    #[arg(long, global = true, help_heading = "General")]
+    pub json: bool,
+    /// Use N threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "General", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+/// Declares each command with its summary, its arguments and its examples.
+macro_rules! commands {
+    ($($(#[$doc:meta])* $name:ident($arguments:ty) [$($example:literal),+];)*) => {
+        #[derive(Subcommand)]
+        pub enum Command {
+            $($(#[$doc])* #[command(after_help = concat!("Examples:", $("\n  polypatch ", $example),+))] $name(Box<$arguments>),)*
+        }
+
+        impl Command {
+            pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+                match self {
+                    $(Self::$name(arguments) => arguments.run(terminal),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    /// Compute the exact linear map that converts every net of a scheme
+    Coefficients(convert::Coefficients) [
+        "coefficients spatch --sides 4 --degree 2",
+        "coefficients gregory --sides 5 --degree 3 --to quads -o table.json"
+    ];
+    /// Convert one patch exactly
+    Convert(convert::Convert) [
+        "convert five-sided-hole.gbp --as gregory -o tensor.json",
+        "convert dome.sp --to spatch:4 -o square.json"
+    ];
+    /// Check the papers' claims
+    Verify(verify::Verify) ["verify pseudoaffinity --sides 3..12", "verify --list"];
+    /// Prove or refute a statement of your own, or simplify a formula
+    Prove(prove::Prove) [
+        "prove --sides 7 \"sum(i, l[i]*x[i]) == u\"",
+        "prove --sides 5 --on-side 1 \"h[0] == s[1]\"",
+        "prove \"cos(pi/5)\""
+    ];
+    /// Evaluate a patch at points of its domain
+    Eval(eval::Eval) ["eval dome.sp --at 0.5,0.5 --at 0.6,0.4", "eval dome.sp --at centre --exact"];
+    /// Say what a file holds
+    Info(info::Info) ["info five-sided-hole.gbp --as gregory", "info dome.sp --edges"];
+    /// Raise the degree of a patch or polynomial
+    Elevate(degree::Elevate) ["elevate dome.sp --by 2 -o elevated.sp", "elevate \"u^2*v - 1/3\""];
+    /// Lower the degree of a patch or polynomial
+    Reduce(degree::Reduce) ["reduce \"u^2*v - 1/3\" --degree 5 --by 2", "reduce dome.sp --approximate"];
+    /// Evaluate a blossom, or write it out as a multiaffine form
+    Blossom(polynomial::Blossom) ["blossom \"u^2*v - 1/3\"", "blossom \"t^3\" --at 1 --at 2 --at 1/3"];
+    /// Compose two Bézier maps
+    Compose(polynomial::Compose) ["compose \"u^2*v - 1/3\" \"(t, 1 - t^2)\"", "compose sphere-triangle.sp \"(t/2, t/2)\""];
+    /// Build an S-patch from a polynomial, or take a GB patch apart or set its central point
+    Net(net::Net) [
+        "net polynomial \"u^2 - v^2\" --sides 6 --graph -o saddle.json",
+        "net centre five-sided-hole.gbp --middle 0,0,2 -o moved.json"
+    ];
+    /// Fill a hole between ribbons or neighbouring patches
+    Fill(fill::Fill) ["fill ribbons.json --as gb -o filled.gbp"];
+    /// Join an S-patch to a Bézier triangle, or decide how two patches meet
+    Join(join::Join) [
+        "join sphere-triangle.sp --side 1 --sides 5 --continuity C1 -o next.json",
+        "join --check sphere-triangle.sp next.json --side 1 --other-side 0 --continuity C1"
+    ];
+    /// Write out an example file to start from, or list them
+    Example(example::Example) ["example", "example five-sided-hole -o hole.gbp"];
+    /// Print a completion script for a shell
+    Completions(example::Completions) ["completions bash"];
+}

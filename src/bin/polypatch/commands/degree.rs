@@ -1,0 +1,111 @@
+//! `elevate` and `reduce`.
+
+use clap::Args;
+use polypatch::format::Document;
+use polypatch::{Bezier, Family, Patch, Result};
+
+use super::polynomial::{TypedArgs, is_file};
+use crate::input::PatchArgs;
+use crate::output::OutputArgs;
+use crate::terminal::{Terminal, tell};
+use crate::{Status, refuse};
+
+#[derive(Args)]
+#[command(mut_arg("file", |file| file.value_name("FILE|POLYNOMIAL").allow_hyphen_values(true).help("A .gbp, .sp or .json file, or a polynomial such as \"u^2*v - 1/3\"")))]
+struct Change {
+    /// By how much; a tensor product also takes one step for each direction
+    #[arg(long, value_delimiter = ',', default_value = "1", value_name = "STEPS")]
+    by: Vec<usize>,
+    /// Give the exact linear map instead: each new point's coordinates are its shares of the old points
+    #[arg(long)]
+    matrix: bool,
+    #[command(flatten)]
+    input: PatchArgs,
+    #[command(flatten)]
+    typed: TypedArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Change {
+    fn run(
+        &self,
+        terminal: &mut Terminal,
+        on_net: fn(&Bezier, &[usize]) -> Result<Bezier>,
+        on_patch: fn(&Patch, usize) -> Result<Patch>,
+    ) -> Result<Status> {
+        let (output, argument) =
+            (self.output.open(terminal, &[&self.input.file])?, self.input.file.to_string_lossy());
+        let change = |net: &Bezier| {
+            on_net(
+                net,
+                &if let [step] = self.by[..] {
+                    vec![step; net.shape().len()]
+                } else {
+                    self.by.clone()
+                },
+            )
+        };
+        let document = match (is_file(&argument), self.input.is_plain()) {
+            (true, _) => self.typed.refuse_for_file().and_then(|()| self.input.document())?,
+            (false, true) => Document::Bezier(self.typed.bezier(&argument, None)?.0),
+            (false, false) => {
+                return refuse("a typed polynomial has no scheme or domain to choose");
+            }
+        };
+        if let Document::Bezier(net) = &document {
+            return output.write(
+                terminal,
+                &Document::Bezier(change(&if self.matrix {
+                    net.universal()?
+                } else {
+                    net.clone()
+                })?),
+            );
+        }
+        let given = document.patch(None, None).map_err(|error| error.in_file(&self.input.file))?;
+        let patch =
+            if self.matrix { Patch::universal(given.scheme(), given.polygon())? } else { given };
+        let changed = match self.by[..] {
+            [steps] => on_patch(&patch, steps)?,
+            _ => patch.with_bezier_net(&change(&patch.to_bezier()?)?)?,
+        };
+        if patch.scheme().family == Family::Gb && !self.matrix {
+            tell(format!("note: {}", "the interior of a GB patch changes with its degree"));
+        }
+        output.write(terminal, &Document::Patch(changed))
+    }
+}
+
+#[derive(Args)]
+pub struct Elevate {
+    #[command(flatten)]
+    change: Change,
+}
+
+impl Elevate {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        self.change.run(terminal, Bezier::elevate, Patch::elevate)
+    }
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    /// Accept a nearby map where no exact one of lower degree exists
+    #[arg(long)]
+    approximate: bool,
+    #[command(flatten)]
+    change: Change,
+}
+
+impl Reduce {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        // Only the approximate reduction is a linear map on all nets; on the reducible ones it is the exact one.
+        match self.approximate || self.change.matrix {
+            true => {
+                self.change.run(terminal, Bezier::reduce_approximately, Patch::reduce_approximately)
+            }
+            false => self.change.run(terminal, Bezier::reduce, Patch::reduce),
+        }
+    }
+}

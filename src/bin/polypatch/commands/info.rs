@@ -1,0 +1,65 @@
+//! `info`.
+
+use clap::Args;
+use itertools::Itertools;
+use polypatch::Result;
+use polypatch::format::Document;
+use serde_json::json;
+
+use crate::Status;
+use crate::input::PatchArgs;
+use crate::output::summary_json;
+use crate::terminal::Terminal;
+
+#[derive(Args)]
+pub struct Info {
+    /// Also list which control points the net connects
+    #[arg(long)]
+    edges: bool,
+    /// Also show each side's exact curve
+    #[arg(long)]
+    boundary: bool,
+    #[command(flatten)]
+    input: PatchArgs,
+}
+
+impl Info {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let document = self.input.document()?;
+        let summary = document.summary();
+        let (mut text, mut json) = (summary.to_string(), summary_json(&summary));
+        if let Document::Patch(patch) = &document {
+            json["scheme"] = json!(patch.scheme());
+        }
+        if self.edges {
+            let scheme = document.patch(None, None)?.scheme().clone();
+            let labels = scheme.labels()?;
+            let edges = scheme
+                .edges()?
+                .into_iter()
+                .map(|edge| edge.map(|point| labels[point].to_string()))
+                .collect_vec();
+            text += &format!(
+                "\n{} edges\n{}\n",
+                edges.len(),
+                edges.iter().map(|[a, b]| format!("  {a} - {b}")).join("\n")
+            );
+            json["edges"] = json!(scheme.edges()?);
+        }
+        if self.boundary {
+            let patch = document.patch(None, None)?;
+            let curves: Vec<_> =
+                (0..patch.boundary_count()).map(|side| patch.describe_side(side)).try_collect()?;
+            text += &format!(
+                "\n{}",
+                curves
+                    .iter()
+                    .enumerate()
+                    .map(|(side, curve)| format!("side {side}: {curve}"))
+                    .join("\n")
+            );
+            json["boundary"] = json!(curves);
+        }
+        terminal.show(text, || Ok(json)).map(|()| Status::Done)
+    }
+}

@@ -1,0 +1,89 @@
+//! `join`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use polypatch::format::Document;
+use polypatch::{Continuity, Family, JoinOptions, Number, Patch, Result};
+
+use super::prove::verdict_json;
+use crate::input::Numbers;
+use crate::output::OutputArgs;
+use crate::terminal::{Terminal, working};
+use crate::{Status, refuse};
+
+#[derive(Args)]
+pub struct Join {
+    /// The Bézier triangle to join to; with --check, the first patch
+    file: PathBuf,
+    /// With --check, the second patch
+    #[arg(requires = "check")]
+    other: Option<PathBuf>,
+    /// Decide exactly whether two patches meet
+    #[arg(long, requires = "other", conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
+    check: bool,
+    /// C0, C1, C2, … or G1
+    #[arg(long, default_value = "C1")]
+    continuity: Continuity,
+    /// The first patch's side, which runs from vertex I-1 to vertex I
+    #[arg(long, value_name = "I", default_value_t = 0)]
+    side: usize,
+    /// Read the first file as this scheme
+    #[arg(long = "as", value_name = "SCHEME")]
+    family: Option<Family>,
+    /// Which patch of the first file
+    #[arg(long, value_name = "K")]
+    patch: Option<usize>,
+    /// The second patch's side
+    #[arg(long, value_name = "J", default_value_t = 0, help_heading = "Checking")]
+    other_side: usize,
+    /// Read the second file as this scheme
+    #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
+    other_family: Option<Family>,
+    /// Which patch of the second file
+    #[arg(long, value_name = "K", requires = "check", help_heading = "Checking")]
+    other_patch: Option<usize>,
+    /// The number of sides of the new S-patch, which joins with its side 0
+    #[arg(long, value_name = "N", help_heading = "Joining")]
+    sides: Option<usize>,
+    /// Its depth; more frees more control points [default: the least]
+    #[arg(long, value_name = "D", visible_alias = "depth", help_heading = "Joining")]
+    degree: Option<usize>,
+    /// G1: the factor between the two cross-derivatives [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = "Joining")]
+    stretch: Option<Number>,
+    /// G1: how much of the boundary's tangent is added at the side's start and end [default: 0,0]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, help_heading = "Joining")]
+    shear: Option<Numbers>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+fn read(path: &Path, index: Option<usize>, family: Option<Family>) -> Result<Patch> {
+    Document::read(path)?.patch(index, family).map_err(|error| error.in_file(path))
+}
+
+impl Join {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let patch = read(&self.file, self.patch, self.family)?;
+        if let Some(other) = &self.other {
+            let other = read(other, self.other_patch, self.other_family)?;
+            let verdict = working("comparing", || {
+                patch.meets(self.side, &other, self.other_side, self.continuity)
+            })?;
+            terminal.show_verdict(format!("{} is {verdict}", self.continuity), || {
+                verdict_json(&verdict)
+            })?;
+            return Ok(Status::of([verdict.outcome]));
+        }
+        let output = self.output.open(terminal, &[&self.file])?;
+        let Some(sides) = self.sides else {
+            return refuse("give --sides for the new patch, or --check and a second file");
+        };
+        let mut options = JoinOptions::new(sides, self.continuity);
+        options.depth = self.degree;
+        options.stretch = self.stretch.unwrap_or(options.stretch);
+        options.shear = self.shear.map_or(Ok(options.shear), |shear| shear.exactly("--shear"))?;
+        output.write(terminal, &Document::Join(patch.join(self.side, &options)?))
+    }
+}

@@ -1,0 +1,13 @@
+//! Each command's arguments, and how it calls the library.
+
+pub mod convert;
+pub mod degree;
+pub mod eval;
+pub mod example;
+pub mod fill;
+pub mod info;
+pub mod join;
+pub mod net;
+pub mod polynomial;
+pub mod prove;
+pub mod verify;

@@ -1,0 +1,144 @@
+//! `net`: control nets that are made from something else.
+
+use clap::{Args, Subcommand};
+use polypatch::format::Document;
+use polypatch::{Patch, Polynomial, Result};
+
+use crate::input::{DomainArgs, Numbers, PatchArgs};
+use crate::output::OutputArgs;
+use crate::terminal::Terminal;
+use crate::{Status, refuse};
+
+#[derive(Args)]
+pub struct Net {
+    #[command(subcommand)]
+    kind: Kind,
+}
+
+#[derive(Subcommand)]
+enum Kind {
+    /// The S-patch of a polynomial in u and v, by blossoming
+    #[command(
+        after_help = "Example:\n  polypatch net polynomial \"(u, v, u*v)\" --sides 5 --degree 3"
+    )]
+    Polynomial {
+        /// Scalar, such as "u^2 - v^2", or point valued, such as "(u, v, u*v)"
+        #[arg(allow_hyphen_values = true)]
+        polynomial: String,
+        /// Give the graph (u, v, f) of a scalar polynomial
+        #[arg(long)]
+        graph: bool,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// The S-patch of the identity map
+    #[command(
+        after_help = "Example:\n  polypatch net identity --sides 6 --degree 2 --domain affine"
+    )]
+    Identity(Shape),
+    /// The graph (u, v, f) of a scalar S-patch f
+    #[command(after_help = "Example:\n  polypatch net graph heights.json -o surface.json")]
+    Graph(Source),
+    /// A GB patch with the default central point, or with the one that gives it a middle point
+    #[command(after_help = "Example:\n  polypatch net centre five-sided-hole.gbp --middle 0,0,2")]
+    Centre {
+        /// Where the polygon's centre is to go
+        #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+        middle: Option<Numbers>,
+        #[command(flatten)]
+        source: Source,
+    },
+    /// One term of a GB patch's sum of base, displacements and interior
+    #[command(after_help = "Example:\n  polypatch net part displacement:2 five-sided-hole.gbp")]
+    Part {
+        /// base, displacement:SIDE or interior
+        part: String,
+        #[command(flatten)]
+        source: Source,
+    },
+    /// The patch as it is, in another format or on another domain
+    #[command(after_help = "Example:\n  polypatch net copy dome.sp --domain affine -o dome.json")]
+    Copy(Source),
+}
+
+#[derive(Args)]
+struct Shape {
+    /// The number of sides
+    #[arg(long, value_name = "N")]
+    sides: Option<usize>,
+    /// The depth [default: the least]
+    #[arg(long, value_name = "D", visible_alias = "depth")]
+    degree: Option<usize>,
+    #[command(flatten)]
+    domain: DomainArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Args)]
+struct Source {
+    #[command(flatten)]
+    input: PatchArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Source {
+    fn change(
+        &self,
+        terminal: &mut Terminal,
+        change: impl FnOnce(&Patch) -> Result<Patch>,
+    ) -> Result<Status> {
+        let output = self.output.open(terminal, &[&self.input.file])?;
+        output.write(terminal, &Document::Patch(change(&self.input.read()?)?))
+    }
+}
+
+fn part_of(patch: &Patch, name: &str) -> Result<Patch> {
+    let parts = patch.gb_parts()?;
+    let side = name.strip_prefix("displacement:").and_then(|side| side.parse().ok());
+    match (name, side.and_then(|side: usize| parts.displacements.get(side))) {
+        ("base", _) => Ok(parts.base),
+        ("interior", _) => Ok(parts.interior),
+        (_, Some(displacement)) => Ok(displacement.clone()),
+        _ => refuse(format!(
+            "unknown part `{name}`; known: base, interior, displacement:0 to displacement:{}",
+            parts.displacements.len() - 1
+        )),
+    }
+}
+
+impl Net {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let (shape, patch) = match &self.kind {
+            Kind::Polynomial { polynomial, graph, shape } => {
+                let polynomial = Polynomial::parse(polynomial, &["u", "v"])?;
+                let depth = shape.degree.unwrap_or(polynomial.degree().max(1));
+                let patch = Patch::from_polynomial(
+                    &polynomial,
+                    &shape.domain.with_sides(shape.sides)?,
+                    depth,
+                )?;
+                (shape, if *graph { patch.graph()? } else { patch })
+            }
+            Kind::Identity(shape) => (
+                shape,
+                Patch::identity(&shape.domain.with_sides(shape.sides)?, shape.degree.unwrap_or(1))?,
+            ),
+            Kind::Graph(source) => return source.change(terminal, Patch::graph),
+            Kind::Centre { middle: None, source } => {
+                return source.change(terminal, Patch::with_default_centre);
+            }
+            Kind::Centre { middle: Some(middle), source } => {
+                return source.change(terminal, |patch| patch.with_middle_point(&middle.0));
+            }
+            Kind::Part { part, source } => {
+                return source.change(terminal, |patch| part_of(patch, part));
+            }
+            Kind::Copy(Source { input, output }) => {
+                return output.open(terminal, &[&input.file])?.write(terminal, &input.document()?);
+            }
+        };
+        shape.output.open(terminal, &[])?.write(terminal, &Document::Patch(patch))
+    }
+}

@@ -1,0 +1,223 @@
+//! `blossom` and `compose`, and the files and typed polynomials that they take.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use itertools::Itertools;
+use polypatch::format::{Document, Format};
+use polypatch::{Bezier, Number, Polynomial, Result, Simplex};
+use serde_json::json;
+
+use crate::input::Numbers;
+use crate::output::OutputArgs;
+use crate::terminal::{Terminal, explain_theta, field_json, point_json, tuple};
+use crate::{Status, refuse};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Basis {
+    /// One simplex, with a dimension for each variable
+    Simplex,
+    /// One interval for each variable
+    Tensor,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Typed polynomials")]
+pub struct TypedArgs {
+    /// The variables in order [default: u,v,w or x,y,z up to the last one used, or the one letter used]
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    vars: Vec<String>,
+    /// The Bernstein basis [default: simplex]
+    #[arg(long)]
+    basis: Option<Basis>,
+    /// Its degree, or one for each variable of a tensor basis [default: the least]
+    #[arg(long, value_delimiter = ',', value_name = "D")]
+    degree: Vec<usize>,
+}
+
+/// Whether an argument names a file and is not a typed polynomial.
+pub fn is_file(argument: &str) -> bool {
+    Format::of_path(Path::new(argument)).is_ok()
+        || Path::new(argument).is_file() && argument.len() > 1
+}
+
+/// The variables that a typed polynomial uses.
+fn variables(text: &str) -> Vec<String> {
+    // A letter after a digit is a number's exponent, and one before a bracket is a function.
+    let words = text
+        .split_inclusive(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| word.starts_with(char::is_alphabetic) && !word.ends_with('('));
+    let used = words
+        .map(|word| word.trim_end_matches(|c: char| !c.is_alphanumeric()))
+        .filter(|word| !["pi", "π"].contains(word));
+    let is_counter = |word: &&str| {
+        ["sum(", "prod("]
+            .iter()
+            .any(|call| text.replace(' ', "").contains(&format!("{call}{word},")))
+    };
+    let used = used.filter(|word| !is_counter(word)).sorted().dedup().collect_vec();
+    let family = [["u", "v", "w"], ["x", "y", "z"]]
+        .into_iter()
+        .find(|family| used.iter().all(|word| family.contains(word)));
+    let names = family.map_or(used.clone(), |family| {
+        family[..=family.iter().rposition(|name| used.contains(name)).unwrap_or(0)].to_vec()
+    });
+    names.into_iter().map(String::from).collect()
+}
+
+impl TypedArgs {
+    const NONE: Self = Self { vars: Vec::new(), basis: None, degree: Vec::new() };
+
+    pub fn refuse_for_file(&self) -> Result<()> {
+        let given = !self.vars.is_empty() || self.basis.is_some() || !self.degree.is_empty();
+        if given {
+            refuse("--vars, --basis and --degree are for typed polynomials; a file has its own")
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The Bézier map of a file or of a typed polynomial, and its parameters' names.
+    pub fn bezier(&self, argument: &str, patch: Option<usize>) -> Result<(Bezier, Vec<String>)> {
+        if is_file(argument) {
+            self.refuse_for_file()?;
+            let net = match Document::read(argument)? {
+                Document::Bezier(net) => net,
+                other => other
+                    .patch(patch, None)
+                    .and_then(|patch| patch.to_bezier())
+                    .map_err(|error| error.in_file(argument.as_ref()))?,
+            };
+            let names = (0..net.parameters())
+                .map(|k| {
+                    if net.parameters() <= 3 { ["u", "v", "w"][k].into() } else { format!("x{k}_") }
+                })
+                .collect();
+            return Ok((net, names));
+        }
+        let names = if self.vars.is_empty() { variables(argument) } else { self.vars.clone() };
+        let polynomial =
+            Polynomial::parse(argument, &names.iter().map(String::as_str).collect_vec())?;
+        let shape = match (self.basis, &self.degree[..]) {
+            (Some(Basis::Tensor), []) => Simplex::intervals(&polynomial.degrees()),
+            (Some(Basis::Tensor), &[degree]) => Simplex::intervals(&vec![degree; names.len()]),
+            (Some(Basis::Tensor), degrees) if degrees.len() == names.len() => {
+                Simplex::intervals(degrees)
+            }
+            (_, [] | [_]) => vec![Simplex {
+                dimension: names.len(),
+                degree: self.degree.first().copied().unwrap_or(polynomial.degree()),
+            }],
+            _ => {
+                return refuse(format!(
+                    "give one degree, or with --basis tensor one for each of {}",
+                    names.join(", ")
+                ));
+            }
+        };
+        Ok((Bezier::from_power(&polynomial, &shape)?, names))
+    }
+}
+
+#[derive(Args)]
+pub struct Blossom {
+    /// A .sp or .json file, or a polynomial such as "u^2*v - 1/3"
+    #[arg(allow_hyphen_values = true)]
+    map: String,
+    /// One argument of the blossom: its parameters, or all its barycentric coordinates. Give as many as the degree, or none for the symbolic form
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+    at: Vec<Numbers>,
+    /// Which patch of a file that has several, from 0
+    #[arg(long, value_name = "K")]
+    patch: Option<usize>,
+    #[command(flatten)]
+    typed: TypedArgs,
+}
+
+impl Blossom {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let (net, names) = self.typed.bezier(&self.map, self.patch)?;
+        let (field, rational) = (net.field(), net.is_rational());
+        let remark = if rational { "\nin homogeneous coordinates, the weight last" } else { "" };
+        if self.at.is_empty() {
+            let (form, mut rest, mut arguments) = (net.blossom_form()?, &names[..], Vec::new());
+            for simplex in net.shape() {
+                let own = rest.split_off(..simplex.dimension).unwrap_or_default();
+                arguments.extend(
+                    (1..=simplex.degree)
+                        .flat_map(|k| own.iter().map(move |name| format!("{name}{k}"))),
+                );
+            }
+            let text = form.to_string_with(&arguments);
+            let term = |(exponents, point): (&[u32], Vec<Number>)| {
+                Ok(json!({"exponents": exponents, "coefficient": point_json(&point, field)?}))
+            };
+            let terms = || form.terms().map(term).collect::<Result<Vec<_>>>();
+            let json = || {
+                Ok(
+                    json!({"field": field_json(field), "homogeneous": rational, "variables": arguments, "form": text, "terms": terms()?}),
+                )
+            };
+            terminal.show(explain_theta(text.clone() + remark, field), json)?;
+        } else {
+            let value = net.blossom(&self.arguments(&net)?)?;
+            let json = || {
+                Ok(
+                    json!({"field": field_json(field), "homogeneous": rational, "value": point_json(&value, field)?}),
+                )
+            };
+            terminal.show(explain_theta(tuple(&value) + remark, field), json)?;
+        }
+        Ok(Status::Done)
+    }
+
+    /// The arguments as parameters, which are the barycentric coordinates without the first.
+    fn arguments(&self, net: &Bezier) -> Result<Vec<Vec<Number>>> {
+        let dimensions = net
+            .shape()
+            .iter()
+            .flat_map(|simplex| vec![simplex.dimension; simplex.degree])
+            .chain(std::iter::repeat(usize::MAX - 1));
+        let parameters = |(Numbers(point), dimension): (&Numbers, usize)| {
+            if point.len() != dimension + 1 {
+                return Ok(point.clone());
+            }
+            let sum = point.iter().try_fold(Number::zero(), |sum, x| sum.add(x))?;
+            if sum == Number::one() {
+                Ok(point[1..].to_vec())
+            } else {
+                refuse(format!("the barycentric coordinates {} sum to {sum}, not 1", tuple(point)))
+            }
+        };
+        self.at.iter().zip(dimensions).map(parameters).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Compose {
+    /// The outer map: a .sp or .json file, or a polynomial
+    #[arg(allow_hyphen_values = true)]
+    outer: String,
+    /// The inner map, whose values are the outer one's parameters, such as "(t, 1 - t^2)"
+    #[arg(allow_hyphen_values = true)]
+    inner: String,
+    /// A typed outer map's variables in order; the options below are the inner map's
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    outer_vars: Vec<String>,
+    #[command(flatten)]
+    typed: TypedArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Compose {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let output = self.output.open(terminal, &[self.outer.as_ref(), self.inner.as_ref()])?;
+        let (outer, _) =
+            TypedArgs { vars: self.outer_vars, ..TypedArgs::NONE }.bezier(&self.outer, None)?;
+        let (inner, _) = self.typed.bezier(&self.inner, None)?;
+        let field = outer.field().common(inner.field())?;
+        output
+            .write(terminal, &Document::Bezier(outer.embed(field)?.compose(&inner.embed(field)?)?))
+    }
+}

@@ -1,0 +1,188 @@
+//! `verify`.
+
+use clap::Args;
+use itertools::Itertools;
+use polypatch::claims::{Case, Claim, Selection, Span, catalogue};
+use polypatch::prove::{Outcome, Verdict};
+use polypatch::{Polygon, Result};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::prove::{table, verdict_json};
+use crate::terminal::{Terminal, progress};
+use crate::{Status, refuse};
+
+#[derive(Args)]
+pub struct Verify {
+    /// The claims to check [default: all, against their recorded verdicts]
+    claims: Vec<String>,
+    /// Describe the claims instead
+    #[arg(long)]
+    list: bool,
+    /// Regular polygons with this many sides, such as 5 or 3..12
+    #[arg(long, value_name = "N|A..B")]
+    sides: Option<Span>,
+    /// These degrees, for the claims that have one
+    #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
+    degree: Option<Span>,
+    /// Any convex polygon, counter-clockwise, such as "0,0 4,0 5,3 2,5 -1,2"
+    #[arg(long, conflicts_with = "sides", allow_hyphen_values = true, value_name = "VERTICES")]
+    polygon: Option<Polygon>,
+    /// Check each claim's deliberately wrong variant, which should be refuted
+    #[arg(long)]
+    control: bool,
+}
+
+struct Finding {
+    claim: &'static Claim,
+    case: Case,
+    verdict: Verdict,
+}
+
+impl Finding {
+    fn is_as_recorded(&self) -> bool {
+        self.verdict.outcome == self.claim.recorded(&self.case)
+    }
+
+    fn json(&self) -> Result<Value> {
+        let mut json = verdict_json(&self.verdict)?;
+        json["claim"] = json!(self.claim.name);
+        json["sides"] = json!(self.case.polygon().sides());
+        json["polygon"] = json!(self.case.polygon().to_string());
+        json["degree"] = json!(self.case.degree());
+        json["recorded"] = json!(self.claim.recorded(&self.case).to_string());
+        Ok(json)
+    }
+}
+
+impl Verify {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let whole = self.claims.is_empty();
+        let claims: Vec<_> = if whole {
+            catalogue().collect()
+        } else {
+            self.claims.iter().unique().map(|name| Claim::named(name)).try_collect()?
+        };
+        if self.list {
+            return list(terminal, &claims).map(|()| Status::Done);
+        }
+        let mut selection = Selection::default();
+        (selection.sides, selection.degrees, selection.polygon) =
+            (self.sides, self.degree, self.polygon);
+        let (mut jobs, mut refusal) = (Vec::new(), None);
+        for claim in claims {
+            match claim.cases(&selection) {
+                Ok(cases) => jobs.extend(
+                    cases
+                        .into_iter()
+                        .map(|case| (claim, if self.control { case.control() } else { case })),
+                ),
+                Err(error) if whole => refusal = refusal.or(Some(error)),
+                Err(error) => return Err(error),
+            }
+        }
+        if jobs.is_empty() {
+            return refusal.map_or_else(|| refuse("there is nothing to check"), Err);
+        }
+        let bar = progress(jobs.len(), "checking");
+        let check = |(claim, case): (&'static Claim, Case)| {
+            claim
+                .check(&case)
+                .map(|verdict| Finding { claim, case, verdict })
+                .inspect(|_| bar.inc(1))
+        };
+        let findings: Vec<_> =
+            jobs.into_par_iter().with_max_len(1).map(check).collect::<Result<_>>()?;
+        drop(bar);
+        let text = if whole { overview(&findings) } else { in_full(&findings) };
+        terminal.show_verdict(text, || {
+            Ok(json!({"results": findings.iter().map(Finding::json).collect::<Result<Vec<_>>>()?}))
+        })?;
+        if !whole {
+            return Ok(Status::of(findings.iter().map(|finding| finding.verdict.outcome)));
+        }
+        // Against the record, an unexpected proof is as much a failure as an unexpected refutation.
+        let surprises = findings
+            .iter()
+            .filter(|finding| !finding.is_as_recorded())
+            .map(|finding| finding.verdict.outcome);
+        Ok(Status::of(
+            surprises
+                .map(|outcome| if outcome == Outcome::Proved { Outcome::Refuted } else { outcome }),
+        ))
+    }
+}
+
+fn by_claim(findings: &[Finding]) -> impl Iterator<Item = &[Finding]> {
+    findings.chunk_by(|a, b| a.claim.name == b.claim.name)
+}
+
+fn in_full(findings: &[Finding]) -> String {
+    let section = |group: &[Finding]| {
+        let claim = group[0].claim;
+        let rows = table(group.iter().map(|finding| (finding.case.to_string(), &finding.verdict)));
+        format!("{}: {}\n{}, {}\n\n{rows}", claim.name, claim.statement, claim.paper, claim.place)
+    };
+    by_claim(findings).map(section).join("\n\n")
+}
+
+fn overview(findings: &[Finding]) -> String {
+    let width = findings.iter().map(|finding| finding.claim.name.len()).max().unwrap_or(0);
+    let row = |group: &[Finding]| {
+        let counts = group
+            .iter()
+            .map(|finding| finding.verdict.outcome.to_string())
+            .sorted()
+            .dedup_with_count();
+        let mut text = format!(
+            "{:width$}  {}",
+            group[0].claim.name,
+            counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", ")
+        );
+        for finding in group.iter().filter(|finding| !finding.is_as_recorded()) {
+            text += &format!(
+                "\n  recorded as {} for {}, but {}",
+                finding.claim.recorded(&finding.case),
+                finding.case,
+                finding.verdict
+            );
+        }
+        text
+    };
+    let expected = findings.iter().filter(|finding| finding.is_as_recorded()).count();
+    format!(
+        "{}\n\n{expected} of {} verdicts are the recorded ones",
+        by_claim(findings).map(row).join("\n"),
+        findings.len()
+    )
+}
+
+fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
+    let recorded = |claim: &Claim| -> Result<String> {
+        let cases = claim.cases(&Selection::default())?;
+        let counts =
+            cases.iter().map(|case| claim.recorded(case).to_string()).sorted().dedup_with_count();
+        Ok(counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", "))
+    };
+    let recorded: Vec<_> = claims.iter().map(|claim| recorded(claim)).try_collect()?;
+    let mut text = String::new();
+    for (position, (claim, recorded)) in claims.iter().zip(&recorded).enumerate() {
+        if position == 0 || claims[position - 1].paper != claim.paper {
+            text += &format!("{}\n\n", claim.paper);
+        }
+        text += &format!(
+            "  {} ({})\n    {}\n    {}: {recorded}\n\n",
+            claim.name,
+            claim.place,
+            claim.statement,
+            claim.parameters()
+        );
+    }
+    let describe = |(claim, recorded): (&&Claim, &String)| {
+        json!({"name": claim.name, "statement": claim.statement, "formula": claim.formula, "paper": claim.paper, "place": claim.place,
+            "parameters": claim.parameters(), "recorded": recorded, "control": claim.control})
+    };
+    terminal.show(text, || {
+        Ok(json!({"claims": claims.iter().zip(&recorded).map(describe).collect_vec()}))
+    })
+}

@@ -1,0 +1,170 @@
+//! The arguments that name a patch and its domain.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use polypatch::format::Document;
+use polypatch::{Embedding, Family, Number, Patch, Polygon, Rational, Result, Scheme};
+
+use crate::refuse;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum DomainKind {
+    /// The regular polygon in the unit square's incircle; the square itself for 4 sides
+    Inscribed,
+    /// An affine image of it in a smaller field: rational for 3, 4 and 6 sides
+    Affine,
+    /// Scaled until no singular line meets the unit square
+    Enlarged,
+}
+
+#[derive(Clone)]
+pub enum Rotation {
+    Degrees(Rational),
+    Best,
+}
+
+fn rotation(text: &str) -> Result<Rotation> {
+    if text == "best" { Ok(Rotation::Best) } else { text.parse().map(Rotation::Degrees) }
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Domain")]
+pub struct DomainArgs {
+    /// The regular domain [default: a JSON file's own, else inscribed]
+    #[arg(long, value_name = "KIND")]
+    pub domain: Option<DomainKind>,
+    /// Any convex polygon, counter-clockwise, such as "0,0 4,0 5,3 2,5 -1,2"
+    #[arg(long, conflicts_with = "domain", allow_hyphen_values = true, value_name = "VERTICES")]
+    pub polygon: Option<Polygon>,
+    /// Turn the domain by an exact angle in degrees; `convert` also takes `best`
+    #[arg(long, value_parser = rotation, allow_hyphen_values = true, value_name = "DEGREES")]
+    pub rotate: Option<Rotation>,
+}
+
+impl DomainArgs {
+    pub fn is_given(&self) -> bool {
+        self.domain.is_some() || self.polygon.is_some() || self.rotate.is_some()
+    }
+
+    /// The polygon before it is turned or enlarged; `own` stands in if none is asked for.
+    pub fn base(&self, sides: usize, own: Option<&Polygon>) -> Result<Polygon> {
+        match (self.polygon.as_ref().or(own.filter(|_| self.domain.is_none())), self.domain) {
+            (Some(polygon), _) if polygon.sides() == sides => Ok(polygon.clone()),
+            (Some(polygon), _) => {
+                refuse(format!("the polygon has {} sides, not {sides}", polygon.sides()))
+            }
+            (None, Some(DomainKind::Affine)) => Polygon::affine(sides),
+            (None, _) => Polygon::inscribed(sides),
+        }
+    }
+
+    /// Enlarging comes last, as it depends on how the polygon is turned.
+    pub fn place(&self, turned: Polygon) -> Polygon {
+        if self.domain == Some(DomainKind::Enlarged) { turned.enlarged() } else { turned }
+    }
+
+    pub fn polygon(&self, sides: usize, own: Option<&Polygon>) -> Result<Polygon> {
+        let base = self.base(sides, own)?;
+        match &self.rotate {
+            None => Ok(self.place(base)),
+            Some(Rotation::Degrees(degrees)) => Ok(self.place(base.rotated(degrees)?)),
+            Some(Rotation::Best) => refuse(
+                "the best rotation depends on a net, so only `convert` finds it; give an angle",
+            ),
+        }
+    }
+
+    /// The polygon of a command with `--sides`, which a chosen polygon makes needless.
+    pub fn with_sides(&self, sides: Option<usize>) -> Result<Polygon> {
+        match sides.or(self.polygon.as_ref().map(Polygon::sides)) {
+            Some(sides) => self.polygon(sides, None),
+            None => refuse("give --sides or --polygon"),
+        }
+    }
+}
+
+#[derive(Args, Clone)]
+pub struct PatchArgs {
+    /// A .gbp, .sp or .json file
+    pub file: PathBuf,
+    /// Read the net as another scheme, such as gregory or kato for the ribbons of a .gbp file
+    #[arg(long = "as", value_name = "SCHEME")]
+    pub family: Option<Family>,
+    /// Which patch of a file that has several, from 0
+    #[arg(long, value_name = "K")]
+    pub patch: Option<usize>,
+    /// An S-patch's coordinates on an irregular polygon: loop-derose (default) or wachspress
+    #[arg(long, value_name = "KIND")]
+    pub coordinates: Option<Embedding>,
+    #[command(flatten)]
+    pub domain: DomainArgs,
+}
+
+impl PatchArgs {
+    /// Whether the file is to be taken just as it is.
+    pub fn is_plain(&self) -> bool {
+        self.family.is_none()
+            && self.patch.is_none()
+            && self.coordinates.is_none()
+            && !self.domain.is_given()
+    }
+
+    /// The chosen patch of a document, on the domain that the file gives it.
+    pub fn select(&self, document: &Document) -> Result<Patch> {
+        let select = || {
+            let patch = document.patch(self.patch, self.family)?;
+            let mut scheme: Scheme = patch.scheme().clone();
+            scheme.coordinates = self.coordinates.or(scheme.coordinates);
+            if scheme == *patch.scheme() { Ok(patch) } else { patch.with_scheme(scheme) }
+        };
+        select().map_err(|error| error.in_file(&self.file))
+    }
+
+    /// The chosen patch on the chosen domain.
+    pub fn place(&self, document: &Document) -> Result<Patch> {
+        let patch = self.select(document)?;
+        if !self.domain.is_given() {
+            return Ok(patch);
+        }
+        patch.with_polygon(self.domain.polygon(patch.scheme().sides, Some(patch.polygon()))?)
+    }
+
+    pub fn read(&self) -> Result<Patch> {
+        self.place(&Document::read(&self.file)?)
+    }
+
+    /// The file's document, or the one patch of it that the other arguments ask for.
+    pub fn document(&self) -> Result<Document> {
+        let document = Document::read(&self.file)?;
+        if self.is_plain() { Ok(document) } else { self.place(&document).map(Document::Patch) }
+    }
+}
+
+/// Exact numbers with commas between them.
+#[derive(Clone)]
+pub struct Numbers(pub Vec<Number>);
+
+impl std::str::FromStr for Numbers {
+    type Err = polypatch::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text.trim()
+            .trim_matches(['(', ')'])
+            .split(',')
+            .map(str::parse)
+            .collect::<Result<_>>()
+            .map(Self)
+    }
+}
+
+impl Numbers {
+    pub fn exactly<const COUNT: usize>(&self, what: &str) -> Result<[Number; COUNT]> {
+        self.0.clone().try_into().or_else(|_| {
+            refuse(format!(
+                "{what} needs {COUNT} numbers with commas between them, not {}",
+                self.0.len()
+            ))
+        })
+    }
+}

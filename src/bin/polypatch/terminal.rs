@@ -1,0 +1,115 @@
+//! Results go to standard output, everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use polypatch::format::exact_json;
+use polypatch::{Field, Number, Result};
+use serde_json::{Value, json};
+
+/// Standard output, and whether a program is reading it.
+pub struct Terminal {
+    pub out: BufWriter<StdoutLock<'static>>,
+    pub json: bool,
+}
+
+impl Terminal {
+    pub fn new(json: bool) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), json }
+    }
+
+    /// Prints a result in the form that was asked for.
+    pub fn show(&mut self, text: impl Display, json: impl FnOnce() -> Result<Value>) -> Result<()> {
+        if self.json {
+            writeln!(self.out, "{}", json()?)?
+        } else {
+            writeln!(self.out, "{}", text.to_string().trim_end())?
+        }
+        Ok(())
+    }
+
+    /// Prints a verdict. Its exit status must not be lost to a reader that has gone.
+    pub fn show_verdict(
+        &mut self,
+        text: impl Display,
+        json: impl FnOnce() -> Result<Value>,
+    ) -> Result<()> {
+        unless_pipe_closed(self.show(text, json))
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        unless_pipe_closed(self.out.flush().map_err(Into::into))
+    }
+}
+
+fn unless_pipe_closed(result: Result<()>) -> Result<()> {
+    match result {
+        Err(polypatch::Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
+}
+
+/// Writes to standard error. If that is closed, there is nobody left to tell.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", message.to_string().trim_end());
+}
+
+/// A bar for a known number of steps. It shows on a terminal only.
+pub fn progress(steps: usize, what: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ticking(ProgressBar::new(steps as u64).with_style(style), what)
+}
+
+fn ticking(bar: ProgressBar, what: &str) -> ProgressBar {
+    let bar = bar.with_message(what.to_owned()).with_finish(ProgressFinish::AndClear);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(200));
+    }
+    bar
+}
+
+/// Runs a job of unknown length, with a spinner on a terminal.
+pub fn working<T>(what: &str, job: impl FnOnce() -> T) -> T {
+    let style = ProgressStyle::with_template("{spinner} {msg} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let _spinner = ticking(ProgressBar::new_spinner().with_style(style), what);
+    job()
+}
+
+/// A field that holds all of `numbers`.
+pub fn field_of<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Result<Field> {
+    numbers.into_iter().try_fold(Field::rationals(), |field, number| field.common(number.field()))
+}
+
+pub fn field_json(field: Field) -> Value {
+    let minimal: Vec<_> = field.minimal_polynomial().iter().map(ToString::to_string).collect();
+    json!({"conductor": field.conductor(), "minimal_polynomial": minimal})
+}
+
+pub fn number_json(number: &Number, field: Field) -> Result<Value> {
+    Ok(serde_json::from_str(&exact_json(number, field)?).map_err(io::Error::from)?)
+}
+
+pub fn point_json(point: &[Number], field: Field) -> Result<Value> {
+    point.iter().map(|number| number_json(number, field)).collect()
+}
+
+/// A point as "(x, y, z)", and a scalar as itself.
+pub fn tuple(point: impl IntoIterator<Item = impl ToString>) -> String {
+    match &point.into_iter().map(|x| x.to_string()).collect::<Vec<_>>()[..] {
+        [scalar] => scalar.clone(),
+        all => format!("({})", all.join(", ")),
+    }
+}
+
+/// Says what θ stands for in a text that has it.
+pub fn explain_theta(text: String, field: Field) -> String {
+    if text.contains('θ') {
+        format!("{text}\nwith θ = 2cos(2π/{})", field.conductor())
+    } else {
+        text
+    }
+}

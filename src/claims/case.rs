@@ -1,0 +1,148 @@
+//! The parameters that a claim is checked for.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use crate::domain::{Coordinates, Polygon};
+use crate::error::{ensure, excerpt, invalid};
+use crate::scheme::{Family, Scheme};
+use crate::{Error, Result, limits};
+
+/// One polygon, and a degree for the claims that have one.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub(super) polygon: Polygon,
+    pub(super) degree: Option<usize>,
+    /// Whether the polygon was chosen, and is not just the regular one.
+    chosen: bool,
+    /// Whether to check the claim's deliberately wrong variant.
+    pub(super) control: bool,
+}
+
+impl Case {
+    /// Returns the case of the regular polygon, as [`Polygon::affine`] places it.
+    pub fn regular(sides: usize, degree: Option<usize>) -> Result<Self> {
+        Ok(Self { chosen: false, ..Self::new(Polygon::affine(sides)?, degree) })
+    }
+
+    /// Returns the case of any polygon.
+    pub fn new(polygon: Polygon, degree: Option<usize>) -> Self {
+        Self { polygon, degree, chosen: true, control: false }
+    }
+
+    /// Returns the same case for the claim's [control](super::Claim::control), which must be refuted.
+    pub fn control(&self) -> Self {
+        Self { control: true, ..self.clone() }
+    }
+
+    pub(super) fn with_degree(self, degree: Option<usize>) -> Self {
+        Self { degree, ..self }
+    }
+
+    /// Returns the polygon.
+    pub fn polygon(&self) -> &Polygon {
+        &self.polygon
+    }
+
+    /// Returns the degree.
+    pub fn degree(&self) -> Option<usize> {
+        self.degree
+    }
+
+    pub(super) fn n(&self) -> usize {
+        self.polygon.sides()
+    }
+
+    /// The degree, for a claim that has one.
+    pub(super) fn d(&self) -> usize {
+        self.degree.unwrap_or(0)
+    }
+
+    pub(super) fn is_regular(&self) -> bool {
+        !self.chosen || self.polygon.is_regular()
+    }
+
+    pub(super) fn coordinates(&self) -> Coordinates {
+        Coordinates::new(&self.polygon)
+    }
+
+    pub(super) fn scheme(&self, family: Family) -> Scheme {
+        Scheme::new(family, self.n(), self.d())
+    }
+
+    /// The `right` value, or in the control the `wrong` one.
+    pub(super) fn pick<T>(&self, right: T, wrong: T) -> T {
+        if self.control { wrong } else { right }
+    }
+
+    /// Returns the polygon in short: its number of sides, or its vertices if they were chosen.
+    pub fn polygon_name(&self) -> String {
+        if self.chosen { self.polygon.to_string() } else { self.n().to_string() }
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", if self.chosen { "polygon" } else { "n =" }, self.polygon_name())?;
+        self.degree.map_or(Ok(()), |degree| write!(f, ", d = {degree}"))
+    }
+}
+
+/// A range of counts with both ends included, written `5` or `3..12`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    first: usize,
+    last: usize,
+}
+
+impl Span {
+    /// Returns the counts from `first` to `last`.
+    pub const fn new(first: usize, last: usize) -> Self {
+        Self { first, last }
+    }
+
+    /// Returns the counts in order.
+    pub fn iter(self) -> RangeInclusive<usize> {
+        self.first..=self.last
+    }
+}
+
+impl FromStr for Span {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        let count = |part: &str| {
+            part.trim().parse().map_err(|_| {
+                invalid!("`{}` is not a count such as 5, or a range such as 3..12", excerpt(text))
+            })
+        };
+        let span = Self::new(count(first)?, count(last.trim_start_matches('='))?);
+        ensure!(span.first <= span.last, "the range {text} is empty");
+        limits::check("the end of the range", span.last, limits::SIDES.max(limits::DEGREE))
+            .map(|()| span)
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.first == self.last {
+            write!(f, "{}", self.first)
+        } else {
+            write!(f, "{}..{}", self.first, self.last)
+        }
+    }
+}
+
+/// Which cases to check. What is not given is the claim's own choice.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Regular polygons with these numbers of sides.
+    pub sides: Option<Span>,
+    /// These degrees.
+    pub degrees: Option<Span>,
+    /// This polygon, in place of regular ones.
+    pub polygon: Option<Polygon>,
+}

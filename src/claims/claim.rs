@@ -1,0 +1,157 @@
+//! One entry of the catalogue.
+
+use itertools::Itertools;
+
+use super::{Case, Selection, Span, catalogue};
+use crate::domain::Polygon;
+use crate::error::{ensure, invalid};
+use crate::prove::{Outcome, Verdict};
+use crate::{Error, Result, limits};
+
+/// The irregular polygon of the catalogue's own cases.
+const IRREGULAR: &str = "0,0 4,0 5,3 2,5 -1,2";
+
+/// A published claim, or one that answers a paper's open question.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Claim {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What it says.
+    pub statement: &'static str,
+    /// The same in LaTeX.
+    pub formula: &'static str,
+    /// The paper's authors and title.
+    pub paper: &'static str,
+    /// Where in the paper it stands.
+    pub place: &'static str,
+    /// The deliberately wrong variant, whose refutation shows that the check can fail.
+    pub control: &'static str,
+    pub(super) scope: Scope,
+    /// Whether it is recorded as holding in a case.
+    pub(super) holds: fn(&Case) -> bool,
+    pub(super) check: fn(&Case) -> Result<Verdict>,
+}
+
+/// The cases that a claim makes sense for, and those that the catalogue checks.
+#[derive(Debug)]
+pub(super) struct Scope {
+    sides: Span,
+    degrees: Option<Span>,
+    irregular: bool,
+    admits: fn(usize) -> bool,
+    least_degree: usize,
+}
+
+impl Scope {
+    /// Regular polygons, of which the catalogue checks these.
+    pub(super) const fn regular(first: usize, last: usize) -> Self {
+        Self {
+            sides: Span::new(first, last),
+            degrees: None,
+            irregular: false,
+            admits: |_| true,
+            least_degree: 0,
+        }
+    }
+
+    /// Any convex polygon, of which the catalogue checks these regular ones and one irregular.
+    pub(super) const fn convex(first: usize, last: usize) -> Self {
+        Self { irregular: true, ..Self::regular(first, last) }
+    }
+
+    pub(super) const fn square() -> Self {
+        Self::regular(4, 4).only(|n| n == 4)
+    }
+
+    pub(super) const fn only(self, admits: fn(usize) -> bool) -> Self {
+        Self { admits, ..self }
+    }
+
+    /// Degrees from `first` up, of which the catalogue checks those to `last`.
+    pub(super) const fn degrees(self, first: usize, last: usize) -> Self {
+        Self { degrees: Some(Span::new(first, last)), least_degree: first, ..self }
+    }
+}
+
+impl Claim {
+    /// Returns the claim of this name; the error suggests a close one.
+    pub fn named(name: &str) -> Result<&'static Self> {
+        let found = catalogue().find(|claim| claim.name == name);
+        found.ok_or_else(|| Error::unknown("claim", name, catalogue().map(|claim| claim.name)))
+    }
+
+    /// Returns the cases that the catalogue checks, in words.
+    pub fn parameters(&self) -> String {
+        let Scope { sides, degrees, irregular, admits, .. } = self.scope;
+        let skipped = sides.iter().filter(|&n| !admits(n)).map(|n| format!(" but {n}")).join("");
+        let degrees = degrees.map_or(String::new(), |degrees| format!(", d = {degrees}"));
+        format!(
+            "n = {sides}{skipped}{}{degrees}",
+            if irregular { " and an irregular pentagon" } else { "" }
+        )
+    }
+
+    fn admit(&self, case: &Case) -> Result<()> {
+        let (name, least) = (self.name, self.scope.least_degree);
+        ensure!(
+            (self.scope.admits)(case.n()),
+            "`{name}` makes no claim for {} sides; it is checked for {}",
+            case.n(),
+            self.parameters()
+        );
+        ensure!(
+            self.scope.irregular || case.is_regular(),
+            "`{name}` is a claim about regular polygons only"
+        );
+        match (case.degree, self.scope.degrees) {
+            (None, None) => Ok(()),
+            (Some(_), None) => Err(invalid!("`{name}` has no degree")),
+            (Some(degree), Some(_)) if degree >= least => {
+                limits::check("the degree", degree, limits::DEGREE)
+            }
+            _ => Err(invalid!("`{name}` needs a degree of {least} or more")),
+        }
+    }
+
+    /// Returns the selected cases that the claim speaks of. Fails, saying why, if there are none.
+    pub fn cases(&self, selection: &Selection) -> Result<Vec<Case>> {
+        let degrees = match self.scope.degrees {
+            Some(own) => selection.degrees.unwrap_or(own).iter().map(Some).collect(),
+            None => vec![None],
+        };
+        let mut polygons = Vec::new();
+        if let Some(polygon) = &selection.polygon {
+            ensure!(selection.sides.is_none(), "give the number of sides or a polygon, not both");
+            polygons.push(Case::new(polygon.clone(), None));
+        } else {
+            for sides in selection.sides.unwrap_or(self.scope.sides).iter() {
+                polygons.push(Case::regular(sides, None)?);
+            }
+            if self.scope.irregular && selection.sides.is_none() {
+                polygons.push(Case::new(IRREGULAR.parse::<Polygon>()?, None));
+            }
+        }
+        let cases = polygons
+            .into_iter()
+            .cartesian_product(degrees)
+            .map(|(case, degree)| case.with_degree(degree));
+        let (admitted, refusals): (Vec<_>, Vec<_>) =
+            cases.map(|case| self.admit(&case).map(|()| case)).partition_result();
+        match refusals.into_iter().next() {
+            Some(refusal) if admitted.is_empty() => Err(refusal),
+            _ => Ok(admitted),
+        }
+    }
+
+    /// Returns the verdict that the catalogue records for a case.
+    pub fn recorded(&self, case: &Case) -> Outcome {
+        if !case.control && (self.holds)(case) { Outcome::Proved } else { Outcome::Refuted }
+    }
+
+    /// Returns the verdict on one case, computed afresh. Fails if the claim does not speak of it.
+    pub fn check(&self, case: &Case) -> Result<Verdict> {
+        self.admit(case)?;
+        Verdict::within_limits((self.check)(case))
+    }
+}

@@ -1,0 +1,308 @@
+//! The claims of the RP-Gregory paper.
+
+use itertools::Itertools;
+
+use super::claim::Scope;
+use super::shared::{along, always, boundary_curves, has_degree, on_each_side, tangent_planes};
+use super::{Case, Claim};
+use crate::Result;
+use crate::domain::{Coordinates, Cyclic, Polygon};
+use crate::expr::Expr;
+use crate::number::linear::written;
+use crate::number::{Integer, Number};
+use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::Family::{Gregory, GregoryH, Kato};
+
+pub(super) const PAPER: &str =
+    "Exact conversion of multi-sided patches into trimmed Bézier surfaces";
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        name: "side-functions",
+        statement: "One affine function is 0 at both ends of a side and 1 at both next vertices. This needs a regular polygon.",
+        formula: r"L_i(V_{i-1}) = L_i(V_i) = 0, \quad L_i(V_{i-2}) = L_i(V_{i+1}) = 1",
+        paper: PAPER,
+        place: "eq. 2",
+        control: "it is 2 at vertex i - 2",
+        scope: Scope::convex(3, 12),
+        holds: |case| case.coordinates().has_one_kind(),
+        check: side_functions,
+    },
+    Claim {
+        name: "side-parameters",
+        statement: "On side i the parameter s_i runs evenly from 0 to 1, while s_{i-1} is 1 and s_{i+1} is 0.",
+        formula: r"s_i = \frac{L_{i-1}}{L_{i-1} + L_{i+1}}",
+        paper: PAPER,
+        place: "eq. 3",
+        control: "it runs from 1 to 0",
+        scope: Scope::regular(3, 12),
+        holds: always,
+        check: side_parameters,
+    },
+    Claim {
+        name: "gregory-boundary",
+        statement: "On each side an RP-Gregory patch is its ribbon's boundary curve.",
+        formula: r"S = P_i(s_i) \text{ on side } i",
+        paper: PAPER,
+        place: "eqs. 5 and 18",
+        control: "the curve runs backwards",
+        scope: Scope::regular(3, 8).degrees(2, 4),
+        holds: always,
+        check: |case| boundary_curves(case, Gregory),
+    },
+    Claim {
+        name: "gregory-g1",
+        statement: "Along each side an RP-Gregory patch has its ribbon's tangent plane, and leaves the side in the ribbon's direction.",
+        formula: TANGENT_PLANE,
+        paper: PAPER,
+        place: "eqs. 5 and 18",
+        control: TANGENT_CONTROL,
+        scope: Scope::regular(3, 7).degrees(2, 4),
+        holds: always,
+        check: |case| tangent_planes(case, Gregory),
+    },
+    Claim {
+        name: "gregory-degree",
+        statement: "The least degree of an RP-Gregory patch is nd + 2(n - 2), and d + 3 on the triangle. On the square it is lower.",
+        formula: r"\deg S = nd + 2(n-2)",
+        paper: PAPER,
+        place: "eqs. 13 and 22",
+        control: DEGREE_CONTROL,
+        scope: Scope::regular(3, 7).degrees(3, 4),
+        holds: |case| case.n() != 4,
+        check: |case| {
+            let (n, d) = (case.n(), case.d());
+            has_degree(
+                case,
+                &case.scheme(Gregory),
+                if n == 3 { d + 3 } else { n * d + 2 * (n - 2) },
+            )
+        },
+    },
+    Claim {
+        name: "power-to-bernstein",
+        statement: "The power u^i has the Bernstein coefficients C(j,i)/C(d,i).",
+        formula: r"u^i = \sum_{j=i}^d \frac{\binom{j}{i}}{\binom{d}{i}} B_j^d(u)",
+        paper: PAPER,
+        place: "eq. 15",
+        control: "the divisor is C(d,j)",
+        scope: Scope::square().degrees(2, 12),
+        holds: always,
+        check: power_to_bernstein,
+    },
+    Claim {
+        name: "wachspress-products",
+        statement: "Wachspress coordinates are the normalised products of all side functions but two. This needs a regular polygon.",
+        formula: r"\lambda_k = \frac{\prod_{j \ne k, k+1} L_j}{\sum_m \prod_{j \ne m, m+1} L_j}",
+        paper: PAPER,
+        place: "eq. 25",
+        control: "the products are squared",
+        scope: Scope::convex(3, 10),
+        holds: |case| case.coordinates().has_one_kind(),
+        check: wachspress_products,
+    },
+    Claim {
+        name: "singular-lines",
+        statement: "The patch's denominator vanishes where the lines of sides i - 1 and i + 1 meet, and on the line through that point parallel to side i.",
+        formula: r"\sum_k H_{k-1,k}^2 = 0 \text{ at } K_i, \quad L_{i-1} + L_{i+1} = 2 \cos\frac{2\pi}{n} \left(L_i - L_i(K_i)\right)",
+        paper: PAPER,
+        place: "section 6.5",
+        control: "the line is parallel to side i + 1",
+        scope: Scope::regular(5, 12).only(|n| n >= 5),
+        holds: always,
+        check: singular_lines,
+    },
+    Claim {
+        name: "unit-square-clear",
+        statement: "No singular line of the inscribed polygon meets the unit square. That holds up to n = 7.",
+        formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
+        paper: PAPER,
+        place: "section 6.5",
+        control: "the lines of the sides stand in for the singular lines",
+        scope: Scope::regular(4, 12).only(|n| n >= 4),
+        holds: |case| case.n() < 8,
+        check: |case| square_is_clear(case, &Polygon::inscribed(case.n())?),
+    },
+    Claim {
+        name: "enlarged-square-clear",
+        statement: "No singular line of the enlarged polygon meets the unit square.",
+        formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
+        paper: PAPER,
+        place: "section 6.5",
+        control: "the lines of the sides stand in for the singular lines",
+        scope: Scope::regular(4, 12).only(|n| n >= 4),
+        holds: always,
+        check: |case| square_is_clear(case, &Polygon::inscribed(case.n())?.enlarged()),
+    },
+    Claim {
+        name: "h-at-most-one",
+        statement: "The distance parameter is at most 1 on the polygon. That fails from n = 5, so that ribbons would be extrapolated.",
+        formula: r"h_i = L_i \le 1",
+        paper: PAPER,
+        place: "section 6.7",
+        control: "it is at most 9/10",
+        scope: Scope::regular(3, 12),
+        holds: |case| case.n() < 5,
+        check: |case| {
+            Prover::on(&case.polygon).prove(&Statement::at_most(
+                case.coordinates().side_function(0),
+                Number::ratio(case.pick(10, 9), 10),
+            ))
+        },
+    },
+    Claim {
+        name: "gregory-h-g1",
+        statement: "The Gregory patch in distance parameters has its ribbons' tangent planes for any number of sides.",
+        formula: TANGENT_PLANE,
+        paper: PAPER,
+        place: "section 6.7",
+        control: TANGENT_CONTROL,
+        scope: Scope::regular(3, 7).degrees(2, 3),
+        holds: always,
+        check: |case| tangent_planes(case, GregoryH),
+    },
+    Claim {
+        name: "gregory-h-degree",
+        statement: "The least degree of the Gregory patch in distance parameters is 2(n - 2) + d + 1.",
+        formula: r"\deg \hat S = 2(n-2) + d + 1",
+        paper: PAPER,
+        place: "eq. 22",
+        control: DEGREE_CONTROL,
+        scope: Scope::regular(3, 8).degrees(3, 5),
+        holds: always,
+        check: |case| has_degree(case, &case.scheme(GregoryH), 2 * (case.n() - 2) + case.d() + 1),
+    },
+    Claim {
+        name: "kato-g1",
+        statement: "Along each side Kato's patch has its ribbon's position and tangent plane.",
+        formula: TANGENT_PLANE,
+        paper: PAPER,
+        place: "eq. 23",
+        control: TANGENT_CONTROL,
+        scope: Scope::regular(3, 7).degrees(2, 3),
+        holds: always,
+        check: |case| tangent_planes(case, Kato),
+    },
+    Claim {
+        name: "kato-degree",
+        statement: "The least degree of Kato's patch is nd + 2(n - 1) + 1. On the square it is lower.",
+        formula: r"\deg S_K = nd + 2(n-1) + 1",
+        paper: PAPER,
+        place: "section 6.1",
+        control: DEGREE_CONTROL,
+        scope: Scope::regular(3, 6).degrees(3, 4),
+        holds: |case| case.n() != 4,
+        check: |case| has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1),
+    },
+];
+
+pub(super) const TANGENT_PLANE: &str =
+    r"S = P_i, \quad \partial S = a\, P_i' + b\, D_i \text{ with } b > 0 \text{ on side } i";
+pub(super) const TANGENT_CONTROL: &str =
+    "the derivative across the side is parallel to the boundary curve";
+pub(super) const DEGREE_CONTROL: &str = "the degree is one less";
+
+fn side_functions(case: &Case) -> Result<Verdict> {
+    let (coordinates, polygon) = (case.coordinates(), &case.polygon);
+    let statement = |(i, (step, value)): (isize, (isize, i32))| {
+        let name = format!("L[{i}] at vertex {}", (i + step).rem_euclid(case.n() as isize));
+        coordinates
+            .side_function(i)
+            .at(polygon.vertex(i + step))
+            .map(|found| Statement::equal(found, value).named(name))
+    };
+    let values =
+        polygon.indices().cartesian_product([(-2, case.pick(1, 2)), (-1, 0), (0, 0), (1, 1)]);
+    Prover::on(polygon).prove_all(&values.map(statement).collect::<Result<Vec<_>>>()?)
+}
+
+fn side_parameters(case: &Case) -> Result<Verdict> {
+    let lines = case.coordinates().lines;
+    let s = |i: isize| &lines[i - 1] / (&lines[i - 1] + &lines[i + 1]);
+    on_each_side(&case.polygon, |i| {
+        let t = along(&case.polygon, i);
+        Ok(vec![
+            Statement::equal(s(i), case.pick(t.clone(), 1 - t)),
+            Statement::equal(s(i - 1), 1),
+            Statement::equal(s(i + 1), 0),
+        ])
+    })
+}
+
+fn power_to_bernstein(case: &Case) -> Result<Verdict> {
+    let (d, u) = (case.d(), Expr::u());
+    let basis = Expr::bernstein(d, &u, &(1 - &u));
+    let entry = |i: usize, j: usize| {
+        Number::ratio(Integer::binomial(j, i), Integer::binomial(d, case.pick(i, j)))
+    };
+    let statement = |i| {
+        Statement::equal((i..=d).map(|j| &basis[j] * entry(i, j)).sum::<Expr>(), u.power(i))
+            .named(format!("u^{i}"))
+    };
+    Prover::default().prove_all(&(0..=d).map(statement).collect_vec())
+}
+
+/// Against Wachspress' own definition: the corner's area over the point's areas with its two sides.
+fn wachspress_products(case: &Case) -> Result<Verdict> {
+    let (polygon, lines) = (&case.polygon, case.coordinates().lines);
+    let area = |[x, y]: [Expr; 2], i: isize| {
+        let (a, b) = (polygon.vertex(i - 1), polygon.vertex(i));
+        (y - &a[1]) * b[0].minus(&a[0]) - (x - &a[0]) * b[1].minus(&a[1])
+    };
+    let point = || [Expr::u(), Expr::v()];
+    let weight = |k: isize| {
+        area(polygon.vertex(k + 1).each_ref().map(Expr::from), k)
+            / (area(point(), k) * area(point(), k + 1))
+    };
+    let defined = polygon.indices().map(weight).collect::<Cyclic<_>>().normalised();
+    let products = polygon
+        .indices()
+        .map(|k| lines.product_without(k, 2).pow(case.pick(1, 2)))
+        .collect::<Cyclic<_>>()
+        .normalised();
+    Prover::on(polygon).prove_all(
+        &polygon
+            .indices()
+            .map(|k| Statement::equal(&products[k], &defined[k]).named(format!("vertex {k}")))
+            .collect_vec(),
+    )
+}
+
+fn singular_lines(case: &Case) -> Result<Verdict> {
+    let (polygon, Coordinates { lines, .. }) = (&case.polygon, case.coordinates());
+    let tau = polygon.regularity().unwrap_or_else(Number::zero);
+    let squares: Expr = polygon.indices().map(|k| lines.product_without(k - 1, 2).pow(2)).sum();
+    let mut statements = Vec::new();
+    for i in polygon.indices() {
+        let meeting = polygon.meeting_point(i - 1, i + 1)?;
+        let parallel = &lines[i + case.pick(0, 1)];
+        statements.push(
+            Statement::equal(squares.at(&meeting)?, 0).named(format!("the denominator at K[{i}]")),
+        );
+        statements.push(
+            Statement::equal(
+                &lines[i - 1] + &lines[i + 1],
+                (parallel - parallel.at(&meeting)?) * &tau,
+            )
+            .named(format!("line {i}")),
+        );
+    }
+    Prover::on(polygon).prove_all(&statements)
+}
+
+/// An affine function is positive on the square if it is so at the corners.
+fn square_is_clear(case: &Case, polygon: &Polygon) -> Result<Verdict> {
+    let (lines, square) = (Coordinates::new(polygon).lines, Polygon::unit_square());
+    let verdict = |(i, corner): (isize, &[Number; 2])| {
+        let value = case.pick(&lines[i - 1] + &lines[i + 1], lines[i].clone()).at(corner)?;
+        let finding = if value.is_zero() { "on" } else { "beyond" };
+        Ok(Verdict::decided(
+            value.is_positive(),
+            format!("the corner {} lies {finding} the line of side {i}", written(corner)),
+        ))
+    };
+    Verdict::all(
+        polygon.indices().cartesian_product(square.vertices()).map(verdict),
+        "all four corners lie strictly inside every line",
+    )
+}

@@ -1,0 +1,26 @@
+//! The catalogue of the papers' claims, each with a check that decides it exactly.
+//!
+//! ```
+//! use polypatch::claims::{Case, Claim};
+//! use polypatch::prove::Outcome;
+//! let claim = Claim::named("pseudoaffinity")?;
+//! assert_eq!(claim.check(&Case::regular(9, None)?)?.outcome, Outcome::Proved);
+//! let irregular = Case::new("0,0 4,0 5,3 2,5 -1,2".parse()?, None);
+//! assert_eq!(claim.check(&irregular)?.outcome, Outcome::Refuted);
+//! # Ok::<(), polypatch::Error>(())
+//! ```
+
+mod case;
+mod claim;
+mod gregory;
+mod independence;
+mod loop_derose;
+mod shared;
+
+pub use case::{Case, Selection, Span};
+pub use claim::Claim;
+
+/// Returns every claim, paper by paper.
+pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
+    [loop_derose::CLAIMS, gregory::CLAIMS].into_iter().flatten()
+}

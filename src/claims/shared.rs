@@ -1,0 +1,130 @@
+//! Checks that several papers' claims have in common.
+
+use itertools::Itertools;
+
+use super::Case;
+use crate::Result;
+use crate::domain::{Coordinates, Polygon};
+use crate::expr::Expr;
+use crate::number::Number;
+use crate::prove::rank::least_degree;
+use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Family, Scheme};
+
+pub(super) fn always(_: &Case) -> bool {
+    true
+}
+
+pub(super) fn never(_: &Case) -> bool {
+    false
+}
+
+/// The affine function that runs from 0 to 1 along a side.
+pub(super) fn along(polygon: &Polygon, side: isize) -> Expr {
+    let (from, to) = (polygon.vertex(side - 1), polygon.vertex(side));
+    let c = usize::from(from[0] == to[0]);
+    (Expr::variable(c) - &from[c]) / to[c].minus(&from[c])
+}
+
+/// Proves statements on each side in turn.
+pub(super) fn on_each_side(
+    polygon: &Polygon,
+    statements: impl Fn(isize) -> Result<Vec<Statement>>,
+) -> Result<Verdict> {
+    let on = |side| {
+        Ok(Prover::on_side(polygon, side)
+            .prove_all(&statements(side)?)?
+            .about(format!("on side {side}")))
+    };
+    let first = on(0)?;
+    let how = format!("on each side, {}", first.reason);
+    Verdict::all([Ok(first)].into_iter().chain(polygon.indices().skip(1).map(on)), how)
+}
+
+/// Statements that the blending functions of `scheme` are the `expected` ones.
+pub(super) fn blends_equal(
+    scheme: &Scheme,
+    blends: &[Expr],
+    expected: &[Expr],
+) -> Result<Vec<Statement>> {
+    let statement = |((blend, expected), label)| {
+        Statement::equal(blend, expected).named(format!("the blending function of {label}"))
+    };
+    Ok(blends.iter().zip(expected).zip(scheme.labels()?).map(statement).collect())
+}
+
+/// The derivatives of formulas across a side, towards the polygon's centre.
+pub(super) fn inward(polygon: &Polygon, side: isize, formulas: &[Expr]) -> Vec<Expr> {
+    let direction = crate::number::linear::difference(&polygon.centre(), polygon.vertex(side));
+    let [du, dv] = [0, 1].map(|variable| Expr::derivatives(formulas, variable));
+    du.into_iter().zip(dv).map(|(du, dv)| du * &direction[0] + dv * &direction[1]).collect()
+}
+
+/// The blending functions of a side's ribbon R(s, h) at h = 0, and their derivatives by s and by h.
+pub(super) fn ribbon_jet(net: Rows, count: usize, side: isize, s: &Expr) -> [Vec<Expr>; 3] {
+    let (t, h) = (Expr::variable(0), Expr::variable(1));
+    let blends = net.ribbon(side, &[t.clone(), 1 - t], &h).blends(count);
+    [blends.clone(), Expr::derivatives(&blends, 0), Expr::derivatives(&blends, 1)]
+        .map(|part| Expr::substituted(&part, &[s.clone(), 0.into()]))
+}
+
+/// A scheme's blending functions and the layout of its rows.
+pub(super) fn ribbon_scheme(
+    case: &Case,
+    family: Family,
+) -> Result<(Scheme, Coordinates, Vec<Expr>, Rows)> {
+    let (scheme, coordinates) = (case.scheme(family), case.coordinates());
+    let (blends, net) =
+        (scheme.blends_in(&coordinates)?, Rows::of(&scheme).unwrap_or(Rows::ribbons(&scheme)));
+    Ok((scheme, coordinates, blends, net))
+}
+
+/// On each side the patch is the Bézier curve of its first row. The control runs it backwards.
+pub(super) fn boundary_curves(case: &Case, family: Family) -> Result<Verdict> {
+    let (scheme, _, blends, net) = ribbon_scheme(case, family)?;
+    on_each_side(&case.polygon, |side| {
+        let t = along(&case.polygon, side);
+        let s = case.pick([t.clone(), 1 - &t], [1 - &t, t.clone()]);
+        blends_equal(&scheme, &blends, &net.row(side, 0, &s).blends(blends.len()))
+    })
+}
+
+/// On each side the patch has its ribbon's position, and its derivative across the side is
+/// a·∂R/∂s + b·∂R/∂h with b > 0 and the same a and b for every net. The control leaves out ∂R/∂h.
+pub(super) fn tangent_planes(case: &Case, family: Family) -> Result<Verdict> {
+    let ((scheme, _, blends, net), (polygon, d)) =
+        (ribbon_scheme(case, family)?, (&case.polygon, case.d()));
+    on_each_side(polygon, |side| {
+        let slopes = inward(polygon, side, &blends);
+        let [position, by_s, by_h] = ribbon_jet(net, blends.len(), side, &along(polygon, side));
+        // The nets whose ribbons are R = s and R = h show what a and b must be.
+        let slope = |j: usize, k: usize| &slopes[net.position(side, j, k)];
+        let a: Expr = (0..=d).map(|j| (slope(j, 0) + slope(j, 1)) * Number::ratio(j, d)).sum();
+        let b = (0..=d).map(|j| slope(j, 1)).sum::<Expr>() / d;
+        let used = case.pick(b.clone(), 0.into());
+        let in_plane =
+            by_s.iter().zip(&by_h).map(|(by_s, by_h)| by_s * &a + by_h * &used).collect_vec();
+        let middle = b.at(&crate::domain::between(
+            polygon.vertex(side - 1),
+            polygon.vertex(side),
+            &Number::ratio(1, 2),
+        ))?;
+        let floor = if middle.is_positive() { middle.scaled(1, 1000) } else { Number::one() };
+        let mut statements = blends_equal(&scheme, &blends, &position)?;
+        statements.extend(blends_equal(&scheme, &slopes, &in_plane)?);
+        statements.push(Statement::at_least(b, floor).named("the factor of the cross-derivative"));
+        Ok(statements)
+    })
+}
+
+/// The least total degree of a scheme's patches is `expected`. The control expects one less.
+pub(super) fn has_degree(case: &Case, scheme: &Scheme, expected: usize) -> Result<Verdict> {
+    let (found, expected) =
+        (least_degree(&case.polygon, &scheme.blends(&case.polygon)?)?, expected - case.pick(0, 1));
+    let finding = format!("in lowest terms the blending functions have degree {found}");
+    Ok(Verdict::decided(
+        found == expected,
+        if found == expected { finding } else { format!("{finding}, not {expected}") },
+    ))
+}

@@ -1,0 +1,97 @@
+//! The conversion of one patch.
+
+use rayon::prelude::*;
+
+use super::{ConvertOptions, Target, WeightRange};
+use crate::Result;
+use crate::domain::{Chart, Placement, Polygon};
+use crate::number::{Field, Number};
+use crate::poly::Bezier;
+use crate::scheme::{Patch, Scheme};
+
+/// A patch converted exactly: the same surface as rational Bézier patches.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// The scheme of the patch that was converted.
+    pub source: Scheme,
+    /// What it was converted to.
+    pub target: Target,
+    /// Its domain, over the field of the result: the trim loop of a trimmed piece.
+    pub domain: Polygon,
+    /// One piece, or several for [`Target::Quads`].
+    pub pieces: Vec<Piece>,
+    /// The range and the signs of all pieces' weights.
+    pub weights: WeightRange,
+}
+
+/// One patch of a [`Conversion`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// The homogeneous control net: a tensor product, or the Bézier simplex of an S-patch.
+    pub net: Bezier,
+    /// Where it lies in the source's domain.
+    pub placement: Placement,
+}
+
+impl Patch {
+    /// Returns the same surface as patches of the target's kind, over a field that holds the
+    /// polygons of both. Fails if the result would pass a [limit](crate::limits).
+    ///
+    /// ```
+    /// use polypatch::{Target, examples};
+    /// let conversion = examples::patch("five-sided-hole")?.convert(Target::Tensor)?;
+    /// assert_eq!(conversion.pieces[0].net.degrees(), [21, 21]);
+    /// # Ok::<(), polypatch::Error>(())
+    /// ```
+    pub fn convert(&self, options: impl Into<ConvertOptions>) -> Result<Conversion> {
+        let options = options.into();
+        let field = options.field(self.domain())?;
+        let domain = self.domain().written_in(field);
+        let bits = self.points().iter().flatten().map(Number::bits).max().unwrap_or(0);
+        options.check_size(self.scheme(), &domain, self.dimension() + 1, bits)?;
+        let pieces = options
+            .charts(&domain)?
+            .par_iter()
+            .map(|chart| self.under(chart, field))
+            .collect::<Result<_>>()?;
+        Ok(Conversion::new(self.scheme().clone(), options.target, domain, pieces))
+    }
+
+    /// This patch under one chart, over a field that holds both.
+    pub(crate) fn under(&self, chart: &Chart, field: Field) -> Result<Piece> {
+        let homogeneous = self.cleared_under(chart, field)?;
+        let degrees = chart.degrees(std::slice::from_ref(&homogeneous));
+        Ok(Piece {
+            net: chart.bernstein(&homogeneous, &degrees)?.into_rational()?,
+            placement: chart.placement()?,
+        })
+    }
+}
+
+impl Conversion {
+    pub(crate) fn new(source: Scheme, target: Target, domain: Polygon, pieces: Vec<Piece>) -> Self {
+        let weights = WeightRange::of(pieces.iter().map(|piece| piece.net.weights()));
+        Self { source, target, domain, pieces, weights }
+    }
+
+    /// Returns the field of the result.
+    pub fn field(&self) -> Field {
+        self.domain.field()
+    }
+
+    /// Returns the pieces as patches. One that keeps the source's (u, v) is trimmed to its domain.
+    pub fn patches(&self) -> Result<Vec<Patch>> {
+        let patch = |Piece { net, placement }: &Piece| match placement {
+            Placement::Trimmed => {
+                Patch::from_bezier(net, Polygon::unit_square())?.trimmed(self.domain.clone())
+            }
+            Placement::Chart(_) => Patch::from_bezier(net, Polygon::unit_square()),
+            Placement::Polygon(polygon) => {
+                Patch::from_bezier(net, polygon.clone())?.trimmed(self.domain.clone())
+            }
+        };
+        self.pieces.iter().map(patch).collect()
+    }
+}

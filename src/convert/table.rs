@@ -1,0 +1,103 @@
+//! Conversion coefficients: the conversion of all control nets of a scheme at once.
+
+use rayon::prelude::*;
+
+use super::{ConvertOptions, Target, WeightRange};
+use crate::Result;
+use crate::domain::{Chart, Placement, Polygon};
+use crate::expr::Expr;
+use crate::number::Field;
+use crate::poly::Bezier;
+use crate::scheme::{Label, Scheme};
+
+/// The exact linear map from a scheme's control points to a target's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Table {
+    /// The scheme that is converted.
+    pub scheme: Scheme,
+    /// What it is converted to.
+    pub target: Target,
+    /// Its domain, over the field of the table.
+    pub domain: Polygon,
+    /// Its control points, in the order of each piece's blends.
+    pub labels: Vec<Label>,
+    /// One piece, or several for [`Target::Quads`].
+    pub pieces: Vec<TablePiece>,
+    /// The range and the signs of all pieces' weights.
+    pub weights: WeightRange,
+}
+
+/// The coefficients of one patch of a [`Table`].
+///
+/// Its homogeneous control point at some index is Σ_k `blends[k]` · (w_k P_k, w_k), with each
+/// blend's control value at that index.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TablePiece {
+    /// The sum of the blends: the patch's weights if all w_k are 1.
+    pub weights: Bezier,
+    /// The numerator of each control point's blending function.
+    pub blends: Vec<Bezier>,
+    /// Where the patch lies in the scheme's domain.
+    pub placement: Placement,
+}
+
+impl Scheme {
+    /// Returns the conversion coefficients over a polygon. Fails if the scheme is not defined
+    /// there, or the table would pass a [limit](crate::limits).
+    ///
+    /// ```
+    /// use polypatch::{Family, Polygon, Scheme, Target};
+    /// let table = Scheme::new(Family::SPatch, 4, 2).coefficients(&Polygon::inscribed(4)?, Target::Tensor)?;
+    /// // The point [1,0,1,0] makes up half of the biquadratic patch's middle point.
+    /// assert_eq!(table.labels[2].to_string(), "[1,0,1,0]");
+    /// assert_eq!(table.pieces[0].blends[2].points()[4][0].to_string(), "1/2");
+    /// # Ok::<(), polypatch::Error>(())
+    /// ```
+    pub fn coefficients(
+        &self,
+        polygon: &Polygon,
+        options: impl Into<ConvertOptions>,
+    ) -> Result<Table> {
+        let (options, labels) = (options.into(), self.labels()?);
+        self.check_polygon(polygon)?;
+        let domain = polygon.written_in(options.field(polygon)?);
+        options.check_size(self, &domain, labels.len() + 1, 0)?;
+        let blends = self.blends(&domain)?;
+        let piece = |chart| TablePiece::new(&blends, chart, domain.field());
+        let pieces = options.charts(&domain)?.par_iter().map(piece).collect::<Result<_>>()?;
+        Ok(Table::new(self.clone(), options.target, domain, labels, pieces))
+    }
+}
+
+impl TablePiece {
+    /// Blending functions that sum to 1, under one chart.
+    pub(crate) fn new(blends: &[Expr], chart: &Chart, field: Field) -> Result<Self> {
+        let polynomials = chart.cleared(field, blends)?;
+        let degrees = chart.degrees(&polynomials);
+        let mut blends: Vec<_> = polynomials
+            .into_par_iter()
+            .map(|p| chart.bernstein(&p, &degrees))
+            .collect::<Result<_>>()?;
+        Ok(Self { weights: blends.remove(0), blends, placement: chart.placement()? })
+    }
+}
+
+impl Table {
+    pub(crate) fn new(
+        scheme: Scheme,
+        target: Target,
+        domain: Polygon,
+        labels: Vec<Label>,
+        pieces: Vec<TablePiece>,
+    ) -> Self {
+        let weights = WeightRange::of(pieces.iter().map(|piece| piece.weights.clone()));
+        Self { scheme, target, domain, labels, pieces, weights }
+    }
+
+    /// Returns the field of the coefficients.
+    pub fn field(&self) -> Field {
+        self.domain.field()
+    }
+}

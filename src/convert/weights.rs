@@ -1,0 +1,56 @@
+//! How usable a converted patch's weights are.
+
+use std::fmt;
+
+use crate::number::Number;
+use crate::poly::Bezier;
+
+/// The range and the signs of a result's weights, decided exactly.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeightRange {
+    /// The least weight.
+    pub least: Number,
+    /// The greatest weight.
+    pub greatest: Number,
+    /// How many weights there are.
+    pub count: usize,
+    /// How many of them are 0.
+    pub zero: usize,
+    /// How many of them are below 0.
+    pub negative: usize,
+}
+
+impl WeightRange {
+    pub(crate) fn of(weights: impl Iterator<Item = Bezier>) -> Self {
+        Self::new(&weights.flat_map(|net| net.points()).flatten().collect::<Vec<_>>())
+    }
+
+    pub(crate) fn new(values: &[Number]) -> Self {
+        let (least, greatest) = Number::extremes(values);
+        let (zero, negative) = (
+            values.iter().filter(|w| w.is_zero()).count(),
+            values.iter().filter(|w| w.is_negative()).count(),
+        );
+        Self { least, greatest, count: values.len(), zero, negative }
+    }
+
+    /// Returns whether every weight is above 0, as CAD systems need.
+    pub fn is_positive(&self) -> bool {
+        self.zero + self.negative == 0
+    }
+}
+
+impl fmt::Display for WeightRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} to {}", self.least.approximately(3), self.greatest.approximately(3))?;
+        match self.is_positive() {
+            true => write!(f, ", all positive"),
+            false => write!(
+                f,
+                "; of {}, {} are zero and {} negative",
+                self.count, self.zero, self.negative
+            ),
+        }
+    }
+}

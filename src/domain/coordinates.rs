@@ -1,0 +1,145 @@
+//! The functions on a polygon that the patches are written in.
+
+use std::ops::{Index, Range};
+
+use super::Polygon;
+use crate::expr::Expr;
+
+/// One item per side or vertex, indexed modulo their number.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cyclic<T>(Vec<T>);
+
+impl<T> Cyclic<T> {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn indices(&self) -> Range<isize> {
+        0..self.len() as isize
+    }
+
+    pub(crate) fn as_slice(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> Index<isize> for Cyclic<T> {
+    type Output = T;
+
+    fn index(&self, index: isize) -> &T {
+        &self.0[index.rem_euclid(self.len() as isize) as usize]
+    }
+}
+
+impl<T> FromIterator<T> for Cyclic<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(items.into_iter().collect())
+    }
+}
+
+impl Cyclic<Expr> {
+    /// The product of all items but `count` from `first` on: H_I in eq. 8 of the RP-Gregory paper.
+    pub(crate) fn product_without(&self, first: isize, count: usize) -> Expr {
+        (first + count as isize..first + self.len() as isize).map(|i| &self[i]).product()
+    }
+
+    /// Each item over the sum of all.
+    pub(crate) fn normalised(&self) -> Self {
+        let inverse = self.0.iter().sum::<Expr>().pow(-1);
+        self.0.iter().map(|item| item * &inverse).collect()
+    }
+}
+
+/// A polygon's side functions and coordinates, as formulas in (u, v). Indices are cyclic.
+///
+/// ```
+/// use polypatch::{Coordinates, Number, Polygon};
+/// let hexagon = Polygon::affine(6)?;
+/// let lambda = Coordinates::new(&hexagon).wachspress(0);
+/// assert_eq!(lambda.at(&hexagon.centre())?, "1/6".parse::<Number>()?);
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Coordinates {
+    pub(crate) polygon: Polygon,
+    pub(crate) lines: Cyclic<Expr>,
+    pub(crate) loop_derose: Cyclic<Expr>,
+    pub(crate) wachspress: Cyclic<Expr>,
+    /// s_i and 1 - s_i, each as a quotient of its own so that neither cancels in floats.
+    pub(crate) side_parameters: Cyclic<[Expr; 2]>,
+}
+
+impl Coordinates {
+    /// Returns the coordinates on a polygon.
+    pub fn new(polygon: &Polygon) -> Self {
+        let (u, v) = (Expr::u(), Expr::v());
+        let line = |i| {
+            let [constant, du, dv] = polygon.side_function(i);
+            &u * du + &v * dv + constant
+        };
+        Self::from_lines(polygon, polygon.indices().map(line).collect())
+    }
+
+    /// The coordinates as formulas in these side functions.
+    pub(crate) fn from_lines(polygon: &Polygon, lines: Cyclic<Expr>) -> Self {
+        let each =
+            |item: &dyn Fn(isize) -> Expr| polygon.indices().map(item).collect::<Cyclic<_>>();
+        // Wachspress' weight of vertex k is its corner's area times the areas over all other
+        // sides. In terms of the L_i that leaves the next corner's area as a divisor, which is
+        // the same for all vertices of a regular polygon.
+        let areas: Cyclic<_> = polygon.indices().map(|i| polygon.corner_area(i)).collect();
+        let even = areas.as_slice().iter().all(|area| *area == areas[0]);
+        let over_area = |x: Expr, corner: isize| if even { x } else { x / &areas[corner] };
+        let loop_derose = each(&|k| lines.product_without(k, 2)).normalised();
+        let wachspress = if even {
+            loop_derose.clone()
+        } else {
+            each(&|k| over_area(lines.product_without(k, 2), k + 1)).normalised()
+        };
+        // The other sides cancel from λ_i / (λ_{i-1} + λ_i), so this form holds on them too.
+        let side_parameter = |i: isize| {
+            let (before, after) =
+                (over_area(lines[i - 1].clone(), i + 1), over_area(lines[i + 1].clone(), i));
+            let inverse = (&before + &after).pow(-1);
+            [before * &inverse, after * &inverse]
+        };
+        let side_parameters = polygon.indices().map(side_parameter).collect();
+        Self { polygon: polygon.clone(), lines, loop_derose, wachspress, side_parameters }
+    }
+
+    /// The indices of the vertices and of the sides.
+    pub(crate) fn indices(&self) -> Range<isize> {
+        self.lines.indices()
+    }
+
+    /// Whether Loop and DeRose's coordinates are Wachspress', which they are if all corners have one area.
+    pub(crate) fn has_one_kind(&self) -> bool {
+        self.indices().all(|i| self.polygon.corner_area(i) == self.polygon.corner_area(0))
+    }
+
+    /// Returns L_i, the affine function that is 0 on side i and 1 at vertex i + 1.
+    pub fn side_function(&self, side: isize) -> Expr {
+        self.lines[side].clone()
+    }
+
+    /// Returns l_i of Loop and DeRose, "A multisided generalization of Bézier surfaces", section 3.
+    pub fn loop_derose(&self, vertex: isize) -> Expr {
+        self.loop_derose[vertex].clone()
+    }
+
+    /// Returns the Wachspress coordinate λ_i, which is l_i on a regular polygon.
+    pub fn wachspress(&self, vertex: isize) -> Expr {
+        self.wachspress[vertex].clone()
+    }
+
+    /// Returns s_i = λ_i / (λ_{i-1} + λ_i), which runs from 0 to 1 along side i.
+    pub fn side_parameter(&self, side: isize) -> Expr {
+        self.side_parameters[side][0].clone()
+    }
+
+    /// Returns h_i = 1 - λ_{i-1} - λ_i, which is 0 on side i and 1 on the sides not next to it.
+    pub fn distance_parameter(&self, side: isize) -> Expr {
+        let side = side.rem_euclid(self.lines.len() as isize);
+        (side + 1..side + self.lines.len() as isize - 1).map(|k| &self.wachspress[k]).sum()
+    }
+}

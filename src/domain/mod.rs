@@ -1,0 +1,13 @@
+//! Domain polygons, the coordinates on them, and the charts that map other domains into them.
+
+mod chart;
+mod coordinates;
+mod polygon;
+mod regular;
+
+pub(crate) use chart::Chart;
+pub use chart::Placement;
+pub use coordinates::Coordinates;
+pub(crate) use coordinates::Cyclic;
+pub use polygon::Polygon;
+pub(crate) use polygon::{Point, between};

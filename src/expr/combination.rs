@@ -1,0 +1,103 @@
+//! Formulas that are linear in the control points.
+
+use std::iter::Sum;
+use std::ops::{Add, Mul, Sub};
+
+use rayon::prelude::*;
+
+use super::{Expr, Function, Functions};
+use crate::Result;
+
+/// A sum of control points with scalar factors, bracketed as its paper writes it.
+///
+/// The type admits nothing nonlinear, so what holds for [`Self::blends`] holds for every net.
+#[derive(Clone)]
+pub(crate) enum Combination<Scalar = Expr> {
+    /// The control point at this position of the net.
+    Point(usize),
+    Sum(Vec<Self>),
+    Scaled(Scalar, Box<Self>),
+}
+
+impl<Scalar> Combination<Scalar> {
+    pub(crate) fn try_map<T>(
+        &self,
+        map: &mut impl FnMut(&Scalar) -> Result<T>,
+    ) -> Result<Combination<T>> {
+        Ok(match self {
+            Self::Point(position) => Combination::Point(*position),
+            Self::Sum(terms) => {
+                Combination::Sum(terms.iter().map(|term| term.try_map(map)).collect::<Result<_>>()?)
+            }
+            Self::Scaled(factor, inner) => {
+                Combination::Scaled(map(factor)?, Box::new(inner.try_map(map)?))
+            }
+        })
+    }
+}
+
+impl Combination {
+    /// The factor of each of the net's `count` control points.
+    pub(crate) fn blends(&self, count: usize) -> Vec<Expr> {
+        let mut terms = vec![Vec::new(); count];
+        self.distribute(&1.into(), &mut terms);
+        terms.into_iter().map(|terms| terms.into_iter().sum()).collect()
+    }
+
+    fn distribute(&self, outer: &Expr, terms: &mut [Vec<Expr>]) {
+        match self {
+            Self::Point(position) => terms[*position].push(outer.clone()),
+            Self::Sum(parts) => parts.iter().for_each(|part| part.distribute(outer, terms)),
+            Self::Scaled(factor, inner) => inner.distribute(&(outer * factor), terms),
+        }
+    }
+}
+
+impl Combination<Function> {
+    /// The combination of these control points.
+    pub(crate) fn apply(&self, functions: &Functions, points: &[Function]) -> Result<Function> {
+        match self {
+            Self::Point(position) => Ok(points[*position].clone()),
+            Self::Sum(terms) => {
+                let terms: Vec<_> = terms
+                    .par_iter()
+                    .map(|term| term.apply(functions, points))
+                    .collect::<Result<_>>()?;
+                functions.sum(&terms)
+            }
+            Self::Scaled(factor, inner) => {
+                functions.product(factor, &inner.apply(functions, points)?)
+            }
+        }
+    }
+}
+
+impl Sum for Combination {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        Self::Sum(terms.collect())
+    }
+}
+
+impl Add for Combination {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::Sum(vec![self, other])
+    }
+}
+
+impl Sub for Combination {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + other * -1
+    }
+}
+
+impl<T: Into<Expr>> Mul<T> for Combination {
+    type Output = Self;
+
+    fn mul(self, factor: T) -> Self {
+        Self::Scaled(factor.into(), Box::new(self))
+    }
+}

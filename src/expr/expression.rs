@@ -1,0 +1,331 @@
+//! Rational expressions as shared graphs.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::iter::{Product, Sum};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use crate::Result;
+use crate::number::{Field, Integer, Number};
+use crate::poly::Polynomial;
+
+/// A rational function of the domain point (u, v), as a formula.
+///
+/// Building one computes nothing and never fails; a division by zero shows when it is used.
+/// Cloning shares the formula, and a shared part is evaluated once.
+///
+/// ```
+/// use polypatch::{Expr, Number};
+/// let (u, v) = (Expr::u(), Expr::v());
+/// let slope = (u.pow(2) / (1 + v)).diff_u();
+/// assert_eq!(slope.at(&[3.into(), 1.into()])?, Number::from(3));
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+struct Node {
+    operation: Operation,
+    operands: Vec<Expr>,
+}
+
+/// What a node does with its operands.
+#[derive(Clone)]
+pub(crate) enum Operation {
+    Constant(Number),
+    Variable(usize),
+    Sum,
+    Product,
+    Power(i32),
+}
+
+/// The values found so far for the nodes of some expressions.
+pub(crate) struct Memo<T>(HashMap<usize, (Expr, T)>);
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
+impl Expr {
+    fn new(operation: Operation, operands: Vec<Self>) -> Self {
+        Self(Arc::new(Node { operation, operands }))
+    }
+
+    pub(crate) fn variable(index: usize) -> Self {
+        Self::new(Operation::Variable(index), Vec::new())
+    }
+
+    /// Returns the first coordinate of the domain point.
+    pub fn u() -> Self {
+        Self::variable(0)
+    }
+
+    /// Returns the second coordinate of the domain point.
+    pub fn v() -> Self {
+        Self::variable(1)
+    }
+
+    /// Returns an integer power.
+    pub fn pow(&self, exponent: i32) -> Self {
+        if exponent == 1 {
+            self.clone()
+        } else {
+            Self::new(Operation::Power(exponent), vec![self.clone()])
+        }
+    }
+
+    /// A power whose exponent is a count within the limits.
+    pub(crate) fn power(&self, exponent: usize) -> Self {
+        self.pow(exponent as i32)
+    }
+
+    /// The Bernstein polynomials of a degree, at `t` with `rest` = 1 - t.
+    pub(crate) fn bernstein(degree: usize, t: &Self, rest: &Self) -> Vec<Self> {
+        let basis =
+            |j| Self::from(Integer::binomial(degree, j)) * t.power(j) * rest.power(degree - j);
+        (0..=degree).map(basis).collect()
+    }
+
+    /// A scalar polynomial as a formula in the variables of the same indices.
+    pub(crate) fn of_polynomial(polynomial: &Polynomial) -> Self {
+        let variables: Vec<_> = (0..polynomial.variables()).map(Self::variable).collect();
+        let term = |(monomial, value): (&[u32], Vec<Number>)| {
+            let powers = variables
+                .iter()
+                .zip(monomial)
+                .filter(|(_, e)| **e > 0)
+                .map(|(x, &e)| x.power(e as usize));
+            powers.chain([(&value[0]).into()]).product::<Self>()
+        };
+        polynomial.terms().map(term).sum()
+    }
+
+    /// Computes a value for each node from those of its operands, each shared node once.
+    pub(crate) fn fold<T: Clone, E>(
+        &self,
+        memo: &mut Memo<T>,
+        mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        // The memo holds on to its nodes, so no other can take their addresses.
+        let address = |node: &Self| Arc::as_ptr(&node.0).addr();
+        let mut pending = vec![(self, false)];
+        while let Some((node, operands_done)) = pending.pop() {
+            if memo.0.contains_key(&address(node)) {
+                continue;
+            }
+            let Node { operation, operands } = &*node.0;
+            if operands_done || operands.is_empty() {
+                let values = operands.iter().map(|operand| memo.0[&address(operand)].1.clone());
+                let value = visit(operation, operands, values.collect())?;
+                memo.0.insert(address(node), (node.clone(), value));
+            } else {
+                pending.push((node, true));
+                pending.extend(operands.iter().rev().map(|operand| (operand, false)));
+            }
+        }
+        Ok(memo.0[&address(self)].1.clone())
+    }
+
+    fn map<T: Clone>(
+        &self,
+        memo: &mut Memo<T>,
+        mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> T,
+    ) -> T {
+        let Ok(value) = self.fold(memo, |operation, operands, values| {
+            Ok::<_, Infallible>(visit(operation, operands, values))
+        });
+        value
+    }
+
+    /// A field that contains `field` and every constant of `expressions`.
+    pub(crate) fn common_field<'a>(
+        mut field: Field,
+        expressions: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Field> {
+        let mut seen = Memo::default();
+        for expression in expressions {
+            expression.fold(&mut seen, |operation, _, _| -> Result<()> {
+                if let Operation::Constant(value) = operation {
+                    field = field.common(value.field())?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(field)
+    }
+
+    /// A bound on the number of operations in this expression's derivative.
+    pub(crate) fn derivative_size(&self) -> usize {
+        let mut size = 0;
+        self.map(&mut Memo::default(), |operation, operands, _| {
+            size +=
+                operands.len().pow(if matches!(operation, Operation::Product) { 2 } else { 1 }) + 1;
+        });
+        size
+    }
+
+    /// These expressions with each variable replaced by its entry of `values`, if it has one.
+    pub(crate) fn substituted(expressions: &[Self], values: &[Self]) -> Vec<Self> {
+        let mut memo = Memo::default();
+        let replace = |operation: &Operation, _: &[Self], operands| match operation {
+            Operation::Variable(index) if *index < values.len() => values[*index].clone(),
+            _ => Self::new(operation.clone(), operands),
+        };
+        expressions.iter().map(|expression| expression.map(&mut memo, replace)).collect()
+    }
+
+    /// The partial derivatives of these expressions by one variable.
+    pub(crate) fn derivatives(expressions: &[Self], variable: usize) -> Vec<Self> {
+        // `None` is the derivative of whatever does not depend on the variable.
+        let rule = |operation: &Operation, operands: &[Self], slopes: Vec<Option<Self>>| {
+            let moving = slopes.into_iter().enumerate().filter_map(|(i, slope)| Some((i, slope?)));
+            let terms: Vec<Self> = match *operation {
+                Operation::Variable(index) if index == variable => vec![1.into()],
+                Operation::Constant(_) | Operation::Variable(_) | Operation::Power(0) => Vec::new(),
+                Operation::Sum => moving.map(|(_, slope)| slope).collect(),
+                Operation::Product => {
+                    let others = |i: usize| operands[..i].iter().chain(&operands[i + 1..]).cloned();
+                    moving.map(|(i, slope)| others(i).chain([slope]).product()).collect()
+                }
+                Operation::Power(k) => moving
+                    .map(|(_, slope)| k * operands[0].pow(k.saturating_sub(1)) * slope)
+                    .collect(),
+            };
+            (!terms.is_empty()).then(|| terms.into_iter().sum())
+        };
+        let mut memo = Memo::default();
+        expressions.iter().map(|e| e.map(&mut memo, rule).unwrap_or_else(|| 0.into())).collect()
+    }
+
+    pub(crate) fn diff(&self, variable: usize) -> Self {
+        Self::derivatives(std::slice::from_ref(self), variable).remove(0)
+    }
+
+    /// Returns the partial derivative by u.
+    pub fn diff_u(&self) -> Self {
+        self.diff(0)
+    }
+
+    /// Returns the partial derivative by v.
+    pub fn diff_v(&self) -> Self {
+        self.diff(1)
+    }
+
+    fn of(operation: Operation, mut operands: Vec<Self>) -> Self {
+        if operands.len() == 1 { operands.remove(0) } else { Self::new(operation, operands) }
+    }
+
+    /// Appends to a sum or product that nobody shares, so that a chain of operators is one node.
+    fn joined(mut self, operation: Operation, other: Self) -> Self {
+        match Arc::get_mut(&mut self.0) {
+            Some(node)
+                if std::mem::discriminant(&node.operation)
+                    == std::mem::discriminant(&operation) =>
+            {
+                node.operands.push(other);
+                self
+            }
+            _ => Self::new(operation, vec![self, other]),
+        }
+    }
+}
+
+/// Without recursion, so that a deep formula cannot overflow the stack.
+impl Drop for Node {
+    fn drop(&mut self) {
+        while let Some(operand) = self.operands.pop() {
+            if let Some(mut node) = Arc::into_inner(operand.0) {
+                self.operands.append(&mut node.operands);
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Expr").finish_non_exhaustive()
+    }
+}
+
+impl<T: Into<Number>> From<T> for Expr {
+    fn from(value: T) -> Self {
+        Self::new(Operation::Constant(value.into()), Vec::new())
+    }
+}
+
+impl From<&Number> for Expr {
+    fn from(value: &Number) -> Self {
+        value.clone().into()
+    }
+}
+
+impl From<&Expr> for Expr {
+    fn from(value: &Expr) -> Self {
+        value.clone()
+    }
+}
+
+impl<T: Into<Expr>> Sum<T> for Expr {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        Self::of(Operation::Sum, terms.map(Into::into).collect())
+    }
+}
+
+impl<T: Into<Expr>> Product<T> for Expr {
+    fn product<I: Iterator<Item = T>>(factors: I) -> Self {
+        Self::of(Operation::Product, factors.map(Into::into).collect())
+    }
+}
+
+impl Neg for Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        self * -1
+    }
+}
+
+impl Neg for &Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        -self.clone()
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $operation:ident, $right:expr) => {
+        impl<T: Into<Expr>> $trait<T> for Expr {
+            type Output = Expr;
+            fn $method(self, other: T) -> Expr {
+                let right: fn(Expr) -> Expr = $right;
+                self.joined(Operation::$operation, right(other.into()))
+            }
+        }
+        impl<T: Into<Expr>> $trait<T> for &Expr {
+            type Output = Expr;
+            fn $method(self, other: T) -> Expr {
+                self.clone().$method(other)
+            }
+        }
+        impl $trait<Expr> for i32 {
+            type Output = Expr;
+            fn $method(self, other: Expr) -> Expr {
+                Expr::from(self).$method(other)
+            }
+        }
+        impl $trait<&Expr> for i32 {
+            type Output = Expr;
+            fn $method(self, other: &Expr) -> Expr {
+                Expr::from(self).$method(other)
+            }
+        }
+    };
+}
+operator!(Add, add, Sum, |x| x);
+operator!(Sub, sub, Sum, Neg::neg);
+operator!(Mul, mul, Product, |x| x);
+operator!(Div, div, Product, |x| x.pow(-1));

@@ -1,0 +1,82 @@
+//! From the bytes that people save to plain text. Every reader starts here.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{ensure, invalid};
+use crate::{Result, limits};
+
+/// Reads a file or a pipe, up to the size limit.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let file = std::fs::File::open(path)?;
+    limits::check(
+        "the size of the file in bytes",
+        file.metadata()?.len() as usize,
+        limits::FILE_BYTES,
+    )?;
+    read_all(file)
+}
+
+pub(crate) fn read_all(reader: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    limits::check("the size of the input in bytes", bytes.len(), limits::FILE_BYTES).map(|()| bytes)
+}
+
+/// UTF-16 without a byte-order mark shows in the zero halves of its ASCII characters.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |half: usize| bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(half, _)| 4 * zeros(half) > bytes.len())
+        .map(|(_, encoding)| encoding)
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    let (units, rest) = bytes.as_chunks();
+    units
+        .iter()
+        .map(|&bytes| char::from_u32(unit(bytes)))
+        .collect::<Option<_>>()
+        .filter(|_| rest.is_empty())
+}
+
+/// The text of UTF-8, UTF-16 or UTF-32, with `\n` for every line end and no byte-order mark.
+///
+/// Other bytes are read as Windows-1252. Every format's syntax is ASCII, so a wrong guess at the
+/// code page can only garble a comment or a title.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
+        _ => match Encoding::for_bom(bytes)
+            .map(|(encoding, _)| encoding)
+            .or_else(|| unmarked_utf16(bytes))
+        {
+            Some(encoding) if encoding.output_encoding() != encoding => {
+                let (text, broken) = encoding.decode_with_bom_removal(bytes);
+                (!broken).then(|| text.into_owned())
+            }
+            _ => {
+                let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+                Some(str::from_utf8(bytes).map_or_else(
+                    |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+                    String::from,
+                ))
+            }
+        },
+    };
+    let text = text.ok_or_else(|| {
+        invalid!("this is neither whole UTF-16 nor UTF-32 text; is the file cut short?")
+    })?;
+    // DOS ends a file with Ctrl-Z, and some editors pad it with zeros.
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    ensure!(!text.contains('\0'), "this is a binary file, not text");
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{feff}', ""))
+}

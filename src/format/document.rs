@@ -1,0 +1,219 @@
+//! Whatever a file can hold, and the choice of format.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::decode::{decode, read_bytes};
+use super::rows::Decimals;
+use super::{gbp, json, sp, text};
+use crate::convert::{Conversion, Table};
+use crate::domain::Polygon;
+use crate::error::{ensure, invalid};
+use crate::join::Join;
+use crate::number::Number;
+use crate::poly::Bezier;
+use crate::scheme::{Family, Patch, Ribbons};
+use crate::{Error, Result};
+
+/// The contents of a file.
+///
+/// ```
+/// use polypatch::format::{Document, Format, WriteOptions};
+/// let document = Document::parse(b"3 1 \n 1 0 0  0 0 0 \n 0 1 0  1 0 0 \n 0 0 1  0 1 1/3", Format::Sp)?;
+/// let mut json = Vec::new();
+/// document.write(&mut json, Format::Json, &WriteOptions::default())?;
+/// assert_eq!(Document::parse(&json, Format::Json)?, document);
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Document {
+    /// One patch.
+    Patch(Patch),
+    /// A Bézier curve, simplex or tensor product.
+    Bezier(Bezier),
+    /// An S-patch joined to a triangle, with its free points.
+    Join(Join),
+    /// Ribbons around a hole.
+    Ribbons(Ribbons),
+    /// A converted patch.
+    Conversion(Conversion),
+    /// Conversion coefficients.
+    Table(Table),
+}
+
+/// A file format. Each is named by its usual suffix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `text` or `txt`, for people to read.
+    Text,
+    /// `json`: exact, and holds every document.
+    Json,
+    /// `gbp`: a Generalized Bézier patch's net.
+    Gbp,
+    /// `sp`: an S-patch's net.
+    Sp,
+}
+
+/// Each format's names; the first is how it is shown.
+const NAMES: &[(Format, &[&str])] = &[
+    (Format::Text, &["text", "txt"]),
+    (Format::Json, &["json"]),
+    (Format::Gbp, &["gbp"]),
+    (Format::Sp, &["sp"]),
+];
+
+/// How to write a document.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Decimals of this many significant digits in place of exact numbers.
+    pub digits: Option<usize>,
+}
+
+impl WriteOptions {
+    /// A number for people: exact, or in the digits asked for.
+    pub(super) fn shown(&self, number: &Number) -> String {
+        self.digits.map_or_else(|| number.to_string(), |digits| number.approximately(digits))
+    }
+}
+
+impl Format {
+    /// Returns the format that a file's suffix names, in upper or lower case.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        let suffix = path
+            .extension()
+            .ok_or_else(|| invalid!("no suffix to tell the format by, such as .json"));
+        suffix
+            .and_then(|suffix| suffix.to_string_lossy().parse())
+            .map_err(|error| error.in_file(path))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = NAMES
+            .iter()
+            .find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+        found
+            .map(|(format, _)| *format)
+            .ok_or_else(|| Error::unknown("format", name, NAMES.iter().map(|(_, names)| names[0])))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        NAMES
+            .iter()
+            .filter(|(format, _)| format == self)
+            .try_for_each(|(_, names)| f.write_str(names[0]))
+    }
+}
+
+impl Document {
+    /// Reads a `.json`, `.gbp` or `.sp` file. The last two give a patch over the inscribed polygon.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
+        Self::parse(&bytes, Format::of_path(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads the contents of a file, in any common encoding.
+    pub fn parse(bytes: &[u8], format: Format) -> Result<Self> {
+        match format {
+            Format::Json => json::read(&decode(bytes)?),
+            Format::Gbp => gbp::read(&decode(bytes)?).map(Self::Patch),
+            Format::Sp => sp::read(&decode(bytes)?).map(Self::Patch),
+            _ => Err(invalid!(
+                "the format `{format}` is only written; patches are read from .json, .gbp and .sp"
+            )),
+        }
+    }
+
+    /// Writes the document, and returns a note on everything that the format did not keep.
+    /// Fails if the format cannot hold it.
+    pub fn write(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<String>> {
+        if let Some(digits) = options.digits {
+            Number::one().to_decimal(digits)?;
+            ensure!(
+                format != Format::Json,
+                "JSON is always exact; decimals are for the other formats"
+            );
+        }
+        match format {
+            Format::Text => text::write(out, self, options).map(|()| Vec::new()),
+            Format::Json => json::write(out, self).map(|()| Vec::new()),
+            Format::Gbp | Format::Sp => {
+                let (patch, mut decimals) =
+                    (self.patch(None, None)?, Decimals::new(options.digits));
+                (if format == Format::Gbp { gbp::write } else { sp::write })(
+                    out,
+                    &patch,
+                    &mut decimals,
+                )?;
+                let kept = !patch.is_trimmed()
+                    && patch.polygon().vertices()
+                        == Polygon::inscribed(patch.scheme().sides)?.vertices();
+                let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole inscribed polygon; write .json to keep this one"));
+                Ok(decimals.note().into_iter().chain(domain).collect())
+            }
+        }
+    }
+
+    /// Writes the document [atomically](super::write_atomically) in the format of the file's suffix.
+    pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<String>> {
+        let format = Format::of_path(path.as_ref())?;
+        super::write_atomically(path.as_ref(), |out| self.write(out, format, options))
+    }
+
+    /// Returns every patch of the document; fails if it holds none.
+    pub fn patches(&self) -> Result<Vec<Patch>> {
+        match self {
+            Self::Patch(patch) | Self::Join(Join { patch, .. }) => Ok(vec![patch.clone()]),
+            Self::Conversion(conversion) => conversion.patches(),
+            Self::Bezier(net) => {
+                let polygon = match net.shape() {
+                    [simplex] if simplex.dimension == 2 => Polygon::unit_triangle(),
+                    [simplex] if simplex.dimension > 2 => {
+                        Polygon::inscribed(simplex.dimension + 1)?
+                    }
+                    _ => Polygon::unit_square(),
+                };
+                Ok(vec![Patch::from_bezier(net, polygon)?])
+            }
+            Self::Ribbons(_) => {
+                Err(invalid!("these are ribbons; say with --as which scheme is to fill them"))
+            }
+            Self::Table(_) => Err(invalid!("this is a table of coefficients, not a patch")),
+        }
+    }
+
+    /// Returns the patch at `index`, or the only one, read as a patch of `family` if that is given.
+    pub fn patch(&self, index: Option<usize>, family: Option<Family>) -> Result<Patch> {
+        if let (Self::Ribbons(ribbons), Some(family)) = (self, family) {
+            return ribbons.fill(family, Polygon::inscribed(ribbons.sides().len())?);
+        }
+        let mut patches = self.patches()?;
+        let count = patches.len();
+        ensure!(
+            index.is_some() || count == 1,
+            "there are {count} patches; choose one with --patch"
+        );
+        ensure!(index.unwrap_or(0) < count, "there are {count} patches, counted from 0");
+        let patch = patches.swap_remove(index.unwrap_or(0));
+        match family {
+            Some(family) if family != patch.scheme().family => patch.read_as(family),
+            _ => Ok(patch),
+        }
+    }
+}

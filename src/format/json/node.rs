@@ -1,0 +1,149 @@
+//! A part of a JSON text that knows its line, and whose numbers never pass through a float.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::invalid;
+use crate::number::{Field, Number, Rational};
+use crate::{Error, Result};
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    /// The whole text, of which `text` is a part.
+    source: &'a str,
+    text: &'a str,
+}
+
+/// An object's members that have not been read yet.
+pub(super) struct Object<'a> {
+    pub node: Node<'a>,
+    members: Vec<(String, &'a RawValue)>,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn root(source: &'a str) -> Self {
+        Self { source, text: source }
+    }
+
+    fn part(self, raw: &'a RawValue) -> Self {
+        Self { text: raw.get(), ..self }
+    }
+
+    fn line(self) -> usize {
+        1 + self.source[..self.text.as_ptr().addr() - self.source.as_ptr().addr()]
+            .matches('\n')
+            .count()
+    }
+
+    /// Puts this node's line on an error that has none.
+    pub(super) fn locate<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| {
+            if matches!(error, Error::Line { .. }) { error } else { error.on_line(self.line()) }
+        })
+    }
+
+    pub(super) fn parse<T: Deserialize<'a>>(self) -> Result<T> {
+        serde_json::from_str(self.text).map_err(|error| {
+            let message = error.to_string();
+            let message =
+                message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message);
+            invalid!("{}", message.chars().take(300).collect::<String>())
+                .on_line(self.line() + error.line().saturating_sub(1))
+        })
+    }
+
+    pub(super) fn is_list(self) -> bool {
+        self.text.starts_with('[')
+    }
+
+    pub(super) fn items(self) -> Result<Vec<Self>> {
+        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(|raw| self.part(raw)).collect())
+    }
+
+    /// The items of a list that must have `count` of them.
+    pub(super) fn exactly(self, count: usize, what: &str) -> Result<Vec<Self>> {
+        let items = self.items()?;
+        if items.len() == count {
+            Ok(items)
+        } else {
+            self.locate(Err(invalid!("expected {count} {what}, found {}", items.len())))
+        }
+    }
+
+    pub(super) fn object(self) -> Result<Object<'a>> {
+        Ok(Object { node: self, members: self.parse::<Members>()?.0 })
+    }
+
+    /// A string such as "1/3", or a JSON number as the exact decimal that is written.
+    fn rational(self) -> Result<Rational> {
+        self.locate(if self.text.starts_with('"') {
+            self.parse::<String>()?.parse()
+        } else {
+            self.text.parse()
+        })
+    }
+
+    pub(super) fn number(self, field: Field) -> Result<Number> {
+        if !self.is_list() {
+            return self.rational().map(Number::from);
+        }
+        let coefficients: Vec<_> =
+            self.items()?.into_iter().map(Self::rational).collect::<Result<_>>()?;
+        self.locate(Number::new(field, &coefficients))
+    }
+
+    pub(super) fn point(self, field: Field) -> Result<Vec<Number>> {
+        self.items()?.into_iter().map(|item| item.number(field)).collect()
+    }
+}
+
+impl<'a> Object<'a> {
+    pub(super) fn optional(&mut self, name: &str) -> Option<Node<'a>> {
+        let position = self.members.iter().position(|(key, _)| key == name)?;
+        Some(self.node.part(self.members.remove(position).1))
+    }
+
+    pub(super) fn required(&mut self, name: &str) -> Result<Node<'a>> {
+        let member = self.optional(name).ok_or_else(|| invalid!("this object has no \"{name}\""));
+        self.node.locate(member)
+    }
+
+    /// Refuses what was not read, since a misspelt or repeated key would change the meaning silently.
+    pub(super) fn finish(mut self) -> Result<()> {
+        self.members.retain(|(key, _)| key != "comment");
+        match self.members.first() {
+            Some((key, raw)) => self.node.part(raw).locate(Err(invalid!(
+                "the key \"{}\" is unknown here, or repeated",
+                crate::error::excerpt(key)
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// An object's members in order, repeated keys included.
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,314 @@
+//! Reading JSON.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::FORMAT;
+use super::node::{Node, Object};
+use crate::convert::{Conversion, Piece, Table, TablePiece, Target};
+use crate::domain::{Placement, Polygon};
+use crate::error::{ensure, excerpt, invalid};
+use crate::format::Document;
+use crate::join::Join;
+use crate::number::{Field, Number};
+use crate::poly::{Bezier, Simplex};
+use crate::scheme::{Label, Patch, Ribbons, Scheme};
+use crate::{Error, Result};
+
+pub(crate) fn read(text: &str) -> Result<Document> {
+    let mut root = Node::root(text).object()?;
+    let node = root.required("format")?;
+    let version: String = node.parse()?;
+    if version != FORMAT {
+        return node.locate(Err(invalid!(
+            "the format is `{}`, but this release reads `{FORMAT}`",
+            excerpt(&version)
+        )));
+    }
+    let reader = Reader { field: root.optional("field").map_or(Ok(Field::rationals()), field)? };
+    // Notes follow from the rest, and are made anew.
+    root.optional("notes");
+    let kind = root.optional("kind").map_or(Ok("conversion".to_owned()), Node::parse)?;
+    let document = match kind.as_str() {
+        "patch" => {
+            reader.patch(&mut root).and_then(|patch| with_free_points(patch, root.optional("free")))
+        }
+        "ribbons" => reader.ribbons(&mut root).map(Document::Ribbons),
+        "bezier" => reader.bezier(&mut root).map(Document::Bezier),
+        "conversion" => reader.conversion(&mut root).map(Document::Conversion),
+        "coefficients" => reader.table(&mut root).map(Document::Table),
+        other => Err(Error::unknown(
+            "kind",
+            other,
+            ["patch", "ribbons", "bezier", "conversion", "coefficients"],
+        )),
+    };
+    let document = root.node.locate(document)?;
+    root.finish().map(|()| document)
+}
+
+fn field(node: Node) -> Result<Field> {
+    let mut object = node.object()?;
+    let field = node.locate(Field::new(object.required("conductor")?.parse()?))?;
+    if let Some(minimal) = object.optional("minimal_polynomial") {
+        let expected = field.minimal_polynomial().iter().cloned().map(Number::from).collect_vec();
+        if minimal.point(Field::rationals())? != expected {
+            return minimal.locate(Err(invalid!(
+                "this is not the minimal polynomial of 2cos(2π/{})",
+                field.conductor()
+            )));
+        }
+    }
+    object.finish().map(|()| field)
+}
+
+fn label(node: Node) -> Result<Label> {
+    match node.parse::<String>() {
+        Ok(name) if name == "centre" => Ok(Label::Centre),
+        _ => node.parse().map(Label::Index),
+    }
+}
+
+fn with_free_points(patch: Patch, free: Option<Node>) -> Result<Document> {
+    let Some(free) = free else { return Ok(Document::Patch(patch)) };
+    Ok(Document::Join(Join { patch, free: free.items()?.into_iter().map(label).try_collect()? }))
+}
+
+/// Brings `items` from the order of the labels in `given` into that of `wanted`.
+fn in_order<'a>(items: Node<'a>, given: Option<Node>, wanted: &[Label]) -> Result<Vec<Node<'a>>> {
+    let items = items.exactly(wanted.len(), "control points")?;
+    let Some(given) = given else { return Ok(items) };
+    let mut found = HashMap::new();
+    for (node, item) in given.exactly(wanted.len(), "labels")?.into_iter().zip(items) {
+        if found.insert(label(node)?, item).is_some() {
+            return node.locate(Err(invalid!(
+                "the label {} is repeated; expected {} different ones",
+                label(node)?,
+                wanted.len()
+            )));
+        }
+    }
+    given.locate(
+        wanted
+            .iter()
+            .map(|label| {
+                found.remove(label).ok_or_else(|| invalid!("the label {label} is missing"))
+            })
+            .collect(),
+    )
+}
+
+/// How the values of a patch's nets are arranged.
+struct Layout<'a> {
+    shape: Vec<Simplex>,
+    indices: Option<Node<'a>>,
+}
+
+impl<'a> Layout<'a> {
+    fn of(object: &mut Object<'a>, dimensions: &[usize]) -> Result<Self> {
+        let node = object.required("degree")?;
+        let degrees: Vec<usize> = node
+            .exactly(dimensions.len(), "degrees")?
+            .into_iter()
+            .map(Node::parse)
+            .try_collect()?;
+        let shape = dimensions
+            .iter()
+            .zip(degrees)
+            .map(|(&dimension, degree)| Simplex { dimension, degree })
+            .collect_vec();
+        node.locate(Simplex::count_points(&shape))?;
+        let is_tensor = dimensions.iter().all(|&dimension| dimension == 1);
+        Ok(Self { shape, indices: if is_tensor { None } else { object.optional("indices") } })
+    }
+
+    /// The values in the order of [`Bezier::indices`].
+    fn values(&self, node: Node<'a>) -> Result<Vec<Node<'a>>> {
+        if self.shape.iter().any(|simplex| simplex.dimension > 1) {
+            return in_order(
+                node,
+                self.indices,
+                &Simplex::indices(&self.shape).map(Label::Index).collect_vec(),
+            );
+        }
+        self.shape.iter().try_fold(vec![node], |lists, simplex| {
+            lists
+                .into_iter()
+                .map(|list| list.exactly(simplex.degree + 1, "entries, one more than the degree"))
+                .flatten_ok()
+                .collect()
+        })
+    }
+}
+
+struct Reader {
+    field: Field,
+}
+
+impl Reader {
+    fn points(&self, nodes: Vec<Node>) -> Result<Vec<Vec<Number>>> {
+        let points: Vec<_> = nodes.iter().map(|node| node.point(self.field)).try_collect()?;
+        match points.iter().position(|point| point.len() != points[0].len().max(2)) {
+            Some(odd) => nodes[odd].locate(Err(invalid!(
+                "expected {} homogeneous coordinates, found {}",
+                points[0].len().max(2),
+                points[odd].len()
+            ))),
+            None => Ok(points),
+        }
+    }
+
+    fn polygon(&self, node: Node) -> Result<Polygon> {
+        let vertex = |node: Node| -> Result<[Number; 2]> {
+            let pair = node.exactly(2, "coordinates")?;
+            Ok([pair[0].number(self.field)?, pair[1].number(self.field)?])
+        };
+        let vertices: Vec<_> = node.items()?.into_iter().map(vertex).try_collect()?;
+        node.locate(Polygon::new(&vertices)).map(|polygon| polygon.written_in(self.field))
+    }
+
+    fn scheme(node: Node) -> Result<(Scheme, Vec<Label>)> {
+        let scheme: Scheme = node.parse()?;
+        node.locate(scheme.labels()).map(|labels| (scheme, labels))
+    }
+
+    fn patch(&self, object: &mut Object) -> Result<Patch> {
+        let (scheme, labels) = Self::scheme(object.required("scheme")?)?;
+        let domain = object
+            .optional("domain")
+            .map_or_else(|| Polygon::inscribed(scheme.sides), |node| self.polygon(node))?;
+        let polygon =
+            object.optional("polygon").map_or(Ok(domain.clone()), |node| self.polygon(node))?;
+        let points =
+            self.points(in_order(object.required("points")?, object.optional("labels"), &labels)?)?;
+        Patch::rational(scheme, polygon, points)?.trimmed(domain)
+    }
+
+    fn ribbons(&self, root: &mut Object) -> Result<Ribbons> {
+        let ribbon = |node: Node| {
+            let mut object = node.object()?;
+            let rows = [
+                self.points(object.required("boundary")?.items()?)?,
+                self.points(object.required("inner")?.items()?)?,
+            ];
+            object.finish().map(|()| rows)
+        };
+        Ribbons::rational(root.required("ribbons")?.items()?.into_iter().map(ribbon).try_collect()?)
+    }
+
+    fn bezier(&self, object: &mut Object) -> Result<Bezier> {
+        let dimensions: Vec<usize> = object.required("dimensions")?.parse()?;
+        let layout = Layout::of(object, &dimensions)?;
+        let net = Bezier::from_homogeneous(
+            &layout.shape,
+            &self.points(layout.values(object.required("points")?)?)?,
+        )?;
+        let rational = object.optional("rational").map_or(Ok(false), Node::parse)?;
+        Ok(if rational { net.homogeneous() } else { net })
+    }
+
+    fn rational(&self, layout: &Layout, node: Node) -> Result<Bezier> {
+        node.locate(
+            Bezier::new(&layout.shape, &self.points(layout.values(node)?)?)
+                .and_then(Bezier::into_rational),
+        )
+    }
+
+    fn scalar(&self, layout: &Layout, node: Node) -> Result<Bezier> {
+        let values: Vec<_> = layout
+            .values(node)?
+            .into_iter()
+            .map(|value| value.number(self.field).map(|x| vec![x]))
+            .try_collect()?;
+        Bezier::new(&layout.shape, &values)
+    }
+
+    /// The entries of "patches", each read by `each` from its object, layout and placement.
+    fn pieces<T>(
+        &self,
+        root: &mut Object,
+        each: impl Fn(&mut Object, &Layout, Placement) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let piece = |node: Node| {
+            let mut object = node.object()?;
+            let (placement, dimensions) = if let Some(node) = object.optional("polygon") {
+                let polygon = self.polygon(node)?;
+                let dimensions = vec![polygon.sides() - 1];
+                (Placement::Polygon(polygon), dimensions)
+            } else if let Some(node) = object.optional("chart") {
+                let chart = self.rational(
+                    &Layout { shape: Simplex::intervals(&[1, 1]), indices: None },
+                    node,
+                )?;
+                ensure!(chart.dimension() == 2, "a chart's points are wu, wv, w");
+                (Placement::Chart(chart), vec![1, 1])
+            } else {
+                (Placement::Trimmed, vec![1, 1])
+            };
+            let layout = Layout::of(&mut object, &dimensions)?;
+            let piece = each(&mut object, &layout, placement)?;
+            object.finish().map(|()| piece)
+        };
+        let pieces: Vec<_> = root
+            .required("patches")?
+            .items()?
+            .into_iter()
+            .map(|node| node.locate(piece(node)))
+            .try_collect()?;
+        ensure!(!pieces.is_empty(), "there are no patches");
+        Ok(pieces)
+    }
+
+    fn target(node: Node) -> Result<Target> {
+        node.locate(node.parse::<String>()?.parse())
+    }
+
+    fn conversion(&self, root: &mut Object) -> Result<Conversion> {
+        let pieces = self.pieces(root, |object, layout, placement| {
+            Ok(Piece { net: self.rational(layout, object.required("points")?)?, placement })
+        })?;
+        ensure!(
+            pieces.iter().map(|piece| piece.net.dimension()).all_equal(),
+            "the patches differ in dimension"
+        );
+        let domain = root
+            .optional("domain")
+            .map_or(Ok(Polygon::unit_square().written_in(self.field)), |node| self.polygon(node))?;
+        // A file written by hand need not say where its patches came from.
+        let degrees = pieces[0].net.degrees();
+        let source = root
+            .optional("scheme")
+            .map_or(Ok(Scheme::tensor(degrees[0], degrees[degrees.len() - 1])), |node| {
+                Ok::<_, Error>(Self::scheme(node)?.0)
+            })?;
+        let target = root.optional("target").map_or(
+            Ok(if pieces.len() > 1 { Target::Quads } else { Target::Tensor }),
+            Self::target,
+        )?;
+        Ok(Conversion::new(source, target, domain, pieces))
+    }
+
+    fn table(&self, root: &mut Object) -> Result<Table> {
+        let ((scheme, labels), given) =
+            (Self::scheme(root.required("scheme")?)?, root.optional("labels"));
+        let pieces = self.pieces(root, |object, layout, placement| {
+            let blends = in_order(object.required("blends")?, given, &labels)?
+                .into_iter()
+                .map(|blend| self.scalar(layout, blend))
+                .try_collect()?;
+            Ok(TablePiece {
+                weights: self.scalar(layout, object.required("weights")?)?,
+                blends,
+                placement,
+            })
+        })?;
+        Ok(Table::new(
+            scheme,
+            Self::target(root.required("target")?)?,
+            self.polygon(root.required("domain")?)?,
+            labels,
+            pieces,
+        ))
+    }
+}

@@ -1,0 +1,225 @@
+//! Writing JSON. Numbers stream out one by one, so memory follows a table and not its text.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+
+use super::FORMAT;
+use crate::Result;
+use crate::convert::Target;
+use crate::domain::{Placement, Polygon};
+use crate::format::Document;
+use crate::join::Join;
+use crate::number::{Field, Number};
+use crate::poly::Bezier;
+use crate::scheme::{Label, Patch, Scheme};
+
+pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {
+    let (kind, field) = match document {
+        Document::Patch(patch) | Document::Join(Join { patch, .. }) => ("patch", patch.field()),
+        Document::Ribbons(ribbons) => ("ribbons", ribbons.field()),
+        Document::Bezier(net) => ("bezier", net.field()),
+        Document::Conversion(conversion) => ("conversion", conversion.field()),
+        Document::Table(table) => ("coefficients", table.field()),
+    };
+    let minimal =
+        field.minimal_polynomial().iter().format_with(", ", |c, f| f(&format_args!("\"{c}\"")));
+    write!(out, "{{\n\"format\": \"{FORMAT}\",\n\"kind\": \"{kind}\",\n")?;
+    write!(
+        out,
+        "\"field\": {{\"conductor\": {}, \"minimal_polynomial\": [{minimal}]}}",
+        field.conductor()
+    )?;
+    let mut json = Writer { out, field, first_key: false };
+    match document {
+        Document::Patch(patch) => json.patch(patch)?,
+        Document::Join(join) => {
+            json.patch(&join.patch)?;
+            json.labels("free", &join.free)?;
+        }
+        Document::Ribbons(ribbons) => {
+            json.objects("ribbons", ribbons.sides(), |json, [boundary, inner]| {
+                json.points("boundary", boundary.iter().map(Vec::as_slice))?;
+                json.points("inner", inner.iter().map(Vec::as_slice))
+            })?
+        }
+        Document::Bezier(net) => {
+            json.value(
+                "dimensions",
+                &net.shape().iter().map(|simplex| simplex.dimension).collect_vec(),
+            )?;
+            json.value("rational", &net.is_rational())?;
+            json.degree(net)?;
+            json.net("points", &net.homogeneous())?;
+        }
+        Document::Conversion(conversion) => {
+            json.result(&conversion.source, conversion.target, &conversion.domain)?;
+            json.value("notes", &conversion.notes())?;
+            json.objects("patches", &conversion.pieces, |json, piece| {
+                json.degree(&piece.net)?;
+                json.placement(&piece.placement)?;
+                json.net("points", &piece.net)
+            })?;
+        }
+        Document::Table(table) => {
+            json.result(&table.scheme, table.target, &table.domain)?;
+            json.value("notes", &table.notes())?;
+            json.labels("labels", &table.labels)?;
+            json.objects("patches", &table.pieces, |json, piece| {
+                json.degree(&piece.weights)?;
+                json.placement(&piece.placement)?;
+                json.net("weights", &piece.weights)?;
+                json.key("blends")?;
+                json.list(&piece.blends, ",\n", |json, blend| json.values(blend))
+            })?;
+        }
+    }
+    Ok(json.out.write_all(b"\n}\n")?)
+}
+
+struct Writer<'a> {
+    out: &'a mut dyn Write,
+    field: Field,
+    first_key: bool,
+}
+
+impl Writer<'_> {
+    fn key(&mut self, name: &str) -> io::Result<()> {
+        let comma = if std::mem::take(&mut self.first_key) { "" } else { "," };
+        write!(self.out, "{comma}\n\"{name}\": ")
+    }
+
+    fn value(&mut self, name: &str, value: &impl serde::Serialize) -> io::Result<()> {
+        self.key(name)?;
+        Ok(serde_json::to_writer(&mut self.out, value)?)
+    }
+
+    fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        separator: &str,
+        mut each: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.out.write_all(b"[")?;
+        for (position, item) in items.into_iter().enumerate() {
+            if position > 0 {
+                self.out.write_all(separator.as_bytes())?;
+            }
+            each(self, item)?;
+        }
+        self.out.write_all(b"]")
+    }
+
+    fn objects<T>(
+        &mut self,
+        name: &str,
+        items: &[T],
+        each: impl Fn(&mut Self, &T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.key(name)?;
+        self.list(items, ", ", |json, item| {
+            json.out.write_all(b"{")?;
+            json.first_key = true;
+            each(json, item)?;
+            json.out.write_all(b"\n}")
+        })
+    }
+
+    fn number(&mut self, number: &Number) -> io::Result<()> {
+        match &number.lifted(self.field).coefficients()[..] {
+            [rational] => write!(self.out, "\"{rational}\""),
+            coefficients => self.list(coefficients, ",", |json, c| write!(json.out, "\"{c}\"")),
+        }
+    }
+
+    fn points<'p>(
+        &mut self,
+        name: &str,
+        points: impl IntoIterator<Item = &'p [Number]>,
+    ) -> io::Result<()> {
+        self.key(name)?;
+        self.list(points, ",\n  ", |json, point| json.list(point, ", ", Self::number))
+    }
+
+    fn polygon(&mut self, name: &str, polygon: &Polygon) -> io::Result<()> {
+        self.points(name, polygon.vertices().iter().map(|vertex| &vertex[..]))
+    }
+
+    fn labels(&mut self, name: &str, labels: &[Label]) -> io::Result<()> {
+        self.key(name)?;
+        self.list(labels, ", ", |json, label| match label {
+            Label::Centre => write!(json.out, "\"{label}\""),
+            Label::Index(_) => write!(json.out, "{label}"),
+        })
+    }
+
+    fn patch(&mut self, patch: &Patch) -> io::Result<()> {
+        self.value("scheme", patch.scheme())?;
+        self.polygon("domain", patch.domain())?;
+        if patch.is_trimmed() {
+            self.polygon("polygon", patch.polygon())?;
+        }
+        self.labels("labels", &patch.scheme().labels().unwrap_or_default())?;
+        self.points("points", patch.points().iter().map(Vec::as_slice))
+    }
+
+    fn result(&mut self, scheme: &Scheme, target: Target, domain: &Polygon) -> io::Result<()> {
+        self.value("scheme", scheme)?;
+        self.value("target", &target.to_string())?;
+        self.polygon("domain", domain)
+    }
+
+    /// The degrees, and the indices where the nesting of the values does not give them.
+    fn degree(&mut self, net: &Bezier) -> io::Result<()> {
+        self.value("degree", &net.degrees())?;
+        if net.is_tensor() { Ok(()) } else { self.labels("indices", &net.labels()) }
+    }
+
+    fn placement(&mut self, placement: &Placement) -> io::Result<()> {
+        match placement {
+            Placement::Trimmed => Ok(()),
+            Placement::Chart(chart) => self.net("chart", chart),
+            Placement::Polygon(polygon) => self.polygon("polygon", polygon),
+        }
+    }
+
+    fn net(&mut self, name: &str, net: &Bezier) -> io::Result<()> {
+        self.key(name)?;
+        self.values(net)
+    }
+
+    /// A tensor product's values nested by index, and any other net's in one list.
+    fn values(&mut self, net: &Bezier) -> io::Result<()> {
+        let mut points = net.each_point(Number::unreduced);
+        let lengths = if net.is_tensor() {
+            net.degrees().iter().map(|d| d + 1).collect()
+        } else {
+            vec![net.indices().count()]
+        };
+        self.nested(&lengths, &mut |json| match &points.next().unwrap_or_default()[..] {
+            [scalar] => json.number(scalar),
+            point => json.list(point, ", ", Self::number),
+        })
+    }
+
+    fn nested(
+        &mut self,
+        lengths: &[usize],
+        next: &mut dyn FnMut(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match lengths.split_first() {
+            None => next(self),
+            Some((&length, inner)) => {
+                self.list(0..length, ",\n  ", |json, _| json.nested(inner, next))
+            }
+        }
+    }
+}
+
+/// Returns a number as the JSON format writes it in a document over `field`: a string such as
+/// `"1/3"`, or a list of the coefficients of 1, θ, θ², …. Fails if the field does not hold it.
+pub fn exact_json(number: &Number, field: Field) -> Result<String> {
+    let mut text = Vec::new();
+    Writer { out: &mut text, field, first_key: false }.number(&number.embed(field)?)?;
+    Ok(String::from_utf8_lossy(&text).into())
+}

@@ -1,0 +1,157 @@
+//! Lines of numbers, as people type them and spreadsheets save them.
+
+use crate::error::{ensure, excerpt, invalid};
+use crate::number::Number;
+use crate::{Error, Result};
+
+/// The values on one line that is neither blank nor a comment.
+pub(super) struct Row {
+    pub line: usize,
+    cells: Vec<String>,
+}
+
+/// Splits a line at semicolons if it has any, else at white space, else at commas. A comma left
+/// inside a value is a decimal comma.
+fn cells(line: &str) -> Vec<&str> {
+    let words =
+        line.split_whitespace().map(|word| word.trim_matches(',')).filter(|word| !word.is_empty());
+    let mut cells: Vec<&str> = if line.contains(';') {
+        line.split(';').collect()
+    } else if line.contains('"') && !line.contains(char::is_whitespace) {
+        let mut quoted = false;
+        line.split(|c| {
+            quoted ^= c == '"';
+            c == ',' && !quoted
+        })
+        .collect()
+    } else if line.contains(char::is_whitespace) {
+        words.collect()
+    } else {
+        line.split(',').collect()
+    };
+    cells.iter_mut().for_each(|cell| *cell = cell.trim().trim_matches('"').trim());
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    cells
+}
+
+pub(super) fn without_comment(line: &str) -> &str {
+    let line = line.split('#').next().unwrap_or(line);
+    let line = line.split("//").next().unwrap_or(line).trim();
+    if line.starts_with(['%', '!']) { "" } else { line }
+}
+
+/// The rows of a text, after any title lines.
+pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
+    let row = |(line, text): (usize, &str)| Row {
+        line,
+        cells: cells(without_comment(text)).into_iter().map(String::from).collect(),
+    };
+    let rows: Vec<_> = (1..)
+        .zip(text.lines())
+        .map(row)
+        .filter(|row| !row.cells.is_empty())
+        .skip_while(Row::is_title)
+        .collect();
+    // "1,234" beside "1.5" may be a decimal, a thousands separator or two values.
+    let first_with = |mark: char| {
+        rows.iter()
+            .find_map(|row| Some((row.line, row.cells.iter().find(|cell| cell.contains(mark))?)))
+    };
+    if let Some(((line, comma), (other, stop))) = first_with(',').zip(first_with('.')) {
+        let (comma, stop) = (excerpt(comma), excerpt(stop));
+        return Err(invalid!("`{comma}` is ambiguous, as `{stop}` on line {other} has a decimal point; use one decimal mark, one separator, and no thousands separators").on_line(line));
+    }
+    Ok(rows)
+}
+
+impl Row {
+    /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
+    fn is_title(&self) -> bool {
+        let is_word = |cell: &String| {
+            cell.trim_start_matches(['(', '[']).starts_with(char::is_alphabetic)
+                && cell.parse::<f64>().is_err()
+        };
+        self.cells.iter().any(is_word)
+            || !self.cells.iter().any(|cell| cell.contains(|c: char| c.is_alphanumeric()))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub(super) fn error(&self, error: Error) -> Error {
+        error.on_line(self.line)
+    }
+
+    /// All values, of which there must be one of the `counts`; `what` names them.
+    pub(super) fn numbers(&self, counts: &[usize], what: &str) -> Result<Vec<Number>> {
+        let read = || {
+            ensure!(counts.contains(&self.len()), "expected {what}, found {} values", self.len());
+            ensure!(
+                self.cells.iter().all(|cell| !cell.is_empty()),
+                "expected {what}, found an empty value"
+            );
+            self.cells.iter().map(|cell| cell.replace(',', ".").parse()).collect()
+        };
+        read().map_err(|error| self.error(error))
+    }
+
+    /// A value of this row as a count.
+    pub(super) fn whole(&self, value: &Number, what: &str) -> Result<usize> {
+        let count = value.to_i64().and_then(|count| usize::try_from(count).ok());
+        count.ok_or_else(|| {
+            self.error(invalid!(
+                "{what} must be a whole number from 0 up, not {}",
+                excerpt(&value.to_string())
+            ))
+        })
+    }
+}
+
+/// The line `n d` that starts a net, and the rows after it.
+pub(super) fn header(rows: &[Row]) -> Result<(&Row, [usize; 2], &[Row])> {
+    let (head, body) = rows.split_first().ok_or_else(|| {
+        invalid!("no numbers found; expected a line with the number of sides and the degree")
+    })?;
+    let values = head.numbers(&[2], "the number of sides and the degree")?;
+    Ok((
+        head,
+        [head.whole(&values[0], "the number of sides")?, head.whole(&values[1], "the degree")?],
+        body,
+    ))
+}
+
+/// Writes numbers as decimals, and remembers whether any had to be rounded.
+pub(super) struct Decimals {
+    digits: Option<usize>,
+    rounded: usize,
+}
+
+impl Decimals {
+    /// Digits for a number that has no finite decimal: enough for any double.
+    const DEFAULT_DIGITS: usize = 17;
+
+    pub(super) fn new(digits: Option<usize>) -> Self {
+        Self { digits, rounded: 0 }
+    }
+
+    pub(super) fn line(&mut self, values: &[Number]) -> String {
+        let decimal = |value: &Number| {
+            let is_exact = |text: &String| text.parse::<Number>().is_ok_and(|read| read == *value);
+            // A fraction with a finite decimal has no more digits in it than bits.
+            let whole = Some(
+                value.approximately(self.digits.unwrap_or(2 * value.bits() + Self::DEFAULT_DIGITS)),
+            )
+            .filter(is_exact);
+            self.rounded += usize::from(whole.is_none());
+            whole
+                .unwrap_or_else(|| value.approximately(self.digits.unwrap_or(Self::DEFAULT_DIGITS)))
+        };
+        itertools::join(values.iter().map(decimal), " ")
+    }
+
+    pub(super) fn note(&self) -> Option<String> {
+        let digits = self.digits.unwrap_or(Self::DEFAULT_DIGITS);
+        (self.rounded > 0).then(|| format!("{} numbers were rounded to {digits} significant digits; write .json to keep them exact", self.rounded))
+    }
+}

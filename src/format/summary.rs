@@ -1,0 +1,157 @@
+//! The few lines that say what a document holds.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::Document;
+use crate::convert::{Target, WeightRange};
+use crate::domain::Polygon;
+use crate::number::linear::project;
+use crate::number::{Field, Number};
+use crate::poly::Bezier;
+use crate::scheme::Patch;
+
+/// What a document holds, for people.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// One line, such as "5-sided S-patch of depth 2".
+    pub title: String,
+    /// Named facts: field, domain, degree, weights and so on.
+    pub facts: Vec<(String, String)>,
+    /// Anything that limits its use, with what to try instead.
+    pub notes: Vec<String>,
+}
+
+impl Summary {
+    fn new(title: impl ToString, field: Field) -> Self {
+        Self { title: title.to_string(), facts: Vec::new(), notes: Vec::new() }.with("field", field)
+    }
+
+    fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.facts.push((name.into(), value.to_string()));
+        self
+    }
+
+    fn of_result<'a>(
+        title: String,
+        target: Target,
+        domain: &Polygon,
+        nets: impl Iterator<Item = &'a Bezier>,
+        weights: &WeightRange,
+    ) -> Self {
+        let degrees = nets.map(|net| net.degrees().iter().join("×")).collect_vec();
+        let summary =
+            Self::new(format!("{title} to {target}"), domain.field()).with("domain", domain);
+        summary
+            .with("patches", degrees.len())
+            .with("degree", degrees.iter().unique().join(", "))
+            .with("weights", weights)
+    }
+
+    fn of_patch(patch: &Patch) -> Self {
+        let mut summary = Self::new(patch.scheme(), patch.field()).with("domain", patch.domain());
+        if patch.is_trimmed() {
+            summary = summary.with("trimmed from", patch.polygon());
+        }
+        summary.with_net(patch.points(), patch.dimension())
+    }
+
+    fn with_net(self, homogeneous: &[Vec<Number>], dimension: usize) -> Self {
+        let points = homogeneous.iter().filter_map(|point| project(point)).collect_vec();
+        let extent = |c: usize| {
+            let (least, greatest) = Number::extremes(points.iter().map(|point| &point[c]));
+            format!("[{}, {}]", least.approximately(6), greatest.approximately(6))
+        };
+        let weights = WeightRange::new(
+            &homogeneous.iter().map(|point| point[dimension].clone()).collect_vec(),
+        );
+        let unit = weights.least.is_one() && weights.greatest.is_one();
+        self.with("control points", homogeneous.len())
+            .with("bounding box", (0..dimension).map(extent).join(" × "))
+            .with("weights", if unit { "all 1".into() } else { weights.to_string() })
+    }
+
+    /// Returns the value of one fact.
+    pub fn fact(&self, name: &str) -> Option<&str> {
+        self.facts.iter().find(|(known, _)| known == name).map(|(_, value)| value.as_str())
+    }
+}
+
+fn bezier_title(net: &Bezier) -> String {
+    let kind = match net.shape().iter().map(|simplex| simplex.dimension).collect_vec()[..] {
+        [1] => "Bézier curve".into(),
+        [2] => "Bézier triangle".into(),
+        [k] => format!("Bézier {k}-simplex"),
+        ref all if all.iter().all(|&k| k == 1) => "tensor product Bézier map".into(),
+        ref all => format!("Bézier map on simplexes of dimension {}", all.iter().join(", ")),
+    };
+    format!(
+        "{}{kind} of degree {}",
+        if net.is_rational() { "rational " } else { "" },
+        net.degrees().iter().join("×")
+    )
+}
+
+impl Document {
+    /// Returns what the document holds, in a few lines.
+    pub fn summary(&self) -> Summary {
+        match self {
+            Self::Patch(patch) => Summary::of_patch(patch),
+            Self::Join(join) => Summary::of_patch(&join.patch).with(
+                "free points",
+                if join.free.is_empty() {
+                    "none; raise the depth for some".into()
+                } else {
+                    join.free.iter().join(" ")
+                },
+            ),
+            Self::Ribbons(ribbons) => {
+                let points = ribbons.sides().iter().flatten().flatten().cloned().collect_vec();
+                let summary = Summary::new(
+                    format!("ribbons around a {}-sided hole", ribbons.sides().len()),
+                    ribbons.field(),
+                );
+                summary
+                    .with("degrees", ribbons.degrees().iter().join(", "))
+                    .with_net(&points, points[0].len() - 1)
+            }
+            Self::Bezier(net) => Summary::new(bezier_title(net), net.field())
+                .with_net(&net.homogeneous().points(), net.dimension()),
+            Self::Conversion(result) => {
+                let nets = result.pieces.iter().map(|piece| &piece.net);
+                let title = format!("{}, converted", result.source);
+                Summary {
+                    notes: result.notes(),
+                    ..Summary::of_result(
+                        title,
+                        result.target,
+                        &result.domain,
+                        nets,
+                        &result.weights,
+                    )
+                }
+            }
+            Self::Table(table) => {
+                let nets = table.pieces.iter().map(|piece| &piece.weights);
+                let title = format!("coefficients that convert any {}", table.scheme);
+                let summary =
+                    Summary::of_result(title, table.target, &table.domain, nets, &table.weights);
+                Summary {
+                    notes: table.notes(),
+                    ..summary.with("control points", table.labels.len())
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.title)?;
+        let width = self.facts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+        self.facts.iter().try_for_each(|(name, value)| writeln!(f, "  {name:width$}  {value}"))?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "  note: {note}"))
+    }
+}

@@ -1,0 +1,22 @@
+//! x
+mod error;
+pub mod limits;
+mod number;
+mod poly;
+pub use error::{Error, Result};
+pub use number::{Field, Integer, Number, Rational};
+pub use poly::{Bezier, Polynomial, Simplex};
+mod convert;
+mod domain;
+mod expr;
+mod scheme;
+pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
+pub use domain::{Coordinates, Placement, Polygon};
+pub use expr::Expr;
+pub use scheme::{Embedding, Family, GbParts, Label, Patch, Ribbons, Scheme};
+pub mod claims;
+pub mod examples;
+pub mod format;
+mod join;
+pub mod prove;
+pub use join::{Continuity, Join, JoinOptions};

@@ -1,0 +1,47 @@
+//! The stated limits. Past one, a function returns [`Error::Limit`] before it allocates.
+
+use std::fmt::Display;
+
+use crate::{Error, Result};
+
+/// Sides of a polygon.
+pub const SIDES: usize = 100;
+/// Degree, depth or order of a multi-sided patch.
+pub const DEGREE: usize = 100;
+/// Degree of a polynomial, and so of a Bézier curve, simplex or tensor product.
+pub const POLYNOMIAL_DEGREE: usize = 2000;
+/// Variables of a polynomial.
+pub const VARIABLES: usize = 200;
+/// Control points of a net, and terms of a polynomial.
+pub const TERMS: usize = 2_000_000;
+/// Conductor N of the field Q(2cos 2π/N).
+pub const CONDUCTOR: usize = 2000;
+/// Digits of a written number, and the size of its decimal exponent.
+pub const DIGITS: usize = 100_000;
+/// Bits of a power of a number or a polynomial's coefficients.
+pub const POWER_BITS: usize = 4_000_000;
+/// Bytes of an input file.
+pub const FILE_BYTES: usize = 1 << 30;
+/// Brackets and calls inside one another in a statement.
+pub const NESTING: usize = 100;
+/// Operations in a statement once its sums and products are written out.
+pub const OPERATIONS: usize = 200_000;
+/// Default for the degree to which a proof expands a polynomial.
+pub const PROOF_DEGREE: usize = 400;
+/// Default for the pieces into which a proof cuts each corner of the polygon.
+pub const PROOF_PIECES: usize = 4000;
+/// Default for the estimated size of a conversion or coefficient table, in megabytes.
+pub const RESULT_MEGABYTES: usize = 2000;
+
+/// Refuses a `value` above `limit`; `what` names the quantity.
+pub(crate) fn check(what: impl Display, value: usize, limit: usize) -> Result<()> {
+    if value <= limit {
+        return Ok(());
+    }
+    // Sizes are computed with saturating arithmetic.
+    Err(Error::Limit(if value == usize::MAX {
+        format!("{what} is far past the limit of {limit}")
+    } else {
+        format!("{what} is {value}, past the limit of {limit}")
+    }))
+}

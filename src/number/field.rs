@@ -1,0 +1,255 @@
+//! The real fields Q(θ), θ = 2cos(2π/N), in which regular polygons live.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+
+use super::Integer;
+use super::integer::word_gcd;
+use super::modular::Residues;
+use crate::error::ensure;
+use crate::{Result, limits};
+
+/// The field Q(θ) with θ = 2cos(2π/N), as a subfield of the reals. N is its *conductor*.
+///
+/// A field is built once and shared, so the handle is `Copy`. The conductors 1, 2, 3, 4
+/// and 6 all give the rationals, whose conductor is reported as 1.
+///
+/// ```
+/// use polypatch::Field;
+/// let field = Field::new(9)?;
+/// let minimal: Vec<String> = field.minimal_polynomial().iter().map(|c| c.to_string()).collect();
+/// assert_eq!(minimal, ["1", "-3", "0", "1"]); // θ³ - 3θ + 1
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Field(&'static Shared);
+
+struct Shared {
+    conductor: u32,
+    minimal: Vec<Integer>,
+    residues: OnceLock<Residues>,
+    fixed_point_powers: Mutex<BTreeMap<usize, Arc<[Integer]>>>,
+}
+
+impl Shared {
+    fn new(conductor: u32, minimal: Vec<Integer>) -> Self {
+        Self { conductor, minimal, residues: OnceLock::new(), fixed_point_powers: Mutex::default() }
+    }
+}
+
+impl Field {
+    /// Returns Q(2cos 2π/`conductor`), or an error for 0 and past [`limits::CONDUCTOR`].
+    pub fn new(conductor: u32) -> Result<Self> {
+        static BUILT: Mutex<BTreeMap<u32, Field>> = Mutex::new(BTreeMap::new());
+        ensure!(conductor > 0, "a conductor is at least 1");
+        limits::check("the conductor of the field", conductor as usize, limits::CONDUCTOR)?;
+        if matches!(conductor, 1..=4 | 6) {
+            return Ok(Self::rationals());
+        }
+        let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(*built.entry(conductor).or_insert_with(|| {
+            let minimal = minimal_polynomial(conductor as usize);
+            Self(Box::leak(Box::new(Shared::new(conductor, minimal))))
+        }))
+    }
+
+    /// Returns Q.
+    pub fn rationals() -> Self {
+        static RATIONALS: LazyLock<Shared> =
+            LazyLock::new(|| Shared::new(1, vec![(-2).into(), Integer::ONE]));
+        Self(&RATIONALS)
+    }
+
+    /// Returns N.
+    pub fn conductor(self) -> u32 {
+        self.0.conductor
+    }
+
+    /// Returns the dimension over Q, which is φ(N)/2 for N > 2.
+    pub fn degree(self) -> usize {
+        self.0.minimal.len() - 1
+    }
+
+    /// Returns the coefficients of θ's monic minimal polynomial, the constant one first.
+    pub fn minimal_polynomial(self) -> &'static [Integer] {
+        &self.0.minimal
+    }
+
+    /// Returns whether `other` is a subfield.
+    pub fn contains(self, other: Self) -> bool {
+        self.turn().is_multiple_of(other.conductor())
+    }
+
+    /// Returns a field that contains both: one of the two if possible, else that of the
+    /// least common conductor. Fails past [`limits::CONDUCTOR`].
+    pub fn common(self, other: Self) -> Result<Self> {
+        let (a, b) = (self.conductor(), other.conductor());
+        match (self.contains(other), other.contains(self)) {
+            (true, true) if b < a => Ok(other),
+            (true, _) => Ok(self),
+            (_, true) => Ok(other),
+            _ => Self::new(a / word_gcd(a.into(), b.into()) as u32 * b),
+        }
+    }
+
+    /// The field of a sum or product. Public entry points let in only one irrational field,
+    /// or embed in a common one, so one of the two contains the other.
+    pub(crate) fn larger(self, other: Self) -> Self {
+        if self == other || other.degree() == 1 {
+            return self;
+        }
+        let common = if self.contains(other) { self } else { other };
+        debug_assert!(common.contains(self) && common.contains(other), "unchecked fields");
+        common
+    }
+
+    /// Refuses two different irrational fields.
+    pub(crate) fn matching(self, other: Self) -> Result<Self> {
+        if self != other && self.degree() > 1 && other.degree() > 1 {
+            return Err(crate::Error::MixedFields(self.conductor(), other.conductor()));
+        }
+        Ok(self.larger(other))
+    }
+
+    /// The field holds the cosine of every multiple of 2π over this number. For odd N it is
+    /// 2N, since adding π only changes a cosine's sign.
+    pub(super) fn turn(self) -> u32 {
+        let conductor = self.conductor();
+        conductor << (conductor % 2)
+    }
+
+    /// Multiplies an algebraic integer, given by its coordinates, by θ.
+    pub(crate) fn multiply_by_generator(self, coordinates: &mut [Integer]) {
+        coordinates.rotate_right(1);
+        let overflow = std::mem::replace(&mut coordinates[0], Integer::ZERO);
+        self.subtract_minimal(coordinates, &overflow);
+    }
+
+    /// Subtracts `multiple` times the minimal polynomial's lower terms.
+    pub(super) fn subtract_minimal(self, coordinates: &mut [Integer], multiple: &Integer) {
+        if multiple.is_zero() {
+            return;
+        }
+        for (coordinate, term) in coordinates.iter_mut().zip(&self.0.minimal[..self.degree()]) {
+            if !term.is_zero() {
+                *coordinate -= multiple * term;
+            }
+        }
+    }
+
+    pub(crate) fn residues(self) -> &'static Residues {
+        self.0.residues.get_or_init(|| Residues::new(self))
+    }
+
+    /// Integers within 2 of θ^j · 2^`bits`, for each j below the degree.
+    pub(super) fn fixed_point_powers(self, bits: usize) -> Arc<[Integer]> {
+        let cache = &self.0.fixed_point_powers;
+        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let powers = cache.entry(bits).or_insert_with(|| {
+            // θ is off by under k units and below 2, so θ^j is off by under k(k + 1)2^k.
+            let degree = self.degree();
+            let guard = degree + 2 * (degree.ilog2() as usize + 1) + 2;
+            let theta = self.fixed_point_generator(bits + guard);
+            let next = |power: &Integer| Some((power * &theta).shr(bits + guard));
+            std::iter::successors(Some(Integer::ONE.shl(bits + guard)), next)
+                .take(degree)
+                .map(|power| power.shr(guard))
+                .collect()
+        });
+        Arc::clone(powers)
+    }
+
+    /// θ · 2^`bits`, too large by less than the degree k.
+    ///
+    /// θ is the largest root of a polynomial p with only real roots. Above it p'/p is the sum
+    /// of 1/(x - root), so Newton's step p/p' lies between (x - θ)/k and x - θ.
+    fn fixed_point_generator(self, bits: usize) -> Integer {
+        let mut x = Integer::from(2).shl(bits);
+        loop {
+            let (mut value, mut slope) = (Integer::ZERO, Integer::ZERO);
+            for (steps, coefficient) in self.0.minimal.iter().rev().enumerate() {
+                slope = &(&slope * &x) + &value;
+                value = &value * &x + coefficient.shl(bits * steps);
+            }
+            let step = value.quotient(&slope);
+            if step.is_zero() {
+                return x;
+            }
+            x -= step;
+        }
+    }
+}
+
+/// The cyclotomic polynomial is palindromic, so Φ(z)/z^k is a polynomial in z + 1/z.
+fn minimal_polynomial(conductor: usize) -> Vec<Integer> {
+    let coprime = |&k: &usize| word_gcd(k as u64, conductor as u64) == 1;
+    let degree = (1..conductor).filter(coprime).count() / 2;
+    // Φ(z) = Π (1 - z^d)^μ(N/d) over the divisors d, as a series up to z^k.
+    let mut cyclotomic = vec![Integer::ZERO; degree + 1];
+    cyclotomic[0] = Integer::ONE;
+    for d in (1..=degree).filter(|&d| conductor.is_multiple_of(d)) {
+        match moebius(conductor / d) {
+            1 => {
+                (d..=degree).rev().for_each(|i| cyclotomic[i] = &cyclotomic[i] - &cyclotomic[i - d])
+            }
+            -1 => (d..=degree).for_each(|i| cyclotomic[i] = &cyclotomic[i] + &cyclotomic[i - d]),
+            _ => {}
+        }
+    }
+    let mut minimal = vec![Integer::ZERO; degree + 1];
+    minimal[0] = cyclotomic[degree].clone();
+    // z^j + z^-j in powers of z + 1/z, by Chebyshev's recurrence.
+    let (mut before, mut current) = (vec![Integer::from(2)], vec![Integer::ZERO, Integer::ONE]);
+    for weight in cyclotomic[..degree].iter().rev() {
+        for (sum, term) in minimal.iter_mut().zip(&current) {
+            *sum += weight * term;
+        }
+        let mut next = [&[Integer::ZERO], &current[..]].concat();
+        for (sum, term) in next.iter_mut().zip(before) {
+            *sum -= term;
+        }
+        (before, current) = (current, next);
+    }
+    minimal
+}
+
+fn moebius(mut n: usize) -> i32 {
+    let mut sign = 1;
+    for prime in 2..=n {
+        if n.is_multiple_of(prime) {
+            n /= prime;
+            if n.is_multiple_of(prime) {
+                return 0;
+            }
+            sign = -sign;
+        }
+    }
+    sign
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.conductor() == other.conductor()
+    }
+}
+
+impl Eq for Field {}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.conductor() {
+            1 => f.write_str("Q"),
+            5 | 10 => f.write_str("Q(√5)"),
+            8 => f.write_str("Q(√2)"),
+            12 => f.write_str("Q(√3)"),
+            conductor => write!(f, "Q(θ), θ = 2cos(2π/{conductor})"),
+        }
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Field({})", self.conductor())
+    }
+}

@@ -1,0 +1,45 @@
+//! Points and vectors with exact coordinates.
+
+use super::Number;
+use crate::{Result, limits};
+
+/// Σ weight · point, for at least one point, all of one dimension.
+pub(crate) fn combine<'a>(terms: impl IntoIterator<Item = (Number, &'a [Number])>) -> Vec<Number> {
+    let mut sum = Vec::new();
+    for (weight, point) in terms {
+        sum.resize(point.len(), Number::zero());
+        sum.iter_mut().zip(point).for_each(|(s, x)| *s = s.plus(&weight.times(x)));
+    }
+    sum
+}
+
+pub(crate) fn difference(a: &[Number], b: &[Number]) -> Vec<Number> {
+    a.iter().zip(b).map(|(x, y)| x.minus(y)).collect()
+}
+
+/// The point that the homogeneous (wx, wy, …, w) stands for; `None` if w is 0.
+pub(crate) fn project(homogeneous: &[Number]) -> Option<Vec<Number>> {
+    let (weight, coordinates) = homogeneous.split_last()?;
+    let inverse = weight.inverse().ok()?;
+    Some(coordinates.iter().map(|x| x.times(&inverse)).collect())
+}
+
+/// A point as "(x, y, z)", and a scalar as itself.
+pub(crate) fn written(point: &[Number]) -> String {
+    match point {
+        [scalar] => scalar.to_string(),
+        _ => format!("({})", itertools::join(point, ", ")),
+    }
+}
+
+/// The rows of the identity matrix.
+pub(crate) fn unit_vectors(count: usize) -> Result<Vec<Vec<Number>>> {
+    limits::check(
+        "the number of entries of a matrix",
+        count.saturating_mul(count),
+        5 * limits::TERMS,
+    )?;
+    Ok((0..count)
+        .map(|row| (0..count).map(|column| Number::from(u32::from(row == column))).collect())
+        .collect())
+}

@@ -1,0 +1,19 @@
+//! Exact numbers: integers, rationals, and the real fields Q(2cos 2π/N).
+
+mod big;
+mod display;
+mod element;
+mod field;
+mod integer;
+pub(crate) mod linear;
+pub(crate) mod modular;
+mod order;
+pub(crate) mod packed;
+mod rational;
+
+pub(crate) use element::Coordinates;
+pub use element::Number;
+pub use field::Field;
+pub use integer::Integer;
+pub(crate) use integer::power;
+pub use rational::Rational;

@@ -1,0 +1,116 @@
+//! Fractions in lowest terms, and how they are written.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Integer;
+use crate::error::{excerpt, invalid};
+use crate::{Error, Result, limits};
+
+/// A fraction in lowest terms with a positive denominator.
+///
+/// It is the coefficient type of [`Number`](super::Number), which does the arithmetic.
+/// A decimal parses to exactly that decimal:
+///
+/// ```
+/// use polypatch::Rational;
+/// assert_eq!("0.1".parse::<Rational>()?, Rational::new(1, 10)?);
+/// assert_eq!("-2.5e-1".parse::<Rational>()?.to_string(), "-1/4");
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Rational {
+    numerator: Integer,
+    denominator: Integer,
+}
+
+impl Rational {
+    /// Returns `numerator / denominator`, or an error if the denominator is 0.
+    pub fn new(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> Result<Self> {
+        let (numerator, denominator) = (numerator.into(), denominator.into());
+        if denominator.is_zero() {
+            return Err(Error::division_by_zero());
+        }
+        Ok(Self::reduced(&numerator, &denominator))
+    }
+
+    /// The fraction with a denominator that is not 0.
+    pub(crate) fn reduced(numerator: &Integer, denominator: &Integer) -> Self {
+        let common = numerator.gcd(denominator);
+        let common = if denominator.is_negative() { -common } else { common };
+        Self { numerator: numerator.quotient(&common), denominator: denominator.quotient(&common) }
+    }
+
+    /// Returns the numerator, which carries the sign.
+    pub fn numerator(&self) -> &Integer {
+        &self.numerator
+    }
+
+    /// Returns the denominator, which is positive.
+    pub fn denominator(&self) -> &Integer {
+        &self.denominator
+    }
+}
+
+impl From<Integer> for Rational {
+    fn from(numerator: Integer) -> Self {
+        let denominator = Integer::ONE;
+        Self { numerator, denominator }
+    }
+}
+
+/// Reads `[sign] digits [. digits] [exponent]` as a numerator and a denominator.
+fn decimal(text: &str, whole: &str) -> Result<(Integer, Integer)> {
+    let malformed = || invalid!("`{}` is not a number such as -1.5, 2e-3 or 1/3", excerpt(whole));
+    let (negative, text) = split_sign(text);
+    // Fortran writes its exponents with a D.
+    let (mantissa, exponent) = text.split_once(['e', 'E', 'd', 'D']).unwrap_or((text, "0"));
+    let (units, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (shrinks, exponent) = split_sign(exponent);
+    let digits = Integer::from_digits(&[units, fraction].concat()).ok_or_else(malformed)?;
+    let exponent = Integer::from_digits(exponent).ok_or_else(malformed)?;
+    let exponent = exponent.to_i64().map_or(usize::MAX, |e| e as usize);
+    limits::check("the exponent of a number", exponent, limits::DIGITS)?;
+    let (up, down) = if shrinks { (0, exponent) } else { (exponent, 0) };
+    let ten = Integer::from(10);
+    let numerator = digits * ten.pow(up);
+    Ok((if negative { -numerator } else { numerator }, ten.pow(down + fraction.len())))
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '\u{2212}', '\u{2013}']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+impl FromStr for Rational {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        limits::check("the length of a number", text.len(), limits::DIGITS)?;
+        let Some((above, below)) = text.split_once('/') else {
+            let (numerator, denominator) = decimal(text, text)?;
+            return Ok(Self::reduced(&numerator, &denominator));
+        };
+        let ((a, b), (c, d)) = (decimal(above.trim(), text)?, decimal(below.trim(), text)?);
+        Self::new(a * d, b * c).map_err(|_| invalid!("`{}` divides by zero", excerpt(text)))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.numerator)?;
+        if !self.denominator.is_one() {
+            write!(f, "/{}", self.denominator)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,183 @@
+//! Changes between the power and the Bernstein basis.
+
+use itertools::Itertools;
+
+use super::bezier::{barycentric_ranges, form_variables};
+use super::{Bezier, Polynomial, Simplex};
+use crate::Result;
+use crate::error::ensure;
+use crate::number::Number;
+use crate::number::packed::Packed;
+
+/// The range of a variable that becomes the unit interval of a tensor product.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Interval {
+    /// From 0 to 1.
+    Unit,
+    /// From -1 to 1.
+    Centred,
+}
+
+impl Bezier {
+    /// Returns a polynomial in the Bernstein basis of `shape`, whose parameters are its variables.
+    /// Fails if its degree on a simplex is higher than the shape's.
+    ///
+    /// ```
+    /// use polypatch::{Bezier, Polynomial, Simplex};
+    /// let square = Polynomial::parse("t^2", &["t"])?;
+    /// let cubic = Bezier::from_power(&square, &Simplex::intervals(&[3]))?;
+    /// assert_eq!(format!("{:?}", cubic.points()), "[[0], [0], [1/3], [1]]");
+    /// assert_eq!(cubic.to_power(), square);
+    /// # Ok::<(), polypatch::Error>(())
+    /// ```
+    pub fn from_power(polynomial: &Polynomial, shape: &[Simplex]) -> Result<Self> {
+        Simplex::count_points(shape)?;
+        let parameters = form_variables(shape) - shape.len();
+        ensure!(
+            polynomial.variables <= parameters,
+            "{} variables for a domain of dimension {parameters}",
+            polynomial.variables
+        );
+        let polynomial = polynomial.widened(parameters);
+        for (least, simplex) in least_degrees(&polynomial, shape).into_iter().zip(shape) {
+            ensure!(
+                least <= simplex.degree,
+                "a polynomial of degree {least} has no Bernstein form of degree {}",
+                simplex.degree
+            );
+        }
+        if shape.iter().all(|simplex| simplex.dimension == 1) {
+            let degrees = shape.iter().map(|simplex| simplex.degree).collect_vec();
+            return Ok(Self::tensor_from_power(&polynomial, &degrees, Interval::Unit));
+        }
+        let variables = form_variables(shape);
+        let mut values =
+            (0..variables).map(|variable| Polynomial::variable(variables, variable)).collect_vec();
+        for (simplex, range) in barycentric_ranges(shape).enumerate() {
+            values[range.start] = Self::unity(shape, simplex);
+        }
+        Ok(Self::from_form(shape, homogenised(&polynomial, shape).composed(&values), false))
+    }
+
+    /// A polynomial of at most this degree as a Bézier simplex, whose vertices are points of the
+    /// polynomial's domain. They need not be independent: the control points are the blossom's
+    /// values at them (Loop and DeRose, Claim 6.3).
+    pub(crate) fn simplex_from_power(
+        polynomial: &Polynomial,
+        degree: usize,
+        vertices: &[Vec<Number>],
+    ) -> Result<Self> {
+        let shape = [Simplex { dimension: vertices.len() - 1, degree }];
+        Simplex::count_points(&shape)?;
+        let dimension = vertices[0].len();
+        let coordinate = |c: usize| {
+            Polynomial::linear(vertices.len(), vertices.iter().map(|v| v[c].clone()).enumerate())
+        };
+        let values = std::iter::once(Self::unity(&shape, 0))
+            .chain((0..dimension).map(coordinate))
+            .collect_vec();
+        let form = homogenised(&polynomial.widened(dimension), &[Simplex { dimension, degree }]);
+        Ok(Self::from_form(&shape, form.composed(&values), false))
+    }
+
+    /// The tensor product form of a polynomial of at most these degrees, by additions alone.
+    ///
+    /// This is eq. 15 of the RP-Gregory paper with the binomials of its denominator left out,
+    /// so that everything stays in integers.
+    pub(crate) fn tensor_from_power(
+        polynomial: &Polynomial,
+        degrees: &[usize],
+        interval: Interval,
+    ) -> Self {
+        let block = polynomial.block();
+        let stride =
+            |axis: usize| block * degrees[axis + 1..].iter().map(|d| d + 1).product::<usize>();
+        let (size, strides) =
+            (stride(0) * (degrees[0] + 1), (0..degrees.len()).map(stride).collect_vec());
+        // Each of the d + 1 powers adds at most 2^d times its coefficient to a result.
+        let growth: usize = degrees.iter().map(|&d| d + (d + 1).ilog2() as usize + 1).sum();
+        let mut numerators = Packed::zeros(size, polynomial.numerators.bits() + growth);
+        for (term, monomial) in polynomial.monomials().enumerate() {
+            let place = monomial.iter().zip(&strides).map(|(&e, stride)| e as usize * stride).sum();
+            numerators.copy(place, &polynomial.numerators, term * block, block);
+        }
+        for (&degree, &stride) in degrees.iter().zip(&strides).rev() {
+            for start in (0..size).step_by(stride * (degree + 1)) {
+                change_axis(&mut numerators, start, stride, degree, interval);
+            }
+        }
+        let index = |&d: &usize| (0..=d as u32).map(move |i| [d as u32 - i, i]);
+        let exponents =
+            degrees.iter().map(index).multi_cartesian_product().flatten().flatten().collect();
+        let (variables, len, denominator) =
+            (2 * degrees.len(), size / block, polynomial.denominator.clone());
+        let form = Polynomial { variables, len, exponents, numerators, denominator, ..*polynomial };
+        Self::from_form(&Simplex::intervals(degrees), form.pruned(), false)
+    }
+
+    /// Returns the map in the power basis of its parameters; a rational one's homogeneous coordinates.
+    pub fn to_power(&self) -> Polynomial {
+        let parameters = self.parameters();
+        let mut variables =
+            (0..parameters).map(|variable| Polynomial::variable(parameters, variable));
+        let mut values = Vec::new();
+        for simplex in &self.shape {
+            let own = variables.by_ref().take(simplex.dimension).collect_vec();
+            values
+                .push(own.iter().fold(Polynomial::scalar(&Number::one()), |rest, x| rest.minus(x)));
+            values.extend(own);
+        }
+        self.form.composed(&values)
+    }
+}
+
+/// Converts the coefficients of one variable, which are runs of `stride` integers from `start` on.
+fn change_axis(
+    numerators: &mut Packed,
+    start: usize,
+    stride: usize,
+    degree: usize,
+    interval: Interval,
+) {
+    let at = |power: usize| start + power * stride;
+    let top = (0..=degree).rfind(|&power| !numerators.all_zero(at(power), stride)).unwrap_or(0);
+    if interval == Interval::Centred {
+        // x = 2t - 1: a Taylor shift by -1, then a scaling by 2.
+        for done in 0..top {
+            (done..top)
+                .rev()
+                .for_each(|power| numerators.add_run(at(power), at(power + 1), stride, true));
+        }
+        (1..=top).for_each(|power| numerators.shift_run(at(power), stride, power));
+    }
+    // Horner's scheme in 1 = (1 - t) + t.
+    for step in 1..=degree {
+        (1..=step)
+            .rev()
+            .for_each(|power| numerators.add_run(at(power), at(power - 1), stride, false));
+    }
+}
+
+/// A polynomial's degree in each simplex's parameters.
+pub(super) fn least_degrees(polynomial: &Polynomial, shape: &[Simplex]) -> Vec<usize> {
+    let degree = |(simplex, range): (usize, std::ops::Range<usize>)| {
+        let own = |monomial: &[u32]| {
+            monomial[range.start - simplex..range.end - simplex - 1].iter().sum::<u32>()
+        };
+        polynomial.monomials().map(own).max().unwrap_or(0) as usize
+    };
+    barycentric_ranges(shape).enumerate().map(degree).collect()
+}
+
+/// Puts a new variable before each simplex's parameters, to fill every term up to its degree.
+fn homogenised(polynomial: &Polynomial, shape: &[Simplex]) -> Polynomial {
+    polynomial.renamed(form_variables(shape), |mut monomial| {
+        let mut filled = Vec::new();
+        for simplex in shape {
+            let own = monomial.split_off(..simplex.dimension)?;
+            filled.push(simplex.degree as u32 - own.iter().sum::<u32>());
+            filled.extend(own);
+        }
+        Some(filled)
+    })
+}

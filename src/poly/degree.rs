@@ -1,0 +1,113 @@
+//! Degree elevation and reduction.
+
+use itertools::Itertools;
+
+use super::basis::least_degrees;
+use super::bezier::barycentric_ranges;
+use super::{Bezier, Polynomial, Simplex};
+use crate::error::{ensure, invalid};
+use crate::number::Number;
+use crate::number::linear::combine;
+use crate::{Error, Result};
+
+impl Bezier {
+    fn check_steps(&self, steps: &[usize]) -> Result<()> {
+        let (given, needed) = (steps.len(), self.shape.len());
+        ensure!(given == needed, "{given} steps for a map with {needed} degrees");
+        Ok(())
+    }
+
+    fn lowered_shape(&self, steps: &[usize]) -> Result<Vec<Simplex>> {
+        self.check_steps(steps)?;
+        let lower = |(simplex, &step): (&Simplex, &usize)| match simplex.degree.checked_sub(step) {
+            Some(degree) => Ok(Simplex { degree, ..*simplex }),
+            None => Err(invalid!("degree {} cannot be reduced by {step}", simplex.degree)),
+        };
+        self.shape.iter().zip(steps).map(lower).collect()
+    }
+
+    /// Returns the same map with the degree on each simplex raised by its entry of `steps`.
+    pub fn elevate(&self, steps: &[usize]) -> Result<Self> {
+        self.check_steps(steps)?;
+        let raise = |(s, &step): (&Simplex, &usize)| Simplex {
+            degree: s.degree.saturating_add(step),
+            ..*s
+        };
+        let shape = self.shape.iter().zip(steps).map(raise).collect_vec();
+        Simplex::count_points(&shape)?;
+        let raise = |form: Polynomial, (simplex, &step)| {
+            form.times_power(&Self::unity(&shape, simplex), step)
+        };
+        Ok(Self::from_form(
+            &shape,
+            steps.iter().enumerate().fold(self.form.clone(), raise),
+            self.rational,
+        ))
+    }
+
+    /// Returns the least degrees at which the control points, homogeneous or not, give this map.
+    pub fn least_degrees(&self) -> Vec<usize> {
+        least_degrees(&self.to_power(), &self.shape)
+    }
+
+    /// Returns the same map at degrees lower by `steps`; fails below [`Self::least_degrees`].
+    pub fn reduce(&self, steps: &[usize]) -> Result<Self> {
+        let (shape, power) = (self.lowered_shape(steps)?, self.to_power());
+        let least = least_degrees(&power, &shape);
+        if least.iter().zip(&shape).any(|(&least, simplex)| least > simplex.degree) {
+            return Err(Error::Undefined(format!(
+                "no exact reduction to degree {}: the map has degree {}; \
+                 the approximate reduction (`reduce --approximate`) gives a nearby map",
+                shape.iter().map(|simplex| simplex.degree).join("×"),
+                least.iter().join("×"),
+            )));
+        }
+        Ok(Self { rational: self.rational, ..Self::from_power(&power, &shape)? })
+    }
+
+    /// Returns a nearby map of lower degrees, and this same map where [`Self::reduce`] finds it.
+    ///
+    /// Elevation is undone from the vertices inwards, and where vertices compete for a point it
+    /// takes their mean. For a curve that is eqs. 22 and 23 of Várady, Salvi and Karikó, which keep
+    /// the end points and, down to degree 3, the end derivatives.
+    pub fn reduce_approximately(&self, steps: &[usize]) -> Result<Self> {
+        self.lowered_shape(steps)?;
+        let simplexes = steps.iter().enumerate().flat_map(|(simplex, &step)| vec![simplex; step]);
+        let reduced = simplexes
+            .into_iter()
+            .try_fold(self.clone(), |map, simplex| map.undo_elevation(simplex))?;
+        if self.rational { reduced.into_rational() } else { Ok(reduced) }
+    }
+
+    fn undo_elevation(&self, simplex: usize) -> Result<Self> {
+        let mut shape = self.shape.clone();
+        shape[simplex].degree -= 1;
+        let range = barycentric_ranges(&shape).nth(simplex).unwrap_or_default();
+        let unity = Self::unity(&shape, simplex);
+        // Dividing by the sum of the coordinates, with one vertex's coordinate leading, undoes
+        // elevation outwards from that vertex. What cannot be undone is left as the remainder.
+        let from_vertex = |vertex: usize| {
+            let others = unity.minus(&Polynomial::variable(unity.variables, vertex));
+            let (mut quotient, mut carry) =
+                (self.form.scaled(&Number::zero()), self.form.scaled(&Number::zero()));
+            for power in (0..=shape[simplex].degree).rev() {
+                carry = self.form.layer(vertex, power + 1).minus(&carry.times(&others));
+                quotient = quotient.plus(
+                    &carry.times(&Polynomial::variable(unity.variables, vertex).raised(power)),
+                );
+            }
+            Self::from_form(&shape, quotient, false)
+        };
+        let candidates = range.clone().map(from_vertex).collect_vec();
+        let nets = candidates.iter().map(Self::points).collect_vec();
+        let point = |(place, index): (usize, Vec<u32>)| {
+            let nearest = (0..nets.len()).max_set_by_key(|vertex| index[range.start + vertex]);
+            combine(
+                nearest
+                    .iter()
+                    .map(|&vertex| (Number::ratio(1, nearest.len()), &nets[vertex][place][..])),
+            )
+        };
+        Self::new(&shape, &candidates[0].indices().enumerate().map(point).collect_vec())
+    }
+}

@@ -1,0 +1,170 @@
+//! Exact division and greatest common divisors.
+
+use std::collections::BTreeMap;
+
+use super::Polynomial;
+use crate::number::modular::Residues;
+use crate::number::{Field, Integer, Number};
+
+/// A polynomial's first nonzero coordinate modulo a prime, along one line through the origin.
+///
+/// A factor's shadow divides the product's, so shadows rule out most divisors at no cost.
+#[derive(Clone)]
+pub(crate) struct Shadow {
+    residues: &'static Residues,
+    /// Monic, or empty.
+    coefficients: Vec<u64>,
+    keeps_degree: bool,
+}
+
+impl Shadow {
+    /// The shadow over `field`, which contains the polynomial's.
+    pub(crate) fn new(polynomial: &Polynomial, field: Field) -> Self {
+        let polynomial =
+            if polynomial.field == field { polynomial } else { &polynomial.lifted(field) };
+        let residues = field.residues();
+        let is_used = |&c: &usize| {
+            polynomial.len > 0 && !polynomial.numerator(0, c).iter().all(Integer::is_zero)
+        };
+        let coordinate = (0..polynomial.dimension).find(is_used).unwrap_or(0);
+        let mut coefficients = vec![0; polynomial.degree() + 1];
+        // Any direction is sound. An arbitrary one is unlikely to meet a special point.
+        let slope = |variable: usize| residues.pow(48_271, (variable * variable * 97 + 7) as u64);
+        let powers = |(variable, top): (usize, usize)| -> Vec<u64> {
+            let slope = slope(variable);
+            std::iter::successors(Some(1), |&p| Some(residues.mul(p, slope)))
+                .take(top + 1)
+                .collect()
+        };
+        let powers: Vec<_> = polynomial.degrees().into_iter().enumerate().map(powers).collect();
+        for (term, monomial) in polynomial.monomials().enumerate() {
+            let coefficient = residues.of_coordinates(&polynomial.numerator(term, coordinate));
+            let value = monomial
+                .iter()
+                .zip(&powers)
+                .fold(coefficient, |v, (&e, p)| residues.mul(v, p[e as usize]));
+            let sum = &mut coefficients[monomial.iter().sum::<u32>() as usize];
+            *sum = residues.add(*sum, value);
+        }
+        let keeps_degree = coefficients.last() != Some(&0);
+        while coefficients.pop_if(|c| *c == 0).is_some() {}
+        let inverse = residues.inverse(coefficients.last().copied().unwrap_or(1));
+        coefficients.iter_mut().for_each(|c| *c = residues.mul(*c, inverse));
+        Self { residues, coefficients, keeps_degree }
+    }
+
+    /// False proves that this polynomial does not divide the other.
+    pub(crate) fn may_divide(&self, other: &Self) -> bool {
+        self.coefficients.is_empty()
+            || self.residues.remainder(&other.coefficients, &self.coefficients).is_empty()
+    }
+
+    /// True proves that the two have no common factor: one of a polynomial that keeps its
+    /// degree keeps its own, and so would show.
+    pub(crate) fn proves_coprime(&self, other: &Self) -> bool {
+        (self.keeps_degree || other.keeps_degree)
+            && self.residues.are_coprime(&self.coefficients, &other.coefficients)
+    }
+}
+
+impl Polynomial {
+    /// The quotient by a scalar polynomial, if there is no remainder.
+    pub(crate) fn divided(&self, divisor: &Self) -> Option<Self> {
+        let variables = self.variables.max(divisor.variables);
+        let (dividend, divisor) = (self.widened(variables), divisor.widened(variables));
+        let divisor: Vec<_> = divisor.terms().collect();
+        let ((lead, coefficient), tail) = divisor.split_first()?;
+        let inverse = coefficient[0].inverse().ok()?;
+        let mut rest: BTreeMap<_, _> =
+            dividend.terms().map(|(m, point)| (m.to_vec(), point)).collect();
+        let (top, mut quotient) = (dividend.degrees(), Vec::new());
+        while let Some((monomial, point)) = rest.pop_last() {
+            if point.iter().all(Number::is_zero) {
+                continue;
+            }
+            if monomial.iter().zip(&top).any(|(&e, &top)| e as usize > top) {
+                return None;
+            }
+            let shift: Vec<u32> = monomial
+                .iter()
+                .zip(*lead)
+                .map(|(a, b)| a.checked_sub(*b))
+                .collect::<Option<_>>()?;
+            let multiple: Vec<_> = point.iter().map(|x| x.times(&inverse)).collect();
+            for (monomial, coefficient) in tail {
+                let target = monomial.iter().zip(&shift).map(|(a, b)| a + b).collect();
+                let entry =
+                    rest.entry(target).or_insert_with(|| vec![Number::zero(); self.dimension]);
+                entry
+                    .iter_mut()
+                    .zip(&multiple)
+                    .for_each(|(e, m)| *e = e.minus(&m.times(&coefficient[0])));
+            }
+            quotient.push((shift, multiple));
+        }
+        Some(Self::from_terms(variables, self.dimension, quotient))
+    }
+
+    /// A nonzero scalar polynomial as its last coefficient and a polynomial that ends in 1.
+    pub(crate) fn normalised(&self) -> (Number, Self) {
+        let unit = self.scalar_at(self.len - 1);
+        let inverse = unit.inverse().unwrap_or_else(|_| Number::one());
+        (unit, self.scaled(&inverse).in_lowest_terms())
+    }
+
+    /// A greatest common divisor of two scalar polynomials in the same variables, by primitive
+    /// remainder sequences (Knuth, "The Art of Computer Programming", 4.6.1 E).
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return self.plus(other);
+        }
+        let field = self.field.larger(other.field);
+        if Shadow::new(self, field).proves_coprime(&Shadow::new(other, field)) {
+            return Self::scalar(&Number::one()).widened(self.variables);
+        }
+        let (mine, theirs) = (self.degrees(), other.degrees());
+        let main = (0..self.variables).find(|&v| mine[v] + theirs[v] > 0).unwrap_or(0);
+        let ((content, mut a), (other_content, mut b)) =
+            (self.primitive(main), other.primitive(main));
+        while !b.is_zero() {
+            let (degree, lead) = (b.degrees()[main], b.layer(main, b.degrees()[main]));
+            while let Some(gap) = a.degrees()[main].checked_sub(degree).filter(|_| !a.is_zero()) {
+                let shift = Self::variable(self.variables, main).raised(gap);
+                a = a.times(&lead).minus(&b.times(&a.layer(main, degree + gap).times(&shift)));
+            }
+            (a, b) = (b, a.primitive(main).1);
+        }
+        a.times(&content.gcd(&other_content)).normalised().1
+    }
+
+    /// The coefficient of one variable's power, as a polynomial in the others.
+    pub(crate) fn layer(&self, variable: usize, power: usize) -> Self {
+        self.renamed(self.variables, |monomial| {
+            let mut rest = monomial.to_vec();
+            (std::mem::take(&mut rest[variable]) as usize == power).then_some(rest)
+        })
+    }
+
+    /// The quotient by the highest power of a variable that divides this polynomial.
+    pub(crate) fn without_power_of(&self, variable: usize) -> Self {
+        let lowest = self.monomials().map(|monomial| monomial[variable]).min().unwrap_or(0);
+        let lower = |monomial: &[u32]| {
+            monomial
+                .iter()
+                .enumerate()
+                .map(|(v, e)| if v == variable { e - lowest } else { *e })
+                .collect()
+        };
+        self.renamed(self.variables, |monomial| Some(lower(monomial)))
+    }
+
+    /// The content and the primitive part, as a polynomial in one variable.
+    fn primitive(&self, main: usize) -> (Self, Self) {
+        let layers = (0..=self.degrees()[main]).map(|power| self.layer(main, power));
+        let content =
+            layers.fold(Self::zero(self.variables, 1), |content, layer| content.gcd(&layer));
+        let primitive =
+            self.divided(&content).map_or_else(|| self.clone(), |part| part.normalised().1);
+        (content, primitive)
+    }
+}

@@ -1,0 +1,20 @@
+//! Polynomials in the power basis, and in the Bernstein basis on simplexes and their products.
+
+mod arithmetic;
+mod basis;
+mod bezier;
+mod blossom;
+mod compose;
+mod degree;
+mod display;
+mod divide;
+pub(crate) mod index;
+mod polynomial;
+mod product;
+
+pub(crate) use basis::Interval;
+pub use bezier::{Bezier, Simplex};
+pub(crate) use blossom::vanishing_weight;
+pub(crate) use divide::Shadow;
+pub use polynomial::Polynomial;
+pub(crate) use product::Multiplier;

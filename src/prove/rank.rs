@@ -1,0 +1,169 @@
+//! Linear dependence of functions: ranks from below modulo a prime, and exact relations.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use crate::domain::{Chart, Polygon};
+use crate::expr::{Expr, Memo, Operation};
+use crate::number::modular::Residues;
+use crate::number::{Field, Number};
+use crate::poly::Polynomial;
+use crate::{Error, Result, limits};
+
+/// Steps of Gaussian elimination modulo a prime, and in the field.
+const MODULAR_STEPS: usize = 20_000_000_000;
+const EXACT_STEPS: usize = 100_000_000;
+
+/// The rank of a matrix modulo a prime. That of any matrix it is the image of is no lower.
+pub(crate) fn modular_rank(residues: &Residues, rows: impl IntoIterator<Item = Vec<u64>>) -> usize {
+    let mut basis: Vec<(usize, Vec<u64>)> = Vec::new();
+    for mut row in rows {
+        for (pivot, earlier) in &basis {
+            let multiple = row[*pivot];
+            if multiple != 0 {
+                residues.eliminate(&mut row[*pivot..], multiple, &earlier[*pivot..]);
+            }
+        }
+        if let Some(pivot) = row.iter().position(|&entry| entry != 0) {
+            let inverse = residues.inverse(row[pivot]);
+            basis.push((pivot, row.iter().map(|&entry| residues.mul(entry, inverse)).collect()));
+        }
+    }
+    basis.len()
+}
+
+/// A lower bound on the dimension that functions span, up to `at_most`: the rank of their values
+/// at some points modulo a prime. The choice of points can only make it too low.
+pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usize> {
+    let (field, count) =
+        (Expr::common_field(Field::rationals(), functions)?, at_most.min(functions.len()));
+    limits::check(
+        "the number of steps to find a rank",
+        functions.len().saturating_mul(count * count),
+        MODULAR_STEPS,
+    )?;
+    let residues = field.residues();
+    let attempt = |seed: u64| {
+        let mut memo = Memo::default();
+        let row = |function: &Expr| {
+            function.fold(&mut memo, |operation, _, operands| {
+                modular_values(field, (seed, count), operation, &operands).ok_or(())
+            })
+        };
+        functions
+            .iter()
+            .map(row)
+            .map_ok(|values| values.to_vec())
+            .collect::<Result<Vec<_>, ()>>()
+            .ok()
+    };
+    let rows = (1..9)
+        .find_map(attempt)
+        .ok_or_else(|| Error::Limit("a divisor vanishes modulo the prime".into()))?;
+    Ok(modular_rank(residues, rows))
+}
+
+/// One operation at `count` points; `None` if it divides by zero at one of them.
+fn modular_values(
+    field: Field,
+    (seed, count): (u64, usize),
+    operation: &Operation,
+    operands: &[Rc<[u64]>],
+) -> Option<Rc<[u64]>> {
+    let residues = field.residues();
+    let value = |k: usize| match operation {
+        Operation::Constant(value) => residues.of_number(&value.lifted(field)),
+        // Powers with exponents that are far from linear in k lie on no curve of low degree.
+        Operation::Variable(index) => {
+            Some(residues.pow(16_807 + *index as u64 * 31_337, (k as u64 + 11 * seed).pow(3)))
+        }
+        Operation::Sum => Some(operands.iter().fold(0, |sum, values| residues.add(sum, values[k]))),
+        Operation::Product => {
+            Some(operands.iter().fold(1, |product, values| residues.mul(product, values[k])))
+        }
+        Operation::Power(exponent @ 0..) => Some(residues.pow(operands[0][k], *exponent as u64)),
+        Operation::Power(exponent) => (operands[0][k] != 0).then(|| {
+            residues.pow(residues.inverse(operands[0][k]), exponent.unsigned_abs().into())
+        }),
+    };
+    match operation {
+        Operation::Constant(_) => Some(vec![value(0)?; count].into()),
+        _ => (0..count).map(value).collect(),
+    }
+}
+
+/// The functions on a polygon as polynomials over their least common denominator, which comes first.
+pub(crate) fn numerators(
+    chart: &Chart,
+    polygon: &Polygon,
+    functions: &[Expr],
+) -> Result<Vec<Polynomial>> {
+    chart.cleared(Expr::common_field(polygon.field(), functions)?, functions)
+}
+
+/// A linear relation: positions of functions, and factors with which they sum to zero.
+pub(crate) type Relation = Vec<(usize, Number)>;
+
+/// A basis of the linear relations among functions on a polygon, by exact elimination. Each ends
+/// in a function, with factor 1, that depends on the earlier ones.
+pub(crate) fn relations(polygon: &Polygon, functions: &[Expr]) -> Result<Vec<Relation>> {
+    /// Sparse: a polynomial's terms, or which functions make it up.
+    type Row<Key> = BTreeMap<Key, Number>;
+    fn subtract<Key: Ord + Clone>(row: &mut Row<Key>, multiple: &Number, other: &Row<Key>) {
+        for (key, value) in other {
+            let entry = row.entry(key.clone()).or_insert_with(Number::zero);
+            *entry = entry.minus(&multiple.times(value));
+        }
+        row.retain(|_, value| !value.is_zero());
+    }
+
+    // At a corner many functions have the two variables as factors, which keeps the rows short.
+    let polynomials = numerators(&Chart::corner(polygon, 0)?, polygon, functions)?;
+    let longest = polynomials.iter().map(Polynomial::term_count).max().unwrap_or(0);
+    limits::check(
+        "the number of steps to find exact relations",
+        functions.len().pow(2).saturating_mul(longest),
+        EXACT_STEPS,
+    )?;
+    let mut basis = BTreeMap::<[u32; 2], (Row<[u32; 2]>, Row<usize>)>::new();
+    let mut relations = Vec::new();
+    for (position, polynomial) in polynomials[1..].iter().enumerate() {
+        let mut row: Row<_> =
+            polynomial.terms().map(|(m, mut value)| ([m[0], m[1]], value.remove(0))).collect();
+        let mut origin = Row::from([(position, Number::one())]);
+        while let Some((key, lowest)) = row.first_key_value()
+            && let Some((earlier, its_origin)) = basis.get(key)
+        {
+            let multiple = lowest.over(&earlier[key])?;
+            subtract(&mut row, &multiple, earlier);
+            subtract(&mut origin, &multiple, its_origin);
+        }
+        match row.keys().next() {
+            Some(&key) => drop(basis.insert(key, (row, origin))),
+            None => relations.push(origin.into_iter().collect()),
+        }
+    }
+    Ok(relations)
+}
+
+/// A relation as text, such as "W[0,1,0,1] - W[1,0,1,0] = 0".
+pub(crate) fn written_relation(relation: &Relation, names: &[String]) -> String {
+    let terms =
+        relation.iter().enumerate().map(|(variable, (_, factor))| (variable, factor.clone()));
+    let names = relation.iter().map(|(position, _)| &names[*position]).collect_vec();
+    format!("{} = 0", Polynomial::linear(relation.len(), terms).to_string_with(&names))
+}
+
+/// The least total degree of the rational functions with these blending functions, which sum to 1.
+pub(crate) fn least_degree(polygon: &Polygon, blends: &[Expr]) -> Result<usize> {
+    let polynomials = numerators(&Chart::square(polygon), polygon, blends)?;
+    // A factor of all the numerators divides any combination of them, such as this one.
+    let weights = (1..polynomials.len()).map(|k| Number::from(k * k * k % 1009)).collect_vec();
+    let mixed = Polynomial::combination(&weights.iter().zip(&polynomials[1..]).collect_vec());
+    let common = polynomials[1..].iter().fold(polynomials[0].gcd(&mixed), |common, p| {
+        if common.degree() > 0 { common.gcd(p) } else { common }
+    });
+    Ok(polynomials.iter().map(Polynomial::degree).max().unwrap_or(0) - common.degree())
+}

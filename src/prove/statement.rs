@@ -1,0 +1,174 @@
+//! Statements, built from formulas or read from text.
+
+use crate::domain::{Coordinates, Polygon};
+use crate::error::{ensure, invalid};
+use crate::expr::language::{self, Names, Reading};
+use crate::expr::{Expr, Functions, Relation};
+use crate::{Error, Result};
+
+/// A comparison of two formulas, meant at every point of a domain.
+///
+/// ```
+/// use polypatch::prove::{Prover, Statement};
+/// use polypatch::{Coordinates, Expr, Polygon};
+/// let heptagon = Polygon::inscribed(7)?;
+/// let c = Coordinates::new(&heptagon);
+/// let mean: Expr = (0..7).map(|i| c.loop_derose(i) * &heptagon.vertices()[i as usize][0]).sum();
+/// assert!(Prover::on(&heptagon).prove(&Statement::equal(mean, Expr::u()))?.is_proved());
+///
+/// let typed = Statement::parse("sum(i, l[i]*x[i]) == u", Some(&heptagon))?;
+/// assert!(Prover::on(&heptagon).prove(&typed)?.is_proved());
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub(super) left: Expr,
+    pub(super) relation: Relation,
+    pub(super) right: Expr,
+    /// Which part of a claim this is.
+    pub(super) name: Option<String>,
+    /// The typed text and the columns of its divisors, for pointing at one that is zero.
+    pub(super) typed: Option<(String, Vec<(usize, Expr)>)>,
+}
+
+impl Statement {
+    fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
+        Self { left: left.into(), relation, right: right.into(), name: None, typed: None }
+    }
+
+    /// Returns `left == right`.
+    pub fn equal(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
+        Self::new(left, Relation::Equal, right)
+    }
+
+    /// Returns `left >= right`.
+    pub fn at_least(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
+        Self::new(left, Relation::AtLeast, right)
+    }
+
+    /// Returns `left <= right`.
+    pub fn at_most(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
+        Self::new(left, Relation::AtMost, right)
+    }
+
+    /// Returns this statement with a name, which a verdict against it repeats.
+    pub fn named(self, name: impl ToString) -> Self {
+        Self { name: Some(name.to_string()), ..self }
+    }
+
+    /// Reads `A == B`, `A >= B` or `A <= B`. A syntax error points at its column.
+    ///
+    /// The formulas have `+ - * / ^`, exact numbers, the point `u`, `v`, and `diff(E, u)`,
+    /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
+    /// `cos` and `sin` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
+    /// `y[i]`, its [`Coordinates`] `L[i]`, `l[i]`, `lambda[i]`, `s[i]`, `h[i]`, and `sum(i, E)` and
+    /// `prod(i, E)` over all sides.
+    pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
+        let (left, Reading { right, divisors, .. }) = read(text, polygon)?;
+        let (relation, right) =
+            right.ok_or_else(|| invalid!("a statement needs `==`, `>=` or `<=`"))?;
+        Ok(Self { typed: Some((text.into(), divisors)), ..Self::new(left, relation, right) })
+    }
+
+    /// Returns whether a text compares two formulas, or is a bare one for [`Expr::parse`].
+    pub fn is_comparison(text: &str) -> bool {
+        text.contains(['=', '<', '>', '≤', '≥'])
+    }
+
+    /// What must be zero, or not negative.
+    pub(super) fn difference(&self) -> Expr {
+        if self.relation == Relation::AtMost {
+            &self.right - &self.left
+        } else {
+            &self.left - &self.right
+        }
+    }
+
+    pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let divisors =
+            self.typed.iter().flat_map(|(_, divisors)| divisors).map(|(_, divisor)| divisor);
+        [&self.left, &self.right].into_iter().chain(divisors)
+    }
+
+    pub(super) fn check_divisors(&self, functions: &mut Functions) -> Result<()> {
+        self.typed
+            .iter()
+            .try_for_each(|(text, divisors)| language::check_divisors(text, divisors, functions))
+    }
+}
+
+impl Expr {
+    /// Reads a formula in the language of [`Statement::parse`]. Fails if it divides by something
+    /// that is identically zero.
+    pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
+        let (expression, Reading { right, divisors, .. }) = read(text, polygon)?;
+        ensure!(right.is_none(), "expected a formula, not a comparison");
+        let field = Self::common_field(
+            crate::Field::rationals(),
+            divisors.iter().map(|(_, divisor)| divisor),
+        )?;
+        language::check_divisors(text, &divisors, &mut Functions::symbolic(field, 2)?)
+            .map(|()| expression)
+    }
+}
+
+fn read(text: &str, polygon: Option<&Polygon>) -> Result<(Expr, Reading)> {
+    let mut reading = language::read(text, &PolygonNames(polygon.map(Coordinates::new)))?;
+    ensure!(
+        reading.left.len() == 1,
+        "expected a scalar formula, not a point; write decimals with a full stop"
+    );
+    Ok((reading.left.remove(0), reading))
+}
+
+struct PolygonNames(Option<Coordinates>);
+
+const INDEXED: [&str; 7] = ["x", "y", "L", "l", "lambda", "s", "h"];
+
+impl PolygonNames {
+    fn coordinates(&self, user: &str) -> Result<&Coordinates> {
+        self.0.as_ref().ok_or_else(|| invalid!("{user} needs a polygon: give --sides or --polygon"))
+    }
+}
+
+impl Names for PolygonNames {
+    fn variables(&self) -> &[&str] {
+        &["u", "v"]
+    }
+
+    fn value(&self, name: &str, index: Option<i64>) -> Result<Expr> {
+        let name = if name == "λ" { "lambda" } else { name };
+        let index = match (index, INDEXED.contains(&name)) {
+            (None, false) if name == "n" => {
+                return Ok(self.coordinates("`n`")?.polygon.sides().into());
+            }
+            (Some(index), true) => index,
+            (None, true) => return Err(invalid!("`{name}` needs an index, as in {name}[0]")),
+            (Some(_), false) if ["u", "v", "n"].contains(&name) => {
+                return Err(invalid!("`{name}` takes no index"));
+            }
+            _ => {
+                return Err(Error::unknown(
+                    "name",
+                    name,
+                    ["u", "v", "n"].into_iter().chain(INDEXED),
+                ));
+            }
+        };
+        let coordinates = self.coordinates(&format!("`{name}`"))?;
+        let i = index.rem_euclid(coordinates.polygon.sides() as i64) as isize;
+        Ok(match name {
+            "x" => (&coordinates.polygon.vertex(i)[0]).into(),
+            "y" => (&coordinates.polygon.vertex(i)[1]).into(),
+            "L" => coordinates.side_function(i),
+            "l" => coordinates.loop_derose(i),
+            "lambda" => coordinates.wachspress(i),
+            "s" => coordinates.side_parameter(i),
+            _ => coordinates.distance_parameter(i),
+        })
+    }
+
+    fn sides(&self) -> Result<usize> {
+        Ok(self.coordinates("a sum or product over all sides")?.polygon.sides())
+    }
+}

@@ -1,0 +1,159 @@
+//! The three outcomes of an attempt at a proof.
+
+use std::fmt;
+
+use crate::number::Number;
+use crate::number::linear::written;
+use crate::{Error, Result};
+
+/// Whether a statement holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It holds at every point where its formulas are defined.
+    Proved,
+    /// It fails somewhere.
+    Refuted,
+    /// A limit was reached first.
+    Undecided,
+}
+
+/// An outcome and its grounds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether the statement holds.
+    pub outcome: Outcome,
+    /// How it was proved, what fails, or which limit was reached.
+    pub reason: String,
+    /// Where a statement about functions fails.
+    pub witness: Option<Witness>,
+    /// Further findings, such as linear relations.
+    pub details: Vec<String>,
+}
+
+/// A counterexample.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The point (u, v); none if both sides are constant.
+    pub point: Option<[Number; 2]>,
+    /// The value of the left side there.
+    pub left: Number,
+    /// The value of the right side there.
+    pub right: Number,
+}
+
+impl Verdict {
+    fn new(outcome: Outcome, reason: impl ToString) -> Self {
+        Self { outcome, reason: reason.to_string(), witness: None, details: Vec::new() }
+    }
+
+    pub(crate) fn proved(how: impl ToString) -> Self {
+        Self::new(Outcome::Proved, how)
+    }
+
+    pub(crate) fn refuted(why: impl ToString) -> Self {
+        Self::new(Outcome::Refuted, why)
+    }
+
+    pub(crate) fn undecided(limit: impl ToString) -> Self {
+        Self::new(Outcome::Undecided, limit)
+    }
+
+    /// Proved or refuted by a finding that is stated either way.
+    pub(crate) fn decided(holds: bool, finding: impl ToString) -> Self {
+        Self::new(if holds { Outcome::Proved } else { Outcome::Refuted }, finding)
+    }
+
+    /// Turns a limit that was reached into the verdict that says so.
+    pub(crate) fn within_limits(attempt: Result<Self>) -> Result<Self> {
+        match attempt {
+            Err(Error::Limit(limit)) => Ok(Self::undecided(limit)),
+            other => other,
+        }
+    }
+
+    /// Returns whether the outcome is [`Outcome::Proved`].
+    pub fn is_proved(&self) -> bool {
+        self.outcome == Outcome::Proved
+    }
+
+    /// This verdict and, if it is a proof, the next one.
+    pub(crate) fn and(self, next: impl FnOnce() -> Result<Self>) -> Result<Self> {
+        if !self.is_proved() {
+            return Ok(self);
+        }
+        Ok(match next()? {
+            next if !next.is_proved() => next,
+            next if self.reason.contains(&next.reason) => self,
+            next => Self::proved(format!("{}; {}", self.reason, next.reason)),
+        })
+    }
+
+    /// Says which part of a claim this verdict is about, unless it is a proof.
+    pub(crate) fn about(mut self, part: impl fmt::Display) -> Self {
+        if !self.is_proved() {
+            self.reason = format!("{part}: {}", self.reason);
+        }
+        self
+    }
+
+    /// The first verdict that is not a proof, or else `how` all were proved.
+    pub(crate) fn all(
+        verdicts: impl IntoIterator<Item = Result<Self>>,
+        how: impl ToString,
+    ) -> Result<Self> {
+        let failure =
+            verdicts.into_iter().find(|verdict| !verdict.as_ref().is_ok_and(Self::is_proved));
+        failure.unwrap_or_else(|| Ok(Self::proved(how)))
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Proved => "proved",
+            Self::Refuted => "refuted",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+/// An exact value, followed by its size where that is not plain to see.
+fn with_decimal(value: &Number) -> String {
+    let exact = value.to_string();
+    if value.is_rational() && exact.len() < 12 {
+        exact
+    } else {
+        format!("{exact} ≈ {}", value.approximately(6))
+    }
+}
+
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(point) = &self.point {
+            write!(f, "at (u, v) = {} ", written(point))?;
+        }
+        write!(
+            f,
+            "the left side is {} and the right side is {}",
+            with_decimal(&self.left),
+            with_decimal(&self.right)
+        )?;
+        let field = self
+            .point
+            .iter()
+            .flatten()
+            .chain([&self.left, &self.right])
+            .find(|x| x.to_string().contains('θ'));
+        field.map_or(Ok(()), |x| write!(f, ", with θ = 2cos(2π/{})", x.field().conductor()))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.outcome, self.reason)?;
+        self.witness.iter().try_for_each(|witness| write!(f, "\n  {witness}"))?;
+        self.details.iter().try_for_each(|detail| write!(f, "\n  {detail}"))
+    }
+}

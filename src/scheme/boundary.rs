@@ -1,0 +1,65 @@
+//! A patch's boundary curves, and its behaviour next to them.
+
+use super::Patch;
+use crate::Result;
+use crate::domain::Chart;
+use crate::error::ensure;
+use crate::number::Field;
+use crate::number::linear::written;
+use crate::poly::{Bezier, Polynomial, Simplex};
+
+impl Patch {
+    /// Returns the number of boundary curves.
+    pub fn boundary_count(&self) -> usize {
+        self.domain().sides()
+    }
+
+    /// The homogeneous coordinates under a chart, over a field that holds both.
+    pub(crate) fn cleared_under(&self, chart: &Chart, field: Field) -> Result<Polynomial> {
+        self.cleared(&mut chart.functions(field)?, chart.inside())
+    }
+
+    /// The homogeneous coordinates next to a side, in a parameter that runs from 0 to 1 along it
+    /// and one that is 0 on it and positive inside.
+    pub(crate) fn collar(&self, side: usize, field: Field) -> Result<Polynomial> {
+        let count = self.boundary_count();
+        ensure!(side < count, "the patch has the sides 0 to {}, not {side}", count - 1);
+        let chart = Chart::beside(&self.domain().written_in(field), side as isize)?;
+        let collar = self.cleared_under(&chart, field)?.without_power_of(1);
+        ensure!(
+            !collar.layer(1, 0).coordinates()[self.dimension()].is_zero(),
+            "side {side} lies at infinity: its weights are zero"
+        );
+        Ok(collar)
+    }
+
+    /// Returns the exact curve of a side, in lowest terms: a polynomial curve if it is one.
+    pub fn boundary_curve(&self, side: usize) -> Result<Bezier> {
+        let curve = self
+            .collar(side, self.field())?
+            .layer(1, 0)
+            .renamed(1, |monomial| Some(vec![monomial[0]]));
+        let common = curve
+            .coordinates()
+            .iter()
+            .rev()
+            .fold(Polynomial::zero(1, 1), |common, c| common.gcd(c));
+        let curve = curve.divided(&common).unwrap_or(curve);
+        let weight = curve.slice(self.dimension()..self.dimension() + 1);
+        let curve = curve.scaled(&weight.normalised().0.inverse()?);
+        let net = Bezier::from_power(&curve, &Simplex::intervals(&[curve.degree().max(1)]))?;
+        Bezier::from_homogeneous(net.shape(), &net.points())
+    }
+
+    /// Returns [`Self::boundary_curve`] in words, with its control points.
+    pub fn describe_side(&self, side: usize) -> Result<String> {
+        let curve = self.boundary_curve(side)?;
+        let (kind, points) = if curve.is_rational() {
+            ("rational curve", "homogeneous points")
+        } else {
+            ("curve", "points")
+        };
+        let list = itertools::join(curve.points().iter().map(|point| written(point)), " ");
+        Ok(format!("the {kind} of degree {} with the {points} {list}", curve.degrees()[0]))
+    }
+}

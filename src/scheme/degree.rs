@@ -1,0 +1,90 @@
+//! Changing the degree of a patch, in the way that its family does.
+
+use super::rows::Rows;
+use super::{Family, Patch, Ribbons, Scheme, gb};
+use crate::error::{ensure, invalid};
+use crate::poly::Bezier;
+use crate::{Error, Result};
+
+impl Patch {
+    /// The patch of the same scheme and domain whose Bézier net is `change` of this one's.
+    fn with_bezier(
+        &self,
+        steps: usize,
+        change: fn(&Bezier, &[usize]) -> Result<Bezier>,
+    ) -> Result<Self> {
+        let net = self.to_bezier()?;
+        self.with_bezier_net(&change(&net, &vec![steps; net.shape().len()])?)
+    }
+
+    /// Returns the patch of the same family and domain with another [`Self::to_bezier`].
+    pub fn with_bezier_net(&self, net: &Bezier) -> Result<Self> {
+        let plain = Self::from_bezier(net, self.polygon().clone())?;
+        let scheme = Scheme { coordinates: self.scheme().coordinates, ..plain.scheme().clone() };
+        self.with_net(scheme, plain.points().to_vec())
+    }
+
+    fn with_ribbons(&self, degree: usize) -> Result<Self> {
+        let ribbons = Ribbons::of(self)?.at_degree(degree)?;
+        self.with_net(
+            Scheme { degree, ..self.scheme().clone() },
+            ribbons.net(Rows::ribbons(&Scheme { degree, ..self.scheme().clone() })),
+        )
+    }
+
+    /// Returns the patch with its degree raised by `steps`.
+    ///
+    /// That is the same surface, except for a Generalized Bézier patch, which keeps its boundary
+    /// and cross-derivatives but changes a little inside (section 5.1 of its paper).
+    pub fn elevate(&self, steps: usize) -> Result<Self> {
+        let degree = self.scheme().degree.saturating_add(steps);
+        match self.scheme().family {
+            Family::SPatch | Family::Tensor => self.with_bezier(steps, Bezier::elevate),
+            Family::Gregory | Family::GregoryH | Family::Kato => self.with_ribbons(degree),
+            Family::Gb => {
+                Scheme { degree, ..self.scheme().clone() }.labels()?;
+                (0..steps).try_fold(self.clone(), |patch, _| gb::elevate(&patch))
+            }
+        }
+    }
+
+    /// Returns the patch that [`Self::elevate`] turns into this one; fails if there is none.
+    pub fn reduce(&self, steps: usize) -> Result<Self> {
+        if matches!(self.scheme().family, Family::SPatch | Family::Tensor) {
+            return self.with_bezier(steps, Bezier::reduce);
+        }
+        let reduced = self.reduce_approximately(steps)?;
+        // The central point of a GB patch is chosen anew at each degree, so it need not match.
+        let compared =
+            self.points().len() - usize::from(self.scheme().family == Family::Gb && steps > 0);
+        if reduced.elevate(steps)?.points()[..compared] == self.points()[..compared] {
+            return Ok(reduced);
+        }
+        Err(Error::Undefined(format!(
+            "no exact reduction: this net is not the elevation of one of degree {}; \
+             the approximate reduction (`reduce --approximate`) gives a nearby patch",
+            reduced.scheme().degree
+        )))
+    }
+
+    /// Returns a nearby patch of a degree lower by `steps`; see [`Bezier::reduce_approximately`].
+    pub fn reduce_approximately(&self, steps: usize) -> Result<Self> {
+        let degree = self.scheme().degree;
+        let lower = degree
+            .checked_sub(steps)
+            .ok_or_else(|| invalid!("degree {degree} cannot be reduced by {steps}"))?;
+        match self.scheme().family {
+            Family::SPatch | Family::Tensor => {
+                self.with_bezier(steps, Bezier::reduce_approximately)
+            }
+            Family::Gregory | Family::GregoryH | Family::Kato => {
+                ensure!(
+                    lower >= 3 || steps == 0,
+                    "below degree 3 the ribbons would no longer agree at the corners"
+                );
+                self.with_ribbons(lower)
+            }
+            Family::Gb => (0..steps).try_fold(self.clone(), |patch, _| gb::reduce(&patch)),
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Building GB nets: the central point, elevation and reduction (5.1), and filling a hole (5.2).
+
+use itertools::Itertools;
+
+use crate::domain::Polygon;
+use crate::error::ensure;
+use crate::number::Number;
+use crate::number::linear::combine;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Family, Patch, Ribbons, Scheme};
+use crate::{Error, Result};
+
+type Point = Vec<Number>;
+
+fn rows(patch: &Patch) -> Rows {
+    Rows::layers(patch.scheme().sides, patch.scheme().degree)
+}
+
+fn mean<'a>(points: impl ExactSizeIterator<Item = &'a Point>) -> Point {
+    let share = Number::ratio(1, points.len());
+    combine(points.map(|point| (share.clone(), &point[..])))
+}
+
+/// Eq. 12: the mean of the innermost points C^i_{l,l-1}.
+fn default_centre(net: Rows, points: &[Point]) -> Point {
+    mean((0..net.sides).map(|side| &points[net.position(side as isize, net.rows, net.rows - 1)]))
+}
+
+fn with_points(patch: &Patch, degree: usize, points: Vec<Point>) -> Result<Patch> {
+    patch.with_net(Scheme { degree, ..patch.scheme().clone() }, points)
+}
+
+/// Eq. 24, which is the tensor product rule in each corner's quadrant.
+pub(in crate::scheme) fn elevate(patch: &Patch) -> Result<Patch> {
+    let (old, points) = (rows(patch), patch.points());
+    let (d, new) = (old.degree, Rows::layers(old.sides, old.degree + 1));
+    let neighbours = |i: usize| {
+        [(i.wrapping_sub(1), i), (i, d + 1 - i)].into_iter().filter(|&(_, share)| share > 0)
+    };
+    let point = |(side, j, k): (usize, usize, usize)| {
+        let term = |((j, a), (k, b))| {
+            (
+                Number::ratio(a * b, (d + 1) * (d + 1)),
+                &points[old.position(side as isize, j, k)][..],
+            )
+        };
+        combine(neighbours(j).cartesian_product(neighbours(k)).map(term))
+    };
+    let mut elevated = new.indices().map(point).collect_vec();
+    // From an odd degree the centre is a new point of the grid, in the middle of the old
+    // innermost ones. Taking it from the new ones instead would change even the square's patch.
+    elevated.push(if d % 2 == 1 {
+        default_centre(old, points)
+    } else {
+        default_centre(new, &elevated)
+    });
+    with_points(patch, d + 1, elevated)
+}
+
+/// Eqs. 22 and 23 in both directions of each corner's quadrant. A point that several quadrants
+/// hold is the mean of their results, as a curve's middle point is.
+pub(in crate::scheme) fn reduce(patch: &Patch) -> Result<Patch> {
+    let (old, points) = (rows(patch), patch.points());
+    ensure!(old.degree > 1, "a Generalized Bézier patch has degree 1 or more");
+    let (d, new) = (old.degree - 1, Rows::layers(old.sides, old.degree - 1));
+    let undo = |elevated: Vec<Point>| {
+        let mut row: Vec<Point> = vec![elevated[0].clone()];
+        for (i, point) in elevated.iter().enumerate().skip(1) {
+            row.push(combine([
+                (Number::ratio(d + 1, d + 1 - i), &point[..]),
+                (-Number::ratio(i, d + 1 - i), &row[i - 1][..]),
+            ]));
+        }
+        row
+    };
+    let mut results = vec![Vec::new(); new.centre() + 1];
+    for side in patch.polygon().indices() {
+        let row = |k: usize| {
+            undo((0..=d / 2).map(|j| points[old.position(side, j, k)].clone()).collect())
+        };
+        let quadrant = (0..=d / 2).map(row).collect_vec();
+        for j in 0..=d / 2 {
+            let column = undo(quadrant.iter().map(|row| row[j].clone()).collect());
+            column
+                .into_iter()
+                .enumerate()
+                .for_each(|(k, point)| results[new.position(side, j, k)].push(point));
+        }
+    }
+    let mut reduced =
+        results.iter().filter(|all| !all.is_empty()).map(|all| mean(all.iter())).collect_vec();
+    if d % 2 == 1 {
+        reduced.push(default_centre(new, &reduced));
+    }
+    with_points(patch, d, reduced)
+}
+
+/// Section 5.2: the cubic base patch of the corners, then at each degree an elevation, after which
+/// the ribbons' points move to where that degree's reduction of the ribbons has them.
+pub(in crate::scheme) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Patch> {
+    let sides = ribbons.sides().len();
+    let two_rows = |degree| {
+        Ok::<_, Error>(ribbons.at_degree(degree)?.net(Rows {
+            sides,
+            degree,
+            rows: 2,
+            has_centre: false,
+        }))
+    };
+    let mut points = two_rows(3)?;
+    points.push(default_centre(Rows::layers(sides, 3), &points));
+    let base = Patch::rational(Scheme::new(Family::Gb, sides, 3), polygon, points)?;
+    (4..=ribbons.highest_degree()).try_fold(base, |patch, degree| {
+        let (elevated, mut points) = (elevate(&patch)?, two_rows(degree)?);
+        points.extend_from_slice(&elevated.points()[points.len()..]);
+        with_points(&patch, degree, points)
+    })
+}
+
+/// The terms of eq. 3, each a GB patch of the same degree. Their sum is the whole patch.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GbParts {
+    /// The elevated cubic patch with the same positions, tangents and twists at the corners.
+    pub base: Patch,
+    /// For each side, what its ribbon adds between the corners. Its points are vectors.
+    pub displacements: Vec<Patch>,
+    /// What the inner layers and the central point add. Its points are vectors.
+    pub interior: Patch,
+}
+
+impl Patch {
+    fn gb_rows(&self) -> Result<Rows> {
+        ensure!(
+            self.scheme().family == Family::Gb,
+            "this needs a Generalized Bézier patch, not a {}",
+            self.scheme()
+        );
+        Ok(rows(self))
+    }
+
+    fn with_centre(&self, centre: Point) -> Result<Self> {
+        let others = &self.points()[..self.points().len() - 1];
+        self.with_net(self.scheme().clone(), others.iter().cloned().chain([centre]).collect())
+    }
+
+    /// Returns this GB patch with the default central point: the mean of the innermost points (eq. 12).
+    pub fn with_default_centre(&self) -> Result<Self> {
+        self.with_centre(default_centre(self.gb_rows()?, self.points()))
+    }
+
+    /// Returns this GB patch with the central point that takes the polygon's centre to `middle`
+    /// (eq. 26). Fails where the central point has no effect.
+    pub fn with_middle_point(&self, middle: &[Number]) -> Result<Self> {
+        let centre = self.gb_rows()?.centre();
+        ensure!(
+            middle.len() == self.dimension(),
+            "the middle point has {} coordinates, not {}",
+            middle.len(),
+            self.dimension()
+        );
+        let patch = self.clone().sharing_field(Number::common_field(middle)?)?;
+        let mut values = crate::expr::Functions::at(patch.field(), &patch.polygon().centre())?;
+        let blends: Vec<_> = patch
+            .scheme()
+            .blends(patch.polygon())?
+            .iter()
+            .map(|blend| values.number(blend))
+            .try_collect()?;
+        let inverse = blends[centre].inverse().map_err(|_| {
+            Error::Undefined(format!("the central point of this {} has no effect on its middle: the deficiency is zero there", self.scheme()))
+        })?;
+        // The central point keeps its weight, so the weight at the middle stays too.
+        let now = combine(blends.iter().cloned().zip(patch.points().iter().map(Vec::as_slice)));
+        let wanted = middle
+            .iter()
+            .chain([&Number::one()])
+            .map(|x| x.lifted(patch.field()).times(&now[self.dimension()]))
+            .collect_vec();
+        patch.with_centre(combine([
+            (Number::one(), &patch.points()[centre][..]),
+            (inverse.clone(), &wanted[..]),
+            (-inverse, &now[..]),
+        ]))
+    }
+
+    /// Returns the base, displacement and interior parts of a GB patch of degree 3 or more with unit weights.
+    pub fn gb_parts(&self) -> Result<GbParts> {
+        let net = self.gb_rows()?;
+        ensure!(
+            net.degree >= 3 && !self.is_rational(),
+            "the parts of a GB patch need degree 3 or more, and unit weights"
+        );
+        let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone())?
+            .elevate(net.degree - 3)?;
+        // The corners' points are the base's own, so every other point has one owner.
+        let owners =
+            net.indices().map(|(side, _, k)| (k < 2).then_some(side)).chain([None]).collect_vec();
+        let part = |owner: Option<usize>| {
+            let vector = |((own, base), of): ((&Point, &Point), &Option<usize>)| {
+                let share = Number::from(u32::from(*of == owner));
+                combine([
+                    (share.clone(), &own[..self.dimension()]),
+                    (-share, &base[..self.dimension()]),
+                ])
+            };
+            Self::new(
+                self.scheme().clone(),
+                self.polygon().clone(),
+                &self.points().iter().zip(base.points()).zip(&owners).map(vector).collect_vec(),
+            )
+        };
+        Ok(GbParts {
+            displacements: (0..net.sides).map(|side| part(Some(side))).try_collect()?,
+            interior: part(None)?,
+            base,
+        })
+    }
+}

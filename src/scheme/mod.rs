@@ -1,0 +1,20 @@
+//! The patch families: each one's control points and formula, written once as its paper does.
+
+mod boundary;
+mod degree;
+mod family;
+pub(crate) mod gb;
+mod gregory;
+mod kato;
+mod patch;
+mod representation;
+mod ribbons;
+pub(crate) mod rows;
+pub(crate) mod spatch;
+mod tensor;
+
+pub(crate) use family::Definition;
+pub use family::{Embedding, Family, Label, Scheme};
+pub use gb::GbParts;
+pub use patch::Patch;
+pub use ribbons::Ribbons;

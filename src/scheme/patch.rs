@@ -1,0 +1,282 @@
+//! A patch: a scheme, its domain and its control net.
+
+use itertools::Itertools;
+
+use super::rows::Rows;
+use super::{Family, Scheme};
+use crate::domain::{Coordinates, Point, Polygon};
+use crate::error::{ensure, invalid};
+use crate::expr::{Expr, Function, Functions};
+use crate::number::linear::{project, unit_vectors, written};
+use crate::number::{Field, Number};
+use crate::poly::{Bezier, Polynomial, Simplex, vanishing_weight};
+use crate::{Error, Result};
+
+/// A surface patch over a polygon, with exact control points of any dimension.
+///
+/// ```
+/// use polypatch::{Family, Number, Patch, Polygon, Scheme};
+/// let heights = [0, 0, 0, 0, 0, 6].map(|z| vec![Number::from(z)]);
+/// let tent = Patch::new(Scheme::new(Family::SPatch, 6, 1), Polygon::inscribed(6)?, &heights)?;
+/// assert_eq!(tent.evaluate(&tent.polygon().centre())?, [Number::one()]);
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Patch {
+    scheme: Scheme,
+    polygon: Polygon,
+    trim: Option<Polygon>,
+    /// Homogeneous, each rational or written in the field of `polygon` and `trim`.
+    points: Vec<Vec<Number>>,
+}
+
+impl Patch {
+    /// Returns the patch with these control points, in the order of [`Scheme::labels`], and unit
+    /// weights. The points and the polygon are embedded in a common field.
+    pub fn new(scheme: Scheme, polygon: Polygon, points: &[Vec<Number>]) -> Result<Self> {
+        let homogeneous =
+            |point: &Vec<Number>| point.iter().cloned().chain([Number::one()]).collect();
+        Self::rational(scheme, polygon, points.iter().map(homogeneous).collect())
+    }
+
+    /// Returns the patch with these homogeneous control points (wx, wy, …, w); see [`Self::new`].
+    pub fn rational(scheme: Scheme, polygon: Polygon, points: Vec<Vec<Number>>) -> Result<Self> {
+        let count = scheme.labels()?.len();
+        scheme.check_polygon(&polygon)?;
+        ensure!(
+            points.len() == count,
+            "{} control points, but a {scheme} has {count}",
+            points.len()
+        );
+        ensure!(points.iter().map(Vec::len).all_equal(), "the control points differ in dimension");
+        ensure!(
+            points[0].len() > 1,
+            "a control point needs at least 1 coordinate besides its weight"
+        );
+        ensure!(
+            points.iter().filter_map(|point| point.last()).any(|w| !w.is_zero()),
+            "all weights are zero"
+        );
+        let field = Number::common_field(points.iter().flatten())?;
+        Self { scheme, polygon, trim: None, points }.sharing_field(field)
+    }
+
+    /// The same patch over a field that also contains `other`.
+    pub(crate) fn sharing_field(mut self, other: Field) -> Result<Self> {
+        self.polygon = self.polygon.sharing_field(other)?;
+        let field = self.polygon.field();
+        self.trim = self.trim.map(|trim| trim.written_in(field));
+        self.points
+            .iter_mut()
+            .flatten()
+            .filter(|x| !x.is_rational())
+            .for_each(|x| *x = x.lifted(field));
+        Ok(self)
+    }
+
+    /// Returns the same net over another polygon. Fails on a trimmed patch, whose trim would not follow.
+    pub fn with_polygon(&self, polygon: Polygon) -> Result<Self> {
+        ensure!(self.trim.is_none(), "a trimmed patch cannot move to another domain");
+        Self::rational(self.scheme.clone(), polygon, self.points.clone())
+    }
+
+    /// Returns this net as a patch of another family. A net of rows along the sides gives its
+    /// first two to any scheme of ribbons.
+    pub fn read_as(&self, family: Family) -> Result<Self> {
+        if family == self.scheme.family {
+            return Ok(self.clone());
+        }
+        let scheme = Scheme::new(family, self.scheme.sides, self.scheme.degree);
+        let labels = scheme.labels()?;
+        let (own, theirs) = (Rows::of(&self.scheme), Rows::of(&scheme));
+        let Some((own, theirs)) = own.zip(theirs).filter(|(own, theirs)| own.covers(*theirs))
+        else {
+            return Err(invalid!("a {} cannot be read as a {scheme}", self.scheme));
+        };
+        let mut points = self.points[..theirs.centre()].to_vec();
+        points.extend((labels.len() > points.len()).then(|| self.points[own.centre()].clone()));
+        self.with_net(scheme, points)
+    }
+
+    /// Returns the same net under a scheme with other options.
+    pub fn with_scheme(&self, scheme: Scheme) -> Result<Self> {
+        self.with_net(scheme, self.points.clone())
+    }
+
+    /// Returns the patch whose k-th control point is the k-th unit vector. Its k-th coordinate is
+    /// the k-th blending function, so what a linear operation makes of it is that operation's matrix.
+    pub fn universal(scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
+        Self::new(scheme.clone(), polygon.clone(), &unit_vectors(scheme.labels()?.len())?)
+    }
+
+    /// Another homogeneous net on the same domain.
+    pub(crate) fn with_net(&self, scheme: Scheme, points: Vec<Vec<Number>>) -> Result<Self> {
+        let patch = Self::rational(scheme, self.polygon.clone(), points)?;
+        self.trim.iter().try_fold(patch, |patch, trim| patch.trimmed(trim.clone()))
+    }
+
+    /// Returns the same map, meant only on another polygon of the (u, v) plane.
+    pub fn trimmed(self, trim: Polygon) -> Result<Self> {
+        let field = trim.field();
+        let trim = (trim.vertices() != self.polygon.vertices()).then_some(trim);
+        Self { trim, ..self }.sharing_field(field)
+    }
+
+    /// Returns the scheme.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// Returns the polygon that the scheme is defined over.
+    pub fn polygon(&self) -> &Polygon {
+        &self.polygon
+    }
+
+    /// Returns the polygon on which the patch is meant: its trim if it has one, else its own.
+    pub fn domain(&self) -> &Polygon {
+        self.trim.as_ref().unwrap_or(&self.polygon)
+    }
+
+    pub(crate) fn is_trimmed(&self) -> bool {
+        self.trim.is_some()
+    }
+
+    /// Returns the homogeneous control points, in the order of [`Scheme::labels`].
+    pub fn points(&self) -> &[Vec<Number>] {
+        &self.points
+    }
+
+    /// Returns the number of coordinates of a point of the surface.
+    pub fn dimension(&self) -> usize {
+        self.points[0].len() - 1
+    }
+
+    /// Returns whether any weight differs from 1.
+    pub fn is_rational(&self) -> bool {
+        self.points.iter().any(|point| !point[self.dimension()].is_one())
+    }
+
+    /// Returns the field of the domain and the control points.
+    pub fn field(&self) -> Field {
+        self.polygon.field()
+    }
+
+    /// Returns the Bézier simplex of an S-patch, or a tensor product patch as a Bézier map.
+    pub fn to_bezier(&self) -> Result<Bezier> {
+        let shape = match self.scheme.family {
+            Family::SPatch => {
+                vec![Simplex { dimension: self.scheme.sides - 1, degree: self.scheme.degree }]
+            }
+            Family::Tensor => Simplex::intervals(&self.scheme.bidegree()),
+            _ => return Err(invalid!("a {} is not a Bézier net; convert it first", self.scheme)),
+        };
+        Bezier::from_homogeneous(&shape, &self.points)
+    }
+
+    /// Returns the S-patch of a Bézier simplex, or the patch of a tensor product of two curves.
+    pub fn from_bezier(net: &Bezier, polygon: Polygon) -> Result<Self> {
+        let scheme = match *net.shape() {
+            [Simplex { dimension: dimension @ 2.., degree }] => {
+                Scheme::new(Family::SPatch, dimension + 1, degree)
+            }
+            [Simplex { dimension: 1, degree: m }, Simplex { dimension: 1, degree: n }] => {
+                Scheme::tensor(m, n)
+            }
+            _ => {
+                return Err(invalid!(
+                    "only a Bézier simplex or a tensor product of two curves is a surface patch"
+                ));
+            }
+        };
+        Self::rational(scheme, polygon, net.homogeneous().points())
+    }
+
+    /// Returns each coordinate of the surface as a formula in (u, v).
+    pub fn formulas(&self) -> Result<Vec<Expr>> {
+        self.formulas_in(&Coordinates::new(&self.polygon))
+    }
+
+    /// [`Self::formulas`] in coordinates that other formulas share.
+    pub(crate) fn formulas_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
+        let blends = self.scheme.blends_in(coordinates)?;
+        let sum = |c: usize| {
+            blends
+                .iter()
+                .zip(&self.points)
+                .filter(|(_, p)| !p[c].is_zero())
+                .map(|(blend, p)| blend * &p[c])
+                .sum::<Expr>()
+        };
+        let inverse = if self.is_rational() { sum(self.dimension()).pow(-1) } else { 1.into() };
+        Ok((0..self.dimension()).map(|c| sum(c) * &inverse).collect())
+    }
+
+    /// The surface in homogeneous coordinates, as one point valued function or, with unit
+    /// weights, as that and the constant 1.
+    pub(crate) fn homogeneous(&self, functions: &mut Functions) -> Result<Vec<Function>> {
+        let formula = self.scheme.surface(&Coordinates::new(&self.polygon))?;
+        let formula = formula.try_map(&mut |factor| functions.evaluate(factor))?;
+        let (rational, field) = (self.is_rational(), functions.field());
+        let constant = |point: &Vec<Number>| {
+            let point =
+                point[..point.len() - usize::from(!rational)].iter().map(|x| x.lifted(field));
+            Polynomial::constant(&point.collect_vec()).into()
+        };
+        let surface = formula.apply(functions, &self.points.iter().map(constant).collect_vec())?;
+        Ok(if rational { vec![surface] } else { vec![surface, Number::one().into()] })
+    }
+
+    /// The homogeneous coordinates as one polynomial in the variables of `functions`, times a
+    /// function that is positive at `inside`.
+    pub(crate) fn cleared(
+        &self,
+        functions: &mut Functions,
+        inside: &[Number],
+    ) -> Result<Polynomial> {
+        let parts = self.homogeneous(functions)?;
+        let parts = functions.clear_denominators(&parts, inside)?;
+        Ok(parts
+            .into_iter()
+            .reduce(|point, weight| point.stacked(&weight))
+            .unwrap_or_else(|| Polynomial::zero(0, 1)))
+    }
+
+    /// Returns the exact point at (u, v), which must lie in [`Self::domain`].
+    pub fn evaluate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
+        ensure!(
+            self.domain().contains(point)?,
+            "the point {} lies outside the domain",
+            written(point)
+        );
+        self.extrapolate(point)
+    }
+
+    /// Returns the exact point at any (u, v) of the plane. Fails at a pole, and at a base point
+    /// of the weights.
+    pub fn extrapolate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
+        let value = match self.cleared(&mut Functions::at(self.field(), point)?, &[]) {
+            Ok(constant) => constant.constant_term(),
+            Err(Error::Undefined(_)) if self.polygon.vertices().contains(point) => {
+                self.limit_at(point)?
+            }
+            Err(Error::Undefined(_)) => {
+                return Err(Error::Undefined(format!(
+                    "the formula of the patch divides by zero at {}",
+                    written(point)
+                )));
+            }
+            Err(other) => return Err(other),
+        };
+        project(&value).ok_or_else(|| vanishing_weight(&value, point))
+    }
+
+    /// The homogeneous limit at a corner where a scheme's blending functions are 0/0. Each
+    /// scheme interpolates its corners, so the direction of approach makes no difference.
+    fn limit_at(&self, corner: &Point) -> Result<Vec<Number>> {
+        let corner = corner.each_ref().map(|x| x.lifted(self.field()));
+        let line = Bezier::curve(&[corner.to_vec(), self.polygon.centre().to_vec()])?;
+        let mut functions = Functions::new(self.field(), &line.to_power().coordinates())?;
+        let along = self.cleared(&mut functions, &[Number::one()])?;
+        Ok(along.terms().last().map_or_else(|| along.constant_term(), |(_, lowest)| lowest))
+    }
+}

@@ -1,0 +1,115 @@
+//! Control nets that are laid out in rows along each side, and the ribbons in their first two.
+
+use super::{Family, Label, Scheme};
+use crate::Result;
+use crate::error::ensure;
+use crate::expr::{Combination, Expr};
+
+/// The points C^i_{j,k} in the first `rows` rows k along each side i.
+///
+/// Near a corner two sides share their points: C^i_{j,k} = C^{i-1}_{d-k,j}. Each is stored once,
+/// row by row, then side by side, with k ≤ j < d - k; any central point comes last.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    pub sides: usize,
+    pub degree: usize,
+    pub rows: usize,
+    pub has_centre: bool,
+}
+
+impl Rows {
+    /// The two rows of a net of ribbons. At degree 2 the second rows all meet in the centre.
+    pub(crate) fn ribbons(scheme: &Scheme) -> Self {
+        Self { sides: scheme.sides, degree: scheme.degree, rows: 2, has_centre: scheme.degree == 2 }
+    }
+
+    /// All the rows that fit, and a central point.
+    pub(crate) fn layers(sides: usize, degree: usize) -> Self {
+        Self { sides, degree, rows: degree.div_ceil(2), has_centre: true }
+    }
+
+    /// The layout of a scheme that has rows.
+    pub(crate) fn of(scheme: &Scheme) -> Option<Self> {
+        match scheme.family {
+            Family::Gregory | Family::GregoryH | Family::Kato => Some(Self::ribbons(scheme)),
+            Family::Gb => Some(Self::layers(scheme.sides, scheme.degree)),
+            _ => None,
+        }
+    }
+
+    /// Whether this net has every point of another with the same sides and degree.
+    pub(crate) fn covers(self, other: Self) -> bool {
+        self.centre() >= other.centre() && self.has_centre >= other.has_centre
+    }
+
+    /// The (side, j, k) of each stored point but the centre.
+    pub(crate) fn indices(self) -> impl Iterator<Item = (usize, usize, usize)> {
+        let row = move |k: usize| {
+            (0..self.sides).flat_map(move |i| (k..self.degree - k).map(move |j| (i, j, k)))
+        };
+        (0..self.rows).flat_map(row)
+    }
+
+    pub(crate) fn labels(self) -> Vec<Label> {
+        let labels = self.indices().map(|(i, j, k)| Label::of(&[i, j, k]));
+        labels.chain(self.has_centre.then_some(Label::Centre)).collect()
+    }
+
+    /// How many points the first `rows` rows store.
+    fn before(self, rows: usize) -> usize {
+        self.sides * rows * (self.degree + 1 - rows)
+    }
+
+    pub(crate) fn centre(self) -> usize {
+        self.before(self.rows)
+    }
+
+    /// Where C^side_{j,k} is stored, for k ≤ d/2.
+    pub(crate) fn position(self, side: isize, j: usize, k: usize) -> usize {
+        let d = self.degree;
+        if 2 * j == d && 2 * k == d {
+            self.centre()
+        } else if j < k {
+            self.position(side - 1, d - k, j)
+        } else if j >= d - k {
+            self.position(side + 1, k, d - j)
+        } else {
+            self.before(k) + side.rem_euclid(self.sides as isize) as usize * (d - 2 * k) + j - k
+        }
+    }
+
+    pub(crate) fn point(self, side: isize, j: usize, k: usize) -> Combination {
+        Combination::Point(self.position(side, j, k))
+    }
+
+    /// The curve of row k at the parameter `[s, 1 - s]`.
+    pub(crate) fn row(self, side: isize, k: usize, [s, rest]: &[Expr; 2]) -> Combination {
+        let basis = Expr::bernstein(self.degree, s, rest).into_iter().enumerate();
+        basis.map(|(j, bernstein)| self.point(side, j, k) * bernstein).sum()
+    }
+
+    /// The linear ribbon R_i(s, h) = P_i(s) + h·D_i(s): eq. 4 of the RP-Gregory paper.
+    pub(crate) fn ribbon(self, side: isize, s: &[Expr; 2], h: &Expr) -> Combination {
+        let reach = h * self.degree;
+        self.row(side, 0, s) * (1 - &reach) + self.row(side, 1, s) * reach
+    }
+}
+
+pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+    ensure!(scheme.degree >= 2, "a net of ribbons has degree 2 or more, not {}", scheme.degree);
+    Ok(Rows::ribbons(scheme).labels())
+}
+
+/// Along each row, and from each row to the next. At an even degree the innermost lead to the centre.
+pub(super) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
+    let Some(net) = Rows::of(scheme) else { return Vec::new() };
+    let mut edges = Vec::new();
+    for (side, j, k) in net.indices() {
+        let at = |j, k| net.position(side as isize, j, k);
+        edges.push([at(j, k), at(j + 1, k)]);
+        if j > k && (k + 1 < net.rows || net.has_centre && 2 * (k + 1) == net.degree) {
+            edges.push([at(j, k), at(j, k + 1)]);
+        }
+    }
+    edges
+}

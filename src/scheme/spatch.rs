@@ -1,0 +1,81 @@
+//! S-patches: Loop and DeRose, "A multisided generalization of Bézier surfaces",
+//! ACM Transactions on Graphics 8(3), 1989.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::{Definition, Embedding, Label, Scheme};
+use crate::domain::Coordinates;
+use crate::expr::{Combination, Expr};
+use crate::number::Integer;
+use crate::poly::index;
+use crate::{Result, limits};
+
+pub(super) static SPATCH: Definition = Definition {
+    name: "spatch",
+    title: ["S-patch", "depth"],
+    options: &["coordinates"],
+    needs_regular_polygon: false,
+    has_base_points: false,
+    labels,
+    edges,
+    surface,
+    degree_bound: |scheme| scheme.degree * (scheme.sides - 2),
+};
+
+fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+    limits::check(
+        "the number of control points",
+        index::count(scheme.sides, scheme.degree),
+        limits::TERMS,
+    )?;
+    Ok(index::multi_indices(scheme.sides, scheme.degree).map(Label::Index).collect())
+}
+
+/// Eq. 4.2: one step moves a unit of the index to the next vertex.
+pub(super) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
+    let positions: HashMap<_, _> =
+        index::multi_indices(scheme.sides, scheme.degree).zip(0..).collect();
+    let step = |((index, &position), vertex): ((&Vec<u32>, &usize), usize)| {
+        let mut neighbour = index.clone();
+        neighbour[vertex] = index[vertex].checked_sub(1)?;
+        neighbour[(vertex + 1) % scheme.sides] += 1;
+        Some([position, positions[&neighbour]])
+    };
+    positions.iter().cartesian_product(0..scheme.sides).filter_map(step).collect()
+}
+
+/// The components of the scheme's embedding into the simplex.
+pub(crate) fn embedding<'a>(scheme: &Scheme, coordinates: &'a Coordinates) -> &'a [Expr] {
+    match scheme.coordinates {
+        Some(Embedding::Wachspress) => coordinates.wachspress.as_slice(),
+        _ => coordinates.loop_derose.as_slice(),
+    }
+}
+
+/// Eq. 3.6: a Bézier simplex, evaluated at the embedding.
+fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
+    let powers = |e: &Expr| (0..=scheme.degree).map(|k| e.power(k)).collect();
+    let powers: Vec<Vec<Expr>> = embedding(scheme, coordinates).iter().map(powers).collect();
+    Ok(nested(&powers, scheme.degree, &Integer::ONE, &mut 0))
+}
+
+/// The terms that share out `left` among the coordinates whose `powers` are given, with one
+/// bracket for each power of the first. Their control points are the net's from `next` on.
+fn nested(
+    powers: &[Vec<Expr>],
+    left: usize,
+    multinomial: &Integer,
+    next: &mut usize,
+) -> Combination {
+    let (first, later) = (&powers[0], &powers[1..]);
+    if later.is_empty() || left == 0 {
+        *next += 1;
+        return Combination::Point(*next - 1) * multinomial.clone() * &first[left];
+    }
+    let bracket = |k: usize| {
+        nested(later, left - k, &(multinomial * &Integer::binomial(left, k)), next) * &first[k]
+    };
+    (0..=left).rev().map(bracket).sum()
+}
