@@ -14,7 +14,11 @@ pub const FILES: &[(&str, &str)] = files!(
     "six-sided-hole.gbp",
     "dome.sp",
     "sphere-triangle.sp",
-    "ribbons.json"
+    "warren-hexagon.sp",
+    "ribbons.json",
+    "fillets.json",
+    "cube.obj",
+    "prism.obj"
 );
 
 /// Returns the comment that an example's text starts with.

@@ -20,3 +20,5 @@ pub mod format;
 mod join;
 pub mod prove;
 pub use join::{Continuity, Join, JoinOptions};
+mod surface;
+pub use surface::{ControlMesh, Seam, Surface};

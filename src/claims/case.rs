@@ -15,7 +15,7 @@ pub struct Case {
     pub(super) polygon: Polygon,
     pub(super) degree: Option<usize>,
     /// Whether the polygon was chosen, and is not just the regular one.
-    chosen: bool,
+    pub(super) chosen: bool,
     /// Whether to check the claim's deliberately wrong variant.
     pub(super) control: bool,
 }

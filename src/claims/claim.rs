@@ -34,13 +34,16 @@ pub struct Claim {
 }
 
 /// The cases that a claim makes sense for, and those that the catalogue checks.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Scope {
     sides: Span,
     degrees: Option<Span>,
     irregular: bool,
     admits: fn(usize) -> bool,
     least_degree: usize,
+    bounded: bool,
+    /// Whether every case is checked as its control.
+    printed: bool,
 }
 
 impl Scope {
@@ -52,6 +55,8 @@ impl Scope {
             irregular: false,
             admits: |_| true,
             least_degree: 0,
+            bounded: false,
+            printed: false,
         }
     }
 
@@ -64,6 +69,10 @@ impl Scope {
         Self::regular(4, 4).only(|n| n == 4)
     }
 
+    pub(super) const fn triangle() -> Self {
+        Self::regular(3, 3).only(|n| n == 3)
+    }
+
     pub(super) const fn only(self, admits: fn(usize) -> bool) -> Self {
         Self { admits, ..self }
     }
@@ -72,9 +81,37 @@ impl Scope {
     pub(super) const fn degrees(self, first: usize, last: usize) -> Self {
         Self { degrees: Some(Span::new(first, last)), least_degree: first, ..self }
     }
+
+    /// Admits degrees below those that the catalogue checks.
+    pub(super) const fn down_to(self, least_degree: usize) -> Self {
+        Self { least_degree, ..self }
+    }
+
+    /// Admits no degrees above those that the catalogue checks.
+    pub(super) const fn only_those(self) -> Self {
+        Self { bounded: true, ..self }
+    }
 }
 
 impl Claim {
+    /// The formula as its paper prints it, which is this claim's control, as a claim of its own.
+    pub(super) const fn as_printed(
+        self,
+        name: &'static str,
+        statement: &'static str,
+        formula: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            statement,
+            formula,
+            control: "none: it is itself the control of the corrected claim",
+            scope: Scope { printed: true, ..self.scope },
+            holds: |_| false,
+            ..self
+        }
+    }
+
     /// Returns the claim of this name; the error suggests a close one.
     pub fn named(name: &str) -> Result<&'static Self> {
         let found = catalogue().find(|claim| claim.name == name);
@@ -107,6 +144,9 @@ impl Claim {
         match (case.degree, self.scope.degrees) {
             (None, None) => Ok(()),
             (Some(_), None) => Err(invalid!("`{name}` has no degree")),
+            (Some(degree), Some(own)) if self.scope.bounded && !own.iter().contains(&degree) => {
+                Err(invalid!("`{name}` speaks of d = {own} only"))
+            }
             (Some(degree), Some(_)) if degree >= least => {
                 limits::check("the degree", degree, limits::DEGREE)
             }
@@ -152,6 +192,10 @@ impl Claim {
     /// Returns the verdict on one case, computed afresh. Fails if the claim does not speak of it.
     pub fn check(&self, case: &Case) -> Result<Verdict> {
         self.admit(case)?;
-        Verdict::within_limits((self.check)(case))
+        Verdict::within_limits((self.check)(&if self.scope.printed {
+            case.control()
+        } else {
+            case.clone()
+        }))
     }
 }

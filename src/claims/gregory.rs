@@ -48,7 +48,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the curve runs backwards",
         scope: Scope::regular(3, 8).degrees(2, 4),
         holds: always,
-        check: |case| boundary_curves(case, Gregory),
+        check: |case| boundary_curves(case, &case.scheme(Gregory)),
     },
     Claim {
         name: "gregory-g1",
@@ -59,7 +59,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 4),
         holds: always,
-        check: |case| tangent_planes(case, Gregory),
+        check: |case| tangent_planes(case, &case.scheme(Gregory)),
     },
     Claim {
         name: "gregory-degree",
@@ -79,6 +79,12 @@ pub(super) const CLAIMS: &[Claim] = &[
             )
         },
     },
+    SECOND_RIBBON,
+    SECOND_RIBBON.as_printed(
+        "gregory-ribbon-as-printed",
+        "Eq. 10 as printed, with one factor too many at the boundary row.",
+        r"C_{j0}^i\, \mathcal L_{i-1} \mathcal L_i + L_i\, d\, (C_{j1}^i - C_{j0}^i)",
+    ),
     Claim {
         name: "power-to-bernstein",
         statement: "The power u^i has the Bernstein coefficients C(j,i)/C(d,i).",
@@ -159,7 +165,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
         holds: always,
-        check: |case| tangent_planes(case, GregoryH),
+        check: |case| tangent_planes(case, &case.scheme(GregoryH)),
     },
     Claim {
         name: "gregory-h-degree",
@@ -181,7 +187,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
         holds: always,
-        check: |case| tangent_planes(case, Kato),
+        check: |case| tangent_planes(case, &case.scheme(Kato)),
     },
     Claim {
         name: "kato-degree",
@@ -195,6 +201,18 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: |case| has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1),
     },
 ];
+
+const SECOND_RIBBON: Claim = Claim {
+    name: "gregory-ribbon",
+    statement: "Over the common denominator, the bracket of a corner's second ribbon has the boundary row times one sum of side functions.",
+    formula: r"C_{j0}^i\, \mathcal L_{i-1} + L_i\, d\, (C_{j1}^i - C_{j0}^i), \quad \mathcal L_i = L_{i-1} + L_{i+1}",
+    paper: PAPER,
+    place: "eq. 10, corrected",
+    control: "the formula as printed",
+    scope: Scope::regular(5, 6).only(|n| n >= 5).degrees(3, 3),
+    holds: always,
+    check: second_ribbon,
+};
 
 pub(super) const TANGENT_PLANE: &str =
     r"S = P_i, \quad \partial S = a\, P_i' + b\, D_i \text{ with } b > 0 \text{ on side } i";
@@ -227,6 +245,20 @@ fn side_parameters(case: &Case) -> Result<Verdict> {
             Statement::equal(s(i + 1), 0),
         ])
     })
+}
+
+/// The factors of C_{j0} on both sides of eq. 10; those of C_{j1} are the same in both versions.
+fn second_ribbon(case: &Case) -> Result<Verdict> {
+    let (Coordinates { lines, side_parameters: s, .. }, d) = (case.coordinates(), case.d());
+    let sum = |i: isize| &lines[i - 1] + &lines[i + 1];
+    let bracket = sum(-1) * case.pick(1.into(), sum(0)) - &lines[0] * d;
+    let expanded = Expr::bernstein(d, &lines[-1], &lines[1])
+        .into_iter()
+        .map(|b| b * &bracket / (sum(-1) * sum(0).power(d)));
+    let defined =
+        Expr::bernstein(d, &s[0][0], &s[0][1]).into_iter().map(|b| b * (1 - &s[-1][1] * d));
+    Prover::on(&case.polygon)
+        .prove_all(&expanded.zip(defined).map(|(a, b)| Statement::equal(a, b)).collect_vec())
 }
 
 fn power_to_bernstein(case: &Case) -> Result<Verdict> {

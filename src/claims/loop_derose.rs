@@ -16,7 +16,7 @@ use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::{Family::SPatch, Label, Patch};
 
-const PAPER: &str = "Loop and DeRose, A multisided generalization of Bézier surfaces";
+pub(super) const PAPER: &str = "Loop and DeRose, A multisided generalization of Bézier surfaces";
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {

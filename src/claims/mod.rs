@@ -12,15 +12,26 @@
 
 mod case;
 mod claim;
+mod conversions;
+mod gb;
 mod gregory;
 mod independence;
+mod karciauskas;
 mod loop_derose;
 mod shared;
+mod warren;
 
 pub use case::{Case, Selection, Span};
 pub use claim::Claim;
 
 /// Returns every claim, paper by paper.
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
-    [loop_derose::CLAIMS, gregory::CLAIMS].into_iter().flatten()
+    let first = [
+        loop_derose::CLAIMS,
+        conversions::REPRESENTATIONS,
+        gregory::CLAIMS,
+        gb::CLAIMS,
+        warren::CLAIMS,
+    ];
+    first.into_iter().chain(karciauskas::CLAIMS).chain([conversions::CORNER_SPLIT]).flatten()
 }

@@ -4,20 +4,16 @@ use itertools::Itertools;
 
 use super::Case;
 use crate::Result;
-use crate::domain::{Coordinates, Polygon};
+use crate::domain::{Polygon, between};
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::prove::rank::least_degree;
 use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::Scheme;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Family, Scheme};
 
 pub(super) fn always(_: &Case) -> bool {
     true
-}
-
-pub(super) fn never(_: &Case) -> bool {
-    false
 }
 
 /// The affine function that runs from 0 to 1 along a side.
@@ -69,50 +65,54 @@ pub(super) fn ribbon_jet(net: Rows, count: usize, side: isize, s: &Expr) -> [Vec
         .map(|part| Expr::substituted(&part, &[s.clone(), 0.into()]))
 }
 
-/// A scheme's blending functions and the layout of its rows.
-pub(super) fn ribbon_scheme(
-    case: &Case,
-    family: Family,
-) -> Result<(Scheme, Coordinates, Vec<Expr>, Rows)> {
-    let (scheme, coordinates) = (case.scheme(family), case.coordinates());
-    let (blends, net) =
-        (scheme.blends_in(&coordinates)?, Rows::of(&scheme).unwrap_or(Rows::ribbons(&scheme)));
-    Ok((scheme, coordinates, blends, net))
-}
-
 /// On each side the patch is the Bézier curve of its first row. The control runs it backwards.
-pub(super) fn boundary_curves(case: &Case, family: Family) -> Result<Verdict> {
-    let (scheme, _, blends, net) = ribbon_scheme(case, family)?;
+pub(super) fn boundary_curves(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let (blends, net) =
+        (scheme.blends(&case.polygon)?, Rows::of(scheme).unwrap_or(Rows::ribbons(scheme)));
     on_each_side(&case.polygon, |side| {
         let t = along(&case.polygon, side);
         let s = case.pick([t.clone(), 1 - &t], [1 - &t, t.clone()]);
-        blends_equal(&scheme, &blends, &net.row(side, 0, &s).blends(blends.len()))
+        blends_equal(scheme, &blends, &net.row(side, 0, &s).blends(blends.len()))
     })
 }
 
-/// On each side the patch has its ribbon's position, and its derivative across the side is
-/// a·∂R/∂s + b·∂R/∂h with b > 0 and the same a and b for every net. The control leaves out ∂R/∂h.
-pub(super) fn tangent_planes(case: &Case, family: Family) -> Result<Verdict> {
-    let ((scheme, _, blends, net), (polygon, d)) =
-        (ribbon_scheme(case, family)?, (&case.polygon, case.d()));
+/// Statements that on a side the blends are the ribbon's, and that their derivatives across it are
+/// a·∂R/∂s + b·∂R/∂h with the same a and b for every net; and that b. The control leaves out ∂R/∂h.
+pub(super) fn in_tangent_plane(
+    case: &Case,
+    scheme: &Scheme,
+    blends: &[Expr],
+    side: isize,
+) -> Result<(Vec<Statement>, Expr)> {
+    let (net, d, slopes) = (
+        Rows::of(scheme).unwrap_or(Rows::ribbons(scheme)),
+        scheme.degree,
+        inward(&case.polygon, side, blends),
+    );
+    let [position, by_s, by_h] = ribbon_jet(net, blends.len(), side, &along(&case.polygon, side));
+    // The nets whose ribbons are R = s and R = h show what a and b must be.
+    let slope = |j: usize, k: usize| &slopes[net.position(side, j, k)];
+    let a: Expr = (0..=d).map(|j| (slope(j, 0) + slope(j, 1)) * Number::ratio(j, d)).sum();
+    let b = (0..=d).map(|j| slope(j, 1)).sum::<Expr>() / d;
+    let used = case.pick(b.clone(), 0.into());
+    let in_plane =
+        by_s.iter().zip(&by_h).map(|(by_s, by_h)| by_s * &a + by_h * &used).collect_vec();
+    Ok((
+        [blends_equal(scheme, blends, &position)?, blends_equal(scheme, &slopes, &in_plane)?]
+            .concat(),
+        b,
+    ))
+}
+
+/// [`in_tangent_plane`] on each side, with b > 0 all along it.
+pub(super) fn tangent_planes(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let (polygon, blends) = (&case.polygon, scheme.blends(&case.polygon)?);
     on_each_side(polygon, |side| {
-        let slopes = inward(polygon, side, &blends);
-        let [position, by_s, by_h] = ribbon_jet(net, blends.len(), side, &along(polygon, side));
-        // The nets whose ribbons are R = s and R = h show what a and b must be.
-        let slope = |j: usize, k: usize| &slopes[net.position(side, j, k)];
-        let a: Expr = (0..=d).map(|j| (slope(j, 0) + slope(j, 1)) * Number::ratio(j, d)).sum();
-        let b = (0..=d).map(|j| slope(j, 1)).sum::<Expr>() / d;
-        let used = case.pick(b.clone(), 0.into());
-        let in_plane =
-            by_s.iter().zip(&by_h).map(|(by_s, by_h)| by_s * &a + by_h * &used).collect_vec();
-        let middle = b.at(&crate::domain::between(
-            polygon.vertex(side - 1),
-            polygon.vertex(side),
-            &Number::ratio(1, 2),
-        ))?;
+        let (mut statements, b) = in_tangent_plane(case, scheme, &blends, side)?;
+        // Any positive floor will do.
+        let middle =
+            b.at(&between(polygon.vertex(side - 1), polygon.vertex(side), &Number::ratio(1, 2)))?;
         let floor = if middle.is_positive() { middle.scaled(1, 1000) } else { Number::one() };
-        let mut statements = blends_equal(&scheme, &blends, &position)?;
-        statements.extend(blends_equal(&scheme, &slopes, &in_plane)?);
         statements.push(Statement::at_least(b, floor).named("the factor of the cross-derivative"));
         Ok(statements)
     })

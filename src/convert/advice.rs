@@ -20,9 +20,11 @@ fn advice(
     if weights.is_positive() {
         return notes;
     }
-    notes.push(if scheme.family.definition().has_base_points {
-        let way_out = if scheme.family == Family::Gb || scheme.family == Family::Kato { "; `--as gregory` fills the same ribbons without them" } else { "" };
-        format!("the corners of a {scheme} are base points, where its formula is 0/0, so no target has only positive weights{way_out}")
+    let base_points = (scheme.family.definition().has_base_points)(scheme);
+    notes.push(if base_points && scheme.family != Family::Warren {
+        let way_out = if scheme.twists { "make the twists agree to avoid them" } else { "`--as gregory` fills the same ribbons without them" };
+        format!("the corners of a {scheme} are base points, where its formula is 0/0, so no target has only positive weights; {way_out}")
+
     } else if target == Target::Quads {
         "some weights are not positive because the net's own are not; give the net positive weights".into()
     } else {

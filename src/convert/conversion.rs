@@ -49,14 +49,16 @@ impl Patch {
         let options = options.into();
         let field = options.field(self.domain())?;
         let domain = self.domain().written_in(field);
-        let bits = self.points().iter().flatten().map(Number::bits).max().unwrap_or(0);
-        options.check_size(self.scheme(), &domain, self.dimension() + 1, bits)?;
-        let pieces = options
-            .charts(&domain)?
-            .par_iter()
-            .map(|chart| self.under(chart, field))
-            .collect::<Result<_>>()?;
+        options.check_size(self.estimated_bytes(&options)?)?;
+        let charts = options.charts(&domain, (!self.is_trimmed()).then(|| self.scheme()))?;
+        let pieces =
+            charts.par_iter().map(|chart| self.under(chart, field)).collect::<Result<_>>()?;
         Ok(Conversion::new(self.scheme().clone(), options.target, domain, pieces))
+    }
+
+    pub(crate) fn estimated_bytes(&self, options: &ConvertOptions) -> Result<usize> {
+        let bits = self.points().iter().flatten().map(Number::bits).max().unwrap_or(0);
+        options.estimate(self.scheme(), self.domain(), self.dimension() + 1, bits)
     }
 
     /// This patch under one chart, over a field that holds both.

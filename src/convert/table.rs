@@ -63,10 +63,11 @@ impl Scheme {
         let (options, labels) = (options.into(), self.labels()?);
         self.check_polygon(polygon)?;
         let domain = polygon.written_in(options.field(polygon)?);
-        options.check_size(self, &domain, labels.len() + 1, 0)?;
+        options.check_size(options.estimate(self, &domain, labels.len() + 1, 0)?)?;
         let blends = self.blends(&domain)?;
         let piece = |chart| TablePiece::new(&blends, chart, domain.field());
-        let pieces = options.charts(&domain)?.par_iter().map(piece).collect::<Result<_>>()?;
+        let pieces =
+            options.charts(&domain, Some(self))?.par_iter().map(piece).collect::<Result<_>>()?;
         Ok(Table::new(self.clone(), options.target, domain, labels, pieces))
     }
 }

@@ -7,7 +7,7 @@ use crate::domain::{Chart, Polygon};
 use crate::error::{excerpt, invalid};
 use crate::number::{Field, Number};
 use crate::poly::index;
-use crate::scheme::Scheme;
+use crate::scheme::{Family, Scheme, warren};
 use crate::{Error, Result, limits};
 
 /// The kind of patch that a conversion gives.
@@ -15,9 +15,11 @@ use crate::{Error, Result, limits};
 #[non_exhaustive]
 pub enum Target {
     /// `tensor`: one rational tensor product patch over the unit square, trimmed to the domain.
+    /// For a triangular Warren patch it is that paper's transformation 6, which needs no trim.
     #[default]
     Tensor,
-    /// `quads`: one whole rational tensor product patch for each corner.
+    /// `quads`: one whole rational tensor product patch for each corner. A Warren patch gives
+    /// the pieces of that paper's section 3.2: a triangle at each vertex, and the middle.
     Quads,
     /// `triangle`: one rational Bézier triangle around the domain.
     Triangle,
@@ -86,43 +88,52 @@ impl ConvertOptions {
             .map_or(Ok(domain.field()), |polygon| domain.field().common(polygon.field()))
     }
 
-    /// The charts of a domain that is written in the result's field.
-    pub(super) fn charts(&self, domain: &Polygon) -> Result<Vec<Chart>> {
-        match (self.target, self.target_polygon(domain)?) {
-            (_, Some(polygon)) => {
+    /// The charts of a domain that is written in the result's field. `whole` is the scheme,
+    /// unless the domain is a trim.
+    pub(super) fn charts(&self, domain: &Polygon, whole: Option<&Scheme>) -> Result<Vec<Chart>> {
+        let warren = whole.filter(|scheme| scheme.family == Family::Warren);
+        match (self.target, self.target_polygon(domain)?, warren) {
+            (_, Some(polygon), _) => {
                 Ok(vec![Chart::simplex(domain, polygon.written_in(domain.field()))])
             }
-            (Target::Quads, _) => {
+            (Target::Quads, _, Some(_)) => warren::piece_charts(domain),
+            (Target::Quads, ..) => {
                 domain.indices().map(|vertex| Chart::corner(domain, vertex)).collect()
+            }
+            (_, _, Some(scheme)) if scheme.sides == 3 => {
+                Ok(vec![warren::whole_chart(scheme, domain)?])
             }
             _ => Ok(vec![Chart::square(domain)]),
         }
     }
 
-    /// Refuses a result that would be too large, with `columns` numbers at each control point
-    /// that are computed from numbers of `input_bits` bits.
-    pub(super) fn check_size(
+    /// Roughly the bytes of a result with `columns` numbers at each control point, which are
+    /// computed from numbers of `input_bits` bits.
+    pub(super) fn estimate(
         &self,
         scheme: &Scheme,
         domain: &Polygon,
         columns: usize,
         input_bits: usize,
-    ) -> Result<()> {
+    ) -> Result<usize> {
         let degree = (scheme.family.definition().degree_bound)(scheme);
         limits::check("the degree of the result", degree, limits::POLYNOMIAL_DEGREE)?;
         let points = match self.target {
             Target::Tensor => (degree + 1).pow(2),
             Target::Quads => (degree + 1).pow(2) * domain.sides(),
             Target::Triangle => index::count(3, degree),
-            Target::SPatch(sides) => index::count(sides, degree),
+            Target::SPatch(sides) => index::count(sides.max(1), degree),
         };
         // A numerator and a denominator in decimal, each growing by a few bits a degree.
         let vertex_bits = domain.vertices().iter().flatten().map(Number::bits).max().unwrap_or(0);
         let bytes = 4 + (degree * vertex_bits.max(3) + input_bits) * 6 / 10;
-        let total = [columns, domain.field().degree(), bytes]
+        Ok([columns, self.field(domain)?.degree(), bytes]
             .into_iter()
-            .fold(points, usize::saturating_mul);
-        let megabytes = if total == usize::MAX { total } else { total / 1_000_000 };
+            .fold(points, usize::saturating_mul))
+    }
+
+    pub(crate) fn check_size(&self, bytes: usize) -> Result<()> {
+        let megabytes = if bytes == usize::MAX { bytes } else { bytes / 1_000_000 };
         limits::check(
             "the estimated size of the result in megabytes",
             megabytes,

@@ -35,6 +35,19 @@ impl WeightRange {
         Self { least, greatest, count: values.len(), zero, negative }
     }
 
+    /// The range of the weights of two results, whose fields may differ.
+    pub(crate) fn joined(self, other: Self) -> Self {
+        let least = if other.least < self.least { other.least } else { self.least };
+        let greatest = if other.greatest > self.greatest { other.greatest } else { self.greatest };
+        Self {
+            least,
+            greatest,
+            count: self.count + other.count,
+            zero: self.zero + other.zero,
+            negative: self.negative + other.negative,
+        }
+    }
+
     /// Returns whether every weight is above 0, as CAD systems need.
     pub fn is_positive(&self) -> bool {
         self.zero + self.negative == 0

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::{Expr, Function, Functions};
 use crate::Result;
+use crate::number::Number;
 
 /// A sum of control points with scalar factors, bracketed as its paper writes it.
 ///
@@ -37,6 +38,27 @@ impl<Scalar> Combination<Scalar> {
 }
 
 impl Combination {
+    /// Σ f_k P_k / Σ f_k.
+    pub(crate) fn normalised(functions: Vec<Expr>) -> Self {
+        let inverse = functions.iter().sum::<Expr>().pow(-1);
+        functions.into_iter().enumerate().map(|(k, f)| Self::Point(k) * f).sum::<Self>() * inverse
+    }
+
+    /// The formula for a scalar net, with its brackets as they are; `None` if no term is left.
+    pub(crate) fn of_values(&self, values: &[&Number]) -> Option<Expr> {
+        match self {
+            Self::Point(position) => {
+                (!values[*position].is_zero()).then(|| values[*position].into())
+            }
+            Self::Sum(parts) => {
+                let terms: Vec<_> =
+                    parts.iter().filter_map(|part| part.of_values(values)).collect();
+                (!terms.is_empty()).then(|| terms.into_iter().sum())
+            }
+            Self::Scaled(factor, inner) => Some(inner.of_values(values)? * factor),
+        }
+    }
+
     /// The factor of each of the net's `count` control points.
     pub(crate) fn blends(&self, count: usize) -> Vec<Expr> {
         let mut terms = vec![Vec::new(); count];

@@ -5,6 +5,8 @@ use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 use super::decode::{decode, read_bytes};
 use super::rows::Decimals;
 use super::{gbp, json, sp, text};
@@ -15,6 +17,7 @@ use crate::join::Join;
 use crate::number::Number;
 use crate::poly::Bezier;
 use crate::scheme::{Family, Patch, Ribbons};
+use crate::surface::Surface;
 use crate::{Error, Result};
 
 /// The contents of a file.
@@ -40,6 +43,10 @@ pub enum Document {
     Ribbons(Ribbons),
     /// A converted patch.
     Conversion(Conversion),
+    /// A surface of many patches.
+    Surface(Surface),
+    /// A converted surface: the conversion of each of its patches.
+    Conversions(Vec<Conversion>),
     /// Conversion coefficients.
     Table(Table),
 }
@@ -155,7 +162,7 @@ impl Document {
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp => {
                 let (patch, mut decimals) =
-                    (self.patch(None, None)?, Decimals::new(options.digits));
+                    (self.patch(None, None)?.uncut()?, Decimals::new(options.digits));
                 (if format == Format::Gbp { gbp::write } else { sp::write })(
                     out,
                     &patch,
@@ -181,6 +188,8 @@ impl Document {
         match self {
             Self::Patch(patch) | Self::Join(Join { patch, .. }) => Ok(vec![patch.clone()]),
             Self::Conversion(conversion) => conversion.patches(),
+            Self::Surface(surface) => Ok(surface.patches().to_vec()),
+            Self::Conversions(all) => all.iter().map(Conversion::patches).flatten_ok().collect(),
             Self::Bezier(net) => {
                 let polygon = match net.shape() {
                     [simplex] if simplex.dimension == 2 => Polygon::unit_triangle(),
@@ -195,6 +204,15 @@ impl Document {
                 Err(invalid!("these are ribbons; say with --as which scheme is to fill them"))
             }
             Self::Table(_) => Err(invalid!("this is a table of coefficients, not a patch")),
+        }
+    }
+
+    /// The documents that a surface consists of; none for any other document.
+    pub(super) fn parts(&self) -> Box<dyn Iterator<Item = Self> + '_> {
+        match self {
+            Self::Surface(surface) => Box::new(surface.patches().iter().cloned().map(Self::Patch)),
+            Self::Conversions(all) => Box::new(all.iter().cloned().map(Self::Conversion)),
+            _ => Box::new(std::iter::empty()),
         }
     }
 

@@ -34,37 +34,39 @@ fn cells(line: &str) -> Vec<&str> {
     cells
 }
 
-pub(super) fn without_comment(line: &str) -> &str {
-    let line = line.split('#').next().unwrap_or(line);
-    let line = line.split("//").next().unwrap_or(line).trim();
+/// A line up to the first of the comment `marks`, and nothing of one that starts as a MATLAB or Fortran comment.
+pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
+    let line = marks.iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line)).trim();
     if line.starts_with(['%', '!']) { "" } else { line }
 }
 
 /// The rows of a text, after any title lines.
 pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
-    let row = |(line, text): (usize, &str)| Row {
-        line,
-        cells: cells(without_comment(text)).into_iter().map(String::from).collect(),
-    };
-    let rows: Vec<_> = (1..)
+    let rows = (1..)
         .zip(text.lines())
-        .map(row)
-        .filter(|row| !row.cells.is_empty())
-        .skip_while(Row::is_title)
-        .collect();
-    // "1,234" beside "1.5" may be a decimal, a thousands separator or two values.
+        .map(|(line, text)| Row::new(line, without_comment(text, &["#", "//"])));
+    let rows: Vec<_> = rows.filter(|row| !row.cells.is_empty()).skip_while(Row::is_title).collect();
+    check_decimal_marks(&rows).map(|()| rows)
+}
+
+/// Beside "1.5", "1,234" may be a decimal, a thousands separator or two values.
+pub(super) fn check_decimal_marks(rows: &[Row]) -> Result<()> {
     let first_with = |mark: char| {
         rows.iter()
             .find_map(|row| Some((row.line, row.cells.iter().find(|cell| cell.contains(mark))?)))
     };
-    if let Some(((line, comma), (other, stop))) = first_with(',').zip(first_with('.')) {
-        let (comma, stop) = (excerpt(comma), excerpt(stop));
-        return Err(invalid!("`{comma}` is ambiguous, as `{stop}` on line {other} has a decimal point; use one decimal mark, one separator, and no thousands separators").on_line(line));
-    }
-    Ok(rows)
+    let Some(((line, comma), (other, stop))) = first_with(',').zip(first_with('.')) else {
+        return Ok(());
+    };
+    let (comma, stop) = (excerpt(comma), excerpt(stop));
+    Err(invalid!("`{comma}` is ambiguous, as `{stop}` on line {other} has a decimal point; use one decimal mark, one separator, and no thousands separators").on_line(line))
 }
 
 impl Row {
+    pub(super) fn new(line: usize, text: &str) -> Self {
+        Self { line, cells: cells(text.trim()).into_iter().map(String::from).collect() }
+    }
+
     /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
     fn is_title(&self) -> bool {
         let is_word = |cell: &String| {

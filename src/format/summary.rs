@@ -5,12 +5,12 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::Document;
-use crate::convert::{Target, WeightRange};
+use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
-use crate::scheme::Patch;
+use crate::scheme::{Family, Patch, Scheme};
 
 /// What a document holds, for people.
 #[derive(Clone, Debug)]
@@ -50,12 +50,38 @@ impl Summary {
             .with("weights", weights)
     }
 
+    fn of_parts<'a>(what: &str, schemes: impl ExactSizeIterator<Item = &'a Scheme>) -> Self {
+        let title = format!("{what} of {} parts", schemes.len());
+        let kinds = schemes
+            .map(Scheme::to_string)
+            .sorted()
+            .dedup_with_count()
+            .map(|(count, kind)| format!("{count} × {kind}"))
+            .join("; ");
+        Self { title, facts: Vec::new(), notes: Vec::new() }.with("parts", kinds)
+    }
+
     fn of_patch(patch: &Patch) -> Self {
         let mut summary = Self::new(patch.scheme(), patch.field()).with("domain", patch.domain());
         if patch.is_trimmed() {
             summary = summary.with("trimmed from", patch.polygon());
         }
-        summary.with_net(patch.points(), patch.dimension())
+        summary = summary.with_net(patch.points(), patch.dimension());
+        if patch.scheme().family == Family::Warren {
+            summary = summary.with(
+                "Newton polygon",
+                patch
+                    .newton_polygon()
+                    .map_or_else(|error| error.to_string(), |corners| corners.iter().join(" ")),
+            );
+            for side in 0..patch.boundary_count() {
+                summary = summary.with(
+                    &format!("side {side}"),
+                    patch.describe_side(side).unwrap_or_else(|error| error.to_string()),
+                );
+            }
+        }
+        summary
     }
 
     fn with_net(self, homogeneous: &[Vec<Number>], dimension: usize) -> Self {
@@ -116,6 +142,25 @@ impl Document {
                 summary
                     .with("degrees", ribbons.degrees().iter().join(", "))
                     .with_net(&points, points[0].len() - 1)
+            }
+            Self::Surface(surface) => {
+                Summary::of_parts("surface", surface.patches().iter().map(Patch::scheme))
+            }
+            Self::Conversions(all) => {
+                let pieces = || all.iter().flat_map(|conversion| &conversion.pieces);
+                let summary = Summary::of_parts(
+                    "converted surface",
+                    all.iter().map(|conversion| &conversion.source),
+                );
+                let degrees =
+                    pieces().map(|piece| piece.net.degrees().iter().join("×")).unique().join(", ");
+                let summary = summary.with("patches", pieces().count()).with("degree", degrees);
+                let weights = all
+                    .iter()
+                    .map(|conversion| conversion.weights.clone())
+                    .reduce(WeightRange::joined);
+                let notes = all.iter().flat_map(Conversion::notes).unique().collect();
+                Summary { notes, ..summary.with("weights", weights.iter().join("")) }
             }
             Self::Bezier(net) => Summary::new(bezier_title(net), net.field())
                 .with_net(&net.homogeneous().points(), net.dimension()),

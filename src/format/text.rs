@@ -53,6 +53,12 @@ pub(super) fn write(
                 points(out, labels.collect(), &rows.concat(), weighted, options)
             })
         }
+        Document::Surface(_) | Document::Conversions(_) => {
+            document.parts().enumerate().try_for_each(|(index, part)| {
+                write!(out, "\npart {index}: ")?;
+                write(out, &part, options)
+            })
+        }
         Document::Table(table) => coefficients(out, table, options),
     }
 }

@@ -2,6 +2,7 @@
 
 mod continuity;
 mod triangle;
+pub(crate) mod warren;
 
 pub use continuity::Continuity;
 pub use triangle::{Join, JoinOptions};

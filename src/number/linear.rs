@@ -43,3 +43,18 @@ pub(crate) fn unit_vectors(count: usize) -> Result<Vec<Vec<Number>>> {
         .map(|row| (0..count).map(|column| Number::from(u32::from(row == column))).collect())
         .collect())
 }
+
+/// The mean of at least one point.
+pub(crate) fn mean(points: impl IntoIterator<Item = impl AsRef<[Number]>>) -> Vec<Number> {
+    let points: Vec<_> = points.into_iter().collect();
+    combine(points.iter().map(|point| (Number::ratio(1, points.len()), point.as_ref())))
+}
+
+/// Homogeneous points over their first nonzero weight, so that nets in one ratio become equal.
+pub(crate) fn up_to_scale(homogeneous: &[Vec<Number>]) -> Vec<Vec<Number>> {
+    let inverse = homogeneous
+        .iter()
+        .find_map(|point| point.last()?.inverse().ok())
+        .unwrap_or_else(Number::one);
+    homogeneous.iter().map(|point| point.iter().map(|x| x.times(&inverse)).collect()).collect()
+}

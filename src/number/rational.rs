@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 use super::Integer;
 use crate::error::{excerpt, invalid};
 use crate::{Error, Result, limits};
@@ -112,5 +114,31 @@ impl fmt::Display for Rational {
 impl fmt::Debug for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// As a string such as "1/3".
+impl Serialize for Rational {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// From a string or an integer. A decimal needs quotes, as a parser would round it first.
+impl<'de> Deserialize<'de> for Rational {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(
+            untagged,
+            expecting = "expected an integer, or a number in quotes such as \"1/3\" or \"0.25\""
+        )]
+        enum Written {
+            Whole(i64),
+            Text(String),
+        }
+        match Written::deserialize(deserializer)? {
+            Written::Whole(whole) => Ok(Integer::from(whole).into()),
+            Written::Text(text) => text.parse().map_err(serde::de::Error::custom),
+        }
     }
 }

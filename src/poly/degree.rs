@@ -65,6 +65,23 @@ impl Bezier {
         Ok(Self { rational: self.rational, ..Self::from_power(&power, &shape)? })
     }
 
+    /// Returns the same rational map without the rows of zero points along its domain's boundary,
+    /// at the lower degree that leaves. For a curve, that is eq. 4 of Warren, "Creating multi-sided
+    /// rational Bézier surfaces using base points": the other weights change, and the points stay.
+    pub fn without_base_points(&self) -> Result<Self> {
+        ensure!(self.rational, "only a rational map has base points");
+        let form = (0..self.form.variables)
+            .fold(self.form.clone(), |form, variable| form.without_power_of(variable));
+        let degree =
+            |range: std::ops::Range<usize>| form.monomial(0)[range].iter().sum::<u32>() as usize;
+        let shape = self
+            .shape
+            .iter()
+            .zip(barycentric_ranges(&self.shape))
+            .map(|(s, range)| Simplex { degree: degree(range), ..*s });
+        Ok(Self::from_form(&shape.collect_vec(), form.clone(), true))
+    }
+
     /// Returns a nearby map of lower degrees, and this same map where [`Self::reduce`] finds it.
     ///
     /// Elevation is undone from the vertices inwards, and where vertices compete for a point it

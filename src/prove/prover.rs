@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::sign::{Budget, Sign, certify};
 use super::witness::Region;
-use super::{Fraction, Statement, Verdict};
+use super::{Fraction, Outcome, Statement, Verdict};
 use crate::domain::{Chart, Polygon};
 use crate::expr::{Expr, Functions, Relation};
 use crate::number::Field;
@@ -63,7 +63,7 @@ impl Prover {
     }
 
     /// Returns the verdict on a statement. Fails if it divides by something that is zero on the
-    /// whole region; a limit gives [`Outcome::Undecided`](super::Outcome::Undecided) instead.
+    /// whole region; a limit gives [`Outcome::Undecided`] instead.
     pub fn prove(&self, statement: &Statement) -> Result<Verdict> {
         self.prove_all(std::slice::from_ref(statement))
     }
@@ -85,7 +85,24 @@ impl Prover {
                 .identities(&identities)
                 .and_then(|verdict| verdict.and(|| prover.inequalities(&inequalities))),
         };
-        Verdict::within_limits(attempt)
+        let verdict = Verdict::within_limits(attempt)?;
+        if verdict.outcome != Outcome::Undecided {
+            return Ok(verdict);
+        }
+        // What is too large to decide may still fail at a point.
+        let points = prover
+            .region
+            .simple_points()
+            .take(30)
+            .chain(prover.region.near_corners())
+            .collect_vec();
+        let failure = statements
+            .iter()
+            .cartesian_product(&points)
+            .find(|(s, point)| prover.region.witness(s, point).is_some());
+        failure.map_or(Ok(verdict), |(statement, point)| {
+            prover.region.refute(statement, prover.region.roundings(point))
+        })
     }
 
     fn field(&self) -> Field {

@@ -75,6 +75,12 @@ impl Statement {
         text.contains(['=', '<', '>', '≤', '≥'])
     }
 
+    /// The same statement with its variables replaced.
+    pub(crate) fn substituted(self, values: &[Expr]) -> Self {
+        let mut sides = Expr::substituted(&[self.left, self.right], values);
+        Self { right: sides.remove(1), left: sides.remove(0), typed: None, ..self }
+    }
+
     /// What must be zero, or not negative.
     pub(super) fn difference(&self) -> Expr {
         if self.relation == Relation::AtMost {

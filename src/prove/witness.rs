@@ -82,6 +82,18 @@ impl Region {
         Box::new(grid.filter(|point| self.contains(point)).chain(lattice))
     }
 
+    /// Points that approach the first two corners from inside; none on a side.
+    pub(super) fn near_corners(&self) -> impl Iterator<Item = Point> {
+        let steps = (0..2).cartesian_product(1..9).filter(|_| self.side.is_none());
+        steps.map(|(vertex, k)| {
+            between(
+                self.polygon.vertex(vertex),
+                &self.polygon.centre(),
+                &Number::ratio(1, 4_i64.pow(k)),
+            )
+        })
+    }
+
     /// Rational points of the region that come ever closer to `point`, and then that point.
     pub(super) fn roundings(&self, point: &Point) -> impl Iterator<Item = Point> {
         let denominators =

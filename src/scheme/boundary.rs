@@ -1,6 +1,8 @@
 //! A patch's boundary curves, and its behaviour next to them.
 
 use super::Patch;
+use super::rows::Rows;
+use super::warren::Border;
 use crate::Result;
 use crate::domain::Chart;
 use crate::error::ensure;
@@ -11,7 +13,16 @@ use crate::poly::{Bezier, Polynomial, Simplex};
 impl Patch {
     /// Returns the number of boundary curves.
     pub fn boundary_count(&self) -> usize {
-        self.domain().sides()
+        self.borders().len()
+    }
+
+    /// Where each boundary curve comes from. Only a whole Warren patch has curves at vertices.
+    pub(crate) fn borders(&self) -> Vec<Border> {
+        if self.is_trimmed() {
+            self.domain().indices().map(Border::Side).collect()
+        } else {
+            self.scheme().borders()
+        }
     }
 
     /// The homogeneous coordinates under a chart, over a field that holds both.
@@ -24,7 +35,13 @@ impl Patch {
     pub(crate) fn collar(&self, side: usize, field: Field) -> Result<Polynomial> {
         let count = self.boundary_count();
         ensure!(side < count, "the patch has the sides 0 to {}, not {side}", count - 1);
-        let chart = Chart::beside(&self.domain().written_in(field), side as isize)?;
+        let domain = self.domain().written_in(field);
+        let chart = match self.borders()[side] {
+            Border::Side(side) => Chart::beside(&domain, side)?,
+            Border::Vertex(i) => {
+                Chart::bilinear([0, -1, 0, 1].map(|step| domain.vertex(i + step)))?
+            }
+        };
         let collar = self.cleared_under(&chart, field)?.without_power_of(1);
         ensure!(
             !collar.layer(1, 0).coordinates()[self.dimension()].is_zero(),
@@ -35,10 +52,21 @@ impl Patch {
 
     /// Returns the exact curve of a side, in lowest terms: a polynomial curve if it is one.
     pub fn boundary_curve(&self, side: usize) -> Result<Bezier> {
-        let curve = self
-            .collar(side, self.field())?
-            .layer(1, 0)
-            .renamed(1, |monomial| Some(vec![monomial[0]]));
+        let curve = match Rows::of(self.scheme())
+            .filter(|_| !self.is_trimmed() && side < self.boundary_count())
+        {
+            // Each of these schemes has its first row for a boundary, as the catalogue proves.
+            Some(net) => {
+                let row: Vec<_> = (0..=net.degree)
+                    .map(|j| self.points()[net.position(side as isize, j, 0)].clone())
+                    .collect();
+                Bezier::curve(&row)?.into_rational()?.to_power()
+            }
+            None => self
+                .collar(side, self.field())?
+                .layer(1, 0)
+                .renamed(1, |monomial| Some(vec![monomial[0]])),
+        };
         let common = curve
             .coordinates()
             .iter()

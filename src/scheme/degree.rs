@@ -21,26 +21,34 @@ impl Patch {
     pub fn with_bezier_net(&self, net: &Bezier) -> Result<Self> {
         let plain = Self::from_bezier(net, self.polygon().clone())?;
         let scheme = Scheme { coordinates: self.scheme().coordinates, ..plain.scheme().clone() };
-        self.with_net(scheme, plain.points().to_vec())
+        let patch = self.with_net(scheme, plain.points().to_vec())?;
+        if self.scheme().family == Family::Warren { patch.as_warren() } else { Ok(patch) }
     }
 
     fn with_ribbons(&self, degree: usize) -> Result<Self> {
-        let ribbons = Ribbons::of(self)?.at_degree(degree)?;
-        self.with_net(
-            Scheme { degree, ..self.scheme().clone() },
-            ribbons.net(Rows::ribbons(&Scheme { degree, ..self.scheme().clone() })),
-        )
+        let scheme = Scheme { degree, ..self.scheme().clone() };
+        ensure!(
+            scheme.rings.is_none() && scheme.extension.is_none(),
+            "an extended SHK-patch has no change of order; convert it first"
+        );
+        let points = Ribbons::of(self)?.at_degree(degree)?.net(Rows::ribbons(&scheme));
+        self.with_net(scheme, points)
     }
 
     /// Returns the patch with its degree raised by `steps`.
     ///
-    /// That is the same surface, except for a Generalized Bézier patch, which keeps its boundary
-    /// and cross-derivatives but changes a little inside (section 5.1 of its paper).
+    /// That is the same surface, except for GB, SHK and Sabin patches, which keep their boundary
+    /// and cross-derivatives but change a little inside. Fails on a T-patch, which has no elevation.
     pub fn elevate(&self, steps: usize) -> Result<Self> {
         let degree = self.scheme().degree.saturating_add(steps);
         match self.scheme().family {
-            Family::SPatch | Family::Tensor => self.with_bezier(steps, Bezier::elevate),
-            Family::Gregory | Family::GregoryH | Family::Kato => self.with_ribbons(degree),
+            Family::SPatch | Family::Tensor | Family::Warren => {
+                self.with_bezier(steps, Bezier::elevate)
+            }
+            Family::TPatch => Err(invalid!("a T-patch has no change of order; convert it first")),
+            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
+                self.with_ribbons(degree)
+            }
             Family::Gb => {
                 Scheme { degree, ..self.scheme().clone() }.labels()?;
                 (0..steps).try_fold(self.clone(), |patch, _| gb::elevate(&patch))
@@ -50,7 +58,7 @@ impl Patch {
 
     /// Returns the patch that [`Self::elevate`] turns into this one; fails if there is none.
     pub fn reduce(&self, steps: usize) -> Result<Self> {
-        if matches!(self.scheme().family, Family::SPatch | Family::Tensor) {
+        if matches!(self.scheme().family, Family::SPatch | Family::Tensor | Family::Warren) {
             return self.with_bezier(steps, Bezier::reduce);
         }
         let reduced = self.reduce_approximately(steps)?;
@@ -74,10 +82,11 @@ impl Patch {
             .checked_sub(steps)
             .ok_or_else(|| invalid!("degree {degree} cannot be reduced by {steps}"))?;
         match self.scheme().family {
-            Family::SPatch | Family::Tensor => {
+            Family::SPatch | Family::Tensor | Family::Warren => {
                 self.with_bezier(steps, Bezier::reduce_approximately)
             }
-            Family::Gregory | Family::GregoryH | Family::Kato => {
+            Family::TPatch => Err(invalid!("a T-patch has no change of order; convert it first")),
+            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
                 ensure!(
                     lower >= 3 || steps == 0,
                     "below degree 3 the ribbons would no longer agree at the corners"

@@ -6,10 +6,11 @@ use std::str::FromStr;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{gb, gregory, kato, spatch, tensor};
+use super::{gb, gregory, kato, sabin, shk, spatch, tensor, tpatch, warren};
 use crate::domain::{Coordinates, Polygon};
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
+use crate::number::Rational;
 use crate::{Error, Result, limits};
 
 /// A family of patches.
@@ -28,6 +29,14 @@ pub enum Family {
     Kato,
     /// `gb`: Várady, Salvi and Karikó, "A multi-sided Bézier patch with a simple control structure".
     Gb,
+    /// `warren`: Warren, "Creating multi-sided rational Bézier surfaces using base points".
+    Warren,
+    /// `tpatch`: Karčiauskas, "Rational m-sided Sabin and Hosaka–Kimura like surface patches".
+    TPatch,
+    /// `shk`: the same paper's SHK-patch, which meets tensor product patches smoothly.
+    Shk,
+    /// `sabin`: its triangular families through Sabin's patch (order 2) and Hosaka and Kimura's (order 3).
+    Sabin,
     /// `tensor`: the tensor product Bézier patch.
     Tensor,
 }
@@ -41,7 +50,7 @@ pub(crate) struct Definition {
     pub options: &'static [&'static str],
     pub needs_regular_polygon: bool,
     /// Whether its formula can be 0/0 at the corners.
-    pub has_base_points: bool,
+    pub has_base_points: fn(&Scheme) -> bool,
     /// Checks the scheme, and lists its control points.
     pub labels: fn(&Scheme) -> Result<Vec<Label>>,
     /// Pairs of neighbouring control points, in any order and with repeats.
@@ -54,8 +63,18 @@ pub(crate) struct Definition {
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] =
-        &[Self::SPatch, Self::Gregory, Self::GregoryH, Self::Kato, Self::Gb, Self::Tensor];
+    pub const ALL: &[Self] = &[
+        Self::SPatch,
+        Self::Gregory,
+        Self::GregoryH,
+        Self::Kato,
+        Self::Gb,
+        Self::Warren,
+        Self::TPatch,
+        Self::Shk,
+        Self::Sabin,
+        Self::Tensor,
+    ];
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
@@ -64,6 +83,10 @@ impl Family {
             Self::GregoryH => &gregory::GREGORY_H,
             Self::Kato => &kato::KATO,
             Self::Gb => &gb::GB,
+            Self::Warren => &warren::WARREN,
+            Self::TPatch => &tpatch::TPATCH,
+            Self::Shk => &shk::SHK,
+            Self::Sabin => &sabin::SABIN,
             Self::Tensor => &tensor::TENSOR,
         }
     }
@@ -96,6 +119,11 @@ pub enum Label {
 }
 
 impl Label {
+    /// The numbers of the label; none for the centre.
+    pub(crate) fn index(&self) -> &[u32] {
+        if let Self::Index(index) = self { index } else { &[] }
+    }
+
     pub(crate) fn of(index: &[usize]) -> Self {
         Self::Index(index.iter().map(|&i| i as u32).collect())
     }
@@ -120,18 +148,50 @@ pub struct Scheme {
     pub sides: usize,
     /// The degree of the boundary curves, which some papers call depth or order.
     pub degree: usize,
-    /// `tensor`: the degree along v, if it differs.
+    /// `tensor`, and `warren` on a square: the degree along v, if it differs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub degree_v: Option<usize>,
     /// `spatch`: the coordinates; Loop and DeRose's by default.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub coordinates: Option<Embedding>,
+    /// `warren`: how many rows of weights are zero at each vertex; none by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cuts: Option<Vec<usize>>,
+    /// `tpatch`: the paper's depth, or how many rings of points lie inside the boundary; all by
+    /// default. `shk`: more than 1 extends the net by the T-patch's inner rings.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rings: Option<usize>,
+    /// Three-sided `tpatch` and `shk`: the parameter e, 1/2 by default. `sabin`: r, 2 by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shape: Option<Rational>,
+    /// `tpatch`: the constants k_ij, a row for each ring i; by default binomials in ring 0, else 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub multipliers: Option<Vec<Vec<Rational>>>,
+    /// `shk`: whether each side has twist points of its own, which are blended (eqs. 6 and 7).
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub twists: bool,
+    /// `shk`: at order 2 the constants a₀, a₁, a₂ of eq. 8. At higher orders one constant, the
+    /// multiple of all inner T-patch functions that blends one more point, in the centre.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extension: Option<Vec<Rational>>,
 }
 
 impl Scheme {
     /// Returns the scheme with no options set.
     pub fn new(family: Family, sides: usize, degree: usize) -> Self {
-        Self { family, sides, degree, degree_v: None, coordinates: None }
+        Self {
+            family,
+            sides,
+            degree,
+            degree_v: None,
+            coordinates: None,
+            cuts: None,
+            rings: None,
+            shape: None,
+            multipliers: None,
+            twists: false,
+            extension: None,
+        }
     }
 
     /// The options that are set, with their values.
@@ -155,7 +215,7 @@ impl Scheme {
         ensure!(self.sides >= 3, "a patch has at least 3 sides, not {}", self.sides);
         limits::check("the number of sides", self.sides, limits::SIDES)?;
         // Bézier triangles and tensor products are also what conversions give, at higher degrees.
-        let converted = matches!(self.family, Family::Tensor | Family::SPatch);
+        let converted = matches!(self.family, Family::Tensor | Family::SPatch | Family::Warren);
         let most = if converted { limits::POLYNOMIAL_DEGREE } else { limits::DEGREE };
         limits::check("the degree", self.degree.max(self.degree_v.unwrap_or(0)), most)?;
         for (option, _) in self.options() {
@@ -210,7 +270,8 @@ impl Scheme {
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [patch, degree] = self.family.definition().title;
-        write!(f, "{}-sided {patch} of {degree} {}", self.sides, self.degree)?;
+        let sides = self.sides + self.cuts.iter().flatten().filter(|&&cut| cut > 0).count();
+        write!(f, "{sides}-sided {patch} of {degree} {}", self.degree)?;
         self.options().iter().try_for_each(|(name, value)| write!(f, ", {name} {value}"))
     }
 }

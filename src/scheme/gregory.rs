@@ -11,7 +11,7 @@ pub(super) static GREGORY: Definition = Definition {
     title: ["RP-Gregory patch", "degree"],
     options: &[],
     needs_regular_polygon: true,
-    has_base_points: false,
+    has_base_points: |_| false,
     labels: rows::labels,
     edges: rows::edges,
     surface: |scheme, coordinates| match scheme.sides {

@@ -12,7 +12,7 @@ pub(super) static KATO: Definition = Definition {
     title: ["Kato patch", "degree"],
     options: &[],
     needs_regular_polygon: true,
-    has_base_points: true,
+    has_base_points: |_| true,
     labels: rows::labels,
     edges: rows::edges,
     surface,

@@ -10,8 +10,12 @@ mod patch;
 mod representation;
 mod ribbons;
 pub(crate) mod rows;
+pub(crate) mod sabin;
+pub(crate) mod shk;
 pub(crate) mod spatch;
 mod tensor;
+pub(crate) mod tpatch;
+pub(crate) mod warren;
 
 pub(crate) use family::Definition;
 pub use family::{Embedding, Family, Label, Scheme};

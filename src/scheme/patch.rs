@@ -81,20 +81,27 @@ impl Patch {
     }
 
     /// Returns this net as a patch of another family. A net of rows along the sides gives its
-    /// first two to any scheme of ribbons.
+    /// first two to any scheme of ribbons, an SHK-patch is a T-patch, and a Bézier triangle or
+    /// tensor product patch is the Warren patch of its zero weights.
     pub fn read_as(&self, family: Family) -> Result<Self> {
         if family == self.scheme.family {
             return Ok(self.clone());
         }
         let scheme = Scheme::new(family, self.scheme.sides, self.scheme.degree);
-        let labels = scheme.labels()?;
+        match (self.scheme.family, family) {
+            (_, Family::Warren) => return self.as_warren(),
+            (Family::Warren, _) if self.scheme.uncut().family == family => return self.uncut(),
+            (Family::Shk, Family::TPatch) => return self.as_tpatch(),
+            (_, Family::TPatch) => return self.read_as(Family::Shk)?.as_tpatch(),
+            _ => scheme.labels()?,
+        };
         let (own, theirs) = (Rows::of(&self.scheme), Rows::of(&scheme));
         let Some((own, theirs)) = own.zip(theirs).filter(|(own, theirs)| own.covers(*theirs))
         else {
             return Err(invalid!("a {} cannot be read as a {scheme}", self.scheme));
         };
         let mut points = self.points[..theirs.centre()].to_vec();
-        points.extend((labels.len() > points.len()).then(|| self.points[own.centre()].clone()));
+        points.extend(theirs.has_centre.then(|| self.points[own.centre()].clone()));
         self.with_net(scheme, points)
     }
 
@@ -168,6 +175,7 @@ impl Patch {
                 vec![Simplex { dimension: self.scheme.sides - 1, degree: self.scheme.degree }]
             }
             Family::Tensor => Simplex::intervals(&self.scheme.bidegree()),
+            Family::Warren => return self.uncut()?.to_bezier(),
             _ => return Err(invalid!("a {} is not a Bézier net; convert it first", self.scheme)),
         };
         Bezier::from_homogeneous(&shape, &self.points)
@@ -198,14 +206,11 @@ impl Patch {
 
     /// [`Self::formulas`] in coordinates that other formulas share.
     pub(crate) fn formulas_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
-        let blends = self.scheme.blends_in(coordinates)?;
+        let surface = self.scheme.surface(coordinates)?;
         let sum = |c: usize| {
-            blends
-                .iter()
-                .zip(&self.points)
-                .filter(|(_, p)| !p[c].is_zero())
-                .map(|(blend, p)| blend * &p[c])
-                .sum::<Expr>()
+            surface
+                .of_values(&self.points.iter().map(|point| &point[c]).collect_vec())
+                .unwrap_or_else(|| 0.into())
         };
         let inverse = if self.is_rational() { sum(self.dimension()).pow(-1) } else { 1.into() };
         Ok((0..self.dimension()).map(|c| sum(c) * &inverse).collect())
@@ -254,6 +259,9 @@ impl Patch {
     /// Returns the exact point at any (u, v) of the plane. Fails at a pole, and at a base point
     /// of the weights.
     pub fn extrapolate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
+        if let Some(error) = self.cut_vertex_error(point) {
+            return Err(error);
+        }
         let value = match self.cleared(&mut Functions::at(self.field(), point)?, &[]) {
             Ok(constant) => constant.constant_term(),
             Err(Error::Undefined(_)) if self.polygon.vertices().contains(point) => {

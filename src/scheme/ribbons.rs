@@ -160,16 +160,18 @@ impl Ribbons {
     /// The stored points of the two rows, for ribbons of one degree that agree at the corners.
     pub(crate) fn net(&self, rows: Rows) -> Vec<Vec<Number>> {
         let points = rows.indices().map(|(side, j, k)| self.point(side as isize, j, k).clone());
-        points.chain((rows.degree == 2).then(|| self.point(0, 1, 1).clone())).collect()
+        points.chain(rows.has_centre.then(|| self.point(0, 1, 1).clone())).collect()
     }
 
     /// Returns the patch of a family that has these ribbons, at the highest of their degrees.
-    /// Fails, naming the corner and the amount, where two of them disagree.
+    /// Fails, naming the corner and the amount, where two of them disagree. An SHK-patch may
+    /// have differing twists, and then gets variable inner points.
     pub fn fill(&self, family: Family, polygon: Polygon) -> Result<Patch> {
-        let scheme = Scheme::new(family, self.sides.len(), self.highest_degree().max(2));
+        let mut scheme = Scheme::new(family, self.sides.len(), self.highest_degree().max(2));
         ensure!(Rows::of(&scheme).is_some(), "`{family}` patches are not defined by ribbons");
         let even = self.at_degree(scheme.degree)?;
-        even.check_corners(true)?;
+        scheme.twists = family == Family::Shk && even.check_corners(true).is_err();
+        even.check_corners(!scheme.twists)?;
         if family == Family::Gb && scheme.degree > 2 {
             return gb::fill(self, polygon);
         }

@@ -15,23 +15,33 @@ pub(crate) struct Rows {
     pub degree: usize,
     pub rows: usize,
     pub has_centre: bool,
+    /// Whether each side has its own C_{d-1,1} in place of the next side's C_{1,1}. These follow the rows.
+    pub own_twists: bool,
 }
 
 impl Rows {
     /// The two rows of a net of ribbons. At degree 2 the second rows all meet in the centre.
     pub(crate) fn ribbons(scheme: &Scheme) -> Self {
-        Self { sides: scheme.sides, degree: scheme.degree, rows: 2, has_centre: scheme.degree == 2 }
+        Self {
+            sides: scheme.sides,
+            degree: scheme.degree,
+            rows: 2,
+            has_centre: scheme.degree == 2 && !scheme.twists,
+            own_twists: scheme.twists,
+        }
     }
 
     /// All the rows that fit, and a central point.
     pub(crate) fn layers(sides: usize, degree: usize) -> Self {
-        Self { sides, degree, rows: degree.div_ceil(2), has_centre: true }
+        Self { sides, degree, rows: degree.div_ceil(2), has_centre: true, own_twists: false }
     }
 
     /// The layout of a scheme that has rows.
     pub(crate) fn of(scheme: &Scheme) -> Option<Self> {
         match scheme.family {
-            Family::Gregory | Family::GregoryH | Family::Kato => Some(Self::ribbons(scheme)),
+            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
+                Some(Self::ribbons(scheme))
+            }
             Family::Gb => Some(Self::layers(scheme.sides, scheme.degree)),
             _ => None,
         }
@@ -39,7 +49,9 @@ impl Rows {
 
     /// Whether this net has every point of another with the same sides and degree.
     pub(crate) fn covers(self, other: Self) -> bool {
-        self.centre() >= other.centre() && self.has_centre >= other.has_centre
+        self.centre() >= other.centre()
+            && self.has_centre >= other.has_centre
+            && self.own_twists == other.own_twists
     }
 
     /// The (side, j, k) of each stored point but the centre.
@@ -47,7 +59,9 @@ impl Rows {
         let row = move |k: usize| {
             (0..self.sides).flat_map(move |i| (k..self.degree - k).map(move |j| (i, j, k)))
         };
-        (0..self.rows).flat_map(row)
+        let twists =
+            (0..self.sides).filter(move |_| self.own_twists).map(move |i| (i, self.degree - 1, 1));
+        (0..self.rows).flat_map(row).chain(twists)
     }
 
     pub(crate) fn labels(self) -> Vec<Label> {
@@ -60,6 +74,21 @@ impl Rows {
         self.sides * rows * (self.degree + 1 - rows)
     }
 
+    pub(crate) fn count(self) -> usize {
+        self.centre() + usize::from(self.has_centre) + if self.own_twists { self.sides } else { 0 }
+    }
+
+    /// For four sides, the positions in the order of a tensor product net on the unit square.
+    pub(crate) fn grid(self) -> impl Iterator<Item = usize> {
+        let d = self.degree;
+        (0..=d).flat_map(move |i| {
+            (0..=d).map(move |j| {
+                if 2 * j <= d { self.position(1, i, j) } else { self.position(3, d - i, d - j) }
+            })
+        })
+    }
+
+    /// Where the rows end, and any central point is.
     pub(crate) fn centre(self) -> usize {
         self.before(self.rows)
     }
@@ -67,7 +96,9 @@ impl Rows {
     /// Where C^side_{j,k} is stored, for k ≤ d/2.
     pub(crate) fn position(self, side: isize, j: usize, k: usize) -> usize {
         let d = self.degree;
-        if 2 * j == d && 2 * k == d {
+        if self.own_twists && (j, k) == (d - 1, 1) {
+            self.centre() + side.rem_euclid(self.sides as isize) as usize
+        } else if 2 * j == d && 2 * k == d {
             self.centre()
         } else if j < k {
             self.position(side - 1, d - k, j)

@@ -17,7 +17,7 @@ pub(super) static SPATCH: Definition = Definition {
     title: ["S-patch", "depth"],
     options: &["coordinates"],
     needs_regular_polygon: false,
-    has_base_points: false,
+    has_base_points: |_| false,
     labels,
     edges,
     surface,

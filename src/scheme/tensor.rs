@@ -13,7 +13,7 @@ pub(super) static TENSOR: Definition = Definition {
     title: ["tensor product patch", "degree"],
     options: &["degree_v"],
     needs_regular_polygon: true,
-    has_base_points: false,
+    has_base_points: |_| false,
     labels,
     edges,
     surface,

@@ -5,7 +5,7 @@ use polypatch::Result;
 
 use crate::Status;
 use crate::commands::{
-    convert, degree, eval, example, fill, info, join, net, polynomial, prove, verify,
+    convert, degree, eval, example, fill, info, join, net, polynomial, prove, spline, verify,
 };
 use crate::terminal::Terminal;
 
@@ -74,13 +74,15 @@ commands! {
     Blossom(polynomial::Blossom) ["blossom \"u^2*v - 1/3\"", "blossom \"t^3\" --at 1 --at 2 --at 1/3"];
     /// Compose two Bézier maps
     Compose(polynomial::Compose) ["compose \"u^2*v - 1/3\" \"(t, 1 - t^2)\"", "compose sphere-triangle.sp \"(t/2, t/2)\""];
-    /// Build an S-patch from a polynomial, or take a GB patch apart or set its central point
+    /// Make a control net from a polynomial or from another net
     Net(net::Net) [
         "net polynomial \"u^2 - v^2\" --sides 6 --graph -o saddle.json",
         "net centre five-sided-hole.gbp --middle 0,0,2 -o moved.json"
     ];
     /// Fill a hole between ribbons or neighbouring patches
-    Fill(fill::Fill) ["fill ribbons.json --as gb -o filled.gbp"];
+    Fill(fill::Fill) ["fill ribbons.json --as gb -o filled.gbp", "fill fillets.json --as shk -o corner.json"];
+    /// Turn a closed polygon mesh into a smooth surface, and prove every seam G1
+    Spline(spline::Spline) ["spline cube.obj --order 3 -o cube.json"];
     /// Join an S-patch to a Bézier triangle, or decide how two patches meet
     Join(join::Join) [
         "join sphere-triangle.sp --side 1 --sides 5 --continuity C1 -o next.json",

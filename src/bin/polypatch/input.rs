@@ -84,6 +84,49 @@ impl DomainArgs {
     }
 }
 
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Scheme options")]
+pub struct SchemeOptions {
+    /// spatch: loop-derose (default) or wachspress, which differ on irregular polygons
+    #[arg(long, value_name = "KIND")]
+    coordinates: Option<Embedding>,
+    /// warren: how many rows of weights are zero at each vertex, such as 2,0,1; four for a tensor product
+    #[arg(long, value_delimiter = ',', value_name = "M,M,M")]
+    pub cuts: Option<Vec<usize>>,
+    /// tpatch: the paper's depth [default: the order]; shk: more than 1 extends the net
+    #[arg(long, value_name = "R")]
+    rings: Option<usize>,
+    /// Three-sided tpatch and shk: e [default: 1/2]; sabin: r [default: 2]
+    #[arg(long, allow_hyphen_values = true, value_name = "E")]
+    shape: Option<Rational>,
+    /// tpatch: the constants k_ij, ring by ring, such as "1,2,1;3,3"
+    #[arg(long, value_name = "ROWS")]
+    multipliers: Option<String>,
+    /// shk: each side has twist points of its own
+    #[arg(long)]
+    twists: bool,
+    /// shk: a0,a1,a2 of eq. 8 at order 2, else one constant for a central point
+    #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_name = "CONSTANTS")]
+    extension: Option<Vec<Rational>>,
+}
+
+impl SchemeOptions {
+    /// A scheme with these options in place of its own.
+    pub fn apply(&self, mut scheme: Scheme) -> Result<Scheme> {
+        let row = |row: &str| row.split(',').map(str::parse).collect::<Result<Vec<Rational>>>();
+        let multipliers =
+            self.multipliers.as_ref().map(|rows| rows.split(';').map(row).collect()).transpose()?;
+        scheme.coordinates = self.coordinates.or(scheme.coordinates);
+        scheme.cuts = self.cuts.clone().or(scheme.cuts);
+        scheme.rings = self.rings.or(scheme.rings);
+        scheme.shape = self.shape.clone().or(scheme.shape);
+        scheme.multipliers = multipliers.or(scheme.multipliers);
+        scheme.twists |= self.twists;
+        scheme.extension = self.extension.clone().or(scheme.extension);
+        Ok(scheme)
+    }
+}
+
 #[derive(Args, Clone)]
 pub struct PatchArgs {
     /// A .gbp, .sp or .json file
@@ -94,9 +137,8 @@ pub struct PatchArgs {
     /// Which patch of a file that has several, from 0
     #[arg(long, value_name = "K")]
     pub patch: Option<usize>,
-    /// An S-patch's coordinates on an irregular polygon: loop-derose (default) or wachspress
-    #[arg(long, value_name = "KIND")]
-    pub coordinates: Option<Embedding>,
+    #[command(flatten)]
+    pub options: SchemeOptions,
     #[command(flatten)]
     pub domain: DomainArgs,
 }
@@ -106,7 +148,7 @@ impl PatchArgs {
     pub fn is_plain(&self) -> bool {
         self.family.is_none()
             && self.patch.is_none()
-            && self.coordinates.is_none()
+            && self.options == SchemeOptions::default()
             && !self.domain.is_given()
     }
 
@@ -114,8 +156,8 @@ impl PatchArgs {
     pub fn select(&self, document: &Document) -> Result<Patch> {
         let select = || {
             let patch = document.patch(self.patch, self.family)?;
-            let mut scheme: Scheme = patch.scheme().clone();
-            scheme.coordinates = self.coordinates.or(scheme.coordinates);
+            let patch = self.options.cuts.iter().try_fold(patch, |patch, cuts| patch.cut(cuts))?;
+            let scheme = self.options.apply(patch.scheme().clone())?;
             if scheme == *patch.scheme() { Ok(patch) } else { patch.with_scheme(scheme) }
         };
         select().map_err(|error| error.in_file(&self.file))

@@ -65,7 +65,9 @@ impl OutputArgs {
         self.destination.check(inputs)?;
         let format = match (self.format, &self.destination.output) {
             (Some(format), None) if terminal.json && format != Format::Json => {
-                return refuse(format!("--json and --format {format} both ask for standard output"));
+                return refuse(format!(
+                    "--json and --format {format} both ask for standard output"
+                ));
             }
             (Some(format), _) => format,
             (None, Some(path)) if terminal.json && path.extension().is_none() => Format::Json,

@@ -14,6 +14,7 @@ use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Label, Patch, Ribbons, Scheme};
+use crate::surface::Surface;
 use crate::{Error, Result};
 
 pub(crate) fn read(text: &str) -> Result<Document> {
@@ -26,6 +27,27 @@ pub(crate) fn read(text: &str) -> Result<Document> {
             excerpt(&version)
         )));
     }
+    members(root, true)
+}
+
+fn surface(root: &mut Object) -> Result<Document> {
+    let parts: Vec<_> = root
+        .required("parts")?
+        .items()?
+        .into_iter()
+        .map(|node| members(node.object()?, false))
+        .try_collect()?;
+    let conversion = |part: &Document| {
+        if let Document::Conversion(conversion) = part { Some(conversion.clone()) } else { None }
+    };
+    match parts.iter().map(conversion).collect::<Option<Vec<_>>>() {
+        Some(all) if !all.is_empty() => Ok(Document::Conversions(all)),
+        _ => Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)
+            .map(Document::Surface),
+    }
+}
+
+fn members(mut root: Object, outermost: bool) -> Result<Document> {
     let reader = Reader { field: root.optional("field").map_or(Ok(Field::rationals()), field)? };
     // Notes follow from the rest, and are made anew.
     root.optional("notes");
@@ -34,6 +56,8 @@ pub(crate) fn read(text: &str) -> Result<Document> {
         "patch" => {
             reader.patch(&mut root).and_then(|patch| with_free_points(patch, root.optional("free")))
         }
+        "surface" if outermost => surface(&mut root),
+        "surface" => Err(invalid!("a surface cannot be a part of another")),
         "ribbons" => reader.ribbons(&mut root).map(Document::Ribbons),
         "bezier" => reader.bezier(&mut root).map(Document::Bezier),
         "conversion" => reader.conversion(&mut root).map(Document::Conversion),
@@ -41,7 +65,7 @@ pub(crate) fn read(text: &str) -> Result<Document> {
         other => Err(Error::unknown(
             "kind",
             other,
-            ["patch", "ribbons", "bezier", "conversion", "coefficients"],
+            ["patch", "surface", "ribbons", "bezier", "conversion", "coefficients"],
         )),
     };
     let document = root.node.locate(document)?;

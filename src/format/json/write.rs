@@ -15,22 +15,34 @@ use crate::poly::Bezier;
 use crate::scheme::{Label, Patch, Scheme};
 
 pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {
+    write!(out, "{{\n\"format\": \"{FORMAT}\"")?;
+    members(&mut Writer { out, field: Field::rationals(), first_key: false }, document)?;
+    Ok(out.write_all(b"\n}\n")?)
+}
+
+fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
     let (kind, field) = match document {
         Document::Patch(patch) | Document::Join(Join { patch, .. }) => ("patch", patch.field()),
         Document::Ribbons(ribbons) => ("ribbons", ribbons.field()),
         Document::Bezier(net) => ("bezier", net.field()),
         Document::Conversion(conversion) => ("conversion", conversion.field()),
         Document::Table(table) => ("coefficients", table.field()),
+        // Each part has its own field, which keeps them all small.
+        Document::Surface(_) | Document::Conversions(_) => {
+            json.value("kind", &"surface")?;
+            return json.objects("parts", document.parts(), |json, part| members(json, &part));
+        }
     };
+    json.value("kind", &kind)?;
+    json.key("field")?;
     let minimal =
         field.minimal_polynomial().iter().format_with(", ", |c, f| f(&format_args!("\"{c}\"")));
-    write!(out, "{{\n\"format\": \"{FORMAT}\",\n\"kind\": \"{kind}\",\n")?;
     write!(
-        out,
-        "\"field\": {{\"conductor\": {}, \"minimal_polynomial\": [{minimal}]}}",
+        json.out,
+        "{{\"conductor\": {}, \"minimal_polynomial\": [{minimal}]}}",
         field.conductor()
     )?;
-    let mut json = Writer { out, field, first_key: false };
+    json.field = field;
     match document {
         Document::Patch(patch) => json.patch(patch)?,
         Document::Join(join) => {
@@ -73,8 +85,9 @@ pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {
                 json.list(&piece.blends, ",\n", |json, blend| json.values(blend))
             })?;
         }
+        Document::Surface(_) | Document::Conversions(_) => {}
     }
-    Ok(json.out.write_all(b"\n}\n")?)
+    Ok(())
 }
 
 struct Writer<'a> {
@@ -113,8 +126,8 @@ impl Writer<'_> {
     fn objects<T>(
         &mut self,
         name: &str,
-        items: &[T],
-        each: impl Fn(&mut Self, &T) -> io::Result<()>,
+        items: impl IntoIterator<Item = T>,
+        each: impl Fn(&mut Self, T) -> io::Result<()>,
     ) -> io::Result<()> {
         self.key(name)?;
         self.list(items, ", ", |json, item| {

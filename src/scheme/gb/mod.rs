@@ -19,7 +19,7 @@ pub(super) static GB: Definition = Definition {
     title: ["Generalized Bézier patch", "degree"],
     options: &[],
     needs_regular_polygon: false,
-    has_base_points: true,
+    has_base_points: |_| true,
     labels,
     edges: rows::edges,
     surface,

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::number::Number;
-use crate::number::linear::combine;
+use crate::number::linear::{combine, mean};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Patch, Ribbons, Scheme};
 use crate::{Error, Result};
@@ -14,11 +14,6 @@ type Point = Vec<Number>;
 
 fn rows(patch: &Patch) -> Rows {
     Rows::layers(patch.scheme().sides, patch.scheme().degree)
-}
-
-fn mean<'a>(points: impl ExactSizeIterator<Item = &'a Point>) -> Point {
-    let share = Number::ratio(1, points.len());
-    combine(points.map(|point| (share.clone(), &point[..])))
 }
 
 /// Eq. 12: the mean of the innermost points C^i_{l,l-1}.
@@ -87,8 +82,7 @@ pub(in crate::scheme) fn reduce(patch: &Patch) -> Result<Patch> {
                 .for_each(|(k, point)| results[new.position(side, j, k)].push(point));
         }
     }
-    let mut reduced =
-        results.iter().filter(|all| !all.is_empty()).map(|all| mean(all.iter())).collect_vec();
+    let mut reduced = results.iter().filter(|all| !all.is_empty()).map(mean).collect_vec();
     if d % 2 == 1 {
         reduced.push(default_centre(new, &reduced));
     }
@@ -101,10 +95,9 @@ pub(in crate::scheme) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Pat
     let sides = ribbons.sides().len();
     let two_rows = |degree| {
         Ok::<_, Error>(ribbons.at_degree(degree)?.net(Rows {
-            sides,
-            degree,
             rows: 2,
             has_centre: false,
+            ..Rows::layers(sides, degree)
         }))
     };
     let mut points = two_rows(3)?;

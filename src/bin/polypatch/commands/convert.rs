@@ -2,11 +2,9 @@
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{
-    ConvertOptions, Embedding, Family, Patch, Polygon, Result, Scheme, Target, limits,
-};
+use polypatch::{ConvertOptions, Family, Patch, Polygon, Result, Scheme, Surface, Target, limits};
 
-use crate::input::{DomainArgs, PatchArgs, Rotation};
+use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions};
 use crate::output::OutputArgs;
 use crate::terminal::{Terminal, tell, working};
 use crate::{Status, refuse};
@@ -53,9 +51,8 @@ pub struct SchemeArgs {
     /// tensor: the degree along v, if it differs
     #[arg(long, value_name = "D")]
     degree_v: Option<usize>,
-    /// spatch: loop-derose (default) or wachspress, which differ on irregular polygons
-    #[arg(long, value_name = "KIND")]
-    coordinates: Option<Embedding>,
+    #[command(flatten)]
+    options: SchemeOptions,
     #[command(flatten)]
     pub domain: DomainArgs,
 }
@@ -63,18 +60,41 @@ pub struct SchemeArgs {
 impl SchemeArgs {
     pub fn scheme(&self, family: Family) -> Result<(Scheme, Polygon)> {
         let Some(degree) = self.degree else { return refuse("give --degree") };
-        let polygon =
-            self.domain.with_sides(self.sides.or((family == Family::Tensor).then_some(4)))?;
-        let mut scheme = Scheme::new(family, polygon.sides(), degree);
+        let mut scheme = self.options.apply(Scheme::new(family, 0, degree))?;
         scheme.degree_v = self.degree_v;
-        scheme.coordinates = self.coordinates;
+        let sides = match family {
+            Family::Warren => Some(self.warren_cuts(&mut scheme)?),
+            Family::Tensor => self.sides.or(Some(4)),
+            Family::Sabin => self.sides.or(Some(3)),
+            _ => self.sides,
+        };
+        let polygon = self.domain.with_sides(sides)?;
+        scheme.sides = polygon.sides();
         Ok((scheme, polygon))
+    }
+
+    /// Sets a Warren patch's cuts, and gives the sides of its domain. `--sides` counts those of the surface.
+    fn warren_cuts(&self, scheme: &mut Scheme) -> Result<usize> {
+        let cuts = match (scheme.cuts.take(), self.sides) {
+            (Some(cuts), _) => cuts,
+            (None, Some(sides @ 3..=8)) => Scheme::cuts_for_sides(sides),
+            _ => return refuse("give --cuts, or --sides from 3 to 8 for cuts of one row"),
+        };
+        let (domain, surface) =
+            (cuts.len(), cuts.len() + cuts.iter().filter(|&&cut| cut > 0).count());
+        scheme.cuts = Some(cuts);
+        match self.sides {
+            Some(sides) if sides != domain && sides != surface => {
+                refuse(format!("these cuts give {surface} sides, not {sides}"))
+            }
+            _ => Ok(domain),
+        }
     }
 }
 
 #[derive(Args)]
 pub struct Coefficients {
-    /// spatch, gregory, gregory-h, kato, gb or tensor
+    /// spatch, gregory, gregory-h, kato, gb, warren, tpatch, shk, sabin or tensor
     scheme: Family,
     #[command(flatten)]
     target: TargetArgs,
@@ -110,6 +130,15 @@ impl Convert {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &[&self.input.file])?;
         let document = Document::read(&self.input.file)?;
+        if self.input.is_plain()
+            && !matches!(document, Document::Patch(_))
+            && let Ok(patches) = document.patches()
+            && patches.len() > 1
+        {
+            let conversions =
+                working("converting", || Surface::new(patches)?.convert(self.target.options()))?;
+            return output.write(terminal, &Document::Conversions(conversions));
+        }
         let patch = match self.input.domain.rotate {
             Some(Rotation::Best) => self.calmest(&self.input.select(&document)?)?,
             _ => self.input.place(&document)?,

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Bezier, Family, Patch, Result};
+use polypatch::{Bezier, Family, Patch, Result, Surface};
 
 use super::polynomial::{TypedArgs, is_file};
 use crate::input::PatchArgs;
@@ -63,6 +63,16 @@ impl Change {
                 })?),
             );
         }
+        if let (Document::Surface(surface), &[steps], false) =
+            (&document, &self.by[..], self.matrix)
+        {
+            let patches = surface
+                .patches()
+                .iter()
+                .map(|patch| on_patch(patch, steps))
+                .collect::<Result<_>>()?;
+            return output.write(terminal, &Document::Surface(Surface::new(patches)?));
+        }
         let given = document.patch(None, None).map_err(|error| error.in_file(&self.input.file))?;
         let patch =
             if self.matrix { Patch::universal(given.scheme(), given.polygon())? } else { given };
@@ -94,12 +104,22 @@ pub struct Reduce {
     /// Accept a nearby map where no exact one of lower degree exists
     #[arg(long)]
     approximate: bool,
+    /// Drop the rows of zero points at a rational curve's ends, and rescale the other weights
+    #[arg(long, conflicts_with_all = ["approximate", "by", "matrix"])]
+    base_points: bool,
     #[command(flatten)]
     change: Change,
 }
 
 impl Reduce {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        if self.base_points {
+            return self.change.run(
+                terminal,
+                |net, _| net.without_base_points(),
+                |patch, _| patch.with_bezier_net(&patch.to_bezier()?.without_base_points()?),
+            );
+        }
         // Only the approximate reduction is a linear map on all nets; on the reducible ones it is the exact one.
         match self.approximate || self.change.matrix {
             true => {

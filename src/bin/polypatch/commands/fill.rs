@@ -3,19 +3,25 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use itertools::Itertools;
 use polypatch::format::Document;
-use polypatch::{Family, Result, Ribbons};
+use polypatch::{Family, Rational, Result, Ribbons, Surface};
 
 use crate::Status;
 use crate::input::{DomainArgs, Numbers};
 use crate::output::OutputArgs;
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, tell};
 
 #[derive(Args)]
 pub struct Fill {
-    /// A .json file of ribbons, or a net whose first two rows are the ribbons
-    file: PathBuf,
-    /// The scheme that fills the hole: gb, gregory, gregory-h or kato
+    /// A .json file of ribbons; a net whose first two rows are the ribbons; or the tensor product
+    /// patches around the hole, counter-clockwise, as one surface or as several files
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Three-sided shk: the parameter e [default: 1/2]
+    #[arg(long, allow_hyphen_values = true, value_name = "E")]
+    shape: Option<Rational>,
+    /// The scheme that fills the hole: gb, gregory, gregory-h, kato, shk or sabin
     #[arg(long = "as", default_value = "gb", value_name = "SCHEME")]
     family: Family,
     /// gb: where the polygon's centre is to go [default: wherever the default central point takes it]
@@ -27,19 +33,34 @@ pub struct Fill {
     output: OutputArgs,
 }
 
+fn ribbons(documents: &[Document]) -> Result<Ribbons> {
+    if let [Document::Ribbons(ribbons)] = documents {
+        return Ok(ribbons.clone());
+    }
+    match &documents.iter().map(Document::patches).flatten_ok().collect::<Result<Vec<_>>>()?[..] {
+        [net] => Ribbons::of(net),
+        neighbours => Surface::new(neighbours.to_vec())?.hole_ribbons(),
+    }
+}
+
 impl Fill {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let output = self.output.open(terminal, &[&self.file])?;
-        let in_file = |error: polypatch::Error| error.in_file(&self.file);
-        let ribbons = match Document::read(&self.file)? {
-            Document::Ribbons(ribbons) => ribbons,
-            other => {
-                other.patch(None, None).and_then(|patch| Ribbons::of(&patch)).map_err(in_file)?
-            }
+        let output =
+            self.output.open(terminal, &self.files.iter().map(PathBuf::as_path).collect_vec())?;
+        let in_file = |error: polypatch::Error| {
+            if let [only] = &self.files[..] { error.in_file(only) } else { error }
         };
+        let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
+        let ribbons = ribbons(&documents).map_err(in_file)?;
         let patch = ribbons
             .fill(self.family, self.domain.polygon(ribbons.sides().len(), None)?)
             .map_err(in_file)?;
+        let mut scheme = patch.scheme().clone();
+        if scheme.twists {
+            tell("note: the twists differ at a corner, so the patch has variable inner points");
+        }
+        scheme.shape = self.shape;
+        let patch = patch.with_scheme(scheme)?;
         let patch = self
             .middle
             .iter()

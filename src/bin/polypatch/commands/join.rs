@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Continuity, Family, JoinOptions, Number, Patch, Result};
+use polypatch::{Continuity, Family, JoinOptions, Number, Patch, Result, Surface};
 
 use super::prove::verdict_json;
+use super::spline::Seams;
 use crate::input::Numbers;
 use crate::output::OutputArgs;
 use crate::terminal::{Terminal, working};
@@ -19,8 +20,8 @@ pub struct Join {
     /// With --check, the second patch
     #[arg(requires = "check")]
     other: Option<PathBuf>,
-    /// Decide exactly whether two patches meet
-    #[arg(long, requires = "other", conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
+    /// Decide exactly whether two patches meet, or with one file all the seams of a surface
+    #[arg(long, conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
     check: bool,
     /// C0, C1, C2, … or G1
     #[arg(long, default_value = "C1")]
@@ -37,6 +38,9 @@ pub struct Join {
     /// The second patch's side
     #[arg(long, value_name = "J", default_value_t = 0, help_heading = "Checking")]
     other_side: usize,
+    /// For G1, use Warren's test on the rows of control points
+    #[arg(long, requires = "other", conflicts_with = "continuity", help_heading = "Checking")]
+    warren_test: bool,
     /// Read the second file as this scheme
     #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
     other_family: Option<Family>,
@@ -65,15 +69,27 @@ fn read(path: &Path, index: Option<usize>, family: Option<Family>) -> Result<Pat
 
 impl Join {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        if self.check && self.other.is_none() {
+            let surface = Surface::new(
+                Document::read(&self.file)?.patches().map_err(|error| error.in_file(&self.file))?,
+            )?;
+            let seams = Seams::check(&surface, self.continuity)?;
+            terminal.show_verdict(&seams, || seams.json())?;
+            return Ok(seams.status());
+        }
         let patch = read(&self.file, self.patch, self.family)?;
         if let Some(other) = &self.other {
             let other = read(other, self.other_patch, self.other_family)?;
-            let verdict = working("comparing", || {
-                patch.meets(self.side, &other, self.other_side, self.continuity)
+            let verdict = working("comparing", || match self.warren_test {
+                true => patch.shares_tangent_planes(self.side, &other, self.other_side),
+                false => patch.meets(self.side, &other, self.other_side, self.continuity),
             })?;
-            terminal.show_verdict(format!("{} is {verdict}", self.continuity), || {
-                verdict_json(&verdict)
-            })?;
+            let what = if self.warren_test {
+                "a common tangent plane".into()
+            } else {
+                self.continuity.to_string()
+            };
+            terminal.show_verdict(format!("{what} is {verdict}"), || verdict_json(&verdict))?;
             return Ok(Status::of([verdict.outcome]));
         }
         let output = self.output.open(terminal, &[&self.file])?;

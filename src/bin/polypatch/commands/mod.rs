@@ -10,4 +10,5 @@ pub mod join;
 pub mod net;
 pub mod polynomial;
 pub mod prove;
+pub mod spline;
 pub mod verify;

@@ -56,6 +56,26 @@ enum Kind {
         #[command(flatten)]
         source: Source,
     },
+    /// A Bézier triangle with two twist points at one corner, as a Warren patch (Gregory's corner)
+    #[command(
+        after_help = "Example:\n  polypatch net twists cubic.sp --vertex 2 --before 1,1,0 --after 1,1,1"
+    )]
+    Twists {
+        /// The corner
+        #[arg(long, value_name = "K")]
+        vertex: usize,
+        /// The twist point of the side that ends there
+        #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+        before: Numbers,
+        /// The twist point of the side that starts there
+        #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+        after: Numbers,
+        #[command(flatten)]
+        source: Source,
+    },
+    /// The polynomial SHK-patch of a three-sided net of order 2 or 3
+    #[command(after_help = "Example:\n  polypatch net integral box-corner.gbp --as shk")]
+    Integral(Source),
     /// The patch as it is, in another format or on another domain
     #[command(after_help = "Example:\n  polypatch net copy dome.sp --domain affine -o dome.json")]
     Copy(Source),
@@ -135,6 +155,11 @@ impl Net {
             Kind::Part { part, source } => {
                 return source.change(terminal, |patch| part_of(patch, part));
             }
+            Kind::Twists { vertex, before, after, source } => {
+                return source
+                    .change(terminal, |patch| patch.with_twists(*vertex, [&before.0, &after.0]));
+            }
+            Kind::Integral(source) => return source.change(terminal, Patch::integral),
             Kind::Copy(Source { input, output }) => {
                 return output.open(terminal, &[&input.file])?.write(terminal, &input.document()?);
             }

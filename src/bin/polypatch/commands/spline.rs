@@ -1,0 +1,108 @@
+//! `spline`, and the proof of a surface's seams.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use clap::Args;
+use polypatch::format::{Document, read_obj};
+use polypatch::prove::Verdict;
+use polypatch::{Continuity, Rational, Result, Seam, Surface};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::prove::verdict_json;
+use crate::Status;
+use crate::output::OutputArgs;
+use crate::terminal::{Terminal, progress, tell, working};
+
+#[derive(Args)]
+pub struct Spline {
+    /// A closed polygon mesh in an OBJ file
+    mesh: PathBuf,
+    /// 2 for biquadratic patches, 3 for bicubic ones
+    #[arg(long, default_value_t = 3, value_name = "2|3")]
+    order: usize,
+    /// Subdivide at least this often; once is done anyway if the mesh needs it
+    #[arg(long, default_value_t = 0, value_name = "K")]
+    steps: usize,
+    /// The parameter e of the three-sided patches [default: 1/2]
+    #[arg(long, allow_hyphen_values = true, value_name = "E")]
+    shape: Option<Rational>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Spline {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let (output, mesh) = (self.output.open(terminal, &[&self.mesh])?, read_obj(&self.mesh)?);
+        let surface = working("building the patches", || {
+            mesh.spline(self.order, self.steps, self.shape.as_ref())
+        })?;
+        let seams = Seams::check(&surface, Continuity::G1)?;
+        output.write(terminal, &Document::Surface(surface))?;
+        tell(&seams);
+        Ok(seams.status())
+    }
+}
+
+/// The verdict on each seam of a surface.
+pub struct Seams {
+    continuity: Continuity,
+    verdicts: Vec<(Seam, Verdict)>,
+    open_sides: usize,
+}
+
+impl Seams {
+    pub fn check(surface: &Surface, continuity: Continuity) -> Result<Self> {
+        let (seams, open_sides) = working("finding the seams", || surface.seams())?;
+        let bar = progress(seams.len(), "proving the seams");
+        let check = |seam| {
+            surface.check(seam, continuity).map(|verdict| (seam, verdict)).inspect(|_| bar.inc(1))
+        };
+        Ok(Self {
+            continuity,
+            verdicts: seams.into_par_iter().map(check).collect::<Result<_>>()?,
+            open_sides,
+        })
+    }
+
+    /// With no seam at all, nothing has been shown to meet.
+    pub fn status(&self) -> Status {
+        if self.verdicts.is_empty() {
+            Status::Failed
+        } else {
+            Status::of(self.verdicts.iter().map(|(_, verdict)| verdict.outcome))
+        }
+    }
+
+    pub fn json(&self) -> Result<Value> {
+        let seam = |(seam, verdict): &(Seam, Verdict)| {
+            Ok(
+                json!({"patches": seam.patches, "sides": seam.sides, "result": verdict_json(verdict)?}),
+            )
+        };
+        let seams: Vec<_> = self.verdicts.iter().map(seam).collect::<Result<_>>()?;
+        Ok(
+            json!({"continuity": self.continuity.to_string(), "seams": seams, "open_sides": self.open_sides}),
+        )
+    }
+}
+
+impl fmt::Display for Seams {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (proved, others): (Vec<_>, Vec<_>) =
+            self.verdicts.iter().partition(|(_, verdict)| verdict.is_proved());
+        others.iter().take(10).try_for_each(|(_, verdict)| writeln!(f, "{verdict}"))?;
+        write!(
+            f,
+            "{} of {} seams are proved {}; ",
+            proved.len(),
+            self.verdicts.len(),
+            self.continuity
+        )?;
+        match self.open_sides {
+            0 => write!(f, "the surface is closed"),
+            open => write!(f, "{open} sides meet no other"),
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The claims of Várady, Salvi and Karikó about Generalized Bézier patches.
+
+use itertools::Itertools;
+
+use super::claim::Scope;
+use super::gregory::DEGREE_CONTROL;
+use super::shared::{always, blends_equal, boundary_curves, has_degree, inward, on_each_side};
+use super::{Case, Claim};
+use crate::Result;
+use crate::domain::{Coordinates, Cyclic, Polygon};
+use crate::expr::Expr;
+use crate::number::Number;
+use crate::poly::Bezier;
+use crate::prove::rank::{rank_from_below, relations};
+use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::Family::Gb;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Patch, Ribbons};
+
+const PAPER: &str =
+    "Várady, Salvi and Karikó, A multi-sided Bézier patch with a simple control structure";
+
+const SIDE_PARAMETER: Claim = Claim {
+    name: "gb-side-parameter",
+    statement: "The side parameter is a ratio of distances from the two neighbouring sides, each times the sine of the angle at the other end.",
+    formula: r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i-1}\, h_{i+1}^\perp}",
+    paper: PAPER,
+    place: "eq. 6, corrected",
+    control: "the second sine is that of the angle at vertex i + 1, as printed",
+    scope: Scope::square(),
+    holds: always,
+    check: side_parameter,
+};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        name: "gb-point-count",
+        statement: "With l layers, a net has n·l(l + 1) + 1 points at even degrees, and n·l² + 1 at odd ones.",
+        formula: r"n\, l (l+1) + 1 \text{ for } d = 2l, \quad n\, l^2 + 1 \text{ for } d = 2l - 1",
+        paper: PAPER,
+        place: "section 4.1",
+        control: "the central point is not counted",
+        scope: Scope::regular(3, 6).degrees(1, 6),
+        holds: always,
+        check: point_count,
+    },
+    SIDE_PARAMETER,
+    SIDE_PARAMETER.as_printed(
+        "gb-side-parameter-as-printed",
+        "Eq. 6 as printed, with the angle at vertex i + 1. It fails on an irregular polygon.",
+        r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i+1}\, h_{i+1}^\perp}",
+    ),
+    Claim {
+        name: "gb-boundary",
+        statement: "On each side a GB patch is the Bézier curve of its first row.",
+        formula: r"S = r_i^d(s_i) \text{ on side } i",
+        paper: PAPER,
+        place: "section 4.6, eq. 15",
+        control: "the curve runs backwards",
+        scope: Scope::convex(3, 7).degrees(1, 4),
+        holds: always,
+        check: |case| boundary_curves(case, &case.scheme(Gb)),
+    },
+    Claim {
+        name: "gb-cross-derivative",
+        statement: "On each side a GB patch has the derivative of its ribbon in the local parameters.",
+        formula: r"S' = \left(r_i^d(s_i) + h_i\, t_i^d(s_i)\right)' \text{ on side } i",
+        paper: PAPER,
+        place: "section 4.6, eq. 16",
+        control: "the cross-derivative is twice as long",
+        scope: Scope::convex(3, 6).degrees(3, 5),
+        holds: always,
+        check: cross_derivative,
+    },
+    Claim {
+        name: "gb-square",
+        statement: "On the square a GB patch is the tensor product patch. At odd degrees its central point has no effect.",
+        formula: r"S(u, v) = \sum_{j,k} C_{j,k}\, B_j^d(u)\, B_k^d(v)",
+        paper: PAPER,
+        place: "section 4.1",
+        control: "u and v change places",
+        scope: Scope::square().degrees(1, 8),
+        holds: always,
+        check: square,
+    },
+    Claim {
+        name: "gb-elevation",
+        statement: "Degree elevation keeps every boundary curve and cross-derivative.",
+        formula: r"r_i^{d+1} = r_i^d, \quad t_i^{d+1} = t_i^d",
+        paper: PAPER,
+        place: "section 5.1, eq. 24",
+        control: "the two rows' difference is kept instead",
+        scope: Scope::regular(3, 6).degrees(3, 7),
+        holds: always,
+        check: elevation,
+    },
+    Claim {
+        name: "gb-fill",
+        statement: "The patch that fills ribbons of the degrees 3 to d in turn has each one's boundary curve and cross-derivative.",
+        formula: r"r_i^{d} = r_i^{d_i}, \quad t_i^{d} = t_i^{d_i}",
+        paper: PAPER,
+        place: "section 5.2",
+        control: "the two rows' difference is kept instead",
+        scope: Scope::regular(3, 6).degrees(4, 6),
+        holds: always,
+        check: fill,
+    },
+    Claim {
+        name: "gb-degree",
+        statement: "The least degree of a GB patch with l layers is (n - 2)(n + d) + n(l - 1); d + 3(l - 1) on the triangle, and 2d on the square.",
+        formula: r"\deg S = (n-2)(n+d) + n(l-1)",
+        paper: PAPER,
+        place: "beyond the paper, which has no conversion",
+        control: DEGREE_CONTROL,
+        scope: Scope::regular(3, 6).degrees(3, 5),
+        holds: always,
+        check: |case| {
+            let (n, d, inner) = (case.n(), case.d(), case.d().div_ceil(2) - 1);
+            let degree = [d + 3 * inner, 2 * d].get(n - 3).copied().unwrap_or((n - 2) * (n + d) + n * inner);
+            has_degree(case, &case.scheme(Gb), degree)
+        },
+    },
+    Claim {
+        name: "gb-deficiency",
+        statement: "The central point's weight, the deficiency, is nowhere negative. That holds for n = 4 to 12, but fails for n = 3 and from n = 13.",
+        formula: r"B_0^d = 1 - \sum_{i,j,k} \mu_{j,k}^i B_{j,k}^d(s_i, h_i) \ge 0",
+        paper: PAPER,
+        place: "eq. 11 and section 6.5",
+        control: "it is at least 1/1000",
+        scope: Scope::convex(3, 8).degrees(3, 5).down_to(1),
+        holds: |case| case.d() < 3 || (4..=12).contains(&case.n()),
+        check: deficiency,
+    },
+    Claim {
+        name: "gb-linear-precision",
+        statement: "Some net gives the identity map. That holds only on the square, for d = 1, and on the triangle for d = 2.",
+        formula: r"u, v \in \operatorname{span} \{\text{blending functions}\}",
+        paper: PAPER,
+        place: "section 6.5",
+        control: "some net gives u to the power 2d + 1",
+        scope: Scope::convex(3, 7).degrees(1, 4),
+        holds: |case| case.n() == 4 && case.is_regular() || case.d() == 1 || (case.n(), case.d()) == (3, 2),
+        check: linear_precision,
+    },
+];
+
+/// Counts the distinct points that the rows of all sides name.
+fn point_count(case: &Case) -> Result<Verdict> {
+    let (n, d, net) = (case.n(), case.d(), Rows::layers(case.n(), case.d()));
+    let named = case.polygon.indices().cartesian_product(0..=d).cartesian_product(0..net.rows);
+    let found = named.map(|((side, j), k)| net.position(side, j, k)).unique().count() + 1;
+    let expected = n * net.rows * (net.rows + 1 - d % 2) + case.pick(1, 0);
+    Ok(Verdict::decided(
+        found == expected && found == case.scheme(Gb).labels()?.len(),
+        format!("there are {found} points"),
+    ))
+}
+
+/// On a quadrilateral whose sides have whole lengths, so that its sines and distances are rational.
+fn side_parameter(case: &Case) -> Result<Verdict> {
+    let (polygon, lengths) =
+        ("0,0 7,0 4,4 0,4".parse::<Polygon>()?, [4, 7, 5, 4].into_iter().collect::<Cyclic<i32>>());
+    let distance = |side: isize, [x, y]: [Expr; 2]| {
+        let (a, b) = (polygon.vertex(side - 1), polygon.vertex(side));
+        ((y - &a[1]) * b[0].minus(&a[0]) - (x - &a[0]) * b[1].minus(&a[1])) / lengths[side]
+    };
+    let sine =
+        |i: isize| distance(i, polygon.vertex(i + 1).each_ref().map(Expr::from)) / lengths[i + 1];
+    let lambda = Coordinates::new(&polygon).wachspress;
+    let statement = |i: isize| {
+        let before = sine(i) * distance(i - 1, [Expr::u(), Expr::v()]);
+        let after = sine(i + case.pick(-1, 1)) * distance(i + 1, [Expr::u(), Expr::v()]);
+        Statement::equal(&before / (&before + after), &lambda[i] / (&lambda[i - 1] + &lambda[i]))
+            .named(format!("s[{i}] on {polygon}"))
+    };
+    Verdict::all(
+        [Prover::on(&polygon).prove_all(&polygon.indices().map(statement).collect_vec())],
+        format!("it equals eq. 4 on the trapezium {polygon}"),
+    )
+}
+
+fn cross_derivative(case: &Case) -> Result<Verdict> {
+    let (scheme, coordinates, polygon) = (case.scheme(Gb), case.coordinates(), &case.polygon);
+    let (blends, net) = (scheme.blends_in(&coordinates)?, Rows::layers(case.n(), case.d()));
+    on_each_side(polygon, |side| {
+        let ribbon = net.ribbon(
+            side,
+            &coordinates.side_parameters[side],
+            &(coordinates.distance_parameter(side) * case.pick(1, 2)),
+        );
+        blends_equal(
+            &scheme,
+            &inward(polygon, side, &blends),
+            &inward(polygon, side, &ribbon.blends(blends.len())),
+        )
+    })
+}
+
+fn square(case: &Case) -> Result<Verdict> {
+    let (scheme, square) = (case.scheme(Gb), Polygon::unit_square());
+    let blends = scheme.blends(&square)?;
+    let [along_u, along_v] = case
+        .pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()])
+        .map(|t| Expr::bernstein(case.d(), &t, &(1 - &t)));
+    let mut expected = vec![Expr::from(0); blends.len()];
+    for (position, (u, v)) in
+        Rows::layers(4, case.d()).grid().zip(along_u.iter().cartesian_product(&along_v))
+    {
+        expected[position] = u * v;
+    }
+    Prover::on(&square).prove_all(&blends_equal(&scheme, &blends, &expected)?)
+}
+
+/// Two sets of ribbons have the same curves r_i and t_i, compared in the power basis.
+fn same_ribbons(case: &Case, before: &Ribbons, after: &Ribbons) -> Result<Verdict> {
+    let curves = |[outer, inner]: &[Vec<Vec<Number>>; 2]| -> Result<_> {
+        let (outer_curve, inner_curve) =
+            (Bezier::curve(outer)?.to_power(), Bezier::curve(inner)?.to_power());
+        Ok([
+            inner_curve.minus(&outer_curve).scaled(&case.pick(outer.len() - 1, 1).into()),
+            outer_curve,
+        ])
+    };
+    let same = |(side, (a, b))| {
+        Ok(Verdict::decided(curves(a)? == curves(b)?, format!("the ribbon of side {side} changes")))
+    };
+    Verdict::all(
+        before.sides().iter().zip(after.sides()).enumerate().map(same),
+        "both curves of each side are the same polynomials, for every net",
+    )
+}
+
+fn elevation(case: &Case) -> Result<Verdict> {
+    let patch = Patch::universal(&case.scheme(Gb), &case.polygon)?;
+    same_ribbons(case, &Ribbons::of(&patch)?, &Ribbons::of(&patch.elevate(1)?)?)
+}
+
+/// Reducing the universal net's ribbons side by side gives all ribbons of those degrees that agree at the corners.
+fn fill(case: &Case) -> Result<Verdict> {
+    let even = Ribbons::of(&Patch::universal(&case.scheme(Gb), &case.polygon)?)?;
+    let at_own_degree =
+        |(side, degree): (usize, usize)| Ok(even.at_degree(degree)?.sides()[side].clone());
+    let ribbons = Ribbons::rational(
+        (0..case.n())
+            .zip((3..=case.d()).rev().cycle())
+            .map(at_own_degree)
+            .collect::<Result<_>>()?,
+    )?;
+    same_ribbons(case, &ribbons, &Ribbons::of(&ribbons.fill(Gb, case.polygon.clone())?)?)
+}
+
+fn deficiency(case: &Case) -> Result<Verdict> {
+    let scheme = case.scheme(Gb);
+    let count = scheme.labels()?.len();
+    let only_centre = (1..=count).map(|k| vec![Number::from(u32::from(k == count))]).collect_vec();
+    let deficiency = Patch::new(scheme, case.polygon.clone(), &only_centre)?.formulas()?.remove(0);
+    Prover::on(&case.polygon)
+        .symmetric()
+        .prove(&Statement::at_least(deficiency, Number::ratio(case.pick(0, 1), 1000)))
+}
+
+fn linear_precision(case: &Case) -> Result<Verdict> {
+    let mut functions = case.scheme(Gb).blends(&case.polygon)?;
+    let count = functions.len();
+    functions.push(Expr::u().power(case.pick(1, 2 * case.d() + 1)));
+    // Independence modulo a prime is independence, so a full rank needs no exact elimination.
+    if rank_from_below(&functions, count + 1)? > count {
+        return Ok(Verdict::refuted(format!(
+            "the {count} blending functions have rank {count}, and {} with u added",
+            count + 1
+        )));
+    }
+    functions.push(Expr::v());
+    let dependent = relations(&case.polygon, &functions)?
+        .iter()
+        .filter_map(|relation| Some(relation.last()?.0))
+        .collect_vec();
+    let (rank, added) = (
+        count - dependent.iter().filter(|&&k| k < count).count(),
+        2 - dependent.iter().filter(|&&k| k >= count).count(),
+    );
+    Ok(Verdict::decided(
+        added == 0,
+        format!(
+            "the {count} blending functions have rank {rank}, and {} with u and v added",
+            rank + added
+        ),
+    ))
+}

@@ -1,0 +1,168 @@
+//! Theorems 10 and 13, and the properties of section 3.3.
+
+use itertools::Itertools;
+
+use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
+use crate::Result;
+use crate::claims::conversions::positive_split;
+use crate::claims::gregory::{TANGENT_CONTROL, TANGENT_PLANE};
+use crate::claims::shared::{always, blends_equal, ribbon_jet, tangent_planes};
+use crate::claims::{Case, Claim};
+use crate::convert::TablePiece;
+use crate::domain::{Chart, Cyclic};
+use crate::expr::Expr;
+use crate::number::{Integer, Rational};
+use crate::prove::{Prover, Verdict};
+use crate::scheme::Family::{Shk, TPatch};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Patch, Scheme, shk, tpatch};
+
+const EXTENSION_DEGREE: Claim = Claim {
+    name: "shk-extension-degree",
+    statement: "With the old functions times the circle C, the extension of order 2 is a T-patch of depth 2, and splits at degree 2m - 4.",
+    formula: r"C\, g_q + a\, f_{[0,2,0]}",
+    paper: PAPER,
+    place: "eq. 8, corrected",
+    control: "the old functions are left as they are, as printed",
+    scope: five_up(8),
+    holds: always,
+    check: extension_degree,
+};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        name: "shk-cross-derivative",
+        statement: "Along the reparametrisation re_s, an SHK-patch has the boundary and the cross-derivative of a tensor product patch.",
+        formula: r"\dot g_{s0j} = B_j^n(u), \quad \partial_t \dot g_{s1j} = -\partial_t \dot g_{s0j} = n B_j^n(u), \quad \text{all others } 0",
+        paper: PAPER,
+        place: "Theorems 10 and 13, by Proposition 8",
+        control: "the cross-derivative is twice as long",
+        scope: not_four(3, 8).degrees(2, 4),
+        holds: always,
+        check: |case| cross_derivative(case, &case.scheme(Shk)),
+    },
+    Claim {
+        name: "shk-extended",
+        statement: "Both kinds of extended SHK-patch keep that boundary and cross-derivative.",
+        formula: r"\partial_t \dot f_q = 0 \text{ on the boundary for } q \in \mathcal T^n \setminus \mathcal T_1^n",
+        paper: PAPER,
+        place: "section 3.3.5 and eq. 8",
+        control: "the cross-derivative is twice as long",
+        scope: not_four(3, 6).degrees(2, 3),
+        holds: always,
+        check: extended,
+    },
+    EXTENSION_DEGREE,
+    EXTENSION_DEGREE.as_printed(
+        "shk-extension-degree-as-printed",
+        "The same of the literal sum, which mixes two depths.",
+        r"g_q + a\, f_{[0,2,0]}",
+    ),
+    Claim {
+        name: "shk-twists",
+        statement: "With variable inner points, blended as homogeneous points, each side has the tangent planes of its own twist points.",
+        formula: TANGENT_PLANE,
+        paper: PAPER,
+        place: "eqs. 6 and 7",
+        control: TANGENT_CONTROL,
+        scope: not_four(3, 6).degrees(2, 4),
+        holds: always,
+        check: |case| tangent_planes(case, &Scheme { twists: true, ..case.scheme(Shk) }),
+    },
+    Claim {
+        name: "shk-as-tpatch",
+        statement: "An SHK-patch is a T-patch of the same order and depth 1.",
+        formula: r"g_q \in \operatorname{span} \{f_r : r \in \mathcal T_1^n\}",
+        paper: PAPER,
+        place: "section 3.3.2",
+        control: "all its multipliers k_ij are 1",
+        scope: not_four(3, 7).degrees(2, 3),
+        holds: always,
+        check: as_tpatch,
+    },
+    Claim {
+        name: "shk-split",
+        statement: "An SHK-patch with positive weights lies in its net's convex hull, and is m Bézier patches of degree (m - 3)n + 1 with positive weights.",
+        formula: r"g_q \ge 0, \quad \deg G \circ \mathrm{bil}_s = (m-3)\, n + 1",
+        paper: PAPER,
+        place: "sections 3.3.1 and 3.3.2",
+        control: "the same of the one trimmed patch",
+        scope: five_up(8).degrees(2, 3),
+        holds: always,
+        check: |case| {
+            positive_split(case, &case.scheme(Shk), Some((case.n() - 3) * case.d() + 1), true)
+        },
+    },
+];
+
+/// Conditions 2 to 7 of Proposition 8 say that the patch and the ribbon agree to first order in t.
+fn cross_derivative(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let count = scheme.labels()?.len();
+    let blends = shk::surface(scheme, &case.coordinates(), &symbol()).blends(count);
+    let on = |s: isize| {
+        let ([values, slopes], [position, _, across]) = (
+            on_edge(&case.polygon, s, &blends),
+            ribbon_jet(Rows::ribbons(scheme), count, s + 1, &Expr::u()),
+        );
+        let across = across.iter().map(|slope| slope * case.pick(1, 2)).collect_vec();
+        let statements =
+            [blends_equal(scheme, &values, &position)?, blends_equal(scheme, &slopes, &across)?]
+                .concat();
+        Ok(Prover::default().prove_all(&statements)?.about(format!("on edge {s}")))
+    };
+    Verdict::all(
+        case.polygon.indices().map(on),
+        for_every_e(
+            case,
+            &format!("on each edge {} differences expand to the zero polynomial", 2 * count),
+        ),
+    )
+}
+
+/// One choice of the constants. All others follow from the extension by rings, which shows that
+/// each inner function on its own leaves the boundary alone.
+fn with_extension(scheme: Scheme) -> Result<Scheme> {
+    let constants =
+        (1..=if scheme.degree == 2 { 3 } else { 1 }).map(|k| Rational::new(k, 1)).try_collect()?;
+    Ok(Scheme { extension: Some(constants), ..scheme })
+}
+
+fn extended(case: &Case) -> Result<Verdict> {
+    let all_rings = Scheme { rings: Some(case.d()), ..case.scheme(Shk) };
+    cross_derivative(case, &all_rings)?
+        .and(|| cross_derivative(case, &with_extension(case.scheme(Shk))?))
+}
+
+fn extension_degree(case: &Case) -> Result<Verdict> {
+    let (plain, coordinates) = (Scheme::new(Shk, case.n(), 2), case.coordinates());
+    let mut functions = shk::basis(&with_extension(plain.clone())?, &coordinates, &symbol());
+    if case.control {
+        let inner = tpatch::basis(&Scheme::new(TPatch, case.n(), 2), &coordinates, &symbol())
+            .pop()
+            .unwrap_or_else(|| 0.into());
+        functions =
+            shk::basis(&plain, &coordinates, &symbol()).into_iter().map(|g| g + &inner).collect();
+    }
+    let blends = functions.into_iter().collect::<Cyclic<_>>().normalised();
+    let degree = TablePiece::new(
+        blends.as_slice(),
+        &Chart::corner(&case.polygon, 0)?,
+        case.polygon.field(),
+    )?
+    .weights
+    .degrees()[0];
+    Ok(Verdict::decided(degree == 2 * case.n() - 4, format!("the computed degree is {degree}")))
+}
+
+fn as_tpatch(case: &Case) -> Result<Verdict> {
+    let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
+    let mut patch = Patch::universal(&scheme, &case.polygon)?.read_as(TPatch)?;
+    if case.control {
+        let multipliers =
+            Some([1, 0].map(|extra| vec![Integer::ONE.into(); case.d() + extra]).to_vec());
+        patch = patch.with_scheme(Scheme { multipliers, ..patch.scheme().clone() })?;
+    }
+    let statements =
+        blends_equal(&scheme, &patch.formulas_in(&coordinates)?, &scheme.blends_in(&coordinates)?)?;
+    Prover::on(&case.polygon).prove_all(&statements)
+}

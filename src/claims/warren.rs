@@ -1,0 +1,387 @@
+//! The claims of Warren about base points.
+
+use itertools::Itertools;
+
+use super::claim::Scope;
+use super::conversions::split_is_exact;
+use super::shared::always;
+use super::{Case, Claim};
+use crate::convert::Target;
+use crate::domain::{Coordinates, Polygon};
+use crate::expr::Expr;
+use crate::join::warren::{determinant, homogeneous_formulas};
+use crate::number::Number;
+use crate::number::linear::unit_vectors;
+use crate::poly::{Bezier, Polynomial};
+use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::warren::Border;
+use crate::scheme::{Family, Label, Patch, Scheme};
+use crate::{Error, Result};
+
+const PAPER: &str = "Warren, Creating multi-sided rational Bézier surfaces using base points";
+const TRIANGLE_OR_SQUARE: Scope = Scope::regular(3, 4).only(|n| n <= 4);
+
+const CURVE: Claim = Claim {
+    name: "warren-curve",
+    statement: "A rational curve with a zero weights at its start and b at its end is the curve of the other points, with rescaled weights.",
+    formula: r"\hat w_{r-a} = \frac{\binom{d}{r}}{\binom{d-a-b}{r-a}}\, w_r",
+    paper: PAPER,
+    place: "eq. 4, for both ends",
+    control: "the other points keep their weights",
+    scope: Scope::triangle().degrees(2, 6),
+    holds: always,
+    check: curve,
+};
+
+const TANGENT_TEST: Claim = Claim {
+    name: "warren-tangent-test",
+    statement: "On every side, also one from a vertex, the tangent plane is spanned by the boundary without its last point, the boundary without its first, and the next row.",
+    formula: r"S,\; \partial_t S,\; \partial_h S \in \operatorname{span} \{A(t), B(t), C(t)\}",
+    paper: PAPER,
+    place: "section 3.3, with the weights of A and B unchanged",
+    control: "A and B get the weights of eq. 4",
+    scope: TRIANGLE_OR_SQUARE.degrees(3, 3),
+    holds: always,
+    check: tangent_test,
+};
+
+const CORNER_PLANE: Claim = Claim {
+    name: "warren-corner-plane",
+    statement: "Where a cut collapses to a point P, the patch has one tangent plane if the next three points are coplanar with P. They need not be collinear.",
+    formula: r"\det(p_{20} - P,\; p_{11} - P,\; p_{02} - P) = 0",
+    paper: PAPER,
+    place: "section 3.4, corrected",
+    control: "without collinearity the normal varies",
+    scope: Scope::triangle().degrees(3, 5),
+    holds: always,
+    check: corner_plane,
+};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    CURVE,
+    CURVE.as_printed("warren-curve-as-printed", "The curve is that of the remaining points as they are, as the text after eq. 4 may be read.", r"\hat w_{r-a} = w_r"),
+    Claim {
+        name: "warren-sides",
+        statement: "For all admissible cuts, each side is the curve of its row of control points: of degree m at a vertex, and d - m - m' along an edge.",
+        formula: r"\deg = m_k \text{ at vertex } k, \quad \deg = d - m_i - m_j \text{ between } i \text{ and } j",
+        paper: PAPER,
+        place: "section 3.1",
+        control: "the side is the curve of the next row",
+        scope: TRIANGLE_OR_SQUARE.degrees(2, 4),
+        holds: always,
+        check: sides,
+    },
+    Claim {
+        name: "warren-transformation",
+        statement: "Transformation 6 turns a triangle that is cut m deep at one vertex into a tensor product patch of degrees d - m and d with positive weights.",
+        formula: r"\alpha = (1-\lambda)\delta, \quad \beta = \lambda\delta, \quad \gamma = 1 - \delta",
+        paper: PAPER,
+        place: "section 2.2, for m up to d - 1",
+        control: "a second vertex is cut too",
+        scope: Scope::triangle().degrees(3, 6).down_to(2),
+        holds: always,
+        check: transformation,
+    },
+    Claim {
+        name: "warren-pieces",
+        statement: "For all admissible cuts, splitting at the sides' midpoints gives the same surface as patches with positive weights.",
+        formula: r"w_{jk} > 0 \text{ on every piece}",
+        paper: PAPER,
+        place: "section 3.2",
+        control: "the charts' parameters change places",
+        scope: TRIANGLE_OR_SQUARE.degrees(2, 3),
+        holds: always,
+        check: pieces,
+    },
+    TANGENT_TEST,
+    TANGENT_TEST.as_printed("warren-tangent-test-as-printed", "The same with A and B reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
+    Claim {
+        name: "warren-hexagon",
+        statement: "At degree 6, cuts of 2 give six quadratic sides, and the point [2,2,2] affects no side's position or tangent plane.",
+        formula: r"W_{222} = O(h^2) \text{ along all six sides}",
+        paper: PAPER,
+        place: "section 3.3, photos 1 and 2",
+        control: "the same of the point [3,2,1]",
+        scope: Scope::triangle(),
+        holds: always,
+        check: hexagon,
+    },
+    Claim {
+        name: "warren-gregory-corner",
+        statement: "Gregory's corner is a Warren patch with weights (i + j)/n, whose two sides each have the position and cross-derivative of their own twist point.",
+        formula: r"p_{11} \mapsto \frac{\alpha\, p_{11}^{\beta = 0} + \beta\, p_{11}^{\alpha = 0}}{\alpha + \beta}",
+        paper: PAPER,
+        place: "section 3.4",
+        control: "each side has the other's twist point",
+        scope: Scope::triangle().degrees(3, 5),
+        holds: always,
+        check: gregory_corner,
+    },
+    CORNER_PLANE,
+    CORNER_PLANE.as_printed("warren-corner-plane-as-printed", "One tangent plane needs the three points to be collinear.", r"p_{11} \in \overline{p_{20}\, p_{02}}"),
+];
+
+/// Every scheme of the case's domain and degree whose cuts are admissible.
+fn all_cuts(case: &Case) -> Result<Vec<Scheme>> {
+    crate::limits::check("the number of ways to cut", case.d().pow(case.n() as u32), 20_000)?;
+    let cuts = (0..case.n()).map(|_| 0..case.d()).multi_cartesian_product();
+    Ok(cuts
+        .map(|cuts| Scheme::warren(case.d(), &cuts))
+        .filter(|scheme| scheme.labels().is_ok())
+        .collect())
+}
+
+fn for_all_cuts(
+    case: &Case,
+    how: &str,
+    check: impl Fn(&Scheme) -> Result<Verdict>,
+) -> Result<Verdict> {
+    let schemes = all_cuts(case)?;
+    Verdict::all(
+        schemes.iter().map(|scheme| Ok(check(scheme)?.about(scheme))),
+        format!("for all {} ways to cut, {how}", schemes.len()),
+    )
+}
+
+/// Whether two homogeneous polynomials stand for the same map: their cross products agree.
+fn proportional(a: &Polynomial, b: &Polynomial) -> bool {
+    let weight = |p: &Polynomial| p.slice(p.dimension() - 1..p.dimension());
+    a.times(&weight(b)) == b.times(&weight(a))
+}
+
+fn curve(case: &Case) -> Result<Verdict> {
+    let d = case.d();
+    let zeros = (0..d).cartesian_product(0..d).filter(|(a, b)| a + b < d);
+    let check = |(a, b): (usize, usize)| {
+        let kept = unit_vectors(d + 1 - a - b)?
+            .into_iter()
+            .map(|point| [point, vec![Number::one()]].concat())
+            .collect_vec();
+        let zero = vec![Number::zero(); kept.len() + 1];
+        let whole = Bezier::curve(&[vec![zero.clone(); a], kept.clone(), vec![zero; b]].concat())?
+            .into_rational()?;
+        let short =
+            if case.control { Bezier::curve(&kept)? } else { whole.without_base_points()? };
+        let same =
+            short.degrees() == [d - a - b] && proportional(&whole.to_power(), &short.to_power());
+        Ok(Verdict::decided(same, format!("with {a} and {b} zero weights the two curves differ")))
+    };
+    Verdict::all(
+        zeros.map(check),
+        "for all numbers of zero weights the two curves are the same rational function",
+    )
+}
+
+fn sides(case: &Case) -> Result<Verdict> {
+    for_all_cuts(case, "each side's limit is its row's curve", |scheme| {
+        let (patch, cuts) = (Patch::universal(scheme, &case.polygon)?, scheme.cut_depths());
+        let along = |i: usize| case.d() - cuts[i] - cuts[(i + case.n() - 1) % case.n()];
+        let degrees = (0..case.n()).flat_map(|i| [along(i), cuts[i]]).filter(|&degree| degree > 0);
+        let check = |(side, degree): (usize, usize)| {
+            let (limit, row) = (
+                patch.boundary_curve(side)?.homogeneous(),
+                patch.row_curve(side, case.pick(0, 1))?,
+            );
+            Ok(Verdict::decided(
+                limit.degrees() == [degree] && proportional(&limit.to_power(), &row.to_power()),
+                format!("side {side} is another curve"),
+            ))
+        };
+        Verdict::all(degrees.enumerate().map(check), "")
+    })
+}
+
+fn transformation(case: &Case) -> Result<Verdict> {
+    let d = case.d();
+    let check = |m: usize| {
+        let table = Scheme::warren(d, &[usize::from(case.control && m == 1 && d > 2), 0, m])
+            .coefficients(&case.polygon, Target::Tensor)?;
+        let degrees = table.pieces[0].weights.degrees();
+        Ok(Verdict::decided(
+            degrees == [d - m, d] && table.weights.is_positive(),
+            format!("m = {m}: degree {}×{}, weights {}", degrees[0], degrees[1], table.weights),
+        ))
+    };
+    Verdict::all(
+        (0..d).map(check),
+        "for each m the computed patch has those degrees and positive weights",
+    )
+}
+
+fn pieces(case: &Case) -> Result<Verdict> {
+    for_all_cuts(
+        case,
+        "the pieces are exact, with positive weights and no negative coefficient",
+        |scheme| {
+            let table = scheme.coefficients(&case.polygon, Target::Quads)?;
+            let negative = table
+                .pieces
+                .iter()
+                .flat_map(|piece| &piece.blends)
+                .flat_map(Bezier::signs)
+                .any(|sign| sign.is_lt());
+            Verdict::decided(
+                table.weights.is_positive() && !negative,
+                format!("weights {}", table.weights),
+            )
+            .and(|| split_is_exact(case, scheme, &case.polygon))
+        },
+    )
+}
+
+/// In the space of the universal net, a vector lies in the span of A, B and C if every minor
+/// vanishes that adds one column to three on which those are independent.
+fn tangent_test(case: &Case) -> Result<Verdict> {
+    for_all_cuts(case, "every 4×4 minor with A, B and C vanishes", |scheme| {
+        let (patch, labels) = (Patch::universal(scheme, &case.polygon)?, scheme.labels()?);
+        let check = |(side, border)| {
+            let mut curves = patch.tangent_curves(side)?;
+            if case.control {
+                let (boundary, zero) = (
+                    patch.row_curve(side, 0)?.points(),
+                    vec![vec![Number::zero(); labels.len() + 1]],
+                );
+                for (curve, points) in curves.iter_mut().zip([
+                    [&boundary[..boundary.len() - 1], &zero].concat(),
+                    [&zero, &boundary[1..]].concat(),
+                ]) {
+                    *curve = Bezier::curve(&points)?.into_rational()?.without_base_points()?;
+                }
+            }
+            let [a, b, c] = curves.each_ref().map(homogeneous_formulas);
+            let collar = patch.collar(side, patch.field())?;
+            let vectors =
+                [collar.layer(1, 0), collar.layer(1, 0).derivative(0), collar.layer(1, 1)];
+            let (first, second) =
+                (scheme.row_along(&labels, border, 0), scheme.row_along(&labels, border, 1));
+            let minors = |vector: &Polynomial| {
+                let vector = vector.coordinates().iter().map(Expr::of_polynomial).collect_vec();
+                let minor = |k| {
+                    determinant(
+                        &[&vector, &a, &b, &c],
+                        &[first[0], first[first.len() - 1], second[0], k],
+                    )
+                };
+                (0..labels.len())
+                    .map(|k| {
+                        Statement::equal(minor(k), 0)
+                            .named(format!("side {side}, at {}", labels[k]))
+                    })
+                    .collect_vec()
+            };
+            Prover::on_side(&Polygon::unit_square(), 1)
+                .prove_all(&vectors.iter().flat_map(minors).collect_vec())
+        };
+        Verdict::all(scheme.borders().into_iter().enumerate().map(check), "")
+    })
+}
+
+fn hexagon(case: &Case) -> Result<Verdict> {
+    let scheme = Scheme::warren(6, &[2, 2, 2]);
+    let (patch, label) =
+        (Patch::universal(&scheme, &case.polygon)?, Label::of(&case.pick([2, 2, 2], [3, 2, 1])));
+    let position = scheme.labels()?.iter().position(|known| *known == label).unwrap_or(0);
+    let check = |side| {
+        let (degree, blend) = (
+            patch.boundary_curve(side)?.degrees()[0],
+            patch.collar(side, patch.field())?.slice(position..position + 1),
+        );
+        let order = blend.monomials().map(|monomial| monomial[1]).min().unwrap_or(0);
+        Ok(Verdict::decided(
+            degree == 2 && order >= 2,
+            format!(
+                "side {side} has degree {degree}, and the blend of {label} vanishes to order {order}"
+            ),
+        ))
+    };
+    let share = &patch.evaluate(&case.polygon.centre())?[position];
+    Verdict::all(
+        (0..6).map(check),
+        format!(
+            "its blending function vanishes to second order on each side; at the centre it is {share}"
+        ),
+    )
+}
+
+fn gregory_corner(case: &Case) -> Result<Verdict> {
+    let (scheme, d) = (Scheme::new(Family::SPatch, 3, case.d()), case.d());
+    let labels = scheme.labels()?;
+    let mut axes = unit_vectors(labels.len() + 2)?;
+    let twists = axes.split_off(labels.len());
+    let corner = Patch::new(scheme.clone(), case.polygon.clone(), &axes)?
+        .with_twists(2, [&twists[0], &twists[1]])?;
+    let weight_fits = |(label, point): (Label, &Vec<Number>)| {
+        point[corner.dimension()] == Number::ratio(label.index()[0] + label.index()[1], d + 1)
+    };
+    let weights = Verdict::decided(
+        corner.scheme().labels()?.into_iter().zip(corner.points()).all(weight_fits),
+        "the weights are (i + j)/n",
+    );
+    let (formulas, coordinates) = (corner.formulas()?, Coordinates::new(&case.polygon));
+    let along = |(side, twist): (isize, usize)| {
+        let point = |(label, axis): (&Label, &Vec<Number>)| {
+            if *label == Label::of(&[1, 1, d - 2]) { twists[twist].clone() } else { axis.clone() }
+        };
+        let own = Patch::new(
+            scheme.clone(),
+            case.polygon.clone(),
+            &labels.iter().zip(&axes).map(point).collect_vec(),
+        )?
+        .formulas_in(&coordinates)?;
+        let orders = Prover::vanishing_orders(
+            &case.polygon,
+            side,
+            &formulas.iter().zip(own).map(|(a, b)| a - b).collect_vec(),
+        )?;
+        Ok(Verdict::decided(
+            orders.iter().flatten().all(|&order| order >= 2),
+            format!("along side {side} the cross-derivative is not that twist point's"),
+        ))
+    };
+    weights.and(|| {
+        Verdict::all(
+            [(2, case.pick(0, 1)), (3, case.pick(1, 0))].map(along),
+            "along each side it differs from that twist's triangle in second order only",
+        )
+    })
+}
+
+fn corner_plane(case: &Case) -> Result<Verdict> {
+    let scheme = Scheme::warren(case.d(), &[0, 0, 1]);
+    let labels = scheme.labels()?;
+    let [collapsed, next] = [0, 1].map(|row| scheme.row_along(&labels, Border::Vertex(2), row));
+    // With P at the origin, the tangents at P are the first-order terms of the patch across its cut.
+    let tangents = |mut points: Vec<Vec<Number>>| {
+        collapsed.iter().for_each(|&position| points[position].fill(Number::zero()));
+        let patch = Patch::new(scheme.clone(), case.polygon.clone(), &points)?;
+        Ok::<_, Error>(
+            patch.collar(3, patch.field())?.layer(1, 1).slice(0..patch.dimension()).coordinates(),
+        )
+    };
+    if !case.control {
+        let involved = tangents(unit_vectors(labels.len())?)?
+            .iter()
+            .positions(|blend| !blend.is_zero())
+            .collect_vec();
+        let finding = format!(
+            "every tangent at P is a combination of {} less P",
+            involved.iter().map(|&k| &labels[k]).join(", ")
+        );
+        return Ok(Verdict::decided(
+            involved.iter().all(|position| next.contains(position)),
+            finding,
+        ));
+    }
+    let mut points = vec![[1, 1, 1].map(Number::from).to_vec(); labels.len()];
+    next.iter()
+        .zip([[1, 0, 0], [1, 1, 0], [0, 1, 0]])
+        .for_each(|(&position, point)| points[position] = point.map(Number::from).to_vec());
+    Ok(match tangents(points)?[2].is_zero() {
+        true => Verdict::refuted(
+            "with P = 0 and the points (1, 0, 0), (1, 1, 0), (0, 1, 0), which are not collinear, every tangent at P lies in z = 0",
+        ),
+        false => {
+            Verdict::undecided("the example has a tangent outside the plane of its three points")
+        }
+    })
+}

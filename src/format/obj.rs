@@ -1,0 +1,81 @@
+//! Control meshes from Wavefront OBJ files. Only `v` and `f` lines matter.
+
+use std::path::Path;
+
+use super::decode::{decode, read_bytes};
+use super::rows::{Row, check_decimal_marks, without_comment};
+use crate::Result;
+use crate::error::{excerpt, invalid};
+use crate::surface::ControlMesh;
+
+/// Statements that carry nothing about the mesh's shape.
+const IGNORED: [&str; 16] = [
+    "vt", "vn", "vp", "g", "o", "s", "l", "p", "usemtl", "mtllib", "mg", "lod", "bevel",
+    "c_interp", "d_interp", "maplib",
+];
+
+/// Reads a closed mesh from an OBJ file.
+pub fn read_obj(path: impl AsRef<Path>) -> Result<ControlMesh> {
+    read_bytes(path.as_ref())
+        .and_then(|bytes| parse_obj(&bytes))
+        .map_err(|error| error.in_file(path.as_ref()))
+}
+
+/// Reads a closed mesh from the contents of an OBJ file, in any common encoding.
+pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
+    let (mut vertices, mut faces, mut statement) = (Vec::new(), Vec::new(), String::new());
+    for (line, text) in (1..).zip(decode(bytes)?.lines()) {
+        statement += without_comment(text, &["#"]);
+        if statement.ends_with('\\') {
+            statement.replace_range(statement.len() - 1.., " ");
+            continue;
+        }
+        let whole = std::mem::take(&mut statement);
+        let (keyword, rest) = whole
+            .split_once(|c: char| c.is_whitespace() || c == ',' || c == ';')
+            .unwrap_or((&whole, ""));
+        let keyword = keyword.trim_matches('"').to_ascii_lowercase();
+        match keyword.as_str() {
+            "v" => vertices.push(Row::new(line, rest)),
+            "f" => faces.push(face(rest, vertices.len()).map_err(|error| error.on_line(line))?),
+            // Before the first vertex anything else is a title.
+            _ if keyword.is_empty()
+                || vertices.is_empty()
+                || IGNORED.contains(&keyword.as_str()) => {}
+            _ => {
+                return Err(invalid!(
+                    "unknown statement `{}`; a control mesh has `v` and `f` lines",
+                    excerpt(&keyword)
+                )
+                .on_line(line));
+            }
+        }
+    }
+    check_decimal_marks(&vertices)?;
+    // A fourth value is a weight that only curves use, and values after that are a colour.
+    let point =
+        |row: &Row| row.numbers(&[3, 4, 6, 7], "x, y and z").map(|values| values[..3].to_vec());
+    let points: Vec<_> = vertices.iter().map(point).collect::<Result<_>>()?;
+    ControlMesh::new(points, faces)
+}
+
+/// A face's vertices from 0. The file counts them from 1, or backwards from the latest.
+fn face(text: &str, known: usize) -> Result<Vec<usize>> {
+    let vertex = |word: &str| {
+        let index = word
+            .split('/')
+            .next()
+            .unwrap_or(word)
+            .parse::<crate::Number>()
+            .ok()
+            .and_then(|index| index.to_i64());
+        let position = index.filter(|&index| index != 0).and_then(|index| {
+            usize::try_from(if index < 0 { known as i64 + index } else { index - 1 }).ok()
+        });
+        position.ok_or_else(|| invalid!("`{}` is not the number of a vertex", excerpt(word)))
+    };
+    text.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
+        .filter(|word| !word.is_empty())
+        .map(vertex)
+        .collect()
+}

@@ -1,0 +1,72 @@
+//! The tangent-plane test on control rows: section 3.3 of Warren, "Creating multi-sided rational
+//! Bézier surfaces using base points".
+
+use itertools::Itertools;
+
+use super::Continuity;
+use crate::Result;
+use crate::domain::Polygon;
+use crate::error::ensure;
+use crate::expr::Expr;
+use crate::poly::Bezier;
+use crate::prove::{Prover, Statement, Verdict};
+use crate::scheme::Patch;
+
+/// The determinant of vectors' coordinates at `columns`, by expansion along the first vector.
+pub(crate) fn determinant(vectors: &[&[Expr]], columns: &[usize]) -> Expr {
+    let Some((first, rest)) = vectors.split_first() else { return 1.into() };
+    let term = |k: usize| {
+        &first[columns[k]]
+            * determinant(rest, &[&columns[..k], &columns[k + 1..]].concat())
+            * (1 - 2 * (k as i32 % 2))
+    };
+    (0..columns.len()).map(term).sum()
+}
+
+/// A curve's homogeneous coordinates as formulas in u.
+pub(crate) fn homogeneous_formulas(curve: &Bezier) -> Vec<Expr> {
+    curve.to_power().coordinates().iter().map(Expr::of_polynomial).collect()
+}
+
+impl Patch {
+    /// Returns the curves A, B and C of a side of a Warren patch, Bézier triangle or tensor product
+    /// patch: its boundary without the last and without the first point, and the next row. At each
+    /// parameter their three points span the tangent plane.
+    ///
+    /// A and B keep their weights, as the last two points of de Casteljau's algorithm do.
+    pub fn tangent_curves(&self, side: usize) -> Result<[Bezier; 3]> {
+        let boundary = self.row_curve(side, 0)?.points();
+        let part = |points| Bezier::curve(points)?.into_rational();
+        Ok([
+            part(&boundary[..boundary.len() - 1])?,
+            part(&boundary[1..])?,
+            self.row_curve(side, 1)?,
+        ])
+    }
+
+    /// Returns the verdict of Warren's test: the two sides are one curve, and this patch's
+    /// [`Self::tangent_curves`] are coplanar with the other's next row at every parameter.
+    /// Unlike [`Continuity::G1`], it lets the patches fold back on each other.
+    pub fn shares_tangent_planes(
+        &self,
+        side: usize,
+        other: &Self,
+        other_side: usize,
+    ) -> Result<Verdict> {
+        ensure!(self.dimension() == 3, "tangent planes need points x, y, z");
+        let (own, next) = (self.tangent_curves(side)?, other.row_curve(other_side, 1)?);
+        self.meets(side, other, other_side, Continuity::C(0))?.and(|| {
+            let start = |patch: &Self, side| patch.row_curve(side, 0)?.evaluate(&[0.into()]);
+            let next = if start(self, side)? == start(other, other_side)? {
+                next
+            } else {
+                next.restrict(0, &[vec![1.into()], vec![0.into()]])?
+            };
+            let curves = own.iter().chain([&next]).map(homogeneous_formulas).collect_vec();
+            let volume =
+                determinant(&curves.iter().map(Vec::as_slice).collect_vec(), &[0, 1, 2, 3]);
+            Prover::on_side(&Polygon::unit_square(), 1)
+                .prove(&Statement::equal(volume, 0).named("the determinant of A, B, C and D"))
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! A surface of many patches, and where they meet.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::convert::{Conversion, ConvertOptions};
+use crate::error::ensure;
+use crate::join::Continuity;
+use crate::number::Number;
+use crate::number::linear::{project, up_to_scale};
+use crate::poly::Bezier;
+use crate::prove::Verdict;
+use crate::scheme::Patch;
+
+/// Patches of one dimension that make up a surface.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surface {
+    patches: Vec<Patch>,
+}
+
+/// Two sides that are exactly the same curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Seam {
+    /// The positions of the two patches, the lower one first.
+    pub patches: [usize; 2],
+    /// The side of each.
+    pub sides: [usize; 2],
+    /// Whether the sides run in opposite directions, as they do between patches that face the same way.
+    pub opposite: bool,
+}
+
+/// Groups equal lists of exact numbers. Equal numbers round alike in any field, so their
+/// doubles only sort them into bins; what is equal is decided exactly.
+#[derive(Default)]
+pub(crate) struct Register {
+    bins: BTreeMap<Vec<u64>, Vec<(Vec<Number>, usize)>>,
+    count: usize,
+}
+
+impl Register {
+    /// The number of these values' group, counted from 0 in order of appearance, and whether it is new.
+    pub(crate) fn enter(&mut self, values: Vec<Number>) -> (usize, bool) {
+        let bin = self
+            .bins
+            .entry(values.iter().map(|x| x.to_f64().map_or(0, f64::to_bits)).collect())
+            .or_default();
+        if let Some((_, group)) = bin.iter().find(|(known, _)| *known == values) {
+            return (*group, false);
+        }
+        bin.push((values, self.count));
+        self.count += 1;
+        (self.count - 1, true)
+    }
+
+    /// [`Self::enter`] for a curve in either direction: its group, whether it is new, and whether
+    /// it runs against the direction that the group stands for.
+    pub(crate) fn enter_curve(&mut self, curve: &Bezier) -> (usize, bool, bool) {
+        let points = curve.homogeneous().points();
+        let [forwards, backwards] = [points.clone(), points.into_iter().rev().collect()]
+            .map(|points| up_to_scale(&points).concat());
+        let reversed = backwards.partial_cmp(&forwards).is_some_and(|order| order.is_lt());
+        let (group, is_new) = self.enter(if reversed { backwards } else { forwards });
+        (group, is_new, reversed)
+    }
+}
+
+/// Whether a curve is a single point.
+pub(crate) fn is_collapsed(curve: &Bezier) -> bool {
+    curve.homogeneous().points().iter().filter_map(|point| project(point)).all_equal()
+}
+
+impl Surface {
+    /// Returns the surface of these patches; fails if there are none, or they differ in dimension.
+    pub fn new(patches: Vec<Patch>) -> Result<Self> {
+        ensure!(!patches.is_empty(), "a surface needs at least 1 patch");
+        ensure!(
+            patches.iter().map(Patch::dimension).all_equal(),
+            "the patches differ in dimension"
+        );
+        Ok(Self { patches })
+    }
+
+    /// Returns the patches.
+    pub fn patches(&self) -> &[Patch] {
+        &self.patches
+    }
+
+    /// Each patch's boundary curves.
+    pub(crate) fn boundaries(&self) -> Result<Vec<Vec<Bezier>>> {
+        self.patches
+            .par_iter()
+            .map(|patch| {
+                (0..patch.boundary_count()).map(|side| patch.boundary_curve(side)).collect()
+            })
+            .collect()
+    }
+
+    /// Returns every pair of sides that are exactly the same curve at the same speed, and how many
+    /// sides have no partner. A closed surface has none of those.
+    pub fn seams(&self) -> Result<(Vec<Seam>, usize)> {
+        let (mut register, mut groups) = (Register::default(), BTreeMap::<_, Vec<_>>::new());
+        for (patch, curves) in self.boundaries()?.iter().enumerate() {
+            for (side, curve) in curves.iter().enumerate().filter(|(_, curve)| !is_collapsed(curve))
+            {
+                let (group, _, reversed) = register.enter_curve(curve);
+                groups.entry(group).or_default().push((patch, side, reversed));
+            }
+        }
+        let seam = |[a, b]: [&(usize, usize, bool); 2]| Seam {
+            patches: [a.0, b.0],
+            sides: [a.1, b.1],
+            opposite: a.2 != b.2,
+        };
+        let seams =
+            groups.values().flat_map(|sides| sides.iter().array_combinations().map(seam)).collect();
+        Ok((seams, groups.values().filter(|sides| sides.len() == 1).count()))
+    }
+
+    /// Returns the verdict on one of [`Self::seams`]; see [`Patch::meets`].
+    pub fn check(&self, seam: Seam, continuity: Continuity) -> Result<Verdict> {
+        let (Seam { patches: [a, b], sides: [i, j], .. }, count) = (seam, self.patches.len());
+        ensure!(a.max(b) < count, "the surface has only {count} patches");
+        let verdict = self.patches[a].meets(i, &self.patches[b], j, continuity)?;
+        Ok(verdict.about(format!("side {i} of patch {a} and side {j} of patch {b}")))
+    }
+
+    /// Returns each patch's conversion. The limit on size is for all of them together.
+    pub fn convert(&self, options: impl Into<ConvertOptions>) -> Result<Vec<Conversion>> {
+        let options = options.into();
+        let sizes: Vec<_> =
+            self.patches.iter().map(|patch| patch.estimated_bytes(&options)).try_collect()?;
+        options.check_size(sizes.into_iter().fold(0, usize::saturating_add))?;
+        self.patches.par_iter().map(|patch| patch.convert(options.clone())).collect()
+    }
+}
