@@ -22,3 +22,6 @@ pub mod prove;
 pub use join::{Continuity, Join, JoinOptions};
 mod surface;
 pub use surface::{ControlMesh, Seam, Surface};
+pub mod float;
+pub mod plot;
+pub mod report;

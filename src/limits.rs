@@ -26,6 +26,8 @@ pub const FILE_BYTES: usize = 1 << 30;
 pub const NESTING: usize = 100;
 /// Operations in a statement once its sums and products are written out.
 pub const OPERATIONS: usize = 200_000;
+/// Vertices of a triangle mesh, so that PLY and STL can count its triangles.
+pub const MESH_VERTICES: usize = 1_000_000_000;
 /// Default for the degree to which a proof expands a polynomial.
 pub const PROOF_DEGREE: usize = 400;
 /// Default for the pieces into which a proof cuts each corner of the polygon.

@@ -72,6 +72,16 @@ impl Patch {
     }
 }
 
+impl Scheme {
+    /// The conversion of one scalar net with unit weights and no pattern. It has the degrees and
+    /// the weights of the coefficient table, at a small part of the cost.
+    pub(crate) fn outline(&self, polygon: &Polygon, target: Target) -> Result<Conversion> {
+        let values: Vec<_> =
+            (1..=self.labels()?.len()).map(|k| vec![Number::from(k * k * k % 1009)]).collect();
+        Patch::new(self.clone(), polygon.clone(), &values)?.convert(target)
+    }
+}
+
 impl Conversion {
     pub(crate) fn new(source: Scheme, target: Target, domain: Polygon, pieces: Vec<Piece>) -> Self {
         let weights = WeightRange::of(pieces.iter().map(|piece| piece.net.weights()));

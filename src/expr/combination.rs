@@ -21,6 +21,15 @@ pub(crate) enum Combination<Scalar = Expr> {
 }
 
 impl<Scalar> Combination<Scalar> {
+    /// How many sums deep the brackets go.
+    pub(crate) fn depth(&self) -> usize {
+        match self {
+            Self::Point(_) => 0,
+            Self::Sum(terms) => 1 + terms.iter().map(Self::depth).max().unwrap_or(0),
+            Self::Scaled(_, inner) => inner.depth(),
+        }
+    }
+
     pub(crate) fn try_map<T>(
         &self,
         map: &mut impl FnMut(&Scalar) -> Result<T>,

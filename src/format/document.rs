@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::decode::{decode, read_bytes};
 use super::rows::Decimals;
-use super::{gbp, json, sp, text};
+use super::{Unit, cad, export, gbp, json, sp, text};
 use crate::convert::{Conversion, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
@@ -63,6 +63,24 @@ pub enum Format {
     Gbp,
     /// `sp`: an S-patch's net.
     Sp,
+    /// `csv`: one number a row, exact and rounded.
+    Csv,
+    /// `latex` or `tex`: long tables.
+    Latex,
+    /// `python` or `py`: exact SymPy numbers.
+    Python,
+    /// `mathematica`, `wl` or `m`: an association of exact numbers.
+    Mathematica,
+    /// `npy`: NumPy's array of doubles.
+    Npy,
+    /// `c` or `h`: arrays of doubles.
+    C,
+    /// `rust` or `rs`: arrays of doubles.
+    Rust,
+    /// `step` or `stp`: STEP, application protocol 214.
+    Step,
+    /// `iges` or `igs`: IGES 5.3.
+    Iges,
 }
 
 /// Each format's names; the first is how it is shown.
@@ -71,6 +89,15 @@ const NAMES: &[(Format, &[&str])] = &[
     (Format::Json, &["json"]),
     (Format::Gbp, &["gbp"]),
     (Format::Sp, &["sp"]),
+    (Format::Csv, &["csv"]),
+    (Format::Latex, &["latex", "tex"]),
+    (Format::Python, &["python", "py"]),
+    (Format::Mathematica, &["mathematica", "wl", "m"]),
+    (Format::Npy, &["npy"]),
+    (Format::C, &["c", "h"]),
+    (Format::Rust, &["rust", "rs"]),
+    (Format::Step, &["step", "stp"]),
+    (Format::Iges, &["iges", "igs"]),
 ];
 
 /// How to write a document.
@@ -79,6 +106,10 @@ const NAMES: &[(Format, &[&str])] = &[
 pub struct WriteOptions {
     /// Decimals of this many significant digits in place of exact numbers.
     pub digits: Option<usize>,
+    /// A name for the contents, in the formats for other programs. It always stays text.
+    pub title: Option<String>,
+    /// The unit of a STEP or IGES file; millimetres by default.
+    pub unit: Option<Unit>,
 }
 
 impl WriteOptions {
@@ -157,7 +188,21 @@ impl Document {
                 "JSON is always exact; decimals are for the other formats"
             );
         }
+        ensure!(
+            options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
+            "only STEP and IGES have a unit"
+        );
+        let has_title = !matches!(format, Format::Text | Format::Json | Format::Gbp | Format::Sp);
+        ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
         match format {
+            Format::Step | Format::Iges => cad::write(out, self, format, options),
+            Format::Csv
+            | Format::Latex
+            | Format::Python
+            | Format::Mathematica
+            | Format::Npy
+            | Format::C
+            | Format::Rust => export::write(out, self, format, options).map(|()| Vec::new()),
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp => {

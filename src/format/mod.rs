@@ -1,18 +1,26 @@
 //! Reading and writing files, one module for each format.
 
+mod cad;
 pub(crate) mod decode;
 mod document;
+mod export;
 mod file;
 mod gbp;
 mod json;
+mod mesh;
 mod obj;
+mod points;
 mod rows;
 mod sp;
 mod summary;
 mod text;
 
+pub use cad::Unit;
 pub use document::{Document, Format, WriteOptions};
+pub(crate) use export::latex;
 pub use file::write_atomically;
 pub use json::exact_json;
+pub use mesh::MeshFormat;
 pub use obj::{parse_obj, read_obj};
+pub use points::read_points;
 pub use summary::Summary;

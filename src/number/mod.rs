@@ -11,6 +11,7 @@ mod order;
 pub(crate) mod packed;
 mod rational;
 
+pub(crate) use display::signed_sum;
 pub(crate) use element::Coordinates;
 pub use element::Number;
 pub use field::Field;

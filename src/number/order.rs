@@ -71,6 +71,17 @@ impl Number {
         })
     }
 
+    /// Returns the exact value of a double; fails on infinities and NaN.
+    pub fn from_f64(double: f64) -> Result<Self> {
+        ensure!(double.is_finite(), "{double} is not a finite number");
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(double);
+        let shifted = |value: Integer, bits: i16| value.shl(bits.max(0) as usize);
+        Ok(Self::ratio(
+            shifted(Integer::from(mantissa) * i32::from(sign).into(), exponent),
+            shifted(Integer::ONE, -exponent),
+        ))
+    }
+
     /// Returns the nearest double, ties to even; fails if that is infinite.
     pub fn to_f64(&self) -> Result<f64> {
         let nearest = f64::from_bits(self.decide(|n, d| n.quotient_to_f64(d).to_bits()));

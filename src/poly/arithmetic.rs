@@ -137,11 +137,17 @@ impl Polynomial {
         }
         let multipliers: Vec<_> =
             values.iter().map(|value| Multiplier::new(value, field, variables)).collect();
-        self.horner(0..self.len, &multipliers).widened(variables)
+        self.horner(0..self.len, &multipliers, &mut vec![Self::scalar(&Number::one())])
+            .widened(variables)
     }
 
     /// Horner's scheme over a run of terms, in the last variables, one for each multiplier.
-    fn horner(&self, terms: std::ops::Range<usize>, multipliers: &[Multiplier]) -> Self {
+    fn horner(
+        &self,
+        terms: std::ops::Range<usize>,
+        multipliers: &[Multiplier],
+        last_powers: &mut Vec<Self>,
+    ) -> Self {
         let Some((multiplier, later)) = multipliers.split_first() else {
             let mut numerators = Packed::zeros(self.block(), self.numerators.capacity());
             numerators.copy(0, &self.numerators, terms.start * self.block(), self.block());
@@ -149,12 +155,21 @@ impl Polynomial {
             return Self { variables: 0, len: 1, exponents, numerators, denominator, ..*self };
         };
         let exponent = |term: usize| self.monomial(term)[self.variables - multipliers.len()];
+        if later.is_empty() && terms.len() == 1 && exponent(terms.start) > 2 && self.len > 1 {
+            // In a form every last bracket is one term, and they all share the powers.
+            while last_powers.len() <= exponent(terms.start) as usize {
+                last_powers.push(multiplier.apply(&last_powers[last_powers.len() - 1]));
+            }
+            let (power, coefficient) =
+                (exponent(terms.start) as usize, self.horner(terms, later, last_powers));
+            return coefficient.times(&last_powers[power]);
+        }
         let (mut sum, mut start) = (None::<Self>, terms.start);
         while start < terms.end {
             let end = (start..terms.end)
                 .find(|&term| exponent(term) != exponent(start))
                 .unwrap_or(terms.end);
-            let group = self.horner(start..end, later);
+            let group = self.horner(start..end, later, last_powers);
             let partial = sum.map(|sum| sum.plus(&group)).unwrap_or(group);
             let next = if end < terms.end { exponent(end) } else { 0 };
             sum = Some(

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::Polynomial;
@@ -211,6 +212,18 @@ fn shifted(monomial: &[u32], shift: &[u32]) -> Monomial {
     monomial.iter().zip(shift).map(|(a, b)| a + b).collect()
 }
 
+/// The total degree of all the products' terms, if they have the same.
+fn common_degree(pairs: &[(&Polynomial, &Multiplier)]) -> Option<u32> {
+    let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
+    let of_pair = |(p, m): &(&Polynomial, &Multiplier)| {
+        Some(
+            p.monomials().map(degree).all_equal_value().ok()?
+                + shifts(m).map(degree).all_equal_value().ok()?,
+        )
+    };
+    pairs.iter().map(of_pair).all_equal_value().ok()?
+}
+
 impl Support {
     fn of(pairs: &[(&Polynomial, &Multiplier)], variables: usize) -> Self {
         let top = |exponents: &[u32], v: usize| {
@@ -223,17 +236,28 @@ impl Support {
                 .max()
                 .unwrap_or(1)
         };
-        let radices: Monomial = (0..variables).map(radix).collect();
-        let cells = radices.iter().fold(1_usize, |cells, &r| cells.saturating_mul(r as usize));
-        let products: usize = pairs.iter().map(|(p, m)| p.len * m.len).sum();
-        if cells <= (64 * products).clamp(256, 1 << 26) {
-            Self::table(pairs, &radices, cells)
+        let mut radices: Monomial = (0..variables).map(radix).collect();
+        let cells = |radices: &[u32]| {
+            radices.iter().fold(1_usize, |cells, &r| cells.saturating_mul(r as usize))
+        };
+        let affordable =
+            (64 * pairs.iter().map(|(p, m)| p.len * m.len).sum::<usize>()).clamp(256, 1 << 26);
+        // In a form of one degree, as a Bézier simplex is, the last exponent follows from the others.
+        let degree = if variables > 2 { common_degree(pairs) } else { None };
+        radices.truncate(variables - usize::from(degree.is_some()));
+        if cells(&radices) <= affordable {
+            Self::table(pairs, &radices, cells(&radices), degree)
         } else {
             Self::tree(pairs)
         }
     }
 
-    fn table(pairs: &[(&Polynomial, &Multiplier)], radices: &[u32], cells: usize) -> Self {
+    fn table(
+        pairs: &[(&Polynomial, &Multiplier)],
+        radices: &[u32],
+        cells: usize,
+        degree: Option<u32>,
+    ) -> Self {
         let strides: Monomial =
             (1..=radices.len()).map(|v| radices[v..].iter().product()).collect();
         let mut slots = vec![0_u32; cells];
@@ -245,14 +269,25 @@ impl Support {
             }
         }
         let (mut len, mut exponents) = (0, Vec::new());
-        for (cell, slot) in slots.iter_mut().enumerate().rev().filter(|(_, slot)| **slot == 1) {
-            let mut rest = cell as u32;
-            for stride in &strides {
-                exponents.push(rest / stride);
-                rest %= stride;
+        let mut digits: Monomial = radices.iter().map(|radix| radix - 1).collect();
+        for slot in slots.iter_mut().rev() {
+            if *slot == 1 {
+                exponents.extend(
+                    digits
+                        .iter()
+                        .copied()
+                        .chain(degree.map(|degree| degree - digits.iter().sum::<u32>())),
+                );
+                *slot = len as u32;
+                len += 1;
             }
-            *slot = len as u32;
-            len += 1;
+            for (digit, radix) in digits.iter_mut().zip(radices).rev() {
+                let borrows = *digit == 0;
+                *digit = if borrows { radix - 1 } else { *digit - 1 };
+                if !borrows {
+                    break;
+                }
+            }
         }
         Self { len, exponents, places: Places::Table { strides, slots } }
     }

@@ -119,9 +119,19 @@ impl fmt::Display for Outcome {
     }
 }
 
+/// An exact value that is longer than this tells a reader nothing.
+const READABLE: usize = 160;
+
 /// An exact value, followed by its size where that is not plain to see.
 fn with_decimal(value: &Number) -> String {
     let exact = value.to_string();
+    if exact.len() > READABLE {
+        return format!(
+            "≈ {} (exact, in {} characters; --json has them)",
+            value.approximately(6),
+            exact.chars().count()
+        );
+    }
     if value.is_rational() && exact.len() < 12 {
         exact
     } else {
@@ -145,7 +155,7 @@ impl fmt::Display for Witness {
             .iter()
             .flatten()
             .chain([&self.left, &self.right])
-            .find(|x| x.to_string().contains('θ'));
+            .find(|x| with_decimal(x).contains('θ'));
         field.map_or(Ok(()), |x| write!(f, ", with θ = 2cos(2π/{})", x.field().conductor()))
     }
 }

@@ -1,13 +1,13 @@
 //! A patch's boundary curves, and its behaviour next to them.
 
-use super::Patch;
 use super::rows::Rows;
 use super::warren::Border;
+use super::{Family, Patch};
 use crate::Result;
 use crate::domain::Chart;
 use crate::error::ensure;
 use crate::number::Field;
-use crate::number::linear::written;
+use crate::number::linear::{up_to_scale, written};
 use crate::poly::{Bezier, Polynomial, Simplex};
 
 impl Patch {
@@ -81,7 +81,14 @@ impl Patch {
 
     /// Returns [`Self::boundary_curve`] in words, with its control points.
     pub fn describe_side(&self, side: usize) -> Result<String> {
-        let curve = self.boundary_curve(side)?;
+        let curve = match self.scheme().family {
+            // Its degree is the paper's, even where the points would allow a lower one.
+            Family::Warren if !self.is_trimmed() => Bezier::from_homogeneous(
+                self.row_curve(side, 0)?.shape(),
+                &up_to_scale(&self.row_curve(side, 0)?.points()),
+            )?,
+            _ => self.boundary_curve(side)?,
+        };
         let (kind, points) = if curve.is_rational() {
             ("rational curve", "homogeneous points")
         } else {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{gb, gregory, kato, sabin, shk, spatch, tensor, tpatch, warren};
 use crate::domain::{Coordinates, Polygon};
-use crate::error::ensure;
+use crate::error::{ensure, excerpt, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::Rational;
 use crate::{Error, Result, limits};
@@ -259,6 +259,19 @@ impl Scheme {
         self.blends_in(&Coordinates::new(polygon))
     }
 
+    /// Returns the blending function of one control point.
+    pub fn blend(&self, polygon: &Polygon, label: &Label) -> Result<Expr> {
+        let labels = self.labels()?;
+        let missing = || {
+            invalid!(
+                "a {self} has no point {label}; its labels begin {}",
+                labels.iter().take(4).join(" ")
+            )
+        };
+        let position = labels.iter().position(|known| known == label).ok_or_else(missing)?;
+        Ok(self.blends(polygon)?.swap_remove(position))
+    }
+
     /// [`Self::blends`] in coordinates that other formulas share.
     pub(crate) fn blends_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
         let count = self.labels()?.len();
@@ -282,6 +295,23 @@ impl fmt::Display for Label {
             Self::Index(index) => write!(f, "[{}]", index.iter().format(",")),
             Self::Centre => f.write_str("centre"),
         }
+    }
+}
+
+/// Reads `centre`, or indices such as `1,0,2` or `[1, 0, 2]`.
+impl FromStr for Label {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if matches!(text, "centre" | "center") {
+            return Ok(Self::Centre);
+        }
+        let indices =
+            text.trim_matches(['[', ']', ' ']).split(',').map(|index| index.trim().parse());
+        indices
+            .try_collect()
+            .map(Self::Index)
+            .map_err(|_| invalid!("`{}` is not a label such as 1,0,2 or centre", excerpt(text)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod degree;
+mod evaluate;
 mod family;
 pub(crate) mod gb;
 mod gregory;

@@ -4,13 +4,13 @@ use itertools::Itertools;
 
 use super::rows::Rows;
 use super::{Family, Scheme};
-use crate::domain::{Coordinates, Point, Polygon};
+use crate::Result;
+use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Function, Functions};
-use crate::number::linear::{project, unit_vectors, written};
+use crate::number::linear::unit_vectors;
 use crate::number::{Field, Number};
-use crate::poly::{Bezier, Polynomial, Simplex, vanishing_weight};
-use crate::{Error, Result};
+use crate::poly::{Bezier, Polynomial, Simplex};
 
 /// A surface patch over a polygon, with exact control points of any dimension.
 ///
@@ -244,47 +244,5 @@ impl Patch {
             .into_iter()
             .reduce(|point, weight| point.stacked(&weight))
             .unwrap_or_else(|| Polynomial::zero(0, 1)))
-    }
-
-    /// Returns the exact point at (u, v), which must lie in [`Self::domain`].
-    pub fn evaluate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
-        ensure!(
-            self.domain().contains(point)?,
-            "the point {} lies outside the domain",
-            written(point)
-        );
-        self.extrapolate(point)
-    }
-
-    /// Returns the exact point at any (u, v) of the plane. Fails at a pole, and at a base point
-    /// of the weights.
-    pub fn extrapolate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
-        if let Some(error) = self.cut_vertex_error(point) {
-            return Err(error);
-        }
-        let value = match self.cleared(&mut Functions::at(self.field(), point)?, &[]) {
-            Ok(constant) => constant.constant_term(),
-            Err(Error::Undefined(_)) if self.polygon.vertices().contains(point) => {
-                self.limit_at(point)?
-            }
-            Err(Error::Undefined(_)) => {
-                return Err(Error::Undefined(format!(
-                    "the formula of the patch divides by zero at {}",
-                    written(point)
-                )));
-            }
-            Err(other) => return Err(other),
-        };
-        project(&value).ok_or_else(|| vanishing_weight(&value, point))
-    }
-
-    /// The homogeneous limit at a corner where a scheme's blending functions are 0/0. Each
-    /// scheme interpolates its corners, so the direction of approach makes no difference.
-    fn limit_at(&self, corner: &Point) -> Result<Vec<Number>> {
-        let corner = corner.each_ref().map(|x| x.lifted(self.field()));
-        let line = Bezier::curve(&[corner.to_vec(), self.polygon.centre().to_vec()])?;
-        let mut functions = Functions::new(self.field(), &line.to_power().coordinates())?;
-        let along = self.cleared(&mut functions, &[Number::one()])?;
-        Ok(along.terms().last().map_or_else(|| along.constant_term(), |(_, lowest)| lowest))
     }
 }

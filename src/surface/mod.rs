@@ -6,4 +6,5 @@ mod patchwork;
 mod spline;
 
 pub use mesh::ControlMesh;
+pub(crate) use patchwork::{Register, is_collapsed};
 pub use patchwork::{Seam, Surface};

@@ -5,7 +5,8 @@ use polypatch::Result;
 
 use crate::Status;
 use crate::commands::{
-    convert, degree, eval, example, fill, info, join, net, polynomial, prove, spline, verify,
+    convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
+    spline, verify,
 };
 use crate::terminal::Terminal;
 
@@ -62,8 +63,14 @@ commands! {
         "prove --sides 5 --on-side 1 \"h[0] == s[1]\"",
         "prove \"cos(pi/5)\""
     ];
+    /// Render studies to Markdown and HTML, or check that their reports still hold
+    Report(report::Report) ["report study.toml", "report study.toml --check", "report warren --out papers"];
     /// Evaluate a patch at points of its domain
-    Eval(eval::Eval) ["eval dome.sp --at 0.5,0.5 --at 0.6,0.4", "eval dome.sp --at centre --exact"];
+    Eval(eval::Eval) ["eval dome.sp --at 0.5,0.5 --at 0.6,0.4 --normal --curvature", "eval dome.sp --at centre --exact"];
+    /// Write a triangle mesh as OBJ, PLY or STL
+    Mesh(mesh::Mesh) ["mesh five-sided-hole.gbp --net -o hole.obj", "mesh dome.sp --resolution 100 -o dome.stl"];
+    /// Draw a function, a domain, a control net or a surface as SVG or PNG
+    Plot(plot::Plot) ["plot surface five-sided-hole.gbp --as gregory -o hole.png", "plot contours \"lambda[0]\" --sides 7 -o lambda.svg"];
     /// Say what a file holds
     Info(info::Info) ["info five-sided-hole.gbp --as gregory", "info dome.sp --edges"];
     /// Raise the degree of a patch or polynomial

@@ -176,6 +176,11 @@ impl PatchArgs {
         self.place(&Document::read(&self.file)?)
     }
 
+    /// Every patch of the file, or the one that the other arguments ask for.
+    pub fn patches(&self) -> Result<Vec<Patch>> {
+        self.document()?.patches().map_err(|error| error.in_file(&self.file))
+    }
+
     /// The file's document, or the one patch of it that the other arguments ask for.
     pub fn document(&self) -> Result<Document> {
         let document = Document::read(&self.file)?;

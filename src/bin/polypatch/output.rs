@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polypatch::Result;
-use polypatch::format::{Document, Format, Summary, WriteOptions, write_atomically};
+use polypatch::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
 use serde_json::{Map, Value, json};
 
 use crate::terminal::{Terminal, tell, working};
@@ -44,12 +44,18 @@ impl Destination {
 pub struct OutputArgs {
     #[command(flatten)]
     destination: Destination,
-    /// The format, whatever the suffix: text, json, gbp or sp
+    /// The format, whatever the suffix: text, json, gbp, sp, csv, latex, python, mathematica, npy, c, rust, step or iges
     #[arg(long)]
     format: Option<Format>,
     /// Decimals of N significant digits in place of exact numbers
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
+    /// A name for the contents, in the formats for other programs
+    #[arg(long, visible_alias = "name", allow_hyphen_values = true, value_name = "TEXT")]
+    title: Option<String>,
+    /// The unit that a STEP or IGES file declares: mm (default), cm, m or in
+    #[arg(long, visible_alias = "unit", value_name = "UNIT")]
+    units: Option<Unit>,
 }
 
 /// A checked place and format for a document.
@@ -76,7 +82,8 @@ impl OutputArgs {
             (None, None) => Format::Text,
         };
         let mut options = WriteOptions::default();
-        options.digits = self.digits;
+        (options.digits, options.title, options.unit) =
+            (self.digits, self.title.clone(), self.units);
         Ok(Output { path: self.destination.output.clone(), format, options })
     }
 }

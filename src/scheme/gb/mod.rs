@@ -1,5 +1,5 @@
 //! Generalized Bézier patches: Várady, Salvi and Karikó, "A multi-sided Bézier patch with a
-//! simple control structure", Computer Graphics Forum 35(2), 2016.
+//! simple control structure", 2016.
 
 mod net;
 

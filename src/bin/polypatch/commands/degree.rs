@@ -2,7 +2,7 @@
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Bezier, Family, Patch, Result, Surface};
+use polypatch::{Bezier, Family, Number, Patch, Result, Surface};
 
 use super::polynomial::{TypedArgs, is_file};
 use crate::input::PatchArgs;
@@ -31,6 +31,7 @@ impl Change {
     fn run(
         &self,
         terminal: &mut Terminal,
+        exact: bool,
         on_net: fn(&Bezier, &[usize]) -> Result<Bezier>,
         on_patch: fn(&Patch, usize) -> Result<Patch>,
     ) -> Result<Status> {
@@ -80,8 +81,15 @@ impl Change {
             [steps] => on_patch(&patch, steps)?,
             _ => patch.with_bezier_net(&change(&patch.to_bezier()?)?)?,
         };
-        if patch.scheme().family == Family::Gb && !self.matrix {
-            tell(format!("note: {}", "the interior of a GB patch changes with its degree"));
+        let keeps_surface =
+            exact && ![Family::Gb, Family::Shk, Family::Sabin].contains(&patch.scheme().family);
+        if !keeps_surface
+            && let Ok(deviation) = patch.deviation(&changed).and_then(Number::from_f64)
+        {
+            tell(format!(
+                "note: the surface moves by up to {}, as sampled in doubles",
+                deviation.to_decimal(3)?
+            ));
         }
         output.write(terminal, &Document::Patch(changed))
     }
@@ -95,7 +103,7 @@ pub struct Elevate {
 
 impl Elevate {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        self.change.run(terminal, Bezier::elevate, Patch::elevate)
+        self.change.run(terminal, true, Bezier::elevate, Patch::elevate)
     }
 }
 
@@ -116,16 +124,20 @@ impl Reduce {
         if self.base_points {
             return self.change.run(
                 terminal,
+                true,
                 |net, _| net.without_base_points(),
                 |patch, _| patch.with_bezier_net(&patch.to_bezier()?.without_base_points()?),
             );
         }
         // Only the approximate reduction is a linear map on all nets; on the reducible ones it is the exact one.
         match self.approximate || self.change.matrix {
-            true => {
-                self.change.run(terminal, Bezier::reduce_approximately, Patch::reduce_approximately)
-            }
-            false => self.change.run(terminal, Bezier::reduce, Patch::reduce),
+            true => self.change.run(
+                terminal,
+                false,
+                Bezier::reduce_approximately,
+                Patch::reduce_approximately,
+            ),
+            false => self.change.run(terminal, true, Bezier::reduce, Patch::reduce),
         }
     }
 }

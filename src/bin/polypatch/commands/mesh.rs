@@ -1,0 +1,61 @@
+//! `mesh`.
+
+use std::io::Write;
+
+use clap::Args;
+use polypatch::Result;
+use polypatch::float::{ControlNet, Tessellation};
+use polypatch::format::{MeshFormat, write_atomically};
+use serde_json::json;
+
+use crate::input::PatchArgs;
+use crate::output::Destination;
+use crate::terminal::{Terminal, progress, tell, working};
+use crate::{Status, refuse};
+
+#[derive(Args)]
+pub struct Mesh {
+    /// The number of segments on each side of a patch
+    #[arg(long, default_value_t = 32, value_name = "N")]
+    resolution: usize,
+    /// Also write the control net, as lines
+    #[arg(long)]
+    net: bool,
+    /// obj, ply or stl, whatever the suffix [default: obj on standard output]
+    #[arg(long)]
+    format: Option<MeshFormat>,
+    #[command(flatten)]
+    input: PatchArgs,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Mesh {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        self.destination.check(&[&self.input.file])?;
+        let path = self.destination.output.as_deref();
+        if terminal.json && path.is_none() {
+            return refuse("with --json the mesh needs a file: give -o");
+        }
+        let format = self
+            .format
+            .map_or_else(|| path.map_or(Ok(MeshFormat::Obj), MeshFormat::of_path), Ok)?;
+        let patches = self.input.patches()?;
+        let mesh = working("finding the seams", || Tessellation::new(&patches, self.resolution))?;
+        let net = self.net.then(|| ControlNet::new(&patches)).transpose()?;
+        let (vertices, triangles) = (mesh.vertex_count(), mesh.triangle_count());
+        let bar = progress(vertices + triangles, "meshing");
+        let write = |out: &mut dyn Write| {
+            mesh.write(out, format, net.as_ref(), &|done| bar.inc(done as u64))
+        };
+        path.map_or_else(|| write(&mut terminal.out), |path| write_atomically(path, write))?;
+        bar.finish_and_clear();
+        match terminal.json {
+            true => {
+                terminal.show("", || Ok(json!({"vertices": vertices, "triangles": triangles})))?
+            }
+            false => tell(format!("{vertices} vertices, {triangles} triangles")),
+        }
+        Ok(Status::Done)
+    }
+}

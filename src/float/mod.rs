@@ -1,0 +1,21 @@
+//! The float back end: evaluation in doubles, and triangle meshes.
+//!
+//! It runs the same formulas as the exact one, compiled to a short program over SIMD lanes.
+
+pub(crate) mod accuracy;
+mod curve;
+mod evaluator;
+mod jet;
+mod net;
+mod precision;
+mod program;
+pub(crate) mod rings;
+mod tape;
+mod tessellation;
+pub(crate) mod vector;
+
+pub use evaluator::Evaluator;
+pub(crate) use evaluator::sample;
+pub use jet::{Jet, Tangents};
+pub use net::ControlNet;
+pub use tessellation::{Tessellation, Vertex};

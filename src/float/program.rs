@@ -1,0 +1,202 @@
+//! Running a tape on blocks of points, in the widest SIMD lanes that the processor has.
+
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
+use pulp::{Arch, Simd, WithSimd};
+
+use super::tape::{Slot, Step, Tape, Value, WIDTH};
+
+/// Vectors in a register. Each step does this many at once, which hides the cost of choosing it.
+const VECTORS: usize = 8;
+
+/// A tape's needed steps, whose values share a few registers so that they stay in the cache.
+pub(super) struct Program {
+    /// Steps whose operands are registers, each with the registers of its results.
+    steps: Vec<(Step, [usize; WIDTH])>,
+    outputs: Vec<usize>,
+    registers: usize,
+}
+
+/// The outputs for one block of points.
+pub(super) struct Block<'a> {
+    memory: &'a [f64],
+    outputs: &'a [usize],
+    stride: usize,
+    /// How many points it has.
+    pub len: usize,
+}
+
+impl Block<'_> {
+    /// One output, for each point.
+    #[inline(always)]
+    pub(super) fn output(&self, index: usize) -> &[f64] {
+        &self.memory[self.outputs[index] * self.stride..][..self.len]
+    }
+}
+
+impl Program {
+    pub(super) fn new(mut tape: Tape, outputs: &[Value]) -> Self {
+        let outputs: Vec<Slot> = outputs.iter().map(|&value| tape.slot(value)).collect();
+        let needed = tape.needed(outputs.iter().copied());
+        let is_run = |(slot, step): &(Slot, Step)| needed[*slot] && !matches!(step, Step::Part(_));
+        let mut steps: Vec<_> = tape.steps.into_iter().enumerate().filter(is_run).collect();
+        let mut last_use = vec![0; needed.len()];
+        steps
+            .iter_mut()
+            .for_each(|(slot, step)| step.for_each_operand(|operand| last_use[*operand] = *slot));
+        outputs.iter().for_each(|&slot| last_use[slot] = usize::MAX);
+
+        let (mut register_of, mut free, mut registers) = (vec![0; needed.len()], Vec::new(), 0);
+        let assign = |(slot, mut step): (Slot, Step)| {
+            // A step reads each vector before it writes it, so it may reuse its operands' registers.
+            step.for_each_operand(|operand| {
+                if last_use[*operand] == slot {
+                    free.push(register_of[*operand]);
+                    last_use[*operand] = 0;
+                }
+                *operand = register_of[*operand];
+            });
+            let (count, mut results) =
+                (if let Step::Linear { count, .. } = step { count } else { 1 }, [0; WIDTH]);
+            for (part, result) in results[..count].iter_mut().enumerate() {
+                *result = free.pop().unwrap_or(registers);
+                registers = registers.max(*result + 1);
+                register_of[slot + part] = *result;
+            }
+            free.extend(
+                (0..count).filter(|part| last_use[slot + part] == 0).map(|part| results[part]),
+            );
+            (step, results)
+        };
+        let steps = steps.into_iter().map(assign).collect();
+        Self { steps, outputs: outputs.iter().map(|&slot| register_of[slot]).collect(), registers }
+    }
+
+    /// Computes the outputs at `points`, and hands them to `visit` a block at a time with the
+    /// position of the block's first point. It allocates once.
+    pub(super) fn run(&self, lanes: Arch, points: &[[f64; 2]], visit: impl FnMut(usize, &Block)) {
+        lanes.dispatch(Run { program: self, points, visit });
+    }
+}
+
+struct Run<'a, Visit> {
+    program: &'a Program,
+    points: &'a [[f64; 2]],
+    visit: Visit,
+}
+
+type Register<S> = [<S as Simd>::f64s; VECTORS];
+
+impl<Visit: FnMut(usize, &Block)> WithSimd for Run<'_, Visit> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let stride = VECTORS * S::F64_LANES;
+        // A vector that straddles two cache lines loads at half the speed.
+        let mut memory = vec![0.0_f64; self.program.registers * stride + 8];
+        let start = memory.as_ptr().align_offset(64).min(8);
+        let registers: &mut [Register<S>] =
+            cast_slice_mut(&mut memory[start..][..self.program.registers * stride]);
+        for (index, points) in self.points.chunks(stride).enumerate() {
+            for (step, results) in &self.program.steps {
+                perform(simd, step, results, registers, points);
+            }
+            (self.visit)(
+                index * stride,
+                &Block {
+                    memory: cast_slice(registers),
+                    outputs: &self.program.outputs,
+                    stride,
+                    len: points.len(),
+                },
+            );
+        }
+    }
+}
+
+// No closures below: they would not inherit the processor features that the lanes need.
+#[inline(always)]
+fn perform<S: Simd>(
+    simd: S,
+    step: &Step,
+    results: &[usize; WIDTH],
+    registers: &mut [Register<S>],
+    points: &[[f64; 2]],
+) {
+    let mut result = [simd.splat_f64s(0.0); VECTORS];
+    match step {
+        Step::Input(index) => {
+            // Spare lanes repeat a real point, so that they meet nothing slow.
+            let lanes: &mut [f64] = cast_slice_mut(&mut registers[results[0]]);
+            lanes[points.len()..].fill(points[0][*index]);
+            for (lane, point) in lanes.iter_mut().zip(points) {
+                *lane = point[*index & 1];
+            }
+            return;
+        }
+        Step::Product(a, b) => {
+            for ((r, x), y) in result.iter_mut().zip(&registers[*a]).zip(&registers[*b]) {
+                *r = simd.mul_f64s(*x, *y);
+            }
+        }
+        Step::Max(a, b) => {
+            for ((r, x), y) in result.iter_mut().zip(&registers[*a]).zip(&registers[*b]) {
+                *r = simd.max_f64s(*x, *y);
+            }
+        }
+        Step::Reciprocal(a) => {
+            for (r, x) in result.iter_mut().zip(&registers[*a]) {
+                *r = simd.div_f64s(simd.splat_f64s(1.0), *x);
+            }
+        }
+        Step::Inner(terms) => {
+            for &(a, b, factor) in terms {
+                let factor = simd.splat_f64s(factor);
+                for ((r, x), y) in result.iter_mut().zip(&registers[a]).zip(&registers[b]) {
+                    *r = simd.mul_add_e_f64s(simd.mul_f64s(factor, *x), *y, *r);
+                }
+            }
+        }
+        Step::Linear { count, constant, terms } => {
+            // As many running sums as the processor has registers for.
+            return match (count, S::REGISTER_COUNT >= 32) {
+                (1, _) => linear::<S, 1, VECTORS>(simd, constant, terms, results, registers),
+                (3, true) => linear::<S, 3, VECTORS>(simd, constant, terms, results, registers),
+                (3, false) => linear::<S, 3, 4>(simd, constant, terms, results, registers),
+                (_, true) => linear::<S, WIDTH, 4>(simd, constant, terms, results, registers),
+                (_, false) => linear::<S, WIDTH, 2>(simd, constant, terms, results, registers),
+            };
+        }
+        Step::Part(_) => return,
+    }
+    registers[results[0]] = result;
+}
+
+/// `COUNT` coordinates of a sum of points, for `RUN` vectors at a time.
+#[inline(always)]
+fn linear<S: Simd, const COUNT: usize, const RUN: usize>(
+    simd: S,
+    constant: &[f64; WIDTH],
+    terms: &[(Slot, [f64; WIDTH])],
+    results: &[usize; WIDTH],
+    registers: &mut [Register<S>],
+) {
+    for run in 0..VECTORS / RUN {
+        let mut sums = [[simd.splat_f64s(0.0); RUN]; COUNT];
+        for (sum, &constant) in sums.iter_mut().zip(constant) {
+            *sum = [simd.splat_f64s(constant); RUN];
+        }
+        for (register, point) in terms {
+            let values = &registers[*register][run * RUN..][..RUN];
+            for (sum, &coordinate) in sums.iter_mut().zip(point) {
+                let coordinate = simd.splat_f64s(coordinate);
+                for (s, value) in sum.iter_mut().zip(values) {
+                    *s = simd.mul_add_e_f64s(coordinate, *value, *s);
+                }
+            }
+        }
+        for (sum, &result) in sums.iter().zip(results) {
+            registers[result][run * RUN..][..RUN].copy_from_slice(sum);
+        }
+    }
+}

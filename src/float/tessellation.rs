@@ -1,0 +1,251 @@
+//! Triangle meshes that are made ring by ring, so that a large one needs little memory.
+
+use itertools::Itertools;
+
+use super::rings::Rings;
+use super::vector::Vector;
+use super::{Evaluator, Tangents};
+use crate::convert::Target;
+use crate::error::ensure;
+use crate::number::linear::project;
+use crate::poly::Bezier;
+use crate::scheme::{Family, Patch};
+use crate::surface::{Register, Surface, is_collapsed};
+use crate::{Result, limits};
+
+/// Points to evaluate at a time.
+const BATCH: usize = 1 << 16;
+
+/// A vertex of a [`Tessellation`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Vertex {
+    /// Its position.
+    pub position: [f64; 3],
+    /// The surface's unit normal; on a seam, that of the first patch. Zero where there is none.
+    pub normal: [f64; 3],
+}
+
+/// A triangle mesh of some patches. Sides that are exactly the same curve share their vertices, so
+/// the mesh of a closed surface is watertight.
+///
+/// Each domain is cut into `resolution` rings about its centre, and each side into as many
+/// segments. The vertices on the sides come first, then each patch's inner ones.
+#[derive(Debug)]
+pub struct Tessellation {
+    resolution: usize,
+    rims: Vec<Vertex>,
+    faces: Vec<Face>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Face {
+    pub evaluator: Evaluator,
+    pub rings: Rings,
+    /// The vertices of the outermost ring, which are shared.
+    rim: Vec<usize>,
+    /// The first of its own vertices, which is the centre.
+    first: usize,
+}
+
+impl Face {
+    /// The vertices at some points. Where a side collapses, the normal is taken from just inside.
+    pub(crate) fn vertices(&self, points: &[[f64; 2]]) -> Result<Vec<Vertex>> {
+        let mut tangents = vec![Tangents::default(); points.len()];
+        self.evaluator.tangents(points, &mut tangents)?;
+        let inside = |point| {
+            let mut nearby = [Tangents::default()];
+            self.evaluator
+                .tangents(&[self.rings.shrunk(point, 1e-4)], &mut nearby)
+                .and_then(|()| nearby[0].normal())
+        };
+        let vertex = |(at, &point): (&Tangents, _)| Vertex {
+            position: at.position,
+            normal: at.normal().or_else(|_| inside(point)).unwrap_or_default(),
+        };
+        Ok(tangents.iter().zip(points).map(vertex).collect())
+    }
+
+    fn index(&self, (ring, place): (usize, usize)) -> usize {
+        if ring == self.rings.count {
+            self.rim[place]
+        } else {
+            self.first + self.rings.before(ring) + place
+        }
+    }
+
+    /// The triangles inside a ring, without those that a collapsed side flattens.
+    fn triangles(&self, ring: usize) -> impl Iterator<Item = [(usize, usize); 3]> {
+        self.rings.triangles(ring).filter(move |corners| {
+            ring < self.rings.count || corners.iter().map(|&corner| self.index(corner)).all_unique()
+        })
+    }
+}
+
+impl Tessellation {
+    /// Returns the mesh of some patches with `resolution` segments on each side. A Warren patch is
+    /// meshed as its pieces, which have no base points.
+    pub fn new(patches: &[Patch], resolution: usize) -> Result<Self> {
+        Self::with_evaluators(patches, resolution, Evaluator::new)
+    }
+
+    pub(crate) fn with_evaluators(
+        patches: &[Patch],
+        resolution: usize,
+        prepare: fn(&Patch) -> Result<Evaluator>,
+    ) -> Result<Self> {
+        ensure!(resolution > 0, "the resolution is at least 1");
+        let pieces = |patch: &Patch| match patch.scheme().family {
+            Family::Warren if !patch.is_trimmed() => patch.convert(Target::Quads)?.patches(),
+            _ => Ok(vec![patch.clone()]),
+        };
+        let surface = Surface::new(patches.iter().map(pieces).flatten_ok().try_collect()?)?;
+        let sides: usize = surface.patches().iter().map(Patch::boundary_count).sum();
+        limits::check(
+            "the number of vertices of the mesh",
+            sides.saturating_mul(resolution).saturating_mul(resolution) / 2,
+            limits::MESH_VERTICES,
+        )?;
+        let (mut mesh, mut sewing) =
+            (Self { resolution, rims: Vec::new(), faces: Vec::new() }, Sewing::default());
+        // One patch has nothing to be sewn to, which saves finding its exact boundary.
+        let boundaries =
+            if surface.patches().len() > 1 { surface.boundaries()? } else { vec![Vec::new()] };
+        for (patch, curves) in surface.patches().iter().zip(boundaries) {
+            let mut face = Face {
+                evaluator: prepare(patch)?,
+                rings: Rings::new(patch.domain(), resolution)?,
+                rim: Vec::new(),
+                first: 0,
+            };
+            let vertices = face.vertices(&face.rings.points(resolution).collect_vec())?;
+            for (side, vertices) in vertices.chunks(resolution).enumerate() {
+                face.rim.extend(sewing.side(curves.get(side), vertices, &mut mesh.rims));
+            }
+            mesh.faces.push(face);
+        }
+        let mut first = mesh.rims.len();
+        for face in &mut mesh.faces {
+            (face.first, first) = (first, first + face.rings.before(resolution));
+        }
+        Ok(mesh)
+    }
+
+    pub(crate) fn faces(&self) -> &[Face] {
+        &self.faces
+    }
+
+    /// Returns the number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.rims.len()
+            + self.faces.iter().map(|face| face.rings.before(self.resolution)).sum::<usize>()
+    }
+
+    /// Returns the number of triangles.
+    pub fn triangle_count(&self) -> usize {
+        let count = |face: &Face| {
+            face.rings.len(1) * (self.resolution - 1).pow(2)
+                + face.triangles(self.resolution).count()
+        };
+        self.faces.iter().map(count).sum()
+    }
+
+    /// Hands all vertices to `visit` in order, some thousands at a time.
+    pub fn for_each_vertex(&self, mut visit: impl FnMut(&[Vertex]) -> Result<()>) -> Result<()> {
+        visit(&self.rims)?;
+        for face in &self.faces {
+            for points in
+                &(0..self.resolution).flat_map(|ring| face.rings.points(ring)).chunks(BATCH)
+            {
+                visit(&face.vertices(&points.collect_vec())?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the triangles as positions among the vertices, counter-clockwise about the normal.
+    pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
+        let of = |face| {
+            (1..=self.resolution).flat_map(move |ring| {
+                Face::triangles(face, ring)
+                    .map(move |corners| corners.map(|corner| face.index(corner)))
+            })
+        };
+        self.faces.iter().flat_map(of)
+    }
+
+    /// Hands the corners of [`Self::triangles`] to `visit` in order, a ring at a time.
+    pub fn for_each_triangle(
+        &self,
+        mut visit: impl FnMut(&[[[f64; 3]; 3]]) -> Result<()>,
+    ) -> Result<()> {
+        for face in &self.faces {
+            let positions = |ring: usize| -> Result<Vec<Vector>> {
+                if ring == self.resolution {
+                    return Ok(face.rim.iter().map(|&vertex| self.rims[vertex].position).collect());
+                }
+                let (points, mut positions) =
+                    (face.rings.points(ring).collect_vec(), vec![[0.0; 3]; face.rings.len(ring)]);
+                face.evaluator.positions(&points, &mut positions).map(|()| positions)
+            };
+            let mut inner = positions(0)?;
+            for ring in 1..=self.resolution {
+                let outer = positions(ring)?;
+                visit(
+                    &face
+                        .triangles(ring)
+                        .map(|corners| {
+                            corners.map(
+                                |(k, place)| if k == ring { outer[place] } else { inner[place] },
+                            )
+                        })
+                        .collect_vec(),
+                )?;
+                inner = outer;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Gives each exact corner and each exact curve one set of vertices.
+#[derive(Default)]
+struct Sewing {
+    corners: Register,
+    curves: Register,
+    corner_vertices: Vec<usize>,
+    /// For each curve, its inner vertices in the direction that its group stands for.
+    curve_vertices: Vec<Vec<usize>>,
+}
+
+impl Sewing {
+    /// The vertices of one side without its end, adding those to `all` that are new.
+    fn side(
+        &mut self,
+        curve: Option<&Bezier>,
+        vertices: &[Vertex],
+        all: &mut Vec<Vertex>,
+    ) -> Vec<usize> {
+        let mut add = |vertices: &[Vertex]| {
+            all.extend(vertices);
+            (all.len() - vertices.len()..all.len()).collect_vec()
+        };
+        let Some(curve) = curve else { return add(vertices) };
+        let (corner, is_new) =
+            self.corners.enter(project(&curve.homogeneous().points()[0]).unwrap_or_default());
+        if is_new {
+            self.corner_vertices.extend(add(&vertices[..1]));
+        }
+        let start = self.corner_vertices[corner];
+        if is_collapsed(curve) {
+            return vec![start; vertices.len()];
+        }
+        let (group, is_new, reversed) = self.curves.enter_curve(curve);
+        let directed =
+            |inner: Vec<usize>| if reversed { inner.into_iter().rev().collect() } else { inner };
+        if is_new {
+            self.curve_vertices.push(directed(add(&vertices[1..])));
+        }
+        [vec![start], directed(self.curve_vertices[group].clone())].concat()
+    }
+}

@@ -1,0 +1,176 @@
+//! STEP and IGES: converted patches as faces that share their edges.
+
+mod brep;
+mod iges;
+mod step;
+
+use std::fmt;
+use std::io::Write;
+use std::str::FromStr;
+
+use itertools::Itertools;
+
+use super::{Document, Format, WriteOptions};
+use crate::convert::{Conversion, Target, WeightRange};
+use crate::domain::Placement;
+use crate::error::{ensure, invalid};
+use crate::scheme::Patch;
+use crate::surface::Surface;
+use crate::{Error, Result};
+use brep::Model;
+
+/// The highest degree that Open CASCADE takes.
+const MAX_DEGREE: usize = 25;
+
+/// The unit of length that a CAD file declares. The numbers are written as they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// `mm`
+    #[default]
+    Millimetre,
+    /// `cm`
+    Centimetre,
+    /// `m`
+    Metre,
+    /// `in`
+    Inch,
+}
+
+const UNITS: [(&str, Unit); 4] =
+    [("mm", Unit::Millimetre), ("cm", Unit::Centimetre), ("m", Unit::Metre), ("in", Unit::Inch)];
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found =
+            UNITS.iter().find(|(known, _)| *known == name || name == "inch" && *known == "in");
+        found
+            .map(|(_, unit)| *unit)
+            .ok_or_else(|| Error::unknown("unit", name, UNITS.map(|(name, _)| name)))
+    }
+}
+
+/// A double as both formats need it: with a decimal point, and a capital exponent letter.
+struct Real(f64);
+
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shortest = format!("{:?}", self.0);
+        match shortest.split_once('e') {
+            Some((mantissa, exponent)) => {
+                write!(f, "{mantissa}{}E{exponent}", if mantissa.contains('.') { "" } else { ".0" })
+            }
+            None => f.write_str(&shortest),
+        }
+    }
+}
+
+fn highest_degree(conversions: &[Conversion]) -> usize {
+    conversions
+        .iter()
+        .flat_map(|conversion| &conversion.pieces)
+        .flat_map(|piece| piece.net.degrees())
+        .max()
+        .unwrap_or(0)
+}
+
+fn is_positive(conversions: &[Conversion]) -> bool {
+    conversions.iter().all(|conversion| conversion.weights.is_positive())
+}
+
+/// Converts nets as they come: to one trimmed patch each if CAD systems take that, else to quads.
+fn converted(patches: Vec<Patch>, notes: &mut Vec<String>) -> Result<Vec<Conversion>> {
+    let surface = Surface::new(patches)?;
+    let trimmed = surface.convert(Target::Tensor)?;
+    let fits = is_positive(&trimmed) && highest_degree(&trimmed) <= MAX_DEGREE;
+    notes.push(format!(
+        "the file holds the exact conversion to `{}`",
+        if fits { Target::Tensor } else { Target::Quads }
+    ));
+    if fits { Ok(trimmed) } else { surface.convert(Target::Quads) }
+}
+
+/// What to say of a degree that Open CASCADE refuses.
+fn degree_warning(conversions: &[Conversion]) -> Option<String> {
+    let degree = Some(highest_degree(conversions)).filter(|&degree| degree > MAX_DEGREE)?;
+    let split = |conversion: &Conversion| {
+        conversion
+            .source
+            .outline(&conversion.domain, Target::Quads)
+            .ok()
+            .map(|split| highest_degree(&[split]))
+    };
+    let way_out = match conversions
+        .iter()
+        .unique_by(|conversion| conversion.source.to_string())
+        .map(split)
+        .collect::<Option<Vec<_>>>()
+    {
+        Some(degrees) if degrees.iter().all(|&degree| degree <= MAX_DEGREE) => {
+            format!("`--to quads` fits, at degree {}", degrees.iter().max().unwrap_or(&0))
+        }
+        Some(_) => "no target fits".into(),
+        None => "`--to quads` may fit".into(),
+    };
+    Some(format!(
+        "degree {degree} is above {MAX_DEGREE}, so Open CASCADE (FreeCAD, CadQuery) will not read this file; {way_out}"
+    ))
+}
+
+/// Writes STEP or IGES, and returns any warnings.
+pub(super) fn write(
+    out: &mut dyn Write,
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<Vec<String>> {
+    ensure!(options.digits.is_none(), "CAD files hold doubles, so they take no --digits");
+    let mut notes = Vec::new();
+    let conversions = match document {
+        Document::Conversion(conversion) => vec![conversion.clone()],
+        Document::Conversions(conversions) => conversions.clone(),
+        other => converted(other.patches()?, &mut notes)?,
+    };
+    for piece in conversions.iter().flat_map(|conversion| &conversion.pieces) {
+        ensure!(
+            !matches!(piece.placement, Placement::Polygon(_)),
+            "CAD formats have tensor product patches only; convert --to tensor or --to quads"
+        );
+        ensure!(piece.net.dimension() == 3, "CAD formats need points x, y, z");
+    }
+    if !is_positive(&conversions) {
+        let weights = conversions
+            .iter()
+            .map(|conversion| conversion.weights.clone())
+            .reduce(WeightRange::joined);
+        let advice = conversions.iter().flat_map(Conversion::notes).unique().join("; ");
+        return Err(invalid!(
+            "no CAD file is written with weights from {}: {advice}",
+            weights.iter().join("")
+        ));
+    }
+    notes.extend(degree_warning(&conversions));
+    let model =
+        Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)?;
+    let title = options.title.clone().unwrap_or_else(|| document.summary().title);
+    (if format == Format::Step { step::write } else { iges::write })(
+        out,
+        &model,
+        &title,
+        options.unit.unwrap_or_default(),
+    )?;
+    Ok(notes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Real;
+
+    #[test]
+    fn reals_have_a_point_and_a_capital_exponent() {
+        let written = [0.0, 1.0, 1e-5, 1e21, -2.5e-300].map(|x| Real(x).to_string());
+        assert_eq!(written, ["0.0", "1.0", "1.0E-5", "1.0E21", "-2.5E-300"]);
+    }
+}

@@ -1,0 +1,128 @@
+//! Python for SymPy and Sage, and the Wolfram Language.
+
+use std::io::Write;
+
+use itertools::Itertools;
+
+use super::arrays::{Brackets, Export};
+use crate::Result;
+use crate::format::WriteOptions;
+use crate::number::Number;
+use crate::scheme::Label;
+
+fn labels(labels: &[Label], open: &str, close: &str) -> String {
+    let label = |label: &Label| match label {
+        Label::Index(index) => format!("{open}{}{close}", index.iter().format(", ")),
+        Label::Centre => "\"centre\"".into(),
+    };
+    labels.iter().map(label).join(", ")
+}
+
+/// Numbers are strings, which neither Python nor Sage's preparser can turn into floats.
+pub(super) fn python(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+    export.about.iter().try_for_each(|line| writeln!(out, "# {line}"))?;
+    writeln!(out, "import sys as _sys\n\nimport sympy as _sympy\n")?;
+    writeln!(
+        out,
+        "if hasattr(_sys, \"set_int_max_str_digits\"):\n    _sys.set_int_max_str_digits(0)\n"
+    )?;
+    let escape = |c: char| {
+        if c.is_ascii_alphanumeric() || c == ' ' {
+            c.to_string()
+        } else {
+            format!("\\U{:08x}", u32::from(c))
+        }
+    };
+    options.title.iter().try_for_each(|title| {
+        writeln!(out, "title = \"{}\"", title.chars().map(escape).join(""))
+    })?;
+    writeln!(out, "theta = 2 * _sympy.cos(2 * _sympy.pi / {})", export.field.conductor())?;
+    writeln!(
+        out,
+        "minimal_polynomial = [{}]  # of theta, the constant term first",
+        export.field.minimal_polynomial().iter().format(", ")
+    )?;
+    match options.digits {
+        Some(digits) => {
+            writeln!(out, "\n\ndef _n(decimal):\n    return _sympy.Float(decimal, {digits})\n\n")?
+        }
+        None => {
+            writeln!(
+                out,
+                "_powers = [_sympy.expand(theta**k) for k in range({})]",
+                export.field.degree()
+            )?;
+            writeln!(
+                out,
+                "\n\ndef _n(*coefficients):\n    return _sympy.Add(*[_sympy.Rational(c) * p for c, p in zip(coefficients, _powers)])\n\n"
+            )?;
+        }
+    }
+    export
+        .name_lists()
+        .try_for_each(|(name, list)| writeln!(out, "{name} = [{}]", labels(list, "(", ")")))?;
+    let show = |number: &Number| {
+        let parts = options.digits.map_or_else(
+            || number.lifted(export.field).coefficients().iter().join("\", \""),
+            |digits| number.approximately(digits),
+        );
+        Ok(format!("_n(\"{parts}\")"))
+    };
+    for array in export.arrays() {
+        write!(out, "\n{} = ", array.name)?;
+        array.write_nested(out, &Brackets("[", "]"), show)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+/// One association, so that `Get` defines no symbol. Its parts count from 1, as that language's do.
+pub(super) fn mathematica(
+    out: &mut dyn Write,
+    export: &Export,
+    options: &WriteOptions,
+) -> Result<()> {
+    let about = export
+        .about
+        .iter()
+        .map(|line| line.replace("count from 0", "count from 0 in the labels, but from 1 in Part"));
+    about.into_iter().try_for_each(|line| writeln!(out, "(* {line} *)"))?;
+    writeln!(out, "With[{{theta = 2 Cos[2 Pi/{}]}}, <|", export.field.conductor())?;
+    let escape = |c: char| match u32::from(c) {
+        _ if c.is_ascii_alphanumeric() || c == ' ' => c.to_string(),
+        code @ ..0x10000 => format!("\\:{code:04x}"),
+        code => format!("\\|{code:06x}"),
+    };
+    options.title.iter().try_for_each(|title| {
+        writeln!(out, "\"title\" -> \"{}\",", title.chars().map(escape).join(""))
+    })?;
+    write!(out, "\"theta\" -> theta")?;
+    export.name_lists().try_for_each(|(name, list)| {
+        write!(out, ",\n\"{name}\" -> {{{}}}", labels(list, "{", "}"))
+    })?;
+    let show = |number: &Number| {
+        if let Some(digits) = options.digits.filter(|_| !number.is_zero()) {
+            let decimal = number.approximately(digits);
+            let (mantissa, exponent) = decimal.split_once('e').unwrap_or((&decimal, "0"));
+            return Ok(format!("{mantissa}`{digits}*^{exponent}"));
+        }
+        let terms = number
+            .lifted(export.field)
+            .coefficients()
+            .into_iter()
+            .enumerate()
+            .filter(|(power, c)| *power == 0 || !c.numerator().is_zero());
+        Ok(terms
+            .map(
+                |(power, c)| {
+                    if power == 0 { c.to_string() } else { format!("({c}) theta^{power}") }
+                },
+            )
+            .join(" + "))
+    };
+    for array in export.arrays() {
+        write!(out, ",\n\"{}\" -> ", array.name)?;
+        array.write_nested(out, &Brackets("{", "}"), show)?;
+    }
+    Ok(writeln!(out, "\n|>]")?)
+}

@@ -1,0 +1,334 @@
+//! A document as named arrays of exact numbers.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use itertools::Itertools;
+
+use crate::Result;
+use crate::convert::{Conversion, Table};
+use crate::domain::{Placement, Polygon};
+use crate::error::{ensure, invalid};
+use crate::format::Document;
+use crate::join::Join;
+use crate::number::{Field, Number};
+use crate::poly::Bezier;
+use crate::scheme::{Label, Patch};
+
+/// What a file holds, and the arrays that hold it.
+pub(super) struct Export<'a> {
+    /// Lines in ASCII, none of them from a user.
+    pub about: Vec<String>,
+    pub field: Field,
+    /// The names along the axis `label`.
+    pub labels: Vec<Label>,
+    /// The multi-indices along the axis `index`, which a simplex has in place of `i` and `j`.
+    pub indices: Vec<Label>,
+    /// Where the patches lie.
+    pub geometry: Vec<Array<'a>>,
+    /// `points`, or `blends` and `weights`.
+    pub values: Vec<Array<'a>>,
+}
+
+pub(super) struct Array<'a> {
+    pub name: &'static str,
+    /// Each axis with its length; the last runs fastest.
+    pub axes: Vec<(&'static str, usize)>,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Numbers(Vec<Number>),
+    /// Reduced only as they are written, which keeps a table small.
+    Nets(Vec<Cow<'a, Bezier>>),
+}
+
+/// How a language writes a list.
+pub(super) struct Brackets(pub &'static str, pub &'static str);
+
+impl<'a> Array<'a> {
+    fn of_points(
+        name: &'static str,
+        first: &[(&'static str, usize)],
+        points: &[impl AsRef<[Number]>],
+    ) -> Self {
+        let axes = [first, &[("coordinate", points[0].as_ref().len())]].concat();
+        Self {
+            name,
+            axes,
+            source: Source::Numbers(
+                points.iter().flat_map(|point| point.as_ref().to_vec()).collect(),
+            ),
+        }
+    }
+
+    /// Nets of one kind, at the highest of their degrees.
+    fn of_nets(
+        name: &'static str,
+        first: &[(&'static str, usize)],
+        nets: &[&'a Bezier],
+    ) -> Result<Self> {
+        let kind = |net: &&Bezier| {
+            (net.shape().iter().map(|simplex| simplex.dimension).collect_vec(), net.dimension())
+        };
+        ensure!(
+            nets.iter().map(kind).all_equal(),
+            "the patches differ in kind, so they make no one array; write .json"
+        );
+        let degrees = (0..nets[0].shape().len())
+            .map(|k| nets.iter().map(|net| net.degrees()[k]).max().unwrap_or(0))
+            .collect_vec();
+        let raised = |&net: &&'a Bezier| match net.degrees() {
+            own if own == degrees => Ok(Cow::Borrowed(net)),
+            own => net
+                .elevate(&degrees.iter().zip(own).map(|(most, own)| most - own).collect_vec())
+                .map(Cow::Owned),
+        };
+        let nets: Vec<_> = nets.iter().map(raised).try_collect()?;
+        let mut axes = first.to_vec();
+        match has_grid(&nets[0]) {
+            true => axes
+                .extend(["i", "j", "k"].into_iter().zip(degrees.iter().map(|degree| degree + 1))),
+            false => axes.push(("index", nets[0].indices().count())),
+        }
+        let coordinates = nets[0].dimension() + usize::from(nets[0].is_rational());
+        axes.extend((coordinates > 1).then_some(("coordinate", coordinates)));
+        Ok(Self { name, axes, source: Source::Nets(nets) })
+    }
+
+    /// The numbers in order, not yet in lowest terms.
+    pub(super) fn numbers(&self) -> Box<dyn Iterator<Item = Number> + '_> {
+        match &self.source {
+            Source::Numbers(numbers) => Box::new(numbers.iter().cloned()),
+            Source::Nets(nets) => {
+                Box::new(nets.iter().flat_map(|net| net.each_point(Number::unreduced)).flatten())
+            }
+        }
+    }
+
+    /// The numbers with their positions along the axes.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Vec<usize>, Number)> {
+        self.axes.iter().map(|&(_, length)| 0..length).multi_cartesian_product().zip(self.numbers())
+    }
+
+    /// Writes nested lists, with a line for each innermost one.
+    pub(super) fn write_nested(
+        &self,
+        out: &mut dyn Write,
+        Brackets(open, close): &Brackets,
+        show: impl Fn(&Number) -> Result<String>,
+    ) -> Result<()> {
+        let depth = self.axes.len();
+        for (position, number) in self.entries() {
+            let starting = position.iter().rev().take_while(|&&index| index == 0).count();
+            match starting {
+                0 => write!(out, ", ")?,
+                _ if starting == depth => write!(out, "{}", open.repeat(depth))?,
+                _ => write!(
+                    out,
+                    "{},\n{}{}",
+                    close.repeat(starting),
+                    " ".repeat(depth - starting),
+                    open.repeat(starting)
+                )?,
+            }
+            write!(out, "{}", show(&number)?)?;
+        }
+        Ok(write!(out, "{}", close.repeat(depth))?)
+    }
+
+    fn describe(&self) -> String {
+        let axes = self.axes.iter().map(|(name, _)| format!("[{name}]")).join("");
+        format!("{}{axes}: {}", self.name, self.axes.iter().map(|(_, length)| length).join(" x "))
+    }
+}
+
+fn has_grid(net: &Bezier) -> bool {
+    net.is_tensor() && net.shape().len() <= 3
+}
+
+fn polygon_array<'a>(name: &'static str, polygon: &Polygon) -> Array<'a> {
+    Array::of_points(name, &[("vertex", polygon.sides())], polygon.vertices())
+}
+
+fn placement_arrays<'a>(placements: &[&'a Placement]) -> Result<Option<Array<'a>>> {
+    let chart = |&placement: &&'a Placement| {
+        if let Placement::Chart(chart) = placement { Some(chart) } else { None }
+    };
+    match (placements.iter().map(chart).collect::<Option<Vec<_>>>(), placements) {
+        (Some(charts), _) => {
+            Array::of_nets("charts", &[("patch", charts.len())], &charts).map(Some)
+        }
+        (None, [Placement::Polygon(polygon)]) => Ok(Some(polygon_array("polygon", polygon))),
+        _ => Ok(None),
+    }
+}
+
+impl<'a> Export<'a> {
+    pub(super) fn of(document: &'a Document) -> Result<Self> {
+        let mut export = match document {
+            Document::Table(table) => Self::of_table(table)?,
+            Document::Conversion(conversion) => {
+                Self::of_conversions(std::slice::from_ref(conversion))?
+            }
+            Document::Conversions(conversions) => Self::of_conversions(conversions)?,
+            Document::Patch(patch) | Document::Join(Join { patch, .. }) => Self::of_patch(patch)?,
+            Document::Bezier(net) => Self {
+                indices: indices(net),
+                ..Self::new(net.field(), vec![Array::of_nets("points", &[], &[net])?])
+            },
+            _ => {
+                return Err(invalid!(
+                    "this format holds one net, a conversion or coefficients; convert first, or write .json"
+                ));
+            }
+        };
+        let summary = document.summary();
+        let field = match export.field.conductor() {
+            1 => "field: the rationals".into(),
+            conductor => format!(
+                "field: Q(theta), theta = 2*cos(2*pi/{conductor}), of degree {}",
+                export.field.degree()
+            ),
+        };
+        let domain = export.geometry.iter().filter(|array| array.name == "domain").map(|array| {
+            let vertices = array
+                .numbers()
+                .map(|x| x.approximately(6))
+                .tuples()
+                .map(|(u, v)| format!("({u}, {v})"))
+                .join(" ");
+            format!("domain: the polygon near {vertices}")
+        });
+        let arrays = export
+            .arrays()
+            .map(Array::describe)
+            .chain(["all indices count from 0, and i runs along u".into()]);
+        let lines = [summary.title, field]
+            .into_iter()
+            .chain(domain)
+            .chain(arrays)
+            .chain(export.about.clone())
+            .chain(summary.notes);
+        export.about = lines
+            .map(|line| {
+                line.replace('é', "e")
+                    .replace('×', "x")
+                    .replace('–', "-")
+                    .replace(|c: char| !c.is_ascii(), "?")
+            })
+            .collect();
+        Ok(export)
+    }
+
+    fn new(field: Field, values: Vec<Array<'a>>) -> Self {
+        Self {
+            about: Vec::new(),
+            field,
+            labels: Vec::new(),
+            indices: Vec::new(),
+            geometry: Vec::new(),
+            values,
+        }
+    }
+
+    pub(super) fn arrays(&self) -> impl Iterator<Item = &Array<'a>> {
+        self.geometry.iter().chain(&self.values)
+    }
+
+    /// The lists of names along `label` and `index` that there are.
+    pub(super) fn name_lists(&self) -> impl Iterator<Item = (&'static str, &[Label])> {
+        [("labels", &self.labels[..]), ("indices", &self.indices[..])]
+            .into_iter()
+            .filter(|(_, list)| !list.is_empty())
+    }
+
+    /// A position along an axis as people know it: a label, a multi-index, or the number.
+    pub(super) fn position_name(&self, axis: &str, position: usize) -> String {
+        match axis {
+            "label" => self.labels[position].to_string(),
+            "index" => self.indices[position].to_string(),
+            _ => position.to_string(),
+        }
+    }
+
+    fn of_patch(patch: &Patch) -> Result<Self> {
+        let labels = patch.scheme().labels()?;
+        let points = Array::of_points("points", &[("label", labels.len())], patch.points());
+        let own = patch.is_trimmed().then(|| polygon_array("polygon", patch.polygon()));
+        let geometry = [polygon_array("domain", patch.domain())].into_iter().chain(own).collect();
+        Ok(Self {
+            about: vec![HOMOGENEOUS.into()],
+            labels,
+            geometry,
+            ..Self::new(patch.field(), vec![points])
+        })
+    }
+
+    fn of_conversions(conversions: &'a [Conversion]) -> Result<Self> {
+        let field = conversions
+            .iter()
+            .try_fold(Field::rationals(), |field, conversion| field.common(conversion.field()))?;
+        let (nets, placements): (Vec<_>, Vec<_>) = conversions
+            .iter()
+            .flat_map(|all| &all.pieces)
+            .map(|piece| (&piece.net, &piece.placement))
+            .unzip();
+        ensure!(!nets.is_empty(), "there are no patches");
+        let points = Array::of_nets("points", &[("patch", nets.len())], &nets)?;
+        let geometry = match conversions {
+            [only] => [polygon_array("domain", &only.domain)]
+                .into_iter()
+                .chain(placement_arrays(&placements)?)
+                .collect(),
+            _ if placements.iter().all(|placement| matches!(placement, Placement::Chart(_))) => {
+                Vec::new()
+            }
+            _ => {
+                return Err(invalid!(
+                    "this format has no room for each patch's own trim; convert --to quads, or write .json"
+                ));
+            }
+        };
+        Ok(Self {
+            about: vec![HOMOGENEOUS.into()],
+            indices: indices(nets[0]),
+            geometry,
+            ..Self::new(field, vec![points])
+        })
+    }
+
+    fn of_table(table: &'a Table) -> Result<Self> {
+        let (pieces, patch) = (&table.pieces, ("patch", table.pieces.len()));
+        ensure!(!pieces.is_empty(), "there are no patches");
+        let blends = Array::of_nets(
+            "blends",
+            &[patch, ("label", table.labels.len())],
+            &pieces.iter().flat_map(|piece| &piece.blends).collect_vec(),
+        )?;
+        let weights = Array::of_nets(
+            "weights",
+            &[patch],
+            &pieces.iter().map(|piece| &piece.weights).collect_vec(),
+        )?;
+        let placements =
+            placement_arrays(&pieces.iter().map(|piece| &piece.placement).collect_vec())?;
+        let geometry =
+            [polygon_array("domain", &table.domain)].into_iter().chain(placements).collect();
+        let about = vec!["a new control point is the sum over the labels of blend times old point, over its weight".into()];
+        Ok(Self {
+            about,
+            labels: table.labels.clone(),
+            indices: indices(&pieces[0].weights),
+            geometry,
+            ..Self::new(table.field(), vec![blends, weights])
+        })
+    }
+}
+
+const HOMOGENEOUS: &str =
+    "points are homogeneous: the coordinates times the weight, then the weight";
+
+fn indices(net: &Bezier) -> Vec<Label> {
+    if has_grid(net) { Vec::new() } else { net.labels() }
+}

@@ -1,0 +1,61 @@
+//! CSV with one number on each row, after comment lines that start with `#`.
+
+use std::io::Write;
+
+use itertools::Itertools;
+
+use super::arrays::Export;
+use super::inert;
+use crate::Result;
+use crate::format::WriteOptions;
+
+/// Enough to give back the nearest double.
+const DIGITS: usize = 17;
+
+pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+    options.title.iter().try_for_each(|title| writeln!(out, "# title: {}", inert(title)))?;
+    export.about.iter().try_for_each(|line| writeln!(out, "# {line}"))?;
+    let exact = if options.digits.is_some() { 0 } else { export.field.degree() };
+    if exact > 0 {
+        writeln!(out, "# value is rounded; the exact number is the sum of ck * theta^k")?;
+    }
+    let axes = export
+        .values
+        .iter()
+        .chain(&export.geometry)
+        .flat_map(|array| &array.axes)
+        .map(|(axis, _)| *axis)
+        .unique()
+        .collect_vec();
+    writeln!(
+        out,
+        "array,{},value{}",
+        axes.join(","),
+        (0..exact).map(|k| format!(",c{k}")).join("")
+    )?;
+    for array in export.arrays() {
+        let columns = axes
+            .iter()
+            .map(|axis| (*axis, array.axes.iter().position(|(own, _)| own == axis)))
+            .collect_vec();
+        for (position, number) in array.entries() {
+            let cells = columns.iter().map(|&(axis, own)| {
+                own.map_or(String::new(), |own| {
+                    export.position_name(axis, position[own]).replace(',', " ")
+                })
+            });
+            write!(
+                out,
+                "{},{},{}",
+                array.name,
+                cells.format(","),
+                number.approximately(options.digits.unwrap_or(DIGITS))
+            )?;
+            let coefficients =
+                if exact > 0 { number.lifted(export.field).coefficients() } else { Vec::new() };
+            coefficients.iter().try_for_each(|coefficient| write!(out, ",{coefficient}"))?;
+            writeln!(out, "{}", ",0".repeat(exact - coefficients.len()))?;
+        }
+    }
+    Ok(())
+}

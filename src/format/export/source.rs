@@ -1,0 +1,100 @@
+//! C and Rust tables of correctly rounded doubles.
+
+use std::io::Write;
+
+use itertools::Itertools;
+
+use super::arrays::{Brackets, Export};
+use crate::Result;
+use crate::format::WriteOptions;
+use crate::number::Number;
+
+/// A literal that both languages read as the nearest double, or with the digits asked for.
+fn literal(number: &Number, options: &WriteOptions) -> Result<String> {
+    let double = number.to_f64()?;
+    let text =
+        options.digits.map_or_else(|| format!("{double:?}"), |digits| number.approximately(digits));
+    Ok(if text.contains(['.', 'e']) { text } else { text + ".0" })
+}
+
+/// The title as the start of C names, so that two tables can share a program.
+fn prefix(options: &WriteOptions) -> String {
+    let words = options
+        .title
+        .iter()
+        .flat_map(|title| title.split(|c: char| !c.is_ascii_alphanumeric()))
+        .filter(|word| !word.is_empty());
+    match words.take(6).join("_").to_lowercase() {
+        name if name.starts_with(char::is_alphabetic) => name,
+        name => format!("polypatch_{name}").trim_end_matches('_').into(),
+    }
+}
+
+pub(super) fn c(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+    let prefix = prefix(options);
+    writeln!(out, "/*\n * {}\n */", export.about.join("\n * "))?;
+    let escape = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || byte == b' ' {
+            char::from(byte).to_string()
+        } else {
+            format!("\\{byte:03o}")
+        }
+    };
+    options.title.iter().try_for_each(|title| {
+        writeln!(
+            out,
+            "static const char {prefix}_title[] = \"{}\";",
+            title.bytes().map(escape).join("")
+        )
+    })?;
+    export.name_lists().try_for_each(|(name, list)| {
+        writeln!(
+            out,
+            "static const char *const {prefix}_{name}[{}] = {{\"{}\"}};",
+            list.len(),
+            list.iter().format("\", \"")
+        )
+    })?;
+    for array in export.arrays() {
+        writeln!(
+            out,
+            "\nstatic const double {prefix}_{}[{}] =",
+            array.name,
+            array.axes.iter().map(|(_, length)| length).format("][")
+        )?;
+        array.write_nested(out, &Brackets("{", "}"), |number| literal(number, options))?;
+        writeln!(out, ";")?;
+    }
+    Ok(())
+}
+
+pub(super) fn rust(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+    export.about.iter().try_for_each(|line| writeln!(out, "// {line}"))?;
+    options.title.iter().try_for_each(|title| {
+        writeln!(out, "pub const TITLE: &str = \"{}\";", title.escape_default())
+    })?;
+    export.name_lists().try_for_each(|(name, list)| {
+        writeln!(
+            out,
+            "pub static {}: [&str; {}] = [\"{}\"];",
+            name.to_uppercase(),
+            list.len(),
+            list.iter().format("\", \"")
+        )
+    })?;
+    for array in export.arrays() {
+        let kind = array
+            .axes
+            .iter()
+            .rev()
+            .fold("f64".to_owned(), |inner, (_, length)| format!("[{inner}; {length}]"));
+        writeln!(
+            out,
+            "\n#[rustfmt::skip]\n#[allow(clippy::approx_constant, clippy::excessive_precision)]"
+        )?;
+        writeln!(out, "pub static {}: {kind} =", array.name.to_uppercase())?;
+        array.write_nested(out, &Brackets("[", "]"), |number| literal(number, options))?;
+        writeln!(out, ";")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,20 @@
+//! Pictures of functions, domains, nets and surfaces, as SVG or PNG.
+//!
+//! ```
+//! use polypatch::plot::Figure;
+//! use polypatch::{Coordinates, Polygon};
+//! let pentagon = Polygon::inscribed(5)?;
+//! let figure = Figure::contours(&Coordinates::new(&pentagon).wachspress(0), &pentagon, 20)?;
+//! assert!(figure.titled("λ₀").svg().starts_with("<svg"));
+//! # Ok::<(), polypatch::Error>(())
+//! ```
+
+mod camera;
+mod domain;
+mod figure;
+mod raster;
+mod surface;
+
+pub use camera::View;
+pub use figure::Figure;
+pub use surface::Shading;

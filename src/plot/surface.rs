@@ -1,0 +1,206 @@
+//! Pictures of surfaces and control nets.
+
+use std::str::FromStr;
+
+use itertools::Itertools;
+
+use super::camera::Camera;
+use super::figure::{INK, Pixel};
+use super::raster::{Corner, DepthBuffer};
+use super::{Figure, View};
+use crate::float::vector::{Vector, dot, unit};
+use crate::float::{ControlNet, Evaluator, Jet, Tessellation, Vertex};
+use crate::scheme::Patch;
+use crate::{Error, Result};
+
+/// How a surface is coloured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// `plain`: one colour, lit from above.
+    Plain,
+    /// `isophotes`: stripes of equal angle between the normal and the light. They run on without
+    /// a break exactly where the surface is G1.
+    Isophotes,
+    /// `mean`: by mean curvature.
+    Mean,
+    /// `gaussian`: by Gaussian curvature.
+    Gaussian,
+}
+
+impl FromStr for Shading {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let known = [
+            ("plain", Self::Plain),
+            ("isophotes", Self::Isophotes),
+            ("mean", Self::Mean),
+            ("gaussian", Self::Gaussian),
+        ];
+        let found = known.iter().find(|(known, _)| *known == name);
+        found
+            .map(|(_, shading)| *shading)
+            .ok_or_else(|| Error::unknown("shading", name, known.map(|(name, _)| name)))
+    }
+}
+
+/// A unit vector from the upper left, in the camera's axes.
+const LIGHT: Vector = [-0.36, 0.48, 0.8];
+
+/// The sampled patches of a picture.
+#[derive(Default)]
+struct Scene {
+    vertices: Vec<Vertex>,
+    curvatures: Vec<f64>,
+    triangles: Vec<[usize; 3]>,
+    /// Each patch's outermost ring.
+    outlines: Vec<std::ops::Range<usize>>,
+}
+
+impl Scene {
+    fn new(patches: &[Patch], shading: Shading) -> Result<Self> {
+        let resolution = (6000 / patches.len().max(1)).isqrt().clamp(4, 48);
+        let mesh = Tessellation::with_evaluators(patches, resolution, |patch| {
+            Evaluator::new(patch).map(Evaluator::portable)
+        })?;
+        let mut scene = Self::default();
+        for face in mesh.faces() {
+            let (rings, first) = (&face.rings, scene.vertices.len());
+            let points = (0..=resolution).flat_map(|ring| rings.points(ring)).collect_vec();
+            scene.vertices.extend(face.vertices(&points)?);
+            let corners = (1..=resolution).flat_map(|ring| rings.triangles(ring));
+            scene
+                .triangles
+                .extend(corners.map(|corners| {
+                    corners.map(|(ring, place)| first + rings.before(ring) + place)
+                }));
+            scene.outlines.push(first + rings.before(resolution)..scene.vertices.len());
+            let curvature = match shading {
+                Shading::Mean => Jet::mean_curvature,
+                Shading::Gaussian => Jet::gaussian_curvature,
+                _ => continue,
+            };
+            // At some corners the curvature has no limit, so it is taken from just inside.
+            let mut jets = vec![Jet::default(); points.len()];
+            face.evaluator.jets(
+                &points.iter().map(|&point| rings.shrunk(point, 0.005)).collect_vec(),
+                &mut jets,
+            )?;
+            scene.curvatures.extend(jets.iter().map(|jet| curvature(jet).unwrap_or(0.0)));
+        }
+        Ok(scene)
+    }
+
+    /// From the side that the surface faces; a closed one faces none.
+    fn natural_view(&self) -> View {
+        let mean = [0, 1, 2].map(|c| {
+            self.vertices.iter().map(|vertex| vertex.normal[c]).sum::<f64>()
+                / self.vertices.len() as f64
+        });
+        View::towards(if dot(mean, mean) > 0.01 { mean } else { [0.9, 0.25, 0.55] })
+    }
+
+    /// The curvature at which the colours saturate, which all but a few points stay below.
+    fn curvature_limit(&self) -> f64 {
+        let sizes = self.curvatures.iter().map(|k| k.abs()).sorted_by(f64::total_cmp).collect_vec();
+        sizes.get(sizes.len() * 95 / 100).copied().filter(|&limit| limit > 1e-12).unwrap_or(1.0)
+    }
+
+    fn draw(&self, figure: &mut Figure, camera: &Camera, shading: Shading) -> Result<DepthBuffer> {
+        let (mut buffer, limit) = (DepthBuffer::new(), self.curvature_limit());
+        let corner = |k: usize| {
+            let [x, y, z] = camera.turn(self.vertices[k].normal);
+            Corner {
+                place: camera.place(self.vertices[k].position),
+                values: [x, y, z, self.curvatures.get(k).map_or(0.0, |k| k / limit)],
+            }
+        };
+        self.triangles.iter().for_each(|triangle| buffer.triangle(triangle.map(corner)));
+        let diverging =
+            |t: f64| colorous::RED_BLUE.eval_continuous(0.5 - 0.45 * t.clamp(-1.0, 1.0)).as_array();
+        let colour = |[x, y, z, curvature]: [f64; 4]| {
+            let facing =
+                dot(unit([x, y, z]).unwrap_or(LIGHT), LIGHT) * if z < 0.0 { -1.0 } else { 1.0 };
+            let (base, ambient) = match shading {
+                Shading::Plain => ([150, 196, 236], 0.42),
+                Shading::Isophotes
+                    if ((libm::acos(facing.clamp(-1.0, 1.0)) * 14.0) as usize)
+                        .is_multiple_of(2) =>
+                {
+                    ([52, 96, 150], 0.6)
+                }
+                Shading::Isophotes => ([238, 243, 249], 0.6),
+                _ => (diverging(curvature), 0.75),
+            };
+            base.map(|channel| {
+                (f64::from(channel) * (ambient + (1.0 - ambient) * facing.max(0.0))) as u8
+            })
+        };
+        figure.image(&buffer.coloured(colour)?)?;
+        for outline in &self.outlines {
+            let places = outline
+                .clone()
+                .chain([outline.start])
+                .map(|k| camera.place(self.vertices[k].position));
+            let runs = places.chunk_by(|&place| buffer.shows(place, 1.5));
+            let visible = runs
+                .into_iter()
+                .filter(|(shows, _)| *shows)
+                .map(|(_, run)| run.map(|[x, y, _]| [x, y]).collect_vec());
+            figure.lines(visible, INK, 1.0, false);
+        }
+        if !self.curvatures.is_empty() {
+            figure.colour_bar(
+                &(-20..=20).map(|k| diverging(f64::from(k) / 20.0)).collect_vec(),
+                [-limit, limit],
+            );
+        }
+        Ok(buffer)
+    }
+}
+
+impl Figure {
+    /// Returns the shaded surface of some patches, with their boundary curves. Without a `view`, it
+    /// is seen from the side that it faces.
+    pub fn surface(patches: &[Patch], shading: Shading, view: Option<View>) -> Result<Self> {
+        let (scene, mut figure) = (Scene::new(patches, shading)?, Self::blank());
+        let camera = Camera::new(
+            view.unwrap_or_else(|| scene.natural_view()),
+            scene.vertices.iter().map(|vertex| vertex.position),
+            16.0,
+        );
+        scene.draw(&mut figure, &camera, shading).map(|_| figure)
+    }
+
+    /// Returns the control nets of some patches, over their surface. What it hides is drawn faintly.
+    pub fn net(patches: &[Patch], view: Option<View>) -> Result<Self> {
+        let (scene, net, mut figure) =
+            (Scene::new(patches, Shading::Plain)?, ControlNet::new(patches)?, Self::blank());
+        let everything =
+            scene.vertices.iter().map(|vertex| vertex.position).chain(net.points.iter().copied());
+        let camera = Camera::new(view.unwrap_or_else(|| scene.natural_view()), everything, 16.0);
+        let buffer = scene.draw(&mut figure, &camera, Shading::Plain)?;
+        let places = net.points.iter().map(|&point| camera.place(point)).collect_vec();
+        let (pixel, fine) =
+            (|k: usize| -> Pixel { [places[k][0], places[k][1]] }, places.len() > 200);
+        for (in_front, colour) in [(false, "#d9a58f"), (true, "#b4451f")] {
+            let middle =
+                |[a, b]: [usize; 2]| [0, 1, 2].map(|c| (places[a][c] + places[b][c]) / 2.0);
+            let edges =
+                net.edges.iter().filter(|&&edge| buffer.shows(middle(edge), 6.0) == in_front);
+            figure.lines(
+                edges.map(|edge| edge.map(pixel).to_vec()),
+                colour,
+                if fine { 0.5 } else { 1.1 },
+                false,
+            );
+            for k in
+                (0..places.len()).filter(|&k| !fine && buffer.shows(places[k], 6.0) == in_front)
+            {
+                figure.dot(pixel(k), 3.0, colour);
+            }
+        }
+        Ok(figure)
+    }
+}

@@ -1,0 +1,60 @@
+//! What a report consists of, apart from its format. Text is never markup, so that a user's words
+//! stay words.
+
+use crate::format::latex;
+use crate::number::Number;
+
+#[derive(Clone)]
+pub(super) enum Inline {
+    Text(String),
+    Strong(String),
+    Code(String),
+    /// LaTeX from this crate.
+    Math(String),
+    /// A text, and the name of the report that it leads to.
+    Link(String, String),
+}
+
+pub(super) type Line = Vec<Inline>;
+
+pub(super) enum Block {
+    Heading(usize, String),
+    Paragraph(Line),
+    /// LaTeX from this crate, on a line of its own.
+    Formula(String),
+    List(Vec<Line>),
+    /// The first row is the head.
+    Table(Vec<Vec<Line>>),
+    Figure {
+        svg: String,
+        description: String,
+    },
+}
+
+pub(super) fn text(text: impl ToString) -> Inline {
+    Inline::Text(text.to_string())
+}
+
+pub(super) fn cells(texts: impl IntoIterator<Item = impl ToString>) -> Vec<Line> {
+    texts.into_iter().map(|cell| vec![text(cell)]).collect()
+}
+
+/// A user's text, in paragraphs at its blank lines.
+pub(super) fn paragraphs(prose: &str) -> Vec<Block> {
+    let lines: Vec<_> = prose.lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+    paragraphs.map(|lines| Block::Paragraph(vec![text(lines.join(" "))])).collect()
+}
+
+/// An exact value is typeset up to this length, and rounded beyond it.
+const TYPESET: usize = 110;
+
+pub(super) fn number_latex(number: &Number) -> String {
+    Some(latex::exact(number))
+        .filter(|exact| exact.len() <= TYPESET)
+        .unwrap_or_else(|| format!(r"\approx {}", latex::rounded(number, 9)))
+}
+
+pub(super) fn number(value: &Number) -> Inline {
+    Inline::Math(number_latex(value))
+}

@@ -1,0 +1,64 @@
+//! Sections of figures.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::content::Block;
+use super::results::target;
+use super::section::{Section, parsed};
+use crate::error::invalid;
+use crate::expr::Expr;
+use crate::plot::{Figure, Shading};
+use crate::{Error, Result};
+
+const BANDS: usize = 20;
+
+pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Block> {
+    let missing = |key: &str| invalid!("a `{kind}` figure needs `{key}`");
+    let patches = || {
+        let patches =
+            section.patches(folder, section.file.as_ref().ok_or_else(|| missing("file"))?)?;
+        let Some(target) = target(section)? else { return Ok(patches) };
+        patches
+            .iter()
+            .map(|patch| patch.convert(target)?.patches())
+            .flatten_ok()
+            .collect::<Result<Vec<_>>>()
+    };
+    let figure = match kind {
+        "contours" => {
+            let (formula, polygon) = (
+                section.formula.as_ref().ok_or_else(|| missing("formula"))?,
+                section.polygon(None)?,
+            );
+            Figure::contours(&Expr::parse(formula, Some(&polygon))?, &polygon, BANDS)?
+        }
+        "blend" => {
+            let (scheme, polygon) =
+                section.scheme_on_polygon(section.scheme.ok_or_else(|| missing("scheme"))?)?;
+            Figure::contours(
+                &scheme
+                    .blend(&polygon, &parsed(&section.label)?.ok_or_else(|| missing("label"))?)?,
+                &polygon,
+                BANDS,
+            )?
+        }
+        "domain" => Figure::domain(&section.polygon(None)?)?,
+        "net" => Figure::net(&patches()?, parsed(&section.view)?)?,
+        "surface" => Figure::surface(
+            &patches()?,
+            parsed(&section.shading)?.unwrap_or(Shading::Isophotes),
+            parsed(&section.view)?,
+        )?,
+        other => {
+            return Err(Error::unknown(
+                "figure",
+                other,
+                ["contours", "blend", "domain", "net", "surface"],
+            ));
+        }
+    };
+    let svg = section.caption.iter().fold(figure, |figure, caption| figure.titled(caption)).svg();
+    Ok(Block::Figure { svg, description: section.caption.clone().unwrap_or_else(|| kind.into()) })
+}

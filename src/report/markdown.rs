@@ -1,0 +1,81 @@
+//! Reports as GitHub's Markdown.
+
+use itertools::Itertools;
+
+use super::content::{Block, Inline, Line};
+
+/// Text with everything escaped that Markdown, HTML or GitHub's mathematics could take for markup.
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '#' | '|' | '~' | '$' | '&' | '@' => {
+            format!("\\{c}")
+        }
+        _ if c.is_control() => " ".into(),
+        _ => c.into(),
+    };
+    text.chars().map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
+}
+
+fn inline(item: &Inline, in_table: bool) -> String {
+    match item {
+        Inline::Text(text) => escaped(text),
+        Inline::Strong(text) => format!("**{}**", escaped(text)),
+        Inline::Code(code) => {
+            let code = code
+                .replace(char::is_control, " ")
+                .replace('|', if in_table { "\\|" } else { "|" });
+            let fence = "`".repeat(1 + code.split(|c| c != '`').map(str::len).max().unwrap_or(0));
+            let pad = if code.contains('`') { " " } else { "" };
+            format!("{fence}{pad}{code}{pad}{fence}")
+        }
+        Inline::Math(latex) => format!("$`{latex}`$"),
+        Inline::Link(text, name) => format!("[{}]({name}.md)", escaped(text)),
+    }
+}
+
+/// A line that starts a block, where a sign or a number could start a list or a rule.
+fn opening(items: &Line) -> String {
+    let line = items.iter().map(|item| inline(item, false)).join("");
+    let line = line.trim_start();
+    let digits = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let marks: &[char] = if digits > 0 { &['.', ')'] } else { &['-', '+', '='] };
+    if line[digits..].starts_with(marks) {
+        format!("{}\\{}", &line[..digits], &line[digits..])
+    } else {
+        line.into()
+    }
+}
+
+/// The page, whose k-th figure is the file `figure_name(k)`.
+pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> String {
+    let mut figures = 0;
+    let block = |block: &Block| match block {
+        Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), escaped(text)),
+        Block::Paragraph(line) => opening(line),
+        Block::Formula(latex) => format!("```math\n{latex}\n```"),
+        Block::List(lines) => lines.iter().map(|line| format!("- {}", opening(line))).join("\n"),
+        Block::Table(rows) => {
+            let row = |cells: &Vec<Line>| {
+                format!(
+                    "| {} |",
+                    cells
+                        .iter()
+                        .map(|cell| cell.iter().map(|item| inline(item, true)).join(""))
+                        .join(" | ")
+                )
+            };
+            let mut lines = rows.iter().map(row).collect_vec();
+            lines.insert(1, format!("|{}", "---|".repeat(rows[0].len())));
+            lines.join("\n")
+        }
+        Block::Figure { description, .. } => {
+            figures += 1;
+            format!(
+                "![{}]({})",
+                escaped(description),
+                figure_name(figures).replace(' ', "%20").replace('(', "%28").replace(')', "%29")
+            )
+        }
+    };
+    blocks.iter().map(block).join("\n\n") + "\n"
+}

@@ -1,0 +1,26 @@
+//! Studies, and the reports that they render to.
+//!
+//! A study is a TOML file that lists claims, statements, tables, conversions and figures. Its
+//! report has no date, timing or path in it, so any change in the bytes is a change in a result.
+//!
+//! ```
+//! use polypatch::report::Study;
+//! let study = Study::parse("mine", b"title = 'Mine'\n[[section]]\nclaim = 'pseudoaffinity'\nsides = '5..7'")?;
+//! let report = study.render(&|| ())?;
+//! assert_eq!(report.files[0].0, "mine.md");
+//! assert!(report.files[0].1.contains("proved"));
+//! # Ok::<(), polypatch::Error>(())
+//! ```
+
+mod content;
+mod figures;
+mod files;
+mod html;
+mod markdown;
+mod results;
+mod section;
+mod study;
+mod verdicts;
+
+pub use files::Report;
+pub use study::Study;

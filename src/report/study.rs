@@ -1,0 +1,147 @@
+//! Reading a study, and rendering it.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::content::{Block, paragraphs};
+use super::section::Section;
+use super::{Report, html, markdown};
+use crate::error::{ensure, invalid};
+use crate::format::decode::{decode, read_bytes};
+use crate::{Error, Result};
+
+macro_rules! studies {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../reports/studies/", $name, ".toml")))),*] };
+}
+
+const BUILT_IN: &[(&str, &str)] = studies!(
+    "index",
+    "loop-derose",
+    "rp-gregory",
+    "generalized-bezier",
+    "gb-deficiency",
+    "warren",
+    "karciauskas",
+    "targets",
+    "accuracy"
+);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Contents {
+    title: String,
+    #[serde(default)]
+    text: String,
+    #[serde(default)]
+    slow: bool,
+    #[serde(default)]
+    section: Vec<Spanned<Section>>,
+}
+
+/// A list of things to compute and report.
+#[derive(Debug)]
+pub struct Study {
+    name: String,
+    /// Its file, which its own inputs are relative to.
+    path: Option<PathBuf>,
+    title: String,
+    text: String,
+    slow: bool,
+    /// Each with its line.
+    sections: Vec<(usize, Section)>,
+}
+
+impl Study {
+    /// Reads a study from a file. Its report takes the file's name, and its inputs lie beside it.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let study = read_bytes(path).and_then(|bytes| {
+            Self::parse(&path.file_stem().unwrap_or_default().to_string_lossy(), &bytes)
+        });
+        study
+            .map(|study| Self { path: Some(path.to_owned()), ..study })
+            .map_err(|error| error.in_file(path))
+    }
+
+    /// Reads a study from the contents of a file. `name` is that of its report, without a suffix.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
+        ensure!(
+            !name.is_empty() && !name.contains(['/', '\\']),
+            "a report's name must be a plain file name"
+        );
+        let source = decode(bytes)?;
+        let line =
+            |offset: usize| 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let malformed = |error: toml::de::Error| {
+            invalid!("{}", error.message().trim_end())
+                .on_line(line(error.span().map_or(0, |span| span.start)))
+        };
+        let Contents { title, text, slow, section } = toml::from_str(&source).map_err(malformed)?;
+        let sections: Vec<_> = section
+            .into_iter()
+            .map(|section| (line(section.span().start), section.into_inner()))
+            .collect();
+        sections.iter().try_for_each(|(line, section)| {
+            section.check().map_err(|error| error.on_line(*line))
+        })?;
+        Ok(Self { name: name.into(), path: None, title, text, slow, sections })
+    }
+
+    /// Returns the project's own studies: an index, one for each paper, and a few across them.
+    pub fn built_in() -> Result<Vec<Self>> {
+        BUILT_IN.iter().map(|(name, text)| Self::parse(name, text.as_bytes())).collect()
+    }
+
+    /// Returns one of [`Self::built_in`].
+    pub fn named(name: &str) -> Result<Self> {
+        let (name, text) = BUILT_IN
+            .iter()
+            .find(|(known, _)| *known == name)
+            .ok_or_else(|| Error::unknown("study", name, BUILT_IN.iter().map(|(name, _)| *name)))?;
+        Self::parse(name, text.as_bytes())
+    }
+
+    /// Returns the name of its report.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Returns whether it is marked as taking minutes.
+    pub fn is_slow(&self) -> bool {
+        self.slow
+    }
+
+    /// Returns the number of its sections.
+    pub fn section_count(&self) -> usize {
+        self.sections.len()
+    }
+
+    /// Computes everything in the study, calling `progress` after each section.
+    pub fn render(&self, progress: &(dyn Fn() + Sync)) -> Result<Report> {
+        let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let locate = |error: Error, line| {
+            self.path.iter().fold(error.on_line(line), |error, path| error.in_file(path))
+        };
+        let section = |(line, section): &(usize, Section)| {
+            section.blocks(folder).map_err(|error| locate(error, *line)).inspect(|_| progress())
+        };
+        let mut blocks = vec![Block::Heading(1, self.title.clone())];
+        blocks.extend(paragraphs(&self.text));
+        for section in self.sections.par_iter().with_max_len(1).map(section).collect::<Vec<_>>() {
+            blocks.extend(section?);
+        }
+        let figure_name = |number: usize| format!("{}-{number}.svg", self.name);
+        let mut files = vec![
+            (format!("{}.md", self.name), markdown::page(&blocks, figure_name)),
+            (format!("{}.html", self.name), html::page(&self.title, &blocks)),
+        ];
+        let figures = blocks.into_iter().filter_map(|block| {
+            if let Block::Figure { svg, .. } = block { Some(svg) } else { None }
+        });
+        files.extend((1..).map(figure_name).zip(figures));
+        Ok(Report { files })
+    }
+}
