@@ -1,27 +1,69 @@
-//! x
-mod error;
-pub mod limits;
-mod number;
-mod poly;
-pub use error::{Error, Result};
-pub use number::{Field, Integer, Number, Rational};
-pub use poly::{Bezier, Polynomial, Simplex};
+//! Exact computation with multi-sided Bézier patches.
+//!
+//! A [`Scheme`] names a kind of patch, a [`Polygon`] its domain, and a [`Patch`] adds the control
+//! points. Everything is computed in [`Number`]s: rationals, or members of the [`Field`] that a
+//! regular polygon needs. Only the module [`float`] rounds.
+//!
+//! ```
+//! use polypatch::{Family, Number, Polygon, Scheme, Target, examples};
+//!
+//! // A five-sided patch, and the same surface as one rational tensor product patch.
+//! let patch = examples::patch("five-sided-hole")?;
+//! let converted = patch.convert(Target::Tensor)?;
+//! let point: [Number; 2] = ["1/2".parse()?, "2/5".parse()?];
+//! assert_eq!(converted.pieces[0].net.evaluate(&point)?, patch.evaluate(&point)?);
+//!
+//! // The coefficients that convert every five-sided S-patch of depth 2.
+//! let scheme = Scheme::new(Family::SPatch, 5, 2);
+//! let table = scheme.coefficients(&Polygon::inscribed(5)?, Target::Tensor)?;
+//! assert_eq!(table.pieces[0].weights.degrees(), [6, 6]);
+//! # Ok::<(), polypatch::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | compute with polynomials, blossoms and compositions | [`Polynomial`], [`Bezier`] |
+//! | convert a patch, or all patches of a scheme | [`Patch::convert`], [`Scheme::coefficients`] |
+//! | prove or refute a statement of your own | [`prove`] |
+//! | check a paper's claim | [`claims`] |
+//! | fill a hole, or make a surface from a mesh | [`Ribbons`], [`Surface`], [`ControlMesh`] |
+//! | evaluate quickly, mesh and draw | [`float`], [`plot`] |
+//! | read and write files | [`mod@format`] |
+//! | render a study | [`report`] |
+//!
+//! The library never prints or exits. Bad input, and work past the [`limits`], is an [`Error`].
+//! Long computations run on rayon's current thread pool.
+//!
+//! The feature `gmp` puts GMP and MPFR, which are under the LGPL, behind the same types. It changes
+//! neither the interface nor any result.
+
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+pub mod claims;
 mod convert;
 mod domain;
-mod expr;
-mod scheme;
-pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
-pub use domain::{Coordinates, Placement, Polygon};
-pub use expr::Expr;
-pub use scheme::{Embedding, Family, GbParts, Label, Patch, Ribbons, Scheme};
-pub mod claims;
+mod error;
 pub mod examples;
+mod expr;
+pub mod float;
 pub mod format;
 mod join;
-pub mod prove;
-pub use join::{Continuity, Join, JoinOptions};
-mod surface;
-pub use surface::{ControlMesh, Seam, Surface};
-pub mod float;
+pub mod limits;
+mod number;
 pub mod plot;
+mod poly;
+pub mod prove;
 pub mod report;
+mod scheme;
+mod surface;
+
+pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
+pub use domain::{Coordinates, Placement, Polygon};
+pub use error::{Error, Result};
+pub use expr::Expr;
+pub use join::{Continuity, Join, JoinOptions};
+pub use number::{Field, Integer, Number, Rational};
+pub use poly::{Bezier, Polynomial, Simplex};
+pub use scheme::{Embedding, Family, GbParts, Label, Patch, Ribbons, Scheme};
+pub use surface::{ControlMesh, Seam, Surface};

@@ -76,8 +76,7 @@ impl Scheme {
     /// The conversion of one scalar net with unit weights and no pattern. It has the degrees and
     /// the weights of the coefficient table, at a small part of the cost.
     pub(crate) fn outline(&self, polygon: &Polygon, target: Target) -> Result<Conversion> {
-        let values: Vec<_> =
-            (1..=self.labels()?.len()).map(|k| vec![Number::from(k * k * k % 1009)]).collect();
+        let values: Vec<_> = Number::patternless().take(self.labels()?.len()).map(|x| vec![x]).collect();
         Patch::new(self.clone(), polygon.clone(), &values)?.convert(target)
     }
 }

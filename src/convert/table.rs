@@ -1,5 +1,6 @@
 //! Conversion coefficients: the conversion of all control nets of a scheme at once.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{ConvertOptions, Target, WeightRange};
@@ -66,8 +67,11 @@ impl Scheme {
         options.check_size(options.estimate(self, &domain, labels.len() + 1, 0)?)?;
         let blends = self.blends(&domain)?;
         let piece = |chart| TablePiece::new(&blends, chart, domain.field());
-        let pieces =
-            options.charts(&domain, Some(self))?.par_iter().map(piece).collect::<Result<_>>()?;
+        let charts = options.charts(&domain, Some(self))?;
+        let pieces = match self.turned_labels(&labels).filter(|_| domain.is_regular() && charts.len() > 1) {
+            Some(turned) => piece(&charts[0])?.all_round(&charts[1..], &turned)?,
+            None => charts.par_iter().map(piece).collect::<Result<_>>()?,
+        };
         Ok(Table::new(self.clone(), options.target, domain, labels, pieces))
     }
 }
@@ -82,6 +86,18 @@ impl TablePiece {
             .map(|p| chart.bernstein(&p, &degrees))
             .collect::<Result<_>>()?;
         Ok(Self { weights: blends.remove(0), blends, placement: chart.placement()? })
+    }
+
+    /// This piece and those of the following corners. Turning a regular polygon by one side takes
+    /// each corner's chart to the next, and each blend to that of the `turned` label.
+    fn all_round(self, charts: &[Chart], turned: &[usize]) -> Result<Vec<Self>> {
+        let mut pieces = vec![self];
+        for chart in charts {
+            let Self { weights, blends, .. } = &pieces[pieces.len() - 1];
+            let blends = turned.iter().zip(blends).sorted_by_key(|(to, _)| **to).map(|(_, blend)| blend.clone());
+            pieces.push(Self { weights: weights.clone(), blends: blends.collect(), placement: chart.placement()? });
+        }
+        Ok(pieces)
     }
 }
 
@@ -100,5 +116,25 @@ impl Table {
     /// Returns the field of the coefficients.
     pub fn field(&self) -> Field {
         self.domain.field()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Family;
+
+    #[test]
+    fn pieces_by_symmetry_are_those_computed_one_by_one() -> Result<()> {
+        use Family::{Gb, Gregory, GregoryH, Kato, SPatch};
+        for (family, sides) in [SPatch, Gregory, GregoryH, Kato, Gb].into_iter().cartesian_product(3..=6) {
+            let scheme = Scheme::new(family, sides, if family == SPatch { 2 } else { 3 });
+            let table = scheme.coefficients(&Polygon::affine(sides)?, Target::Quads)?;
+            assert!(scheme.turned_labels(&table.labels).is_some());
+            let (blends, chart) = (scheme.blends(&table.domain)?, Chart::corner(&table.domain, 2)?);
+            assert!(table.pieces[2] == TablePiece::new(&blends, &chart, table.field())?, "{scheme}");
+            assert!(table.pieces[2].blends != table.pieces[1].blends);
+        }
+        Ok(())
     }
 }

@@ -200,9 +200,13 @@ pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)>
         fits,
         "the comparison of bases is for RP-Gregory patches of five or more sides, with points x, y, z"
     );
-    let (net, size) = (patch.convert(Target::Tensor)?.pieces.remove(0).net, size(patch)?);
+    // A fourth coordinate keeps the exact conversion from cancelling factors that doubles cannot.
+    let widened = patch.points().iter().zip(Number::patternless()).map(|(p, x)| [&[x], &p[..3]].concat());
+    let widened = Patch::new(scheme.clone(), patch.polygon().clone(), &widened.collect_vec())?;
+    let (net, size) = (widened.convert(Target::Tensor)?.pieces.remove(0).net, size(patch)?);
     let degree = (scheme.family.definition().degree_bound)(scheme);
     let truth = net.elevate(&net.degrees().iter().map(|own| degree - own).collect_vec())?.points();
+    let truth = truth.iter().map(|point| point[1..].to_vec()).collect_vec();
     let rounded: Vec<Vec<f64>> =
         truth.iter().map(|point| point.iter().map(Number::to_f64).collect()).try_collect()?;
     // Points with short binary fractions keep the exact evaluation quick.

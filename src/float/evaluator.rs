@@ -27,6 +27,8 @@ const FLOOR: f64 = 1e-100;
 const EXACT_WITHIN: [f64; 3] = [ON_BOUNDARY, 1e-5, 2e-3];
 /// The same where the cancellation is in the weights, and so affects the position too.
 const EXACT_WITHIN_FOR_WEIGHTS: [f64; 3] = [1e-3, 2e-3, 5e-3];
+/// The same at a cut vertex, where the position follows the ratio of two small side functions.
+const EXACT_WITHIN_OF_CUTS: [f64; 3] = [1e-2; 3];
 /// Points that one thread takes at a time.
 const BATCH: usize = 4096;
 
@@ -120,10 +122,10 @@ impl Evaluator {
                 });
             }
         }
-        let exact_within = if by_weights && scheme.family != Family::Warren {
-            EXACT_WITHIN_FOR_WEIGHTS
-        } else {
-            EXACT_WITHIN
+        let exact_within = match scheme.family {
+            Family::Warren => EXACT_WITHIN_OF_CUTS,
+            _ if by_weights => EXACT_WITHIN_FOR_WEIGHTS,
+            _ => EXACT_WITHIN,
         };
         let evaluator = Self {
             patch: patch.clone(),

@@ -89,6 +89,11 @@ impl Number {
         Self::reduced(Field::rationals(), smallvec![numerator.into()], denominator.into())
     }
 
+    /// Integers for a net in general position: powers modulo a prime, whose differences do not vanish.
+    pub(crate) fn patternless() -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(1_i64), |x| Some(x * 48_271 % 1_000_003)).skip(1).map(Self::from)
+    }
+
     /// Returns θ = 2cos(2π/N).
     pub fn generator(field: Field) -> Self {
         Self::twice_cosine(field, field.turn() / field.conductor())

@@ -30,11 +30,11 @@ impl Integer {
     /// One.
     pub const ONE: Self = Self(Small(1));
 
-    fn from_big(value: Big) -> Self {
+    pub(super) fn from_big(value: Big) -> Self {
         Self(big::to_i64(&value).map_or(Large(value), Small))
     }
 
-    fn big(&self) -> Cow<'_, Big> {
+    pub(super) fn big(&self) -> Cow<'_, Big> {
         match &self.0 {
             Small(word) => Cow::Owned(Big::from(*word)),
             Large(value) => Cow::Borrowed(value),

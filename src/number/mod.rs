@@ -3,7 +3,10 @@
 mod big;
 mod display;
 mod element;
+#[cfg(feature = "gmp")]
+mod enclosure;
 mod field;
+pub(crate) mod fractions;
 mod integer;
 pub(crate) mod linear;
 pub(crate) mod modular;
@@ -14,6 +17,8 @@ mod rational;
 pub(crate) use display::signed_sum;
 pub(crate) use element::Coordinates;
 pub use element::Number;
+#[cfg(feature = "gmp")]
+pub(crate) use enclosure::Enclosure;
 pub use field::Field;
 pub use integer::Integer;
 pub(crate) use integer::power;

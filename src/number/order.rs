@@ -13,26 +13,36 @@ impl Number {
     ///
     /// The steps are at rationals, so an irrational number's enclosures come to lie within one.
     fn decide<T: PartialEq>(&self, step: impl Fn(&Integer, &Integer) -> T) -> T {
-        let numerators = self.numerators();
-        if self.is_rational() {
-            return step(&numerators[0], self.denominator());
+        if self.is_rational() { return step(&self.numerators()[0], self.denominator());
         }
-        let error = numerators.iter().fold(Integer::ZERO, |sum, n| sum + n.abs()).shl(1);
-        let mut bits = 128;
+                let mut bits = 128;
         loop {
-            let powers = self.field().fixed_point_powers(bits);
-            let terms = numerators.iter().zip(powers.iter());
-            let middle = terms.fold(Integer::ZERO, |sum, (n, power)| sum + n * power);
-            let denominator = self.denominator().shl(bits);
-            let low = step(&(&middle - &error), &denominator);
-            if low == step(&(&middle + &error), &denominator) {
+            let ([low, high], denominator) = (self.numerator_bounds(bits), self.denominator().shl(bits));
+            let low = step(&low, &denominator);
+            if low == step(&high, &denominator) {
                 return low;
             }
             bits *= 2;
         }
     }
 
-    /// Returns how this compares with 0.
+    /// Integers below and above this number times its denominator times 2^`bits`.
+    pub(super) fn numerator_bounds(&self, bits: usize) -> [Integer; 2] {
+        let (numerators, powers) = (self.numerators(), self.field().fixed_point_powers(bits));
+        let longest = numerators.iter().map(Integer::bits).max().unwrap_or(0);
+        let error = Integer::from(2 * numerators.len()).shl(longest);
+        let terms = numerators.iter().zip(powers.iter());
+        let middle = terms.fold(Integer::ZERO, |sum, (n, power)| sum + n * power);
+        [&middle - &error, middle + error]
+    }
+
+    /// Integers below and above this number times 2¹²⁸, which settle most comparisons cheaply.
+    pub(crate) fn bounds(&self) -> [Integer; 2] {
+        let [low, high] = self.numerator_bounds(128).map(|bound| bound.quotient(self.denominator()));
+        [low - Integer::ONE, high + Integer::ONE]
+    }
+
+/// Returns how this compares with 0.
     pub fn sign(&self) -> Ordering {
         self.decide(|numerator, _| numerator.cmp(&Integer::ZERO))
     }

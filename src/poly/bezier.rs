@@ -8,7 +8,9 @@ use rayon::prelude::*;
 
 use super::{Polynomial, index};
 use crate::error::ensure;
+use crate::number::fractions::Fractions;
 use crate::number::linear::unit_vectors;
+use crate::number::packed::Packed;
 use crate::number::{Coordinates, Field, Integer, Number};
 use crate::{Result, limits};
 
@@ -205,6 +207,18 @@ impl Bezier {
             };
             (0..self.form.dimension).map(coordinate).collect()
         })
+    }
+
+    /// The control points one at a time, as their numerators' first position unless they are zero,
+    /// and their denominator.
+    pub(crate) fn each_fraction(&self) -> impl Iterator<Item = (Option<usize>, Integer)> {
+        self.terms().map(|(term, multinomial)| (term.map(|term| term * self.form.block()), &self.form.denominator * &multinomial))
+    }
+
+    /// The numerators of [`Self::each_fraction`], by coordinate and power of θ, and their writer.
+    pub(crate) fn numerators(&self) -> (&Packed, Fractions) {
+        let degree = self.degrees().into_iter().max().unwrap_or(0);
+        (&self.form.numerators, Fractions::new(&self.form.denominator, degree))
     }
 
     /// For each control point, its term of the form unless it is zero, and its multinomial.

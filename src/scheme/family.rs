@@ -1,5 +1,6 @@
 //! A scheme: a patch family with its sides, degree and options.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::str::FromStr;
 
@@ -177,6 +178,26 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// For each of its `labels`, the position of the one that takes its place when the polygon is
+    /// turned by one side. `None` for a family whose labels do not say.
+    pub(crate) fn turned_labels(&self, labels: &[Label]) -> Option<Vec<usize>> {
+        let turn: fn(&mut [u32], u32) = match self.family {
+            Family::SPatch => |index, _| index.rotate_right(1),
+            Family::Gregory | Family::GregoryH | Family::Kato | Family::Gb => {
+                |index, sides| index[0] = (index[0] + 1) % sides
+            }
+            _ => return None,
+        };
+        let positions: HashMap<_, _> = labels.iter().zip(0..).collect();
+        let turned = |mut label: Label| {
+            if let Label::Index(index) = &mut label {
+                turn(index, self.sides as u32);
+            }
+            positions.get(&label).copied()
+        };
+        labels.iter().cloned().map(turned).collect()
+    }
+
     /// Returns the scheme with no options set.
     pub fn new(family: Family, sides: usize, degree: usize) -> Self {
         Self {

@@ -1,8 +1,9 @@
-//! Writing JSON. Numbers stream out one by one, so memory follows a table and not its text.
+//! Writing JSON. Nets stream out one by one, so memory follows a table and not its text.
 
 use std::io::{self, Write};
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::FORMAT;
 use crate::Result;
@@ -10,7 +11,7 @@ use crate::convert::Target;
 use crate::domain::{Placement, Polygon};
 use crate::format::Document;
 use crate::join::Join;
-use crate::number::{Field, Number};
+use crate::number::{Field, Integer, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Label, Patch, Scheme};
 
@@ -81,8 +82,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
                 json.degree(&piece.weights)?;
                 json.placement(&piece.placement)?;
                 json.net("weights", &piece.weights)?;
-                json.key("blends")?;
-                json.list(&piece.blends, ",\n", |json, blend| json.values(blend))
+                json.nets("blends", &piece.blends)
             })?;
         }
         Document::Surface(_) | Document::Conversions(_) => {}
@@ -198,34 +198,67 @@ impl Writer<'_> {
 
     fn net(&mut self, name: &str, net: &Bezier) -> io::Result<()> {
         self.key(name)?;
-        self.values(net)
+        self.out.write_all(&net_text(net, self.field))
     }
 
-    /// A tensor product's values nested by index, and any other net's in one list.
-    fn values(&mut self, net: &Bezier) -> io::Result<()> {
-        let mut points = net.each_point(Number::unreduced);
-        let lengths = if net.is_tensor() {
-            net.degrees().iter().map(|d| d + 1).collect()
-        } else {
-            vec![net.indices().count()]
-        };
-        self.nested(&lengths, &mut |json| match &points.next().unwrap_or_default()[..] {
-            [scalar] => json.number(scalar),
-            point => json.list(point, ", ", Self::number),
-        })
+        /// Several nets, a few at a time on all threads.
+    fn nets(&mut self, name: &str, nets: &[Bezier]) -> io::Result<()> {
+        self.key(name)?;
+        let field = self.field;
+        let texts = nets.chunks(4 * rayon::current_num_threads()).flat_map(|batch| {
+            batch.par_iter().map(|net| net_text(net, field)).collect::<Vec<_>>()
+        });
+        self.list(texts, ",\n", |json, text| json.out.write_all(&text))
     }
+}
 
-    fn nested(
-        &mut self,
-        lengths: &[usize],
-        next: &mut dyn FnMut(&mut Self) -> io::Result<()>,
-    ) -> io::Result<()> {
-        match lengths.split_first() {
-            None => next(self),
-            Some((&length, inner)) => {
-                self.list(0..length, ",\n  ", |json, _| json.nested(inner, next))
-            }
+/// A tensor product's values nested by index, and any other net's in one list.
+fn net_text(net: &Bezier, field: Field) -> Vec<u8> {
+    let lifted = (net.field() != field && net.field().degree() > 1).then(|| net.embed(field).ok());
+    let net = lifted.as_ref().and_then(Option::as_ref).unwrap_or(net);
+    let lengths: Vec<_> = match net.is_tensor() {
+        true => net.degrees().iter().map(|d| d + 1).collect(),
+        false => vec![net.indices().count()],
+    };
+    let (powers, coordinates) = (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
+    let ((numerators, fractions), mut points, mut text) = (net.numerators(), net.each_fraction(), Vec::new());
+    nested(&mut text, &lengths, &mut |text| {
+        let (start, denominator) = points.next().unwrap_or((None, Integer::ONE));
+        let denominator = denominator.limbs();
+        bare_or_listed(text, coordinates, b", ", |text, coordinate| {
+            let Some(first) = start.map(|start| start + coordinate * powers) else {
+                return text.extend(b"\"0\"");
+            };
+            let is_rational = numerators.all_zero(first + 1, powers - 1);
+            bare_or_listed(text, if is_rational { 1 } else { powers }, b",", |text, power| {
+                text.push(b'"');
+                fractions.write(numerators.magnitude(first + power), &denominator, text);
+                text.push(b'"');
+            });
+        });
+    });
+    text
+}
+
+fn listed(text: &mut Vec<u8>, count: usize, separator: &[u8], mut each: impl FnMut(&mut Vec<u8>, usize)) {
+    text.push(b'[');
+    for position in 0..count {
+        if position > 0 {
+            text.extend_from_slice(separator);
         }
+        each(text, position);
+    }
+    text.push(b']');
+}
+
+fn bare_or_listed(text: &mut Vec<u8>, count: usize, separator: &[u8], mut each: impl FnMut(&mut Vec<u8>, usize)) {
+    if count == 1 { each(text, 0) } else { listed(text, count, separator, each) }
+}
+
+fn nested(text: &mut Vec<u8>, lengths: &[usize], next: &mut dyn FnMut(&mut Vec<u8>)) {
+    match lengths.split_first() {
+        None => next(text),
+        Some((&length, inner)) => listed(text, length, b",\n  ", |text, _| nested(text, inner, next)),
     }
 }
 

@@ -4,75 +4,75 @@ use num_bigint::{BigUint, Sign};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-pub(super) type Big = num_bigint::BigInt;
+pub(crate) type Big = num_bigint::BigInt;
 
-pub(super) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
+pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
     let halves = limbs.iter().flat_map(|&l| [l as u32, (l >> 32) as u32]);
     let sign = if negative { Sign::Minus } else { Sign::Plus };
     Big::from_biguint(sign, BigUint::new(halves.collect()))
 }
 
-pub(super) fn limbs(value: &Big) -> Vec<u64> {
+pub(crate) fn limbs(value: &Big) -> Vec<u64> {
     value.magnitude().to_u64_digits()
 }
 
-pub(super) fn from_digits(digits: &str) -> Option<Big> {
+pub(crate) fn from_digits(digits: &str) -> Option<Big> {
     digits.parse().ok()
 }
 
-pub(super) fn to_i64(value: &Big) -> Option<i64> {
+pub(crate) fn to_i64(value: &Big) -> Option<i64> {
     value.to_i64()
 }
 
-pub(super) fn is_negative(value: &Big) -> bool {
+pub(crate) fn is_negative(value: &Big) -> bool {
     value.sign() == Sign::Minus
 }
 
-pub(super) fn bits(value: &Big) -> usize {
+pub(crate) fn bits(value: &Big) -> usize {
     value.bits() as usize
 }
 
-pub(super) fn add(a: &Big, b: &Big) -> Big {
+pub(crate) fn add(a: &Big, b: &Big) -> Big {
     a + b
 }
 
-pub(super) fn sub(a: &Big, b: &Big) -> Big {
+pub(crate) fn sub(a: &Big, b: &Big) -> Big {
     a - b
 }
 
-pub(super) fn mul(a: &Big, b: &Big) -> Big {
+pub(crate) fn mul(a: &Big, b: &Big) -> Big {
     a * b
 }
 
-pub(super) fn div(a: &Big, b: &Big) -> Big {
+pub(crate) fn div(a: &Big, b: &Big) -> Big {
     a / b
 }
 
-pub(super) fn rem(a: &Big, b: &Big) -> Big {
+pub(crate) fn rem(a: &Big, b: &Big) -> Big {
     a % b
 }
 
-pub(super) fn shl(a: &Big, bits: usize) -> Big {
+pub(crate) fn shl(a: &Big, bits: usize) -> Big {
     a << bits
 }
 
-pub(super) fn shr(a: &Big, bits: usize) -> Big {
+pub(crate) fn shr(a: &Big, bits: usize) -> Big {
     a >> bits
 }
 
-pub(super) fn sqrt(a: &Big) -> Big {
+pub(crate) fn sqrt(a: &Big) -> Big {
     a.sqrt()
 }
 
 /// The nearest double to `a / b`, ties to even; infinite past the largest.
-pub(super) fn quotient_to_f64(a: &Big, b: &Big) -> f64 {
+pub(crate) fn quotient_to_f64(a: &Big, b: &Big) -> f64 {
     let quotient = BigRational::new_raw(a.clone(), b.clone());
     quotient.to_f64().unwrap_or(f64::INFINITY)
 }
 
 /// Lehmer's algorithm (Knuth, "The Art of Computer Programming", 4.5.2 L), since
 /// num-bigint's binary one takes a pass over the limbs for every bit.
-pub(super) fn gcd(a: &Big, b: &Big) -> Big {
+pub(crate) fn gcd(a: &Big, b: &Big) -> Big {
     let [mut x, mut y] = [a, b].map(|value| Big::from(value.magnitude().clone()));
     if x < y {
         (x, y) = (y, x);
@@ -92,7 +92,7 @@ pub(super) fn gcd(a: &Big, b: &Big) -> Big {
         (x, y) = if b == 0 { (y.clone(), x % y) } else { (&x * a + &y * b, x * c + y * d) };
     }
     match y.to_u64() {
-        Some(word @ 1..) => super::integer::word_gcd(word, (x % word).to_u64().unwrap_or(0)).into(),
+        Some(word @ 1..) => crate::number::integer::word_gcd(word, (x % word).to_u64().unwrap_or(0)).into(),
         _ => x,
     }
 }

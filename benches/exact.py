@@ -1,0 +1,117 @@
+"""Times the exact back end as whole processes: against FLINT and SymPy, against its targets, and
+as the problem grows. Given a second binary, it compares the two instead.
+
+    python benches/exact.py target/release/polypatch [OTHER_BINARY]
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from statistics import geometric_mean
+
+from algebra import Ring, flint_conversion, power_form
+from flint import fmpq, fmpq_poly
+from nets import Net, write_net
+
+Command = Sequence[str | Path]
+PEER_CASES = [("gregory", 5, 5), ("gregory", 6, 5), ("spatch", 5, 8), ("spatch", 6, 8), ("gregory", 7, 5)]
+
+
+def seconds(command: Command) -> float:
+    """The best of five runs, or of as many as start within five seconds."""
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 5:
+        start = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def megabytes(command: Command) -> float:
+    """The peak memory by GNU time, since a child of this process would count this one's too."""
+    run = subprocess.run(["time", "-f", "%M", *command], check=True, capture_output=True, text=True)
+    return int(run.stderr.split()[-1]) / 1000
+
+
+def conversion(binary: str, net: Net, threads: int = 1) -> Command:
+    return [binary, "convert", net.path, "--as", net.scheme, f"--threads={threads}", "-o", net.path.with_suffix(".json")]
+
+
+def assert_same_net(net: Net) -> None:
+    """Every control value that polypatch wrote is FLINT's, up to one common factor."""
+    minimal, theirs = flint_conversion(net)
+    ours = json.loads(net.path.with_suffix(".json").read_text())["patches"][0]["points"]
+
+    def pair(i: int, j: int, axis: int) -> tuple[fmpq_poly, fmpq_poly]:
+        value = ours[i][j][axis]
+        parts = map(Fraction, [value] if isinstance(value, str) else value)
+        own = fmpq_poly([fmpq(part.numerator, part.denominator) for part in parts])
+        return own, fmpq_poly([part[i, j] for part in theirs[axis]])
+
+    a, b = pair(len(ours) // 2, len(ours[0]) // 2, 3)
+    pairs = (pair(i, j, axis) for i, row in enumerate(ours) for j in range(len(row)) for axis in range(4))
+    assert a != 0 and all((x * b - y * a) % minimal == 0 for x, y in pairs), f"{net} differs from FLINT's"
+
+
+def against_peers(binary: str, folder: Path) -> None:
+    nets, ratios = [write_net(folder, *case) for case in PEER_CASES], []
+    for net in nets:
+        ours = seconds(conversion(binary, net))
+        theirs = min(timeit.repeat(partial(flint_conversion, net), number=1, repeat=3))
+        assert_same_net(net)
+        ratios.append(theirs / ours)
+        print(f"{net}: {ours * 1e3:.1f} ms, FLINT {theirs * 1e3:.0f} ms, ratio {ratios[-1]:.1f}")
+    print(f"geometric mean {geometric_mean(ratios):.1f} (target 10, none under 3)")
+    theirs = timeit.timeit(lambda: power_form(nets[0], Ring("sympy", 5)), number=1)
+    print(f"{nets[0]}: SymPy's power form alone {theirs:.1f} s, ratio {theirs / seconds(conversion(binary, nets[0])):.0f}")
+
+
+def targets(binary: str, folder: Path) -> None:
+    table: Command = [binary, "coefficients", "gregory", "--sides=6", "--degree=5", "-o", folder / "table.json"]
+    jobs: list[tuple[str, Command]] = [
+        ("six-sided quintic table (target 1 s, 200 MB)", table),
+        ("the whole catalogue (target 20 s)", [binary, "verify"]),
+    ]
+    for name, command in jobs:
+        one, two = (seconds([*command, f"--threads={threads}"]) for threads in (1, 2))
+        print(f"{name}: {two:.3f} s, {megabytes(command):.0f} MB; two threads {one / two:.2f} times one (target 1.6)")
+    twelve = conversion(binary, write_net(folder, "gregory", 12, 5), threads=2)
+    print(f"twelve-sided quintic conversion (target 2 s): {seconds(twelve):.3f} s")
+
+
+def growth(binary: str, folder: Path) -> None:
+    by_sides = [(sides, 5, 6) for sides in (5, 6, 7, 8, 10, 12, 16)]
+    for sides, degree, digits in [*by_sides, (5, 3, 6), (5, 10, 6), (5, 20, 6), (5, 5, 60), (5, 5, 600)]:
+        net = write_net(folder, "gregory", sides, degree, digits)
+        command = conversion(binary, net)
+        taken, size = seconds(command), net.path.with_suffix(".json").stat().st_size / 1e6
+        print(f"{net}, {digits} digits: {taken:.3f} s, {megabytes(command):.0f} MB, JSON {size:.1f} MB")
+
+
+def compare(binaries: Sequence[str], folder: Path) -> None:
+    jobs: dict[str, Command] = {"verify": ["verify"]}
+    for digits in (6, 600):
+        net = write_net(folder, "gregory", 5, 5, digits)
+        jobs[f"convert, {digits} digits"] = conversion("", net)[1:]
+        jobs[f"convert to CSV, {digits} digits"] = [*conversion("", net)[1:-1], folder / "out.csv"]
+    place = f"--at=0.{'41' * 150},0.{'53' * 150}"
+    jobs["eval to 1000 bits at a point of 300 digits"] = ["eval", net.path, "--as=gregory", place, "--precision=1000"]
+    for name, job in jobs.items():
+        first, second = (seconds([binary, *job]) for binary in binaries)
+        print(f"{name}: {first:.3f} s against {second:.3f} s, ratio {first / second:.1f}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        if len(sys.argv) == 3:
+            compare(sys.argv[1:], Path(scratch))
+        else:
+            for benchmark in (against_peers, targets, growth):
+                benchmark(sys.argv[1], Path(scratch))

@@ -1,0 +1,22 @@
+//! The tests, through the public API and the binary. They are one program, which links once.
+
+mod bezier;
+mod claims;
+mod command_line;
+mod common;
+mod conversions;
+mod documents;
+mod exports;
+mod floats;
+mod generalized_bezier;
+mod joins;
+mod manual;
+mod numbers;
+mod parsers;
+mod pictures;
+mod polygons;
+mod polynomials;
+mod prover;
+mod reports;
+mod surfaces;
+mod warren;

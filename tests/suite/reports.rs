@@ -1,0 +1,91 @@
+//! Studies and their reports.
+
+use polypatch::Result;
+use polypatch::report::Study;
+use rayon::prelude::*;
+
+use crate::common::{Folder, refused};
+
+const REPORTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/reports");
+
+fn check_committed(slow: bool) {
+    Study::built_in().unwrap().par_iter().filter(|study| study.is_slow() == slow).for_each(|study| {
+        if let Some(diff) = study.render(&|| ()).unwrap().drift(REPORTS).unwrap() {
+            panic!("{diff}\nIf that is intended, run `polypatch report {}`.", study.name());
+        }
+    });
+}
+
+#[test]
+fn the_committed_reports_are_current() {
+    check_committed(false);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_committed_slow_reports_are_current() {
+    check_committed(true);
+}
+
+#[test]
+fn every_claim_is_in_a_report() {
+    let pages = Study::built_in().unwrap().into_iter().map(|study| std::fs::read_to_string(format!("{REPORTS}/{}.md", study.name())).unwrap());
+    let all: String = pages.collect();
+    polypatch::claims::catalogue().for_each(|claim| assert!(all.contains(&format!("### {}\n", claim.name)), "{}", claim.name));
+}
+
+const STUDY: &str = r#"title = "Mine"
+[[section]]
+statement = "L[0] <= 1"
+sides = "4..5"
+[[section]]
+convert = "dome.sp"
+[[section]]
+figure = "domain"
+sides = 8
+"#;
+
+#[test]
+fn a_report_detects_a_changed_input_and_nothing_else() {
+    let folder = Folder::new();
+    folder.write("mine.toml", STUDY);
+    assert!(folder.run(1, "report mine.toml --check").0.contains("missing"));
+    assert!(!folder.path().join("reports").exists());
+    folder.run(0, "report mine.toml --threads 1");
+    let page = folder.read("reports/mine.md");
+    assert!(page.contains("**refuted**") && !page.contains(folder.path().to_str().unwrap()));
+    folder.write("reports/mine.md", page.replace('\n', "\r\n"));
+    folder.run(0, "report mine.toml --check --threads 3");
+    folder.write("dome.sp", folder.read("dome.sp").replace("  0 6 0", "  0 6 1e-30"));
+    let diff = folder.run(1, "report mine.toml --check").0;
+    assert!(diff.contains("\n-- SHA-256") && diff.contains("\n+- SHA-256"), "{diff}");
+    assert_eq!(folder.read("reports/mine.md"), page.replace('\n', "\r\n"));
+}
+
+#[test]
+fn a_users_words_stay_words() -> Result<()> {
+    let words = "<script>x</script> *a* [b](c) $d$ | `e` &amp; # f";
+    let study = format!("title = '{words}'\ntext = '- {words}'\n[[section]]\nheading = '{words}'\nfigure = 'domain'\nsides = 5\ncaption = '{words}'");
+    let report = Study::parse("words", study.as_bytes())?.render(&|| ())?;
+    assert!(report.files.iter().all(|(_, text)| !text.contains("<script>")));
+    let escaped = r"\<script\>x\</script\> \*a\* \[b\](c) \$d\$ \| \`e\` \&amp; \# f";
+    assert!(report.files[0].1.starts_with(&format!("# {escaped}\n\n\\- {escaped}\n\n## {escaped}\n")));
+    assert!(report.files[1].1.contains("<h1>&lt;script&gt;x&lt;/script&gt; *a* [b](c) $d$ | `e` &amp;amp; # f</h1>"));
+    Ok(())
+}
+
+#[test]
+fn a_bad_study_is_refused_with_its_line() {
+    for (section, words) in [
+        ("claims = 'x'", ["line 3", "unknown field `claims`"]),
+        ("claim = 'pseudoafinity'", ["line 2", "did you mean"]),
+        ("claim = 'pseudoaffinity'\nstatement = '1 == 1'", ["line 2", "one thing"]),
+        ("claim = 'pseudoaffinity'\nto = 'quads'", ["line 2", "does not use `to`"]),
+        ("coefficients = 'spatch'\nsides = '3..5'\ndegree = 1", ["line 2", "not a range"]),
+        ("convert = 'nowhere.sp'", ["line 2", "nowhere.sp"]),
+        ("sides = 5.5", ["line 3", "quotes"]),
+    ] {
+        let study = Study::parse("bad", format!("title = 'Bad'\n[[section]]\n{section}").as_bytes());
+        refused(study.and_then(|study| study.render(&|| ())), &words);
+    }
+}
