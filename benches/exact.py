@@ -41,7 +41,16 @@ def megabytes(command: Command) -> float:
 
 
 def conversion(binary: str, net: Net, threads: int = 1) -> Command:
-    return [binary, "convert", net.path, "--as", net.scheme, f"--threads={threads}", "-o", net.path.with_suffix(".json")]
+    return [
+        binary,
+        "convert",
+        net.path,
+        "--as",
+        net.scheme,
+        f"--threads={threads}",
+        "-o",
+        net.path.with_suffix(".json"),
+    ]
 
 
 def assert_same_net(net: Net) -> None:
@@ -70,7 +79,9 @@ def against_peers(binary: str, folder: Path) -> None:
         print(f"{net}: {ours * 1e3:.1f} ms, FLINT {theirs * 1e3:.0f} ms, ratio {ratios[-1]:.1f}")
     print(f"geometric mean {geometric_mean(ratios):.1f} (target 10, none under 3)")
     theirs = timeit.timeit(lambda: power_form(nets[0], Ring("sympy", 5)), number=1)
-    print(f"{nets[0]}: SymPy's power form alone {theirs:.1f} s, ratio {theirs / seconds(conversion(binary, nets[0])):.0f}")
+    print(
+        f"{nets[0]}: SymPy's power form alone {theirs:.1f} s, ratio {theirs / seconds(conversion(binary, nets[0])):.0f}"
+    )
 
 
 def targets(binary: str, folder: Path) -> None:

@@ -29,10 +29,12 @@ fn best_time(mut run: impl FnMut()) -> f64 {
 fn nanoseconds_a_point(evaluator: &Evaluator) -> Result<f64> {
     // Within every polygon that is inscribed in the unit square.
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    let points: Vec<_> = (0..POINTS).map(|_| [(); 2].map(|()| random.random_range(0.35..0.65))).collect();
+    let points: Vec<_> =
+        (0..POINTS).map(|_| [(); 2].map(|()| random.random_range(0.35..0.65))).collect();
     let mut results = vec![[0.0; 3]; POINTS];
     evaluator.positions(&points, &mut results)?;
-    Ok(best_time(|| drop(evaluator.positions(black_box(&points), black_box(&mut results)))) / POINTS as f64)
+    Ok(best_time(|| drop(evaluator.positions(black_box(&points), black_box(&mut results))))
+        / POINTS as f64)
 }
 
 fn five_sided(family: Family, degree: usize) -> Result<Patch> {
@@ -73,12 +75,19 @@ fn main() -> Result<()> {
         let patch = five_sided(family, 5)?;
         let lanes = nanoseconds_a_point(&Evaluator::new(&patch)?)?;
         let scalar = nanoseconds_a_point(&Evaluator::new(&patch)?.portable())?;
-        println!("{}: {lanes:.1} ns, scalar {scalar:.1} ns, ratio {:.1} (target 3)", patch.scheme(), scalar / lanes);
+        println!(
+            "{}: {lanes:.1} ns, scalar {scalar:.1} ns, ratio {:.1} (target 3)",
+            patch.scheme(),
+            scalar / lanes
+        );
     }
     let patch = five_sided(Family::SPatch, 8)?;
     let time = nanoseconds_a_point(&Evaluator::new(&patch)?)?;
     let peak = (0..20).map(|_| Arch::new().dispatch(PlainLoop)).fold(0.0, f64::max);
     let share = 100.0 * (3 * patch.points().len()) as f64 / time / peak;
-    println!("{}: {time:.1} ns, {share:.0}% of a plain loop's {peak:.1} multiply-adds a ns (target 40%)", patch.scheme());
+    println!(
+        "{}: {time:.1} ns, {share:.0}% of a plain loop's {peak:.1} multiply-adds a ns (target 40%)",
+        patch.scheme()
+    );
     Ok(())
 }

@@ -1,6 +1,6 @@
 """Times float evaluation on one thread against the `bezier` package and Open CASCADE.
 
-    python benches/peers.py
+python benches/peers.py
 """
 
 import json

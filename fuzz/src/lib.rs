@@ -37,7 +37,9 @@ pub fn json(bytes: &[u8]) -> bool {
 
 /// OBJ meshes. What is accepted is closed, so it can be subdivided.
 pub fn obj(bytes: &[u8]) -> bool {
-    parse_obj(bytes).map(|mesh| mesh.catmull_clark().and_then(|mesh| mesh.doo_sabin()).unwrap()).is_ok()
+    parse_obj(bytes)
+        .map(|mesh| mesh.catmull_clark().and_then(|mesh| mesh.doo_sabin()).unwrap())
+        .is_ok()
 }
 
 /// CSV lists of points.
@@ -51,14 +53,21 @@ pub fn statement(bytes: &[u8]) -> bool {
     let prover = Prover::on(&hexagon).max_degree(20).max_pieces(8);
     match Statement::parse(&text, Some(&hexagon)).and_then(|statement| prover.prove(&statement)) {
         Ok(verdict) => !verdict.to_string().is_empty(),
-        Err(error) => !error.to_string().is_empty() && Polynomial::parse(&text, &["u", "v"]).is_ok(),
+        Err(error) => {
+            !error.to_string().is_empty() && Polynomial::parse(&text, &["u", "v"]).is_ok()
+        }
     }
 }
 
 /// The values of options: numbers, polygons, ranges, labels, targets and continuities.
 pub fn words(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
-    let names = [text.parse::<Span>().is_ok(), text.parse::<Label>().is_ok(), text.parse::<Target>().is_ok(), text.parse::<Continuity>().is_ok()];
+    let names = [
+        text.parse::<Span>().is_ok(),
+        text.parse::<Label>().is_ok(),
+        text.parse::<Target>().is_ok(),
+        text.parse::<Continuity>().is_ok(),
+    ];
     text.parse::<Number>().is_ok() | text.parse::<Polygon>().is_ok() | names.contains(&true)
 }
 

@@ -95,7 +95,7 @@ impl Scope {
 
 impl Claim {
     /// The formula as its paper prints it, which is this claim's control, as a claim of its own.
-    pub(super) const fn as_printed(
+    pub(super) const fn misprint(
         self,
         name: &'static str,
         statement: &'static str,

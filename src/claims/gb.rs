@@ -45,7 +45,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: point_count,
     },
     SIDE_PARAMETER,
-    SIDE_PARAMETER.as_printed(
+    SIDE_PARAMETER.misprint(
         "gb-side-parameter-as-printed",
         "Eq. 6 as printed, with the angle at vertex i + 1. It fails on an irregular polygon.",
         r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i+1}\, h_{i+1}^\perp}",

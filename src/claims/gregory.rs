@@ -80,7 +80,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         },
     },
     SECOND_RIBBON,
-    SECOND_RIBBON.as_printed(
+    SECOND_RIBBON.misprint(
         "gregory-ribbon-as-printed",
         "Eq. 10 as printed, with one factor too many at the boundary row.",
         r"C_{j0}^i\, \mathcal L_{i-1} \mathcal L_i + L_i\, d\, (C_{j1}^i - C_{j0}^i)",

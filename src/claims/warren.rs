@@ -59,7 +59,7 @@ const CORNER_PLANE: Claim = Claim {
 
 pub(super) const CLAIMS: &[Claim] = &[
     CURVE,
-    CURVE.as_printed("warren-curve-as-printed", "The curve is that of the remaining points as they are, as the text after eq. 4 may be read.", r"\hat w_{r-a} = w_r"),
+    CURVE.misprint("warren-curve-as-printed", "The curve is that of the remaining points as they are, as the text after eq. 4 may be read.", r"\hat w_{r-a} = w_r"),
     Claim {
         name: "warren-sides",
         statement: "For all admissible cuts, each side is the curve of its row of control points: of degree m at a vertex, and d - m - m' along an edge.",
@@ -94,7 +94,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: pieces,
     },
     TANGENT_TEST,
-    TANGENT_TEST.as_printed("warren-tangent-test-as-printed", "The same with A and B reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
+    TANGENT_TEST.misprint("warren-tangent-test-as-printed", "The same with A and B reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
     Claim {
         name: "warren-hexagon",
         statement: "At degree 6, cuts of 2 give six quadratic sides, and the point [2,2,2] affects no side's position or tangent plane.",
@@ -118,7 +118,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: gregory_corner,
     },
     CORNER_PLANE,
-    CORNER_PLANE.as_printed("warren-corner-plane-as-printed", "One tangent plane needs the three points to be collinear.", r"p_{11} \in \overline{p_{20}\, p_{02}}"),
+    CORNER_PLANE.misprint("warren-corner-plane-as-printed", "One tangent plane needs the three points to be collinear.", r"p_{11} \in \overline{p_{20}\, p_{02}}"),
 ];
 
 /// Every scheme of the case's domain and degree whose cuts are admissible.

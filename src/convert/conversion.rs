@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{ConvertOptions, Target, WeightRange};
 use crate::Result;
-use crate::domain::{Chart, Placement, Polygon};
+use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Patch, Scheme};
@@ -63,7 +63,21 @@ impl Patch {
 
     /// This patch under one chart, over a field that holds both.
     pub(crate) fn under(&self, chart: &Chart, field: Field) -> Result<Piece> {
-        let homogeneous = self.cleared_under(chart, field)?;
+        let is_plain =
+            !self.is_trimmed() && self.points().iter().flatten().all(Number::is_rational);
+        let homogeneous = match Compact::of(self.polygon(), chart)?.filter(|_| is_plain) {
+            Some(compact) => {
+                let mut functions = compact.chart.functions(compact.polygon.field())?;
+                compact.restored(
+                    &self.cleared_over(&compact.polygon, &mut functions, compact.chart.inside())?,
+                    field,
+                )
+            }
+            None => self.cleared_under(chart, field)?,
+        };
+        // A net whose weights are all negative is the same surface as its opposite.
+        let is_opposite = !self.points().iter().any(|point| point[self.dimension()].is_positive());
+        let homogeneous = if is_opposite { -&homogeneous } else { homogeneous };
         let degrees = chart.degrees(std::slice::from_ref(&homogeneous));
         Ok(Piece {
             net: chart.bernstein(&homogeneous, &degrees)?.into_rational()?,
@@ -76,7 +90,8 @@ impl Scheme {
     /// The conversion of one scalar net with unit weights and no pattern. It has the degrees and
     /// the weights of the coefficient table, at a small part of the cost.
     pub(crate) fn outline(&self, polygon: &Polygon, target: Target) -> Result<Conversion> {
-        let values: Vec<_> = Number::patternless().take(self.labels()?.len()).map(|x| vec![x]).collect();
+        let values: Vec<_> =
+            Number::patternless().take(self.labels()?.len()).map(|x| vec![x]).collect();
         Patch::new(self.clone(), polygon.clone(), &values)?.convert(target)
     }
 }

@@ -5,10 +5,10 @@ use rayon::prelude::*;
 
 use super::{ConvertOptions, Target, WeightRange};
 use crate::Result;
-use crate::domain::{Chart, Placement, Polygon};
+use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::expr::Expr;
 use crate::number::Field;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Polynomial};
 use crate::scheme::{Label, Scheme};
 
 /// The exact linear map from a scheme's control points to a target's.
@@ -65,12 +65,19 @@ impl Scheme {
         self.check_polygon(polygon)?;
         let domain = polygon.written_in(options.field(polygon)?);
         options.check_size(options.estimate(self, &domain, labels.len() + 1, 0)?)?;
-        let blends = self.blends(&domain)?;
-        let piece = |chart| TablePiece::new(&blends, chart, domain.field());
-        let charts = options.charts(&domain, Some(self))?;
-        let pieces = match self.turned_labels(&labels).filter(|_| domain.is_regular() && charts.len() > 1) {
-            Some(turned) => piece(&charts[0])?.all_round(&charts[1..], &turned)?,
-            None => charts.par_iter().map(piece).collect::<Result<_>>()?,
+        let (charts, field) = (options.charts(&domain, Some(self))?, domain.field());
+        let pieces = if let Some(compact) = Compact::of(&domain, &charts[0])? {
+            let small =
+                compact.chart.cleared(compact.polygon.field(), &self.blends(&compact.polygon)?)?;
+            let restored = small.into_par_iter().map(|p| compact.restored(&p, field)).collect();
+            vec![TablePiece::of_cleared(restored, &charts[0])?]
+        } else {
+            let blends = self.blends(&domain)?;
+            let piece = |chart| TablePiece::new(&blends, chart, field);
+            match self.turned_labels(&labels).filter(|_| charts.len() > 1 && domain.is_regular()) {
+                Some(turned) => piece(&charts[0])?.all_round(&charts[1..], &turned)?,
+                None => charts.par_iter().map(piece).collect::<Result<_>>()?,
+            }
         };
         Ok(Table::new(self.clone(), options.target, domain, labels, pieces))
     }
@@ -79,7 +86,11 @@ impl Scheme {
 impl TablePiece {
     /// Blending functions that sum to 1, under one chart.
     pub(crate) fn new(blends: &[Expr], chart: &Chart, field: Field) -> Result<Self> {
-        let polynomials = chart.cleared(field, blends)?;
+        Self::of_cleared(chart.cleared(field, blends)?, chart)
+    }
+
+    /// From the common denominator and then the numerators, in the chart's working variables.
+    fn of_cleared(polynomials: Vec<Polynomial>, chart: &Chart) -> Result<Self> {
         let degrees = chart.degrees(&polynomials);
         let mut blends: Vec<_> = polynomials
             .into_par_iter()
@@ -94,8 +105,16 @@ impl TablePiece {
         let mut pieces = vec![self];
         for chart in charts {
             let Self { weights, blends, .. } = &pieces[pieces.len() - 1];
-            let blends = turned.iter().zip(blends).sorted_by_key(|(to, _)| **to).map(|(_, blend)| blend.clone());
-            pieces.push(Self { weights: weights.clone(), blends: blends.collect(), placement: chart.placement()? });
+            let blends = turned
+                .iter()
+                .zip(blends)
+                .sorted_by_key(|(to, _)| **to)
+                .map(|(_, blend)| blend.clone());
+            pieces.push(Self {
+                weights: weights.clone(),
+                blends: blends.collect(),
+                placement: chart.placement()?,
+            });
         }
         Ok(pieces)
     }
@@ -125,14 +144,34 @@ mod tests {
     use crate::Family;
 
     #[test]
+    fn tables_from_the_small_field_are_those_of_the_large_one() -> Result<()> {
+        for (family, sides) in [Family::SPatch, Family::Gregory, Family::Gb, Family::Shk]
+            .into_iter()
+            .cartesian_product(5..=7)
+        {
+            let (scheme, polygon) = (Scheme::new(family, sides, 2), Polygon::inscribed(sides)?);
+            let chart = Chart::square(&polygon);
+            assert!(Compact::of(&polygon, &chart)?.is_some());
+            let plain = TablePiece::new(&scheme.blends(&polygon)?, &chart, polygon.field())?;
+            assert!(scheme.coefficients(&polygon, Target::Tensor)?.pieces == [plain], "{scheme}");
+        }
+        Ok(())
+    }
+
+    #[test]
     fn pieces_by_symmetry_are_those_computed_one_by_one() -> Result<()> {
         use Family::{Gb, Gregory, GregoryH, Kato, SPatch};
-        for (family, sides) in [SPatch, Gregory, GregoryH, Kato, Gb].into_iter().cartesian_product(3..=6) {
+        for (family, sides) in
+            [SPatch, Gregory, GregoryH, Kato, Gb].into_iter().cartesian_product(3..=6)
+        {
             let scheme = Scheme::new(family, sides, if family == SPatch { 2 } else { 3 });
             let table = scheme.coefficients(&Polygon::affine(sides)?, Target::Quads)?;
             assert!(scheme.turned_labels(&table.labels).is_some());
             let (blends, chart) = (scheme.blends(&table.domain)?, Chart::corner(&table.domain, 2)?);
-            assert!(table.pieces[2] == TablePiece::new(&blends, &chart, table.field())?, "{scheme}");
+            assert!(
+                table.pieces[2] == TablePiece::new(&blends, &chart, table.field())?,
+                "{scheme}"
+            );
             assert!(table.pieces[2].blends != table.pieces[1].blends);
         }
         Ok(())

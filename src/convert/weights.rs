@@ -1,9 +1,7 @@
 //! How usable a converted patch's weights are.
 
+use std::cmp::Ordering;
 use std::fmt;
-
-use itertools::Itertools;
-use rayon::prelude::*;
 
 use crate::number::Number;
 use crate::poly::Bezier;
@@ -26,27 +24,30 @@ pub struct WeightRange {
 
 impl WeightRange {
     pub(crate) fn of(weights: impl Iterator<Item = Bezier>) -> Self {
-                Self::new(&weights.flat_map(|net| net.each_point(Number::unreduced).concat()).collect_vec())
+        let range = |net: Bezier| {
+            let (signs, (least, greatest)) = net.signs_and_extremes();
+            Self::counted(signs, least, greatest)
+        };
+        weights.map(range).reduce(Self::joined).unwrap_or_else(|| Self::new(&[]))
     }
 
-    /// Of numbers that need not be in lowest terms.
     pub(crate) fn new(values: &[Number]) -> Self {
-        let bounds: Vec<_> = values.par_iter().with_min_len(256).map(Number::bounds).collect();
-        let floor = bounds.iter().map(|[_, high]| high).min();
-        let ceiling = bounds.iter().map(|[low, _]| low).max();
-        let bounded = || values.iter().zip(&bounds);
-        let may_be_extreme = bounded().filter(|(_, [low, high])| Some(low) <= floor || Some(high) >= ceiling);
-        let (least, greatest) = Number::extremes(may_be_extreme.map(|(value, _)| value));
+        let (least, greatest) = Number::extremes(values);
+        Self::counted(values.iter().map(Number::sign).collect(), least, greatest)
+    }
+
+    fn counted(signs: Vec<Ordering>, least: Number, greatest: Number) -> Self {
+        let count = |wanted| signs.iter().filter(|&&sign| sign == wanted).count();
         Self {
-            least: least.scaled(1, 1),
-            greatest: greatest.scaled(1, 1),
-            count: values.len(),
-            zero: values.iter().filter(|w| w.is_zero()).count(),
-            negative: bounded().filter(|(w, [low, high])| high.is_negative() || low.is_negative() && w.is_negative()).count(),
+            least,
+            greatest,
+            count: signs.len(),
+            zero: count(Ordering::Equal),
+            negative: count(Ordering::Less),
         }
     }
 
-/// The range of the weights of two results, whose fields may differ.
+    /// The range of the weights of two results, whose fields may differ.
     pub(crate) fn joined(self, other: Self) -> Self {
         let least = if other.least < self.least { other.least } else { self.least };
         let greatest = if other.greatest > self.greatest { other.greatest } else { self.greatest };

@@ -46,8 +46,8 @@ fn centred(point: &Point) -> Point {
 impl Chart {
     /// The unit square around `polygon`.
     ///
-    /// The working variables are 2u - 1 and 2v - 1. In those, each coefficient of an inscribed
-    /// polygon's formulas is either even or odd in θ, so that half its coordinates are zero.
+    /// The working variables are 2u - 1 and 2v - 1, in which a regular polygon's side functions have
+    /// small coefficients and the constant term 1.
     pub(crate) fn square(polygon: &Polygon) -> Self {
         let half = |x: i32, y: i32, w: i32| [x, y, w].map(|c| Number::ratio(c, 2)).to_vec();
         let terms =
@@ -136,6 +136,11 @@ impl Chart {
         let values = formulas.iter().map(|formula| functions.evaluate(formula));
         let all: Vec<_> = [Ok(Number::one().into())].into_iter().chain(values).try_collect()?;
         functions.clear_denominators(&all, &self.inside)
+    }
+
+    /// Whether the working variables are those of [`Self::square`].
+    pub(super) fn is_centred(&self) -> bool {
+        !matches!(self.basis, Basis::Corner(_))
     }
 
     /// (wu, wv, w) in the working variables.

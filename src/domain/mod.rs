@@ -1,12 +1,14 @@
 //! Domain polygons, the coordinates on them, and the charts that map other domains into them.
 
 mod chart;
+mod compact;
 mod coordinates;
 mod polygon;
 mod regular;
 
 pub(crate) use chart::Chart;
 pub use chart::Placement;
+pub(crate) use compact::Compact;
 pub use coordinates::Coordinates;
 pub(crate) use coordinates::Cyclic;
 pub use polygon::Polygon;

@@ -31,7 +31,7 @@ impl Polygon {
     }
 
     /// The regular polygon whose vertex k is at (cos kα, `height` · sin kα / sin α) from the centre.
-    fn regular(
+    pub(super) fn regular(
         sides: usize,
         field: Field,
         height: impl Fn(&[Number]) -> Result<Number>,

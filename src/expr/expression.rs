@@ -1,10 +1,11 @@
 //! Rational expressions as shared graphs.
 
-use std::collections::HashMap;
 use std::convert::Infallible;
 use std::iter::{Product, Sum};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use crate::Result;
 use crate::number::{Field, Integer, Number};
@@ -45,7 +46,7 @@ pub(crate) struct Memo<T>(HashMap<usize, (Expr, T)>);
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(HashMap::default())
     }
 }
 

@@ -201,7 +201,8 @@ pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)>
         "the comparison of bases is for RP-Gregory patches of five or more sides, with points x, y, z"
     );
     // A fourth coordinate keeps the exact conversion from cancelling factors that doubles cannot.
-    let widened = patch.points().iter().zip(Number::patternless()).map(|(p, x)| [&[x], &p[..3]].concat());
+    let widened =
+        patch.points().iter().zip(Number::patternless()).map(|(p, x)| [&[x], &p[..3]].concat());
     let widened = Patch::new(scheme.clone(), patch.polygon().clone(), &widened.collect_vec())?;
     let (net, size) = (widened.convert(Target::Tensor)?.pieces.remove(0).net, size(patch)?);
     let degree = (scheme.family.definition().degree_bound)(scheme);

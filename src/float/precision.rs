@@ -32,7 +32,12 @@ mod mpfr {
 
     /// The patch's formula in intervals. `None` where they leave a digit open: at a tie, at a
     /// coordinate that cancels to 0, and where the formula divides by 0.
-    pub(super) fn decimals(patch: &Patch, point: &[Number; 2], bits: usize, digits: usize) -> Option<Vec<String>> {
+    pub(super) fn decimals(
+        patch: &Patch,
+        point: &[Number; 2],
+        bits: usize,
+        digits: usize,
+    ) -> Option<Vec<String>> {
         patch.field().common(Number::common_field(point).ok()?).ok()?;
         let (bits, mut memo) = (u32::try_from(bits + GUARD_BITS).ok()?, Memo::default());
         let step = |operation: &Operation, _: &[Expr], operands: Vec<Enclosure>| {
@@ -46,7 +51,10 @@ mod mpfr {
             value.ok_or(())
         };
         let formulas = patch.formulas().ok()?;
-        formulas.iter().map(|formula| formula.fold(&mut memo, step).ok()?.to_decimal(digits)).collect()
+        formulas
+            .iter()
+            .map(|formula| formula.fold(&mut memo, step).ok()?.to_decimal(digits))
+            .collect()
     }
 
     #[test]

@@ -33,19 +33,56 @@ impl Block<'_> {
     }
 }
 
+/// The steps that `outputs` need, each just before its first use, which keeps few values alive.
+fn on_demand(steps: Vec<Step>, outputs: &[Slot]) -> Vec<(Slot, Step)> {
+    let (mut waiting, mut ordered): (Vec<_>, _) =
+        (steps.into_iter().map(Some).collect(), Vec::new());
+    let mut pending: Vec<_> = outputs.iter().rev().map(|&slot| (slot, None)).collect();
+    while let Some((slot, ready)) = pending.pop() {
+        if let Some(step) = ready {
+            ordered.extend((!matches!(step, Step::Part(_))).then_some((slot, step)));
+        } else if let Some(mut step) = waiting[slot].take() {
+            let mut operands = Vec::new();
+            step.for_each_operand(|operand| operands.push((*operand, None)));
+            pending.push((slot, Some(step)));
+            pending.extend(operands.into_iter().rev());
+        }
+    }
+    ordered
+}
+
+/// Moves a product that is used once into the product that uses it, since loads and stores cost
+/// more here than arithmetic.
+fn fused(mut steps: Vec<(Slot, Step)>, outputs: &[Slot], slots: usize) -> Vec<(Slot, Step)> {
+    let (mut uses, mut held) = (vec![0; slots], vec![None; slots]);
+    outputs.iter().for_each(|&slot| uses[slot] += 2);
+    for (_, step) in &mut steps {
+        step.for_each_operand(|operand| uses[*operand] += 1);
+    }
+    let mut is_moved = vec![false; slots];
+    for (slot, step) in &mut steps {
+        let Step::Product(a, b) = *step else { continue };
+        match [(a, b), (b, a)].into_iter().find_map(|(inner, c)| Some((inner, held[inner]?, c))) {
+            Some((inner, (a, b), c)) => (*step, is_moved[inner]) = (Step::Triple(a, b, c), true),
+            None => held[*slot] = (uses[*slot] == 1).then_some((a, b)),
+        }
+    }
+    steps.retain(|(slot, _)| !is_moved[*slot]);
+    steps
+}
+
 impl Program {
     pub(super) fn new(mut tape: Tape, outputs: &[Value]) -> Self {
         let outputs: Vec<Slot> = outputs.iter().map(|&value| tape.slot(value)).collect();
-        let needed = tape.needed(outputs.iter().copied());
-        let is_run = |(slot, step): &(Slot, Step)| needed[*slot] && !matches!(step, Step::Part(_));
-        let mut steps: Vec<_> = tape.steps.into_iter().enumerate().filter(is_run).collect();
-        let mut last_use = vec![0; needed.len()];
+        let slots = tape.steps.len();
+        let mut steps = fused(on_demand(tape.steps, &outputs), &outputs, slots);
+        let mut last_use = vec![0; slots];
         steps
             .iter_mut()
             .for_each(|(slot, step)| step.for_each_operand(|operand| last_use[*operand] = *slot));
         outputs.iter().for_each(|&slot| last_use[slot] = usize::MAX);
 
-        let (mut register_of, mut free, mut registers) = (vec![0; needed.len()], Vec::new(), 0);
+        let (mut register_of, mut free, mut registers) = (vec![0; slots], Vec::new(), 0);
         let assign = |(slot, mut step): (Slot, Step)| {
             // A step reads each vector before it writes it, so it may reuse its operands' registers.
             step.for_each_operand(|operand| {
@@ -137,6 +174,12 @@ fn perform<S: Simd>(
         Step::Product(a, b) => {
             for ((r, x), y) in result.iter_mut().zip(&registers[*a]).zip(&registers[*b]) {
                 *r = simd.mul_f64s(*x, *y);
+            }
+        }
+        Step::Triple(a, b, c) => {
+            let (x, y, z) = (&registers[*a], &registers[*b], &registers[*c]);
+            for (i, r) in result.iter_mut().enumerate() {
+                *r = simd.mul_f64s(simd.mul_f64s(x[i], y[i]), z[i]);
             }
         }
         Step::Max(a, b) => {

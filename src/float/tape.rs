@@ -16,9 +16,12 @@ pub(super) type Slot = usize;
 pub(super) const WIDTH: usize = 4;
 
 #[derive(Clone)]
+#[repr(u8)]
 pub(super) enum Step {
     Input(usize),
     Product(Slot, Slot),
+    /// Two products in one step. Only a finished program has these.
+    Triple(Slot, Slot, Slot),
     Reciprocal(Slot),
     /// Its derivative is that of the first operand: the second is only a floor.
     Max(Slot, Slot),
@@ -291,7 +294,7 @@ impl Tape {
     }
 
     /// Which steps the `outputs` depend on.
-    pub(super) fn needed(&self, outputs: impl IntoIterator<Item = Slot>) -> Vec<bool> {
+    fn needed(&self, outputs: impl IntoIterator<Item = Slot>) -> Vec<bool> {
         let mut needed = vec![false; self.steps.len()];
         outputs.into_iter().for_each(|slot| needed[slot] = true);
         for slot in (0..self.steps.len()).rev() {
@@ -326,6 +329,7 @@ impl Step {
             Self::Input(_) => {}
             Self::Reciprocal(a) | Self::Part(a) => visit(a),
             Self::Product(a, b) | Self::Max(a, b) => [a, b].into_iter().for_each(visit),
+            Self::Triple(a, b, c) => [a, b, c].into_iter().for_each(visit),
             Self::Inner(terms) => terms.iter_mut().flat_map(|(a, b, _)| [a, b]).for_each(visit),
             Self::Linear { terms, .. } => terms.iter_mut().for_each(|(a, _)| visit(a)),
         }

@@ -36,7 +36,7 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
             .unwrap_or((&whole, ""));
         let keyword = keyword.trim_matches('"').to_ascii_lowercase();
         match keyword.as_str() {
-            "v" => vertices.push(Row::new(line, rest)),
+            "v" => vertices.push((line, rest.to_owned())),
             "f" => faces.push(face(rest, vertices.len()).map_err(|error| error.on_line(line))?),
             // Before the first vertex anything else is a title.
             _ if keyword.is_empty()
@@ -51,6 +51,7 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
             }
         }
     }
+    let vertices: Vec<_> = vertices.iter().map(|(line, text)| Row::new(*line, text)).collect();
     check_decimal_marks(&vertices)?;
     // A fourth value is a weight that only curves use, and values after that are a colour.
     let point =

@@ -5,14 +5,17 @@ use crate::number::Number;
 use crate::{Error, Result};
 
 /// The values on one line that is neither blank nor a comment.
-pub(super) struct Row {
+pub(super) struct Row<'a> {
     pub line: usize,
-    cells: Vec<String>,
+    cells: Vec<&'a str>,
 }
 
 /// Splits a line at semicolons if it has any, else at white space, else at commas. A comma left
 /// inside a value is a decimal comma.
 fn cells(line: &str) -> Vec<&str> {
+    // A spreadsheet pads a line with empty cells, even if all its values stand in the first.
+    let unpadded = line.trim_end_matches(';');
+    let line = if unpadded.trim().contains(char::is_whitespace) { unpadded } else { line };
     let words =
         line.split_whitespace().map(|word| word.trim_matches(',')).filter(|word| !word.is_empty());
     let mut cells: Vec<&str> = if line.contains(';') {
@@ -36,12 +39,15 @@ fn cells(line: &str) -> Vec<&str> {
 
 /// A line up to the first of the comment `marks`, and nothing of one that starts as a MATLAB or Fortran comment.
 pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
-    let line = marks.iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line)).trim();
+    let cut = |line: &'a str, mark: &&str| {
+        if line.contains(mark) { line.split(mark).next().unwrap_or(line) } else { line }
+    };
+    let line = marks.iter().fold(line, cut).trim();
     if line.starts_with(['%', '!']) { "" } else { line }
 }
 
 /// The rows of a text, after any title lines.
-pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
+pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
     let rows = (1..)
         .zip(text.lines())
         .map(|(line, text)| Row::new(line, without_comment(text, &["#", "//"])));
@@ -62,14 +68,14 @@ pub(super) fn check_decimal_marks(rows: &[Row]) -> Result<()> {
     Err(invalid!("`{comma}` is ambiguous, as `{stop}` on line {other} has a decimal point; use one decimal mark, one separator, and no thousands separators").on_line(line))
 }
 
-impl Row {
-    pub(super) fn new(line: usize, text: &str) -> Self {
-        Self { line, cells: cells(text.trim()).into_iter().map(String::from).collect() }
+impl<'a> Row<'a> {
+    pub(super) fn new(line: usize, text: &'a str) -> Self {
+        Self { line, cells: cells(text.trim()) }
     }
 
     /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
     fn is_title(&self) -> bool {
-        let is_word = |cell: &String| {
+        let is_word = |cell: &&str| {
             cell.trim_start_matches(['(', '[']).starts_with(char::is_alphabetic)
                 && cell.parse::<f64>().is_err()
         };
@@ -93,7 +99,14 @@ impl Row {
                 self.cells.iter().all(|cell| !cell.is_empty()),
                 "expected {what}, found an empty value"
             );
-            self.cells.iter().map(|cell| cell.replace(',', ".").parse()).collect()
+            let number = |cell: &&str| {
+                if cell.contains(',') { cell.replace(',', ".").parse() } else { cell.parse() }
+            };
+            let mut values = Vec::with_capacity(self.len() + 1);
+            for cell in &self.cells {
+                values.push(number(cell)?);
+            }
+            Ok(values)
         };
         read().map_err(|error| self.error(error))
     }
@@ -111,7 +124,7 @@ impl Row {
 }
 
 /// The line `n d` that starts a net, and the rows after it.
-pub(super) fn header(rows: &[Row]) -> Result<(&Row, [usize; 2], &[Row])> {
+pub(super) fn header<'a>(rows: &'a [Row<'a>]) -> Result<(&'a Row<'a>, [usize; 2], &'a [Row<'a>])> {
     let (head, body) = rows.split_first().ok_or_else(|| {
         invalid!("no numbers found; expected a line with the number of sides and the degree")
     })?;

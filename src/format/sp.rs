@@ -1,6 +1,6 @@
 //! `.sp`, an S-patch's net: `n d`, then a multi-index and a point on each line, in any order.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 use std::io::Write;
 
 use itertools::Itertools;
@@ -24,11 +24,11 @@ pub(super) fn read(text: &str) -> Result<Patch> {
         "{sides} indices and {}",
         if weighted { "wx, wy, wz, w as on the first line" } else { "x, y, z" }
     );
-    let mut found = HashMap::new();
+    let mut found = HashMap::with_capacity(body.len());
     for row in body {
         let mut index = row.numbers(&[sides + 3 + usize::from(weighted)], &what)?;
-        let mut point = index.split_off(sides);
-        point.resize(4, Number::one());
+        index.resize(sides + 4, Number::one());
+        let point = index.split_off(sides);
         let index: Vec<_> = index.iter().map(|i| row.whole(i, "an index")).try_collect()?;
         if index.iter().fold(0, |sum: usize, &i| sum.saturating_add(i)) != depth {
             return Err(row.error(invalid!(

@@ -364,7 +364,8 @@ impl From<Integer> for Number {
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         let denominator = value.denominator().clone();
-        Self { denominator, ..value.numerator().clone().into() }
+        let numerators = Coordinates::from_elem(value.numerator().clone(), 1);
+        Self { field: Field::rationals(), numerators, denominator }
     }
 }
 

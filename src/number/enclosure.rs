@@ -20,7 +20,8 @@ impl Enclosure {
             _ => value.numerator_bounds(shift),
         };
         let denominator = value.denominator().shl(shift);
-        let fraction = |end: usize| rug::Rational::from((&*numerators[end].big(), &*denominator.big()));
+        let fraction =
+            |end: usize| rug::Rational::from((&*numerators[end].big(), &*denominator.big()));
         Self([0, 1].map(|end| Float::with_val_round(bits, fraction(end), OUTWARDS[end]).0))
     }
 
@@ -29,12 +30,17 @@ impl Enclosure {
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
-        let sum = |end: usize| Float::with_val_round(self.bits(), &self.0[end] + &other.0[end], OUTWARDS[end]);
+        let sum = |end: usize| {
+            Float::with_val_round(self.bits(), &self.0[end] + &other.0[end], OUTWARDS[end])
+        };
         Self([0, 1].map(|end| sum(end).0))
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
-        let products = |round| iproduct!(&self.0, &other.0).map(move |(a, b)| Float::with_val_round(self.bits(), a * b, round).0);
+        let products = |round| {
+            iproduct!(&self.0, &other.0)
+                .map(move |(a, b)| Float::with_val_round(self.bits(), a * b, round).0)
+        };
         let infinity = Float::with_val(self.bits(), f64::INFINITY);
         Self([
             products(Round::Down).fold(infinity.clone(), |least, x| least.min(&x)),
@@ -49,7 +55,9 @@ impl Enclosure {
         if exponent > 0 {
             return Some(product);
         }
-        let reciprocal = |end: usize| Float::with_val_round(self.bits(), product.0[1 - end].recip_ref(), OUTWARDS[end]);
+        let reciprocal = |end: usize| {
+            Float::with_val_round(self.bits(), product.0[1 - end].recip_ref(), OUTWARDS[end])
+        };
         (product.0[0] > 0 || product.0[1] < 0).then(|| Self([0, 1].map(|end| reciprocal(end).0)))
     }
 
@@ -57,7 +65,10 @@ impl Enclosure {
     pub(crate) fn to_decimal(&self, digits: usize) -> Option<String> {
         let [low, high] = self.0.each_ref().map(|end| {
             let (above, below) = end.to_rational()?.into_numer_denom();
-            Some(Number::ratio(Integer::from_big(above), Integer::from_big(below)).approximately(digits))
+            Some(
+                Number::ratio(Integer::from_big(above), Integer::from_big(below))
+                    .approximately(digits),
+            )
         });
         low.filter(|low| Some(low) == high.as_ref())
     }

@@ -143,7 +143,7 @@ impl Field {
     }
 
     /// Integers within 2 of θ^j · 2^`bits`, for each j below the degree.
-    pub(super) fn fixed_point_powers(self, bits: usize) -> Arc<[Integer]> {
+    pub(crate) fn fixed_point_powers(self, bits: usize) -> Arc<[Integer]> {
         let cache = &self.0.fixed_point_powers;
         let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
         let powers = cache.entry(bits).or_insert_with(|| {
@@ -216,7 +216,8 @@ fn minimal_polynomial(conductor: usize) -> Vec<Integer> {
 
 fn moebius(mut n: usize) -> i32 {
     let mut sign = 1;
-    for prime in 2..=n {
+    let top = n;
+    for prime in 2..=top {
         if n.is_multiple_of(prime) {
             n /= prime;
             if n.is_multiple_of(prime) {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::big::{self, Big};
 
@@ -22,7 +22,19 @@ enum Repr {
 use Repr::{Large, Small};
 
 /// A magnitude, least significant limb first.
-pub(crate) type Limbs = SmallVec<[u64; 4]>;
+pub(crate) type Limbs = SmallVec<[u64; 6]>;
+
+/// A copy that, for the usual few limbs, is quicker than a call to copy memory.
+#[inline(always)]
+pub(super) fn copied(limbs: &[u64]) -> Limbs {
+    if limbs.len() > 6 {
+        return Limbs::from_slice(limbs);
+    }
+    Limbs::from_buf_and_len(
+        std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)),
+        limbs.len(),
+    )
+}
 
 impl Integer {
     /// Zero.
@@ -78,8 +90,8 @@ impl Integer {
 
     pub(crate) fn limbs(&self) -> Limbs {
         match &self.0 {
-            Small(word) => smallvec![word.unsigned_abs()],
-            Large(value) => big::limbs(value).into(),
+            Small(word) => copied(&[word.unsigned_abs()]),
+            Large(value) => big::limbs(value),
         }
     }
 
@@ -121,6 +133,7 @@ impl Integer {
     }
 
     /// The quotient, rounded towards zero, by a divisor that is not zero.
+    #[inline]
     pub(crate) fn quotient(&self, divisor: &Self) -> Self {
         if divisor.is_one() {
             return self.clone();

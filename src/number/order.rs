@@ -13,11 +13,13 @@ impl Number {
     ///
     /// The steps are at rationals, so an irrational number's enclosures come to lie within one.
     fn decide<T: PartialEq>(&self, step: impl Fn(&Integer, &Integer) -> T) -> T {
-        if self.is_rational() { return step(&self.numerators()[0], self.denominator());
+        if self.is_rational() {
+            return step(&self.numerators()[0], self.denominator());
         }
-                let mut bits = 128;
+        let mut bits = 128;
         loop {
-            let ([low, high], denominator) = (self.numerator_bounds(bits), self.denominator().shl(bits));
+            let ([low, high], denominator) =
+                (self.numerator_bounds(bits), self.denominator().shl(bits));
             let low = step(&low, &denominator);
             if low == step(&high, &denominator) {
                 return low;
@@ -30,19 +32,14 @@ impl Number {
     pub(super) fn numerator_bounds(&self, bits: usize) -> [Integer; 2] {
         let (numerators, powers) = (self.numerators(), self.field().fixed_point_powers(bits));
         let longest = numerators.iter().map(Integer::bits).max().unwrap_or(0);
+        // Each power is off by less than 2.
         let error = Integer::from(2 * numerators.len()).shl(longest);
         let terms = numerators.iter().zip(powers.iter());
         let middle = terms.fold(Integer::ZERO, |sum, (n, power)| sum + n * power);
         [&middle - &error, middle + error]
     }
 
-    /// Integers below and above this number times 2¹²⁸, which settle most comparisons cheaply.
-    pub(crate) fn bounds(&self) -> [Integer; 2] {
-        let [low, high] = self.numerator_bounds(128).map(|bound| bound.quotient(self.denominator()));
-        [low - Integer::ONE, high + Integer::ONE]
-    }
-
-/// Returns how this compares with 0.
+    /// Returns how this compares with 0.
     pub fn sign(&self) -> Ordering {
         self.decide(|numerator, _| numerator.cmp(&Integer::ZERO))
     }

@@ -3,8 +3,10 @@
 //! Each is in two's complement and all arithmetic wraps. That is exact as long as the *final*
 //! values fit, so every caller derives the width from a bound on its result.
 
+use std::borrow::Cow;
+
 use super::Integer;
-use super::integer::Limbs;
+use super::integer::{Limbs, copied};
 
 /// An array of signed integers of `width` limbs each.
 #[derive(Clone)]
@@ -13,15 +15,18 @@ pub(crate) struct Packed {
     limbs: Vec<u64>,
 }
 
-/// A multiplier, as sign and magnitude.
+/// A multiplier, as sign and magnitude, and modulo 2¹²⁸ for the narrowest integers.
 pub(crate) struct Factor {
     negative: bool,
     magnitude: Limbs,
+    wrapped: u128,
 }
 
 impl From<&Integer> for Factor {
     fn from(value: &Integer) -> Self {
-        Self { negative: value.is_negative(), magnitude: value.limbs() }
+        let (negative, magnitude) = (value.is_negative(), value.limbs());
+        let low = magnitude.iter().take(2).rfold(0, |high, &limb| high << 64 | u128::from(limb));
+        Self { negative, magnitude, wrapped: if negative { low.wrapping_neg() } else { low } }
     }
 }
 
@@ -36,7 +41,7 @@ pub(crate) struct Entry {
 /// Runs `body` with `width` as a constant where it is small, so that limb loops unroll.
 macro_rules! specialised {
     ($value:expr, |$width:ident| $body:expr) => {
-        specialised!($value, $width, $body, 1 2 3 4 5 6)
+        specialised!($value, $width, $body, 1 2 3 4 5 6 7 8)
     };
     ($value:expr, $width:ident, $body:expr, $($constant:literal)*) => {
         match $value {
@@ -45,6 +50,7 @@ macro_rules! specialised {
         }
     };
 }
+pub(super) use specialised;
 
 impl Packed {
     /// Zeros with room for magnitudes of `bits` bits.
@@ -75,8 +81,9 @@ impl Packed {
     }
 
     /// The sign and magnitude of one integer.
+    #[inline]
     pub(crate) fn magnitude(&self, index: usize) -> (bool, Limbs) {
-        let mut limbs = Limbs::from_slice(self.run(index, 1));
+        let mut limbs = copied(self.run(index, 1));
         let negative = sign_fill(&limbs) != 0;
         if negative {
             negate(&mut limbs);
@@ -89,6 +96,7 @@ impl Packed {
         Integer::from_limbs(negative, &limbs)
     }
 
+    #[inline]
     pub(crate) fn all_zero(&self, start: usize, count: usize) -> bool {
         self.run(start, count).iter().all(|&limb| limb == 0)
     }
@@ -96,8 +104,11 @@ impl Packed {
     /// The least b such that every integer x has -2^b ≤ x < 2^b.
     pub(crate) fn bits(&self) -> usize {
         for place in (0..self.width).rev() {
-            let values = self.limbs.chunks_exact(self.width);
-            let used = values.fold(0, |used, value| used | (value[place] ^ sign_fill(value)));
+            let used = specialised!(self.width, |width| {
+                self.limbs
+                    .chunks_exact(width)
+                    .fold(0, |used, value| used | (value[place] ^ sign_fill(value)))
+            });
             if used != 0 {
                 return 64 * place + used.ilog2() as usize + 1;
             }
@@ -126,60 +137,67 @@ impl Packed {
         self.limbs.truncate(count * self.width);
     }
 
-    /// Applies a sparse matrix to `count` consecutive vectors of `source`, from `from` on.
+    /// The same integers, as wide as those of `other`.
+    pub(crate) fn as_wide_as(&self, other: &Self) -> Cow<'_, Self> {
+        if self.width == other.width {
+            return Cow::Borrowed(self);
+        }
+        let count = self.limbs.len() / self.width;
+        let mut resized = Self::zeros(count, other.capacity());
+        resized.copy(0, self, 0, count);
+        Cow::Owned(resized)
+    }
+
+    /// Applies a sparse matrix to `count` consecutive vectors of `source`, from its integer `from` on.
+    /// `source` has this width.
     ///
     /// `columns[i]` says where a vector's i-th integer goes. The r-th vector is added to the
     /// r-th run of `height` integers in each of the `blocks`, given by their first index.
+    #[inline]
     pub(crate) fn add_products(
         &mut self,
         (blocks, height): (&[usize], usize),
         (source, from, count): (&Self, usize, usize),
         columns: &[Vec<Entry>],
-        scratch: &mut Vec<u64>,
     ) {
-        scratch.resize(self.width, 0);
-        let mut values = source.run(from, count * columns.len()).chunks_exact(source.width);
+        debug_assert_eq!(self.width, source.width);
+        if count == 0 {
+            return;
+        }
         specialised!(self.width, |width| {
-            let operand = &mut scratch[..width];
-            for vector in 0..count {
-                for (column, value) in columns.iter().zip(&mut values) {
-                    // Half the coordinates vanish when a polygon's small field suffices.
-                    if value.iter().all(|&limb| limb == 0) {
-                        continue;
-                    }
-                    resize(operand, value);
-                    for entry in column {
-                        let index = blocks[entry.block] + vector * height + entry.offset;
-                        add_product(
-                            &mut self.limbs[index * width..][..width],
-                            operand,
-                            &entry.factor,
-                        );
-                    }
+            for (place, column) in columns.iter().enumerate() {
+                let values = &source.limbs[(from + place) * width..];
+                for Entry { block, offset, factor } in column {
+                    let sums = &mut self.limbs[(blocks[*block] + offset) * width..];
+                    add_multiples(
+                        (sums, height * width),
+                        (values, columns.len() * width),
+                        (count, width),
+                        factor,
+                    );
                 }
             }
         });
     }
 
-    /// Adds, or subtracts, `count` integers from `from` on to as many from `to` on.
-    /// The two runs do not overlap.
-    pub(crate) fn add_run(&mut self, to: usize, from: usize, count: usize, subtract: bool) {
-        let (width, length) = (self.width, count * self.width);
-        let (front, back) = self.limbs.split_at_mut(to.max(from) * width);
-        let (target, source) = if to < from {
-            (&mut front[to * width..][..length], &back[..length])
-        } else {
-            (&mut back[..length], &front[from * width..][..length])
-        };
-        // Subtracting is adding the complement and one.
-        let flip = if subtract { u64::MAX } else { 0 };
-        specialised!(width, |width| {
-            for (sum, term) in target.chunks_exact_mut(width).zip(source.chunks_exact(width)) {
-                let mut carry = u128::from(subtract);
-                for (s, t) in sum.iter_mut().zip(term) {
-                    carry += u128::from(*s) + u128::from(t ^ flip);
-                    *s = carry as u64;
-                    carry >>= 64;
+    /// For each pair (to, from) in turn, adds or subtracts the `count` integers from `from` on to
+    /// as many from `to` on. The two runs do not overlap.
+    pub(crate) fn add_runs<const SUBTRACT: bool>(
+        &mut self,
+        pairs: impl Iterator<Item = (usize, usize)>,
+        count: usize,
+    ) {
+        specialised!(self.width, |width| {
+            for (to, from) in pairs {
+                let ((front, back), length) =
+                    (self.limbs.split_at_mut(to.max(from) * width), count * width);
+                let (target, source) = if to < from {
+                    (&mut front[to * width..][..length], &back[..length])
+                } else {
+                    (&mut back[..length], &front[from * width..][..length])
+                };
+                for (sum, term) in target.chunks_exact_mut(width).zip(source.chunks_exact(width)) {
+                    add::<SUBTRACT>(sum, term);
                 }
             }
         });
@@ -189,12 +207,18 @@ impl Packed {
     pub(crate) fn shift_run(&mut self, start: usize, count: usize, bits: usize) {
         let (words, bits) = (bits / 64, bits % 64);
         let run = &mut self.limbs[start * self.width..][..count * self.width];
-        for value in run.chunks_exact_mut(self.width) {
-            for i in (0..value.len()).rev() {
-                let limb = |back: usize| i.checked_sub(back).map_or(0, |j| u128::from(value[j]));
-                value[i] = (((limb(words) << 64 | limb(words + 1)) << bits) >> 64) as u64;
+        specialised!(self.width, |width| {
+            for value in run.chunks_exact_mut(width) {
+                if words > 0 {
+                    value.copy_within(..width.saturating_sub(words), words.min(width));
+                    value[..words.min(width)].fill(0);
+                }
+                let mut carry = 0;
+                for limb in value {
+                    (*limb, carry) = limb.carrying_mul(1 << bits, carry);
+                }
             }
-        }
+        });
     }
 }
 
@@ -220,23 +244,59 @@ fn negate(value: &mut [u64]) {
 }
 
 #[inline(always)]
-fn add_product(sum: &mut [u64], value: &[u64], factor: &Factor) {
-    // s - x = !(!s + x), so a negative factor needs no loop of its own.
-    let flip = if factor.negative { u64::MAX } else { 0 };
-    let add_row = |sum: &mut [u64], word: u64| {
-        let mut carry = 0_u128;
-        for (s, v) in sum.iter_mut().zip(value) {
-            carry += u128::from(*s ^ flip) + u128::from(*v) * u128::from(word);
-            *s = carry as u64 ^ flip;
-            carry >>= 64;
-        }
-    };
-    match factor.magnitude[..] {
-        [word] => add_row(sum, word),
-        ref words => {
-            for (place, &word) in words.iter().enumerate().take(sum.len()) {
-                add_row(&mut sum[place..], word);
+fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
+    let mut carry = false;
+    for (s, &t) in sum.iter_mut().zip(term) {
+        (*s, carry) = if SUBTRACT { s.borrowing_sub(t, carry) } else { s.carrying_add(t, carry) };
+    }
+}
+
+/// Adds `factor` times `count` values to as many sums. Each of the two comes with its step in limbs.
+#[inline(always)]
+fn add_multiples(
+    (sums, sum_step): (&mut [u64], usize),
+    (values, step): (&[u64], usize),
+    (count, width): (usize, usize),
+    factor: &Factor,
+) {
+    // A macro, so that each way to multiply gets a loop with no choice left in it.
+    macro_rules! for_each {
+        (|$sum:ident, $value:ident| $body:expr) => {
+            for i in 0..count {
+                let ($sum, $value) =
+                    (&mut sums[i * sum_step..][..width], &values[i * step..][..width]);
+                $body;
             }
+        };
+    }
+    let joined = |limbs: &[u64]| u128::from(limbs[1]) << 64 | u128::from(limbs[0]);
+    match (width, &factor.magnitude[..], factor.negative) {
+        (_, [1], false) => for_each!(|sum, value| add::<false>(sum, value)),
+        (_, [1], true) => for_each!(|sum, value| add::<true>(sum, value)),
+        (1, ..) => {
+            for_each!(|sum, value| sum[0] =
+                sum[0].wrapping_add(value[0].wrapping_mul(factor.wrapped as u64)))
         }
+        (2, ..) => for_each!(|sum, value| {
+            let total = joined(sum).wrapping_add(joined(value).wrapping_mul(factor.wrapped));
+            (sum[0], sum[1]) = (total as u64, (total >> 64) as u64);
+        }),
+        (_, &[word], false) => for_each!(|sum, value| add_multiple(sum, value, word, false)),
+        (_, &[word], true) => for_each!(|sum, value| add_multiple(sum, value, word, true)),
+        (_, words, negative) => for_each!(|sum, value| {
+            for (place, &word) in words.iter().enumerate().take(width) {
+                add_multiple(&mut sum[place..], value, word, negative);
+            }
+        }),
+    }
+}
+
+#[inline(always)]
+fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
+    // s - x = !(!s + x)
+    let (flip, mut carry) = (if subtract { u64::MAX } else { 0 }, 0);
+    for (s, v) in sum.iter_mut().zip(value) {
+        (*s, carry) = v.carrying_mul_add(word, *s ^ flip, carry);
+        *s ^= flip;
     }
 }

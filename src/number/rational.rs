@@ -38,6 +38,9 @@ impl Rational {
 
     /// The fraction with a denominator that is not 0.
     pub(crate) fn reduced(numerator: &Integer, denominator: &Integer) -> Self {
+        if denominator.is_one() {
+            return numerator.clone().into();
+        }
         let common = numerator.gcd(denominator);
         let common = if denominator.is_negative() { -common } else { common };
         Self { numerator: numerator.quotient(&common), denominator: denominator.quotient(&common) }
@@ -79,6 +82,23 @@ fn decimal(text: &str, whole: &str) -> Result<(Integer, Integer)> {
     Ok((if negative { -numerator } else { numerator }, ten.pow(down + fraction.len())))
 }
 
+/// Reads `[sign] digits [. digits]` within a word, as nearly all numbers are written.
+fn short_decimal(text: &str) -> Option<(i64, i64)> {
+    let (negative, text) = split_sign(text);
+    let (mut numerator, mut scale) = (None, None);
+    for byte in text.bytes() {
+        match (byte, scale) {
+            (b'.', None) => scale = Some(1_i64),
+            (b'0'..=b'9', _) if text.len() <= 18 => {
+                numerator = Some(numerator.unwrap_or(0) * 10 + i64::from(byte - b'0'));
+                scale = scale.map(|scale| scale * 10);
+            }
+            _ => return None,
+        }
+    }
+    Some((if negative { -numerator? } else { numerator? }, scale.unwrap_or(1)))
+}
+
 fn split_sign(text: &str) -> (bool, &str) {
     match text.strip_prefix(['-', '\u{2212}', '\u{2013}']) {
         Some(rest) => (true, rest),
@@ -91,6 +111,9 @@ impl FromStr for Rational {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
+        if let Some((numerator, denominator)) = short_decimal(text) {
+            return Self::new(numerator, denominator);
+        }
         limits::check("the length of a number", text.len(), limits::DIGITS)?;
         let Some((above, below)) = text.split_once('/') else {
             let (numerator, denominator) = decimal(text, text)?;

@@ -9,6 +9,9 @@ use crate::error::ensure;
 use crate::number::Number;
 use crate::number::packed::Packed;
 
+/// Integers that change basis side by side: few enough for all their powers to stay in the cache.
+const RUN: usize = 32;
+
 /// The range of a variable that becomes the unit interval of a tensor product.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Interval {
@@ -102,8 +105,15 @@ impl Bezier {
             numerators.copy(place, &polynomial.numerators, term * block, block);
         }
         for (&degree, &stride) in degrees.iter().zip(&strides).rev() {
-            for start in (0..size).step_by(stride * (degree + 1)) {
-                change_axis(&mut numerators, start, stride, degree, interval);
+            for (start, offset) in
+                (0..size).step_by(stride * (degree + 1)).cartesian_product((0..stride).step_by(RUN))
+            {
+                change_axis(
+                    &mut numerators,
+                    (start + offset, RUN.min(stride - offset), stride),
+                    degree,
+                    interval,
+                );
             }
         }
         let index = |&d: &usize| (0..=d as u32).map(move |i| [d as u32 - i, i]);
@@ -131,30 +141,29 @@ impl Bezier {
     }
 }
 
-/// Converts the coefficients of one variable, which are runs of `stride` integers from `start` on.
+/// Converts the coefficients of one variable: runs of `count` integers, `stride` apart from `start` on.
 fn change_axis(
     numerators: &mut Packed,
-    start: usize,
-    stride: usize,
+    (start, count, stride): (usize, usize, usize),
     degree: usize,
     interval: Interval,
 ) {
     let at = |power: usize| start + power * stride;
-    let top = (0..=degree).rfind(|&power| !numerators.all_zero(at(power), stride)).unwrap_or(0);
+    let Some(top) = (0..=degree).rfind(|&power| !numerators.all_zero(at(power), count)) else {
+        return;
+    };
     if interval == Interval::Centred {
         // x = 2t - 1: a Taylor shift by -1, then a scaling by 2.
         for done in 0..top {
-            (done..top)
-                .rev()
-                .for_each(|power| numerators.add_run(at(power), at(power + 1), stride, true));
+            numerators
+                .add_runs::<true>((done..top).rev().map(|power| (at(power), at(power + 1))), count);
         }
-        (1..=top).for_each(|power| numerators.shift_run(at(power), stride, power));
+        (1..=top).for_each(|power| numerators.shift_run(at(power), count, power));
     }
     // Horner's scheme in 1 = (1 - t) + t.
     for step in 1..=degree {
-        (1..=step)
-            .rev()
-            .for_each(|power| numerators.add_run(at(power), at(power - 1), stride, false));
+        numerators
+            .add_runs::<false>((0..step).rev().map(|power| (at(power + 1), at(power))), count);
     }
 }
 

@@ -1,10 +1,8 @@
 //! Bézier curves, simplexes and tensor products, as one type.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Polynomial, index};
 use crate::error::ensure;
@@ -210,9 +208,10 @@ impl Bezier {
     }
 
     /// The control points one at a time, as their numerators' first position unless they are zero,
-    /// and their denominator.
+    /// and their multinomial.
     pub(crate) fn each_fraction(&self) -> impl Iterator<Item = (Option<usize>, Integer)> {
-        self.terms().map(|(term, multinomial)| (term.map(|term| term * self.form.block()), &self.form.denominator * &multinomial))
+        self.terms()
+            .map(|(term, multinomial)| (term.map(|term| term * self.form.block()), multinomial))
     }
 
     /// The numerators of [`Self::each_fraction`], by coordinate and power of θ, and their writer.
@@ -225,15 +224,28 @@ impl Bezier {
     pub(super) fn terms(&self) -> impl Iterator<Item = (Option<usize>, Integer)> {
         let each = |s: &Simplex| {
             index::multi_indices(s.dimension + 1, s.degree)
-                .map(|i| Integer::multinomial(&i))
+                .map(|index| (Integer::multinomial(&index), index))
                 .collect_vec()
         };
-        let multinomials = self.shape.iter().map(each).multi_cartesian_product();
-        let mut next = 0;
-        self.indices().zip(multinomials).map(move |(index, parts)| {
-            let term = (next < self.form.len && self.form.monomial(next) == index).then_some(next);
-            next += usize::from(term.is_some());
-            (term, parts.into_iter().fold(Integer::ONE, |product, part| product * part))
+        let factors: Vec<Vec<_>> = self.shape.iter().map(each).collect();
+        let (mut next, mut places) = (0, vec![0; factors.len()]);
+        (0..factors.iter().map(Vec::len).product()).map(move |_: usize| {
+            let parts = || factors.iter().zip(&places).map(|(factor, &place)| &factor[place]);
+            let is_next = next < self.form.len
+                && parts().flat_map(|(_, index)| index).eq(self.form.monomial(next));
+            let point = (
+                is_next.then_some(next),
+                parts().fold(Integer::ONE, |product, (part, _)| &product * part),
+            );
+            next += usize::from(is_next);
+            // The last simplex runs fastest.
+            for (place, factor) in places.iter_mut().zip(&factors).rev() {
+                *place = (*place + 1) % factor.len();
+                if *place > 0 {
+                    break;
+                }
+            }
+            point
         })
     }
 
@@ -246,19 +258,6 @@ impl Bezier {
             self.fraction().1
         };
         Self::from_form(&self.shape, form, false)
-    }
-
-    /// The signs of a scalar map's control values.
-    pub(crate) fn signs(&self) -> Vec<Ordering> {
-        let sign = |term| {
-            Number::unreduced(self.field(), self.form.numerator(term, 0), Integer::ONE).sign()
-        };
-        let terms = self.terms().map(|(term, _)| term).collect_vec();
-        terms
-            .into_par_iter()
-            .with_min_len(500)
-            .map(|term| term.map_or(Ordering::Equal, sign))
-            .collect()
     }
 
     /// Multiplies the control point (i, j, …) of a tensor product by `ratio`^(i + j + …). For

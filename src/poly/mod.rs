@@ -11,6 +11,8 @@ mod divide;
 pub(crate) mod index;
 mod polynomial;
 mod product;
+mod range;
+mod support;
 
 pub(crate) use basis::Interval;
 pub use bezier::{Bezier, Simplex};

@@ -218,8 +218,12 @@ impl Patch {
 
     /// The surface in homogeneous coordinates, as one point valued function or, with unit
     /// weights, as that and the constant 1.
-    pub(crate) fn homogeneous(&self, functions: &mut Functions) -> Result<Vec<Function>> {
-        let formula = self.scheme.surface(&Coordinates::new(&self.polygon))?;
+    pub(crate) fn homogeneous(
+        &self,
+        polygon: &Polygon,
+        functions: &mut Functions,
+    ) -> Result<Vec<Function>> {
+        let formula = self.scheme.surface(&Coordinates::new(polygon))?;
         let formula = formula.try_map(&mut |factor| functions.evaluate(factor))?;
         let (rational, field) = (self.is_rational(), functions.field());
         let constant = |point: &Vec<Number>| {
@@ -238,7 +242,17 @@ impl Patch {
         functions: &mut Functions,
         inside: &[Number],
     ) -> Result<Polynomial> {
-        let parts = self.homogeneous(functions)?;
+        self.cleared_over(&self.polygon, functions, inside)
+    }
+
+    /// [`Self::cleared`] for this net over an affine image of its polygon.
+    pub(crate) fn cleared_over(
+        &self,
+        polygon: &Polygon,
+        functions: &mut Functions,
+        inside: &[Number],
+    ) -> Result<Polynomial> {
+        let parts = self.homogeneous(polygon, functions)?;
         let parts = functions.clear_denominators(&parts, inside)?;
         Ok(parts
             .into_iter()

@@ -102,8 +102,13 @@ def test_rust():
 
 def test_latex():
     run(BINARY, "coefficients", "spatch", "--sides=5", "--degree=1", "--title=50% of a_b & θ", "-o", "table.tex")
-    Path("main.tex").write_text(r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}")
-    assert "Output written on main.dvi" in run("latex", "-halt-on-error", "-interaction=batchmode", "main") + Path("main.log").read_text()
+    Path("main.tex").write_text(
+        r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}"
+    )
+    assert (
+        "Output written on main.dvi"
+        in run("latex", "-halt-on-error", "-interaction=batchmode", "main") + Path("main.log").read_text()
+    )
 
 
 def read_shape(name):
@@ -132,7 +137,8 @@ def test_open_cascade_reads_faces_on_the_surface(name, target, faces):
     run(BINARY, "convert", HOLE, "--as=gregory", f"--to={target}", "-o", name)
     shape, (x, y, z) = read_shape(name), point_of(HOLE, "--as=gregory")
     assert count(shape, TopAbs_FACE) == faces
-    assert distance(shape, (x, y, z)) < 1e-7 < 0.01 < distance(shape, (x, y, z + 1))
+    assert distance(shape, (x, y, z)) < 1e-7
+    assert distance(shape, (x, y, z + 1)) > 0.01
 
 
 @pytest.mark.parametrize("order", [2, 3])

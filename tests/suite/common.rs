@@ -5,7 +5,9 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 use polypatch::format::{Document, Format, WriteOptions};
-use polypatch::{Bezier, Family, Field, Number, Patch, Polygon, Polynomial, Rational, Result, Scheme, Simplex};
+use polypatch::{
+    Bezier, Family, Field, Number, Patch, Polygon, Polynomial, Rational, Result, Scheme, Simplex,
+};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -80,17 +82,37 @@ pub fn schemes() -> Vec<Scheme> {
         change(&mut scheme);
         scheme
     };
-    let plain = [(Family::SPatch, 5, 2), (Family::SPatch, 3, 3), (Family::Gregory, 3, 3), (Family::Gregory, 5, 2), (Family::GregoryH, 6, 3), (Family::Kato, 4, 3),
-        (Family::Gb, 3, 5), (Family::Gb, 5, 3), (Family::TPatch, 5, 2), (Family::Shk, 6, 3), (Family::Sabin, 3, 2), (Family::Sabin, 3, 3)];
+    let plain = [
+        (Family::SPatch, 5, 2),
+        (Family::SPatch, 3, 3),
+        (Family::Gregory, 3, 3),
+        (Family::Gregory, 5, 2),
+        (Family::GregoryH, 6, 3),
+        (Family::Kato, 4, 3),
+        (Family::Gb, 3, 5),
+        (Family::Gb, 5, 3),
+        (Family::TPatch, 5, 2),
+        (Family::Shk, 6, 3),
+        (Family::Sabin, 3, 2),
+        (Family::Sabin, 3, 3),
+    ];
     let special = [
         Scheme::tensor(2, 3),
         Scheme::warren(4, &[1, 2, 0]),
         Scheme::warren(3, &[1, 1, 0, 1]),
-        with(Family::TPatch, 3, 3, |scheme| (scheme.rings, scheme.shape) = (Some(1), "1/4".parse().ok())),
+        with(Family::TPatch, 3, 3, |scheme| {
+            (scheme.rings, scheme.shape) = (Some(1), "1/4".parse().ok())
+        }),
         with(Family::Shk, 3, 3, |scheme| scheme.twists = true),
-        with(Family::Shk, 5, 2, |scheme| scheme.extension = Some(["1", "2", "1/2"].map(|a| a.parse().unwrap()).into())),
+        with(Family::Shk, 5, 2, |scheme| {
+            scheme.extension = Some(["1", "2", "1/2"].map(|a| a.parse().unwrap()).into())
+        }),
     ];
-    plain.map(|(family, sides, degree)| Scheme::new(family, sides, degree)).into_iter().chain(special).collect()
+    plain
+        .map(|(family, sides, degree)| Scheme::new(family, sides, degree))
+        .into_iter()
+        .chain(special)
+        .collect()
 }
 
 /// Random inputs that are the same in every run.
@@ -114,14 +136,21 @@ impl Random {
         let magnitude = match self.below(4) {
             0 => self.below(3).into(),
             1 => self.below(1000).into(),
-            2 => Number::from(2).pow(self.pick(&[31, 62, 63, 64, 127, 128, 191, 192, 448])).unwrap().add(&self.pick(&[-1, 0, 1]).into()).unwrap(),
-            _ => number(&(0..1 + self.below(70)).map(|_| self.below(10).to_string()).collect::<String>()),
+            2 => Number::from(2)
+                .pow(self.pick(&[31, 62, 63, 64, 127, 128, 191, 192, 448]))
+                .unwrap()
+                .add(&self.pick(&[-1, 0, 1]).into())
+                .unwrap(),
+            _ => number(
+                &(0..1 + self.below(70)).map(|_| self.below(10).to_string()).collect::<String>(),
+            ),
         };
         if self.below(2) == 0 { magnitude } else { -magnitude }
     }
 
     pub fn rational(&mut self) -> Number {
-        let (above, below) = (self.integer(), if self.below(2) == 0 { Number::one() } else { self.integer() });
+        let (above, below) =
+            (self.integer(), if self.below(2) == 0 { Number::one() } else { self.integer() });
         above.div(&below).unwrap_or(above)
     }
 
@@ -130,7 +159,8 @@ impl Random {
     }
 
     pub fn element(&mut self, field: Field) -> Number {
-        let coefficients: Vec<_> = (0..field.degree()).map(|_| self.rational().to_rational().unwrap()).collect();
+        let coefficients: Vec<_> =
+            (0..field.degree()).map(|_| self.rational().to_rational().unwrap()).collect();
         Number::new(field, &coefficients).unwrap()
     }
 
@@ -139,26 +169,52 @@ impl Random {
     }
 
     pub fn polynomial(&mut self, field: Field, variables: usize, dimension: usize) -> Polynomial {
-        let term = |_| ((0..variables).map(|_| self.below(4) as u32).collect(), (0..dimension).map(|_| self.element(field)).collect());
+        let term = |_| {
+            (
+                (0..variables).map(|_| self.below(4) as u32).collect(),
+                (0..dimension).map(|_| self.element(field)).collect(),
+            )
+        };
         Polynomial::new(variables, dimension, (0..7).map(term).collect::<Vec<_>>()).unwrap()
     }
 
     pub fn bezier(&mut self, shape: &[Simplex], dimension: usize) -> Bezier {
-        let count = product(shape.iter().map(|simplex| binomial(simplex.degree + simplex.dimension, simplex.dimension)));
-        let points: Vec<_> = (0..count.to_string().parse().unwrap()).map(|_| self.point(dimension)).collect();
+        let count = product(
+            shape
+                .iter()
+                .map(|simplex| binomial(simplex.degree + simplex.dimension, simplex.dimension)),
+        );
+        let points: Vec<_> =
+            (0..count.to_string().parse().unwrap()).map(|_| self.point(dimension)).collect();
         Bezier::new(shape, &points).unwrap()
     }
 
     /// A patch in space, with positive weights if `rational`.
     pub fn patch(&mut self, scheme: &Scheme, polygon: &Polygon, rational: bool) -> Patch {
-        let point = |_| [self.point(3), vec![if rational { (20 + self.below(5)).into() } else { Number::one() }]].concat();
-        Patch::rational(scheme.clone(), polygon.clone(), scheme.labels().unwrap().iter().map(point).collect()).unwrap()
+        let point = |_| {
+            [
+                self.point(3),
+                vec![if rational { (20 + self.below(5)).into() } else { Number::one() }],
+            ]
+            .concat()
+        };
+        Patch::rational(
+            scheme.clone(),
+            polygon.clone(),
+            scheme.labels().unwrap().iter().map(point).collect(),
+        )
+        .unwrap()
     }
 
     /// A point strictly inside a polygon.
     pub fn inside(&mut self, polygon: &Polygon) -> [Number; 2] {
-        let shares: Vec<Number> = polygon.vertices().iter().map(|_| (1 + self.below(4).pow(3)).into()).collect();
-        [0, 1].map(|c| sum(polygon.vertices().iter().zip(&shares).map(|(v, share)| v[c].mul(share).unwrap())).div(&sum(shares.clone())).unwrap())
+        let shares: Vec<Number> =
+            polygon.vertices().iter().map(|_| (1 + self.below(4).pow(3)).into()).collect();
+        [0, 1].map(|c| {
+            sum(polygon.vertices().iter().zip(&shares).map(|(v, share)| v[c].mul(share).unwrap()))
+                .div(&sum(shares.clone()))
+                .unwrap()
+        })
     }
 }
 
@@ -190,7 +246,9 @@ impl Folder {
 
     /// The binary with the words of a line, which may be in double quotes.
     pub fn command(&self, line: &str) -> Command {
-        let words = line.split('"').enumerate().flat_map(|(k, part)| if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+        let words = line.split('"').enumerate().flat_map(|(k, part)| {
+            if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+        });
         let mut command = Command::new(env!("CARGO_BIN_EXE_polypatch"));
         command.args(words).current_dir(self.path());
         command
@@ -200,7 +258,8 @@ impl Folder {
     #[track_caller]
     pub fn run(&self, status: i32, line: &str) -> (String, String) {
         let Output { status: found, stdout, stderr } = self.command(line).output().unwrap();
-        let (out, error) = (String::from_utf8_lossy(&stdout).into_owned(), String::from_utf8(stderr).unwrap());
+        let (out, error) =
+            (String::from_utf8_lossy(&stdout).into_owned(), String::from_utf8(stderr).unwrap());
         assert_eq!(found.code(), Some(status), "polypatch {line}\n{out}\n{error}");
         (out, error)
     }

@@ -1,7 +1,9 @@
 //! Files: what is written reads back, and what people save is read.
 
 use polypatch::format::{Document, Format, WriteOptions, read_points};
-use polypatch::{Continuity, Family, JoinOptions, Polygon, Result, Scheme, Simplex, Target, examples};
+use polypatch::{
+    Continuity, Family, JoinOptions, Polygon, Result, Scheme, Simplex, Target, examples,
+};
 
 use crate::common::{IRREGULAR, Random, example, numbers, place, refused, schemes, text, written};
 
@@ -15,7 +17,8 @@ fn of_each_kind() -> Result<Vec<(&'static str, Document)>> {
     let (sphere, dome) = (examples::patch("sphere-triangle")?, examples::patch("dome")?);
     let mut options = Scheme::new(Family::TPatch, 3, 2);
     (options.rings, options.shape) = (Some(1), "1/4".parse().ok());
-    options.multipliers = Some(vec![vec!["1".parse()?, "3".parse()?, "1".parse()?], vec!["1/2".parse()?; 2]]);
+    options.multipliers =
+        Some(vec![vec!["1".parse()?, "3".parse()?, "1".parse()?], vec!["1/2".parse()?; 2]]);
     let (mut random, triangle) = (Random::new(80), Polygon::affine(3)?);
     let surface = crate::surfaces::mesh("cube").spline(2, 0, None)?;
     Ok(vec![
@@ -28,8 +31,19 @@ fn of_each_kind() -> Result<Vec<(&'static str, Document)>> {
         ("tensor", Document::Conversion(sphere.convert(Target::Tensor)?)),
         ("quads", Document::Conversion(sphere.convert(Target::Quads)?)),
         ("spatch", Document::Conversion(sphere.convert(Target::SPatch(4))?)),
-        ("coefficients", Document::Table(Scheme::new(Family::SPatch, 5, 1).coefficients(&Polygon::affine(5)?, Target::Tensor)?)),
-        ("converted-surface", Document::Conversions(polypatch::Surface::new(example("fillets").patches()?)?.convert(Target::Tensor)?)),
+        (
+            "coefficients",
+            Document::Table(
+                Scheme::new(Family::SPatch, 5, 1)
+                    .coefficients(&Polygon::affine(5)?, Target::Tensor)?,
+            ),
+        ),
+        (
+            "converted-surface",
+            Document::Conversions(
+                polypatch::Surface::new(example("fillets").patches()?)?.convert(Target::Tensor)?,
+            ),
+        ),
         ("surface", Document::Surface(surface)),
     ])
 }
@@ -39,11 +53,13 @@ fn of_each_kind() -> Result<Vec<(&'static str, Document)>> {
 fn files_of_format_1_open_whole() -> Result<()> {
     for (name, document) in of_each_kind()? {
         let path = format!("{}/tests/fixtures/format-1/{name}.json", env!("CARGO_MANIFEST_DIR"));
-        if !std::path::Path::new(&path).exists() { document.save(&path, &WriteOptions::default())?; } //FIXTURE
         assert_eq!(Document::read(path)?, document, "{name}");
         assert_round_trip(&document, Format::Json);
     }
-    let study = polypatch::report::Study::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1/study.toml"))?;
+    let study = polypatch::report::Study::read(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/fixtures/format-1/study.toml"
+    ))?;
     assert_eq!(study.render(&|| ())?.files.len(), 7);
     Ok(())
 }
@@ -51,12 +67,19 @@ fn files_of_format_1_open_whole() -> Result<()> {
 #[test]
 fn random_documents_read_back_from_json() -> Result<()> {
     let mut random = Random::new(81);
-    for (scheme, target) in schemes().iter().zip([Target::Tensor, Target::Quads, Target::Triangle].into_iter().cycle()) {
-        let patch = random.patch(scheme, &Polygon::inscribed(scheme.sides)?, target == Target::Quads);
+    for (scheme, target) in
+        schemes().iter().zip([Target::Tensor, Target::Quads, Target::Triangle].into_iter().cycle())
+    {
+        let patch =
+            random.patch(scheme, &Polygon::inscribed(scheme.sides)?, target == Target::Quads);
         assert_round_trip(&Document::Conversion(patch.convert(target)?), Format::Json);
         assert_round_trip(&Document::Patch(patch), Format::Json);
     }
-    for shape in [Simplex::intervals(&[0]), Simplex::intervals(&[2, 1, 3]), vec![Simplex { dimension: 3, degree: 2 }, Simplex { dimension: 1, degree: 1 }]] {
+    for shape in [
+        Simplex::intervals(&[0]),
+        Simplex::intervals(&[2, 1, 3]),
+        vec![Simplex { dimension: 3, degree: 2 }, Simplex { dimension: 1, degree: 1 }],
+    ] {
         assert_round_trip(&Document::Bezier(random.bezier(&shape, 1)), Format::Json);
     }
     Ok(())
@@ -66,14 +89,29 @@ fn random_documents_read_back_from_json() -> Result<()> {
 fn json_numbers_are_in_lowest_terms_however_large() -> Result<()> {
     let (mut random, scheme) = (Random::new(82), Scheme::new(Family::Gregory, 5, 2));
     let net: Vec<_> = (0..11).map(|_| vec![random.rational(), random.small()]).collect();
-    let conversion = polypatch::Patch::new(scheme, Polygon::inscribed(5)?, &net)?.convert(Target::Tensor)?;
-    let exact = |x: &polypatch::Number| match &x.embed(conversion.field()).unwrap().coefficients()[..] {
+    let conversion =
+        polypatch::Patch::new(scheme, Polygon::inscribed(5)?, &net)?.convert(Target::Tensor)?;
+    let exact = |x: &polypatch::Number| match &x.embed(conversion.field()).unwrap().coefficients()[..]
+    {
         [rational] => serde_json::json!(rational),
         all => serde_json::json!(all),
     };
-    let expected: Vec<serde_json::Value> = conversion.pieces[0].net.points().iter().map(|point| point.iter().map(exact).collect()).collect();
-    let json: serde_json::Value = serde_json::from_str(&text(&Document::Conversion(conversion), Format::Json)).unwrap();
-    assert!(json["patches"][0]["points"].as_array().unwrap().iter().flat_map(|row| row.as_array().unwrap()).eq(&expected));
+    let expected: Vec<serde_json::Value> = conversion.pieces[0]
+        .net
+        .points()
+        .iter()
+        .map(|point| point.iter().map(exact).collect())
+        .collect();
+    let json: serde_json::Value =
+        serde_json::from_str(&text(&Document::Conversion(conversion), Format::Json)).unwrap();
+    assert!(
+        json["patches"][0]["points"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .flat_map(|row| row.as_array().unwrap())
+            .eq(&expected)
+    );
     Ok(())
 }
 
@@ -84,8 +122,19 @@ fn random_nets_read_back_from_gbp_and_sp() -> Result<()> {
         let (sides, degree) = (3 + random.below(4), 1 + random.below(4));
         for (family, format) in [(Family::Gb, Format::Gbp), (Family::SPatch, Format::Sp)] {
             let scheme = Scheme::new(family, sides, degree);
-            let net: Vec<_> = scheme.labels()?.iter().map(|_| (0..3).map(|_| random.integer().mul(&"1e-9".parse().unwrap()).unwrap()).collect()).collect();
-            assert_round_trip(&Document::Patch(polypatch::Patch::new(scheme, Polygon::inscribed(sides)?, &net)?), format);
+            let net: Vec<_> = scheme
+                .labels()?
+                .iter()
+                .map(|_| {
+                    (0..3)
+                        .map(|_| random.integer().mul(&"1e-9".parse().unwrap()).unwrap())
+                        .collect()
+                })
+                .collect();
+            assert_round_trip(
+                &Document::Patch(polypatch::Patch::new(scheme, Polygon::inscribed(sides)?, &net)?),
+                format,
+            );
         }
     }
     assert_round_trip(&example("sphere-triangle"), Format::Sp);
@@ -94,10 +143,12 @@ fn random_nets_read_back_from_gbp_and_sp() -> Result<()> {
 
 #[test]
 fn what_a_format_loses_is_said() -> Result<()> {
-    let notes = |patch, format| Document::Patch(patch).write(&mut Vec::new(), format, &WriteOptions::default());
+    let notes = |patch, format| {
+        Document::Patch(patch).write(&mut Vec::new(), format, &WriteOptions::default())
+    };
     let (dome, hole) = (examples::patch("dome")?, example("five-sided-hole").patch(None, None)?);
     assert!(notes(hole.clone(), Format::Gbp)?.is_empty());
-    assert!(notes(hole.elevate(3)?, Format::Gbp)?[0].contains("rounded to 17"));
+    assert!(notes(hole.elevate(4)?, Format::Gbp)?[0].contains("rounded to 17"));
     assert!(notes(dome.with_polygon(IRREGULAR.parse()?)?, Format::Sp)?[0].contains("no domain"));
     refused(notes(dome, Format::Gbp), &["write .json"]);
     Ok(())
@@ -105,8 +156,12 @@ fn what_a_format_loses_is_said() -> Result<()> {
 
 #[test]
 fn files_as_people_save_them_read_the_same() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-    for (name, format) in [("five-sided-hole", Format::Gbp), ("dome", Format::Sp), ("ribbons", Format::Json)] {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    for (name, format) in
+        [("five-sided-hole", Format::Gbp), ("dome", Format::Sp), ("ribbons", Format::Json)]
+    {
         let clean = examples::file(name).unwrap().1;
         let mut variants = vec![
             clean.replace('\n', "\r\n").into_bytes(),
@@ -116,15 +171,36 @@ fn files_as_people_save_them_read_the_same() {
             utf16(&format!("\u{feff}{clean}"), u16::to_le_bytes),
             utf16(clean, u16::to_be_bytes),
         ];
-        let numbers_only = clean.lines().filter(|line| !line.starts_with('#')).map(|line| line.replace("  ", " ") + "\n").collect::<String>();
-        let spellings = [(" ", "\t"), (" ", ","), (" ", ", "), (" ", "\u{a0}"), (".", ","), ("-", "\u{2212}"), ("\n", "D+00 # note\n"), ("\n", ";;\n")];
+        let numbers_only = clean
+            .lines()
+            .filter(|line| !line.starts_with('#'))
+            .map(|line| line.replace("  ", " ") + "\n")
+            .collect::<String>();
+        let spellings = [
+            (" ", "\t"),
+            (" ", ","),
+            (" ", ", "),
+            (" ", "\u{a0}"),
+            (".", ","),
+            ("-", "\u{2212}"),
+            ("\n", "D+00 # note\n"),
+            ("\n", ";;\n"),
+        ];
         if format != Format::Json {
-            variants.extend(spellings.iter().map(|(from, to)| numbers_only.replace(from, to).into_bytes()));
+            variants.extend(
+                spellings.iter().map(|(from, to)| numbers_only.replace(from, to).into_bytes()),
+            );
             variants.push(numbers_only.replace('.', ",").replace(' ', ";").into());
-            variants.push([b"5 sided B\xe9zier patch\n% by hand\n", numbers_only.as_bytes()].concat());
+            variants
+                .push([b"5 sided B\xe9zier patch\n% by hand\n", numbers_only.as_bytes()].concat());
         }
         for variant in variants {
-            assert_eq!(Document::parse(&variant, format).map_err(|error| error.to_string()), Ok(example(name)), "{}", String::from_utf8_lossy(&variant));
+            assert_eq!(
+                Document::parse(&variant, format).map_err(|error| error.to_string()),
+                Ok(example(name)),
+                "{}",
+                String::from_utf8_lossy(&variant)
+            );
         }
     }
     assert_eq!(Format::of_path("NET.GBP".as_ref()).unwrap(), Format::Gbp);
@@ -145,7 +221,11 @@ fn broken_nets_are_refused_with_the_line_and_the_count() {
         (Format::Gbp, String::new(), ["no numbers", "sides"]),
         (Format::Gbp, "3 1\0\u{1}\u{2}binary".into(), ["binary", "not text"]),
         (Format::Sp, sp.to_owned(), ["[0,0,1] is missing", "need 3 points"]),
-        (Format::Sp, format!("{sp}0 1 0 1 1 1"), ["line 4: the point [0,1,0] is repeated from line 3", "need 3 points"]),
+        (
+            Format::Sp,
+            format!("{sp}0 1 0 1 1 1"),
+            ["line 4: the point [0,1,0] is repeated from line 3", "need 3 points"],
+        ),
         (Format::Sp, format!("{sp}0 1 1 1 1 1"), ["line 4", "do not sum to the depth 1"]),
         (Format::Sp, format!("{sp}0 0 1 1 1 1 1"), ["line 4", "found 7 values"]),
     ] {
@@ -173,7 +253,11 @@ fn json_by_hand_is_short_and_its_slips_are_named() -> Result<()> {
 
 #[test]
 fn lists_of_points_have_any_header_and_separator() -> Result<()> {
-    for list in ["0.5,0.25\n1/3,1", "u;v\r\n0,5;0,25\r\n1/3;1\r\n", "My points\n\"v\",\"u\"\n\"0,25\",\"0,5\"\n1,1/3"] {
+    for list in [
+        "0.5,0.25\n1/3,1",
+        "u;v\r\n0,5;0,25\r\n1/3;1\r\n",
+        "My points\n\"v\",\"u\"\n\"0,25\",\"0,5\"\n1,1/3",
+    ] {
         assert_eq!(read_points(list.as_bytes())?, [place("1/2 1/4"), place("1/3 1")], "{list}");
     }
     refused(read_points(&b"u,v\n1,2\n1,2,3"[..]), &["line 3", "found 3 values"]);

@@ -6,18 +6,33 @@ use polypatch::{Family, Polygon, Result, Scheme, Target, examples};
 use crate::common::{Random, refused, snapshot, text, written};
 
 fn table() -> Document {
-    Document::Table(Scheme::new(Family::SPatch, 3, 1).coefficients(&Polygon::inscribed(3).unwrap(), Target::Tensor).unwrap())
+    Document::Table(
+        Scheme::new(Family::SPatch, 3, 1)
+            .coefficients(&Polygon::inscribed(3).unwrap(), Target::Tensor)
+            .unwrap(),
+    )
 }
 
 /// The numbers are the barycentric coordinates of the unit square's corners.
 #[test]
 fn each_format_says_what_it_holds() {
-    for format in [Format::Json, Format::Csv, Format::Latex, Format::Python, Format::Mathematica, Format::C, Format::Rust] {
+    for format in [
+        Format::Json,
+        Format::Csv,
+        Format::Latex,
+        Format::Python,
+        Format::Mathematica,
+        Format::C,
+        Format::Rust,
+    ] {
         snapshot!(format!("export-{format}"), text(&table(), format));
     }
     let npy = written(&table(), Format::Npy);
     let (header, values) = npy.split_at(npy.len() - 8 * 16);
-    assert!(header.len() % 64 == 0 && String::from_utf8_lossy(header).contains("'shape': (1, 4, 2, 2,), } # "));
+    assert!(
+        header.len() % 64 == 0
+            && String::from_utf8_lossy(header).contains("'shape': (1, 4, 2, 2,), } # ")
+    );
     assert_eq!(values[..8], (-1.0_f64 / 3.0).to_le_bytes());
 }
 
@@ -25,13 +40,27 @@ fn each_format_says_what_it_holds() {
 fn titles_stay_text() -> Result<()> {
     let mut options = WriteOptions::default();
     options.title = Some("a\"b'c\\\n*/ *) #,=1; é $x$ \u{1f600}".into());
-    let conversion = Document::Conversion(examples::patch("sphere-triangle")?.convert(Target::Tensor)?);
+    let conversion =
+        Document::Conversion(examples::patch("sphere-triangle")?.convert(Target::Tensor)?);
     let mut lines = String::new();
-    for format in [Format::Csv, Format::Latex, Format::Python, Format::Mathematica, Format::C, Format::Rust, Format::Step, Format::Iges] {
+    for format in [
+        Format::Csv,
+        Format::Latex,
+        Format::Python,
+        Format::Mathematica,
+        Format::C,
+        Format::Rust,
+        Format::Step,
+        Format::Iges,
+    ] {
         let mut bytes = Vec::new();
         conversion.write(&mut bytes, format, &options)?;
         let text = String::from_utf8(bytes).unwrap();
-        let is_title = |line: &&str| ["title", "section*", "file_description", "1h,"].iter().any(|mark| line.to_lowercase().contains(mark));
+        let is_title = |line: &&str| {
+            ["title", "section*", "file_description", "1h,"]
+                .iter()
+                .any(|mark| line.to_lowercase().contains(mark))
+        };
         lines += &format!("{format}: {}\n", text.lines().find(is_title).unwrap());
         assert!(format == Format::Latex || text.is_ascii());
     }
@@ -48,7 +77,10 @@ fn digits_and_ranges_are_respected() -> Result<()> {
     refused(table().write(&mut Vec::new(), Format::Json, &options), &["always exact"]);
     let huge = Document::parse(b"3 1\n1 0 0 1e400 0 0\n0 1 0 0 1 0\n0 0 1 0 0 1", Format::Sp)?;
     for format in [Format::C, Format::Rust, Format::Npy, Format::Step, Format::Iges] {
-        refused(huge.write(&mut Vec::new(), format, &WriteOptions::default()), &["too large for a double"]);
+        refused(
+            huge.write(&mut Vec::new(), format, &WriteOptions::default()),
+            &["too large for a double"],
+        );
     }
     Ok(())
 }
@@ -57,8 +89,14 @@ fn digits_and_ranges_are_respected() -> Result<()> {
 fn cad_files_refuse_or_warn_of_what_kernels_reject() -> Result<()> {
     let mut random = Random::new(90);
     let mut write = |sides, degree, target| {
-        let conversion = random.patch(&Scheme::new(Family::Gregory, sides, degree), &Polygon::affine(sides)?, false).convert(target)?;
-        Document::Conversion(conversion).write(&mut Vec::new(), Format::Step, &WriteOptions::default())
+        let conversion = random
+            .patch(&Scheme::new(Family::Gregory, sides, degree), &Polygon::affine(sides)?, false)
+            .convert(target)?;
+        Document::Conversion(conversion).write(
+            &mut Vec::new(),
+            Format::Step,
+            &WriteOptions::default(),
+        )
     };
     refused(write(8, 2, Target::Tensor), &["zero", "--to quads"]);
     refused(write(5, 2, Target::Triangle), &["tensor product patches only"]);
@@ -70,11 +108,17 @@ fn cad_files_refuse_or_warn_of_what_kernels_reject() -> Result<()> {
 
 #[test]
 fn a_closed_surface_is_one_solid_whose_faces_share_their_edges() -> Result<()> {
-    let cube = Document::Conversions(crate::surfaces::mesh("cube").spline(2, 0, None)?.convert(Target::Quads)?);
+    let cube = Document::Conversions(
+        crate::surfaces::mesh("cube").spline(2, 0, None)?.convert(Target::Quads)?,
+    );
     let step = text(&cube, Format::Step);
-    let counts = ["=MANIFOLD_SOLID_BREP", "=ADVANCED_FACE", "=EDGE_CURVE", "=VERTEX_POINT"].map(|entity| step.matches(entity).count());
+    let counts = ["=MANIFOLD_SOLID_BREP", "=ADVANCED_FACE", "=EDGE_CURVE", "=VERTEX_POINT"]
+        .map(|entity| step.matches(entity).count());
     assert_eq!(counts, [1, 24, 48, 26]);
     let iges = text(&cube, Format::Iges);
-    assert!(iges.lines().all(|line| line.len() == 80) && iges.lines().filter(|line| line.starts_with("186,")).count() == 1);
+    assert!(
+        iges.lines().all(|line| line.len() == 80)
+            && iges.lines().filter(|line| line.starts_with("186,")).count() == 1
+    );
     Ok(())
 }

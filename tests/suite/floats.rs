@@ -20,8 +20,12 @@ fn exact(patch: &Patch, point: [f64; 2], order: usize) -> Result<Vec<Vec<Number>
 
 #[track_caller]
 fn assert_close(found: [f64; 3], exact: &[Number], tolerance: f64, what: impl std::fmt::Debug) {
-    let error = found.iter().zip(exact).map(|(x, y)| (x - y.to_f64().unwrap()).abs()).fold(0.0, f64::max);
-    assert!(found.iter().all(|x| x.is_finite()) && error <= tolerance, "{what:?}: off by {error:e}");
+    let error =
+        found.iter().zip(exact).map(|(x, y)| (x - y.to_f64().unwrap()).abs()).fold(0.0, f64::max);
+    assert!(
+        found.iter().all(|x| x.is_finite()) && error <= tolerance,
+        "{what:?}: off by {error:e}"
+    );
 }
 
 #[test]
@@ -30,12 +34,17 @@ fn positions_and_derivatives_are_accurate_for_every_scheme() -> Result<()> {
     for (scheme, k) in schemes().iter().zip(0..) {
         let patch = random.patch(scheme, &Polygon::affine(scheme.sides)?, k % 2 == 0);
         for patch in [patch.convert(Target::Quads)?.patches()?.remove(1), patch] {
-            let point = doubles(&random.inside(patch.domain())).map(|x| (x * 1024.0).round() / 1024.0);
+            let point =
+                doubles(&random.inside(patch.domain())).map(|x| (x * 1024.0).round() / 1024.0);
             let truth = exact(&patch, point, 2)?;
             for evaluator in [Evaluator::new(&patch)?, Evaluator::new(&patch)?.portable()] {
-                let Jet { tangents: Tangents { position, du, dv, .. }, duu, duv, dvv, .. } = evaluator.jet(point)?;
+                let Jet { tangents: Tangents { position, du, dv, .. }, duu, duv, dvv, .. } =
+                    evaluator.jet(point)?;
                 assert_close(evaluator.position(point)?, &truth[0], 2e-14 * SIZE, scheme);
-                [position, du, dv, duu, duv, dvv].into_iter().zip(&truth).for_each(|(found, truth)| assert_close(found, truth, 1e-11 * SIZE, scheme));
+                [position, du, dv, duu, duv, dvv]
+                    .into_iter()
+                    .zip(&truth)
+                    .for_each(|(found, truth)| assert_close(found, truth, 1e-11 * SIZE, scheme));
             }
         }
     }
@@ -59,7 +68,10 @@ fn corners_give_their_limits_or_a_clear_error() -> Result<()> {
             let (evaluator, corner) = (Evaluator::new(&patch)?, &patch.domain().vertices()[1]);
             let (truth, mut found) = (gregory.derivatives(corner, 1)?, [Tangents::default()]);
             evaluator.tangents(&[doubles(corner)], &mut found)?;
-            [found[0].position, found[0].du, found[0].dv].into_iter().zip(&truth).for_each(|(found, truth)| assert_close(found, truth, 1e-11, family));
+            [found[0].position, found[0].du, found[0].dv]
+                .into_iter()
+                .zip(&truth)
+                .for_each(|(found, truth)| assert_close(found, truth, 1e-11, family));
             assert_close(evaluator.position(doubles(corner))?, &truth[0], 2e-14 * SIZE, family);
             refused(evaluator.jet(doubles(corner)), &["order 2", "direction of approach"]);
         }
@@ -83,8 +95,17 @@ fn accuracy_holds_right_next_to_a_singular_corner() -> Result<()> {
 #[test]
 fn the_sphere_has_its_normal_and_curvatures() -> Result<()> {
     let jet = Evaluator::new(&examples::patch("sphere-triangle")?)?.jet([0.4, 0.6])?;
-    assert!(jet.tangents.normal()?.iter().zip(jet.tangents.position).all(|(normal, position)| (normal - position).abs() < 1e-14));
-    assert!((jet.mean_curvature()? + 1.0).abs() < 1e-13 && (jet.gaussian_curvature()? - 1.0).abs() < 1e-13);
+    assert!(
+        jet.tangents
+            .normal()?
+            .iter()
+            .zip(jet.tangents.position)
+            .all(|(normal, position)| (normal - position).abs() < 1e-14)
+    );
+    assert!(
+        (jet.mean_curvature()? + 1.0).abs() < 1e-13
+            && (jet.gaussian_curvature()? - 1.0).abs() < 1e-13
+    );
     refused(Tangents::default().normal(), &["no normal"]);
     Ok(())
 }
@@ -94,8 +115,17 @@ fn outside_points_and_poles_are_refused() -> Result<()> {
     let patch = examples::patch("dome")?;
     refused(Evaluator::new(&patch)?.position([0.0, 0.0]), &["(0, 0)", "outside"]);
     refused(Evaluator::new(&patch)?.position([f64::NAN, 0.5]), &["not finite"]);
-    assert_close(Evaluator::new(&patch)?.allow_outside().position([0.0, 0.0])?, &exact(&patch, [0.0, 0.0], 0)?[0], 1e-12, "outside");
-    let pole = Patch::rational(Scheme::tensor(1, 0), Polygon::affine(4)?, crate::common::points("1 1, 1 -1"))?;
+    assert_close(
+        Evaluator::new(&patch)?.allow_outside().position([0.0, 0.0])?,
+        &exact(&patch, [0.0, 0.0], 0)?[0],
+        1e-12,
+        "outside",
+    );
+    let pole = Patch::rational(
+        Scheme::tensor(1, 0),
+        Polygon::affine(4)?,
+        crate::common::points("1 1, 1 -1"),
+    )?;
     refused(Evaluator::new(&pole)?.position([0.5, 0.5]), &["pole"]);
     Ok(())
 }
@@ -103,10 +133,15 @@ fn outside_points_and_poles_are_refused() -> Result<()> {
 #[test]
 fn a_batch_is_its_points_one_by_one() -> Result<()> {
     let evaluator = Evaluator::new(&example("five-sided-hole").patch(None, None)?)?;
-    let points: Vec<_> = (0..10_001).map(|k| [0.2 + f64::from(k) * 7e-5, 0.5 + f64::from(k % 7) * 1e-2]).collect();
+    let points: Vec<_> =
+        (0..10_001).map(|k| [0.2 + f64::from(k) * 7e-5, 0.5 + f64::from(k % 7) * 1e-2]).collect();
     let mut positions = vec![[0.0; 3]; points.len()];
     evaluator.positions(&points, &mut positions)?;
-    assert!([0, 63, 64, 4095, 4096, 10_000].iter().all(|&k| evaluator.position(points[k]).unwrap() == positions[k]));
+    assert!(
+        [0, 63, 64, 4095, 4096, 10_000]
+            .iter()
+            .all(|&k| evaluator.position(points[k]).unwrap() == positions[k])
+    );
     refused(evaluator.positions(&points, &mut positions[1..]), &["room for 10000"]);
     Ok(())
 }
@@ -115,7 +150,9 @@ fn a_batch_is_its_points_one_by_one() -> Result<()> {
 fn topology(mesh: &Tessellation) -> (i64, usize) {
     let mut edges = HashMap::new();
     for [a, b, c] in mesh.triangles() {
-        [(a, b), (b, c), (c, a)].into_iter().for_each(|edge| assert!(edges.insert(edge, ()).is_none() && edge.0 < mesh.vertex_count()));
+        [(a, b), (b, c), (c, a)].into_iter().for_each(|edge| {
+            assert!(edges.insert(edge, ()).is_none() && edge.0 < mesh.vertex_count())
+        });
     }
     assert_eq!(edges.len(), 3 * mesh.triangle_count());
     let open = edges.keys().filter(|(a, b)| !edges.contains_key(&(*b, *a))).count();
@@ -130,7 +167,13 @@ fn meshes_are_watertight_across_patches() -> Result<()> {
     let hole = examples::patch("five-sided-hole")?;
     assert_eq!(topology(&Tessellation::new(&hole.convert(Target::Quads)?.patches()?, 4)?), (1, 40));
     assert_eq!(topology(&Tessellation::new(&[hole], 4)?), (1, 20));
-    assert_eq!(topology(&Tessellation::new(&[example("warren-hexagon").patch(None, Some(Family::Warren))?], 4)?), (1, 36));
+    assert_eq!(
+        topology(&Tessellation::new(
+            &[example("warren-hexagon").patch(None, Some(Family::Warren))?],
+            4
+        )?),
+        (1, 36)
+    );
     Ok(())
 }
 
@@ -138,12 +181,27 @@ fn meshes_are_watertight_across_patches() -> Result<()> {
 fn triangles_and_normals_face_outwards() -> Result<()> {
     let mesh = Tessellation::new(crate::surfaces::mesh("cube").spline(3, 0, None)?.patches(), 3)?;
     let (mut vertices, mut corners) = (Vec::new(), Vec::new());
-    mesh.for_each_vertex(|batch| { vertices.extend_from_slice(batch); Ok(()) })?;
-    mesh.for_each_triangle(|batch| { corners.extend_from_slice(batch); Ok(()) })?;
-    assert!(vertices.iter().all(|vertex| (0..3).map(|c| vertex.position[c] * vertex.normal[c]).sum::<f64>() > 5.0));
+    mesh.for_each_vertex(|batch| {
+        vertices.extend_from_slice(batch);
+        Ok(())
+    })?;
+    mesh.for_each_triangle(|batch| {
+        corners.extend_from_slice(batch);
+        Ok(())
+    })?;
+    assert!(
+        vertices
+            .iter()
+            .all(|vertex| (0..3).map(|c| vertex.position[c] * vertex.normal[c]).sum::<f64>() > 5.0)
+    );
     for (triangle, [a, b, c]) in mesh.triangles().zip(corners) {
         assert!((0..3).all(|k| (vertices[triangle[1]].position[k] - b[k]).abs() < 1e-13));
-        assert!((0..3).map(|k| a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3])).sum::<f64>() > 0.0);
+        assert!(
+            (0..3)
+                .map(|k| a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]))
+                .sum::<f64>()
+                > 0.0
+        );
     }
     Ok(())
 }

@@ -11,7 +11,9 @@ fn gb(random: &mut Random, sides: usize, degree: usize) -> Patch {
 
 #[test]
 fn the_deficiency_has_known_values() -> Result<()> {
-    let at = |polygon: &Polygon, degree, point| Scheme::new(Family::Gb, polygon.sides(), degree).blend(polygon, &Label::Centre)?.at(&point);
+    let at = |polygon: &Polygon, degree, point| {
+        Scheme::new(Family::Gb, polygon.sides(), degree).blend(polygon, &Label::Centre)?.at(&point)
+    };
     let triangle = Polygon::affine(3)?;
     // At the centre s = 1/2 and h = 1/3, so each side adds 10/27 at degree 3.
     assert_eq!(at(&triangle, 3, triangle.centre())?, number("-1/9"));
@@ -23,7 +25,8 @@ fn the_deficiency_has_known_values() -> Result<()> {
 #[test]
 fn corners_have_exact_values_on_any_polygon() -> Result<()> {
     for degree in 1..=5 {
-        let patch = Random::new(40).patch(&Scheme::new(Family::Gb, 5, degree), &IRREGULAR.parse()?, false);
+        let patch =
+            Random::new(40).patch(&Scheme::new(Family::Gb, 5, degree), &IRREGULAR.parse()?, false);
         assert_eq!(patch.evaluate(&place("0 0"))?, patch.points()[degree][..3]);
     }
     Ok(())
@@ -34,18 +37,35 @@ fn the_three_parts_sum_to_the_patch() -> Result<()> {
     let mut random = Random::new(41);
     let patch = gb(&mut random, 5, 6);
     let (parts, point) = (patch.gb_parts()?, random.inside(patch.polygon()));
-    let all: Vec<_> = [&parts.base, &parts.interior].into_iter().chain(&parts.displacements).map(|part| part.evaluate(&point).unwrap()).collect();
-    assert_eq!((0..3).map(|c| sum(all.iter().map(|value| value[c].clone()))).collect::<Vec<_>>(), patch.evaluate(&point)?);
+    let all: Vec<_> = [&parts.base, &parts.interior]
+        .into_iter()
+        .chain(&parts.displacements)
+        .map(|part| part.evaluate(&point).unwrap())
+        .collect();
+    assert_eq!(
+        (0..3).map(|c| sum(all.iter().map(|value| value[c].clone()))).collect::<Vec<_>>(),
+        patch.evaluate(&point)?
+    );
     // The interior part leaves all ribbons alone, and a displacement all but its own.
-    let is_flat = |part: &Patch, side: usize| Ribbons::of(part).unwrap().sides()[side].iter().flatten().all(|p| p[..3].iter().all(Number::is_zero));
-    assert!((0..5).all(|side| is_flat(&parts.interior, side) && is_flat(&parts.displacements[2], side) == (side != 2)));
+    let is_flat = |part: &Patch, side: usize| {
+        Ribbons::of(part).unwrap().sides()[side]
+            .iter()
+            .flatten()
+            .all(|p| p[..3].iter().all(Number::is_zero))
+    };
+    assert!((0..5).all(|side| is_flat(&parts.interior, side)
+        && is_flat(&parts.displacements[2], side) == (side != 2)));
     Ok(())
 }
 
 #[test]
 fn the_central_point_can_interpolate_a_middle_point() -> Result<()> {
     let (mut random, middle) = (Random::new(42), numbers("1 2 3"));
-    for patch in [gb(&mut random, 5, 3), gb(&mut random, 4, 4), random.patch(&Scheme::new(Family::Gb, 5, 4), &IRREGULAR.parse()?, true)] {
+    for patch in [
+        gb(&mut random, 5, 3),
+        gb(&mut random, 4, 4),
+        random.patch(&Scheme::new(Family::Gb, 5, 4), &IRREGULAR.parse()?, true),
+    ] {
         assert_eq!(patch.with_middle_point(&middle)?.evaluate(&patch.polygon().centre())?, middle);
     }
     for (sides, degree) in [(4, 5), (6, 1), (3, 2)] {
@@ -59,7 +79,9 @@ fn the_central_point_can_interpolate_a_middle_point() -> Result<()> {
 #[test]
 fn reduction_undoes_elevation() -> Result<()> {
     let mut random = Random::new(43);
-    for (sides, degree) in [3, 5].into_iter().flat_map(|sides| (1..=6).map(move |degree| (sides, degree))) {
+    for (sides, degree) in
+        [3, 5].into_iter().flat_map(|sides| (1..=6).map(move |degree| (sides, degree)))
+    {
         let patch = gb(&mut random, sides, degree);
         // At an odd degree the central point is not part of the grid, and is chosen anew.
         let patch = if degree % 2 == 1 { patch.with_default_centre()? } else { patch };
@@ -74,12 +96,18 @@ fn elevation_changes_the_interior_except_on_the_square() -> Result<()> {
     let mut random = Random::new(44);
     for degree in 1..=5 {
         let square = gb(&mut random, 4, degree);
-        assert_eq!(square.elevate(2)?.evaluate(&place("1/3 1/5"))?, square.evaluate(&place("1/3 1/5"))?);
+        assert_eq!(
+            square.elevate(2)?.evaluate(&place("1/3 1/5"))?,
+            square.evaluate(&place("1/3 1/5"))?
+        );
     }
     let pentagon = example("five-sided-hole").patch(None, None)?;
     assert!((1e-3..1.0).contains(&pentagon.deviation(&pentagon.elevate(1)?)?));
     let gregory = examples::patch("five-sided-hole")?;
-    assert_eq!(gregory.elevate(2)?.evaluate(&place("1/2 1/3"))?, gregory.evaluate(&place("1/2 1/3"))?);
+    assert_eq!(
+        gregory.elevate(2)?.evaluate(&place("1/2 1/3"))?,
+        gregory.evaluate(&place("1/2 1/3"))?
+    );
     assert_eq!(gregory.elevate(2)?.reduce(2)?, gregory);
     Ok(())
 }
@@ -87,7 +115,10 @@ fn elevation_changes_the_interior_except_on_the_square() -> Result<()> {
 #[test]
 fn ribbons_of_differing_degrees_fill_and_disagreeing_ones_are_refused() -> Result<()> {
     let Document::Ribbons(ribbons) = example("ribbons") else { panic!("these are ribbons") };
-    let (polygon, families) = (Polygon::affine(5)?, [Family::Gb, Family::Gregory, Family::Kato, Family::GregoryH, Family::Shk]);
+    let (polygon, families) = (
+        Polygon::affine(5)?,
+        [Family::Gb, Family::Gregory, Family::Kato, Family::GregoryH, Family::Shk],
+    );
     for family in families {
         let patch = ribbons.fill(family, polygon.clone())?;
         assert_eq!(patch.scheme(), &Scheme::new(family, 5, 5));

@@ -6,8 +6,14 @@ use crate::common::Folder;
 /// lines against the real one. A block that starts with `# NAME` is a file to save first.
 fn follow(page: &str, folder: &Folder) -> usize {
     let mut count = 0;
-    for (language, block) in page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
-        if let Some(name) = block.strip_prefix("# ").and_then(|rest| rest.lines().next()).filter(|_| language == "toml") {
+    for (language, block) in
+        page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+    {
+        if let Some(name) = block
+            .strip_prefix("# ")
+            .and_then(|rest| rest.lines().next())
+            .filter(|_| language == "toml")
+        {
             folder.write(name, block);
         }
         let mut printed = String::new();
@@ -15,10 +21,16 @@ fn follow(page: &str, folder: &Folder) -> usize {
             let line = line.replace("cargo run --release --", "polypatch");
             if let Some(command) = line.trim_start_matches("$ ").strip_prefix("polypatch ") {
                 let (command, remark) = command.split_once(" # ").unwrap_or((command, ""));
-                let (out, error) = folder.run(remark.strip_prefix("exits ").map_or(0, |status| status[..1].parse().unwrap()), command);
+                let (out, error) = folder.run(
+                    remark.strip_prefix("exits ").map_or(0, |status| status[..1].parse().unwrap()),
+                    command,
+                );
                 (printed, count) = (out + &error, count + 1);
             } else if language == "console" {
-                assert!(line.split('…').all(|part| printed.contains(part.trim())), "`{line}` is not in:\n{printed}");
+                assert!(
+                    line.split('…').all(|part| printed.contains(part.trim())),
+                    "`{line}` is not in:\n{printed}"
+                );
             }
         }
     }
@@ -33,15 +45,30 @@ fn the_readme_and_the_tutorial_work_in_an_empty_folder() {
 
 #[test]
 fn the_other_pages_work_on_the_examples() {
-    let pages = [include_str!("../../docs/schemes.md"), include_str!("../../docs/statements.md"), include_str!("../../docs/studies.md"),
-        include_str!("../../docs/formats.md"), include_str!("../../docs/conversions.md"), include_str!("../../docs/polynomials.md"), include_str!("../../docs/floats.md")];
+    let pages = [
+        include_str!("../../docs/schemes.md"),
+        include_str!("../../docs/statements.md"),
+        include_str!("../../docs/studies.md"),
+        include_str!("../../docs/formats.md"),
+        include_str!("../../docs/conversions.md"),
+        include_str!("../../docs/polynomials.md"),
+        include_str!("../../docs/floats.md"),
+    ];
     pages.iter().for_each(|page| assert!(follow(page, &Folder::new()) > 0));
 }
 
 /// The subcommands that a help text lists.
 fn commands(help: &str) -> Vec<&str> {
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect()
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect()
 }
 
 #[test]
@@ -53,7 +80,8 @@ fn every_command_has_examples_that_run() {
     let mut pending = vec![String::new()];
     while let Some(command) = pending.pop() {
         let help = folder.run(0, &format!("{command} --help")).0;
-        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  polypatch ")).collect();
+        let examples: Vec<_> =
+            help.lines().filter_map(|line| line.strip_prefix("  polypatch ")).collect();
         assert!(!examples.is_empty(), "`{command}` has no example");
         for example in examples {
             // Every command takes --json, and then prints nothing else.

@@ -16,7 +16,8 @@ fn cosine(steps: i64, period: i64) -> Number {
 
 #[test]
 fn rationals_agree_with_num_rational() {
-    let (mut random, rival) = (Random::new(1), |x: &Number| x.to_string().parse::<BigRational>().unwrap());
+    let (mut random, rival) =
+        (Random::new(1), |x: &Number| x.to_string().parse::<BigRational>().unwrap());
     for _ in 0..3000 {
         let (a, b) = (random.rational(), random.rational());
         let (x, y) = (rival(&a), rival(&b));
@@ -56,7 +57,11 @@ fn minimal_polynomials_are_the_known_ones() {
     assert_eq!(minimal(9), "[1, -3, 0, 1]");
     assert_eq!(minimal(18), "[-1, -3, 0, 1]");
     assert_eq!(minimal(20), "[5, 0, -5, 0, 1]");
-    assert!([1, 2, 3, 4, 6].iter().all(|&conductor| Field::new(conductor).unwrap() == Field::rationals()));
+    assert!(
+        [1, 2, 3, 4, 6]
+            .iter()
+            .all(|&conductor| Field::new(conductor).unwrap() == Field::rationals())
+    );
     refused(Field::new(0), &["at least 1"]);
     refused(Field::new(1_000_000), &["conductor", "limit"]);
 }
@@ -78,7 +83,10 @@ fn embedding_keeps_sums_products_and_values() -> polypatch::Result<()> {
     for (from, to) in [(5, 20), (5, 10), (10, 5), (18, 9), (7, 84), (8, 24), (1, 7)] {
         let (small, large) = (Field::new(from)?, Field::new(to)?);
         let (a, b) = (random.element(small), random.element(small));
-        assert_eq!(a.mul(&b)?.embed(large)?.coefficients(), a.embed(large)?.mul(&b.embed(large)?)?.coefficients());
+        assert_eq!(
+            a.mul(&b)?.embed(large)?.coefficients(),
+            a.embed(large)?.mul(&b.embed(large)?)?.coefficients()
+        );
         assert_eq!(a.embed(large)?.to_decimal(60)?, a.to_decimal(60)?);
     }
     refused(cosine(1, 7).embed(Field::new(20)?), &["does not contain"]);
@@ -113,7 +121,15 @@ fn doubles_are_correctly_rounded() -> polypatch::Result<()> {
     assert_eq!(number(&format!("1{}7/1e320", "0".repeat(319))).to_f64()?, 1.0);
     refused(number("1e400").to_f64(), &["1e400", "too large"]);
     // Rust's parser rounds correctly too, so it judges ties, subnormals and long decimals.
-    for text in ["0.1", "9007199254740993", "9007199254740995", "4.9e-324", "2.4703282292062328e-324", "1e-400", "1.7976931348623157e308"] {
+    for text in [
+        "0.1",
+        "9007199254740993",
+        "9007199254740995",
+        "4.9e-324",
+        "2.4703282292062328e-324",
+        "1e-400",
+        "1.7976931348623157e308",
+    ] {
         assert_eq!(number(text).to_f64()?, text.parse::<f64>().unwrap(), "{text}");
     }
     let mut random = Random::new(4);
@@ -131,7 +147,14 @@ fn decimals_have_any_length() -> polypatch::Result<()> {
     let root = Number::generator(Field::new(8)?);
     assert_eq!(root.to_decimal(40)?, "1.41421356237309504880168872420969807857");
     assert!(number(&root.to_decimal(3000)?).pow(2)?.sub(&2.into())?.abs() < number("1e-2998"));
-    for (value, digits, expected) in [("0.125", 2, "0.12"), ("0.375", 2, "0.38"), ("-999.6", 3, "-1000"), ("1e-7", 5, "1e-7"), ("12345678", 3, "1.23e7"), ("0", 9, "0")] {
+    for (value, digits, expected) in [
+        ("0.125", 2, "0.12"),
+        ("0.375", 2, "0.38"),
+        ("-999.6", 3, "-1000"),
+        ("1e-7", 5, "1e-7"),
+        ("12345678", 3, "1.23e7"),
+        ("0", 9, "0"),
+    ] {
         assert_eq!(number(value).to_decimal(digits)?, expected);
     }
     refused(root.to_decimal(0), &["at least 1"]);
@@ -140,7 +163,15 @@ fn decimals_have_any_length() -> polypatch::Result<()> {
 
 #[test]
 fn numbers_parse_exactly() {
-    for (text, expected) in [("0.1", "1/10"), ("−2.50", "-5/2"), ("+.5", "1/2"), ("3.", "3"), ("1.5D2", "150"), ("1e-2/3", "1/300"), ("6/-4", "-3/2")] {
+    for (text, expected) in [
+        ("0.1", "1/10"),
+        ("−2.50", "-5/2"),
+        ("+.5", "1/2"),
+        ("3.", "3"),
+        ("1.5D2", "150"),
+        ("1e-2/3", "1/300"),
+        ("6/-4", "-3/2"),
+    ] {
         assert_eq!(number(text).to_string(), expected);
     }
     for text in ["", "-", ".", "nan", "inf", "1e", "1.2.3", "0x10", "1/2/3", "1 2", "--1"] {
@@ -155,6 +186,13 @@ fn small_fields_print_as_people_write_them() {
     assert_eq!(cosine(1, 10).to_string(), "(1 + √5)/4");
     assert_eq!(cosine(2, 20).embed(Field::new(20).unwrap()).unwrap().to_string(), "(1 + √5)/4");
     assert_eq!(cosine(5, 12).to_string(), "-√3/2");
-    let line = |n| format!("cos(2π/{n}) = {} ≈ {} in {}\n", cosine(1, n), cosine(1, n).to_decimal(12).unwrap(), cosine(1, n).field());
+    let line = |n| {
+        format!(
+            "cos(2π/{n}) = {} ≈ {} in {}\n",
+            cosine(1, n),
+            cosine(1, n).to_decimal(12).unwrap(),
+            cosine(1, n).field()
+        )
+    };
     snapshot!("cosines", (1..=12).map(line).collect::<String>());
 }

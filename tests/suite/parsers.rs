@@ -7,7 +7,32 @@ use crate::common::Random;
 #[path = "../../fuzz/src/lib.rs"]
 mod targets;
 
-const PIECES: [&str; 22] = ["", "0", "-1", "4", "1/0", "1e9", "99999999999999999999", ",", ";", "\n", "[", "]", "(", ")", "{", "}", "\"", "^", "é", "\0", "sum(i,", "null"];
+type Parser = fn(&[u8]) -> bool;
+
+const PIECES: [&str; 22] = [
+    "",
+    "0",
+    "-1",
+    "4",
+    "1/0",
+    "1e9",
+    "99999999999999999999",
+    ",",
+    ";",
+    "\n",
+    "[",
+    "]",
+    "(",
+    ")",
+    "{",
+    "}",
+    "\"",
+    "^",
+    "é",
+    "\0",
+    "sum(i,",
+    "null",
+];
 
 fn mutated(random: &mut Random, text: &str) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
@@ -22,7 +47,7 @@ fn mutated(random: &mut Random, text: &str) -> Vec<u8> {
 #[test]
 fn mutated_inputs_are_read_or_refused() {
     let (mut random, file) = (Random::new(100), |name| examples::file(name).unwrap().1);
-    let cases: [(fn(&[u8]) -> bool, &str); 11] = [
+    let cases: [(Parser, &str); 11] = [
         (targets::gbp, file("box-corner")),
         (targets::sp, file("sphere-triangle")),
         (targets::json, file("fillets")),

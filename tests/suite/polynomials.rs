@@ -24,15 +24,28 @@ fn collected(all: impl Iterator<Item = (Vec<u32>, Vec<Number>)>) -> Terms {
 
 fn naive_product(points: &Polynomial, scalar: &Polynomial) -> Terms {
     let times = |(a, point): (&[u32], Vec<Number>)| {
-        let term = |(b, factor): (&[u32], Vec<Number>)| (a.iter().zip(b).map(|(a, b)| a + b).collect(), point.iter().map(|x| x.mul(&factor[0]).unwrap()).collect());
+        let term = |(b, factor): (&[u32], Vec<Number>)| {
+            (
+                a.iter().zip(b).map(|(a, b)| a + b).collect(),
+                point.iter().map(|x| x.mul(&factor[0]).unwrap()).collect(),
+            )
+        };
         scalar.terms().map(term).collect::<Vec<_>>()
     };
     collected(points.terms().flat_map(times))
 }
 
 fn naive_value(polynomial: &Polynomial, at: &[Number]) -> Vec<Number> {
-    let monomial = |exponents: &[u32]| product(at.iter().zip(exponents).map(|(x, &e)| x.pow(e as i32).unwrap()));
-    (0..polynomial.dimension()).map(|c| sum(polynomial.terms().map(|(exponents, point)| point[c].mul(&monomial(exponents)).unwrap()))).collect()
+    let monomial = |exponents: &[u32]| {
+        product(at.iter().zip(exponents).map(|(x, &e)| x.pow(e as i32).unwrap()))
+    };
+    (0..polynomial.dimension())
+        .map(|c| {
+            sum(polynomial
+                .terms()
+                .map(|(exponents, point)| point[c].mul(&monomial(exponents)).unwrap()))
+        })
+        .collect()
 }
 
 #[test]
@@ -42,8 +55,16 @@ fn sums_and_products_agree_with_the_naive_ones() -> Result<()> {
     for (conductor, variables) in [(1, 1), (1, 2), (5, 2), (7, 3), (20, 2), (1, 12)] {
         for _ in 0..12 {
             let field = Field::new(conductor)?;
-            let (a, b, scalar) = (random.polynomial(field, variables, 2), random.polynomial(field, variables, 2), random.polynomial(field, variables, 1));
-            assert_eq!(terms(&a.add(&b)?), collected(terms(&a).into_iter().chain(terms(&b))), "{a} + {b}");
+            let (a, b, scalar) = (
+                random.polynomial(field, variables, 2),
+                random.polynomial(field, variables, 2),
+                random.polynomial(field, variables, 1),
+            );
+            assert_eq!(
+                terms(&a.add(&b)?),
+                collected(terms(&a).into_iter().chain(terms(&b))),
+                "{a} + {b}"
+            );
             assert_eq!(terms(&a.mul(&scalar)?), naive_product(&a, &scalar), "{a} * {scalar}");
         }
     }
@@ -57,8 +78,16 @@ fn products_that_fill_their_limbs_do_not_overflow() -> Result<()> {
         for extreme in [-&top, top.sub(&Number::one())?] {
             let all = Polynomial::new(1, 1, (0..8).map(|k| (vec![k], vec![extreme.clone()])))?;
             assert_eq!(terms(&all.mul(&all)?), naive_product(&all, &all), "{extreme}");
-            assert_eq!(terms(&all.add(&all)?), naive_product(&all, &Polynomial::parse("2", &["t"])?), "{extreme}");
-            assert_eq!(terms(&-&all), naive_product(&all, &Polynomial::parse("-1", &["t"])?), "{extreme}");
+            assert_eq!(
+                terms(&all.add(&all)?),
+                naive_product(&all, &Polynomial::parse("2", &["t"])?),
+                "{extreme}"
+            );
+            assert_eq!(
+                terms(&-&all),
+                naive_product(&all, &Polynomial::parse("-1", &["t"])?),
+                "{extreme}"
+            );
         }
     }
     Ok(())
@@ -73,7 +102,10 @@ fn ring_laws_and_the_rules_of_derivatives_hold() -> Result<()> {
         assert_eq!(a.mul(&b)?.mul(&c)?, c.mul(&b)?.mul(&a)?);
         assert_eq!(a.mul(&b.sub(&c)?)?, a.mul(&b)?.sub(&a.mul(&c)?)?);
         assert_eq!(a.pow(3)?, a.mul(&a)?.mul(&a)?);
-        assert_eq!(a.mul(&b)?.derivative(1), a.derivative(1).mul(&b)?.add(&a.mul(&b.derivative(1))?)?);
+        assert_eq!(
+            a.mul(&b)?.derivative(1),
+            a.derivative(1).mul(&b)?.add(&a.mul(&b.derivative(1))?)?
+        );
         assert_ne!(a.mul(&b)?, a.mul(&c)?);
     }
     Ok(())
@@ -84,7 +116,11 @@ fn evaluation_and_substitution_agree_with_the_naive_ones() -> Result<()> {
     let mut random = Random::new(12);
     for conductor in [1, 8] {
         let field = Field::new(conductor)?;
-        let (outer, inner, at) = (random.polynomial(field, 3, 2), [(); 3].map(|()| random.polynomial(field, 2, 1)), random.point(2));
+        let (outer, inner, at) = (
+            random.polynomial(field, 3, 2),
+            [(); 3].map(|()| random.polynomial(field, 2, 1)),
+            random.point(2),
+        );
         let between: Vec<_> = inner.iter().flat_map(|p| naive_value(p, &at)).collect();
         assert_eq!(outer.evaluate(&between)?, naive_value(&outer, &between));
         assert_eq!(outer.substitute(&inner)?.evaluate(&at)?, naive_value(&outer, &between));

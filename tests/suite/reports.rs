@@ -9,11 +9,13 @@ use crate::common::{Folder, refused};
 const REPORTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/reports");
 
 fn check_committed(slow: bool) {
-    Study::built_in().unwrap().par_iter().filter(|study| study.is_slow() == slow).for_each(|study| {
-        if let Some(diff) = study.render(&|| ()).unwrap().drift(REPORTS).unwrap() {
-            panic!("{diff}\nIf that is intended, run `polypatch report {}`.", study.name());
-        }
-    });
+    Study::built_in().unwrap().par_iter().filter(|study| study.is_slow() == slow).for_each(
+        |study| {
+            if let Some(diff) = study.render(&|| ()).unwrap().drift(REPORTS).unwrap() {
+                panic!("{diff}\nIf that is intended, run `polypatch report {}`.", study.name());
+            }
+        },
+    );
 }
 
 #[test]
@@ -29,9 +31,14 @@ fn the_committed_slow_reports_are_current() {
 
 #[test]
 fn every_claim_is_in_a_report() {
-    let pages = Study::built_in().unwrap().into_iter().map(|study| std::fs::read_to_string(format!("{REPORTS}/{}.md", study.name())).unwrap());
+    let pages = Study::built_in()
+        .unwrap()
+        .into_iter()
+        .map(|study| std::fs::read_to_string(format!("{REPORTS}/{}.md", study.name())).unwrap());
     let all: String = pages.collect();
-    polypatch::claims::catalogue().for_each(|claim| assert!(all.contains(&format!("### {}\n", claim.name)), "{}", claim.name));
+    polypatch::claims::catalogue().for_each(|claim| {
+        assert!(all.contains(&format!("### {}\n", claim.name)), "{}", claim.name)
+    });
 }
 
 const STUDY: &str = r#"title = "Mine"
@@ -65,12 +72,20 @@ fn a_report_detects_a_changed_input_and_nothing_else() {
 #[test]
 fn a_users_words_stay_words() -> Result<()> {
     let words = "<script>x</script> *a* [b](c) $d$ | `e` &amp; # f";
-    let study = format!("title = '{words}'\ntext = '- {words}'\n[[section]]\nheading = '{words}'\nfigure = 'domain'\nsides = 5\ncaption = '{words}'");
+    let study = format!(
+        "title = '{words}'\ntext = '- {words}'\n[[section]]\nheading = '{words}'\nfigure = 'domain'\nsides = 5\ncaption = '{words}'"
+    );
     let report = Study::parse("words", study.as_bytes())?.render(&|| ())?;
     assert!(report.files.iter().all(|(_, text)| !text.contains("<script>")));
     let escaped = r"\<script\>x\</script\> \*a\* \[b\](c) \$d\$ \| \`e\` \&amp; \# f";
-    assert!(report.files[0].1.starts_with(&format!("# {escaped}\n\n\\- {escaped}\n\n## {escaped}\n")));
-    assert!(report.files[1].1.contains("<h1>&lt;script&gt;x&lt;/script&gt; *a* [b](c) $d$ | `e` &amp;amp; # f</h1>"));
+    assert!(
+        report.files[0].1.starts_with(&format!("# {escaped}\n\n\\- {escaped}\n\n## {escaped}\n"))
+    );
+    assert!(
+        report.files[1]
+            .1
+            .contains("<h1>&lt;script&gt;x&lt;/script&gt; *a* [b](c) $d$ | `e` &amp;amp; # f</h1>")
+    );
     Ok(())
 }
 
@@ -85,7 +100,8 @@ fn a_bad_study_is_refused_with_its_line() {
         ("convert = 'nowhere.sp'", ["line 2", "nowhere.sp"]),
         ("sides = 5.5", ["line 3", "quotes"]),
     ] {
-        let study = Study::parse("bad", format!("title = 'Bad'\n[[section]]\n{section}").as_bytes());
+        let study =
+            Study::parse("bad", format!("title = 'Bad'\n[[section]]\n{section}").as_bytes());
         refused(study.and_then(|study| study.render(&|| ())), &words);
     }
 }

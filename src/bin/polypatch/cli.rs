@@ -30,6 +30,7 @@ pub struct Cli {
 macro_rules! commands {
     ($($(#[$doc:meta])* $name:ident($arguments:ty) [$($example:literal),+];)*) => {
         #[derive(Subcommand)]
+        #[command(defer = true)]
         pub enum Command {
             $($(#[$doc])* #[command(after_help = concat!("Examples:", $("\n  polypatch ", $example),+))] $name(Box<$arguments>),)*
         }

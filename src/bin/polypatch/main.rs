@@ -56,6 +56,9 @@ fn run(cli: Cli) -> Result<Status> {
 }
 
 fn main() -> ExitCode {
+    // Once a block of this size has been freed, glibc keeps smaller ones for reuse. Otherwise it
+    // returns each to the system, and page faults take a fifth of a conversion.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
     match run(Cli::parse()) {
         Ok(status) => ExitCode::from(status as u8),
         // Whoever reads the output has seen enough, as `head` does.

@@ -73,19 +73,19 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: |case| Prover::default().prove_all(&edge_identities(case)?),
     },
     INNER_SLOPE,
-    INNER_SLOPE.as_printed(
+    INNER_SLOPE.misprint(
         "shk-inner-slope-as-printed",
         "The same derivative as printed.",
         r"c_{n-1} \tilde l_0 \bar l_{-1}^n \bar l_1^n \bar l_{-2} \bar l_2",
     ),
     TRIANGLE,
-    TRIANGLE.as_printed(
+    TRIANGLE.misprint(
         "shk-triangle-identities-as-printed",
         "Eq. 19 as printed.",
         r"\widetilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
     ),
     LAST_EQUATION,
-    LAST_EQUATION.as_printed(
+    LAST_EQUATION.misprint(
         "shk-triangle-equation-as-printed",
         "The same with Z₁ as printed.",
         r"Z_1 = 2e - a - 2j(2e-1) - (b_j + c_j) / \binom{n}{j}",

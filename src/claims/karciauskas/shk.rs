@@ -53,7 +53,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: extended,
     },
     EXTENSION_DEGREE,
-    EXTENSION_DEGREE.as_printed(
+    EXTENSION_DEGREE.misprint(
         "shk-extension-degree-as-printed",
         "The same of the literal sum, which mixes two depths.",
         r"g_q + a\, f_{[0,2,0]}",

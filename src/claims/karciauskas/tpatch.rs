@@ -74,7 +74,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: independence,
     },
     CORNER_MAP,
-    CORNER_MAP.as_printed(
+    CORNER_MAP.misprint(
         "tpatch-corner-map-as-printed",
         "The map as printed, with u in place of uv in its denominator.",
         r"\bar u \bar v + u \bar v + \bar u v + u \sin^2\alpha",

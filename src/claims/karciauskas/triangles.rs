@@ -66,19 +66,19 @@ const SUM: Claim = Claim {
 
 pub(super) const CLAIMS: &[Claim] = &[
     DEGREE,
-    DEGREE.as_printed(
+    DEGREE.misprint(
         "tpatch-triangle-degree-as-printed",
         "The degree is n + 2d at every depth.",
         r"\deg F = n + 2d",
     ),
     NONNEGATIVITY,
-    NONNEGATIVITY.as_printed(
+    NONNEGATIVITY.misprint(
         "tpatch-triangle-range-as-printed",
         "Proposition 3 holds on the triangle for any real e.",
         r"f_q \ge 0 \text{ for } e = -1",
     ),
     INSIDE,
-    INSIDE.as_printed(
+    INSIDE.misprint(
         "shk-triangle-cubic-as-printed",
         "The map re_s goes into the triangle for every e.",
         r"\mathrm{mac}_s([0,1]) \subset D \text{ for } e = 0",
@@ -118,7 +118,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         },
     },
     SUM,
-    Claim { scope: Scope::triangle().degrees(3, 3).only_those(), ..SUM }.as_printed(
+    Claim { scope: Scope::triangle().degrees(3, 3).only_those(), ..SUM }.misprint(
         "sabin-partition-of-unity-as-printed",
         "The same with the functions as they are listed.",
         r"h_{3s+1} = h_{3s+2} = g_{s02}",

@@ -198,33 +198,43 @@ impl Writer<'_> {
 
     fn net(&mut self, name: &str, net: &Bezier) -> io::Result<()> {
         self.key(name)?;
-        self.out.write_all(&net_text(net, self.field))
+        let mut written = Ok(());
+        let rest = net_text(net, self.field, |text| {
+            if written.is_ok() {
+                written = self.out.write_all(text);
+            }
+            text.clear();
+        });
+        written.and_then(|()| self.out.write_all(&rest))
     }
 
-        /// Several nets, a few at a time on all threads.
+    /// Several nets, a few at a time on all threads.
     fn nets(&mut self, name: &str, nets: &[Bezier]) -> io::Result<()> {
         self.key(name)?;
         let field = self.field;
         let texts = nets.chunks(4 * rayon::current_num_threads()).flat_map(|batch| {
-            batch.par_iter().map(|net| net_text(net, field)).collect::<Vec<_>>()
+            batch.par_iter().map(|net| net_text(net, field, |_| ())).collect::<Vec<_>>()
         });
         self.list(texts, ",\n", |json, text| json.out.write_all(&text))
     }
 }
 
-/// A tensor product's values nested by index, and any other net's in one list.
-fn net_text(net: &Bezier, field: Field) -> Vec<u8> {
+/// A tensor product's values nested by index, and any other net's in one list. After each
+/// control point, `drain` may take away the text so far.
+fn net_text(net: &Bezier, field: Field, mut drain: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
     let lifted = (net.field() != field && net.field().degree() > 1).then(|| net.embed(field).ok());
     let net = lifted.as_ref().and_then(Option::as_ref).unwrap_or(net);
     let lengths: Vec<_> = match net.is_tensor() {
         true => net.degrees().iter().map(|d| d + 1).collect(),
         false => vec![net.indices().count()],
     };
-    let (powers, coordinates) = (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
-    let ((numerators, fractions), mut points, mut text) = (net.numerators(), net.each_fraction(), Vec::new());
+    let (powers, coordinates) =
+        (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
+    let ((numerators, fractions), mut points, mut text) =
+        (net.numerators(), net.each_fraction(), Vec::new());
     nested(&mut text, &lengths, &mut |text| {
-        let (start, denominator) = points.next().unwrap_or((None, Integer::ONE));
-        let denominator = denominator.limbs();
+        let (start, multinomial) = points.next().unwrap_or((None, Integer::ONE));
+        let denominator = fractions.over(&multinomial);
         bare_or_listed(text, coordinates, b", ", |text, coordinate| {
             let Some(first) = start.map(|start| start + coordinate * powers) else {
                 return text.extend(b"\"0\"");
@@ -232,15 +242,21 @@ fn net_text(net: &Bezier, field: Field) -> Vec<u8> {
             let is_rational = numerators.all_zero(first + 1, powers - 1);
             bare_or_listed(text, if is_rational { 1 } else { powers }, b",", |text, power| {
                 text.push(b'"');
-                fractions.write(numerators.magnitude(first + power), &denominator, text);
+                denominator.write(numerators.magnitude(first + power), text);
                 text.push(b'"');
             });
         });
+        drain(text);
     });
     text
 }
 
-fn listed(text: &mut Vec<u8>, count: usize, separator: &[u8], mut each: impl FnMut(&mut Vec<u8>, usize)) {
+fn listed(
+    text: &mut Vec<u8>,
+    count: usize,
+    separator: &[u8],
+    mut each: impl FnMut(&mut Vec<u8>, usize),
+) {
     text.push(b'[');
     for position in 0..count {
         if position > 0 {
@@ -251,14 +267,21 @@ fn listed(text: &mut Vec<u8>, count: usize, separator: &[u8], mut each: impl FnM
     text.push(b']');
 }
 
-fn bare_or_listed(text: &mut Vec<u8>, count: usize, separator: &[u8], mut each: impl FnMut(&mut Vec<u8>, usize)) {
+fn bare_or_listed(
+    text: &mut Vec<u8>,
+    count: usize,
+    separator: &[u8],
+    mut each: impl FnMut(&mut Vec<u8>, usize),
+) {
     if count == 1 { each(text, 0) } else { listed(text, count, separator, each) }
 }
 
 fn nested(text: &mut Vec<u8>, lengths: &[usize], next: &mut dyn FnMut(&mut Vec<u8>)) {
     match lengths.split_first() {
         None => next(text),
-        Some((&length, inner)) => listed(text, length, b",\n  ", |text, _| nested(text, inner, next)),
+        Some((&length, inner)) => {
+            listed(text, length, b",\n  ", |text, _| nested(text, inner, next))
+        }
     }
 }
 

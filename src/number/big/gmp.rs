@@ -4,6 +4,8 @@ use rug::float::Round;
 use rug::integer::Order;
 use rug::{Complete, Float, Rational};
 
+use crate::number::integer::Limbs;
+
 pub(crate) type Big = rug::Integer;
 
 pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
@@ -11,8 +13,8 @@ pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
     if negative { -magnitude } else { magnitude }
 }
 
-pub(crate) fn limbs(value: &Big) -> Vec<u64> {
-    value.to_digits(Order::Lsf)
+pub(crate) fn limbs(value: &Big) -> Limbs {
+    value.to_digits(Order::Lsf).into()
 }
 
 pub(crate) fn from_digits(digits: &str) -> Option<Big> {

@@ -4,6 +4,8 @@ use num_bigint::{BigUint, Sign};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
+use crate::number::integer::{Limbs, word_gcd};
+
 pub(crate) type Big = num_bigint::BigInt;
 
 pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
@@ -12,8 +14,8 @@ pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Big {
     Big::from_biguint(sign, BigUint::new(halves.collect()))
 }
 
-pub(crate) fn limbs(value: &Big) -> Vec<u64> {
-    value.magnitude().to_u64_digits()
+pub(crate) fn limbs(value: &Big) -> Limbs {
+    value.iter_u64_digits().collect()
 }
 
 pub(crate) fn from_digits(digits: &str) -> Option<Big> {
@@ -92,7 +94,7 @@ pub(crate) fn gcd(a: &Big, b: &Big) -> Big {
         (x, y) = if b == 0 { (y.clone(), x % y) } else { (&x * a + &y * b, x * c + y * d) };
     }
     match y.to_u64() {
-        Some(word @ 1..) => crate::number::integer::word_gcd(word, (x % word).to_u64().unwrap_or(0)).into(),
+        Some(word @ 1..) => word_gcd(word, (x % word).to_u64().unwrap_or(0)).into(),
         _ => x,
     }
 }
