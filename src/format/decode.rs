@@ -80,3 +80,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         .replace('\r', "\n")
         .replace('\u{feff}', ""))
 }
+
+/// [`decode`] for a file whose words are passed on, where a wrong code page would garble them.
+/// Only its `#` comments may be in one.
+pub(crate) fn decode_words(bytes: &[u8]) -> Result<String> {
+    let text = decode(bytes)?;
+    // Text in UTF-16 or UTF-32 has zero bytes.
+    let is_guessed = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
+    let has_foreign_word = |line: &str| !line.split('#').next().unwrap_or(line).is_ascii();
+    match text.lines().position(has_foreign_word).filter(|_| is_guessed) {
+        Some(before) => Err(invalid!(
+            "this text is not UTF-8, and its code page is unknown; save the file as UTF-8"
+        )
+        .on_line(before + 1)),
+        None => Ok(text),
+    }
+}

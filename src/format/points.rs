@@ -3,32 +3,61 @@
 use std::io::Read;
 
 use super::decode::{decode, read_all};
-use super::rows::rows;
+use super::rows::{Row, all_rows, check_decimal_marks};
 use crate::Result;
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::number::Number;
 
+/// A line that names the columns, perhaps as a comment.
+struct Header {
+    line: usize,
+    width: usize,
+    /// Of u and of v.
+    columns: [usize; 2],
+}
+
+impl Header {
+    fn of(line: usize, text: &str) -> Option<Self> {
+        let row = Row::new(line, text.trim_start_matches(['#', '%', ' ']));
+        let column = |name: &str| row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+        let (u, v) = column("u").zip(column("v")).or(column("x").zip(column("y")))?;
+        Some(Self { line, width: row.len(), columns: [u, v] })
+    }
+}
+
 /// Reads u and v from each line, as exact numbers. The text may have any common encoding and
-/// separator, comments, and a title and a header line.
+/// separator, comments and a title. Under a header that names u and v, other columns are ignored.
 pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
     let text = decode(&read_all(reader)?)?;
-    let rows = rows(&text)?;
+    let mut rows = all_rows(&text);
+    let first_numbers = rows.iter().find(|row| !row.is_title()).map_or(usize::MAX, |row| row.line);
+    let heads_rows = |header: &Header| {
+        rows.iter()
+            .find(|row| row.line > header.line)
+            .is_some_and(|row| row.len() == header.width && row.has_number())
+    };
+    let mut headers =
+        (1..first_numbers).zip(text.lines()).filter_map(|(line, text)| Header::of(line, text));
+    let header = headers.find(heads_rows).unwrap_or_else(|| {
+        // A number beside one word is a broken point, and no title.
+        let first = rows.iter().find(|row| !row.is_title() || row.len() == 2 && row.has_number());
+        Header { line: first.map_or(usize::MAX, |row| row.line - 1), width: 2, columns: [0, 1] }
+    });
+    rows.retain(|row| row.line > header.line);
     ensure!(!rows.is_empty(), "no points found; expected u and v on each line");
-    let header = text
-        .lines()
-        .take(rows[0].line - 1)
-        .filter(|line| !line.trim().is_empty())
-        .last()
-        .unwrap_or_default();
-    let names: Vec<_> = header
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|name| !name.is_empty())
-        .map(str::to_lowercase)
-        .collect();
-    let [u, v] = if names == ["v", "u"] || names == ["y", "x"] { [1, 0] } else { [0, 1] };
-    rows.iter()
-        .map(|row| {
-            row.numbers(&[2], "u and v").map(|values| [values[u].clone(), values[v].clone()])
-        })
-        .collect()
+    let what = if header.width == 2 {
+        "u and v".into()
+    } else {
+        format!("{} values, as in the header", header.width)
+    };
+    for row in &mut rows {
+        if row.len() != header.width {
+            return Err(row.error(invalid!("expected {what}, found {} values", row.len())));
+        }
+        row.cells = header.columns.map(|column| row.cells[column]).to_vec();
+    }
+    check_decimal_marks(&rows)?;
+    let point =
+        |row: &Row| row.numbers(&[2], "u and v").map(|values| [0, 1].map(|c| values[c].clone()));
+    rows.iter().map(point).collect()
 }

@@ -7,7 +7,7 @@ use crate::{Error, Result};
 /// The values on one line that is neither blank nor a comment.
 pub(super) struct Row<'a> {
     pub line: usize,
-    cells: Vec<&'a str>,
+    pub cells: Vec<&'a str>,
 }
 
 /// Splits a line at semicolons if it has any, else at white space, else at commas. A comma left
@@ -46,12 +46,17 @@ pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
     if line.starts_with(['%', '!']) { "" } else { line }
 }
 
-/// The rows of a text, after any title lines.
-pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
+/// The rows of a text, titles included.
+pub(super) fn all_rows(text: &str) -> Vec<Row<'_>> {
     let rows = (1..)
         .zip(text.lines())
         .map(|(line, text)| Row::new(line, without_comment(text, &["#", "//"])));
-    let rows: Vec<_> = rows.filter(|row| !row.cells.is_empty()).skip_while(Row::is_title).collect();
+    rows.filter(|row| !row.cells.is_empty()).collect()
+}
+
+/// The rows of a text, after any title lines.
+pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
+    let rows: Vec<_> = all_rows(text).into_iter().skip_while(Row::is_title).collect();
     check_decimal_marks(&rows).map(|()| rows)
 }
 
@@ -74,13 +79,17 @@ impl<'a> Row<'a> {
     }
 
     /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
-    fn is_title(&self) -> bool {
+    pub(super) fn is_title(&self) -> bool {
         let is_word = |cell: &&str| {
             cell.trim_start_matches(['(', '[']).starts_with(char::is_alphabetic)
                 && cell.parse::<f64>().is_err()
         };
         self.cells.iter().any(is_word)
             || !self.cells.iter().any(|cell| cell.contains(|c: char| c.is_alphanumeric()))
+    }
+
+    pub(super) fn has_number(&self) -> bool {
+        self.cells.iter().any(|cell| cell.replace(',', ".").parse::<Number>().is_ok())
     }
 
     pub(super) fn len(&self) -> usize {

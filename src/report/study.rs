@@ -10,7 +10,7 @@ use super::content::{Block, paragraphs};
 use super::section::Section;
 use super::{Report, html, markdown};
 use crate::error::{ensure, invalid};
-use crate::format::decode::{decode, read_bytes};
+use crate::format::decode::{decode_words, read_bytes};
 use crate::{Error, Result};
 
 macro_rules! studies {
@@ -72,7 +72,7 @@ impl Study {
             !name.is_empty() && !name.contains(['/', '\\']),
             "a report's name must be a plain file name"
         );
-        let source = decode(bytes)?;
+        let source = decode_words(bytes)?;
         let line =
             |offset: usize| 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         let malformed = |error: toml::de::Error| {

@@ -101,7 +101,7 @@ def test_rust():
 
 
 def test_latex():
-    run(BINARY, "coefficients", "spatch", "--sides=5", "--degree=1", "--title=50% of a_b & θ", "-o", "table.tex")
+    run(BINARY, "coefficients", "spatch", "--sides=5", "--degree=1", "--title=50% of a_b & Bézier", "-o", "table.tex")
     Path("main.tex").write_text(
         r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}"
     )

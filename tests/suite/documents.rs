@@ -257,9 +257,13 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
         "0.5,0.25\n1/3,1",
         "u;v\r\n0,5;0,25\r\n1/3;1\r\n",
         "My points\n\"v\",\"u\"\n\"0,25\",\"0,5\"\n1,1/3",
+        "name,V,U\nfirst,0.25,0.5\nsecond,1,1/3",
+        "Points in u and v\n# v u\n0.25 0.5\n1 1/3",
     ] {
         assert_eq!(read_points(list.as_bytes())?, [place("1/2 1/4"), place("1/3 1")], "{list}");
     }
     refused(read_points(&b"u,v\n1,2\n1,2,3"[..]), &["line 3", "found 3 values"]);
+    refused(read_points(&b"u,v\nn/a,2\n1,2"[..]), &["line 2", "`n/a` is not a number"]);
+    refused(read_points(&b"n/a,2\n1,2"[..]), &["line 1", "`n/a` is not a number"]);
     Ok(())
 }

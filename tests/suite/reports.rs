@@ -105,3 +105,9 @@ fn a_bad_study_is_refused_with_its_line() {
         refused(study.and_then(|study| study.render(&|| ())), &words);
     }
 }
+
+#[test]
+fn a_legacy_code_page_may_stand_only_in_comments() {
+    assert!(Study::parse("study", b"# B\xe9zier\ntitle = 'A study'").is_ok());
+    refused(Study::parse("study", b"\ntitle = 'B\xe9zier'"), &["line 2", "save the file as UTF-8"]);
+}
