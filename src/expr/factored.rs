@@ -11,11 +11,12 @@ use std::sync::Arc;
 
 use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::{Expr, Memo, Operation};
 use crate::error::invalid;
 use crate::number::{Field, Number};
-use crate::poly::{Multiplier, Polynomial, Shadow, index};
+use crate::poly::{Multiplier, Polynomial, Product, Shadow, index};
 use crate::{Error, Result, limits};
 
 /// A sum with more terms than this is not worth searching for factors, unless it is a divisor.
@@ -82,14 +83,19 @@ impl Function {
     }
 }
 
-fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: fn(i64, i64) -> i64) -> Powers {
-    let pairs = a.iter().merge_join_by(b, |x, y| x.0.cmp(&y.0));
-    let powers = pairs.map(|pair| match pair {
-        EitherOrBoth::Both(x, y) => (x.0, merge(x.1, y.1)),
-        EitherOrBoth::Left(x) => (x.0, merge(x.1, 0)),
-        EitherOrBoth::Right(y) => (y.0, merge(0, y.1)),
-    });
-    powers.filter(|&(_, exponent)| exponent != 0).collect()
+fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i64) -> Powers {
+    let mut powers = Powers::with_capacity(a.len() + b.len());
+    for pair in a.iter().merge_join_by(b, |x, y| x.0.cmp(&y.0)) {
+        let (atom, exponent) = match pair {
+            EitherOrBoth::Both(x, y) => (x.0, merge(x.1, y.1)),
+            EitherOrBoth::Left(x) => (x.0, merge(x.1, 0)),
+            EitherOrBoth::Right(y) => (y.0, merge(0, y.1)),
+        };
+        if exponent != 0 {
+            powers.push((atom, exponent));
+        }
+    }
+    powers
 }
 
 impl Functions {
@@ -225,10 +231,8 @@ impl Functions {
             return Ok(Function { scale: a.scale.plus(&b.scale), ..a });
         }
         let powers = merged(&a.powers, &b.powers, i64::min);
-        let large = a.rest.as_ref().is_some_and(|rest| rest.term_count() > 100);
-        let (first, second) = (|| self.cofactor(&a, &powers), || self.cofactor(&b, &powers));
-        let (x, y) = if large { rayon::join(first, second) } else { (first(), second()) };
-        let rest = Polynomial::combination(&[(&a.scale, &*x?), (&b.scale, &*y?)]);
+        let terms = [self.cofactor(&a, &powers)?, self.cofactor(&b, &powers)?];
+        let rest = Polynomial::sum_of_products(&terms, self.field, self.variables);
         Ok(Function { powers, ..rest.into() })
     }
 
@@ -241,31 +245,29 @@ impl Functions {
         )
     }
 
-    /// The polynomial that is left of a function, but for its scale, once `common` is taken out.
+    /// What is left of a function once `common` is taken out.
     fn cofactor<'a>(
-        &self,
+        &'a self,
         function: &'a Function,
         common: &[(usize, i64)],
-    ) -> Result<Cow<'a, Polynomial>> {
+    ) -> Result<Product<'a>> {
         let mut left = merged(&function.powers, common, i64::saturating_sub);
-        let mut product = function
+        let operand = function
             .rest
             .as_deref()
             .map_or_else(|| Cow::Owned(Polynomial::scalar(&Number::one())), Cow::Borrowed);
-        if left.is_empty() {
-            return Ok(product);
+        if !left.is_empty() {
+            let degrees =
+                left.iter().map(|&(atom, e)| self.atoms[atom].degree.saturating_mul(e as usize));
+            self.check_degree(degrees.fold(operand.degree(), usize::saturating_add))?;
         }
-        let degrees =
-            left.iter().map(|&(atom, e)| self.atoms[atom].degree.saturating_mul(e as usize));
-        self.check_degree(degrees.fold(product.degree(), usize::saturating_add))?;
         // Long atoms go first, while the product is short.
         left.sort_by_key(|&(atom, _)| std::cmp::Reverse(self.atoms[atom].polynomial.term_count()));
+        let mut factors = SmallVec::new();
         for (atom, exponent) in left {
-            for _ in 0..exponent {
-                product = Cow::Owned(self.atoms[atom].multiplier.apply(&product));
-            }
+            factors.extend((0..exponent).map(|_| &self.atoms[atom].multiplier));
         }
-        Ok(product)
+        Ok(Product { scale: &function.scale, operand, factors })
     }
 
     /// The same scalar function with its rest split into atoms: variables, known atoms, and
@@ -365,10 +367,9 @@ impl Functions {
         if function.is_zero() {
             return Ok(Polynomial::zero(self.variables, function.dimension()));
         }
-        Ok(self
-            .cofactor(function, common)?
-            .scaled(&function.scale.scaled(sign, 1))
-            .widened(self.variables))
+        let scale = &function.scale.scaled(sign, 1);
+        let product = Product { scale, ..self.cofactor(function, common)? };
+        Ok(Polynomial::sum_of_products(&[product], self.field, self.variables))
     }
 
     /// A scalar function as a constant and polynomials with their exponents.

@@ -13,6 +13,12 @@ pub(super) struct Row<'a> {
 /// Splits a line at semicolons if it has any, else at white space, else at commas. A comma left
 /// inside a value is a decimal comma.
 fn cells(line: &str) -> Vec<&str> {
+    if line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b' ')) {
+        // Nearly every line is this plain, and the rest would take a tenth of a conversion.
+        let mut cells = Vec::with_capacity(line.len() / 4);
+        cells.extend(line.split_ascii_whitespace());
+        return cells;
+    }
     // A spreadsheet pads a line with empty cells, even if all its values stand in the first.
     let unpadded = line.trim_end_matches(';');
     let line = if unpadded.trim().contains(char::is_whitespace) { unpadded } else { line };
@@ -108,8 +114,10 @@ impl<'a> Row<'a> {
                 self.cells.iter().all(|cell| !cell.is_empty()),
                 "expected {what}, found an empty value"
             );
-            let number = |cell: &&str| {
-                if cell.contains(',') { cell.replace(',', ".").parse() } else { cell.parse() }
+            let number = |cell: &&str| match cell.parse::<i64>() {
+                Ok(whole) => Ok(whole.into()),
+                Err(_) if cell.contains(',') => cell.replace(',', ".").parse(),
+                Err(_) => cell.parse(),
             };
             let mut values = Vec::with_capacity(self.len() + 1);
             for cell in &self.cells {

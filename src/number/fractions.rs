@@ -3,10 +3,8 @@
 //! A net's denominators are one integer times multinomials. Testing its few primes costs a
 //! small part of a gcd.
 
-use smallvec::SmallVec;
-
-use super::integer::{Limbs, copied};
-use super::packed::specialised;
+use super::integer::Limbs;
+use super::packed::Packed;
 use super::{Integer, Rational};
 
 /// A denominator with a larger prime factor than this and the degree takes the plain path.
@@ -14,13 +12,28 @@ const TRIAL_BOUND: u64 = 1000;
 /// The largest power of ten in a limb.
 const GROUP: u64 = 10_u64.pow(19);
 
-type Powers = SmallVec<[(OddDivisor, usize); 16]>;
+/// Limbs, least significant first. Loops unroll for the few widths that are arrays.
+trait Magnitude: AsRef<[u64]> + AsMut<[u64]> + Clone {}
 
-/// Writes fractions over a common denominator times multinomials.
-pub(crate) struct Fractions {
-    common: Integer,
-    /// Every odd prime of any denominator, with its exponent in `common`, if they are known.
-    powers: Option<Powers>,
+impl<T: AsRef<[u64]> + AsMut<[u64]> + Clone> Magnitude for T {}
+
+/// Writes numerators over a common denominator times a multinomial.
+pub(crate) struct Fractions<'a> {
+    numerators: &'a Packed,
+    /// How many limbs hold any of their magnitudes.
+    width: usize,
+    common: Limbs,
+    denominator: Limbs,
+    /// Every odd prime of any denominator, if they are known.
+    primes: Option<Vec<Primes>>,
+    /// Filled from its end, since division gives the last digits first.
+    text: Vec<u8>,
+}
+
+/// Primes whose product fits a word.
+struct Primes {
+    product: OddDivisor,
+    each: Vec<OddDivisor>,
 }
 
 /// Divides by multiplying with the inverse modulo 2⁶⁴ (Jebelean's exact division).
@@ -28,226 +41,205 @@ pub(crate) struct Fractions {
 struct OddDivisor {
     value: u64,
     inverse: u64,
+    /// The largest quotient of a word.
+    most: u64,
 }
 
 impl OddDivisor {
-    const ONE: Self = Self { value: 1, inverse: 1 };
-
     fn new(value: u64) -> Self {
         // Newton's iteration doubles the correct bits, of which an odd number starts with three.
         let refine = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(value.wrapping_mul(x)));
-        Self { value, inverse: (0..5).fold(value, refine) }
+        Self { value, inverse: (0..5).fold(value, refine), most: u64::MAX / value }
     }
 
+    /// The quotient if the word that comes with it is 0. That word has the same factors in common
+    /// with this divisor as the dividend has.
     #[inline(always)]
-    fn times(self, other: Self) -> Option<Self> {
-        let inverse = self.inverse.wrapping_mul(other.inverse);
-        Some(Self { value: self.value.checked_mul(other.value)?, inverse })
-    }
-
-    /// Divides a magnitude that is not 0 as often as possible, and says how often.
-    fn remove(self, limbs: &mut [u64]) -> usize {
-        let mut count = 0;
-        while self.divides(limbs) {
-            self.divide(limbs);
-            count += 1;
+    fn divide<M: Magnitude>(self, dividend: &M) -> (M, u64) {
+        let (mut quotient, mut borrow) = (dividend.clone(), 0);
+        for limb in quotient.as_mut() {
+            let (difference, wrapped) = limb.overflowing_sub(borrow);
+            *limb = difference.wrapping_mul(self.inverse);
+            borrow = limb.carrying_mul(self.value, 0).1 + u64::from(wrapped);
         }
-        count
-    }
-
-    /// The next limb of the quotient, and what to borrow from the limb after it.
-    #[inline(always)]
-    fn step(self, limb: u64, borrow: u64) -> (u64, u64) {
-        let (difference, wrapped) = limb.overflowing_sub(borrow);
-        let quotient = difference.wrapping_mul(self.inverse);
-        let high = (u128::from(quotient) * u128::from(self.value)) >> 64;
-        (quotient, high as u64 + u64::from(wrapped))
-    }
-
-    /// A word that has the same factors in common with this divisor as `limbs` has.
-    #[inline(always)]
-    fn residue(self, limbs: &[u64]) -> u64 {
-        let mut borrow = 0;
-        for &limb in limbs {
-            borrow = self.step(limb, borrow).1;
-        }
-        borrow
+        (quotient, borrow)
     }
 
     #[inline(always)]
-    fn divides(self, limbs: &[u64]) -> bool {
-        self.residue(limbs) == 0
-    }
-
-    #[inline(always)]
-    fn divide(self, limbs: &mut [u64]) {
-        let mut borrow = 0;
-        for limb in limbs {
-            (*limb, borrow) = self.step(*limb, borrow);
-        }
+    fn divides(self, word: u64) -> bool {
+        word.wrapping_mul(self.inverse) <= self.most
     }
 }
 
-impl Fractions {
+/// The odd primes up to `degree` and those of `common`, unless it has a large one.
+fn known_primes(common: &Limbs, degree: u64) -> Option<Vec<Primes>> {
+    let (mut rest, mut groups) = (common.clone(), Vec::<Primes>::new());
+    let is_prime = |n: &u64| (3..=n.isqrt()).all(|factor| !n.is_multiple_of(factor));
+    let is_power_of_two = |limbs: &Limbs| limbs.iter().map(|l| l.count_ones()).sum::<u32>() == 1;
+    for value in (3..=TRIAL_BOUND.max(degree)).step_by(2).filter(is_prime) {
+        let (prime, mut occurs) = (OddDivisor::new(value), value <= degree);
+        if !occurs && is_power_of_two(&rest) {
+            break;
+        }
+        while let (quotient, 0) = prime.divide(&rest) {
+            (rest, occurs) = (quotient, true);
+        }
+        match groups.last_mut().and_then(|g| Some((g.product.value.checked_mul(value)?, g))) {
+            _ if !occurs => {}
+            Some((product, group)) => {
+                group.product = OddDivisor::new(product);
+                group.each.push(prime);
+            }
+            None => groups.push(Primes { product: prime, each: vec![prime] }),
+        }
+    }
+    is_power_of_two(&rest).then_some(groups)
+}
+
+impl<'a> Fractions<'a> {
     /// For denominators that are `common` times multinomials of at most this degree.
-    pub(crate) fn new(common: &Integer, degree: usize) -> Self {
-        let (mut rest, mut powers) = (common.limbs(), Powers::new());
-        let twos = trailing_zeros(&rest);
-        shift_right(&mut rest, twos);
-        let is_prime = |n: &u64| (3..=n.isqrt()).all(|factor| !n.is_multiple_of(factor));
-        for prime in (3..=TRIAL_BOUND.max(degree as u64)).step_by(2).filter(is_prime) {
-            let divisor = OddDivisor::new(prime);
-            if prime <= degree as u64 || divisor.divides(&rest) {
-                powers.push((divisor, divisor.remove(&mut rest)));
-            } else if significant(&mut rest) == [1] {
-                break;
-            }
-        }
-        Self { common: common.clone(), powers: (significant(&mut rest) == [1]).then_some(powers) }
+    pub(crate) fn new(numerators: &'a Packed, common: &Integer, degree: usize) -> Self {
+        let (common, width) = (common.limbs(), numerators.bits() / 64 + 1);
+        let (primes, denominator) = (known_primes(&common, degree as u64), common.clone());
+        Self { numerators, width, common, denominator, primes, text: Vec::new() }
     }
 
-    /// Prepares the denominator with one multinomial, for all of a control point's numerators.
-    pub(crate) fn over(&self, multinomial: &Integer) -> Denominator {
-        let (mut powers, mut rest) = (self.powers.clone(), multinomial.limbs());
-        if let Some(powers) = &mut powers {
-            let rest = &mut rest[..];
-            powers.iter_mut().for_each(|(prime, exponent)| *exponent += prime.remove(rest));
-            powers.retain(|(_, exponent)| *exponent > 0);
-        }
-        let mut groups = SmallVec::<[(OddDivisor, usize); 2]>::new();
-        for &(prime, _) in powers.iter().flatten() {
-            match groups.last_mut().and_then(|group| Some((group.0.times(prime)?, group))) {
-                Some((product, group)) => *group = (product, group.1 + 1),
-                None => groups.push((prime, 1)),
-            }
-        }
-        Denominator { limbs: (&self.common * multinomial).limbs(), powers, groups }
+    /// Whether `count` numerators from `start` on are 0.
+    pub(crate) fn all_zero(&self, start: usize, count: usize) -> bool {
+        self.numerators.all_zero(start, count)
     }
-}
 
-/// A positive integer with its odd prime powers, if they are known.
-pub(crate) struct Denominator {
-    limbs: Limbs,
-    powers: Option<Powers>,
-    /// The primes in order, as products that fit a word, each with its number of primes.
-    groups: SmallVec<[(OddDivisor, usize); 2]>,
-}
+    /// Sets the multinomial for the fractions that follow.
+    pub(crate) fn set_multinomial(&mut self, multinomial: &Integer) {
+        let (multinomial, product) = (multinomial.limbs(), &mut self.denominator);
+        product.clear();
+        product.resize(self.common.len() + multinomial.len(), 0);
+        for (place, &word) in multinomial.iter().enumerate() {
+            let mut carry = 0;
+            for (sum, limb) in product[place..].iter_mut().zip(&self.common) {
+                (*sum, carry) = limb.carrying_mul_add(word, *sum, carry);
+            }
+            product[place + self.common.len()] = carry;
+        }
+        product.truncate(product.len() - usize::from(product.last() == Some(&0)));
+    }
 
-impl Denominator {
-    /// Appends the text of the [`Rational`] whose numerator has this sign and magnitude.
-    pub(crate) fn write(&self, (negative, mut above): (bool, Limbs), out: &mut Vec<u8>) {
-        let Some(powers) = &self.powers else {
-            let [above, below] =
-                [Integer::from_limbs(negative, &above), Integer::from_limbs(false, &self.limbs)];
-            return out.extend(Rational::reduced(&above, &below).to_string().bytes());
-        };
-        let mut below = copied(&self.limbs);
-        let (above, below) = (significant(&mut above), &mut below[..]);
-        if above.is_empty() {
+    /// Appends the text of the [`Rational`] with the numerator at this index.
+    pub(crate) fn write(&mut self, index: usize, out: &mut Vec<u8>) {
+        match self.width.max(self.denominator.len()) {
+            _ if self.primes.is_none() || self.all_zero(index, 1) => self.write_plainly(index, out),
+            1 | 2 => self.write_through([0; 2], index, out),
+            3 => self.write_through([0; 3], index, out),
+            4 => self.write_through([0; 4], index, out),
+            5 | 6 => self.write_through([0; 6], index, out),
+            width => self.write_through(vec![0; width], index, out),
+        }
+    }
+
+    fn write_plainly(&self, index: usize, out: &mut Vec<u8>) {
+        if self.all_zero(index, 1) {
             return out.push(b'0');
         }
-        let twos = trailing_zeros(above).min(trailing_zeros(below));
-        shift_right(below, twos);
-        specialised!(above.len(), |width| shift_right(&mut above[..width], twos));
-        // What the numerator loses is gathered in a word, and taken from the denominator at once.
-        let mut common = OddDivisor::ONE;
-        specialised!(significant(above).len(), |width| {
-            let above = &mut above[..width];
-            let mut rest = &powers[..];
-            for &(product, count) in &self.groups {
-                let group = rest.split_off(..count).unwrap_or_default();
-                // Few primes divide, and at random: testing all first saves mispredicted branches.
-                let (residue, mut dividing) = ([product.residue(above)], 0_u64);
-                for (place, (prime, _)) in group.iter().enumerate() {
-                    dividing |= u64::from(prime.divides(&residue)) << place;
-                }
-                while dividing != 0 {
-                    let (prime, mut exponent) = group[dividing.trailing_zeros() as usize];
-                    dividing &= dividing - 1;
-                    loop {
-                        prime.divide(above);
-                        common = common.times(prime).unwrap_or_else(|| {
-                            common.divide(below);
-                            prime
-                        });
-                        exponent -= 1;
-                        if exponent == 0 || !prime.divides(above) {
-                            break;
-                        }
+        let below = Integer::from_limbs(false, &self.denominator);
+        out.extend(Rational::reduced(&self.numerators.get(index), &below).to_string().bytes());
+    }
+
+    #[inline(never)]
+    fn write_through<M: Magnitude>(&mut self, zero: M, index: usize, out: &mut Vec<u8>) {
+        let (mut above, mut below) = (zero.clone(), zero);
+        let negative = self.numerators.magnitude(index, above.as_mut());
+        for (i, limb) in below.as_mut().iter_mut().enumerate() {
+            *limb = self.denominator.get(i).copied().unwrap_or(0);
+        }
+        cancel_twos(above.as_mut(), below.as_mut());
+        for Primes { product, each } in self.primes.iter().flatten() {
+            // Few primes divide, and at random: testing all first saves mispredicted branches.
+            let residue = product.divide(&above).1;
+            let mut dividing = each
+                .iter()
+                .rfold(0_u64, |bits, prime| 2 * bits + u64::from(prime.divides(residue)));
+            while dividing != 0 {
+                let prime = each[dividing.trailing_zeros() as usize];
+                dividing &= dividing - 1;
+                loop {
+                    let ((a, a_rest), (b, b_rest)) = (prime.divide(&above), prime.divide(&below));
+                    if a_rest | b_rest != 0 {
+                        break;
                     }
+                    (above, below) = (a, b);
                 }
             }
-        });
-        common.divide(below);
-        if negative {
-            out.push(b'-');
         }
-        write_decimal(above, out);
-        if significant(below) != [1] {
-            out.push(b'/');
-            write_decimal(below, out);
+        // A limb has under 20 digits, and a first group is written whole before it is cut.
+        let mut start = 40 * (above.as_ref().len() + 1);
+        if self.text.len() < start {
+            self.text.resize(start, 0);
+        }
+        let text = &mut self.text[..start];
+        if !matches!(below.as_ref(), [1, high @ ..] if high.iter().all(|&limb| limb == 0)) {
+            start = prepend_decimal(below.as_mut(), text) - 1;
+            text[start] = b'/';
+        }
+        start = prepend_decimal(above.as_mut(), &mut text[..start]);
+        text[start - 1] = b'-';
+        out.extend_from_slice(&text[start - usize::from(negative)..]);
+    }
+}
+
+/// Divides two magnitudes of one width, which are not 0, by their common power of two.
+#[inline(always)]
+fn cancel_twos(a: &mut [u64], b: &mut [u64]) {
+    loop {
+        let bits = (a[0] | b[0]).trailing_zeros().min(63);
+        for limbs in [&mut *a, &mut *b] {
+            let mut high = 0;
+            for limb in limbs.iter_mut().rev() {
+                (*limb, high) =
+                    (((u128::from(high) << 64 | u128::from(*limb)) >> bits) as u64, *limb);
+            }
+        }
+        if bits < 63 {
+            return;
         }
     }
 }
 
+/// Writes the digits of a magnitude that is not 0 at the end of `text`, and says where they start.
+/// It uses the magnitude up.
 #[inline(always)]
-fn significant(limbs: &mut [u64]) -> &mut [u64] {
-    let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
-    &mut limbs[..length]
-}
-
-#[inline(always)]
-fn trailing_zeros(limbs: &[u64]) -> usize {
-    let first = limbs.iter().position(|&limb| limb != 0);
-    first.map_or(0, |place| 64 * place + limbs[place].trailing_zeros() as usize)
-}
-
-#[inline(always)]
-fn shift_right(limbs: &mut [u64], bits: usize) {
-    if bits >= 64 {
-        limbs[..bits / 64].fill(0);
-        limbs.rotate_left(bits / 64);
-    }
-    let mut high = 0;
-    for limb in limbs.iter_mut().rev() {
-        (*limb, high) =
-            (((u128::from(high) << 64 | u128::from(*limb)) >> (bits % 64)) as u64, *limb);
-    }
-}
-
-/// Appends the digits of a magnitude that is not 0, and uses it up.
-#[inline(always)]
-fn write_decimal(limbs: &mut [u64], out: &mut Vec<u8>) {
-    let (mut limbs, mut groups) = (significant(limbs), Limbs::new());
-    while limbs.len() > 1 || limbs[0] >= GROUP {
-        let mut rest = 0;
-        for limb in limbs.iter_mut().rev() {
-            (*limb, rest) = divide_by_group(rest, *limb);
+fn prepend_decimal(limbs: &mut [u64], text: &mut [u8]) -> usize {
+    let mut end = text.len();
+    for top in (0..limbs.len()).rev() {
+        while limbs[top] >= if top == 0 { GROUP } else { 1 } {
+            let mut rest = limbs[top] % GROUP;
+            limbs[top] /= GROUP;
+            for limb in limbs[..top].iter_mut().rev() {
+                (*limb, rest) = divide_by_group(rest, *limb);
+            }
+            write_group(rest, &mut text[end - 19..end]);
+            end -= 19;
         }
-        groups.push(rest);
-        limbs = significant(limbs);
     }
-    // A copy of a fixed size needs no call, so more than the digits is copied and then cut off.
-    let (mut first, length) = ([0; 38], limbs[0].ilog10() as usize + 1);
-    first[..19].copy_from_slice(&group_digits(limbs[0]));
-    out.extend_from_slice(&first[19 - length..][..19]);
-    out.truncate(out.len() - (19 - length));
-    groups.iter().rev().for_each(|&group| out.extend_from_slice(&group_digits(group)));
+    write_group(limbs[0], &mut text[end - 19..end]);
+    end - 1 - limbs[0].ilog10() as usize
 }
 
-/// The quotient and the remainder of two limbs, the higher of them below [`GROUP`].
+/// The quotient and the remainder of two limbs, the higher of them below [`GROUP`] (Möller and
+/// Granlund, "Improved division by invariant integers", Algorithm 4).
 #[inline(always)]
 fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
-    if high == 0 {
-        return (low / GROUP, low % GROUP);
-    }
-    let quotient = ((u128::from(high) << 64 | u128::from(low)) / u128::from(GROUP)) as u64;
-    (quotient, low.wrapping_sub(quotient.wrapping_mul(GROUP)))
+    const RECIPROCAL: u128 = u128::MAX / GROUP as u128 - (1 << 64);
+    let estimate = RECIPROCAL * u128::from(high) + (u128::from(high) << 64 | u128::from(low));
+    let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+    let rest = low.wrapping_sub(quotient.wrapping_mul(GROUP));
+    let over = u64::from(rest > estimate as u64);
+    let (quotient, rest) = (quotient.wrapping_sub(over), rest.wrapping_add(over * GROUP));
+    if rest < GROUP { (quotient, rest) } else { (quotient + 1, rest - GROUP) }
 }
 
-/// The 19 digits of a number below [`GROUP`].
+/// Writes the 19 digits of a number below [`GROUP`].
 #[inline(always)]
-fn group_digits(group: u64) -> [u8; 19] {
+fn write_group(group: u64, digits: &mut [u8]) {
     // Eight digits at once: each step splits every lane of a word into quotient and remainder.
     let eight = |value: u64| {
         let fours = (value / 10_000) | ((value % 10_000) << 32);
@@ -256,11 +248,12 @@ fn group_digits(group: u64) -> [u8; 19] {
         let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
         (tens | ((twos - 10 * tens) << 8) | 0x3030_3030_3030_3030).to_le_bytes()
     };
-    let (mut digits, base) = ([0; 19], 100_000_000);
-    digits[..3].copy_from_slice(&eight(group / base / base)[5..]);
+    let base = 100_000_000;
+    let first = (group / base / base) as u16;
+    digits[..3]
+        .copy_from_slice(&[first / 100, first / 10 % 10, first % 10].map(|d| b'0' + d as u8));
     digits[3..11].copy_from_slice(&eight(group / base % base));
-    digits[11..].copy_from_slice(&eight(group % base));
-    digits
+    digits[11..19].copy_from_slice(&eight(group % base));
 }
 
 #[cfg(test)]
@@ -274,7 +267,9 @@ mod tests {
         for (value, place) in iproduct!(0..10_000, 0..4) {
             let group =
                 value * 10_000_u64.pow(place) + (GROUP - 1) / 10_u64.pow(16) * 10_u64.pow(16);
-            assert_eq!(group_digits(group), format!("{group:019}").as_bytes());
+            let mut digits = [0; 19];
+            write_group(group, &mut digits);
+            assert_eq!(digits, format!("{group:019}").as_bytes());
         }
     }
 
@@ -289,25 +284,28 @@ mod tests {
             power(10, 19),
             power(10, 38),
             power(15, 70),
+            power(30, 400),
             power(997, 9),
             power(1009, 3),
         ];
         let (mut fast, mut plain) = (0, 0);
         for (common, k) in iproduct!(&round, [0, 1, 13, 50]) {
-            let fractions = Fractions::new(common, 100);
-            *(if fractions.powers.is_some() { &mut fast } else { &mut plain }) += 1;
             let binomial = Integer::binomial(100, k);
             let below = common * &binomial;
-            for (near, step, factor) in iproduct!(&round, -1..=1, [-97, 1, 3 * 53 * 1009]) {
+            for (near, step, factor) in iproduct!(&round, -1..=1, [-97, -1, 1, 3 * 53 * 1009]) {
                 let above = (near + &step.into()) * factor.into();
-                let mut text = Vec::new();
-                fractions.over(&binomial).write((above.is_negative(), above.limbs()), &mut text);
+                let (numerators, mut text) =
+                    (Packed::from_integers(std::slice::from_ref(&above)), Vec::new());
+                let mut fractions = Fractions::new(&numerators, common, 100);
+                *(if fractions.primes.is_some() { &mut fast } else { &mut plain }) += 1;
+                fractions.set_multinomial(&binomial);
+                fractions.write(0, &mut text);
                 assert_eq!(
                     String::from_utf8_lossy(&text),
                     Rational::reduced(&above, &below).to_string()
                 );
             }
         }
-        assert_eq!((fast, plain), (32, 4));
+        assert_eq!(fast, 9 * plain, "one of the ten has a large prime");
     }
 }

@@ -24,18 +24,6 @@ use Repr::{Large, Small};
 /// A magnitude, least significant limb first.
 pub(crate) type Limbs = SmallVec<[u64; 6]>;
 
-/// A copy that, for the usual few limbs, is quicker than a call to copy memory.
-#[inline(always)]
-pub(super) fn copied(limbs: &[u64]) -> Limbs {
-    if limbs.len() > 6 {
-        return Limbs::from_slice(limbs);
-    }
-    Limbs::from_buf_and_len(
-        std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)),
-        limbs.len(),
-    )
-}
-
 impl Integer {
     /// Zero.
     pub const ZERO: Self = Self(Small(0));
@@ -90,7 +78,7 @@ impl Integer {
 
     pub(crate) fn limbs(&self) -> Limbs {
         match &self.0 {
-            Small(word) => copied(&[word.unsigned_abs()]),
+            Small(word) => Limbs::from_buf_and_len([word.unsigned_abs(), 0, 0, 0, 0, 0], 1),
             Large(value) => big::limbs(value),
         }
     }

@@ -11,11 +11,21 @@ pub(crate) struct Residues {
     generator: u64,
 }
 
+/// For odd numbers from 9 to 3·10⁹, the strong tests to the bases 2, 3, 5 and 7 decide this
+/// (Pomerance, Selfridge and Wagstaff, "The pseudoprimes to 25·10⁹").
+fn is_prime(number: u64) -> bool {
+    let (ring, twos) = (Residues { prime: number, generator: 0 }, (number - 1).trailing_zeros());
+    [2, 3, 5, 7].into_iter().all(|base| {
+        let first = ring.pow(base, (number - 1) >> twos);
+        let squares = std::iter::successors(Some(first), |&x| Some(ring.mul(x, x)));
+        first == 1 || squares.take(twos as usize).any(|x| x == number - 1)
+    })
+}
+
 impl Residues {
     /// For a prime p ≡ 1 (mod N), θ maps to z + 1/z with z of order N.
     pub(super) fn new(field: Field) -> Self {
         let turn = u64::from(field.turn());
-        let is_prime = |p: u64| (3..=p.isqrt()).step_by(2).all(|d| !p.is_multiple_of(d));
         let mut prime = (1 << 30) / turn * turn + 1;
         while !is_prime(prime) {
             prime += turn;
@@ -89,5 +99,16 @@ impl Residues {
             (a, b) = (b.clone(), self.remainder(&a, &b));
         }
         a.len() == 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn primes_are_those_of_trial_division() {
+        // The last is the least strong pseudoprime to the bases 2, 3 and 5.
+        for n in ((1 << 30) + 1..(1 << 30) + 4000).step_by(2).chain([25_326_001_u64]) {
+            assert_eq!(super::is_prime(n), (3..=n.isqrt()).all(|d| n % d != 0), "{n}");
+        }
     }
 }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use super::Integer;
-use super::integer::{Limbs, copied};
+use super::integer::Limbs;
 
 /// An array of signed integers of `width` limbs each.
 #[derive(Clone)]
@@ -38,6 +38,14 @@ pub(crate) struct Entry {
     pub factor: Factor,
 }
 
+/// `factor` times the `count` integers from `from` on, to be added to as many from `to` on.
+pub(crate) struct Multiple<'a> {
+    pub to: usize,
+    pub from: usize,
+    pub count: usize,
+    pub factor: &'a Factor,
+}
+
 /// Runs `body` with `width` as a constant where it is small, so that limb loops unroll.
 macro_rules! specialised {
     ($value:expr, |$width:ident| $body:expr) => {
@@ -50,7 +58,6 @@ macro_rules! specialised {
         }
     };
 }
-pub(super) use specialised;
 
 impl Packed {
     /// Zeros with room for magnitudes of `bits` bits.
@@ -80,20 +87,25 @@ impl Packed {
         &self.limbs[start * self.width..][..count * self.width]
     }
 
-    /// The sign and magnitude of one integer.
-    #[inline]
-    pub(crate) fn magnitude(&self, index: usize) -> (bool, Limbs) {
-        let mut limbs = copied(self.run(index, 1));
-        let negative = sign_fill(&limbs) != 0;
-        if negative {
-            negate(&mut limbs);
+    /// Writes one integer's magnitude into limbs that hold it, and says whether it is negative.
+    #[inline(always)]
+    pub(super) fn magnitude(&self, index: usize, limbs: &mut [u64]) -> bool {
+        let value = self.run(index, 1);
+        let (fill, mut borrow) = (sign_fill(value), false);
+        for (i, limb) in limbs.iter_mut().enumerate() {
+            // -x = !x + 1, and 1 = -fill
+            let flipped = value.get(i).map_or(0, |own| own ^ fill);
+            (*limb, borrow) = flipped.borrowing_sub(fill, borrow);
         }
-        (negative, limbs)
+        fill != 0
     }
 
     pub(crate) fn get(&self, index: usize) -> Integer {
-        let (negative, limbs) = self.magnitude(index);
-        Integer::from_limbs(negative, &limbs)
+        if let &[word] = self.run(index, 1) {
+            return Integer::from(word as i64);
+        }
+        let mut limbs = Limbs::from_elem(0, self.width);
+        Integer::from_limbs(self.magnitude(index, &mut limbs), &limbs)
     }
 
     #[inline]
@@ -122,10 +134,30 @@ impl Packed {
         if self.width == source.width {
             return target.copy_from_slice(source.run(from, count));
         }
-        let values = source.run(from, count).chunks_exact(source.width);
-        for (slot, value) in target.chunks_exact_mut(self.width).zip(values) {
-            resize(slot, value);
-        }
+        let mut values = source.run(from, count);
+        specialised!(self.width, |width| {
+            for slot in target.chunks_exact_mut(width) {
+                resize(slot, values.split_off(..source.width).unwrap_or_default());
+            }
+        });
+    }
+
+    /// Overwrites the integers at `places` with those of `source`, in order.
+    pub(crate) fn scatter(&mut self, source: &Self, places: impl Iterator<Item = usize>) {
+        specialised!(self.width, |width| {
+            places.enumerate().for_each(|(from, to)| {
+                resize(&mut self.limbs[to * width..][..width], source.run(from, 1));
+            });
+        });
+    }
+
+    /// The `count` integers at `places`.
+    pub(crate) fn gathered(&self, count: usize, places: impl Iterator<Item = usize>) -> Self {
+        let mut limbs = Vec::with_capacity(count * self.width);
+        specialised!(self.width, |width| {
+            places.for_each(|from| limbs.extend_from_slice(&self.limbs[from * width..][..width]));
+        });
+        Self { width: self.width, limbs }
     }
 
     /// Moves `count` integers towards the front.
@@ -142,10 +174,37 @@ impl Packed {
         if self.width == other.width {
             return Cow::Borrowed(self);
         }
+        Cow::Owned(self.resized(other.capacity()))
+    }
+
+    /// Makes room for magnitudes of `bits` bits.
+    pub(crate) fn widen(&mut self, bits: usize) {
+        if bits > self.capacity() {
+            *self = self.resized(bits);
+        }
+    }
+
+    fn resized(&self, bits: usize) -> Self {
         let count = self.limbs.len() / self.width;
-        let mut resized = Self::zeros(count, other.capacity());
+        let mut resized = Self::zeros(count, bits);
         resized.copy(0, self, 0, count);
-        Cow::Owned(resized)
+        resized
+    }
+
+    /// Adds multiples of the integers of `source`, which has this width. With no source they are
+    /// multiples of this array's own, each read from before where it is added.
+    #[inline(always)]
+    pub(crate) fn add_multiples<'a>(
+        &mut self,
+        source: Option<&Self>,
+        multiples: impl Iterator<Item = Multiple<'a>>,
+    ) {
+        let width = self.width;
+        multiples.for_each(|Multiple { to, from, count, factor }| {
+            let (front, sums) = self.limbs.split_at_mut(to * width);
+            let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
+            add_run(&mut sums[..count * width], &values[..count * width], width, factor);
+        });
     }
 
     /// Applies a sparse matrix to `count` consecutive vectors of `source`, from its integer `from` on.
@@ -169,12 +228,11 @@ impl Packed {
                 let values = &source.limbs[(from + place) * width..];
                 for Entry { block, offset, factor } in column {
                     let sums = &mut self.limbs[(blocks[*block] + offset) * width..];
-                    add_multiples(
-                        (sums, height * width),
-                        (values, columns.len() * width),
-                        (count, width),
-                        factor,
-                    );
+                    let pairs =
+                        sums.chunks_mut(height * width).zip(values.chunks(columns.len() * width));
+                    let pairs =
+                        pairs.take(count).map(|(sum, value)| (&mut sum[..width], &value[..width]));
+                    add_each(pairs, width, factor);
                 }
             }
         });
@@ -251,20 +309,25 @@ fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
     }
 }
 
-/// Adds `factor` times `count` values to as many sums. Each of the two comes with its step in limbs.
+/// Adds `factor` times some consecutive values to as many sums.
+fn add_run(sums: &mut [u64], values: &[u64], width: usize, factor: &Factor) {
+    specialised!(width, |width| {
+        let pairs = sums.chunks_exact_mut(width).zip(values.chunks_exact(width));
+        add_each(pairs, width, factor);
+    });
+}
+
+/// Adds `factor` times the second of each pair to the first.
 #[inline(always)]
-fn add_multiples(
-    (sums, sum_step): (&mut [u64], usize),
-    (values, step): (&[u64], usize),
-    (count, width): (usize, usize),
+fn add_each<'a>(
+    pairs: impl Iterator<Item = (&'a mut [u64], &'a [u64])>,
+    width: usize,
     factor: &Factor,
 ) {
     // A macro, so that each way to multiply gets a loop with no choice left in it.
     macro_rules! for_each {
         (|$sum:ident, $value:ident| $body:expr) => {
-            for i in 0..count {
-                let ($sum, $value) =
-                    (&mut sums[i * sum_step..][..width], &values[i * step..][..width]);
+            for ($sum, $value) in pairs {
                 $body;
             }
         };

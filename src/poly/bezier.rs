@@ -8,7 +8,6 @@ use super::{Polynomial, index};
 use crate::error::ensure;
 use crate::number::fractions::Fractions;
 use crate::number::linear::unit_vectors;
-use crate::number::packed::Packed;
 use crate::number::{Coordinates, Field, Integer, Number};
 use crate::{Result, limits};
 
@@ -214,10 +213,10 @@ impl Bezier {
             .map(|(term, multinomial)| (term.map(|term| term * self.form.block()), multinomial))
     }
 
-    /// The numerators of [`Self::each_fraction`], by coordinate and power of θ, and their writer.
-    pub(crate) fn numerators(&self) -> (&Packed, Fractions) {
+    /// The writer of [`Self::each_fraction`], whose numerators go by coordinate and power of θ.
+    pub(crate) fn fractions(&self) -> Fractions<'_> {
         let degree = self.degrees().into_iter().max().unwrap_or(0);
-        (&self.form.numerators, Fractions::new(&self.form.denominator, degree))
+        Fractions::new(&self.form.numerators, &self.form.denominator, degree)
     }
 
     /// For each control point, its term of the form unless it is zero, and its multinomial.

@@ -1,13 +1,12 @@
 //! Sums of products of polynomials, computed in integers over one denominator.
 
 use std::borrow::Cow;
-
 use std::iter;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Polynomial;
 use super::support::{Monomial, Monomials, Support};
+use super::{Polynomial, dense};
 use crate::number::packed::{Entry, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 
@@ -15,13 +14,22 @@ use crate::number::{Coordinates, Field, Integer, Number};
 pub(crate) struct Multiplier {
     field: Field,
     variables: usize,
-    exponents: Monomial,
-    len: usize,
+    pub(super) exponents: Monomial,
+    pub(super) len: usize,
     /// For each power of θ in an operand, what it adds to which term and power.
-    columns: Vec<Vec<Entry>>,
+    pub(super) columns: Vec<Vec<Entry>>,
     /// The sum of all entries' magnitudes, which bounds how much a product grows.
-    norm: Integer,
+    pub(super) norm: Integer,
+    /// Whether the numerator has the constant term 1.
+    pub(super) ends_in_one: bool,
     denominator: Integer,
+}
+
+/// scale · operand · Π factors, not yet expanded.
+pub(crate) struct Product<'a> {
+    pub scale: &'a Number,
+    pub operand: Cow<'a, Polynomial>,
+    pub factors: SmallVec<[&'a Multiplier; 16]>,
 }
 
 impl Multiplier {
@@ -34,6 +42,7 @@ impl Multiplier {
             len,
             columns,
             norm: Integer::ZERO,
+            ends_in_one: false,
             denominator: Integer::ONE,
         }
     }
@@ -60,7 +69,9 @@ impl Multiplier {
         let scalar = scalar.adapted(field, variables);
         let mut multiplier = Self::empty(field, variables, scalar.exponents[..].into(), scalar.len);
         (0..scalar.len).for_each(|term| multiplier.set_term(term, scalar.numerator(term, 0)));
-        Self { denominator: scalar.denominator.clone(), ..multiplier }
+        let one = Number::ratio(1, scalar.denominator.clone());
+        let ends_in_one = scalar.constant_term() == [one];
+        Self { ends_in_one, denominator: scalar.denominator.clone(), ..multiplier }
     }
 
     /// Prepares a number times an integer `scale` that cancels its denominator.
@@ -86,6 +97,13 @@ impl Multiplier {
     pub(crate) fn apply(&self, operand: &Polynomial) -> Polynomial {
         let denominator = &operand.denominator * &self.denominator;
         accumulate(&[(&operand.adapted(self.field, self.variables), self)], denominator)
+    }
+}
+
+impl Product<'_> {
+    fn unscaled(&self) -> Cow<'_, Polynomial> {
+        let operand = Cow::Borrowed(&*self.operand);
+        self.factors.iter().fold(operand, |product, factor| Cow::Owned(factor.apply(&product)))
     }
 }
 
@@ -155,6 +173,44 @@ impl Polynomial {
         accumulate(&pairs, denominator)
     }
 
+    /// The sum of one or more products of one dimension. Their factors were prepared for `field`
+    /// and `variables`, which hold the scales and the operands.
+    pub(crate) fn sum_of_products(terms: &[Product], field: Field, variables: usize) -> Self {
+        if variables != 2 || !terms.iter().all(|term| dense::suits(&term.operand)) {
+            return Self::sparse_sum_of_products(terms).widened(variables);
+        }
+        let below = |Product { operand, factors, .. }: &Product| {
+            factors.iter().fold(operand.denominator.clone(), |d, m| &d * &m.denominator)
+        };
+        let belows: SmallVec<[_; 2]> = terms.iter().map(below).collect();
+        let with_below = || terms.iter().zip(&belows);
+        let denominator = with_below()
+            .fold(Integer::ONE, |d, (t, below)| d.lcm(&(t.scale.denominator() * below)));
+        let prepared: SmallVec<[_; 2]> = with_below()
+            .map(|(term, below)| {
+                let scale =
+                    Multiplier::constant(term.scale, &denominator.quotient(below), field, 2);
+                (scale, term.operand.adapted(field, 0), &term.factors)
+            })
+            .collect();
+        let terms: SmallVec<[_; 2]> = prepared
+            .iter()
+            .map(|(scale, operand, factors)| (scale, &**operand, &factors[..]))
+            .collect();
+        dense::sum_of_products(&terms, denominator)
+    }
+
+    fn sparse_sum_of_products(terms: &[Product]) -> Self {
+        let expanded: Vec<_> = match terms {
+            [a, b] if a.operand.len > 100 => {
+                <[_; 2]>::from(rayon::join(|| a.unscaled(), || b.unscaled())).into()
+            }
+            _ => terms.iter().map(Product::unscaled).collect(),
+        };
+        let scaled = terms.iter().zip(&expanded).map(|(term, product)| (term.scale, &**product));
+        Self::combination(&scaled.collect::<SmallVec<[_; 2]>>())
+    }
+
     /// Multiplies each term by the one of the nonzero `weights` that its monomial's `grade` picks.
     pub(crate) fn graded(&self, weights: &[Number], grade: impl Fn(&[u32]) -> usize) -> Self {
         let field = weights.iter().fold(self.field, |field, weight| field.larger(weight.field()));
@@ -207,4 +263,42 @@ fn accumulate(pairs: &[(&Polynomial, &Multiplier)], denominator: Integer) -> Pol
     }
     let Support { len, exponents, .. } = support;
     Polynomial { field, variables, dimension, len, exponents, numerators, denominator }.pruned()
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+
+    #[test]
+    fn dense_products_equal_sparse_ones_across_limb_boundaries() -> crate::Result<()> {
+        let parse = |text: &str| Polynomial::parse(text, &["u", "v"]);
+        for (conductor, bits) in iproduct!([1, 5, 7], [1, 58, 62, 63, 64, 126, 127, 600]) {
+            let field = Field::new(conductor)?;
+            let (theta, large) = (Number::generator(field), format!("(2^{bits} - 1)"));
+            let mixed = |a: &str, b: &str| parse(b)?.scaled(&theta).add(&parse(a)?);
+            let factors = [
+                mixed("1 + u + v", "u + v")?,
+                mixed("1 - u/3", "v^2")?,
+                mixed("u*v", "-u")?,
+                mixed(&format!("1 - {large}*v"), "0")?,
+            ]
+            .map(|factor| Multiplier::new(&factor, field, 2));
+            let point = mixed(&format!("{large}*(1 + u + v)^2"), &large)?.stacked(&parse("-v/7")?);
+            let constant = Polynomial::constant(&[theta.clone(), Number::ratio(-2, 9)]);
+            let scale = theta.plus(&Number::ratio(1, 2));
+            let product = |operand, order: &[usize]| Product {
+                scale: &scale,
+                operand: Cow::Borrowed(operand),
+                factors: order.iter().map(|&i| &factors[i]).collect(),
+            };
+            let terms = [product(&point, &[0; 40]), product(&constant, &[1, 3, 0, 2, 3, 1])];
+            assert!(terms.iter().all(|term| dense::suits(&term.operand)));
+            let sparse = Polynomial::sparse_sum_of_products(&terms);
+            assert_eq!(Polynomial::sum_of_products(&terms, field, 2), sparse);
+            assert_ne!(Polynomial::sum_of_products(&terms[..1], field, 2), sparse);
+        }
+        Ok(())
+    }
 }

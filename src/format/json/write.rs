@@ -230,19 +230,18 @@ fn net_text(net: &Bezier, field: Field, mut drain: impl FnMut(&mut Vec<u8>)) -> 
     };
     let (powers, coordinates) =
         (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
-    let ((numerators, fractions), mut points, mut text) =
-        (net.numerators(), net.each_fraction(), Vec::new());
+    let (mut fractions, mut points, mut text) = (net.fractions(), net.each_fraction(), Vec::new());
     nested(&mut text, &lengths, &mut |text| {
         let (start, multinomial) = points.next().unwrap_or((None, Integer::ONE));
-        let denominator = fractions.over(&multinomial);
+        fractions.set_multinomial(&multinomial);
         bare_or_listed(text, coordinates, b", ", |text, coordinate| {
             let Some(first) = start.map(|start| start + coordinate * powers) else {
                 return text.extend(b"\"0\"");
             };
-            let is_rational = numerators.all_zero(first + 1, powers - 1);
+            let is_rational = fractions.all_zero(first + 1, powers - 1);
             bare_or_listed(text, if is_rational { 1 } else { powers }, b",", |text, power| {
                 text.push(b'"');
-                denominator.write(numerators.magnitude(first + power), text);
+                fractions.write(first + power, text);
                 text.push(b'"');
             });
         });
