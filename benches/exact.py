@@ -25,9 +25,9 @@ PEER_CASES = [("gregory", 5, 5), ("gregory", 6, 5), ("spatch", 5, 8), ("spatch",
 
 
 def seconds(command: Command) -> float:
-    """The best of five runs, or of as many as start within five seconds."""
+    """The best of thirty runs, or of as many as start within fifteen seconds."""
     times: list[float] = []
-    while len(times) < 5 and sum(times) < 5:
+    while len(times) < 30 and sum(times) < 15:
         start = time.perf_counter()
         subprocess.run(command, check=True, capture_output=True)
         times.append(time.perf_counter() - start)
@@ -73,7 +73,7 @@ def against_peers(binary: str, folder: Path) -> None:
     nets, ratios = [write_net(folder, *case) for case in PEER_CASES], []
     for net in nets:
         ours = seconds(conversion(binary, net))
-        theirs = min(timeit.repeat(partial(flint_conversion, net), number=1, repeat=3))
+        theirs = min(timeit.repeat(partial(flint_conversion, net), number=1, repeat=10))
         assert_same_net(net)
         ratios.append(theirs / ours)
         print(f"{net}: {ours * 1e3:.1f} ms, FLINT {theirs * 1e3:.0f} ms, ratio {ratios[-1]:.1f}")

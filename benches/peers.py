@@ -13,10 +13,9 @@ from pathlib import Path
 import bezier
 import numpy
 from nets import write_net
+from OCP.collections import Array2_double, Array2_gp_Pnt
 from OCP.Geom import Geom_BezierSurface
 from OCP.gp import gp_Pnt
-from OCP.TColgp import TColgp_Array2OfPnt
-from OCP.TColStd import TColStd_Array2OfReal
 
 POINTS = numpy.random.default_rng(1).uniform(0.2, 0.45, (4096, 2))
 
@@ -51,7 +50,7 @@ def tensor_product(folder: Path) -> None:
     net = numpy.load(path.with_suffix(".npy"))[0]
 
     def surface(size: int) -> Geom_BezierSurface:
-        poles, weights = TColgp_Array2OfPnt(1, size, 1, size), TColStd_Array2OfReal(1, size, 1, size)
+        poles, weights = Array2_gp_Pnt(1, size, 1, size), Array2_double(1, size, 1, size)
         for i, j in numpy.ndindex(size, size):
             poles.SetValue(i + 1, j + 1, gp_Pnt(*net[i, j, :3] / net[i, j, 3]))
             weights.SetValue(i + 1, j + 1, net[i, j, 3])

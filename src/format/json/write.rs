@@ -208,14 +208,23 @@ impl Writer<'_> {
         written.and_then(|()| self.out.write_all(&rest))
     }
 
-    /// Several nets, a few at a time on all threads.
+    /// Several nets, a few at a time. One thread writes a batch while the others make the next.
     fn nets(&mut self, name: &str, nets: &[Bezier]) -> io::Result<()> {
         self.key(name)?;
-        let field = self.field;
-        let texts = nets.chunks(4 * rayon::current_num_threads()).flat_map(|batch| {
-            batch.par_iter().map(|net| net_text(net, field, |_| ())).collect::<Vec<_>>()
-        });
-        self.list(texts, ",\n", |json, text| json.out.write_all(&text))
+        self.out.write_all(b"[")?;
+        let (field, mut ready, mut separator) = (self.field, Vec::<Vec<u8>>::new(), "");
+        for batch in nets.chunks(8 * rayon::current_num_threads()).chain([&[][..]]) {
+            let texts = batch.par_iter().with_max_len(1).map(|net| net_text(net, field, |_| ()));
+            let previous = std::mem::take(&mut ready);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = texts.collect());
+                previous.into_iter().try_for_each(|text| {
+                    self.out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
+                    self.out.write_all(&text)
+                })
+            })?;
+        }
+        self.out.write_all(b"]")
     }
 }
 
