@@ -31,10 +31,10 @@ pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
     let text = decode(&read_all(reader)?)?;
     let mut rows = all_rows(&text);
     let first_numbers = rows.iter().find(|row| !row.is_title()).map_or(usize::MAX, |row| row.line);
+    // A title may mention u and v too, but it has other words, and no rows of its width.
     let heads_rows = |header: &Header| {
-        rows.iter()
-            .find(|row| row.line > header.line)
-            .is_some_and(|row| row.len() == header.width && row.has_number())
+        let next = rows.iter().find(|row| row.line > header.line);
+        header.width == 2 || next.is_some_and(|row| row.len() == header.width && row.has_number())
     };
     let mut headers =
         (1..first_numbers).zip(text.lines()).filter_map(|(line, text)| Header::of(line, text));

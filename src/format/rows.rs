@@ -4,6 +4,9 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::number::Number;
 use crate::{Error, Result};
 
+/// What a spreadsheet saves for a failed formula: a broken value, though it starts as a comment does.
+const ERROR_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// The values on one line that is neither blank nor a comment.
 pub(super) struct Row<'a> {
     pub line: usize,
@@ -54,9 +57,11 @@ pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
 
 /// The rows of a text, titles included.
 pub(super) fn all_rows(text: &str) -> Vec<Row<'_>> {
-    let rows = (1..)
-        .zip(text.lines())
-        .map(|(line, text)| Row::new(line, without_comment(text, &["#", "//"])));
+    let row = |(line, text): (usize, _)| {
+        let is_broken = ERROR_CELLS.iter().any(|cell| str::starts_with(text, cell));
+        Row::new(line, if is_broken { text } else { without_comment(text, &["#", "//"]) })
+    };
+    let rows = (1..).zip(text.lines()).map(row);
     rows.filter(|row| !row.cells.is_empty()).collect()
 }
 

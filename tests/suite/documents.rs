@@ -238,6 +238,9 @@ fn json_by_hand_is_short_and_its_slips_are_named() -> Result<()> {
     let json = "{\"format\": \"polypatch/1\",\n\"patches\": [{\"degree\": [0, 1],\n\"points\": [[[0.1, 1], [\"1/3\", 1]]]}]}";
     let parse = |text: String| Document::parse(text.as_bytes(), Format::Json);
     assert_eq!(parse(json.into())?.patch(None, None)?.evaluate(&place("0 0"))?, numbers("1/10"));
+    let remarked = format!("A line\n// {{saved}}\n{}", json.replacen('\n', "\n  # note\n", 1));
+    assert_eq!(parse(remarked.clone())?, parse(json.into())?);
+    refused(parse(remarked.replace("0.1", "−0.1")), &["line 6", "at `−0.1, 1]"]);
     for (from, to, words) in [
         ("/1", "/2", ["line 1", "this release reads `polypatch/1`"]),
         ("[0, 1]", "[0, 2]", ["line 3", "expected 3"]),
@@ -264,6 +267,9 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
     }
     refused(read_points(&b"u,v\n1,2\n1,2,3"[..]), &["line 3", "found 3 values"]);
     refused(read_points(&b"u,v\nn/a,2\n1,2"[..]), &["line 2", "`n/a` is not a number"]);
+    refused(read_points(&b"u,v\n#DIV/0!,2\n1,2"[..]), &["line 2", "`#DIV/0!` is not a number"]);
+    refused(read_points(&b"1,2\n#N/A,2"[..]), &["line 2", "`#N/A` is not a number"]);
+    refused(read_points(&b"u,v\nabout 0.5,0.5\n1,2"[..]), &["line 2"]);
     refused(read_points(&b"n/a,2\n1,2"[..]), &["line 1", "`n/a` is not a number"]);
     Ok(())
 }

@@ -1,12 +1,14 @@
 //! A part of a JSON text that knows its line, and whose numbers never pass through a float.
 
+use std::borrow::Cow;
 use std::fmt;
 
+use itertools::Itertools;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::error::invalid;
+use crate::error::{excerpt, invalid};
 use crate::number::{Field, Number, Rational};
 use crate::{Error, Result};
 
@@ -21,6 +23,18 @@ pub(super) struct Node<'a> {
 pub(super) struct Object<'a> {
     pub node: Node<'a>,
     members: Vec<(String, &'a RawValue)>,
+}
+
+/// The text with its title and comment lines left blank. No string spans lines, so none is cut.
+pub(super) fn without_remarks(text: &str) -> Cow<'_, str> {
+    let lines = || text.lines().map(str::trim_start);
+    let is_comment = |line: &str| line.starts_with("//") || line.starts_with('#');
+    let start = lines().position(|line| line.starts_with(['{', '[', '"'])).unwrap_or(0);
+    if start == 0 && !lines().any(is_comment) {
+        return text.into();
+    }
+    let kept = |(index, line)| if index < start || is_comment(line) { "" } else { line };
+    lines().enumerate().map(kept).join("\n").into()
 }
 
 impl<'a> Node<'a> {
@@ -50,8 +64,13 @@ impl<'a> Node<'a> {
             let message = error.to_string();
             let message =
                 message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message);
-            invalid!("{}", message.chars().take(300).collect::<String>())
-                .on_line(self.line() + error.line().saturating_sub(1))
+            let before = error.line().saturating_sub(1);
+            let line = self.text.lines().nth(before).unwrap_or_default();
+            let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
+            let place =
+                if error.is_syntax() { format!(" at `{}`", excerpt(rest)) } else { "".into() };
+            invalid!("{}{place}", message.chars().take(300).collect::<String>())
+                .on_line(self.line() + before)
         })
     }
 
@@ -115,10 +134,10 @@ impl<'a> Object<'a> {
     pub(super) fn finish(mut self) -> Result<()> {
         self.members.retain(|(key, _)| key != "comment");
         match self.members.first() {
-            Some((key, raw)) => self.node.part(raw).locate(Err(invalid!(
-                "the key \"{}\" is unknown here, or repeated",
-                crate::error::excerpt(key)
-            ))),
+            Some((key, raw)) => self
+                .node
+                .part(raw)
+                .locate(Err(invalid!("the key \"{}\" is unknown here, or repeated", excerpt(key)))),
             None => Ok(()),
         }
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::FORMAT;
-use super::node::{Node, Object};
+use super::node::{Node, Object, without_remarks};
 use crate::convert::{Conversion, Piece, Table, TablePiece, Target};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, excerpt, invalid};
@@ -18,7 +18,8 @@ use crate::surface::Surface;
 use crate::{Error, Result};
 
 pub(crate) fn read(text: &str) -> Result<Document> {
-    let mut root = Node::root(text).object()?;
+    let text = without_remarks(text);
+    let mut root = Node::root(&text).object()?;
     let node = root.required("format")?;
     let version: String = node.parse()?;
     if version != FORMAT {
