@@ -19,7 +19,7 @@ pub const CONDUCTOR: usize = 2000;
 /// Digits of a written number, and the size of its decimal exponent.
 pub const DIGITS: usize = 100_000;
 /// Bits of a power of a number or a polynomial's coefficients.
-pub const POWER_BITS: usize = 4_000_000;
+pub const POWER_BITS: usize = 1_000_000;
 /// Bytes of an input file.
 pub const FILE_BYTES: usize = 1 << 30;
 /// Brackets and calls inside one another in a statement.

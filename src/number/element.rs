@@ -246,6 +246,11 @@ impl Number {
             .saturating_mul(count.saturating_sub(1));
         limits::check("the size of a power in bits", growth, limits::POWER_BITS)?;
         let base = if exponent < 0 { &self.inverse()? } else { self };
+        if base.is_rational() {
+            // A power of a fraction in lowest terms needs no gcd.
+            let numerators = smallvec![base.numerators[0].pow(count)];
+            return Ok(Self::unreduced(base.field, numerators, base.denominator.pow(count)));
+        }
         Ok(power(base, count, Self::times).unwrap_or_else(Self::one))
     }
 

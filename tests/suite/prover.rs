@@ -155,6 +155,7 @@ fn bad_statements_point_at_their_column() -> Result<()> {
         ("diff(1/(n - 5), u) == 0", 9, "identically zero"),
         ("sum(i, 1, 10^9, i) == 0", 17, "limit"),
         ("u^10^10 == 0", 1, "limit"),
+        ("u^.33333333333333333^33333", 1, "limit"),
     ] {
         refused(prove(&pentagon, text), &[&format!("column {column}:"), words]);
     }
