@@ -4,7 +4,7 @@
 //! small part of a gcd.
 
 use super::integer::Limbs;
-use super::packed::Packed;
+use super::packed::{Packed, joined};
 use super::{Integer, Rational};
 
 /// A denominator with a larger prime factor than this and the degree takes the plain path.
@@ -109,6 +109,17 @@ impl<'a> Fractions<'a> {
         self.numerators.all_zero(start, count)
     }
 
+    #[inline]
+    pub(crate) fn is_negative(&self, index: usize) -> bool {
+        self.numerators.is_negative(index)
+    }
+
+    /// Whether two numerators are equal or opposite.
+    #[inline]
+    pub(crate) fn same_magnitude(&self, a: usize, b: usize) -> bool {
+        self.numerators.same_magnitude(a, b)
+    }
+
     /// Sets the multinomial for the fractions that follow.
     pub(crate) fn set_multinomial(&mut self, multinomial: &Integer) {
         let (multinomial, product) = (multinomial.limbs(), &mut self.denominator);
@@ -124,8 +135,8 @@ impl<'a> Fractions<'a> {
         product.truncate(product.len() - usize::from(product.last() == Some(&0)));
     }
 
-    /// Appends the text of the [`Rational`] with the numerator at this index.
-    pub(crate) fn write(&mut self, index: usize, out: &mut Vec<u8>) {
+    /// Appends the text of the [`Rational`] with the numerator at this index, with no sign.
+    pub(crate) fn write_magnitude(&mut self, index: usize, out: &mut Vec<u8>) {
         match self.width.max(self.denominator.len()) {
             _ if self.primes.is_none() || self.all_zero(index, 1) => self.write_plainly(index, out),
             1 | 2 => self.write_through([0; 2], index, out),
@@ -141,13 +152,14 @@ impl<'a> Fractions<'a> {
             return out.push(b'0');
         }
         let below = Integer::from_limbs(false, &self.denominator);
-        out.extend(Rational::reduced(&self.numerators.get(index), &below).to_string().bytes());
+        let above = self.numerators.get(index).abs();
+        out.extend(Rational::reduced(&above, &below).to_string().bytes());
     }
 
     #[inline(never)]
     fn write_through<M: Magnitude>(&mut self, zero: M, index: usize, out: &mut Vec<u8>) {
         let (mut above, mut below) = (zero.clone(), zero);
-        let negative = self.numerators.magnitude(index, above.as_mut());
+        self.numerators.magnitude(index, above.as_mut());
         for (i, limb) in below.as_mut().iter_mut().enumerate() {
             *limb = self.denominator.get(i).copied().unwrap_or(0);
         }
@@ -181,8 +193,7 @@ impl<'a> Fractions<'a> {
             text[start] = b'/';
         }
         start = prepend_decimal(above.as_mut(), &mut text[..start]);
-        text[start - 1] = b'-';
-        out.extend_from_slice(&text[start - usize::from(negative)..]);
+        out.extend_from_slice(&text[start..]);
     }
 }
 
@@ -194,8 +205,7 @@ fn cancel_twos(a: &mut [u64], b: &mut [u64]) {
         for limbs in [&mut *a, &mut *b] {
             let mut high = 0;
             for limb in limbs.iter_mut().rev() {
-                (*limb, high) =
-                    (((u128::from(high) << 64 | u128::from(*limb)) >> bits) as u64, *limb);
+                (*limb, high) = ((joined(high, *limb) >> bits) as u64, *limb);
             }
         }
         if bits < 63 {
@@ -229,7 +239,7 @@ fn prepend_decimal(limbs: &mut [u64], text: &mut [u8]) -> usize {
 #[inline(always)]
 fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
     const RECIPROCAL: u128 = u128::MAX / GROUP as u128 - (1 << 64);
-    let estimate = RECIPROCAL * u128::from(high) + (u128::from(high) << 64 | u128::from(low));
+    let estimate = RECIPROCAL * u128::from(high) + joined(high, low);
     let quotient = ((estimate >> 64) as u64).wrapping_add(1);
     let rest = low.wrapping_sub(quotient.wrapping_mul(GROUP));
     let over = u64::from(rest > estimate as u64);
@@ -299,10 +309,10 @@ mod tests {
                 let mut fractions = Fractions::new(&numerators, common, 100);
                 *(if fractions.primes.is_some() { &mut fast } else { &mut plain }) += 1;
                 fractions.set_multinomial(&binomial);
-                fractions.write(0, &mut text);
+                fractions.write_magnitude(0, &mut text);
                 assert_eq!(
                     String::from_utf8_lossy(&text),
-                    Rational::reduced(&above, &below).to_string()
+                    Rational::reduced(&above.abs(), &below).to_string()
                 );
             }
         }

@@ -7,7 +7,7 @@ use super::{Bezier, Polynomial, Simplex};
 use crate::Result;
 use crate::error::ensure;
 use crate::number::Number;
-use crate::number::packed::Packed;
+use crate::number::packed::{Grid, Packed};
 
 /// Integers that change basis side by side: few enough for all their powers to stay in the cache.
 const RUN: usize = 32;
@@ -92,17 +92,22 @@ impl Bezier {
         degrees: &[usize],
         interval: Interval,
     ) -> Self {
-        let block = polynomial.block();
+        let folded = if interval == Interval::Centred { folded(polynomial) } else { None };
+        let (source, block) = match &folded {
+            Some(folded) => (folded, polynomial.block() / 2),
+            None => (&polynomial.numerators, polynomial.block()),
+        };
         let stride =
             |axis: usize| block * degrees[axis + 1..].iter().map(|d| d + 1).product::<usize>();
         let (size, strides) =
             (stride(0) * (degrees[0] + 1), (0..degrees.len()).map(stride).collect_vec());
         // Each of the d + 1 powers adds at most 2^d times its coefficient to a result.
         let growth: usize = degrees.iter().map(|&d| d + (d + 1).ilog2() as usize + 1).sum();
-        let mut numerators = Packed::zeros(size, polynomial.numerators.bits() + growth);
+        let doubling = usize::from(folded.is_some());
+        let mut numerators = Packed::zeros(size, source.bits() + growth + doubling);
         for (term, monomial) in polynomial.monomials().enumerate() {
             let place = monomial.iter().zip(&strides).map(|(&e, stride)| e as usize * stride).sum();
-            numerators.copy(place, &polynomial.numerators, term * block, block);
+            numerators.copy(place, source, term * block, block);
         }
         for (&degree, &stride) in degrees.iter().zip(&strides).rev() {
             for (start, offset) in
@@ -116,11 +121,18 @@ impl Bezier {
                 );
             }
         }
+        if let (Some(_), Some(&last)) = (&folded, degrees.last()) {
+            // Twice the even part is f(x) + f(-x), and -x reverses the Bernstein coefficients.
+            let rows = (0..size).step_by(block * (last + 1));
+            let opposite =
+                |row| (0..=last).map(move |j| (row + j * block, row + (last - j) * block));
+            numerators = numerators.sums_and_differences(rows.flat_map(opposite), block);
+        }
         let index = |&d: &usize| (0..=d as u32).map(move |i| [d as u32 - i, i]);
         let exponents =
             degrees.iter().map(index).multi_cartesian_product().flatten().flatten().collect();
         let (variables, len, denominator) =
-            (2 * degrees.len(), size / block, polynomial.denominator.clone());
+            (2 * degrees.len(), size / block, polynomial.denominator.shl(doubling));
         let form = Polynomial { variables, len, exponents, numerators, denominator, ..*polynomial };
         Self::from_form(&Simplex::intervals(degrees), form.pruned(), false)
     }
@@ -139,6 +151,22 @@ impl Bezier {
         }
         self.form.composed(&values)
     }
+}
+
+/// Half of a polynomial's integers, if the rest are 0 because each power of θ has the parity of the
+/// last variable's. So it is over an inscribed polygon, whose mirror image is its conjugate.
+fn folded(polynomial: &Polynomial) -> Option<Packed> {
+    let (block, numerators) = (polynomial.block(), &polynomial.numerators);
+    let places = |shift: u32| {
+        polynomial.monomials().enumerate().map(move |(term, monomial)| {
+            let parity = (monomial.last().unwrap_or(&0) + shift) as usize % 2;
+            Grid { first: term * block + parity, lines: 1, length: block / 2, step: 2 }
+        })
+    };
+    let count = polynomial.len * block / 2;
+    let folds = polynomial.field.degree().is_multiple_of(2)
+        && numerators.gathered(count, places(1)).all_zero(0, count);
+    folds.then(|| numerators.gathered(count, places(0)))
 }
 
 /// Converts the coefficients of one variable: runs of `count` integers, `stride` apart from `start` on.
@@ -189,4 +217,35 @@ fn homogenised(polynomial: &Polynomial, shape: &[Simplex]) -> Polynomial {
         }
         Some(filled)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+    use crate::Field;
+
+    #[test]
+    fn a_folded_change_of_basis_equals_the_plain_one_across_limb_boundaries() -> Result<()> {
+        let parse = |text: &str| Polynomial::parse(text, &["u", "v"]);
+        let centred = [parse("2*u - 1")?, parse("2*v - 1")?];
+        for (conductor, bits, last) in iproduct!([12, 20], (40..64).chain([600]), [4, 5]) {
+            let theta = Number::generator(Field::new(conductor)?);
+            let even = parse(&format!("(2^{bits} - 1)*(1 - u + u^2)*(1 + v^2 + v^4)/3"))?;
+            let odd = parse(&format!("(2^{bits} - 1)*(u - 1)*(v + v^3)"))?.scaled(&theta.pow(3)?);
+            let mirrored = even.add(&odd)?.stacked(&odd);
+            for (polynomial, folds) in [(mirrored.scaled(&theta), false), (mirrored, true)] {
+                assert_eq!(folded(&polynomial).is_some(), folds);
+                assert_eq!(
+                    Bezier::tensor_from_power(&polynomial, &[2, last], Interval::Centred),
+                    Bezier::from_power(
+                        &polynomial.composed(&centred),
+                        &Simplex::intervals(&[2, last])
+                    )?
+                );
+            }
+        }
+        Ok(())
+    }
 }

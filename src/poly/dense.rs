@@ -5,7 +5,7 @@
 
 use super::{Multiplier, Polynomial};
 use crate::number::Integer;
-use crate::number::packed::{Entry, Multiple, Packed};
+use crate::number::packed::{Entry, Grid, Multiple, Packed};
 
 /// Where a polynomial's integers are: by total degree, then power of θ, then exponent of the
 /// second variable, then coordinate.
@@ -52,12 +52,11 @@ impl Layout {
     }
 
     /// The places of some monomials' integers, in the order of a [`Polynomial`].
-    fn places(self, exponents: &[u32]) -> impl Iterator<Item = usize> {
-        exponents.as_chunks().0.iter().flat_map(move |&[i, j]| {
-            let (total, j) = ((i + j) as usize, j as usize);
-            let (first, step) = (self.place(total, 0, j), (total + 1) * self.dimension);
-            (first..first + self.dimension)
-                .flat_map(move |first| (0..self.powers).map(move |power| first + power * step))
+    fn places(self, exponents: &[u32]) -> impl Iterator<Item = Grid> {
+        exponents.as_chunks().0.iter().map(move |&[i, j]| {
+            let (total, lines) = ((i + j) as usize, self.dimension);
+            let first = self.place(total, 0, j as usize);
+            Grid { first, lines, length: self.powers, step: (total + 1) * lines }
         })
     }
 

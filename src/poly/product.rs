@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::support::{Monomial, Monomials, Support};
 use super::{Polynomial, dense};
-use crate::number::packed::{Entry, Packed};
+use crate::number::packed::{Entry, Grid, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 
 /// A scalar polynomial, prepared as the integer matrices by which its terms multiply.
@@ -124,6 +124,14 @@ impl Polynomial {
         if self.field == field {
             return self.clone();
         }
+        if self.field.degree() == 1 {
+            let (length, step) = (self.len * self.dimension, field.degree());
+            let mut numerators = Packed::zeros(length * step, self.numerators.capacity());
+            numerators
+                .scatter(&self.numerators, iter::once(Grid { first: 0, lines: 1, length, step }));
+            let (exponents, denominator) = (self.exponents.clone(), self.denominator.clone());
+            return Self { field, exponents, numerators, denominator, ..*self };
+        }
         let embedding =
             Multiplier::of_images(field, self.variables, &self.basis_in(field), &Number::one());
         accumulate(&[(self, &embedding)], self.denominator.clone())
@@ -141,8 +149,8 @@ impl Polynomial {
     }
 
     /// A scalar polynomial's numerators as real numbers times 2^`bits`, in units of the bound on
-    /// their error.
-    pub(super) fn estimates(&self, bits: usize) -> impl Fn(usize) -> Integer {
+    /// their error, and over a divisor.
+    pub(super) fn estimates(&self, bits: usize) -> impl Fn(usize, &Integer) -> Integer {
         let mut multiplier = Multiplier::empty(self.field, 0, Monomial::new(), 1);
         for (column, power) in self.field.fixed_point_powers(bits).iter().enumerate() {
             multiplier.set_column(column, 0, std::slice::from_ref(power));
@@ -153,7 +161,7 @@ impl Polynomial {
         sums.add_products((&[0], 1), (&source, 0, self.len), &multiplier.columns);
         // Each power is off by less than 2.
         let error = longest + Integer::from(2 * self.field.degree()).bits();
-        move |term| sums.get(term).shr(error)
+        move |term, divisor| sums.quotient(term, error, divisor)
     }
 
     /// Σ weight · polynomial, for at least one polynomial, all of one dimension.

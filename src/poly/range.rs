@@ -18,7 +18,7 @@ impl Bezier {
     pub(crate) fn signs(&self) -> Vec<Ordering> {
         let terms = self.terms().map(|(term, _)| term).collect_vec();
         let estimate = self.form.estimates(self.estimate_bits());
-        let sign = |term| self.sign_of(term, &estimate(term));
+        let sign = |term| self.sign_of(term, &estimate(term, &Integer::ONE));
         terms
             .into_par_iter()
             .with_min_len(500)
@@ -33,8 +33,8 @@ impl Bezier {
             (self.terms().collect_vec(), self.form.estimates(self.estimate_bits()));
         let survey = |(term, multinomial): &(Option<usize>, Integer)| match *term {
             Some(term) => {
-                let numerator = estimate(term);
-                (self.sign_of(term, &numerator), numerator.quotient(multinomial))
+                let value = estimate(term, multinomial);
+                (self.sign_of(term, &value), value)
             }
             None => (Ordering::Equal, Integer::ZERO),
         };

@@ -2,7 +2,7 @@
 
 use polypatch::format::{Document, Format, WriteOptions, read_points};
 use polypatch::{
-    Continuity, Family, JoinOptions, Polygon, Result, Scheme, Simplex, Target, examples,
+    Bezier, Continuity, Family, JoinOptions, Polygon, Result, Scheme, Simplex, Target, examples,
 };
 
 use crate::common::{IRREGULAR, Random, example, numbers, place, refused, schemes, text, written};
@@ -112,6 +112,17 @@ fn json_numbers_are_in_lowest_terms_however_large() -> Result<()> {
             .flat_map(|row| row.as_array().unwrap())
             .eq(&expected)
     );
+    Ok(())
+}
+
+#[test]
+fn rows_that_nearly_mirror_read_back_from_json() -> Result<()> {
+    for row in ["1/3 5 0 -5 1/3", "0 2/7 1 2/7 4", "-1e40 1 1 2 1e40", "0 0 3 0 0", "6 0 0 0 -6"] {
+        let points: Vec<_> = row.split(' ').map(numbers).collect();
+        let twice = [&points[..], &points[..]].concat();
+        assert_round_trip(&Document::Bezier(Bezier::tensor(&[1, 4], &twice)?), Format::Json);
+        assert_round_trip(&Document::Bezier(Bezier::tensor(&[4, 1], &twice)?), Format::Json);
+    }
     Ok(())
 }
 

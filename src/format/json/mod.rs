@@ -1,5 +1,6 @@
 //! The project's own JSON, which is exact and holds every document.
 
+mod net;
 mod node;
 mod read;
 mod write;

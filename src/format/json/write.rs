@@ -6,12 +6,13 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::FORMAT;
+use super::net::net_text;
 use crate::Result;
 use crate::convert::Target;
 use crate::domain::{Placement, Polygon};
 use crate::format::Document;
 use crate::join::Join;
-use crate::number::{Field, Integer, Number};
+use crate::number::{Field, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Label, Patch, Scheme};
 
@@ -225,71 +226,6 @@ impl Writer<'_> {
             })?;
         }
         self.out.write_all(b"]")
-    }
-}
-
-/// A tensor product's values nested by index, and any other net's in one list. After each
-/// control point, `drain` may take away the text so far.
-fn net_text(net: &Bezier, field: Field, mut drain: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
-    let lifted = (net.field() != field && net.field().degree() > 1).then(|| net.embed(field).ok());
-    let net = lifted.as_ref().and_then(Option::as_ref).unwrap_or(net);
-    let lengths: Vec<_> = match net.is_tensor() {
-        true => net.degrees().iter().map(|d| d + 1).collect(),
-        false => vec![net.indices().count()],
-    };
-    let (powers, coordinates) =
-        (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
-    let (mut fractions, mut points, mut text) = (net.fractions(), net.each_fraction(), Vec::new());
-    nested(&mut text, &lengths, &mut |text| {
-        let (start, multinomial) = points.next().unwrap_or((None, Integer::ONE));
-        fractions.set_multinomial(&multinomial);
-        bare_or_listed(text, coordinates, b", ", |text, coordinate| {
-            let Some(first) = start.map(|start| start + coordinate * powers) else {
-                return text.extend(b"\"0\"");
-            };
-            let is_rational = fractions.all_zero(first + 1, powers - 1);
-            bare_or_listed(text, if is_rational { 1 } else { powers }, b",", |text, power| {
-                text.push(b'"');
-                fractions.write(first + power, text);
-                text.push(b'"');
-            });
-        });
-        drain(text);
-    });
-    text
-}
-
-fn listed(
-    text: &mut Vec<u8>,
-    count: usize,
-    separator: &[u8],
-    mut each: impl FnMut(&mut Vec<u8>, usize),
-) {
-    text.push(b'[');
-    for position in 0..count {
-        if position > 0 {
-            text.extend_from_slice(separator);
-        }
-        each(text, position);
-    }
-    text.push(b']');
-}
-
-fn bare_or_listed(
-    text: &mut Vec<u8>,
-    count: usize,
-    separator: &[u8],
-    mut each: impl FnMut(&mut Vec<u8>, usize),
-) {
-    if count == 1 { each(text, 0) } else { listed(text, count, separator, each) }
-}
-
-fn nested(text: &mut Vec<u8>, lengths: &[usize], next: &mut dyn FnMut(&mut Vec<u8>)) {
-    match lengths.split_first() {
-        None => next(text),
-        Some((&length, inner)) => {
-            listed(text, length, b",\n  ", |text, _| nested(text, inner, next))
-        }
     }
 }
 

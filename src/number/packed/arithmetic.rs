@@ -1,19 +1,8 @@
-//! The tuned kernel: many integers of one width, in one allocation.
-//!
-//! Each is in two's complement and all arithmetic wraps. That is exact as long as the *final*
-//! values fit, so every caller derives the width from a bound on its result.
+//! Sums and products of packed integers.
 
-use std::borrow::Cow;
-
-use super::Integer;
-use super::integer::Limbs;
-
-/// An array of signed integers of `width` limbs each.
-#[derive(Clone)]
-pub(crate) struct Packed {
-    width: usize,
-    limbs: Vec<u64>,
-}
+use super::{Packed, joined};
+use crate::number::Integer;
+use crate::number::integer::Limbs;
 
 /// A multiplier, as sign and magnitude, and modulo 2¹²⁸ for the narrowest integers.
 pub(crate) struct Factor {
@@ -46,151 +35,7 @@ pub(crate) struct Multiple<'a> {
     pub factor: &'a Factor,
 }
 
-/// Runs `body` with `width` as a constant where it is small, so that limb loops unroll.
-macro_rules! specialised {
-    ($value:expr, |$width:ident| $body:expr) => {
-        specialised!($value, $width, $body, 1 2 3 4 5 6 7 8)
-    };
-    ($value:expr, $width:ident, $body:expr, $($constant:literal)*) => {
-        match $value {
-            $($constant => { let $width = $constant; $body })*
-            $width => $body,
-        }
-    };
-}
-
 impl Packed {
-    /// Zeros with room for magnitudes of `bits` bits.
-    pub(crate) fn zeros(count: usize, bits: usize) -> Self {
-        let width = bits / 64 + 1;
-        Self { width, limbs: vec![0; count * width] }
-    }
-
-    pub(crate) fn from_integers(values: &[Integer]) -> Self {
-        let bits = values.iter().map(Integer::bits).max().unwrap_or(0);
-        let mut packed = Self::zeros(values.len(), bits);
-        for (slot, value) in packed.limbs.chunks_exact_mut(packed.width).zip(values) {
-            slot.iter_mut().zip(value.limbs()).for_each(|(s, limb)| *s = limb);
-            if value.is_negative() {
-                negate(slot);
-            }
-        }
-        packed
-    }
-
-    /// The `bits` for which [`Self::zeros`] gives this width.
-    pub(crate) fn capacity(&self) -> usize {
-        64 * self.width - 1
-    }
-
-    fn run(&self, start: usize, count: usize) -> &[u64] {
-        &self.limbs[start * self.width..][..count * self.width]
-    }
-
-    /// Writes one integer's magnitude into limbs that hold it, and says whether it is negative.
-    #[inline(always)]
-    pub(super) fn magnitude(&self, index: usize, limbs: &mut [u64]) -> bool {
-        let value = self.run(index, 1);
-        let (fill, mut borrow) = (sign_fill(value), false);
-        for (i, limb) in limbs.iter_mut().enumerate() {
-            // -x = !x + 1, and 1 = -fill
-            let flipped = value.get(i).map_or(0, |own| own ^ fill);
-            (*limb, borrow) = flipped.borrowing_sub(fill, borrow);
-        }
-        fill != 0
-    }
-
-    pub(crate) fn get(&self, index: usize) -> Integer {
-        if let &[word] = self.run(index, 1) {
-            return Integer::from(word as i64);
-        }
-        let mut limbs = Limbs::from_elem(0, self.width);
-        Integer::from_limbs(self.magnitude(index, &mut limbs), &limbs)
-    }
-
-    #[inline]
-    pub(crate) fn all_zero(&self, start: usize, count: usize) -> bool {
-        self.run(start, count).iter().all(|&limb| limb == 0)
-    }
-
-    /// The least b such that every integer x has -2^b ≤ x < 2^b.
-    pub(crate) fn bits(&self) -> usize {
-        for place in (0..self.width).rev() {
-            let used = specialised!(self.width, |width| {
-                self.limbs
-                    .chunks_exact(width)
-                    .fold(0, |used, value| used | (value[place] ^ sign_fill(value)))
-            });
-            if used != 0 {
-                return 64 * place + used.ilog2() as usize + 1;
-            }
-        }
-        0
-    }
-
-    /// Overwrites `count` integers from `to` on with those of `source` from `from` on.
-    pub(crate) fn copy(&mut self, to: usize, source: &Self, from: usize, count: usize) {
-        let target = &mut self.limbs[to * self.width..][..count * self.width];
-        if self.width == source.width {
-            return target.copy_from_slice(source.run(from, count));
-        }
-        let mut values = source.run(from, count);
-        specialised!(self.width, |width| {
-            for slot in target.chunks_exact_mut(width) {
-                resize(slot, values.split_off(..source.width).unwrap_or_default());
-            }
-        });
-    }
-
-    /// Overwrites the integers at `places` with those of `source`, in order.
-    pub(crate) fn scatter(&mut self, source: &Self, places: impl Iterator<Item = usize>) {
-        specialised!(self.width, |width| {
-            places.enumerate().for_each(|(from, to)| {
-                resize(&mut self.limbs[to * width..][..width], source.run(from, 1));
-            });
-        });
-    }
-
-    /// The `count` integers at `places`.
-    pub(crate) fn gathered(&self, count: usize, places: impl Iterator<Item = usize>) -> Self {
-        let mut limbs = Vec::with_capacity(count * self.width);
-        specialised!(self.width, |width| {
-            places.for_each(|from| limbs.extend_from_slice(&self.limbs[from * width..][..width]));
-        });
-        Self { width: self.width, limbs }
-    }
-
-    /// Moves `count` integers towards the front.
-    pub(crate) fn move_down(&mut self, to: usize, from: usize, count: usize) {
-        self.limbs.copy_within(from * self.width..(from + count) * self.width, to * self.width);
-    }
-
-    pub(crate) fn truncate(&mut self, count: usize) {
-        self.limbs.truncate(count * self.width);
-    }
-
-    /// The same integers, as wide as those of `other`.
-    pub(crate) fn as_wide_as(&self, other: &Self) -> Cow<'_, Self> {
-        if self.width == other.width {
-            return Cow::Borrowed(self);
-        }
-        Cow::Owned(self.resized(other.capacity()))
-    }
-
-    /// Makes room for magnitudes of `bits` bits.
-    pub(crate) fn widen(&mut self, bits: usize) {
-        if bits > self.capacity() {
-            *self = self.resized(bits);
-        }
-    }
-
-    fn resized(&self, bits: usize) -> Self {
-        let count = self.limbs.len() / self.width;
-        let mut resized = Self::zeros(count, bits);
-        resized.copy(0, self, 0, count);
-        resized
-    }
-
     /// Adds multiples of the integers of `source`, which has this width. With no source they are
     /// multiples of this array's own, each read from before where it is added.
     #[inline(always)]
@@ -278,26 +123,45 @@ impl Packed {
             }
         });
     }
-}
 
-#[inline(always)]
-fn sign_fill(value: &[u64]) -> u64 {
-    (value[value.len() - 1] as i64 >> 63) as u64
-}
-
-/// Copies a value into more limbs, or into fewer where wrapping allows.
-#[inline(always)]
-fn resize(target: &mut [u64], value: &[u64]) {
-    let fill = sign_fill(value);
-    for (i, limb) in target.iter_mut().enumerate() {
-        *limb = value.get(i).copied().unwrap_or(fill);
+    /// For each pair of runs of `count` integers, and each place in them, the sum and then the
+    /// difference. Both fit this width, and the first runs cover the array once.
+    pub(crate) fn sums_and_differences(
+        &self,
+        pairs: impl Iterator<Item = (usize, usize)>,
+        count: usize,
+    ) -> Self {
+        let mut limbs = Vec::with_capacity(2 * self.limbs.len());
+        specialised!(self.width, |width| {
+            for (a, b) in pairs {
+                let [a, b] = [a, b].map(|start| self.run(start, count).chunks_exact(width));
+                for (a, b) in a.zip(b) {
+                    let end = limbs.len();
+                    limbs.extend_from_slice(a);
+                    limbs.extend_from_slice(a);
+                    add::<false>(&mut limbs[end..][..width], b);
+                    add::<true>(&mut limbs[end + width..][..width], b);
+                }
+            }
+        });
+        Self { width: self.width, limbs }
     }
-}
 
-fn negate(value: &mut [u64]) {
-    let mut carry = true;
-    for limb in value {
-        (*limb, carry) = (!*limb).overflowing_add(u64::from(carry));
+    /// One integer over 2^`bits` and over a positive `divisor`, rounded towards zero.
+    pub(crate) fn quotient(&self, index: usize, bits: usize, divisor: &Integer) -> Integer {
+        let mut limbs = Limbs::from_elem(0, self.width);
+        let negative = self.magnitude(index, &mut limbs);
+        let word = divisor.to_i64().map(i64::unsigned_abs);
+        let (kept, mut high, mut rest) = (&mut limbs[self.width.min(bits / 64)..], 0, 0);
+        for limb in kept.iter_mut().rev() {
+            (*limb, high) = ((joined(high, *limb) >> (bits % 64)) as u64, *limb);
+            if let Some(word @ 2..) = word {
+                let quotient = (joined(rest, *limb) / u128::from(word)) as u64;
+                (*limb, rest) = (quotient, limb.wrapping_sub(quotient.wrapping_mul(word)));
+            }
+        }
+        let value = Integer::from_limbs(negative, kept);
+        if word.is_some() { value } else { value.quotient(divisor) }
     }
 }
 
@@ -332,7 +196,6 @@ fn add_each<'a>(
             }
         };
     }
-    let joined = |limbs: &[u64]| u128::from(limbs[1]) << 64 | u128::from(limbs[0]);
     match (width, &factor.magnitude[..], factor.negative) {
         (_, [1], false) => for_each!(|sum, value| add::<false>(sum, value)),
         (_, [1], true) => for_each!(|sum, value| add::<true>(sum, value)),
@@ -341,7 +204,8 @@ fn add_each<'a>(
                 sum[0].wrapping_add(value[0].wrapping_mul(factor.wrapped as u64)))
         }
         (2, ..) => for_each!(|sum, value| {
-            let total = joined(sum).wrapping_add(joined(value).wrapping_mul(factor.wrapped));
+            let product = joined(value[1], value[0]).wrapping_mul(factor.wrapped);
+            let total = joined(sum[1], sum[0]).wrapping_add(product);
             (sum[0], sum[1]) = (total as u64, (total >> 64) as u64);
         }),
         (_, &[word], false) => for_each!(|sum, value| add_multiple(sum, value, word, false)),
@@ -361,5 +225,29 @@ fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
     for (s, v) in sum.iter_mut().zip(value) {
         (*s, carry) = v.carrying_mul_add(word, *s ^ flip, carry);
         *s ^= flip;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+
+    #[test]
+    fn quotients_and_magnitudes_agree_with_plain_integers_at_limb_boundaries() {
+        let near = |(bits, step): (usize, i32)| &Integer::ONE.shl(bits) + &step.into();
+        let sizes = iproduct!([1, 62, 63, 64, 127, 128, 200], -1..=1).map(near).collect_vec();
+        let values = sizes.iter().flat_map(|size| [size.clone(), -size]).collect_vec();
+        let packed = Packed::from_integers(&values);
+        for (index, value) in values.iter().enumerate() {
+            for (bits, divisor) in iproduct!([0, 1, 63, 64, 130, 300], &sizes) {
+                let plain = value.quotient(&divisor.shl(bits));
+                assert_eq!(packed.quotient(index, bits, divisor), plain);
+            }
+            for (other, twin) in values.iter().enumerate() {
+                assert_eq!(packed.same_magnitude(index, other), value.abs() == twin.abs());
+            }
+        }
     }
 }
