@@ -26,13 +26,24 @@ pub(crate) type Coordinates = SmallVec<[Integer; 1]>;
 /// assert!(x > "0.72".parse()?);
 /// # Ok::<(), polypatch::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Number {
     /// Q whenever the value is rational, so that each value has one form.
     field: Field,
     /// Of 1, θ, θ², …, with no factor in common with the denominator.
     numerators: Coordinates,
     denominator: Integer,
+}
+
+impl Clone for Number {
+    #[inline]
+    fn clone(&self) -> Self {
+        // Most numbers are rational, and `SmallVec` is slow to clone one element.
+        let numerators = match &self.numerators[..] {
+            [only] => Coordinates::from_buf([only.clone()]),
+            _ => self.numerators.clone(),
+        };
+        Self { field: self.field, numerators, denominator: self.denominator.clone() }
+    }
 }
 
 impl Number {
