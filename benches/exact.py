@@ -85,9 +85,10 @@ def against_peers(binary: str, folder: Path) -> None:
 
 
 def targets(binary: str, folder: Path) -> None:
-    table: Command = [binary, "coefficients", "gregory", "--sides=6", "--degree=5", "-o", folder / "table.json"]
+    table: Command = [binary, "coefficients", "gregory", "-o", folder / "table.json"]
     jobs: list[tuple[str, Command]] = [
-        ("six-sided quintic table (target 1 s, 200 MB)", table),
+        ("six-sided quintic table (target 1 s, 200 MB)", [*table, "--sides=6", "--degree=5"]),
+        ("eight-sided table of degree 8", [*table, "--sides=8", "--degree=8"]),
         ("the whole catalogue (target 20 s)", [binary, "verify"]),
     ]
     for name, command in jobs:
