@@ -16,25 +16,25 @@ use rand_chacha::ChaCha8Rng;
 /// Few enough for one thread's batch, and for the cache.
 const POINTS: usize = 4096;
 
-/// The least time of many runs, in nanoseconds.
-fn best_time(mut run: impl FnMut()) -> f64 {
-    let time = |_| {
-        let start = Instant::now();
-        run();
-        start.elapsed().as_secs_f64() * 1e9
-    };
-    (0..200).map(time).fold(f64::INFINITY, f64::min)
+/// The least of each measurement over five seconds. They take turns, so that a busy spell of the
+/// machine falls on all alike.
+fn least<const N: usize>(mut measure: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+    let (mut best, start) = ([f64::INFINITY; N], Instant::now());
+    while start.elapsed().as_secs() < 5 {
+        for (best, time) in best.iter_mut().zip(measure()?) {
+            *best = best.min(time);
+        }
+    }
+    Ok(best)
 }
 
-fn nanoseconds_a_point(evaluator: &Evaluator) -> Result<f64> {
-    // Within every polygon that is inscribed in the unit square.
-    let mut random = ChaCha8Rng::seed_from_u64(1);
-    let points: Vec<_> =
-        (0..POINTS).map(|_| [(); 2].map(|()| random.random_range(0.35..0.65))).collect();
-    let mut results = vec![[0.0; 3]; POINTS];
-    evaluator.positions(&points, &mut results)?;
-    Ok(best_time(|| drop(evaluator.positions(black_box(&points), black_box(&mut results))))
-        / POINTS as f64)
+fn nanoseconds_a_point(evaluator: &Evaluator, points: &[[f64; 2]]) -> Result<f64> {
+    let mut results = vec![[0.0; 3]; points.len()];
+    // The first pass fills the caches.
+    evaluator.positions(points, &mut results)?;
+    let start = Instant::now();
+    evaluator.positions(black_box(points), black_box(&mut results))?;
+    Ok(start.elapsed().as_secs_f64() * 1e9 / points.len() as f64)
 }
 
 fn five_sided(family: Family, degree: usize) -> Result<Patch> {
@@ -44,7 +44,7 @@ fn five_sided(family: Family, degree: usize) -> Result<Patch> {
     Patch::new(scheme, Polygon::inscribed(5)?, &points)
 }
 
-/// Independent multiply-adds that never leave the registers. Gives their number in a nanosecond.
+/// Independent multiply-adds that never leave the registers. Gives the nanoseconds for one.
 struct PlainLoop;
 
 impl WithSimd for PlainLoop {
@@ -52,7 +52,7 @@ impl WithSimd for PlainLoop {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        const ROUNDS: usize = 2_000_000;
+        const ROUNDS: usize = 200_000;
         let (factor, term) = (simd.splat_f64s(black_box(0.5)), simd.splat_f64s(black_box(1.0)));
         let (mut sums, start) = (black_box([term; 12]), Instant::now());
         for _ in 0..ROUNDS {
@@ -61,20 +61,26 @@ impl WithSimd for PlainLoop {
             }
         }
         let count = ROUNDS * black_box(sums).len() * S::F64_LANES;
-        count as f64 / (start.elapsed().as_secs_f64() * 1e9)
+        start.elapsed().as_secs_f64() * 1e9 / count as f64
     }
 }
 
 fn main() -> Result<()> {
+    // Within every polygon that is inscribed in the unit square.
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let points: Vec<_> =
+        (0..POINTS).map(|_| [(); 2].map(|()| random.random_range(0.35..0.65))).collect();
+    let time = |evaluator: &Evaluator| nanoseconds_a_point(evaluator, &points);
+
     if let Some(path) = std::env::args().skip(1).find(|argument| argument != "--bench") {
-        let patch = Document::read(path)?.patch(None, None)?;
-        println!("{}", nanoseconds_a_point(&Evaluator::new(&patch)?)?);
+        let evaluator = Evaluator::new(&Document::read(path)?.patch(None, None)?)?;
+        println!("{}", least(|| Ok([time(&evaluator)?]))?[0]);
         return Ok(());
     }
     for family in [Family::Gb, Family::Gregory] {
         let patch = five_sided(family, 5)?;
-        let lanes = nanoseconds_a_point(&Evaluator::new(&patch)?)?;
-        let scalar = nanoseconds_a_point(&Evaluator::new(&patch)?.portable())?;
+        let (fast, portable) = (Evaluator::new(&patch)?, Evaluator::new(&patch)?.portable());
+        let [lanes, scalar] = least(|| Ok([time(&fast)?, time(&portable)?]))?;
         println!(
             "{}: {lanes:.1} ns, scalar {scalar:.1} ns, ratio {:.1} (target 3)",
             patch.scheme(),
@@ -82,12 +88,13 @@ fn main() -> Result<()> {
         );
     }
     let patch = five_sided(Family::SPatch, 8)?;
-    let time = nanoseconds_a_point(&Evaluator::new(&patch)?)?;
-    let peak = (0..20).map(|_| Arch::new().dispatch(PlainLoop)).fold(0.0, f64::max);
-    let share = 100.0 * (3 * patch.points().len()) as f64 / time / peak;
+    let evaluator = Evaluator::new(&patch)?;
+    let [lanes, plain] = least(|| Ok([time(&evaluator)?, Arch::new().dispatch(PlainLoop)]))?;
+    let share = 100.0 * (3 * patch.points().len()) as f64 * plain / lanes;
     println!(
-        "{}: {time:.1} ns, {share:.0}% of a plain loop's {peak:.1} multiply-adds a ns (target 40%)",
-        patch.scheme()
+        "{}: {lanes:.1} ns, {share:.0}% of a plain loop's {:.1} multiply-adds a ns (target 40%)",
+        patch.scheme(),
+        1.0 / plain
     );
     Ok(())
 }
