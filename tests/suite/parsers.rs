@@ -4,7 +4,7 @@ use polypatch::examples;
 
 use crate::common::Random;
 
-#[path = "../../fuzz/src/lib.rs"]
+#[path = "../fuzz/parsers.rs"]
 mod targets;
 
 type Parser = fn(&[u8]) -> bool;
