@@ -5,7 +5,7 @@ use std::io::Read;
 use super::decode::{decode, read_all};
 use super::rows::{Row, all_rows, check_decimal_marks};
 use crate::Result;
-use crate::error::{ensure, invalid};
+use crate::error::ensure;
 use crate::number::Number;
 
 /// A line that names the columns, perhaps as a comment.
@@ -51,9 +51,7 @@ pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
         format!("{} values, as in the header", header.width)
     };
     for row in &mut rows {
-        if row.len() != header.width {
-            return Err(row.error(invalid!("expected {what}, found {} values", row.len())));
-        }
+        row.check_length(&[header.width], &what)?;
         row.cells = header.columns.map(|column| row.cells[column]).to_vec();
     }
     check_decimal_marks(&rows)?;

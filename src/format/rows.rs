@@ -111,10 +111,19 @@ impl<'a> Row<'a> {
         error.on_line(self.line)
     }
 
-    /// All values, of which there must be one of the `counts`; `what` names them.
+    /// There must be one of the `counts` of values; `what` names them.
+    pub(super) fn check_length(&self, counts: &[usize], what: &str) -> Result<()> {
+        match self.len() {
+            count if counts.contains(&count) => Ok(()),
+            1 => Err(self.error(invalid!("expected {what}, found one value"))),
+            count => Err(self.error(invalid!("expected {what}, found {count} values"))),
+        }
+    }
+
+    /// All values, if they pass [`Self::check_length`].
     pub(super) fn numbers(&self, counts: &[usize], what: &str) -> Result<Vec<Number>> {
+        self.check_length(counts, what)?;
         let read = || {
-            ensure!(counts.contains(&self.len()), "expected {what}, found {} values", self.len());
             ensure!(
                 self.cells.iter().all(|cell| !cell.is_empty()),
                 "expected {what}, found an empty value"

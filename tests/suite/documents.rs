@@ -277,6 +277,7 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
         assert_eq!(read_points(list.as_bytes())?, [place("1/2 1/4"), place("1/3 1")], "{list}");
     }
     refused(read_points(&b"u,v\n1,2\n1,2,3"[..]), &["line 3", "found 3 values"]);
+    refused(read_points(&b"u,v\n1,2\n1"[..]), &["line 3", "found one value"]);
     refused(read_points(&b"u,v\nn/a,2\n1,2"[..]), &["line 2", "`n/a` is not a number"]);
     refused(read_points(&b"u,v\n#DIV/0!,2\n1,2"[..]), &["line 2", "`#DIV/0!` is not a number"]);
     refused(read_points(&b"1,2\n#N/A,2"[..]), &["line 2", "`#N/A` is not a number"]);
