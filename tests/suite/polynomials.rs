@@ -151,6 +151,7 @@ fn mismatches_are_errors() -> Result<()> {
     refused(read("(u, u)")?.add(&read("u")?), &["2", "1 coordinates"]);
     refused(read("(u, u)")?.mul(&read("(u, 1)")?), &["scalar"]);
     refused(read("sqrt(2)*u")?.mul(&read("sqrt(5)")?), &["mixed"]);
+    refused(read("sqrt(1993*1997)"), &["square root", "conductor limit"]);
     refused(read("u")?.evaluate(&numbers("1 2")), &["2 values for 1"]);
     refused(Polynomial::new(2, 1, [(vec![1], numbers("1"))]), &["1 exponents"]);
     Ok(())

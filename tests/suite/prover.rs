@@ -50,6 +50,7 @@ fn identities_are_decided() -> Result<()> {
             (Proved, "cos(2*pi/7) + cos(4*pi/7) + cos(6*pi/7) == -1/2"),
             (Proved, "sin(pi/5)^2 == (5 - sqrt(5))/8"),
             (Proved, "sqrt(21/4)*sqrt(3) == 3*sqrt(7)/2"),
+            (Proved, "sqrt(72*1999^2) + sqrt(0) == 6*1999*sqrt(2)"),
             (Refuted, "cos(2*pi/7) + cos(4*pi/7) + cos(6*pi/7) == -1/2 + 1e-200"),
             (Refuted, "sum(i, l[i]*x[i]) == u + 1e-500*prod(i, L[i])"),
             // This is zero at every simple point.
