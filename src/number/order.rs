@@ -78,6 +78,35 @@ impl Number {
         })
     }
 
+    /// The greatest integer that is not above this number.
+    pub(crate) fn floor(&self) -> Integer {
+        let nearest = self.round();
+        if self.compare(&nearest.clone().into()).is_lt() { nearest - Integer::ONE } else { nearest }
+    }
+
+    /// The fraction with the least denominator in a closed interval, by continued fractions; its
+    /// one point if it has no length.
+    pub(crate) fn simplest_between(low: &Self, high: &Self) -> Self {
+        if low == high {
+            return low.clone();
+        }
+        let (mut low, mut high) = (low.clone(), high.clone());
+        let [mut above, mut below] = [[0, 1], [1, 0]].map(|pair| pair.map(Integer::from));
+        loop {
+            let (floor, ceiling) = (low.floor(), -(-&low).floor());
+            let fits = high.compare(&ceiling.clone().into()).is_ge();
+            let whole = if fits { ceiling } else { floor };
+            for pair in [&mut above, &mut below] {
+                *pair = [pair[1].clone(), &whole * &pair[1] + pair[0].clone()];
+            }
+            let rest = |x: &Self| x.minus(&whole.clone().into()).inverse().ok().filter(|_| !fits);
+            match rest(&high).zip(rest(&low)) {
+                Some(next) => (low, high) = next,
+                None => return Self::ratio(above[1].clone(), below[1].clone()),
+            }
+        }
+    }
+
     /// Returns the exact value of a double; fails on infinities and NaN.
     pub fn from_f64(double: f64) -> Result<Self> {
         ensure!(double.is_finite(), "{double} is not a finite number");

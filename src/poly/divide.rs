@@ -145,6 +145,13 @@ impl Polynomial {
         })
     }
 
+    /// The terms of the lowest degree.
+    pub(crate) fn lowest_form(&self) -> Self {
+        let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
+        let lowest = self.monomials().map(degree).min().unwrap_or(0);
+        self.renamed(self.variables, |m| (degree(m) == lowest).then(|| m.to_vec()))
+    }
+
     /// The quotient by the highest power of a variable that divides this polynomial.
     pub(crate) fn without_power_of(&self, variable: usize) -> Self {
         let lowest = self.monomials().map(|monomial| monomial[variable]).min().unwrap_or(0);

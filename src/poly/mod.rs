@@ -13,6 +13,8 @@ pub(crate) mod index;
 mod polynomial;
 mod product;
 mod range;
+mod relations;
+mod roots;
 mod support;
 
 pub(crate) use basis::Interval;
@@ -21,3 +23,7 @@ pub(crate) use blossom::vanishing_weight;
 pub(crate) use divide::Shadow;
 pub use polynomial::Polynomial;
 pub(crate) use product::{Multiplier, Product};
+
+pub(crate) use roots::Root;
+
+pub(crate) use relations::{Relation, relations};

@@ -125,6 +125,11 @@ impl Polynomial {
         Self::linear(variables, [(index, Number::one())])
     }
 
+    /// The linear function of one variable that is `from` at 0 and `to` at 1.
+    pub(crate) fn segment(from: &Number, to: &Number) -> Self {
+        Self::linear(1, [(0, to.minus(from))]).plus(&Self::scalar(from))
+    }
+
     /// Drops the terms that are zero.
     pub(super) fn pruned(mut self) -> Self {
         let (block, variables, mut kept) = (self.block(), self.variables, 0);

@@ -1,6 +1,5 @@
 //! Linear dependence of functions: ranks from below modulo a prime, and exact relations.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -9,12 +8,11 @@ use crate::domain::{Chart, Polygon};
 use crate::expr::{Expr, Memo, Operation};
 use crate::number::modular::Residues;
 use crate::number::{Field, Number};
-use crate::poly::Polynomial;
+use crate::poly::{self, Polynomial, Relation};
 use crate::{Error, Result, limits};
 
-/// Steps of Gaussian elimination modulo a prime, and in the field.
+/// Steps of Gaussian elimination modulo a prime.
 const MODULAR_STEPS: usize = 20_000_000_000;
-const EXACT_STEPS: usize = 100_000_000;
 
 /// The rank of a matrix modulo a prime. That of any matrix it is the image of is no lower.
 pub(crate) fn modular_rank(residues: &Residues, rows: impl IntoIterator<Item = Vec<u64>>) -> usize {
@@ -103,49 +101,10 @@ pub(crate) fn numerators(
     chart.cleared(Expr::common_field(polygon.field(), functions)?, functions)
 }
 
-/// A linear relation: positions of functions, and factors with which they sum to zero.
-pub(crate) type Relation = Vec<(usize, Number)>;
-
-/// A basis of the linear relations among functions on a polygon, by exact elimination. Each ends
-/// in a function, with factor 1, that depends on the earlier ones.
+/// The [linear relations](poly::relations) among functions on a polygon.
 pub(crate) fn relations(polygon: &Polygon, functions: &[Expr]) -> Result<Vec<Relation>> {
-    /// Sparse: a polynomial's terms, or which functions make it up.
-    type Row<Key> = BTreeMap<Key, Number>;
-    fn subtract<Key: Ord + Clone>(row: &mut Row<Key>, multiple: &Number, other: &Row<Key>) {
-        for (key, value) in other {
-            let entry = row.entry(key.clone()).or_insert_with(Number::zero);
-            *entry = entry.minus(&multiple.times(value));
-        }
-        row.retain(|_, value| !value.is_zero());
-    }
-
     // At a corner many functions have the two variables as factors, which keeps the rows short.
-    let polynomials = numerators(&Chart::corner(polygon, 0)?, polygon, functions)?;
-    let longest = polynomials.iter().map(Polynomial::term_count).max().unwrap_or(0);
-    limits::check(
-        "the number of steps to find exact relations",
-        functions.len().pow(2).saturating_mul(longest),
-        EXACT_STEPS,
-    )?;
-    let mut basis = BTreeMap::<[u32; 2], (Row<[u32; 2]>, Row<usize>)>::new();
-    let mut relations = Vec::new();
-    for (position, polynomial) in polynomials[1..].iter().enumerate() {
-        let mut row: Row<_> =
-            polynomial.terms().map(|(m, mut value)| ([m[0], m[1]], value.remove(0))).collect();
-        let mut origin = Row::from([(position, Number::one())]);
-        while let Some((key, lowest)) = row.first_key_value()
-            && let Some((earlier, its_origin)) = basis.get(key)
-        {
-            let multiple = lowest.over(&earlier[key])?;
-            subtract(&mut row, &multiple, earlier);
-            subtract(&mut origin, &multiple, its_origin);
-        }
-        match row.keys().next() {
-            Some(&key) => drop(basis.insert(key, (row, origin))),
-            None => relations.push(origin.into_iter().collect()),
-        }
-    }
-    Ok(relations)
+    poly::relations(&numerators(&Chart::corner(polygon, 0)?, polygon, functions)?[1..])
 }
 
 /// A relation as text, such as "W[0,1,0,1] - W[1,0,1,0] = 0".
