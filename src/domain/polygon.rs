@@ -136,6 +136,11 @@ impl Polygon {
         [area(a, b, &origin), a[1].minus(&b[1]), b[0].minus(&a[0])].map(|x| x.times(&scale))
     }
 
+    /// Whether a point over the polygon's field lies on the line of a side.
+    pub(crate) fn is_on_line(&self, side: isize, point: &Point) -> bool {
+        area(self.vertex(side - 1), self.vertex(side), point).is_zero()
+    }
+
     /// Where the lines of two sides cross; fails if they are parallel.
     pub(crate) fn meeting_point(&self, first: isize, second: isize) -> Result<Point> {
         let height =

@@ -158,6 +158,19 @@ impl Expr {
         Ok(field)
     }
 
+    /// What `expressions` divide by, each once and the innermost first.
+    pub(crate) fn divisors<'a>(expressions: impl IntoIterator<Item = &'a Self>) -> Vec<Self> {
+        let (mut seen, mut divisors) = (Memo::default(), Vec::new());
+        for expression in expressions {
+            expression.map(&mut seen, |operation, operands, _| {
+                if matches!(operation, Operation::Power(..0)) {
+                    divisors.push(operands[0].clone());
+                }
+            });
+        }
+        divisors
+    }
+
     /// A bound on the number of operations in this expression's derivative.
     pub(crate) fn derivative_size(&self) -> usize {
         let mut size = 0;

@@ -2,12 +2,13 @@
 
 use itertools::Itertools;
 
+use super::region::Region;
 use super::sign::{Budget, Sign, certify};
-use super::witness::Region;
+use super::zeros::Zeros;
 use super::{Fraction, Outcome, Statement, Verdict};
-use crate::domain::{Chart, Polygon};
+use crate::domain::{Chart, Point, Polygon};
 use crate::expr::{Expr, Functions, Relation};
-use crate::number::Field;
+use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -19,6 +20,16 @@ pub struct Prover {
     max_pieces: usize,
     /// Whether the statements are known to turn with the polygon, so that one corner stands for all.
     symmetric: bool,
+    poles: Poles,
+}
+
+/// What a verdict makes of the points where a statement is undefined.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Poles {
+    /// The caller deals with them.
+    Ignored,
+    Reported,
+    Refuting,
 }
 
 impl Default for Prover {
@@ -37,6 +48,7 @@ impl Prover {
             max_degree: limits::PROOF_DEGREE,
             max_pieces: limits::PROOF_PIECES,
             symmetric: false,
+            poles: Poles::Reported,
         }
     }
 
@@ -56,6 +68,16 @@ impl Prover {
         Self { max_pieces, ..self }
     }
 
+    /// Returns this prover, for which a point where a statement is undefined refutes it.
+    pub fn everywhere(self) -> Self {
+        Self { poles: Poles::Refuting, ..self }
+    }
+
+    /// For statements about rational functions as such, whose poles need no search.
+    pub(crate) fn where_defined(self) -> Self {
+        Self { poles: Poles::Ignored, ..self }
+    }
+
     /// For statements that are unchanged by shifting all indices: on a regular polygon that shift
     /// is an affine symmetry, which takes each corner's piece to the next.
     pub(crate) fn symmetric(self) -> Self {
@@ -64,44 +86,97 @@ impl Prover {
 
     /// Returns the verdict on a statement. Fails if it divides by something that is zero on the
     /// whole region; a limit gives [`Outcome::Undecided`] instead.
+    ///
+    /// A statement is meant wherever its two sides are defined. If that may not be the whole region,
+    /// [`Verdict::undefined`] says so.
     pub fn prove(&self, statement: &Statement) -> Result<Verdict> {
         self.prove_all(std::slice::from_ref(statement))
     }
 
     /// Returns one verdict on all of `statements`. What their formulas share is computed once.
     pub fn prove_all(&self, statements: &[Statement]) -> Result<Verdict> {
-        let field = Expr::common_field(
-            self.region.polygon.field(),
-            statements.iter().flat_map(Statement::expressions),
+        let prover = self.holding(statements)?;
+        let verdict = prover.decide(statements)?;
+        if self.poles == Poles::Ignored {
+            return Ok(verdict);
+        }
+        let zeros = Zeros::of(
+            &Statement::divisors(statements),
+            &prover.region,
+            self.max_degree,
+            self.max_pieces,
         )?;
-        let region = Region { polygon: self.region.polygon.written_in(field), ..self.region };
-        let prover = Self { region, ..*self };
+        let verdict = match verdict.outcome {
+            Outcome::Refuted => verdict,
+            _ if self.poles == Poles::Reported => verdict,
+            _ if zeros.exist() => Verdict::refuted("it is not defined everywhere"),
+            Outcome::Proved if zeros.limit.is_some() => {
+                Verdict::undecided("it holds wherever it is defined")
+            }
+            _ => verdict,
+        };
+        Ok(Verdict { undefined: zeros.undefined(&prover.region), ..verdict })
+    }
+
+    /// This prover over a field that holds the constants of `statements`.
+    fn holding(&self, statements: &[Statement]) -> Result<Self> {
+        let field =
+            Expr::common_field(self.field(), statements.iter().flat_map(Statement::expressions))?;
+        Ok(Self {
+            region: Region { polygon: self.region.polygon.written_in(field), ..self.region },
+            ..*self
+        })
+    }
+
+    /// The refutation of a statement at the first of `points` at which it fails.
+    pub(crate) fn failure_among(
+        &self,
+        statement: &Statement,
+        mut points: impl Iterator<Item = Point>,
+    ) -> Result<Option<Verdict>> {
+        let Self { region, .. } = self.holding(std::slice::from_ref(statement))?;
+        let point = points.find(|point| region.witness(statement, point).is_some());
+        point.map(|point| region.refute(statement, [point].into_iter())).transpose()
+    }
+
+    /// The verdict on whether a formula on a side is positive all along it, its limits included.
+    pub(crate) fn positive_along(&self, formula: &Expr) -> Result<Verdict> {
+        let Fraction { numerator, denominator, .. } = self.simplify(formula)?;
+        let (product, middle) = (numerator.times(&denominator), Number::ratio(1, 2));
+        if product.sign_at(&middle).is_le() {
+            return Ok(Verdict::refuted("it is not positive in the middle of the side"));
+        }
+        Ok(match product.roots().first() {
+            Some(root) => {
+                Verdict::refuted(format!("it has a zero or a pole at t {root} along the side"))
+            }
+            None => Verdict::proved("it has no root on the side"),
+        })
+    }
+
+    fn decide(&self, statements: &[Statement]) -> Result<Verdict> {
         let (identities, inequalities): (Vec<_>, Vec<_>) =
             statements.iter().partition(|s| s.relation == Relation::Equal);
         let attempt = match (&identities[..], &inequalities[..]) {
-            (_, []) => prover.identities(&identities),
-            ([], _) => prover.inequalities(&inequalities),
-            _ => prover
+            (_, []) => self.identities(&identities),
+            ([], _) => self.inequalities(&inequalities),
+            _ => self
                 .identities(&identities)
-                .and_then(|verdict| verdict.and(|| prover.inequalities(&inequalities))),
+                .and_then(|verdict| verdict.and(|| self.inequalities(&inequalities))),
         };
         let verdict = Verdict::within_limits(attempt)?;
         if verdict.outcome != Outcome::Undecided {
             return Ok(verdict);
         }
         // What is too large to decide may still fail at a point.
-        let points = prover
-            .region
-            .simple_points()
-            .take(30)
-            .chain(prover.region.near_corners())
-            .collect_vec();
+        let region = &self.region;
+        let points = region.simple_points().take(30).chain(region.near_corners()).collect_vec();
         let failure = statements
             .iter()
             .cartesian_product(&points)
-            .find(|(s, point)| prover.region.witness(s, point).is_some());
+            .find(|(s, point)| region.witness(s, point).is_some());
         failure.map_or(Ok(verdict), |(statement, point)| {
-            prover.region.refute(statement, prover.region.roundings(point))
+            region.refute(statement, region.roundings(point))
         })
     }
 

@@ -17,7 +17,7 @@ const MAX_DEPTH: usize = 30;
 /// A piece with more coefficients than this counts as several against the limit.
 const COEFFICIENTS_PER_PIECE: usize = 400;
 /// The search for square factors takes gcds, which are slow beyond this degree.
-const SQUARE_FREE_DEGREE: usize = 24;
+pub(super) const SQUARE_FREE_DEGREE: usize = 24;
 
 /// What became of a function on one chart's unit square.
 pub(super) enum Sign {
@@ -62,6 +62,21 @@ impl Signs {
 
     fn at_corner(&self, [i, j]: [usize; 2]) -> Ordering {
         self.signs[i * self.degrees[0] * (self.degrees[1] + 1) + j * self.degrees[1]]
+    }
+
+    /// The corners and edges of the square on which every coefficient is zero, each by its two
+    /// ends. If no coefficient is negative, the polynomial has no other zeros there.
+    fn vanishing(&self) -> impl Iterator<Item = [[usize; 2]; 2]> {
+        let span = |c: usize, [from, to]: [[usize; 2]; 2]| {
+            from[c] * self.degrees[c]..=to[c] * self.degrees[c]
+        };
+        let parts = CORNERS.into_iter().cartesian_product(CORNERS).map(<[[usize; 2]; 2]>::from);
+        parts.filter(|[from, to]| from <= to && (from[0] == to[0] || from[1] == to[1])).filter(
+            move |&ends| {
+                let mut places = span(0, ends).cartesian_product(span(1, ends));
+                places.all(|(i, j)| self.signs[i * (self.degrees[1] + 1) + j].is_eq())
+            },
+        )
     }
 
     /// Points where the polynomial may be negative: those that a few negative coefficients
@@ -120,11 +135,7 @@ pub(super) fn certify(
     let polynomial = without_squares(
         mixed.into_iter().fold(sign, |product, factor| product.times(factor)).widened(2),
     );
-    Ok(subdivide(
-        Piece { polynomial, map: chart.map().clone(), depth: 0, blown_up: false },
-        fails_at,
-        budget,
-    ))
+    Ok(subdivide(Piece::whole(polynomial, chart), fails_at, budget, None))
 }
 
 /// Divides out repeated factors in pairs, which leaves the sign as it was.
@@ -144,7 +155,7 @@ fn without_squares(mut polynomial: Polynomial) -> Polynomial {
 }
 
 /// A part of the polygon as the image of the unit square, and the polynomial in its parameters.
-struct Piece {
+pub(super) struct Piece {
     polynomial: Polynomial,
     map: Polynomial,
     depth: usize,
@@ -152,6 +163,19 @@ struct Piece {
 }
 
 impl Piece {
+    pub(super) fn whole(polynomial: Polynomial, chart: &Chart) -> Self {
+        Self {
+            polynomial: polynomial.widened(2),
+            map: chart.map().clone(),
+            depth: 0,
+            blown_up: false,
+        }
+    }
+
+    /// The point of the polygon at these parameters.
+    fn place(&self, parameters: &Point) -> Option<Point> {
+        Point::try_from(project(&self.map.value_at(parameters))?).ok()
+    }
     fn under(&self, parameters: &[Polynomial], blown_up: bool) -> Self {
         let (polynomial, map) =
             (self.polynomial.composed(parameters), self.map.composed(parameters));
@@ -186,12 +210,25 @@ impl Piece {
     }
 }
 
-fn subdivide(whole: Piece, fails_at: &dyn Fn(&Point) -> bool, budget: &mut Budget) -> Sign {
+/// Cuts a piece until no part has a negative coefficient. `on_zeros` is given the points and
+/// segments, by their ends, on which those parts vanish.
+pub(super) fn subdivide(
+    whole: Piece,
+    fails_at: &dyn Fn(&Point) -> bool,
+    budget: &mut Budget,
+    mut on_zeros: Option<&mut dyn FnMut([Point; 2])>,
+) -> Sign {
     let (mut queue, mut spent) = (VecDeque::from([whole]), 0);
     while let Some(piece) = queue.pop_front() {
         let signs = Signs::of(&piece.polynomial);
         if !signs.any(Ordering::Less) {
             budget.coefficients += signs.signs.len();
+            if let Some(visit) = &mut on_zeros {
+                let ends = signs
+                    .vanishing()
+                    .map(|ends| ends.map(|end| piece.place(&end.map(Number::from))));
+                ends.filter_map(|[from, to]| Some([from?, to?])).for_each(visit);
+            }
             continue;
         }
         // A piece that is negative throughout may be 0/0 at its corners, so its middle is tried too.
@@ -203,9 +240,7 @@ fn subdivide(whole: Piece, fails_at: &dyn Fn(&Point) -> bool, budget: &mut Budge
             signs.signs.len() > COEFFICIENTS_PER_PIECE
                 || piece.polynomial.value_at(point)[0].is_negative()
         });
-        let mut places = suspects
-            .filter_map(|point| Point::try_from(project(&piece.map.value_at(&point))?).ok());
-        if let Some(point) = places.find(fails_at) {
+        if let Some(point) = suspects.filter_map(|point| piece.place(&point)).find(fails_at) {
             return Sign::NegativeAt(point);
         }
         spent += 4 * signs.signs.len().div_ceil(COEFFICIENTS_PER_PIECE);

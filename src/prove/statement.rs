@@ -60,7 +60,7 @@ impl Statement {
     ///
     /// The formulas have `+ - * / ^`, exact numbers, the point `u`, `v`, and `diff(E, u)`,
     /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
-    /// `cos` and `sin` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
+    /// `cos`, `sin` and `tan` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
     /// `y[i]`, its [`Coordinates`] `L[i]`, `l[i]`, `lambda[i]`, `s[i]`, `h[i]`, and `sum(i, E)` and
     /// `prod(i, E)` over all sides.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
@@ -94,6 +94,13 @@ impl Statement {
         let divisors =
             self.typed.iter().flat_map(|(_, divisors)| divisors).map(|(_, divisor)| divisor);
         [&self.left, &self.right].into_iter().chain(divisors)
+    }
+
+    /// What `statements` divide by. A typed divisor counts even where a derivative has dropped it.
+    pub(super) fn divisors(statements: &[Self]) -> Vec<Expr> {
+        let typed = statements.iter().flat_map(|statement| statement.expressions().skip(2));
+        let inner = Expr::divisors(statements.iter().flat_map(Self::expressions));
+        inner.into_iter().chain(typed.cloned()).collect()
     }
 
     pub(super) fn check_divisors(&self, functions: &mut Functions) -> Result<()> {

@@ -29,6 +29,9 @@ pub struct Verdict {
     pub witness: Option<Witness>,
     /// Further findings, such as linear relations.
     pub details: Vec<String>,
+    /// Where the formulas are not defined, or that this was not decided; none if they are defined
+    /// on the whole region.
+    pub undefined: Option<String>,
 }
 
 /// A counterexample.
@@ -45,7 +48,13 @@ pub struct Witness {
 
 impl Verdict {
     fn new(outcome: Outcome, reason: impl ToString) -> Self {
-        Self { outcome, reason: reason.to_string(), witness: None, details: Vec::new() }
+        Self {
+            outcome,
+            reason: reason.to_string(),
+            witness: None,
+            details: Vec::new(),
+            undefined: None,
+        }
     }
 
     pub(crate) fn proved(how: impl ToString) -> Self {
@@ -164,6 +173,6 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.outcome, self.reason)?;
         self.witness.iter().try_for_each(|witness| write!(f, "\n  {witness}"))?;
-        self.details.iter().try_for_each(|detail| write!(f, "\n  {detail}"))
+        self.undefined.iter().chain(&self.details).try_for_each(|detail| write!(f, "\n  {detail}"))
     }
 }

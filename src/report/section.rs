@@ -77,6 +77,7 @@ pub(super) struct Section {
     domain: Option<String>,
     rotate: Option<Word>,
     pub on_side: Option<isize>,
+    pub everywhere: Option<bool>,
     pub to: Option<Names>,
     #[serde(rename = "as")]
     pub family: Option<Family>,
@@ -93,7 +94,7 @@ pub(super) struct Section {
 /// Each kind of section, with the other keys that it reads.
 const KINDS: [(&str, &str); 9] = [
     ("claim", "sides degree polygon"),
-    ("statement", "sides polygon domain rotate on_side"),
+    ("statement", "sides polygon domain rotate on_side everywhere"),
     ("coefficients", "sides degree options polygon domain rotate to"),
     ("convert", "as options degree polygon domain rotate to"),
     (

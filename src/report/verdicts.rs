@@ -25,7 +25,10 @@ fn outcome(verdict: &Verdict) -> Inline {
 /// A verdict's reason and its witness.
 fn grounds(verdict: &Verdict) -> Line {
     let mut line = vec![text(&verdict.reason)];
-    let Some(witness) = &verdict.witness else { return line };
+    let undefined = verdict.undefined.iter().map(|undefined| text(format!(" ({undefined})")));
+    let Some(witness) = &verdict.witness else {
+        return line.into_iter().chain(undefined).collect();
+    };
     if let Some([u, v]) = &witness.point {
         line.extend([
             text(" at "),
@@ -45,7 +48,7 @@ fn grounds(verdict: &Verdict) -> Line {
             Inline::Math(format!(r"\theta = 2\cos\frac{{2\pi}}{{{}}}", x.field().conductor())),
         ]
     }));
-    line
+    line.into_iter().chain(undefined).collect()
 }
 
 /// A row for each run of cases with the same verdict.
@@ -167,10 +170,13 @@ pub(super) fn statement(section: &Section, typed: &str) -> Result<Vec<Block>> {
                 .polygon(None)
                 .map(|polygon| vec![(format!("polygon {polygon}"), Some(polygon))])?,
         };
-    let prover = |polygon: &Option<Polygon>| match (polygon, section.on_side) {
-        (Some(polygon), Some(side)) => Prover::on_side(polygon, side),
-        (Some(polygon), None) => Prover::on(polygon),
-        (None, _) => Prover::default(),
+    let prover = |polygon: &Option<Polygon>| {
+        let prover = match (polygon, section.on_side) {
+            (Some(polygon), Some(side)) => Prover::on_side(polygon, side),
+            (Some(polygon), None) => Prover::on(polygon),
+            (None, _) => Prover::default(),
+        };
+        if section.everywhere == Some(true) { prover.everywhere() } else { prover }
     };
     let opening = [Inline::Code(typed.trim().into())]
         .into_iter()

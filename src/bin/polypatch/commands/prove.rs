@@ -24,18 +24,32 @@ pub struct Prove {
     /// Only at the points of side I, which runs from vertex I-1 to vertex I
     #[arg(long, value_name = "I", allow_negative_numbers = true)]
     on_side: Option<isize>,
-    /// Give up when a polynomial would pass this degree
-    #[arg(long, value_name = "D", default_value_t = limits::PROOF_DEGREE)]
-    max_degree: usize,
-    /// Give up when a corner of the polygon would be cut into more pieces
-    #[arg(long, value_name = "COUNT", default_value_t = limits::PROOF_PIECES)]
-    max_pieces: usize,
+    /// Let a point where a side is undefined refute the statement
+    #[arg(long)]
+    everywhere: bool,
+    #[command(flatten)]
+    effort: Effort,
     #[command(flatten)]
     domain: DomainArgs,
 }
 
+#[derive(Args, Clone, Copy)]
+pub struct Effort {
+    /// Give up when a polynomial would pass this degree
+    #[arg(long, value_name = "D", default_value_t = limits::PROOF_DEGREE)]
+    pub max_degree: usize,
+    /// Give up when a corner of the polygon would be cut into more pieces
+    #[arg(long, value_name = "COUNT", default_value_t = limits::PROOF_PIECES)]
+    pub max_pieces: usize,
+}
+
+const UNIT_SQUARE: &str = "with no polygon given, (u, v) ranges over the unit square";
+
 pub fn verdict_json(verdict: &Verdict) -> Result<Value> {
     let mut json = json!({"verdict": verdict.outcome.to_string(), "reason": verdict.reason, "details": verdict.details});
+    if let Some(undefined) = &verdict.undefined {
+        json["undefined"] = json!(undefined);
+    }
     if let Some(witness) = &verdict.witness {
         let field =
             field_of(witness.point.iter().flatten().chain([&witness.left, &witness.right]))?;
@@ -92,16 +106,25 @@ impl Prove {
             .try_collect()?;
         drop(bar);
         let sides = polygons.iter().map(|polygon| polygon.as_ref().map(Polygon::sides));
+        // An identity without poles holds on any region, and a constant statement has none.
+        let needs_region = |verdict: &Verdict| {
+            let has_point = verdict.witness.as_ref().is_some_and(|witness| witness.point.is_some());
+            polygons[0].is_none()
+                && (verdict.undefined.is_some()
+                    || has_point
+                    || verdict.reason.contains("Bernstein"))
+        };
         let text = match &verdicts[..] {
-            [only] if polygons[0].is_none() && only.reason.contains("Bernstein") => {
-                format!("{only}\n  with no polygon given, (u, v) ranges over the unit square")
-            }
+            [only] if needs_region(only) => format!("{only}\n  {UNIT_SQUARE}"),
             [only] => only.to_string(),
             _ => table(sides.clone().flatten().map(|sides| format!("n = {sides}")).zip(&verdicts)),
         };
         let result = |(sides, verdict)| {
             verdict_json(verdict).map(|mut json| {
                 json["sides"] = json!(sides);
+                if needs_region(verdict) {
+                    json["region"] = json!(UNIT_SQUARE);
+                }
                 json
             })
         };
@@ -113,11 +136,9 @@ impl Prove {
         let on = |polygon| {
             self.on_side.map_or_else(|| Prover::on(polygon), |side| Prover::on_side(polygon, side))
         };
-        polygon
-            .as_ref()
-            .map_or_else(Prover::default, on)
-            .max_degree(self.max_degree)
-            .max_pieces(self.max_pieces)
+        let prover = polygon.as_ref().map_or_else(Prover::default, on);
+        let prover = prover.max_degree(self.effort.max_degree).max_pieces(self.effort.max_pieces);
+        if self.everywhere { prover.everywhere() } else { prover }
     }
 
     fn simplify(&self, terminal: &mut Terminal, polygons: &[Option<Polygon>]) -> Result<Status> {

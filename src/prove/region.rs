@@ -48,7 +48,7 @@ fn looks_positive(formula: &Expr, point: &Point) -> bool {
 }
 
 impl Region {
-    fn ends(&self) -> Option<[&Point; 2]> {
+    pub(super) fn ends(&self) -> Option<[&Point; 2]> {
         self.side.map(|side| [self.polygon.vertex(side - 1), self.polygon.vertex(side)])
     }
 

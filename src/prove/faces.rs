@@ -1,0 +1,207 @@
+//! A formula's signs on the faces of a region, read off its structure with nothing expanded.
+//!
+//! The faces are the vertices, the open sides and the interior. An affine function's signs follow
+//! from the vertices, and those of sums and products from their operands'. That settles the
+//! denominators of barycentric coordinates at any number of sides.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::region::Region;
+use crate::domain::Cyclic;
+use crate::expr::{Expr, Memo, Operation};
+use crate::number::Number;
+
+/// The signs that a formula may have on a face, where it is defined.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Possible([bool; 3]);
+
+const SIGNS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+
+impl Possible {
+    const ANY: Self = Self([true; 3]);
+
+    fn of(signs: impl IntoIterator<Item = Ordering>) -> Self {
+        let mut possible = [false; 3];
+        signs.into_iter().for_each(|sign| possible[(sign as i8 + 1) as usize] = true);
+        Self(possible)
+    }
+
+    fn signs(self) -> impl Iterator<Item = Ordering> + Clone {
+        SIGNS.into_iter().zip(self.0).filter_map(|(sign, possible)| possible.then_some(sign))
+    }
+
+    pub(super) fn may_be(self, sign: Ordering) -> bool {
+        self.signs().contains(&sign)
+    }
+
+    pub(super) fn is(self, sign: Ordering) -> bool {
+        self == Self::of([sign])
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let pairs = self.signs().cartesian_product(other.signs());
+        if pairs.clone().any(|(a, b)| a.is_ne() && a == b.reverse()) {
+            return Self::ANY;
+        }
+        Self::of(pairs.map(|(a, b)| a.then(b)))
+    }
+
+    fn times(self, other: Self) -> Self {
+        let pairs = self.signs().cartesian_product(other.signs());
+        Self::of(pairs.map(|(a, b)| (a as i8 * b as i8).cmp(&0)))
+    }
+
+    fn power(self, exponent: i32) -> Self {
+        let defined = self.signs().filter(|sign| exponent >= 0 || sign.is_ne());
+        Self::of(defined.map(|sign| match exponent {
+            0 => Ordering::Greater,
+            even if even % 2 == 0 && sign.is_lt() => Ordering::Greater,
+            _ => sign,
+        }))
+    }
+}
+
+/// A vertex, an open side or the interior.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Face {
+    Vertex(isize),
+    Side(isize),
+    Interior,
+}
+
+#[derive(Clone)]
+enum Value {
+    Affine(Rc<Affine>),
+    Other(Rc<[Possible]>),
+}
+
+struct Affine {
+    /// Of 1, u and v.
+    coefficients: [Number; 3],
+    /// Found only if a nonlinear operation needs them.
+    signs: OnceCell<Rc<[Possible]>>,
+}
+
+impl Value {
+    fn affine(coefficients: [Number; 3]) -> Self {
+        Self::Affine(Rc::new(Affine { coefficients, signs: OnceCell::new() }))
+    }
+
+    fn coefficients(&self) -> Option<&[Number; 3]> {
+        if let Self::Affine(affine) = self { Some(&affine.coefficients) } else { None }
+    }
+
+    fn constant(&self) -> Option<&Number> {
+        self.coefficients().filter(|[_, du, dv]| du.is_zero() && dv.is_zero()).map(|all| &all[0])
+    }
+}
+
+/// The signs of formulas on one region, whose field holds their constants.
+pub(super) struct FaceSigns<'a> {
+    region: &'a Region,
+    faces: Vec<Face>,
+    memo: Memo<Value>,
+}
+
+impl<'a> FaceSigns<'a> {
+    pub(super) fn on(region: &'a Region) -> Self {
+        let (all, n) = (region.polygon.indices(), region.polygon.sides() as isize);
+        let faces = match region.side {
+            Some(i) => vec![Face::Vertex((i + n - 1) % n), Face::Vertex(i), Face::Side(i)],
+            None => all
+                .clone()
+                .map(Face::Vertex)
+                .chain(all.map(Face::Side))
+                .chain([Face::Interior])
+                .collect(),
+        };
+        Self { region, faces, memo: Memo::default() }
+    }
+
+    pub(super) fn of(&mut self, formula: &Expr) -> Vec<(Face, Possible)> {
+        let mut memo = std::mem::take(&mut self.memo);
+        let Ok(value) = formula.fold(&mut memo, |operation, _, operands| {
+            Ok::<_, Infallible>(self.value(operation, &operands))
+        });
+        self.memo = memo;
+        self.faces.iter().copied().zip(self.signs(&value).iter().copied()).collect()
+    }
+
+    fn value(&self, operation: &Operation, operands: &[Value]) -> Value {
+        if let Some(coefficients) = self.affine(operation, operands) {
+            return Value::affine(coefficients);
+        }
+        let operands = operands.iter().map(|operand| self.signs(operand)).collect_vec();
+        let on_face = |face: usize| {
+            let signs = operands.iter().map(|signs| signs[face]);
+            match operation {
+                Operation::Sum => signs.reduce(Possible::plus),
+                Operation::Product => signs.reduce(Possible::times),
+                Operation::Power(exponent) => signs.map(|base| base.power(*exponent)).next(),
+                Operation::Constant(_) | Operation::Variable(_) => None,
+            }
+        };
+        Value::Other(
+            (0..self.faces.len()).map(|face| on_face(face).unwrap_or(Possible::ANY)).collect(),
+        )
+    }
+
+    fn affine(&self, operation: &Operation, operands: &[Value]) -> Option<[Number; 3]> {
+        let constant = |value: Number| [value, Number::zero(), Number::zero()];
+        Some(match operation {
+            Operation::Constant(value) => constant(value.lifted(self.region.polygon.field())),
+            Operation::Variable(index @ 0..2) => {
+                [0, 1, 2].map(|c| u32::from(c == index + 1).into())
+            }
+            Operation::Variable(_) => return None,
+            Operation::Sum => {
+                let terms: Vec<_> =
+                    operands.iter().map(Value::coefficients).collect::<Option<_>>()?;
+                [0, 1, 2].map(|c| Number::total(terms.iter().map(|term| &term[c])))
+            }
+            Operation::Product => {
+                let moving =
+                    operands.iter().filter(|x| x.constant().is_none()).at_most_one().ok()?;
+                let moving =
+                    moving.map_or(Some(constant(Number::one())), |x| x.coefficients().cloned())?;
+                let scale = operands
+                    .iter()
+                    .filter_map(Value::constant)
+                    .fold(Number::one(), |a, b| a.times(b));
+                moving.map(|coefficient| coefficient.times(&scale))
+            }
+            Operation::Power(exponent) => constant(operands[0].constant()?.pow(*exponent).ok()?),
+        })
+    }
+
+    fn signs(&self, value: &Value) -> Rc<[Possible]> {
+        let affine = match value {
+            Value::Other(signs) => return signs.clone(),
+            Value::Affine(affine) => affine,
+        };
+        let compute = || {
+            let [constant, du, dv] = &affine.coefficients;
+            if value.constant().is_some() {
+                return vec![Possible::of([constant.sign()]); self.faces.len()].into();
+            }
+            let sign = |[u, v]: &[Number; 2]| constant.plus(&du.times(u)).plus(&dv.times(v)).sign();
+            let at: Cyclic<_> = self.region.polygon.vertices().iter().map(sign).collect();
+            let among = |signs: &[Ordering]| {
+                let each = signs.iter().map(|&sign| Possible::of([sign]));
+                each.reduce(Possible::plus).unwrap_or(Possible::ANY)
+            };
+            let on = |face: &Face| match *face {
+                Face::Vertex(i) => among(&[at[i]]),
+                Face::Side(i) => among(&[at[i - 1], at[i]]),
+                Face::Interior => among(at.as_slice()),
+            };
+            self.faces.iter().map(on).collect()
+        };
+        affine.signs.get_or_init(compute).clone()
+    }
+}

@@ -1,0 +1,216 @@
+//! Where formulas vanish on a region. For a statement's divisors, that is where it is undefined.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+
+use super::faces::{Face, FaceSigns};
+use super::region::Region;
+use super::sign::{Budget, Piece, SQUARE_FREE_DEGREE, Sign, subdivide};
+use crate::domain::Point;
+use crate::expr::{Expr, Functions};
+use crate::number::Number;
+use crate::number::linear::written;
+use crate::poly::Polynomial;
+use crate::{Error, Result};
+
+/// Points that are tried for a change of sign before any piece is cut.
+const TRIED_POINTS: usize = 60;
+/// Of each kind of place, how many are named.
+const NAMED: usize = 4;
+
+/// What is known of the points at which some formulas vanish.
+#[derive(Default)]
+pub(super) struct Zeros {
+    faces: BTreeSet<Face>,
+    points: Vec<Point>,
+    /// Other places, in words.
+    others: Vec<String>,
+    /// Why there may be more.
+    pub limit: Option<String>,
+}
+
+impl Zeros {
+    /// The zeros of formulas whose own divisors are among them.
+    pub(super) fn of(
+        formulas: &[Expr],
+        region: &Region,
+        max_degree: usize,
+        max_pieces: usize,
+    ) -> Result<Self> {
+        let (mut zeros, mut signs, mut open) = (Self::default(), FaceSigns::on(region), Vec::new());
+        for formula in formulas {
+            let faces = signs.of(formula);
+            let (whole, rest): (Vec<_>, Vec<_>) =
+                faces.into_iter().partition(|(_, signs)| signs.is(Ordering::Equal));
+            zeros.faces.extend(whole.iter().map(|(face, _)| face));
+            open.extend(
+                rest.iter().any(|(_, signs)| signs.may_be(Ordering::Equal)).then_some(formula),
+            );
+        }
+        if open.is_empty() {
+            return Ok(zeros);
+        }
+        let field = region.polygon.field();
+        let functions = match region.side {
+            Some(_) => region.chart()?.functions(field)?,
+            None => Functions::symbolic(field, 2)?,
+        };
+        let (mut functions, mut seen) = (functions.with_max_degree(max_degree), Vec::new());
+        for formula in open {
+            let function = match functions.evaluate(formula) {
+                Err(Error::Limit(limit)) => {
+                    zeros.limit = Some(limit);
+                    continue;
+                }
+                other => functions.factored(&other?),
+            };
+            for (factor, exponent) in functions.factors(&function).1 {
+                if exponent > 0 && !seen.contains(factor) {
+                    seen.push(factor.clone());
+                    zeros.add_factor(factor, region, max_pieces)?;
+                }
+            }
+        }
+        Ok(zeros)
+    }
+
+    fn add_factor(
+        &mut self,
+        factor: &Polynomial,
+        region: &Region,
+        max_pieces: usize,
+    ) -> Result<()> {
+        if let Some([from, to]) = region.ends() {
+            for root in factor.roots() {
+                match root.value() {
+                    Some(t) => self.add_point(crate::domain::between(from, to, &t), region),
+                    None => self.others.push(format!("at t {root} of the way along the side")),
+                }
+            }
+            return Ok(());
+        }
+        let factor =
+            if factor.degree() <= SQUARE_FREE_DEGREE { &factor.square_free() } else { factor };
+        let sign_at = |point: &Point| factor.value_at(point)[0].sign();
+        let Some(start) = region.simple_points().find(|point| sign_at(point).is_ne()) else {
+            return Ok(());
+        };
+        let sign = sign_at(&start);
+        let is_beyond = |point: &Point| sign_at(point) == sign.reverse();
+        let mut beyond = region.simple_points().take(TRIED_POINTS).find(is_beyond);
+        let formula = Expr::of_polynomial(factor) * sign as i32;
+        for chart in region.pieces()? {
+            if beyond.is_some() {
+                break;
+            }
+            let polynomial =
+                chart.cleared(region.polygon.field(), std::slice::from_ref(&formula))?.remove(1);
+            let mut budget = Budget::new(max_pieces);
+            let mut visit = |zeros: [Point; 2]| self.add_segment(zeros, region);
+            match subdivide(
+                Piece::whole(polynomial, &chart),
+                &is_beyond,
+                &mut budget,
+                Some(&mut visit),
+            ) {
+                Sign::Nonnegative => {}
+                Sign::NegativeAt(point) => beyond = region.roundings(&point).find(is_beyond),
+                Sign::Unknown(limit) => {
+                    let simple = region.simple_points().take(20 * TRIED_POINTS);
+                    simple
+                        .filter(|point| sign_at(point).is_eq())
+                        .for_each(|point| self.add_point(point, region));
+                    self.limit = Some(limit);
+                    break;
+                }
+            }
+        }
+        self.others.extend(beyond.map(|beyond| {
+            format!("on a curve that passes between {} and {}", written(&start), written(&beyond))
+        }));
+        Ok(())
+    }
+
+    fn add_point(&mut self, point: Point, region: &Region) {
+        match region.polygon.indices().find(|&i| *region.polygon.vertex(i) == point) {
+            Some(vertex) => drop(self.faces.insert(Face::Vertex(vertex))),
+            None if self.points.contains(&point) => {}
+            None => self.points.push(point),
+        }
+    }
+
+    /// A polynomial that vanishes on a segment vanishes on its whole line.
+    fn add_segment(&mut self, [from, to]: [Point; 2], region: &Region) {
+        if from == to {
+            return self.add_point(from, region);
+        }
+        let polygon = &region.polygon;
+        match polygon
+            .indices()
+            .find(|&i| polygon.is_on_line(i, &from) && polygon.is_on_line(i, &to))
+        {
+            Some(side) => drop(self.faces.insert(Face::Side(side))),
+            None => self.others.push(format!(
+                "on the line through {} and {}",
+                written(&from),
+                written(&to)
+            )),
+        }
+    }
+
+    /// Whether a zero has been found.
+    pub(super) fn exist(&self) -> bool {
+        !(self.faces.is_empty() && self.points.is_empty() && self.others.is_empty())
+    }
+
+    /// The places in words, such as "at the corners 0 and 2".
+    pub(super) fn places(&self, region: &Region) -> String {
+        let (polygon, n) = (&region.polygon, region.polygon.sides() as isize);
+        let sides =
+            polygon.indices().filter(|&i| self.faces.contains(&Face::Side(i))).collect_vec();
+        let is_apart = |&i: &isize| {
+            self.faces.contains(&Face::Vertex(i))
+                && !sides.contains(&i)
+                && !sides.contains(&((i + 1) % n))
+        };
+        let corner = |i: isize| match polygon.vertex(i) {
+            vertex if vertex.iter().all(Number::is_rational) => format!("{i} {}", written(vertex)),
+            _ => i.to_string(),
+        };
+        let listed = |start: &str, items: Vec<String>| {
+            (!items.is_empty()).then(|| {
+                format!("{start}{} {}", if items.len() > 1 { "s" } else { "" }, items.join(", "))
+            })
+        };
+        let is_off_sides = |point: &&Point| !sides.iter().any(|&i| polygon.is_on_line(i, point));
+        let points =
+            self.points.iter().filter(is_off_sides).map(|point| format!("at {}", written(point)));
+        let others = points.chain(self.others.iter().cloned()).unique().collect_vec();
+        let more =
+            others.len().checked_sub(NAMED + 1).map(|more| format!("in {} more places", more + 1));
+        listed("at corner", polygon.indices().filter(is_apart).map(corner).collect())
+            .into_iter()
+            .chain(listed("on side", sides.iter().map(isize::to_string).collect()))
+            .chain(others.into_iter().take(NAMED))
+            .chain(more)
+            .join("; ")
+    }
+
+    /// For the zeros of a statement's divisors, what its verdict says of them.
+    pub(super) fn undefined(&self, region: &Region) -> Option<String> {
+        const MEANT: &str = "meant where both sides are defined";
+        Some(match (self.exist(), &self.limit) {
+            (false, None) => return None,
+            (true, None) => format!("{MEANT}; a divisor is zero {}", self.places(region)),
+            (true, Some(_)) => format!(
+                "{MEANT}; a divisor is zero {}; whether elsewhere too was not decided",
+                self.places(region)
+            ),
+            (false, Some(limit)) => {
+                format!("{MEANT}; whether that is everywhere was not decided: {limit}")
+            }
+        })
+    }
+}
