@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::syntax::{Kind, Term, error_at, parse};
+use super::syntax::{Kind, THETA, Term, error_at, parse};
 use super::{Expr, Functions, Relation};
 use crate::error::{ensure, excerpt, invalid};
 use crate::number::{Field, Integer, Number, Rational};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
-const FUNCTIONS: [&str; 8] = ["sum", "prod", "diff", "B", "binom", "cos", "sin", "sqrt"];
+const FUNCTIONS: [&str; 9] = ["sum", "prod", "diff", "B", "binom", "cos", "sin", "tan", "sqrt"];
 
 /// The names that a formula may use besides its own counters.
 pub(crate) trait Names {
@@ -152,11 +152,17 @@ impl Reader<'_> {
             return Ok((*value).into());
         }
         if matches!(name, "pi" | "π") {
-            ensure!(self.angles > 0, "pi is not algebraic, so it may stand only inside cos or sin");
+            ensure!(
+                self.angles > 0,
+                "pi is not algebraic, so it may stand only inside cos, sin or tan"
+            );
             return Ok(Expr::variable(self.pi()));
         }
         match self.names.variables().iter().position(|variable| *variable == name) {
             Some(index) => Ok(Expr::variable(index)),
+            None if name == THETA => Err(invalid!(
+                "θ is a different number in each field; end the text as the output does, in `with θ = 2cos(2π/N)`"
+            )),
             None => self.names.value(name, None),
         }
     }
@@ -226,6 +232,12 @@ impl Reader<'_> {
                 .map(|(n, k)| k.map_or(Integer::ZERO, |k| Integer::binomial(n, k)).into()),
             ("cos", [angle]) => Ok(Number::cos_turns(&self.turns(angle)?)?.into()),
             ("sin", [angle]) => Ok(Number::sin_turns(&self.turns(angle)?)?.into()),
+            ("tan", [angle]) => {
+                let turns = self.turns(angle)?;
+                let cosine = Number::cos_turns(&turns)?;
+                ensure!(!cosine.is_zero(), "the tangent of a right angle is not defined");
+                Ok(Expr::from(Number::sin_turns(&turns)?) * cosine.inverse()?)
+            }
             ("sqrt", [radicand]) => {
                 let radicand = self.constant(radicand)?.and_then(|value| value.to_rational());
                 Ok(square_root(&radicand.ok_or_else(|| invalid!("sqrt takes a rational number"))?)?)
@@ -234,7 +246,7 @@ impl Reader<'_> {
             ("diff", _) => Err(invalid!("write diff(E, u)")),
             ("B", _) => Err(invalid!("write B(d, j, E)")),
             ("binom", _) => Err(invalid!("write binom(a, b)")),
-            ("cos" | "sin" | "sqrt", _) => Err(invalid!("{name} takes one argument")),
+            ("cos" | "sin" | "tan" | "sqrt", _) => Err(invalid!("{name} takes one argument")),
             _ => Err(Error::unknown("function", name, FUNCTIONS)),
         }
     }
@@ -353,6 +365,16 @@ impl Names for Variables<'_> {
 }
 
 impl Polynomial {
+    /// Returns the variables that a typed polynomial uses, in alphabetical order.
+    pub fn variables_in(text: &str) -> Result<Vec<String>> {
+        let ((formula, _), mut names) = (parse(text)?, Default::default());
+        formula.free_names(&mut names);
+        Ok(names
+            .into_iter()
+            .filter(|name| !["pi", "π", THETA].contains(name))
+            .map(String::from)
+            .collect())
+    }
     /// Reads a polynomial in the named variables, such as `u^2*v - 1/3`, or a point valued one,
     /// such as `(u, v, u*v)`. The syntax is that of [statements](crate::prove::Statement::parse).
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {

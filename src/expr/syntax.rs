@@ -1,7 +1,9 @@
 //! The grammar of typed statements and polynomials.
 
+use std::collections::BTreeSet;
+
 use crate::error::excerpt;
-use crate::number::Number;
+use crate::number::{Number, Rational};
 use crate::{Error, Result, limits};
 
 /// How the two sides of a statement compare.
@@ -31,6 +33,34 @@ pub(super) enum Kind {
     Tuple(Vec<Term>),
 }
 
+impl Term {
+    /// Adds the plain names in this term that no sum or product binds.
+    pub(super) fn free_names<'a>(&'a self, names: &mut BTreeSet<&'a str>) {
+        match &self.kind {
+            Kind::Number(_) => {}
+            Kind::Name(name) => drop(names.insert(name)),
+            Kind::Indexed(_, index) => index.free_names(names),
+            Kind::Call(name, arguments) if name == "sum" || name == "prod" => {
+                let mut inner = BTreeSet::new();
+                arguments.iter().for_each(|argument| argument.free_names(&mut inner));
+                if let Kind::Name(counter) = &arguments[0].kind {
+                    inner.remove(counter.as_str());
+                }
+                names.extend(inner);
+            }
+            Kind::Call(_, terms) | Kind::Tuple(terms) => {
+                terms.iter().for_each(|term| term.free_names(names))
+            }
+            Kind::Sum(terms) | Kind::Product(terms) => {
+                terms.iter().for_each(|(_, term)| term.free_names(names))
+            }
+            Kind::Power(base, exponent) => {
+                [base, exponent].iter().for_each(|term| term.free_names(names))
+            }
+        }
+    }
+}
+
 pub(super) fn error_at(text: &str, column: usize, message: impl ToString) -> Error {
     let text = text.replace(char::is_control, " ");
     // A long text is cut to the part around the column, which keeps its true number in front.
@@ -46,6 +76,20 @@ pub(super) fn error_at(text: &str, column: usize, message: impl ToString) -> Err
     }
 }
 
+/// The generator of a field, as output writes it.
+pub(super) const THETA: &str = "θ";
+
+/// Splits off a closing "with θ = 2cos(2π/N)", and gives that number.
+fn without_generator(text: &str) -> Result<(&str, Option<Number>)> {
+    let Some((formula, rest)) = text.rsplit_once("with θ") else { return Ok((text, None)) };
+    let rest = rest.replace(char::is_whitespace, "");
+    let conductor: Option<u32> =
+        rest.strip_prefix("=2cos(2π/").and_then(|rest| rest.strip_suffix(')')?.parse().ok());
+    let wrong = || error_at(text, formula.chars().count() + 1, "expected `with θ = 2cos(2π/N)`");
+    let generator = Number::cos_turns(&Rational::new(1, conductor.ok_or_else(wrong)?)?)?;
+    Ok((formula.trim_end().trim_end_matches(','), Some(generator.scaled(2, 1))))
+}
+
 /// Reads `A`, `A == B`, `A >= B` or `A <= B`.
 pub(super) fn parse(text: &str) -> Result<(Term, Option<(Relation, Term)>)> {
     let plain = |c| match c {
@@ -53,8 +97,9 @@ pub(super) fn parse(text: &str) -> Result<(Term, Option<(Relation, Term)>)> {
         '·' | '×' => '*',
         _ => c,
     };
-    let mut parser =
-        Parser { text, characters: text.chars().map(plain).collect(), position: 0, depth: 0 };
+    let (formula, generator) = without_generator(text)?;
+    let characters = formula.chars().map(plain).collect();
+    let mut parser = Parser { text, characters, position: 0, depth: 0, generator };
     let left = parser.sum()?;
     let relations = [
         ("==", Relation::Equal),
@@ -84,6 +129,7 @@ struct Parser<'a> {
     characters: Vec<char>,
     position: usize,
     depth: usize,
+    generator: Option<Number>,
 }
 
 impl Parser<'_> {
@@ -185,7 +231,25 @@ impl Parser<'_> {
         let column = self.column();
         let kind = match self.peek() {
             Some('0'..='9' | '.') => {
-                Kind::Number(self.number().map_err(|cause| error_at(self.text, column, cause))?)
+                let kind = Kind::Number(
+                    self.number().map_err(|cause| error_at(self.text, column, cause))?,
+                );
+                // Output writes 3√5 and 2θ^2 with no operator.
+                if !matches!(self.characters.get(self.position), Some('√' | 'θ')) {
+                    return Ok(Term { column, kind });
+                }
+                Kind::Product(vec![(false, Term { column, kind }), (false, self.signed()?)])
+            }
+            Some('√') => {
+                self.position += 1;
+                let radicand = match self.peek() {
+                    Some('(') => self.primary()?,
+                    Some('0'..='9') => {
+                        Term { column: self.column(), kind: Kind::Number(self.number()?) }
+                    }
+                    _ => return Err(self.unexpected("a number or `(`")),
+                };
+                Kind::Call("sqrt".into(), vec![radicand])
             }
             Some(c) if c.is_alphabetic() => {
                 let name = self.run(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
@@ -196,7 +260,8 @@ impl Parser<'_> {
                 } else if self.take("(") {
                     Kind::Call(name, self.list()?)
                 } else {
-                    Kind::Name(name)
+                    let generator = self.generator.clone().filter(|_| name == THETA);
+                    generator.map_or(Kind::Name(name), Kind::Number)
                 }
             }
             _ if self.take("(") => match self.list()? {

@@ -150,7 +150,7 @@ fn bad_statements_point_at_their_column() -> Result<()> {
         ("L[1/2] == 1", 3, "integer"),
         ("L == 1", 1, "needs an index"),
         ("cos(1) == 1", 5, "multiple of pi"),
-        ("pi == 3", 1, "inside cos or sin"),
+        ("pi == 3", 1, "inside cos, sin or tan"),
         ("diff(u, x) == 1", 9, "variable"),
         ("1/(sum(i, l[i]) - 1) == 0", 4, "identically zero"),
         ("diff(1/(n - 5), u) == 0", 9, "identically zero"),

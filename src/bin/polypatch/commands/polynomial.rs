@@ -42,27 +42,16 @@ pub fn is_file(argument: &str) -> bool {
 }
 
 /// The variables that a typed polynomial uses.
-fn variables(text: &str) -> Vec<String> {
-    // A letter after a digit is a number's exponent, and one before a bracket is a function.
-    let words = text
-        .split_inclusive(|c: char| !c.is_alphanumeric() && c != '_')
-        .filter(|word| word.starts_with(char::is_alphabetic) && !word.ends_with('('));
-    let used = words
-        .map(|word| word.trim_end_matches(|c: char| !c.is_alphanumeric()))
-        .filter(|word| !["pi", "π"].contains(word));
-    let is_counter = |word: &&str| {
-        ["sum(", "prod("]
-            .iter()
-            .any(|call| text.replace(' ', "").contains(&format!("{call}{word},")))
-    };
-    let used = used.filter(|word| !is_counter(word)).sorted().dedup().collect_vec();
+fn variables(text: &str) -> Result<Vec<String>> {
+    let used = Polynomial::variables_in(text)?;
+    let used = used.iter().map(String::as_str).collect_vec();
     let family = [["u", "v", "w"], ["x", "y", "z"]]
         .into_iter()
         .find(|family| used.iter().all(|word| family.contains(word)));
     let names = family.map_or(used.clone(), |family| {
         family[..=family.iter().rposition(|name| used.contains(name)).unwrap_or(0)].to_vec()
     });
-    names.into_iter().map(String::from).collect()
+    Ok(names.into_iter().map(String::from).collect())
 }
 
 impl TypedArgs {
@@ -95,7 +84,7 @@ impl TypedArgs {
                 .collect();
             return Ok((net, names));
         }
-        let names = if self.vars.is_empty() { variables(argument) } else { self.vars.clone() };
+        let names = if self.vars.is_empty() { variables(argument)? } else { self.vars.clone() };
         let polynomial =
             Polynomial::parse(argument, &names.iter().map(String::as_str).collect_vec())?;
         let shape = match (self.basis, &self.degree[..]) {
