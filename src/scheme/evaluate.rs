@@ -80,6 +80,14 @@ impl Patch {
         [Ok(position)].into_iter().chain(slopes).collect()
     }
 
+    /// The homogeneous coordinates as a polynomial in the offset from a point.
+    pub(super) fn about(&self, point: &Point) -> Result<Polynomial> {
+        let field = self.field().common(Number::common_field(point)?)?;
+        let shifted = [0, 1]
+            .map(|c| Polynomial::variable(2, c).plus(&Polynomial::scalar(&point[c].lifted(field))));
+        self.cleared(&mut Functions::new(field, &shifted)?, &[Number::zero(), Number::zero()])
+    }
+
     /// The derivatives from the expansion about a point. With N = S·W sorted by degree, each term of
     /// S follows from the lower ones by a division by W's lowest term, which must leave no remainder.
     fn limits(&self, point: &Point, order: usize) -> Result<Vec<Vec<Number>>> {
@@ -87,11 +95,7 @@ impl Patch {
         if let Some(error) = self.cut_vertex_error(point) {
             return Err(error);
         }
-        let field = self.field().common(Number::common_field(point)?)?;
-        let shifted = [0, 1]
-            .map(|c| Polynomial::variable(2, c).plus(&Polynomial::scalar(&point[c].lifted(field))));
-        let whole =
-            self.cleared(&mut Functions::new(field, &shifted)?, &[Number::zero(), Number::zero()])?;
+        let whole = self.about(point)?;
         let (numerator, weight) =
             (whole.slice(0..self.dimension()), whole.slice(self.dimension()..self.dimension() + 1));
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>() as usize;

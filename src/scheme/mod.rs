@@ -7,6 +7,7 @@ mod family;
 pub(crate) mod gb;
 mod gregory;
 mod kato;
+mod normal;
 mod patch;
 mod representation;
 mod ribbons;
@@ -23,3 +24,5 @@ pub use family::{Embedding, Family, Label, Scheme};
 pub use gb::GbParts;
 pub use patch::Patch;
 pub use ribbons::Ribbons;
+
+pub(crate) use normal::normal_direction;

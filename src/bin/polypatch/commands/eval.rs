@@ -51,6 +51,9 @@ const VECTORS: [&str; 6] = ["points", "du", "dv", "duu", "duv", "dvv"];
 /// One named result for each point.
 type Column<T> = (&'static str, Vec<Vec<T>>);
 
+/// Something that follows from the derivatives at a point.
+type Quantity<'a> = &'a dyn Fn(&Jet, &[Number; 2]) -> Result<Vec<f64>>;
+
 fn place(text: &str, patch: &Patch) -> Result<[Number; 2]> {
     match (text, text.strip_prefix("vertex:")) {
         ("centre" | "center", _) => Ok(patch.domain().centre()),
@@ -69,6 +72,15 @@ fn place(text: &str, patch: &Patch) -> Result<[Number; 2]> {
 
 fn doubles(points: &[Vec<Number>]) -> Result<Vec<Vec<f64>>> {
     points.iter().map(|point| point.iter().map(Number::to_f64).collect()).collect()
+}
+
+/// The unit vector in the direction of an exact one of any length.
+fn unit(vector: &[Number]) -> Result<Vec<f64>> {
+    let largest =
+        vector.iter().map(Number::abs).fold(Number::zero(), |a, b| if b > a { b } else { a });
+    let scaled: Vec<_> = vector.iter().map(|x| x.div(&largest)?.to_f64()).try_collect()?;
+    let length = scaled.iter().map(|x| x * x).sum::<f64>().sqrt();
+    Ok(scaled.iter().map(|x| x / length).collect())
 }
 
 impl Eval {
@@ -172,24 +184,22 @@ impl Eval {
         let mut columns = (0..self.vector_count())
             .map(|k| (VECTORS[k], jets.iter().map(|jet| vector(jet, k)).collect()))
             .collect_vec();
-        let mut add = |name, value: fn(&Jet) -> Result<Vec<f64>>| {
-            let at = |(jet, [u, v]): (&Jet, &[f64; 2])| {
-                value(jet).or_else(|error| refuse(format!("at ({u}, {v}): {error}")))
+        let mut add = |name, value: Quantity| {
+            let at = |((jet, place), [u, v]): ((&Jet, _), &[f64; 2])| {
+                value(jet, place).or_else(|error| refuse(format!("at ({u}, {v}): {error}")))
             };
-            jets.iter()
-                .zip(&points)
-                .map(at)
-                .try_collect()
-                .map(|values| columns.push((name, values)))
+            let values = jets.iter().zip(places).zip(&points).map(at).try_collect();
+            values.map(|values| columns.push((name, values)))
         };
         if self.normal {
-            add("normal", |jet| jet.tangents.normal().map(Vec::from))?;
+            add("normal", &|jet, place| match jet.tangents.normal() {
+                Err(_) if patch.dimension() == 3 => unit(&patch.normal(place)?),
+                normal => normal.map(Vec::from),
+            })?;
         }
         if self.curvature {
-            add("mean_curvature", |jet| jet.mean_curvature().map(|mean| vec![mean]))?;
-            add("gaussian_curvature", |jet| {
-                jet.gaussian_curvature().map(|gaussian| vec![gaussian])
-            })?;
+            add("mean_curvature", &|jet, _| Ok(vec![jet.mean_curvature()?]))?;
+            add("gaussian_curvature", &|jet, _| Ok(vec![jet.gaussian_curvature()?]))?;
         }
         Ok(columns)
     }
