@@ -5,13 +5,14 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use crate::domain::Polygon;
+use super::regularity::{Rim, on_open_seam};
+use crate::domain::{Chart, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::Expr;
-use crate::number::linear::written;
-use crate::number::{Field, Number};
-use crate::poly::Polynomial;
-use crate::prove::{Prover, Statement, Verdict};
+use crate::number::Number;
+use crate::number::linear::{project, written};
+use crate::poly::{Polynomial, Root};
+use crate::prove::{Outcome, Prover, Statement, Verdict};
 use crate::scheme::Patch;
 use crate::{Error, Result, limits};
 
@@ -21,7 +22,7 @@ use crate::{Error, Result, limits};
 pub enum Continuity {
     /// `C0`, `C1`, …: the same points, and the same derivatives up to this order.
     C(usize),
-    /// `G1`: the same points and tangent planes, with no fold.
+    /// `G1`: the same points, and normals that are not zero and agree all along the seam.
     G1,
 }
 
@@ -66,9 +67,7 @@ fn dot(a: &[Expr], b: &[Expr]) -> Expr {
 /// A collar's end points, unless they are poles.
 fn ends(collar: &Polynomial) -> [Option<Vec<Number>>; 2] {
     let curve = collar.layer(1, 0);
-    let lowest = |p: &Polynomial| {
-        p.terms().last().and_then(|(_, point)| crate::number::linear::project(&point))
-    };
+    let lowest = |p: &Polynomial| p.terms().last().and_then(|(_, point)| project(&point));
     [lowest(&curve), lowest(&reversed(&curve, 1))]
 }
 
@@ -82,10 +81,13 @@ impl Patch {
     /// Returns the verdict on whether side `side` of this patch meets side `other_side` of another.
     ///
     /// The sides are matched at even speed, end to end in whichever direction their end points
-    /// agree. Derivatives are compared in the (u, v) plane if the two domains lie side by side in
+    /// agree; a closed side is tried in both. Derivatives are compared in the (u, v) plane if the two domains lie side by side in
     /// it. Otherwise the domains are laid against each other so that the midpoints of the vertices
     /// next to the two sides are opposite each other, as for any two squares. A witness's u runs from
     /// 0 to 1 along `side`.
+    ///
+    /// Nothing is proved across a zero of a weight, and G1 is undecided where a normal vanishes. An
+    /// end of the seam that is a base point is left out, and [`Verdict::undefined`] says so.
     pub fn meets(
         &self,
         side: usize,
@@ -104,83 +106,121 @@ impl Patch {
             "tangent planes need points x, y, z"
         );
         limits::check("the order of continuity", continuity.order(), limits::DEGREE)?;
-        let field = self.field().common(other.field())?;
-        Verdict::within_limits(self.compare_collars(side, other, other_side, continuity, field))
+        let in_plane = continuity != Continuity::G1;
+        self.along_seam([side, other_side], other, in_plane, |rims, _| compare(rims, continuity))
     }
 
-    fn compare_collars(
+    /// The best verdict of `decide` on the ways to lay two sides against each other. It is told
+    /// whether they run in the same direction. With `in_plane`, domains that lie side by side stay so.
+    pub(super) fn along_seam(
         &self,
-        side: usize,
+        [side, other_side]: [usize; 2],
         other: &Self,
-        other_side: usize,
-        continuity: Continuity,
-        field: Field,
+        in_plane: bool,
+        decide: impl Fn(&[Rim; 2], bool) -> Result<Verdict>,
     ) -> Result<Verdict> {
-        let (mine, theirs) = (self.collar(side, field)?, other.collar(other_side, field)?);
+        let field = self.field().common(other.field())?;
         let (a, b) = (self.domain(), other.domain());
         let (i, j) = (side as isize, other_side as isize);
         let side_by_side = self.boundary_count() == a.sides()
             && other.boundary_count() == b.sides()
             && a.vertex(i) == b.vertex(j - 1)
             && a.vertex(i - 1) == b.vertex(j);
-        let ([start, end], their_ends) = (ends(&mine), ends(&theirs));
-        let mirrored = Polynomial::linear(2, [(1, Number::from(-1))]);
-        let theirs = if their_ends == [start.clone(), end.clone()] && start != end {
-            theirs.composed(&[Polynomial::variable(2, 0), mirrored])
-        } else if side_by_side && continuity != Continuity::G1 {
-            other
-                .cleared_under(&crate::domain::Chart::beside(&a.written_in(field), i)?, field)?
-                .without_power_of(1)
-        } else {
-            reversed(&theirs, -1)
-        };
-        let (mine, theirs) =
-            (Jet::new(&mine, continuity.order()).0, Jet::new(&theirs, continuity.order()).0);
-        let prover =
-            Prover::on_side(&Polygon::unit_square(), 1).max_degree(limits::POLYNOMIAL_DEGREE);
-        let equal = |order: usize| {
-            let what = if order == 0 {
-                "position".into()
-            } else {
-                format!("Taylor coefficient of order {order} across the side")
+        let attempt = || {
+            let (mine, theirs) = (self.collar(side, field)?, other.collar(other_side, field)?);
+            let laid = |same_way: bool| {
+                let collar = if same_way {
+                    theirs.composed(&[Polynomial::variable(2, 0), -&Polynomial::variable(2, 1)])
+                } else if side_by_side && in_plane {
+                    other
+                        .cleared_under(&Chart::beside(&a.written_in(field), i)?, field)?
+                        .without_power_of(1)
+                } else {
+                    reversed(&theirs, -1)
+                };
+                let first = Rim { patch: self, name: "first", collar: mine.clone() };
+                let rims = [first, Rim { patch: other, name: "second", collar }];
+                Ok::<_, Error>(on_open_seam(decide(&rims, same_way)?, &rims))
             };
-            let statement = move |(c, (x, y)): (usize, (&Expr, &Expr))| {
-                Statement::equal(x, y).named(format!("coordinate {c} of the {what}"))
-            };
-            mine[order].iter().zip(&theirs[order]).enumerate().map(statement)
+            let [start, end] = ends(&mine);
+            match (ends(&theirs) == [start.clone(), end.clone()], start == end) {
+                (true, true) => {
+                    // Of two refutations, one that is not about position comes from the right direction.
+                    let rank = |verdict: &Verdict| match verdict.outcome {
+                        Outcome::Refuted => 2 + usize::from(verdict.reason.contains(POSITION)),
+                        outcome => usize::from(outcome == Outcome::Undecided),
+                    };
+                    Ok(std::cmp::min_by_key(laid(false)?, laid(true)?, rank))
+                }
+                (same_way, _) => laid(same_way),
+            }
         };
-        let verdict = match continuity {
-            Continuity::C(order) => prover.prove_all(&(0..=order).flat_map(equal).collect_vec())?,
-            Continuity::G1 => prover
-                .prove_all(&equal(0).collect_vec())?
-                .and(|| tangent_planes(&prover, &mine, &theirs[1]))?,
-        };
-        let place = verdict.witness.as_ref().and_then(|witness| witness.point.clone());
-        let point = place.and_then(|place| {
-            mine[0].iter().map(|x| x.at(&place).ok()).collect::<Option<Vec<_>>>()
-        });
-        let details = point.map(|point| {
-            format!("u runs along the first patch's side, which is at {} there", written(&point))
-        });
-        Ok(Verdict { details: details.into_iter().collect(), ..verdict })
+        Verdict::within_limits(attempt())
     }
 }
 
+const POSITION: &str = "position";
+
+/// The prover for formulas in u along a seam.
+pub(super) fn seam_prover() -> Prover {
+    Prover::on_side(&Polygon::unit_square(), 1)
+        .max_degree(limits::POLYNOMIAL_DEGREE)
+        .where_defined()
+}
+
+pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict> {
+    let [mine, theirs] = rims.each_ref().map(|rim| Jet::new(&rim.collar, continuity.order()).0);
+    let equal = |order: usize| {
+        let what = if order == 0 {
+            POSITION.into()
+        } else {
+            format!("Taylor coefficient of order {order} across the side")
+        };
+        let statement = move |(c, (x, y)): (usize, (&Expr, &Expr))| {
+            Statement::equal(x, y).named(format!("coordinate {c} of the {what}"))
+        };
+        mine[order].iter().zip(&theirs[order]).enumerate().map(statement)
+    };
+    let orders = if let Continuity::C(order) = continuity { order } else { 0 };
+    let mut verdict = seam_prover().prove_all(&(0..=orders).flat_map(equal).collect_vec())?;
+    if verdict.is_proved() {
+        verdict = rims.iter().find_map(Rim::pole).unwrap_or(verdict);
+    }
+    if continuity == Continuity::G1 {
+        verdict = verdict.and(|| tangent_planes(rims, &mine, &theirs[1]))?;
+    }
+    let place = verdict.witness.as_ref().and_then(|witness| witness.point.clone());
+    let point = place
+        .and_then(|place| mine[0].iter().map(|x| x.at(&place).ok()).collect::<Option<Vec<_>>>());
+    let details = point.map(|point| {
+        format!("u runs along the first patch's side, which is at {} there", written(&point))
+    });
+    Ok(Verdict { details: details.into_iter().collect(), ..verdict })
+}
+
 /// `across` is the other patch's derivative in the direction in which this patch's own points inwards.
-fn tangent_planes(prover: &Prover, jet: &[Vec<Expr>], across: &[Expr]) -> Result<Verdict> {
+fn tangent_planes(rims: &[Rim; 2], jet: &[Vec<Expr>], across: &[Expr]) -> Result<Verdict> {
     let tangent = Expr::derivatives(&jet[0], 0);
     let normal = cross(&tangent, &jet[1]);
-    let agreement = dot(&normal, &cross(&tangent, across));
     let coplanar =
         Statement::equal(dot(&normal, across), 0).named("the determinant of the three tangents");
-    prover.prove(&coplanar)?.and(|| {
-        if prover.prove(&Statement::equal(&agreement, 0))?.is_proved() {
-            return Ok(Verdict::refuted("a patch has no tangent plane along its side"));
-        }
-        prover.prove(
-            &Statement::at_least(&agreement, 0)
-                .named("the patches fold back; the product of their normals"),
-        )
+    seam_prover().prove(&coplanar)?.and(|| {
+        let agreement = dot(&normal, &cross(&tangent, across));
+        let singularity = rims.iter().find_map(Rim::singularity);
+        // Parallel normals can turn against each other only where one of them vanishes.
+        let cuts = match singularity {
+            None => Vec::new(),
+            Some(_) => Some(seam_prover().simplify(&agreement)?.numerator)
+                .filter(|numerator| !numerator.is_zero())
+                .map_or(Vec::new(), |numerator| numerator.roots()),
+        };
+        let agrees = Statement::at_least(agreement, 0)
+            .named("the patches fold back; the product of their normals");
+        let places = Root::samples_between(&cuts).into_iter().map(|u| [u, Number::zero()]);
+        let fold = seam_prover().failure_among(&agrees, places)?;
+        Ok(fold.or(singularity).unwrap_or_else(|| {
+            Verdict::proved("the normals point the same way, and neither has a zero on the seam")
+        }))
     })
 }
 

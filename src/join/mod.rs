@@ -1,6 +1,7 @@
 //! Joining patches smoothly, and deciding exactly how smoothly two patches meet.
 
 mod continuity;
+mod regularity;
 mod triangle;
 pub(crate) mod warren;
 

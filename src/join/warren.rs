@@ -4,12 +4,13 @@
 use itertools::Itertools;
 
 use super::Continuity;
+use super::continuity::{compare, seam_prover};
+use super::regularity::Rim;
 use crate::Result;
-use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::expr::Expr;
 use crate::poly::Bezier;
-use crate::prove::{Prover, Statement, Verdict};
+use crate::prove::{Statement, Verdict};
 use crate::scheme::Patch;
 
 /// The determinant of vectors' coordinates at `columns`, by expansion along the first vector.
@@ -46,6 +47,7 @@ impl Patch {
 
     /// Returns the verdict of Warren's test: the two sides are one curve, and this patch's
     /// [`Self::tangent_curves`] are coplanar with the other's next row at every parameter.
+    /// Both patches must be regular there, so that those curves span a plane.
     /// Unlike [`Continuity::G1`], it lets the patches fold back on each other.
     pub fn shares_tangent_planes(
         &self,
@@ -53,20 +55,25 @@ impl Patch {
         other: &Self,
         other_side: usize,
     ) -> Result<Verdict> {
-        ensure!(self.dimension() == 3, "tangent planes need points x, y, z");
+        ensure!(
+            self.dimension() == 3 && other.dimension() == 3,
+            "tangent planes need points x, y, z"
+        );
         let (own, next) = (self.tangent_curves(side)?, other.row_curve(other_side, 1)?);
-        self.meets(side, other, other_side, Continuity::C(0))?.and(|| {
-            let start = |patch: &Self, side| patch.row_curve(side, 0)?.evaluate(&[0.into()]);
-            let next = if start(self, side)? == start(other, other_side)? {
-                next
-            } else {
-                next.restrict(0, &[vec![1.into()], vec![0.into()]])?
-            };
+        let coplanar = |same_way: bool| {
+            let ends = if same_way { [0, 1] } else { [1, 0] };
+            let next = next.restrict(0, &ends.map(|end| vec![end.into()]))?;
             let curves = own.iter().chain([&next]).map(homogeneous_formulas).collect_vec();
             let volume =
                 determinant(&curves.iter().map(Vec::as_slice).collect_vec(), &[0, 1, 2, 3]);
-            Prover::on_side(&Polygon::unit_square(), 1)
+            seam_prover()
                 .prove(&Statement::equal(volume, 0).named("the determinant of A, B, C and D"))
+        };
+        self.along_seam([side, other_side], other, false, |rims, same_way| {
+            compare(rims, Continuity::C(0))?.and(|| coplanar(same_way))?.and(|| {
+                let regular = || Verdict::proved("neither normal has a zero on the seam");
+                Ok(rims.iter().find_map(Rim::singularity).unwrap_or_else(regular))
+            })
         })
     }
 }

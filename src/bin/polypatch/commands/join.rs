@@ -23,9 +23,9 @@ pub struct Join {
     /// Decide exactly whether two patches meet, or with one file all the seams of a surface
     #[arg(long, conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
     check: bool,
-    /// C0, C1, C2, … or G1
-    #[arg(long, default_value = "C1")]
-    continuity: Continuity,
+    /// C0, C1, C2, … or G1 [default: C1]
+    #[arg(long)]
+    continuity: Option<Continuity>,
     /// The first patch's side, which runs from vertex I-1 to vertex I
     #[arg(long, value_name = "I", default_value_t = 0)]
     side: usize,
@@ -39,7 +39,7 @@ pub struct Join {
     #[arg(long, value_name = "J", default_value_t = 0, help_heading = "Checking")]
     other_side: usize,
     /// For G1, use Warren's test on the rows of control points
-    #[arg(long, requires = "other", conflicts_with = "continuity", help_heading = "Checking")]
+    #[arg(long, requires = "other", help_heading = "Checking")]
     warren_test: bool,
     /// Read the second file as this scheme
     #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
@@ -51,7 +51,7 @@ pub struct Join {
     #[arg(long, value_name = "N", help_heading = "Joining")]
     sides: Option<usize>,
     /// Its depth; more frees more control points [default: the least]
-    #[arg(long, value_name = "D", visible_alias = "depth", help_heading = "Joining")]
+    #[arg(long, value_name = "D", visible_aliases = ["depth", "order"], help_heading = "Joining")]
     degree: Option<usize>,
     /// G1: the factor between the two cross-derivatives [default: 1]
     #[arg(long, value_name = "FACTOR", help_heading = "Joining")]
@@ -69,11 +69,15 @@ fn read(path: &Path, index: Option<usize>, family: Option<Family>) -> Result<Pat
 
 impl Join {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        if self.warren_test && self.continuity.is_some_and(|given| given != Continuity::G1) {
+            return refuse("--warren-test compares tangent planes, so it goes with G1 only");
+        }
+        let continuity = self.continuity.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
             let surface = Surface::new(
                 Document::read(&self.file)?.patches().map_err(|error| error.in_file(&self.file))?,
             )?;
-            let seams = Seams::check(&surface, self.continuity)?;
+            let seams = Seams::check(&surface, continuity)?;
             terminal.show_verdict(&seams, || seams.json())?;
             return Ok(seams.status());
         }
@@ -82,12 +86,12 @@ impl Join {
             let other = read(other, self.other_patch, self.other_family)?;
             let verdict = working("comparing", || match self.warren_test {
                 true => patch.shares_tangent_planes(self.side, &other, self.other_side),
-                false => patch.meets(self.side, &other, self.other_side, self.continuity),
+                false => patch.meets(self.side, &other, self.other_side, continuity),
             })?;
             let what = if self.warren_test {
                 "a common tangent plane".into()
             } else {
-                self.continuity.to_string()
+                continuity.to_string()
             };
             terminal.show_verdict(format!("{what} is {verdict}"), || verdict_json(&verdict))?;
             return Ok(Status::of([verdict.outcome]));
@@ -96,7 +100,7 @@ impl Join {
         let Some(sides) = self.sides else {
             return refuse("give --sides for the new patch, or --check and a second file");
         };
-        let mut options = JoinOptions::new(sides, self.continuity);
+        let mut options = JoinOptions::new(sides, continuity);
         options.depth = self.degree;
         options.stretch = self.stretch.unwrap_or(options.stretch);
         options.shear = self.shear.map_or(Ok(options.shear), |shear| shear.exactly("--shear"))?;
