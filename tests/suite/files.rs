@@ -1,0 +1,82 @@
+//! Output never loses what was there. Every link and file here is the test's own.
+#![cfg(unix)]
+
+use std::fs::{self, File, OpenOptions};
+use std::io::Write;
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+use polypatch::format::write_atomically;
+
+use crate::common::Folder;
+
+const JOB: &str = "convert dome.sp --format csv --digits 3";
+
+#[test]
+fn links_stay_links() {
+    let folder = Folder::new();
+    let path = |name: &str| folder.path().join(name);
+    fs::create_dir(path("inner")).unwrap();
+    symlink("inner/second", path("first")).unwrap();
+    symlink("../not-yet", path("inner/second")).unwrap();
+    folder.run(0, &format!("{JOB} -o first"));
+    assert!(path("first").is_symlink() && path("inner/second").is_symlink());
+    assert_eq!(folder.read("not-yet"), folder.run(0, JOB).0);
+
+    folder.write("one", "old");
+    fs::hard_link(path("one"), path("other")).unwrap();
+    folder.run(0, &format!("{JOB} -o one"));
+    assert_eq!(folder.read("other"), folder.read("not-yet"));
+
+    symlink("circle", path("circle")).unwrap();
+    folder.run(2, &format!("{JOB} -o circle"));
+    fs::hard_link(path("dome.sp"), path("twin.sp")).unwrap();
+    folder.run(2, "elevate dome.sp -o twin.sp");
+}
+
+#[test]
+fn a_redirected_stream_keeps_its_lines() {
+    let folder = Folder::new();
+    let (log, table) = (folder.path().join("log"), folder.run(0, JOB).0);
+    symlink("log", folder.path().join("stream")).unwrap();
+    let mut file = File::create(&log).unwrap();
+    writeln!(file, "earlier").unwrap();
+    let mut command = folder.command(&format!("{JOB} -o stream"));
+    assert!(command.stdout(file.try_clone().unwrap()).output().unwrap().status.success());
+    writeln!(file, "later").unwrap();
+    assert_eq!(folder.read("log"), format!("earlier\n{table}later\n"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_open_descriptor_is_appended_to() {
+    let folder = Folder::empty();
+    folder.write("log", "earlier\n");
+    let open = OpenOptions::new().append(true).open(folder.path().join("log")).unwrap();
+    let link = folder.path().join("descriptor");
+    symlink(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&open)), &link).unwrap();
+    write_atomically(&link, |out| Ok(writeln!(out, "more")?)).unwrap();
+    assert_eq!(folder.read("log"), "earlier\nmore\n");
+}
+
+#[test]
+fn a_dash_is_standard_output_and_a_read_only_file_stays() {
+    let folder = Folder::new();
+    for job in [JOB, "mesh dome.sp --resolution 2", "plot domain --sides 5", "example cube"] {
+        assert_eq!(folder.run(0, &format!("{job} -o -")).0, folder.run(0, job).0);
+    }
+    assert!(!folder.path().join("-").exists());
+    folder.write("kept", "kept");
+    fs::set_permissions(folder.path().join("kept"), fs::Permissions::from_mode(0o444)).unwrap();
+    assert!(folder.run(2, &format!("{JOB} -o kept")).1.contains("read-only"));
+    assert_eq!(folder.read("kept"), "kept");
+}
+
+#[test]
+fn a_file_being_written_has_no_name_to_leave_behind() {
+    let folder = Folder::empty();
+    let count = || fs::read_dir(folder.path()).unwrap().count();
+    let during = write_atomically(&folder.path().join("new"), |out| {
+        Ok(out.write_all(&[0; 1 << 20]).map(|()| count())?)
+    });
+    assert_eq!((during.unwrap(), count()), (0, 1));
+}
