@@ -10,6 +10,7 @@ mod net;
 mod precision;
 mod program;
 pub(crate) mod rings;
+pub(crate) mod shells;
 mod tape;
 mod tessellation;
 pub(crate) mod vector;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::rings::Rings;
+use super::shells::{Shells, Use, outline};
 use super::vector::Vector;
 use super::{Evaluator, Tangents};
 use crate::convert::Target;
@@ -27,7 +28,7 @@ pub struct Vertex {
 }
 
 /// A triangle mesh of some patches. Sides that are exactly the same curve share their vertices, so
-/// the mesh of a closed surface is watertight.
+/// the mesh of a closed surface is watertight. It faces outwards, and a cavity's faces into the cavity.
 ///
 /// Each domain is cut into `resolution` rings about its centre, and each side into as many
 /// segments. The vertices on the sides come first, then each patch's inner ones.
@@ -46,6 +47,8 @@ pub(crate) struct Face {
     rim: Vec<usize>,
     /// The first of its own vertices, which is the centre.
     first: usize,
+    /// Whether the mesh faces against du × dv.
+    flipped: bool,
 }
 
 impl Face {
@@ -66,6 +69,10 @@ impl Face {
         Ok(tangents.iter().zip(points).map(vertex).collect())
     }
 
+    fn turned(&self, vertex: Vertex) -> Vertex {
+        Vertex { normal: vertex.normal.map(|x| if self.flipped { 0.0 - x } else { x }), ..vertex }
+    }
+
     fn index(&self, (ring, place): (usize, usize)) -> usize {
         if ring == self.rings.count {
             self.rim[place]
@@ -76,9 +83,10 @@ impl Face {
 
     /// The triangles inside a ring, without those that a collapsed side flattens.
     fn triangles(&self, ring: usize) -> impl Iterator<Item = [(usize, usize); 3]> {
-        self.rings.triangles(ring).filter(move |corners| {
+        let kept = self.rings.triangles(ring).filter(move |corners| {
             ring < self.rings.count || corners.iter().map(|&corner| self.index(corner)).all_unique()
-        })
+        });
+        kept.map(|[a, b, c]| if self.flipped { [a, c, b] } else { [a, b, c] })
     }
 }
 
@@ -108,21 +116,34 @@ impl Tessellation {
         )?;
         let (mut mesh, mut sewing) =
             (Self { resolution, rims: Vec::new(), faces: Vec::new() }, Sewing::default());
-        // One patch has nothing to be sewn to, which saves finding its exact boundary.
-        let boundaries =
-            if surface.patches().len() > 1 { surface.boundaries()? } else { vec![Vec::new()] };
+        // A lone patch with a side at infinity has no exact boundary, and is left unsewn.
+        let boundaries = match surface.boundaries() {
+            Err(_) if surface.patches().len() == 1 => vec![Vec::new()],
+            boundaries => boundaries?,
+        };
+        let mut rim_ends = Vec::new();
         for (patch, curves) in surface.patches().iter().zip(boundaries) {
             let mut face = Face {
                 evaluator: prepare(patch)?,
                 rings: Rings::new(patch.domain(), resolution)?,
                 rim: Vec::new(),
                 first: 0,
+                flipped: false,
             };
+            sewing.uses.push(Vec::new());
             let vertices = face.vertices(&face.rings.points(resolution).collect_vec())?;
             for (side, vertices) in vertices.chunks(resolution).enumerate() {
                 face.rim.extend(sewing.side(curves.get(side), vertices, &mut mesh.rims));
             }
             mesh.faces.push(face);
+            rim_ends.push(mesh.rims.len());
+        }
+        let rough = |k: usize| outline(&mesh.faces[k].evaluator, surface.patches()[k].domain());
+        let flipped = Shells::new(&sewing.uses, rough)?.out_of_material();
+        let own_rims = [0].into_iter().chain(rim_ends).tuple_windows();
+        for ((face, flipped), (start, end)) in mesh.faces.iter_mut().zip(flipped).zip(own_rims) {
+            face.flipped = flipped;
+            mesh.rims[start..end].iter_mut().for_each(|vertex| *vertex = face.turned(*vertex));
         }
         let mut first = mesh.rims.len();
         for face in &mut mesh.faces {
@@ -157,7 +178,9 @@ impl Tessellation {
             for points in
                 &(0..self.resolution).flat_map(|ring| face.rings.points(ring)).chunks(BATCH)
             {
-                visit(&face.vertices(&points.collect_vec())?)?;
+                let mut vertices = face.vertices(&points.collect_vec())?;
+                vertices.iter_mut().for_each(|vertex| *vertex = face.turned(*vertex));
+                visit(&vertices)?;
             }
         }
         Ok(())
@@ -216,6 +239,8 @@ struct Sewing {
     corner_vertices: Vec<usize>,
     /// For each curve, its inner vertices in the direction that its group stands for.
     curve_vertices: Vec<Vec<usize>>,
+    /// The curves of each face so far.
+    uses: Vec<Vec<Use>>,
 }
 
 impl Sewing {
@@ -241,6 +266,7 @@ impl Sewing {
             return vec![start; vertices.len()];
         }
         let (group, is_new, reversed) = self.curves.enter_curve(curve);
+        self.uses.last_mut().into_iter().for_each(|uses| uses.push((group, !reversed)));
         let directed =
             |inner: Vec<usize>| if reversed { inner.into_iter().rev().collect() } else { inner };
         if is_new {

@@ -127,7 +127,10 @@ impl Tessellation {
             writeln!(out, "o control-net")?;
         }
         let first = self.vertex_count() + 1;
-        lines(out, &net.points, |text, [x, y, z]| writeln!(text, "v {x:?} {y:?} {z:?}"))?;
+        lines(out, &net.points, |text, [x, y, z]| {
+            // Some readers need a normal for every vertex.
+            writeln!(text, "v {x:?} {y:?} {z:?}\nvn 0.0 0.0 0.0")
+        })?;
         lines(out, &net.edges, |text, [a, b]| writeln!(text, "l {} {}", first + a, first + b))
     }
 
@@ -143,15 +146,8 @@ impl Tessellation {
         writeln!(
             out,
             "element face {}\nproperty list uchar int vertex_indices",
-            self.triangle_count()
+            self.triangle_count() + net.edges.len()
         )?;
-        if !net.edges.is_empty() {
-            writeln!(
-                out,
-                "element edge {}\nproperty int vertex1\nproperty int vertex2",
-                net.edges.len()
-            )?;
-        }
         writeln!(out, "end_header")?;
         let mut write_vertices = |vertices: &[Vertex]| {
             let mut bytes = Vec::with_capacity(36 * vertices.len());
@@ -179,10 +175,11 @@ impl Tessellation {
             Ok(out.write_all(&bytes)?)
         })?;
         let first = self.vertex_count();
-        net.edges
-            .iter()
-            .flatten()
-            .try_for_each(|end| Ok(out.write_all(&((first + end) as u32).to_le_bytes())?))
+        // As faces of two vertices, since some readers refuse a file that has edge elements.
+        net.edges.iter().try_for_each(|ends| {
+            let ends = ends.map(|end| ((first + end) as u32).to_le_bytes());
+            Ok(out.write_all(&[&[2], ends.as_flattened()].concat())?)
+        })
     }
 
     fn stl(&self, out: &mut dyn Write, progress: &dyn Fn(usize)) -> Result<()> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use polypatch::float::{Evaluator, Jet, Tangents, Tessellation};
 use polypatch::{Family, Number, Patch, Polygon, Result, Scheme, Target, examples};
 
-use crate::common::{Random, example, refused, schemes};
+use crate::common::{Folder, Random, example, place, points, refused, schemes};
 
 /// The random nets' largest coordinate.
 const SIZE: f64 = 100.0;
@@ -202,6 +202,34 @@ fn triangles_and_normals_face_outwards() -> Result<()> {
                 .sum::<f64>()
                 > 0.0
         );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_collapsed_side_has_its_limit_normal_and_no_flat_triangles() -> Result<()> {
+    let square = Polygon::inscribed(4)?;
+    let net = points("0 0 2, 0 0 2, 1 0 2, 0 1 2, 2 0 0, 0 2 0");
+    let cap = Patch::new(Scheme::tensor(2, 1), square.clone(), &net)?;
+    for at in ["0 0", "0 1/3", "0 1"] {
+        let normal = cap.normal(&place(at))?;
+        assert!(normal[0].is_zero() && normal[1].is_zero() && normal[2] > Number::zero());
+    }
+    let folder = Folder::empty();
+    polypatch::format::Document::Patch(cap.clone())
+        .save(folder.path().join("cap.json"), &Default::default())?;
+    assert_eq!(folder.json(0, "eval cap.json --at 0,0.5 --normal")["normal"][0][2], 1.0);
+    Tessellation::new(&[cap], 5)?.for_each_triangle(|triangles| {
+        assert!(triangles.iter().all(|[a, b, c]| a != b && b != c && a != c));
+        Ok(())
+    })?;
+    for singular in ["(u, (2*v - 1)^2, 0)", "((2*u - 1), (2*v - 1)^2, (2*u - 1)*(2*v - 1))"] {
+        let patch = Patch::from_polynomial(
+            &polypatch::Polynomial::parse(singular, &["u", "v"])?,
+            &square,
+            2,
+        )?;
+        refused(patch.normal(&place("1/2 1/2")), &["no limit"]);
     }
     Ok(())
 }

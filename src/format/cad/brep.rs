@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::error::{ensure, invalid};
-use crate::float::Tessellation;
-use crate::float::vector::{Vector, bounds, cross, dot, sub};
+use crate::float::Evaluator;
+use crate::float::shells::{Shell, Shells, outline};
+use crate::float::vector::Vector;
 use crate::number::Number;
 use crate::number::linear::project;
 use crate::poly::Bezier;
@@ -44,12 +45,6 @@ pub(super) struct Face {
     pub flipped: bool,
 }
 
-/// Faces that hang together.
-pub(super) struct Shell {
-    pub faces: Vec<usize>,
-    pub closed: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Model {
     pub vertices: Vec<Vector>,
@@ -69,11 +64,11 @@ impl Net {
             .homogeneous()
             .elevate(&net.degrees().iter().map(|&degree| usize::from(degree == 0)).collect_vec())?;
         let exact = net.points();
-        // Kernels refuse tiny weights, and a common factor changes nothing.
+        // Open CASCADE sets all weights of an IGES surface to 1 if one is below 1e-9. A common factor
+        // changes nothing.
         let (least, greatest) = Number::extremes(exact.iter().map(|point| &point[3]));
-        let moderate = [&least, &greatest]
-            .iter()
-            .all(|w| w.to_f64().is_ok_and(|w| (1e-12..1e12).contains(&w)));
+        let moderate =
+            [&least, &greatest].iter().all(|w| w.to_f64().is_ok_and(|w| (1e-4..1e6).contains(&w)));
         let scale = if moderate { Number::one() } else { least.inverse()? };
         let weights = exact.iter().map(|point| point[3].times(&scale).to_f64()).try_collect()?;
         Ok(Self {
@@ -160,75 +155,48 @@ impl Model {
         users
     }
 
-    /// Groups the faces, turns them all one way, and a closed shell's outwards.
     fn find_shells(&mut self, patches: &[Patch]) -> Result<()> {
-        let (users, mut flipped, mut shells) =
-            (self.users(), vec![None; self.faces.len()], Vec::new());
-        for first in 0..self.faces.len() {
-            if flipped[first].is_some() {
-                continue;
-            }
-            flipped[first] = Some(false);
-            let (mut shell, mut done) = (Shell { faces: vec![first], closed: true }, 0);
-            while let Some(&face) = shell.faces.get(done) {
-                for side in &self.faces[face].sides {
-                    let [a, b] = users[side.edge][..] else {
-                        shell.closed = false;
-                        continue;
-                    };
-                    // Neighbours that face the same way run along their edge in opposite directions.
-                    let (other, wanted) = (
-                        if a.0 == face { b.0 } else { a.0 },
-                        flipped[face].map(|own| own ^ (a.1.forwards == b.1.forwards)),
-                    );
-                    if flipped[other].is_none() {
-                        flipped[other] = wanted;
-                        shell.faces.push(other);
-                    }
-                    shell.closed &= flipped[other] == wanted;
-                }
-                done += 1;
-            }
-            shells.push(shell);
-        }
-        for shell in shells {
-            let signed = |&face: &usize| {
-                volume(&patches[face])
-                    .map(|volume| if flipped[face] == Some(true) { -volume } else { volume })
-            };
-            let inside_out =
-                shell.closed && shell.faces.iter().map(signed).sum::<Result<f64>>()? < 0.0;
-            shell.faces.iter().for_each(|&face| {
-                self.faces[face].flipped = (flipped[face] == Some(true)) ^ inside_out
-            });
-            self.shells.push(shell);
-        }
+        let uses = |face: &Face| face.sides.iter().map(|side| (side.edge, side.forwards)).collect();
+        let rough = |k: usize| outline(&Evaluator::new(&patches[k])?, patches[k].domain());
+        let Shells { all, flipped } =
+            Shells::new(&self.faces.iter().map(uses).collect_vec(), rough)?;
+        self.faces.iter_mut().zip(flipped).for_each(|(face, flipped)| face.flipped = flipped);
+        self.shells = all;
         Ok(())
     }
 
-    /// The largest coordinate of a vertex.
-    pub(super) fn size(&self) -> f64 {
-        bounds(self.vertices.iter().copied())
-            .as_flattened()
-            .iter()
-            .fold(0.0, |size, x| x.abs().max(size))
+    /// Each shell that is not a cavity, by its position, with the positions of its cavities.
+    pub(super) fn bodies(&self) -> Vec<(usize, Vec<usize>)> {
+        let within =
+            self.shells.iter().enumerate().filter_map(|(k, shell)| Some((shell.cavity_of?, k)));
+        let mut cavities = within.into_group_map();
+        let outer = self.shells.iter().positions(|shell| shell.cavity_of.is_none());
+        outer.map(|k| (k, cavities.remove(&k).unwrap_or_default())).collect()
+    }
+
+    fn nets(&self) -> impl Iterator<Item = &Net> {
+        self.faces.iter().map(|face| &face.surface).chain(self.edges.iter().map(|edge| &edge.curve))
+    }
+
+    /// The largest coordinate of a control point.
+    pub(super) fn reach(&self) -> f64 {
+        largest(self.nets().flat_map(|net| &net.points))
+    }
+
+    /// The largest ratio of two weights of one net.
+    pub(super) fn weight_span(&self) -> f64 {
+        let span =
+            |net: &Net| net.weights.iter().minmax().into_option().map_or(1.0, |(a, b)| b / a);
+        self.nets().map(span).fold(1.0, f64::max)
     }
 
     /// The distance within which the file says that points are the same. Rounding stays far below it.
     pub(super) fn tolerance(&self) -> f64 {
-        if self.size() < 1e4 { 1e-7 } else { 1e-11 * self.size() }
+        let size = largest(&self.vertices);
+        if size < 1e4 { 1e-7 } else { 1e-11 * size }
     }
 }
 
-/// A patch's share of the volume that a closed shell encloses, roughly.
-fn volume(patch: &Patch) -> Result<f64> {
-    let mut sum = 0.0;
-    Tessellation::new(std::slice::from_ref(patch), 4)?.for_each_triangle(|triangles| {
-        sum += triangles
-            .iter()
-            .map(|&[a, b, c]| dot(a, cross(sub(b, a), sub(c, a))) / 6.0)
-            .sum::<f64>();
-        Ok(())
-    })?;
-    Ok(sum)
+fn largest<'a>(points: impl IntoIterator<Item = &'a Vector>) -> f64 {
+    points.into_iter().flatten().fold(0.0, |size, x| x.abs().max(size))
 }

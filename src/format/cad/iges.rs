@@ -171,6 +171,7 @@ impl Sections {
         });
         let edges = integers([model.edges.len()].into_iter().chain(edges));
         let edges = self.add((504, 1), PART, edges);
+        let mut shells = Vec::new();
         for shell in &model.shells {
             let mut faces = vec![shell.faces.len()];
             for face in shell.faces.iter().map(|&face| &model.faces[face]) {
@@ -193,12 +194,18 @@ impl Sections {
                     usize::from(!face.flipped),
                 ]);
             }
-            if shell.closed {
-                let shell = self.add((514, 1), PART, integers(faces));
-                self.add((186, 0), ROOT, integers([shell, 1, 0]));
-            } else {
-                self.add((514, 2), ROOT, integers(faces));
-            }
+            let (form, status) = if shell.closed { (1, PART) } else { (2, ROOT) };
+            shells.push(self.add((514, form), status, integers(faces)));
+        }
+        for (outer, cavities) in model.bodies().into_iter().filter(|&(k, _)| model.shells[k].closed)
+        {
+            // A cavity's shell is used against the way that its faces point.
+            let voids = cavities.iter().flat_map(|&k| [shells[k], 0]);
+            self.add(
+                (186, 0),
+                ROOT,
+                integers([shells[outer], 1, cavities.len()].into_iter().chain(voids)),
+            );
         }
     }
 }
@@ -231,7 +238,7 @@ fn global(model: &Model, title: &str, unit: Unit) -> Vec<String> {
         date.clone(),
     ];
     let rest =
-        [reals([model.tolerance(), model.size()]), texts(&["", ""]), integers([11, 0]), date];
+        [reals([model.tolerance(), model.reach()]), texts(&["", ""]), integers([11, 0]), date];
     packed(&[sender.concat(), scale.concat(), rest.concat()].concat(), 72)
 }
 

@@ -21,6 +21,8 @@ use brep::Model;
 
 /// The highest degree that Open CASCADE takes.
 const MAX_DEGREE: usize = 25;
+/// Beyond this ratio of weights, Open CASCADE widens its tolerances.
+const WEIGHT_SPAN: f64 = 1e6;
 
 /// The unit of length that a CAD file declares. The numbers are written as they are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -154,6 +156,9 @@ pub(super) fn write(
     notes.extend(degree_warning(&conversions));
     let model =
         Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)?;
+    notes.extend(Some(model.weight_span()).filter(|&span| span > WEIGHT_SPAN).map(|span| {
+    format!("one face's weights span a factor of {span:.1e}, so a CAD system may import it with wide tolerances")
+}));
     let title = options.title.clone().unwrap_or_else(|| document.summary().title);
     (if format == Format::Step { step::write } else { iges::write })(
         out,

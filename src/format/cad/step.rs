@@ -175,17 +175,24 @@ impl Writer<'_> {
     }
 
     fn shape(&mut self, model: &Model, unit: Unit) -> io::Result<Id> {
-        let (faces, mut bodies) = (self.faces(model)?, Vec::new());
+        let (faces, mut shells, mut bodies) = (self.faces(model)?, Vec::new(), Vec::new());
         for shell in &model.shells {
             let kind = if shell.closed { "CLOSED" } else { "OPEN" };
             let id = self.add(format_args!(
                 "{kind}_SHELL('',{})",
                 list(shell.faces.iter().map(|&face| faces[face]))
             ))?;
-            bodies.push(self.add(if shell.closed {
-                format!("MANIFOLD_SOLID_BREP('',{id})")
-            } else {
-                format!("SHELL_BASED_SURFACE_MODEL('',({id}))")
+            shells.push(id);
+        }
+        for (outer, cavities) in model.bodies() {
+            let void =
+                |k: usize| self.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{},.F.)", shells[k]));
+            let (id, voids): (_, Vec<_>) =
+                (shells[outer], cavities.into_iter().map(void).try_collect()?);
+            bodies.push(self.add(match (model.shells[outer].closed, voids.is_empty()) {
+                (false, _) => format!("SHELL_BASED_SURFACE_MODEL('',({id}))"),
+                (true, true) => format!("MANIFOLD_SOLID_BREP('',{id})"),
+                (true, false) => format!("BREP_WITH_VOIDS('',{id},{})", list(voids)),
             })?);
         }
         let kind = match model.shells.iter().map(|shell| shell.closed).all_equal_value() {
