@@ -51,6 +51,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
+        // Unmarked, it shows in the three zeros of an ASCII character.
+        [1..=0x7F, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0, 1..=0x7F, ..] => utf32(bytes, u32::from_be_bytes),
         _ => match Encoding::for_bom(bytes)
             .map(|(encoding, _)| encoding)
             .or_else(|| unmarked_utf16(bytes))

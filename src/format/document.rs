@@ -202,7 +202,7 @@ impl Document {
             | Format::Mathematica
             | Format::Npy
             | Format::C
-            | Format::Rust => export::write(out, self, format, options).map(|()| Vec::new()),
+            | Format::Rust => export::write(out, self, format, options),
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp => {
@@ -217,7 +217,11 @@ impl Document {
                     && patch.polygon().vertices()
                         == Polygon::inscribed(patch.scheme().sides)?.vertices();
                 let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole inscribed polygon; write .json to keep this one"));
-                Ok(decimals.note().into_iter().chain(domain).collect())
+                Ok(decimals
+                    .note("write .json to keep them exact")
+                    .into_iter()
+                    .chain(domain)
+                    .collect())
             }
         }
     }

@@ -1,9 +1,12 @@
 //! Control meshes from Wavefront OBJ files. Only `v` and `f` lines matter.
 
+use std::io::Write;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::decode::{decode, read_bytes};
-use super::rows::{Row, check_decimal_marks, without_comment};
+use super::rows::{Decimals, Row, check_decimal_marks, without_comment};
 use crate::Result;
 use crate::error::{excerpt, invalid};
 use crate::surface::ControlMesh;
@@ -58,6 +61,20 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
         |row: &Row| row.numbers(&[3, 4, 6, 7], "x, y and z").map(|values| values[..3].to_vec());
     let points: Vec<_> = vertices.iter().map(point).collect::<Result<_>>()?;
     ControlMesh::new(points, faces)
+}
+
+impl ControlMesh {
+    /// Writes the mesh as OBJ, and returns a note if any number had to be rounded.
+    pub fn write_obj(&self, out: &mut dyn Write) -> Result<Vec<String>> {
+        let mut decimals = Decimals::new(None);
+        for vertex in self.vertices() {
+            writeln!(out, "v {}", decimals.line(vertex))?;
+        }
+        for face in self.faces() {
+            writeln!(out, "f {}", face.iter().map(|vertex| vertex + 1).format(" "))?;
+        }
+        Ok(decimals.note("`spline --steps` subdivides exactly").into_iter().collect())
+    }
 }
 
 /// A face's vertices from 0. The file counts them from 1, or backwards from the latest.

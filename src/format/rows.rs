@@ -196,8 +196,13 @@ impl Decimals {
         itertools::join(values.iter().map(decimal), " ")
     }
 
-    pub(super) fn note(&self) -> Option<String> {
+    pub(super) fn note(&self, way_out: &str) -> Option<String> {
         let digits = self.digits.unwrap_or(Self::DEFAULT_DIGITS);
-        (self.rounded > 0).then(|| format!("{} numbers were rounded to {digits} significant digits; write .json to keep them exact", self.rounded))
+        (self.rounded > 0).then(|| {
+            format!(
+                "{} numbers were rounded to {digits} significant digits; {way_out}",
+                self.rounded
+            )
+        })
     }
 }

@@ -46,6 +46,15 @@ fn opening(items: &Line) -> String {
     }
 }
 
+/// A file's name as a relative link.
+fn percent_encoded(name: &str) -> String {
+    let encode = |byte: u8| match char::from(byte) {
+        c if c.is_ascii_alphanumeric() || "-_.~".contains(c) => c.to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    name.bytes().map(encode).collect()
+}
+
 /// The page, whose k-th figure is the file `figure_name(k)`.
 pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> String {
     let mut figures = 0;
@@ -70,11 +79,7 @@ pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> S
         }
         Block::Figure { description, .. } => {
             figures += 1;
-            format!(
-                "![{}]({})",
-                escaped(description),
-                figure_name(figures).replace(' ', "%20").replace('(', "%28").replace(')', "%29")
-            )
+            format!("![{}]({})", escaped(description), percent_encoded(&figure_name(figures)))
         }
     };
     blocks.iter().map(block).join("\n\n") + "\n"

@@ -50,6 +50,14 @@ impl ControlMesh {
         mesh.check_vertices().map(|()| mesh)
     }
 
+    pub(crate) fn vertices(&self) -> &[Vec<Number>] {
+        &self.vertices
+    }
+
+    pub(crate) fn faces(&self) -> &[Vec<usize>] {
+        &self.faces
+    }
+
     fn connected(vertices: Vec<Vec<Number>>, faces: Vec<Vec<usize>>) -> Self {
         let mut mesh = Self { vertices, faces, corners: HashMap::new() };
         mesh.corners = mesh.all_corners().map(|corner| (mesh.edge(corner), corner)).collect();

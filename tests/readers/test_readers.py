@@ -1,47 +1,15 @@
-"""Other programs read what polypatch exports, and find the surface that it evaluates.
+"""Other programs read what polypatch exports, and find the surface that it evaluates."""
 
-POLYPATCH names the binary; the default is the one that `cargo test` builds.
-"""
-
+import ast
 import csv
-import json
 import math
-import os
 import runpy
-import subprocess
 from pathlib import Path
 
 import numpy
 import pytest
 import sympy
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeVertex
-from OCP.BRepCheck import BRepCheck_Analyzer
-from OCP.BRepExtrema import BRepExtrema_DistShapeShape
-from OCP.BRepGProp import BRepGProp
-from OCP.gp import gp_Pnt
-from OCP.GProp import GProp_GProps
-from OCP.IGESControl import IGESControl_Reader
-from OCP.STEPControl import STEPControl_Reader
-from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
-from OCP.TopExp import TopExp_Explorer
-
-ROOT = Path(__file__).parents[2]
-BINARY = Path(os.environ.get("POLYPATCH", ROOT / "target/debug/polypatch")).resolve()
-DOME, HOLE, SPHERE = (ROOT / "examples" / name for name in ("dome.sp", "five-sided-hole.gbp", "sphere-triangle.sp"))
-U, V = sympy.Rational(1, 2), sympy.Rational(2, 5)
-
-
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run(*command):
-    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
-
-
-def point_of(*source):
-    return json.loads(run(BINARY, "eval", *source, f"--at={U},{V}", "--json"))["points"][0]
+from common import BINARY, DOME, SPHERE, U, V, point_of, run
 
 
 def bernstein(count, t):
@@ -76,6 +44,8 @@ def test_sympy_finds_that_the_blends_sum_to_the_weights():
 def test_numpy():
     run(BINARY, "convert", DOME, "-o", "dome.npy")
     assert_is_the_dome(numpy.load("dome.npy"))
+    header = Path("dome.npy").read_bytes().split(b"\n")[0][10:].decode().rstrip()
+    assert header.endswith("}") and set(ast.literal_eval(header)) == {"descr", "fortran_order", "shape"}
 
 
 def test_csv():
@@ -87,7 +57,9 @@ def test_csv():
 def test_c():
     run(BINARY, "convert", DOME, "--format=c", "-o", "dome.h")
     loop = 'for (int k = 0; k < 196; k++) printf("%.17g\\n", polypatch_points[0][k / 28][k / 4 % 7][k % 4]);'
-    Path("main.c").write_text(f'#include <stdio.h>\n#include "dome.h"\nint main(void) {{ {loop} }}\n')
+    Path("main.c").write_text(
+        f'#include <stdio.h>\n#include "dome.h"\n#include "dome.h"\nint main(void) {{ {loop} }}\n'
+    )
     run("cc", "-std=c99", "-pedantic", "-Wall", "-Werror", "main.c", "-o", "main")
     assert_is_the_dome([*map(float, run("./main").split())])
 
@@ -101,7 +73,8 @@ def test_rust():
 
 
 def test_latex():
-    run(BINARY, "coefficients", "spatch", "--sides=5", "--degree=1", "--title=50% of a_b & Bézier", "-o", "table.tex")
+    Path("long.sp").write_text(DOME.read_text().replace("0\n", "0." + "3" * 150 + "\n"))
+    run(BINARY, "convert", "long.sp", '--title=50% of a_b & "Bézier" -- `it\'s`', "-o", "table.tex")
     Path("main.tex").write_text(
         r"\documentclass{article}\usepackage{longtable}\begin{document}\input{table}\end{document}"
     )
@@ -109,46 +82,4 @@ def test_latex():
         "Output written on main.dvi"
         in run("latex", "-halt-on-error", "-interaction=batchmode", "main") + Path("main.log").read_text()
     )
-
-
-def read_shape(name):
-    reader = STEPControl_Reader() if name.endswith("step") else IGESControl_Reader()
-    reader.ReadFile(name)
-    reader.TransferRoots()
-    assert BRepCheck_Analyzer(reader.OneShape()).IsValid()
-    return reader.OneShape()
-
-
-def count(shape, kind):
-    explorer, found = TopExp_Explorer(shape, kind), 0
-    while explorer.More():
-        found += 1
-        explorer.Next()
-    return found
-
-
-def distance(shape, point):
-    return BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(gp_Pnt(*point)).Vertex(), shape).Value()
-
-
-@pytest.mark.parametrize("name", ["hole.step", "hole.igs"])
-@pytest.mark.parametrize(("target", "faces"), [("tensor", 1), ("quads", 5)])
-def test_open_cascade_reads_faces_on_the_surface(name, target, faces):
-    run(BINARY, "convert", HOLE, "--as=gregory", f"--to={target}", "-o", name)
-    shape, (x, y, z) = read_shape(name), point_of(HOLE, "--as=gregory")
-    assert count(shape, TopAbs_FACE) == faces
-    assert distance(shape, (x, y, z)) < 1e-7
-    assert distance(shape, (x, y, z + 1)) > 0.01
-
-
-@pytest.mark.parametrize("order", [2, 3])
-def test_open_cascade_reads_a_spline_surface_as_one_solid(order):
-    run(BINARY, "spline", ROOT / "examples/cube.obj", f"--order={order}", "-o", "cube.json")
-    run(BINARY, "convert", "cube.json", "--to=quads", "-o", "cube.step")
-    run(BINARY, "mesh", "cube.json", "-o", "cube.stl")
-    shape, properties = read_shape("cube.step"), GProp_GProps()
-    BRepGProp.VolumeProperties_s(shape, properties)
-    triangles = numpy.fromfile("cube.stl", dtype=[("vectors", "<f4", (4, 3)), ("flags", "<u2")], offset=84)
-    assert count(shape, TopAbs_SOLID) == 1
-    assert properties.Mass() == pytest.approx(numpy.linalg.det(triangles["vectors"][:, 1:]).sum() / 6, rel=1e-3)
-    assert properties.Mass() > 0
+    assert "Overfull \\hbox" not in Path("main.log").read_text()

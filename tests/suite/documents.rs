@@ -285,3 +285,16 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
     refused(read_points(&b"n/a,2\n1,2"[..]), &["line 1", "`n/a` is not a number"]);
     Ok(())
 }
+
+#[test]
+fn unmarked_utf32_reads_and_a_false_claim_of_even_weights_does_not() -> Result<()> {
+    let source = polypatch::examples::file("dome")?.1;
+    for unit in [u32::to_le_bytes, u32::to_be_bytes] {
+        let bytes: Vec<_> = source.chars().flat_map(|c| unit(c.into())).collect();
+        assert_eq!(Document::parse(&bytes, Format::Sp)?, example("dome"));
+    }
+    let curve = r#"{"format": "polypatch/1", "kind": "bezier", "dimensions": [1], "degree": [1],
+        "rational": false, "points": [[0, 1], [1, 2]]}"#;
+    refused(Document::parse(curve.as_bytes(), Format::Json), &["line 2", "weights vary"]);
+    Ok(())
+}

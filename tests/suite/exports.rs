@@ -31,7 +31,7 @@ fn each_format_says_what_it_holds() {
     let (header, values) = npy.split_at(npy.len() - 8 * 16);
     assert!(
         header.len() % 64 == 0
-            && String::from_utf8_lossy(header).contains("'shape': (1, 4, 2, 2,), } # ")
+            && String::from_utf8_lossy(header).contains("'shape': (1, 4, 2, 2,), }  ")
     );
     assert_eq!(values[..8], (-1.0_f64 / 3.0).to_le_bytes());
 }

@@ -111,3 +111,12 @@ fn a_legacy_code_page_may_stand_only_in_comments() {
     assert!(Study::parse("study", b"# B\xe9zier\ntitle = 'A study'").is_ok());
     refused(Study::parse("study", b"\ntitle = 'B\xe9zier'"), &["line 2", "save the file as UTF-8"]);
 }
+
+#[test]
+fn figure_links_survive_any_name() -> Result<()> {
+    let study = Study::parse("a #1?", b"title = 'A'\n[[section]]\nfigure = 'domain'\nsides = 5")?;
+    assert!(study.render(&|| ())?.files[0].1.contains("](a%20%231%3F-1.svg)"));
+    // GitHub refuses this macro.
+    assert!(polypatch::claims::catalogue().all(|claim| !claim.formula.contains("operatorname")));
+    Ok(())
+}

@@ -88,14 +88,15 @@ pub(super) fn mathematica(
         .map(|line| line.replace("count from 0", "count from 0 in the labels, but from 1 in Part"));
     about.into_iter().try_for_each(|line| writeln!(out, "(* {line} *)"))?;
     writeln!(out, "With[{{theta = 2 Cos[2 Pi/{}]}}, <|", export.field.conductor())?;
-    let escape = |c: char| match u32::from(c) {
-        _ if c.is_ascii_alphanumeric() || c == ' ' => c.to_string(),
-        code @ ..0x10000 => format!("\\:{code:04x}"),
-        code => format!("\\|{code:06x}"),
+    // Escapes such as \:0022 are read before strings are, so they could end one.
+    let title = |title: &str| match title
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || " .,-_:()/".contains(c))
+    {
+        true => format!("\"{title}\""),
+        false => format!("FromCharacterCode[{{{}}}]", title.chars().map(u32::from).format(", ")),
     };
-    options.title.iter().try_for_each(|title| {
-        writeln!(out, "\"title\" -> \"{}\",", title.chars().map(escape).join(""))
-    })?;
+    options.title.iter().try_for_each(|text| writeln!(out, "\"title\" -> {},", title(text)))?;
     write!(out, "\"theta\" -> theta")?;
     export.name_lists().try_for_each(|(name, list)| {
         write!(out, ",\n\"{name}\" -> {{{}}}", labels(list, "{", "}"))

@@ -137,7 +137,7 @@ impl<'a> Array<'a> {
         Ok(write!(out, "{}", close.repeat(depth))?)
     }
 
-    fn describe(&self) -> String {
+    pub(super) fn describe(&self) -> String {
         let axes = self.axes.iter().map(|(name, _)| format!("[{name}]")).join("");
         format!("{}{axes}: {}", self.name, self.axes.iter().map(|(_, length)| length).join(" x "))
     }

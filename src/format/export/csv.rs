@@ -5,19 +5,29 @@ use std::io::Write;
 use itertools::Itertools;
 
 use super::arrays::Export;
-use super::inert;
+
 use crate::Result;
 use crate::format::WriteOptions;
 
 /// Enough to give back the nearest double.
 const DIGITS: usize = 17;
 
+/// A title in ASCII, without what a spreadsheet could take for a quote, a separator or a formula.
+fn inert(title: &str) -> String {
+    let escape = |unit: u16| match u8::try_from(unit).map(char::from) {
+        Ok(c) if c.is_ascii_alphanumeric() || " .-_()".contains(c) => c.to_string(),
+        _ => format!("\\u{unit:04x}"),
+    };
+    title.encode_utf16().map(escape).collect()
+}
+
 pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
-    options.title.iter().try_for_each(|title| writeln!(out, "# title: {}", inert(title)))?;
+    options.title.iter().try_for_each(|title| writeln!(out, "# title {}", inert(title)))?;
     export.about.iter().try_for_each(|line| writeln!(out, "# {line}"))?;
     let exact = if options.digits.is_some() { 0 } else { export.field.degree() };
     if exact > 0 {
         writeln!(out, "# value is rounded; the exact number is the sum of ck * theta^k")?;
+        writeln!(out, "# import the columns ck as text, or a spreadsheet reads 1/2 as a date")?;
     }
     let axes = export
         .values

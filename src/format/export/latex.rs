@@ -39,11 +39,46 @@ fn text(plain: &str) -> String {
         '<' => r"\textless{}".into(),
         '>' => r"\textgreater{}".into(),
         '|' => r"\textbar{}".into(),
+        '"' => r"\texttt{\char34}".into(),
+        '\'' => r"\textquotesingle{}".into(),
+        '`' => r"\textasciigrave{}".into(),
         '[' | ']' => format!("{{{c}}}"),
         _ if c.is_control() => " ".into(),
         _ => c.into(),
     };
-    plain.chars().map(escape).collect()
+    // Fonts join two hyphens into a dash, and two commas into a quotation mark.
+    let escaped: String = plain.chars().map(escape).collect();
+    (0..2).fold(escaped, |text, _| text.replace("--", "-{}-").replace(",,", ",{},"))
+}
+
+/// A formula with more characters than this may not fit in a row.
+const ONE_LINE: usize = 70;
+/// Digits between the places at which a long integer may break.
+const RUN: usize = 10;
+
+/// A table's cell: a formula, or a paragraph for a number too long for one line.
+fn cell(number: &Number, digits: Option<usize>) -> String {
+    let formula = digits.map_or_else(|| exact(number), |digits| rounded(number, digits));
+    if formula.len() <= ONE_LINE {
+        return format!("${formula}$");
+    }
+    let slanted = match formula.split_once(r"\frac{").zip(formula.rfind("}{")) {
+        Some(((sign, _), bar)) => format!(
+            "{sign}({})/{}",
+            &formula[sign.len() + 6..bar],
+            &formula[bar + 2..formula.len() - 1]
+        ),
+        None => formula,
+    };
+    let (mut broken, mut run) = (String::new(), 0);
+    for c in slanted.chars() {
+        run = if c.is_ascii_digit() { run + 1 } else { 0 };
+        if run > RUN {
+            (broken, run) = (broken + r"\allowbreak ", 1);
+        }
+        broken.push(c);
+    }
+    format!(r"\parbox[t]{{0.55\linewidth}}{{\raggedright ${broken}$\strut}}")
 }
 
 pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
@@ -74,13 +109,10 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
         for (position, number) in
             array.entries().filter(|(_, number)| array.name != "blends" || !number.is_zero())
         {
-            let value = options.digits.map_or_else(
-                || exact(&number.scaled(1, 1).lifted(export.field)),
-                |digits| rounded(&number, digits),
-            );
+            let value = cell(&number.scaled(1, 1).lifted(export.field), options.digits);
             writeln!(
                 out,
-                "{} & ${value}$ \\\\",
+                "{} & {value} \\\\",
                 shown
                     .iter()
                     .map(|&k| text(&export.position_name(array.axes[k].0, position[k])))

@@ -15,30 +15,22 @@ use super::{Document, Format, WriteOptions};
 use crate::Result;
 use arrays::Export;
 
-/// Writes a document in one of this module's formats.
+/// Writes a document in one of this module's formats, and returns what that has no room to say.
 pub(super) fn write(
     out: &mut dyn Write,
     document: &Document,
     format: Format,
     options: &WriteOptions,
-) -> Result<()> {
+) -> Result<Vec<String>> {
+    let export = Export::of(document)?;
     let write = match format {
         Format::Csv => csv::write,
         Format::Latex => latex::write,
         Format::Python => algebra::python,
         Format::Mathematica => algebra::mathematica,
-        Format::Npy => npy::write,
+        Format::Npy => return npy::write(out, &export, options),
         Format::C => source::c,
         _ => source::rust,
     };
-    write(out, &Export::of(document)?, options)
-}
-
-/// A text as a JSON string in ASCII, with none of the characters that end a field or a line.
-fn inert(text: &str) -> String {
-    let escape = |unit: u16| match u8::try_from(unit).map(char::from) {
-        Ok(c) if c.is_ascii_alphanumeric() || " .-_:()/".contains(c) => c.to_string(),
-        _ => format!("\\u{unit:04x}"),
-    };
-    format!("\"{}\"", text.encode_utf16().map(escape).collect::<String>())
+    write(out, &export, options).map(|()| Vec::new())
 }

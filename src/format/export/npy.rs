@@ -5,16 +5,18 @@ use std::io::Write;
 use itertools::Itertools;
 
 use super::arrays::Export;
-use super::inert;
+
 use crate::Result;
 use crate::error::ensure;
 use crate::format::WriteOptions;
 
-/// NumPy refuses a header of more than 10,000 bytes.
-const COMMENT_BYTES: usize = 9000;
-
-/// A table's weights follow each patch's blends, as if they had one more label.
-pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+/// A table's weights follow each patch's blends, as if they had one more label. The header is a
+/// dictionary with fixed keys, so what the array means is returned as notes.
+pub(super) fn write(
+    out: &mut dyn Write,
+    export: &Export,
+    options: &WriteOptions,
+) -> Result<Vec<String>> {
     ensure!(options.digits.is_none(), "a .npy file holds doubles, so it takes no --digits");
     let (main, weights) = (&export.values[0], export.values.get(1));
     let shape = main
@@ -22,24 +24,12 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
         .iter()
         .map(|&(axis, length)| length + usize::from(axis == "label" && weights.is_some()));
     let layout = format!(
-        "this file is {}{}",
-        main.name,
+        "the array is {}{}",
+        main.describe(),
         if weights.is_some() { ", with the weights as one more label at the end" } else { "" }
     );
-    let labels =
-        export.name_lists().map(|(name, list)| format!("{name}: {}", list.iter().format(" ")));
-    // The header is a Python literal with fixed keys, so all else goes into a comment after it.
-    let mut comment = [layout]
-        .into_iter()
-        .chain(options.title.as_deref().map(inert))
-        .chain(export.about.clone())
-        .chain(labels)
-        .join("; ");
-    comment.truncate(COMMENT_BYTES);
-    let header = format!(
-        "{{'descr': '<f8', 'fortran_order': False, 'shape': ({},), }} # {comment}",
-        shape.format(", ")
-    );
+    let header =
+        format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({},), }}", shape.format(", "));
     let length = (header.len() + 11).next_multiple_of(64) - 10;
     out.write_all(b"\x93NUMPY\x01\x00")?;
     out.write_all(&(length as u16).to_le_bytes())?;
@@ -59,5 +49,6 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
             })?;
         }
     }
-    Ok(())
+    let title = options.title.as_ref().map(|_| "a .npy file has no place for a title".into());
+    Ok([layout].into_iter().chain(title).collect())
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use itertools::Itertools;
+use sha2::{Digest, Sha256};
 
 use super::arrays::{Brackets, Export};
 use crate::Result;
@@ -30,9 +31,19 @@ fn prefix(options: &WriteOptions) -> String {
     }
 }
 
+/// The guard names the contents, so that two tables with one prefix clash instead of hiding each other.
 pub(super) fn c(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
+    let mut body = Vec::new();
+    c_definitions(&mut body, export, options)?;
+    let digest = Sha256::digest(&body)[..4].iter().map(|byte| format!("{byte:02X}")).join("");
+    let guard = format!("{}_{digest}_H", prefix(options).to_uppercase());
+    writeln!(out, "/*\n * {}\n */\n#ifndef {guard}\n#define {guard}", export.about.join("\n * "))?;
+    out.write_all(&body)?;
+    Ok(writeln!(out, "\n#endif")?)
+}
+
+fn c_definitions(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
     let prefix = prefix(options);
-    writeln!(out, "/*\n * {}\n */", export.about.join("\n * "))?;
     let escape = |byte: u8| {
         if byte.is_ascii_alphanumeric() || byte == b' ' {
             char::from(byte).to_string()

@@ -229,8 +229,12 @@ impl Reader {
             &layout.shape,
             &self.points(layout.values(object.required("points")?)?)?,
         )?;
-        let rational = object.optional("rational").map_or(Ok(false), Node::parse)?;
-        Ok(if rational { net.homogeneous() } else { net })
+        let Some(node) = object.optional("rational") else { return Ok(net) };
+        match node.parse()? {
+            true => Ok(net.homogeneous()),
+            false if net.weights().points().iter().all_equal() => Ok(net),
+            false => node.locate(Err(invalid!("\"rational\" is false, but the weights vary"))),
+        }
     }
 
     fn rational(&self, layout: &Layout, node: Node) -> Result<Bezier> {
