@@ -3,6 +3,7 @@
 use super::rows::Rows;
 use super::{Family, Patch, Ribbons, Scheme, gb};
 use crate::error::{ensure, invalid};
+use crate::expr::Functions;
 use crate::poly::Bezier;
 use crate::{Error, Result};
 
@@ -62,10 +63,16 @@ impl Patch {
             return self.with_bezier(steps, Bezier::reduce);
         }
         let reduced = self.reduce_approximately(steps)?;
-        // The central point of a GB patch is chosen anew at each degree, so it need not match.
-        let compared =
-            self.points().len() - usize::from(self.scheme().family == Family::Gb && steps > 0);
-        if reduced.elevate(steps)?.points()[..compared] == self.points()[..compared] {
+        let elevated = reduced.elevate(steps)?;
+        // A point whose blending function is zero, as a square GB patch's centre can be, need not match.
+        let differing =
+            (0..self.points().len()).filter(|&k| elevated.points()[k] != self.points()[k]);
+        let (blends, mut functions) =
+            (self.scheme().blends(self.polygon())?, Functions::symbolic(self.field(), 2)?);
+        if differing
+            .map(|k| functions.evaluate(&blends[k]))
+            .all(|blend| blend.is_ok_and(|blend| blend.is_zero()))
+        {
             return Ok(reduced);
         }
         Err(Error::Undefined(format!(

@@ -173,8 +173,17 @@ impl Ribbons {
         scheme.twists = family == Family::Shk && even.check_corners(true).is_err();
         even.check_corners(!scheme.twists)?;
         if family == Family::Gb && scheme.degree > 2 {
-            return gb::fill(self, polygon);
+            return gb::fill(self, polygon, None);
         }
         Patch::rational(scheme.clone(), polygon, even.net(Rows::ribbons(&scheme)))
+    }
+
+    /// Returns the GB patch with these ribbons that takes the polygon's centre to `middle`. The
+    /// interior rows follow, as each degree on the way is aimed at that point too.
+    pub fn fill_through(&self, polygon: Polygon, middle: &[Number]) -> Result<Patch> {
+        let patch = self.fill(Family::Gb, polygon.clone())?;
+        let patch =
+            if patch.scheme().degree > 3 { gb::fill(self, polygon, Some(middle))? } else { patch };
+        patch.with_middle_point(middle)
     }
 }

@@ -131,3 +131,32 @@ fn ribbons_of_differing_degrees_fill_and_disagreeing_ones_are_refused() -> Resul
     assert!(twisted.fill(Family::Shk, polygon)?.scheme().twists);
     Ok(())
 }
+
+#[test]
+fn a_moved_centre_is_not_reduced_away() -> Result<()> {
+    for (sides, degree) in [(4, 3), (5, 3), (5, 4)] {
+        let elevated = gb(&mut Random::new(7), sides, degree).elevate(1)?;
+        elevated.reduce(1)?;
+        refused(elevated.with_middle_point(&numbers("1 2 50"))?.reduce(1), &["no exact reduction"]);
+    }
+    Ok(())
+}
+
+#[test]
+fn elevation_and_filling_can_keep_a_middle_point() -> Result<()> {
+    for sides in 3..=6 {
+        let patch = gb(&mut Random::new(8), sides, 3);
+        let centre = patch.polygon().centre();
+        assert_eq!(patch.elevate_keeping_middle(3)?.evaluate(&centre)?, patch.evaluate(&centre)?);
+    }
+    // Ribbons of a cubic patch, raised to degree 5, add nothing to its elevation in any phase.
+    let (cubic, middle) = (gb(&mut Random::new(9), 5, 3), numbers("3 -2 40"));
+    let ribbons = Ribbons::of(&cubic.elevate(2)?)?;
+    let filled = ribbons.fill_through(cubic.polygon().clone(), &middle)?;
+    assert_eq!(filled, cubic.with_middle_point(&middle)?.elevate_keeping_middle(2)?);
+    assert_ne!(
+        filled,
+        ribbons.fill(Family::Gb, cubic.polygon().clone())?.with_middle_point(&middle)?
+    );
+    Ok(())
+}

@@ -90,8 +90,18 @@ pub(in crate::scheme) fn reduce(patch: &Patch) -> Result<Patch> {
 }
 
 /// Section 5.2: the cubic base patch of the corners, then at each degree an elevation, after which
-/// the ribbons' points move to where that degree's reduction of the ribbons has them.
-pub(in crate::scheme) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Patch> {
+/// the ribbons' points move to where that degree's reduction of the ribbons has them. With a
+/// `middle` point, each phase's central point is set to reach it (section 6.1).
+pub(in crate::scheme) fn fill(
+    ribbons: &Ribbons,
+    polygon: Polygon,
+    middle: Option<&[Number]>,
+) -> Result<Patch> {
+    let aimed = |patch: Patch| match middle.map(|middle| patch.with_middle_point(middle)) {
+        // A phase whose central point has no effect is left as it is.
+        None | Some(Err(Error::Undefined(_))) => Ok(patch),
+        Some(aimed) => aimed,
+    };
     let sides = ribbons.sides().len();
     let two_rows = |degree| {
         Ok::<_, Error>(ribbons.at_degree(degree)?.net(Rows {
@@ -103,10 +113,10 @@ pub(in crate::scheme) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Pat
     let mut points = two_rows(3)?;
     points.push(default_centre(Rows::layers(sides, 3), &points));
     let base = Patch::rational(Scheme::new(Family::Gb, sides, 3), polygon, points)?;
-    (4..=ribbons.highest_degree()).try_fold(base, |patch, degree| {
+    (4..=ribbons.highest_degree()).try_fold(aimed(base)?, |patch, degree| {
         let (elevated, mut points) = (elevate(&patch)?, two_rows(degree)?);
         points.extend_from_slice(&elevated.points()[points.len()..]);
-        with_points(&patch, degree, points)
+        aimed(with_points(&patch, degree, points)?)
     })
 }
 
@@ -177,6 +187,23 @@ impl Patch {
         ]))
     }
 
+    /// Returns this GB patch at a degree higher by `steps`, with each step's central point set so
+    /// that the middle of the surface stays where it is (section 5.1).
+    pub fn elevate_keeping_middle(&self, steps: usize) -> Result<Self> {
+        Scheme { degree: self.gb_rows()?.degree.saturating_add(steps), ..self.scheme().clone() }
+            .labels()?;
+        let centre = self.polygon().centre();
+        let middle = self.extrapolate(&centre)?;
+        (0..steps).try_fold(self.clone(), |patch, _| {
+            let elevated = elevate(&patch)?;
+            if elevated.extrapolate(&centre)? == middle {
+                Ok(elevated)
+            } else {
+                elevated.with_middle_point(&middle)
+            }
+        })
+    }
+
     /// Returns the base, displacement and interior parts of a GB patch of degree 3 or more with unit weights.
     pub fn gb_parts(&self) -> Result<GbParts> {
         let net = self.gb_rows()?;
@@ -184,7 +211,7 @@ impl Patch {
             net.degree >= 3 && !self.is_rational(),
             "the parts of a GB patch need degree 3 or more, and unit weights"
         );
-        let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone())?
+        let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone(), None)?
             .elevate(net.degree - 3)?;
         // The corners' points are the base's own, so every other point has one owner.
         let owners =

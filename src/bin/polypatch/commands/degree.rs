@@ -97,12 +97,19 @@ impl Change {
 
 #[derive(Args)]
 pub struct Elevate {
+    /// gb: set the central point so that the middle of the surface stays where it is
+    #[arg(long)]
+    keep_middle: bool,
     #[command(flatten)]
     change: Change,
 }
 
 impl Elevate {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        if self.keep_middle {
+            let no_net = |_: &_, _: &_| refuse("--keep-middle is for Generalized Bézier patches");
+            return self.change.run(terminal, true, no_net, Patch::elevate_keeping_middle);
+        }
         self.change.run(terminal, true, Bezier::elevate, Patch::elevate)
     }
 }

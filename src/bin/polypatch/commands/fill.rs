@@ -7,10 +7,10 @@ use itertools::Itertools;
 use polypatch::format::Document;
 use polypatch::{Family, Rational, Result, Ribbons, Surface};
 
-use crate::Status;
 use crate::input::{DomainArgs, Numbers};
 use crate::output::OutputArgs;
 use crate::terminal::{Terminal, tell};
+use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Fill {
@@ -52,19 +52,18 @@ impl Fill {
         };
         let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
         let ribbons = ribbons(&documents).map_err(in_file)?;
-        let patch = ribbons
-            .fill(self.family, self.domain.polygon(ribbons.sides().len(), None)?)
-            .map_err(in_file)?;
+        let polygon = self.domain.polygon(ribbons.sides().len(), None)?;
+        let patch = match &self.middle {
+            None => ribbons.fill(self.family, polygon),
+            Some(middle) if self.family == Family::Gb => ribbons.fill_through(polygon, &middle.0),
+            Some(_) => return refuse(format!("--middle is for `gb`, not `{}`", self.family)),
+        };
+        let patch = patch.map_err(in_file)?;
         let mut scheme = patch.scheme().clone();
         if scheme.twists {
             tell("note: the twists differ at a corner, so the patch has variable inner points");
         }
         scheme.shape = self.shape;
-        let patch = patch.with_scheme(scheme)?;
-        let patch = self
-            .middle
-            .iter()
-            .try_fold(patch, |patch, middle| patch.with_middle_point(&middle.0))?;
-        output.write(terminal, &Document::Patch(patch))
+        output.write(terminal, &Document::Patch(patch.with_scheme(scheme)?))
     }
 }
