@@ -7,11 +7,12 @@ use super::rows::{self, Rows};
 use super::tpatch::{self, Triangulation};
 use super::{Definition, Family, Label, Patch, Scheme};
 use crate::Result;
-use crate::domain::{Coordinates, Cyclic};
+use crate::domain::{Chart, Coordinates, Cyclic, Polygon};
 use crate::error::ensure;
 use crate::expr::{Combination, Expr, Functions};
-use crate::number::linear::combine;
-use crate::number::{Integer, Number, Rational};
+use crate::number::linear::{combine, mean};
+use crate::number::{Integer, Number};
+use crate::poly::relations;
 
 pub(super) static SHK: Definition = Definition {
     name: "shk",
@@ -178,6 +179,19 @@ pub(crate) fn surface(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> C
         * g.iter().sum::<Expr>().pow(-1)
 }
 
+/// The weights with which a scheme's functions sum to 1, if there are any.
+fn unit_denominator(scheme: &Scheme, polygon: &Polygon) -> Result<Option<Vec<Number>>> {
+    let mut weights = vec![Number::zero(); scheme.labels()?.len()];
+    let functions = basis(scheme, &Coordinates::new(polygon), &tpatch::shape(scheme));
+    let mut polynomials = Chart::corner(polygon, 0)?.cleared(polygon.field(), &functions)?;
+    polynomials.rotate_left(1);
+    let mut relation = relations(&polynomials)?.pop().unwrap_or_default();
+    Ok(relation.pop_if(|(last, _)| *last == weights.len()).map(|_| {
+        relation.into_iter().for_each(|(position, factor)| weights[position] = -factor);
+        weights
+    }))
+}
+
 impl Patch {
     /// The same surface as a T-patch (section 3.3.2).
     pub(super) fn as_tpatch(&self) -> Result<Self> {
@@ -199,24 +213,27 @@ impl Patch {
         self.with_net(underlying(scheme), terms.into_iter().map(combine).collect())
     }
 
-    /// Returns the polynomial patch with the points of this three-sided SHK-patch of order 2 or 3:
-    /// e is 1, and the inner weights are 2 or 5/3 (section 5.2, item 5).
+    /// Returns the polynomial patch with the points of this three-sided SHK-patch: e is 1, and the
+    /// weights make the denominator 1 (section 5.2, item 5). The inner ones are 2 at order 2, and 5/3
+    /// at order 3. Higher orders need inner rings; any that the net lacks go to the mean of its second row.
     pub fn integral(&self) -> Result<Self> {
         let (own, plain) = (self.scheme(), Scheme::new(Family::Shk, 3, self.scheme().degree));
-        let fits = plain == Scheme { shape: None, ..own.clone() }
-            && own.degree <= 3
-            && !self.is_rational();
         ensure!(
-            fits,
-            "only a plain three-sided SHK-patch of order 2 or 3 with unit weights has an integral form, not a {own}"
+            plain == Scheme { shape: None, rings: None, ..own.clone() } && !self.is_rational(),
+            "only a three-sided SHK-patch with unit weights, extended by rings at most, has an integral form, not a {own}"
         );
-        let inner = if own.degree == 2 { Number::from(2) } else { Number::ratio(5, 3) };
-        let weighted = |(k, point): (usize, &Vec<_>)| {
-            combine([(if k < 3 * own.degree { Number::one() } else { inner.clone() }, &point[..])])
+        let mut scheme = Scheme { shape: Some(Integer::ONE.into()), rings: own.rings, ..plain };
+        let weights = loop {
+            match unit_denominator(&scheme, self.polygon())? {
+                Some(weights) => break weights,
+                None => scheme.rings = Some(scheme.rings.unwrap_or(1) + 1),
+            }
         };
+        let filler = mean(&self.points()[3 * own.degree..Rows::ribbons(own).count()]);
+        let points = self.points().iter().chain(std::iter::repeat(&filler));
         self.with_net(
-            Scheme { shape: Some(Rational::from(Integer::ONE)), ..plain },
-            self.points().iter().enumerate().map(weighted).collect(),
+            scheme,
+            weights.into_iter().zip(points).map(|(w, point)| combine([(w, &point[..])])).collect(),
         )
     }
 }

@@ -73,7 +73,7 @@ enum Kind {
         #[command(flatten)]
         source: Source,
     },
-    /// The polynomial SHK-patch of a three-sided net of order 2 or 3
+    /// The polynomial SHK-patch of a three-sided net
     #[command(after_help = "Example:\n  polypatch net integral box-corner.gbp --as shk")]
     Integral(Source),
     /// The patch as it is, in another format or on another domain
@@ -87,7 +87,7 @@ struct Shape {
     #[arg(long, value_name = "N")]
     sides: Option<usize>,
     /// The depth [default: the least]
-    #[arg(long, value_name = "D", visible_alias = "depth")]
+    #[arg(long, value_name = "D", visible_aliases = ["depth", "order"])]
     degree: Option<usize>,
     #[command(flatten)]
     domain: DomainArgs,
