@@ -2,60 +2,92 @@
 
 use super::{Conversion, Table, Target, WeightRange};
 use crate::domain::{Placement, Polygon};
+use crate::number::Number;
+use crate::poly::Bezier;
 use crate::scheme::{Family, Scheme};
 
-fn advice(
-    scheme: &Scheme,
+/// What conversions and tables have in common.
+struct Outcome<'a> {
+    scheme: &'a Scheme,
     target: Target,
-    domain: &Polygon,
-    placement: Option<&Placement>,
-    weights: &WeightRange,
-) -> Vec<String> {
-    let mut notes = Vec::new();
-    if let Some(Placement::Polygon(polygon)) = placement
-        && !domain.vertices().iter().all(|vertex| polygon.contains(vertex).unwrap_or(false))
-    {
-        notes.push("the new polygon does not cover the domain: outside it the same surface is an extrapolation; `--to triangle` covers it".into());
-    }
-    if weights.is_positive() {
-        return notes;
-    }
-    let base_points = (scheme.family.definition().has_base_points)(scheme);
-    notes.push(if base_points && scheme.family != Family::Warren {
-        let way_out = if scheme.twists { "make the twists agree to avoid them" } else { "`--as gregory` fills the same ribbons without them" };
-        format!("the corners of a {scheme} are base points, where its formula is 0/0, so no target has only positive weights; {way_out}")
+    domain: &'a Polygon,
+    /// Each piece's place and weights.
+    pieces: Vec<(&'a Placement, &'a Bezier)>,
+    weights: &'a WeightRange,
+}
 
-    } else if target == Target::Quads {
-        "some weights are not positive because the net's own are not; give the net positive weights".into()
-    } else {
-        let or_enlarged = if target == Target::Tensor && domain.sides() > 7 { ", or `--domain enlarged`" } else { "" };
-        format!("CAD systems need positive weights; try `--to quads`{or_enlarged}")
-    });
-    notes
+impl Outcome<'_> {
+    fn notes(&self) -> Vec<String> {
+        let is_uncovered = |(placement, _): &(&Placement, _)| {
+            let Placement::Polygon(polygon) = placement else { return false };
+            !self.domain.vertices().iter().all(|vertex| polygon.contains(vertex).unwrap_or(false))
+        };
+        let uncovered = self.pieces.iter().any(is_uncovered).then(|| {
+            "the new polygon does not cover the domain: outside it the same surface is an extrapolation; `--to triangle` covers it".into()
+        });
+        uncovered
+            .into_iter()
+            .chain((!self.weights.is_positive()).then(|| self.on_weights()))
+            .collect()
+    }
+
+    /// Whether the denominator vanishes at a corner of the domain, which no chart of a corner or of
+    /// the whole polygon can avoid.
+    fn has_zero_corner(&self) -> bool {
+        let is_zero = |net: &Bezier, at: &[Number]| {
+            let weights = if net.is_rational() { &net.weights() } else { net };
+            weights.evaluate(at).is_ok_and(|weight| weight[0].is_zero())
+        };
+        let at_corners = |&(placement, net): &(&Placement, &Bezier)| match placement {
+            Placement::Chart(_) => is_zero(net, &[Number::zero(), Number::zero()]),
+            Placement::Trimmed => self.domain.vertices().iter().any(|vertex| is_zero(net, vertex)),
+            Placement::Polygon(_) => false,
+        };
+        self.pieces.iter().any(at_corners)
+    }
+
+    fn on_weights(&self) -> String {
+        let scheme = self.scheme;
+        let may_be_singular =
+            (scheme.family.definition().has_base_points)(scheme) && scheme.family != Family::Warren;
+        if may_be_singular && self.has_zero_corner() {
+            let way_out = match scheme.twists {
+                true => "make the twists agree to avoid that",
+                false => "on a regular polygon, `--as gregory` fills the same ribbons without that",
+            };
+            return format!(
+                "this {scheme} has base points at its corners, where its weight is 0, so no target has only positive weights; {way_out}"
+            );
+        }
+        if self.target != Target::Quads {
+            let can_grow = self.target == Target::Tensor
+                && self.domain.is_regular()
+                && self.domain.enlarged() != *self.domain;
+            let or_enlarged = if can_grow { ", or `--domain enlarged`" } else { "" };
+            return format!("CAD systems need positive weights; try `--to quads`{or_enlarged}");
+        }
+        match scheme.outline(self.domain, Target::Quads).map(|split| split.weights.is_positive()) {
+            Ok(true) => "the split has only positive weights if the net's are all 1; this net's are too far from that".into(),
+            Ok(false) => format!("the split of a {scheme} has weights that are not positive even if the net's are all 1"),
+            Err(_) => "CAD systems need positive weights, and the split of this patch has others".into(),
+        }
+    }
 }
 
 impl Conversion {
     /// Returns what limits the use of this result, and what to try instead.
     pub fn notes(&self) -> Vec<String> {
-        advice(
-            &self.source,
-            self.target,
-            &self.domain,
-            self.pieces.first().map(|piece| &piece.placement),
-            &self.weights,
-        )
+        let Self { source: scheme, domain, weights, .. } = self;
+        let pieces = self.pieces.iter().map(|piece| (&piece.placement, &piece.net)).collect();
+        Outcome { scheme, target: self.target, domain, pieces, weights }.notes()
     }
 }
 
 impl Table {
     /// Returns what limits the use of these coefficients, and what to try instead.
     pub fn notes(&self) -> Vec<String> {
-        advice(
-            &self.scheme,
-            self.target,
-            &self.domain,
-            self.pieces.first().map(|piece| &piece.placement),
-            &self.weights,
-        )
+        let Self { scheme, domain, weights, .. } = self;
+        let pieces = self.pieces.iter().map(|piece| (&piece.placement, &piece.weights)).collect();
+        Outcome { scheme, target: self.target, domain, pieces, weights }.notes()
     }
 }

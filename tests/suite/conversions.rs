@@ -7,7 +7,7 @@ use polypatch::{
 };
 
 use crate::common::{
-    IRREGULAR, Random, binomial, number, numbers, place, points, product, refused, schemes,
+    Folder, IRREGULAR, Random, binomial, number, numbers, place, points, product, refused, schemes,
     snapshot, sum, text,
 };
 
@@ -314,13 +314,76 @@ fn nets_have_the_connectivity_of_equation_4_2() -> Result<()> {
 
 #[test]
 fn the_best_rotation_is_the_calmest() -> Result<()> {
-    let ranking = examples::patch("box-corner")?.rank_rotations(|polygon| polygon, 100)?;
-    assert_eq!(ranking.len(), 6);
+    // The paper's measure, here in exact numbers.
+    let roughness = |degrees: &str| {
+        let patch = examples::patch("dome")?;
+        let turned = patch.with_polygon(patch.polygon().rotated(&degrees.parse()?)?)?;
+        let net = turned.convert(Target::Tensor)?.pieces.remove(0).net;
+        let ([m, n], points) = ([0, 1].map(|c| net.degrees()[c] + 1), net.points());
+        let at =
+            |i: usize, j: usize, c: usize| points[i * n + j][c].div(&points[i * n + j][3]).unwrap();
+        let bend = |[a, b, c]: [Number; 3]| sum([a, -b.clone(), -b, c]).pow(2).unwrap();
+        let mut terms = Vec::new();
+        for (i, j, c) in itertools::iproduct!(0..m, 0..n, 0..3) {
+            terms.extend((i + 2 < m).then(|| bend([0, 1, 2].map(|k| at(i + k, j, c)))));
+            terms.extend((j + 2 < n).then(|| bend([0, 1, 2].map(|k| at(i, j + k, c)))));
+        }
+        sum(terms).to_f64()
+    };
+    let folder = Folder::new();
+    let (best, told) = folder.run(0, "convert dome.sp --rotate best");
+    let angle = told.split("--rotate ").nth(1).unwrap().split(',').next().unwrap();
+    assert_eq!(best, folder.run(0, &format!("convert dome.sp --rotate {angle}")).0);
+    let others = ["0", "9", "18", "27", "36", "45", "54", "63", "72", "81"]
+        .map(|other| roughness(other).unwrap());
+    let least = roughness(angle)?;
     assert!(
-        ranking.is_sorted_by_key(|(_, roughness)| *roughness)
-            && ranking[0].1 < ranking[5].1
-            && ranking[0].1 > 0.0
+        others.iter().all(|&other| least <= other * (1.0 + 1e-12))
+            && others.iter().any(|&other| other > 1.001 * least)
     );
+    Ok(())
+}
+
+#[test]
+fn advice_on_weights_is_true_of_the_case_at_hand() -> Result<()> {
+    let note = |patch: &Patch, target| {
+        Ok::<_, polypatch::Error>(patch.convert(target)?.notes().join("; "))
+    };
+    let hole = examples::patch("five-sided-hole")?;
+    let mut net = hole.points().to_vec();
+    net[0] = net[0].iter().map(|x| product([x.clone(), 50.into()])).collect();
+    let heavy = Patch::rational(hole.scheme().clone(), hole.polygon().clone(), net)?;
+    assert!(note(&heavy, Target::Quads)?.contains("this net's are too far"));
+    let mut scheme = Scheme::new(Family::Shk, 3, 3);
+    scheme.shape = "-1".parse().ok();
+    let mut random = Random::new(5);
+    assert!(
+        note(&random.patch(&scheme, &Polygon::affine(3)?, false), Target::Quads)?
+            .contains("even if")
+    );
+    let gb = |random: &mut Random, degree| {
+        random.patch(&Scheme::new(Family::Gb, 6, degree), &Polygon::affine(6).unwrap(), true)
+    };
+    assert!(note(&gb(&mut random, 3), Target::Tensor)?.contains("no target"));
+    let quadratic = gb(&mut random, 2);
+    assert!(
+        !note(&quadratic, Target::Tensor)?.contains("no target")
+            && note(&quadratic, Target::Quads)?.is_empty()
+    );
+    Ok(())
+}
+
+#[test]
+fn triangular_shk_patches_of_every_order_have_a_polynomial_form() -> Result<()> {
+    for order in 2..=7 {
+        let patch =
+            Random::new(6).patch(&Scheme::new(Family::Shk, 3, order), &Polygon::affine(3)?, false);
+        let integral = patch.integral()?;
+        assert!(integral.convert(Target::Triangle)?.pieces[0].net.weights().least_degrees() == [0]);
+        assert_eq!(integral.boundary_curve(1)?, patch.boundary_curve(1)?);
+        let inner = ["2", "5/3"].get(order - 2).map(|weight| number(weight));
+        assert!(inner.is_none_or(|weight| integral.points()[3 * order][3] == weight));
+    }
     Ok(())
 }
 
