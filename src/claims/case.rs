@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, excerpt, invalid};
+use crate::prove::Prover;
 use crate::scheme::{Family, Scheme};
 use crate::{Error, Result, limits};
 
@@ -16,8 +17,11 @@ pub struct Case {
     pub(super) degree: Option<usize>,
     /// Whether the polygon was chosen, and is not just the regular one.
     pub(super) chosen: bool,
-    /// Whether to check the claim's deliberately wrong variant.
-    pub(super) control: bool,
+    /// Whether to check the claim's deliberately wrong variant. Checks see it only through
+    /// [`Self::pick`], so that it changes what they are given and not how they decide.
+    control: bool,
+    max_degree: usize,
+    max_pieces: usize,
 }
 
 impl Case {
@@ -28,7 +32,37 @@ impl Case {
 
     /// Returns the case of any polygon.
     pub fn new(polygon: Polygon, degree: Option<usize>) -> Self {
-        Self { polygon, degree, chosen: true, control: false }
+        let (max_degree, max_pieces) = (limits::PROOF_DEGREE, limits::PROOF_PIECES);
+        Self { polygon, degree, chosen: true, control: false, max_degree, max_pieces }
+    }
+
+    /// Returns the same case with other limits; see [`Prover::max_degree`] and [`Prover::max_pieces`].
+    pub fn with_limits(self, max_degree: usize, max_pieces: usize) -> Self {
+        Self { max_degree, max_pieces, ..self }
+    }
+
+    /// A prover within this case's limits. Claims are about rational functions, and their
+    /// sentences name the places where those may be undefined.
+    pub(super) fn limited(&self, prover: Prover) -> Prover {
+        prover.max_degree(self.max_degree).max_pieces(self.max_pieces).where_defined()
+    }
+
+    pub(super) fn prover(&self) -> Prover {
+        self.limited(Prover::on(&self.polygon))
+    }
+
+    pub(super) fn on_side(&self, side: isize) -> Prover {
+        self.limited(Prover::on_side(&self.polygon, side))
+    }
+
+    /// The prover for formulas in two parameters of their own.
+    pub(super) fn on_square(&self) -> Prover {
+        self.limited(Prover::default())
+    }
+
+    /// For claims that an affine map would change: the chosen polygon, or else the inscribed one.
+    pub(super) fn placed(&self) -> Result<Polygon> {
+        if self.chosen { Ok(self.polygon.clone()) } else { Polygon::inscribed(self.n()) }
     }
 
     /// Returns the same case for the claim's [control](super::Claim::control), which must be refuted.

@@ -1,5 +1,7 @@
 //! One entry of the catalogue.
 
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 
 use super::{Case, Selection, Span, catalogue};
@@ -10,6 +12,31 @@ use crate::{Error, Result, limits};
 
 /// The irregular polygon of the catalogue's own cases.
 const IRREGULAR: &str = "0,0 4,0 5,3 2,5 -1,2";
+
+/// Variants that are readings of a paper, not its text, with the names that they were released under.
+const READINGS: [(&str, &str); 4] = [
+    ("warren-curve-unscaled", "warren-curve-as-printed"),
+    ("warren-tangent-test-reweighted", "warren-tangent-test-as-printed"),
+    ("warren-corner-plane-converse", "warren-corner-plane-as-printed"),
+    ("shk-extension-degree-literal", "shk-extension-degree-as-printed"),
+];
+
+/// The variants under their released names, which keep working.
+static FORMER: LazyLock<Vec<Claim>> = LazyLock::new(|| {
+    let former = |claim: &Claim| {
+        let reading =
+            READINGS.iter().find(|(name, _)| *name == claim.name).map(|(_, former)| *former);
+        let stem = claim.name.strip_suffix("-as-transcribed");
+        let name = reading.or_else(|| stem.map(|stem| &*format!("{stem}-as-printed").leak()))?;
+        Some(Claim { name, ..*claim })
+    };
+    catalogue().filter_map(former).collect()
+});
+
+/// Whether a case is on the catalogue's own irregular polygon.
+pub(super) fn is_own_pentagon(case: &Case) -> bool {
+    IRREGULAR.parse().is_ok_and(|own: Polygon| own.vertices() == case.polygon.vertices())
+}
 
 /// A published claim, or one that answers a paper's open question.
 #[derive(Debug)]
@@ -28,8 +55,8 @@ pub struct Claim {
     /// The deliberately wrong variant, whose refutation shows that the check can fail.
     pub control: &'static str,
     pub(super) scope: Scope,
-    /// Whether it is recorded as holding in a case.
-    pub(super) holds: fn(&Case) -> bool,
+    /// Whether it is recorded as holding in a case; `None` where nothing is recorded.
+    pub(super) record: fn(&Case) -> Option<bool>,
     pub(super) check: fn(&Case) -> Result<Verdict>,
 }
 
@@ -42,8 +69,10 @@ pub(super) struct Scope {
     admits: fn(usize) -> bool,
     least_degree: usize,
     bounded: bool,
+    /// Whether the check has a polygon of its own, or none, so that it can take no other.
+    fixed: bool,
     /// Whether every case is checked as its control.
-    printed: bool,
+    variant: bool,
 }
 
 impl Scope {
@@ -56,7 +85,8 @@ impl Scope {
             admits: |_| true,
             least_degree: 0,
             bounded: false,
-            printed: false,
+            fixed: false,
+            variant: false,
         }
     }
 
@@ -77,6 +107,11 @@ impl Scope {
         Self { admits, ..self }
     }
 
+    /// Admits no polygon but the catalogue's own.
+    pub(super) const fn fixed(self) -> Self {
+        Self { fixed: true, ..self }
+    }
+
     /// Degrees from `first` up, of which the catalogue checks those to `last`.
     pub(super) const fn degrees(self, first: usize, last: usize) -> Self {
         Self { degrees: Some(Span::new(first, last)), least_degree: first, ..self }
@@ -94,8 +129,9 @@ impl Scope {
 }
 
 impl Claim {
-    /// The formula as its paper prints it, which is this claim's control, as a claim of its own.
-    pub(super) const fn misprint(
+    /// This claim's control as a claim of its own: a formula as our text of the paper has it, or a
+    /// reading that fails.
+    pub(super) const fn variant(
         self,
         name: &'static str,
         statement: &'static str,
@@ -105,16 +141,16 @@ impl Claim {
             name,
             statement,
             formula,
-            control: "none: it is itself the control of the corrected claim",
-            scope: Scope { printed: true, ..self.scope },
-            holds: |_| false,
+            control: "none: it is itself the control of another claim",
+            scope: Scope { variant: true, ..self.scope },
+            record: |_| Some(false),
             ..self
         }
     }
 
     /// Returns the claim of this name; the error suggests a close one.
     pub fn named(name: &str) -> Result<&'static Self> {
-        let found = catalogue().find(|claim| claim.name == name);
+        let found = catalogue().chain(&*FORMER).find(|claim| claim.name == name);
         found.ok_or_else(|| Error::unknown("claim", name, catalogue().map(|claim| claim.name)))
     }
 
@@ -140,6 +176,10 @@ impl Claim {
         ensure!(
             self.scope.irregular || case.is_regular(),
             "`{name}` is a claim about regular polygons only"
+        );
+        ensure!(
+            !self.scope.fixed || case.polygon.vertices() == Polygon::affine(case.n())?.vertices(),
+            "`{name}` is not about a polygon of your choice; leave out --polygon"
         );
         match (case.degree, self.scope.degrees) {
             (None, None) => Ok(()),
@@ -184,15 +224,20 @@ impl Claim {
         }
     }
 
-    /// Returns the verdict that the catalogue records for a case.
+    /// Returns the verdict that the catalogue records for a case, or [`Outcome::Undecided`] if it
+    /// records none.
     pub fn recorded(&self, case: &Case) -> Outcome {
-        if !case.control && (self.holds)(case) { Outcome::Proved } else { Outcome::Refuted }
+        match case.pick((self.record)(case), Some(false)) {
+            Some(true) => Outcome::Proved,
+            Some(false) => Outcome::Refuted,
+            None => Outcome::Undecided,
+        }
     }
 
     /// Returns the verdict on one case, computed afresh. Fails if the claim does not speak of it.
     pub fn check(&self, case: &Case) -> Result<Verdict> {
         self.admit(case)?;
-        Verdict::within_limits((self.check)(&if self.scope.printed {
+        Verdict::within_limits((self.check)(&if self.scope.variant {
             case.control()
         } else {
             case.clone()

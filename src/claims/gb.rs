@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
+use super::claim::{Scope, is_own_pentagon};
 use super::gregory::DEGREE_CONTROL;
 use super::shared::{always, blends_equal, boundary_curves, has_degree, inward, on_each_side};
 use super::{Case, Claim};
 use crate::Result;
-use crate::domain::{Coordinates, Cyclic, Polygon};
+use crate::domain::Coordinates;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::poly::Bezier;
@@ -25,11 +25,11 @@ const SIDE_PARAMETER: Claim = Claim {
     statement: "The side parameter is a ratio of distances from the two neighbouring sides, each times the sine of the angle at the other end.",
     formula: r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i-1}\, h_{i+1}^\perp}",
     paper: PAPER,
-    place: "eq. 6, corrected",
-    control: "the second sine is that of the angle at vertex i + 1, as printed",
-    scope: Scope::square(),
-    holds: always,
-    check: side_parameter,
+    place: "eq. 6",
+    control: "the parameter runs the other way",
+    scope: Scope::convex(3, 6),
+    record: always,
+    check: |case| side_parameter(case, -1),
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -41,15 +41,20 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 4.1",
         control: "the central point is not counted",
         scope: Scope::regular(3, 6).degrees(1, 6),
-        holds: always,
+        record: always,
         check: point_count,
     },
     SIDE_PARAMETER,
-    SIDE_PARAMETER.misprint(
-        "gb-side-parameter-as-printed",
-        "Eq. 6 as printed, with the angle at vertex i + 1. It fails on an irregular polygon.",
-        r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i+1}\, h_{i+1}^\perp}",
-    ),
+    Claim {
+        name: "gb-side-parameter-as-transcribed",
+        statement: "The same with the second sine taken at vertex i + 1, as our text has it. That holds only where next-but-one angles have equal sines.",
+        formula: r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i+1}\, h_{i+1}^\perp}",
+        record: |case| {
+            if case.chosen { is_own_pentagon(case).then_some(false) } else { Some(true) }
+        },
+        check: |case| side_parameter(case, 1),
+        ..SIDE_PARAMETER
+    },
     Claim {
         name: "gb-boundary",
         statement: "On each side a GB patch is the Bézier curve of its first row.",
@@ -58,29 +63,29 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 4.6, eq. 15",
         control: "the curve runs backwards",
         scope: Scope::convex(3, 7).degrees(1, 4),
-        holds: always,
+        record: always,
         check: |case| boundary_curves(case, &case.scheme(Gb)),
     },
     Claim {
         name: "gb-cross-derivative",
-        statement: "On each side a GB patch has the derivative of its ribbon in the local parameters.",
+        statement: "On each side a GB patch has the derivative of its ribbon in the local parameters; at the corners, where it is 0/0, as limits along the side.",
         formula: r"S' = \left(r_i^d(s_i) + h_i\, t_i^d(s_i)\right)' \text{ on side } i",
         paper: PAPER,
         place: "section 4.6, eq. 16",
         control: "the cross-derivative is twice as long",
         scope: Scope::convex(3, 6).degrees(3, 5),
-        holds: always,
+        record: always,
         check: cross_derivative,
     },
     Claim {
         name: "gb-square",
-        statement: "On the square a GB patch is the tensor product patch. At odd degrees its central point has no effect.",
+        statement: "On a parallelogram a GB patch is the tensor product patch in u = L_0 and v = L_1. At odd degrees its central point has no effect.",
         formula: r"S(u, v) = \sum_{j,k} C_{j,k}\, B_j^d(u)\, B_k^d(v)",
         paper: PAPER,
         place: "section 4.1",
         control: "u and v change places",
         scope: Scope::square().degrees(1, 8),
-        holds: always,
+        record: always,
         check: square,
     },
     Claim {
@@ -91,55 +96,70 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.1, eq. 24",
         control: "the two rows' difference is kept instead",
         scope: Scope::regular(3, 6).degrees(3, 7),
-        holds: always,
+        record: always,
         check: elevation,
     },
     Claim {
         name: "gb-fill",
-        statement: "The patch that fills ribbons of the degrees 3 to d in turn has each one's boundary curve and cross-derivative.",
+        statement: "The patch that fills ribbons of the degrees d down to 3 in turn has each one's boundary curve and cross-derivative.",
         formula: r"r_i^{d} = r_i^{d_i}, \quad t_i^{d} = t_i^{d_i}",
         paper: PAPER,
         place: "section 5.2",
         control: "the two rows' difference is kept instead",
         scope: Scope::regular(3, 6).degrees(4, 6),
-        holds: always,
+        record: always,
         check: fill,
     },
     Claim {
         name: "gb-degree",
-        statement: "The least degree of a GB patch with l layers is (n - 2)(n + d) + n(l - 1); d + 3(l - 1) on the triangle, and 2d on the square.",
+        statement: "On a regular polygon, the least degree of a GB patch with l layers is (n - 2)(n + d) + n(l - 1); d + 3(l - 1) on the triangle, and 2d on the square.",
         formula: r"\deg S = (n-2)(n+d) + n(l-1)",
         paper: PAPER,
         place: "beyond the paper, which has no conversion",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 6).degrees(3, 5),
-        holds: always,
+        record: always,
         check: |case| {
             let (n, d, inner) = (case.n(), case.d(), case.d().div_ceil(2) - 1);
-            let degree = [d + 3 * inner, 2 * d].get(n - 3).copied().unwrap_or((n - 2) * (n + d) + n * inner);
+            let degree =
+                [d + 3 * inner, 2 * d].get(n - 3).copied().unwrap_or((n - 2) * (n + d) + n * inner);
             has_degree(case, &case.scheme(Gb), degree)
         },
     },
     Claim {
         name: "gb-deficiency",
-        statement: "The central point's weight, the deficiency, is nowhere negative. That holds for n = 4 to 12, but fails for n = 3 and from n = 13.",
+        statement: "The central point's weight, the deficiency, is not negative wherever it is defined; the corners may be 0/0. On regular polygons with d = 3 to 12 that holds for n = 4 to 12. It fails for n = 3, as the paper says, and at d = 3 for n = 13 to 20.",
         formula: r"B_0^d = 1 - \sum_{i,j,k} \mu_{j,k}^i B_{j,k}^d(s_i, h_i) \ge 0",
         paper: PAPER,
         place: "eq. 11 and section 6.5",
         control: "it is at least 1/1000",
         scope: Scope::convex(3, 8).degrees(3, 5).down_to(1),
-        holds: |case| case.d() < 3 || (4..=12).contains(&case.n()),
+        record: |case| match (case.n(), case.d()) {
+            (_, 1) => Some(true),
+            (_, 3..=5) if is_own_pentagon(case) => Some(true),
+            _ if !case.is_regular() => None,
+            (3, 3..=12) | (13..=20, 3) => Some(false),
+            (3..=12, 2..=12) => Some(true),
+            _ => None,
+        },
         check: deficiency,
     },
     Claim {
         name: "gb-linear-precision",
-        statement: "Some net gives the identity map. That holds only on the square, for d = 1, and on the triangle for d = 2.",
-        formula: r"u, v \in \operatorname{span} \{\text{blending functions}\}",
+        statement: "Some net gives the identity map. That holds for d = 1, on parallelograms, and on the triangle for d = 2. It fails on the other regular polygons up to n = 8 and d = 7.",
+        formula: r"u, v \in \mathrm{span}\, \{\text{blending functions}\}",
         paper: PAPER,
         place: "section 6.5",
         control: "some net gives u to the power 2d + 1",
         scope: Scope::convex(3, 7).degrees(1, 4),
-        holds: |case| case.n() == 4 && case.is_regular() || case.d() == 1 || (case.n(), case.d()) == (3, 2),
+        record: |case| match (case.n(), case.d()) {
+            (_, 1) | (3, 2) => Some(true),
+            (_, 2..=4) if is_own_pentagon(case) => Some(false),
+            _ if !case.is_regular() => None,
+            (4, _) => Some(true),
+            (..=8, ..=7) => Some(false),
+            _ => None,
+        },
         check: linear_precision,
     },
 ];
@@ -156,33 +176,36 @@ fn point_count(case: &Case) -> Result<Verdict> {
     ))
 }
 
-/// On a quadrilateral whose sides have whole lengths, so that its sines and distances are rational.
-fn side_parameter(case: &Case) -> Result<Verdict> {
-    let (polygon, lengths) =
-        ("0,0 7,0 4,4 0,4".parse::<Polygon>()?, [4, 7, 5, 4].into_iter().collect::<Cyclic<i32>>());
-    let distance = |side: isize, [x, y]: [Expr; 2]| {
-        let (a, b) = (polygon.vertex(side - 1), polygon.vertex(side));
-        ((y - &a[1]) * b[0].minus(&a[0]) - (x - &a[0]) * b[1].minus(&a[1])) / lengths[side]
+/// The second sine is that at vertex i + `step`. Lengths and sines are square roots, so the squares
+/// of s_i/(1 - s_i) are compared; both sides are positive inside the polygon.
+fn side_parameter(case: &Case, step: isize) -> Result<Verdict> {
+    let polygon = case.placed()?;
+    let edge = |side: isize| {
+        [0, 1].map(|c| Expr::from(polygon.vertex(side)[c].minus(&polygon.vertex(side - 1)[c])))
     };
-    let sine =
-        |i: isize| distance(i, polygon.vertex(i + 1).each_ref().map(Expr::from)) / lengths[i + 1];
+    let length_squared = |side: isize| edge(side).map(|x| x.pow(2)).into_iter().sum::<Expr>();
+    let distance_squared = |side: isize, [x, y]: [Expr; 2]| {
+        let (a, [dx, dy]) = (polygon.vertex(side - 1), edge(side));
+        ((y - &a[1]) * dx - (x - &a[0]) * dy).pow(2) / length_squared(side)
+    };
+    let sine_squared = |i: isize| {
+        distance_squared(i, polygon.vertex(i + 1).each_ref().map(Expr::from))
+            / length_squared(i + 1)
+    };
     let lambda = Coordinates::new(&polygon).wachspress;
     let statement = |i: isize| {
-        let before = sine(i) * distance(i - 1, [Expr::u(), Expr::v()]);
-        let after = sine(i + case.pick(-1, 1)) * distance(i + 1, [Expr::u(), Expr::v()]);
-        Statement::equal(&before / (&before + after), &lambda[i] / (&lambda[i - 1] + &lambda[i]))
-            .named(format!("s[{i}] on {polygon}"))
+        let before = sine_squared(i) * distance_squared(i - 1, [Expr::u(), Expr::v()]);
+        let after = sine_squared(i + step) * distance_squared(i + 1, [Expr::u(), Expr::v()]);
+        Statement::equal(before / after, (&lambda[i] / &lambda[i - 1]).pow(case.pick(2, -2)))
+            .named(format!("the square of s[{i}]/(1 - s[{i}])"))
     };
-    Verdict::all(
-        [Prover::on(&polygon).prove_all(&polygon.indices().map(statement).collect_vec())],
-        format!("it equals eq. 4 on the trapezium {polygon}"),
-    )
+    case.limited(Prover::on(&polygon)).prove_all(&polygon.indices().map(statement).collect_vec())
 }
 
 fn cross_derivative(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates, polygon) = (case.scheme(Gb), case.coordinates(), &case.polygon);
     let (blends, net) = (scheme.blends_in(&coordinates)?, Rows::layers(case.n(), case.d()));
-    on_each_side(polygon, |side| {
+    on_each_side(case, |side| {
         let ribbon = net.ribbon(
             side,
             &coordinates.side_parameters[side],
@@ -197,18 +220,19 @@ fn cross_derivative(case: &Case) -> Result<Verdict> {
 }
 
 fn square(case: &Case) -> Result<Verdict> {
-    let (scheme, square) = (case.scheme(Gb), Polygon::unit_square());
-    let blends = scheme.blends(&square)?;
+    let (scheme, coordinates) = (case.scheme(Gb), case.coordinates());
+    let blends = scheme.blends_in(&coordinates)?;
     let [along_u, along_v] = case
-        .pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()])
-        .map(|t| Expr::bernstein(case.d(), &t, &(1 - &t)));
+        .pick([0, 1], [1, 0])
+        .map(|i| &coordinates.lines[i])
+        .map(|t| Expr::bernstein(case.d(), t, &(1 - t)));
     let mut expected = vec![Expr::from(0); blends.len()];
     for (position, (u, v)) in
         Rows::layers(4, case.d()).grid().zip(along_u.iter().cartesian_product(&along_v))
     {
         expected[position] = u * v;
     }
-    Prover::on(&square).prove_all(&blends_equal(&scheme, &blends, &expected)?)
+    case.prover().prove_all(&blends_equal(&scheme, &blends, &expected)?)
 }
 
 /// Two sets of ribbons have the same curves r_i and t_i, compared in the power basis.
@@ -254,7 +278,7 @@ fn deficiency(case: &Case) -> Result<Verdict> {
     let count = scheme.labels()?.len();
     let only_centre = (1..=count).map(|k| vec![Number::from(u32::from(k == count))]).collect_vec();
     let deficiency = Patch::new(scheme, case.polygon.clone(), &only_centre)?.formulas()?.remove(0);
-    Prover::on(&case.polygon)
+    case.prover()
         .symmetric()
         .prove(&Statement::at_least(deficiency, Number::ratio(case.pick(0, 1), 1000)))
 }
@@ -262,11 +286,13 @@ fn deficiency(case: &Case) -> Result<Verdict> {
 fn linear_precision(case: &Case) -> Result<Verdict> {
     let mut functions = case.scheme(Gb).blends(&case.polygon)?;
     let count = functions.len();
-    functions.push(Expr::u().power(case.pick(1, 2 * case.d() + 1)));
+    let exponent = case.pick(1, 2 * case.d() + 1);
+    let added = if exponent == 1 { "u".into() } else { format!("u^{exponent}") };
+    functions.push(Expr::u().power(exponent));
     // Independence modulo a prime is independence, so a full rank needs no exact elimination.
     if rank_from_below(&functions, count + 1)? > count {
         return Ok(Verdict::refuted(format!(
-            "the {count} blending functions have rank {count}, and {} with u added",
+            "the {count} blending functions have rank {count}, and {} with {added} added",
             count + 1
         )));
     }
@@ -275,15 +301,15 @@ fn linear_precision(case: &Case) -> Result<Verdict> {
         .iter()
         .filter_map(|relation| Some(relation.last()?.0))
         .collect_vec();
-    let (rank, added) = (
+    let (rank, more) = (
         count - dependent.iter().filter(|&&k| k < count).count(),
         2 - dependent.iter().filter(|&&k| k >= count).count(),
     );
     Ok(Verdict::decided(
-        added == 0,
+        more == 0,
         format!(
-            "the {count} blending functions have rank {rank}, and {} with u and v added",
-            rank + added
+            "the {count} blending functions have rank {rank}, and {} with {added} and v added",
+            rank + more
         ),
     ))
 }

@@ -10,7 +10,7 @@ use crate::domain::{Coordinates, Cyclic, Polygon};
 use crate::expr::Expr;
 use crate::number::linear::written;
 use crate::number::{Integer, Number};
-use crate::prove::{Prover, Statement, Verdict};
+use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::{Gregory, GregoryH, Kato};
 
 pub(super) const PAPER: &str =
@@ -19,13 +19,13 @@ pub(super) const PAPER: &str =
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "side-functions",
-        statement: "One affine function is 0 at both ends of a side and 1 at both next vertices. This needs a regular polygon.",
+        statement: "One affine function is 0 at both ends of a side and 1 at both next vertices. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"L_i(V_{i-1}) = L_i(V_i) = 0, \quad L_i(V_{i-2}) = L_i(V_{i+1}) = 1",
         paper: PAPER,
         place: "eq. 2",
         control: "it is 2 at vertex i - 2",
         scope: Scope::convex(3, 12),
-        holds: |case| case.coordinates().has_one_kind(),
+        record: |case| Some(case.coordinates().has_one_kind()),
         check: side_functions,
     },
     Claim {
@@ -36,7 +36,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eq. 3",
         control: "it runs from 1 to 0",
         scope: Scope::regular(3, 12),
-        holds: always,
+        record: always,
         check: side_parameters,
     },
     Claim {
@@ -47,7 +47,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eqs. 5 and 18",
         control: "the curve runs backwards",
         scope: Scope::regular(3, 8).degrees(2, 4),
-        holds: always,
+        record: always,
         check: |case| boundary_curves(case, &case.scheme(Gregory)),
     },
     Claim {
@@ -58,7 +58,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eqs. 5 and 18",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 4),
-        holds: always,
+        record: always,
         check: |case| tangent_planes(case, &case.scheme(Gregory)),
     },
     Claim {
@@ -69,7 +69,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eqs. 13 and 22",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 7).degrees(3, 4),
-        holds: |case| case.n() != 4,
+        record: |case| Some(case.n() != 4),
         check: |case| {
             let (n, d) = (case.n(), case.d());
             has_degree(
@@ -80,9 +80,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         },
     },
     SECOND_RIBBON,
-    SECOND_RIBBON.misprint(
-        "gregory-ribbon-as-printed",
-        "Eq. 10 as printed, with one factor too many at the boundary row.",
+    SECOND_RIBBON.variant(
+        "gregory-ribbon-as-transcribed",
+        "The same with a second sum of side functions at the boundary row, as our text has it.",
         r"C_{j0}^i\, \mathcal L_{i-1} \mathcal L_i + L_i\, d\, (C_{j1}^i - C_{j0}^i)",
     ),
     Claim {
@@ -92,53 +92,53 @@ pub(super) const CLAIMS: &[Claim] = &[
         paper: PAPER,
         place: "eq. 15",
         control: "the divisor is C(d,j)",
-        scope: Scope::square().degrees(2, 12),
-        holds: always,
+        scope: Scope::square().degrees(2, 12).fixed(),
+        record: always,
         check: power_to_bernstein,
     },
     Claim {
         name: "wachspress-products",
-        statement: "Wachspress coordinates are the normalised products of all side functions but two. This needs a regular polygon.",
+        statement: "Wachspress coordinates are the normalised products of all side functions but two. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"\lambda_k = \frac{\prod_{j \ne k, k+1} L_j}{\sum_m \prod_{j \ne m, m+1} L_j}",
         paper: PAPER,
         place: "eq. 25",
         control: "the products are squared",
         scope: Scope::convex(3, 10),
-        holds: |case| case.coordinates().has_one_kind(),
+        record: |case| Some(case.coordinates().has_one_kind()),
         check: wachspress_products,
     },
     Claim {
         name: "singular-lines",
-        statement: "The patch's denominator vanishes where the lines of sides i - 1 and i + 1 meet, and on the line through that point parallel to side i.",
+        statement: "The corner blends' denominator vanishes where the lines of sides i - 1 and i + 1 meet, and that of s_i on the line through that point parallel to side i.",
         formula: r"\sum_k H_{k-1,k}^2 = 0 \text{ at } K_i, \quad L_{i-1} + L_{i+1} = 2 \cos\frac{2\pi}{n} \left(L_i - L_i(K_i)\right)",
         paper: PAPER,
         place: "section 6.5",
         control: "the line is parallel to side i + 1",
         scope: Scope::regular(5, 12).only(|n| n >= 5),
-        holds: always,
+        record: always,
         check: singular_lines,
     },
     Claim {
         name: "unit-square-clear",
-        statement: "No singular line of the inscribed polygon meets the unit square. That holds up to n = 7.",
+        statement: "The unit square lies strictly inside all singular lines of the polygon. For the inscribed one that holds up to n = 7.",
         formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
         paper: PAPER,
         place: "section 6.5",
-        control: "the lines of the sides stand in for the singular lines",
+        control: LINE_CONTROL,
         scope: Scope::regular(4, 12).only(|n| n >= 4),
-        holds: |case| case.n() < 8,
-        check: |case| square_is_clear(case, &Polygon::inscribed(case.n())?),
+        record: |case| (!case.chosen).then(|| case.n() < 8),
+        check: |case| square_is_clear(case, &case.placed()?),
     },
     Claim {
         name: "enlarged-square-clear",
-        statement: "No singular line of the enlarged polygon meets the unit square.",
+        statement: "The unit square lies strictly inside all singular lines of the polygon once that is enlarged.",
         formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
         paper: PAPER,
         place: "section 6.5",
-        control: "the lines of the sides stand in for the singular lines",
+        control: LINE_CONTROL,
         scope: Scope::regular(4, 12).only(|n| n >= 4),
-        holds: always,
-        check: |case| square_is_clear(case, &Polygon::inscribed(case.n())?.enlarged()),
+        record: always,
+        check: |case| square_is_clear(case, &case.placed()?.enlarged()),
     },
     Claim {
         name: "h-at-most-one",
@@ -148,9 +148,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 6.7",
         control: "it is at most 9/10",
         scope: Scope::regular(3, 12),
-        holds: |case| case.n() < 5,
+        record: |case| Some(case.n() < 5),
         check: |case| {
-            Prover::on(&case.polygon).prove(&Statement::at_most(
+            case.prover().prove(&Statement::at_most(
                 case.coordinates().side_function(0),
                 Number::ratio(case.pick(10, 9), 10),
             ))
@@ -164,7 +164,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 6.7",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
-        holds: always,
+        record: always,
         check: |case| tangent_planes(case, &case.scheme(GregoryH)),
     },
     Claim {
@@ -175,18 +175,18 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eq. 22",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 8).degrees(3, 5),
-        holds: always,
+        record: always,
         check: |case| has_degree(case, &case.scheme(GregoryH), 2 * (case.n() - 2) + case.d() + 1),
     },
     Claim {
         name: "kato-g1",
-        statement: "Along each side Kato's patch has its ribbon's position and tangent plane.",
+        statement: "Along each side Kato's patch has its ribbon's position and tangent plane; at the corners, where it is 0/0, as limits along the side.",
         formula: TANGENT_PLANE,
         paper: PAPER,
         place: "eq. 23",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
-        holds: always,
+        record: always,
         check: |case| tangent_planes(case, &case.scheme(Kato)),
     },
     Claim {
@@ -197,7 +197,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 6.1",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 6).degrees(3, 4),
-        holds: |case| case.n() != 4,
+        record: |case| Some(case.n() != 4),
         check: |case| has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1),
     },
 ];
@@ -207,10 +207,10 @@ const SECOND_RIBBON: Claim = Claim {
     statement: "Over the common denominator, the bracket of a corner's second ribbon has the boundary row times one sum of side functions.",
     formula: r"C_{j0}^i\, \mathcal L_{i-1} + L_i\, d\, (C_{j1}^i - C_{j0}^i), \quad \mathcal L_i = L_{i-1} + L_{i+1}",
     paper: PAPER,
-    place: "eq. 10, corrected",
-    control: "the formula as printed",
+    place: "eq. 10",
+    control: "the boundary row has a second sum as a factor, as our text has it",
     scope: Scope::regular(5, 6).only(|n| n >= 5).degrees(3, 3),
-    holds: always,
+    record: always,
     check: second_ribbon,
 };
 
@@ -218,6 +218,7 @@ pub(super) const TANGENT_PLANE: &str =
     r"S = P_i, \quad \partial S = a\, P_i' + b\, D_i \text{ with } b > 0 \text{ on side } i";
 pub(super) const TANGENT_CONTROL: &str =
     "the derivative across the side is parallel to the boundary curve";
+const LINE_CONTROL: &str = "each line is moved to pass through the square's centre";
 pub(super) const DEGREE_CONTROL: &str = "the degree is one less";
 
 fn side_functions(case: &Case) -> Result<Verdict> {
@@ -231,13 +232,13 @@ fn side_functions(case: &Case) -> Result<Verdict> {
     };
     let values =
         polygon.indices().cartesian_product([(-2, case.pick(1, 2)), (-1, 0), (0, 0), (1, 1)]);
-    Prover::on(polygon).prove_all(&values.map(statement).collect::<Result<Vec<_>>>()?)
+    case.prover().prove_all(&values.map(statement).collect::<Result<Vec<_>>>()?)
 }
 
 fn side_parameters(case: &Case) -> Result<Verdict> {
     let lines = case.coordinates().lines;
     let s = |i: isize| &lines[i - 1] / (&lines[i - 1] + &lines[i + 1]);
-    on_each_side(&case.polygon, |i| {
+    on_each_side(case, |i| {
         let t = along(&case.polygon, i);
         Ok(vec![
             Statement::equal(s(i), case.pick(t.clone(), 1 - t)),
@@ -257,7 +258,7 @@ fn second_ribbon(case: &Case) -> Result<Verdict> {
         .map(|b| b * &bracket / (sum(-1) * sum(0).power(d)));
     let defined =
         Expr::bernstein(d, &s[0][0], &s[0][1]).into_iter().map(|b| b * (1 - &s[-1][1] * d));
-    Prover::on(&case.polygon)
+    case.prover()
         .prove_all(&expanded.zip(defined).map(|(a, b)| Statement::equal(a, b)).collect_vec())
 }
 
@@ -271,7 +272,7 @@ fn power_to_bernstein(case: &Case) -> Result<Verdict> {
         Statement::equal((i..=d).map(|j| &basis[j] * entry(i, j)).sum::<Expr>(), u.power(i))
             .named(format!("u^{i}"))
     };
-    Prover::default().prove_all(&(0..=d).map(statement).collect_vec())
+    case.on_square().prove_all(&(0..=d).map(statement).collect_vec())
 }
 
 /// Against Wachspress' own definition: the corner's area over the point's areas with its two sides.
@@ -292,7 +293,7 @@ fn wachspress_products(case: &Case) -> Result<Verdict> {
         .map(|k| lines.product_without(k, 2).pow(case.pick(1, 2)))
         .collect::<Cyclic<_>>()
         .normalised();
-    Prover::on(polygon).prove_all(
+    case.prover().prove_all(
         &polygon
             .indices()
             .map(|k| Statement::equal(&products[k], &defined[k]).named(format!("vertex {k}")))
@@ -319,18 +320,19 @@ fn singular_lines(case: &Case) -> Result<Verdict> {
             .named(format!("line {i}")),
         );
     }
-    Prover::on(polygon).prove_all(&statements)
+    case.prover().prove_all(&statements)
 }
 
 /// An affine function is positive on the square if it is so at the corners.
 fn square_is_clear(case: &Case, polygon: &Polygon) -> Result<Verdict> {
     let (lines, square) = (Coordinates::new(polygon).lines, Polygon::unit_square());
     let verdict = |(i, corner): (isize, &[Number; 2])| {
-        let value = case.pick(&lines[i - 1] + &lines[i + 1], lines[i].clone()).at(corner)?;
+        let line = &lines[i - 1] + &lines[i + 1];
+        let value = (&line - case.pick(Number::zero(), line.at(&square.centre())?)).at(corner)?;
         let finding = if value.is_zero() { "on" } else { "beyond" };
         Ok(Verdict::decided(
             value.is_positive(),
-            format!("the corner {} lies {finding} the line of side {i}", written(corner)),
+            format!("the corner {} lies {finding} singular line {i}", written(corner)),
         ))
     };
     Verdict::all(

@@ -76,19 +76,13 @@ pub(super) fn spatch_rank(case: &Case) -> Result<Verdict> {
 pub(super) fn spatch_independence(case: &Case) -> Result<Verdict> {
     let (n, d) = (case.n(), case.d());
     let functions = count(n, d);
-    let listed = Scheme::new(
-        SPatch,
-        n,
-        if functions <= LISTED_FUNCTIONS || case.control { d } else { d.min(2) },
-    );
+    let listed = Scheme::new(SPatch, n, if functions <= LISTED_FUNCTIONS { d } else { d.min(2) });
     let (mut blends, mut names) = (
         listed.blends(&case.polygon)?,
         listed.labels()?.iter().map(|label| format!("W{label}")).collect_vec(),
     );
-    if case.control {
-        blends.push(1.into());
-        names.push("1".into());
-    }
+    blends.extend(case.pick(None, Some(1.into())));
+    names.push("1".into());
     let mut details = relations(&case.polygon, &blends)?
         .iter()
         .map(|relation| written_relation(relation, &names))

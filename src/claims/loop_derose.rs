@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::claim::Scope;
-use super::shared::{along, always, blends_equal, on_each_side};
+use super::shared::{along, always, blends_equal, listed_backwards, on_each_side};
 use super::{Case, Claim, independence};
 use crate::Result;
 use crate::convert::Target;
-use crate::domain::{Cyclic, Polygon};
+use crate::domain::Cyclic;
 use crate::expr::Expr;
 use crate::number::linear::{combine, unit_vectors};
 use crate::number::{Integer, Number};
@@ -27,18 +27,18 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eq. 3.7",
         control: "the first function is left out",
         scope: Scope::convex(3, 7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: partition_of_unity,
     },
     Claim {
         name: "spatch-nonnegativity",
-        statement: "No blending function of an S-patch is negative on the polygon, so the patch lies in its net's convex hull.",
+        statement: "No blending function of an S-patch is negative on the polygon, so with positive weights the patch lies in its net's convex hull.",
         formula: r"W_{\vec i}^d \ge 0",
         paper: PAPER,
         place: "sections 3 and 5.2",
         control: "every function is at least 1/100",
         scope: Scope::convex(3, 7).degrees(1, 2),
-        holds: always,
+        record: always,
         check: nonnegativity,
     },
     Claim {
@@ -49,40 +49,40 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "Definition 3.1, eq. 3.5",
         control: "the side is matched with the next edge",
         scope: Scope::convex(3, 9),
-        holds: always,
+        record: always,
         check: edge_preservation,
     },
     Claim {
         name: "pseudoaffinity",
-        statement: "Each point is the mean of the vertices with its coordinates l_i as weights. This needs a regular polygon.",
+        statement: "Each point is the mean of the vertices with its coordinates l_i as weights. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"\sum_i l_i(p)\, p_i = p",
         paper: PAPER,
         place: "Claim 6.1",
         control: "each coordinate weights the next vertex",
         scope: Scope::convex(3, 12),
-        holds: |case| case.coordinates().has_one_kind(),
+        record: |case| Some(case.coordinates().has_one_kind()),
         check: |case| pseudoaffinity(case, &case.coordinates().loop_derose),
     },
     Claim {
         name: "wachspress-pseudoaffinity",
-        statement: "Wachspress coordinates are pseudoaffine on irregular convex polygons too.",
+        statement: "Wachspress coordinates are pseudoaffine on irregular convex polygons too. This is their classical linear precision.",
         formula: r"\sum_i \lambda_i(p)\, p_i = p",
         paper: PAPER,
         place: "section 8, second open question",
         control: "each coordinate weights the next vertex",
         scope: Scope::convex(3, 6),
-        holds: always,
+        record: always,
         check: |case| pseudoaffinity(case, &case.coordinates().wachspress),
     },
     Claim {
         name: "square-blends",
-        statement: "On the square each blending function is a multiple of a tensor product Bernstein polynomial.",
+        statement: "On a parallelogram each blending function is a multiple of a tensor product Bernstein polynomial in u = L_0 and v = L_1.",
         formula: r"W_{\vec i}^d = \frac{\binom{d}{\vec i}}{\binom{d}{i_1+i_2}\binom{d}{i_2+i_3}} B_{i_1+i_2}^d(u)\, B_{i_2+i_3}^d(v)",
         paper: PAPER,
         place: "Lemma 6.1",
         control: "u and v change places",
         scope: Scope::square().degrees(1, 6),
-        holds: always,
+        record: always,
         check: square_blends,
     },
     Claim {
@@ -92,8 +92,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         paper: PAPER,
         place: "Lemma 6.2",
         control: "u and v change places",
-        scope: Scope::square().degrees(1, 6),
-        holds: always,
+        scope: Scope::square().degrees(1, 6).fixed(),
+        record: always,
         check: square_to_tensor,
     },
     Claim {
@@ -104,7 +104,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "Claim 6.2",
         control: "each coordinate weights the next vertex",
         scope: Scope::regular(3, 8).degrees(1, 4),
-        holds: always,
+        record: always,
         check: polynomial_span,
     },
     Claim {
@@ -115,7 +115,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "Claim 6.3",
         control: "the polynomial is evaluated at the mean of those vertices instead",
         scope: Scope::regular(3, 7).degrees(2, 3),
-        holds: always,
+        record: always,
         check: blossom_net,
     },
     Claim {
@@ -126,7 +126,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eq. 6.3",
         control: "the sum is divided by d + 1",
         scope: Scope::regular(3, 8).degrees(1, 3),
-        holds: always,
+        record: always,
         check: identity_net,
     },
     Claim {
@@ -137,7 +137,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.4",
         control: "the curve runs backwards",
         scope: Scope::convex(3, 7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: boundary,
     },
     Claim {
@@ -148,7 +148,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.4",
         control: "the points exactly r steps away have no effect either",
         scope: Scope::convex(3, 7).degrees(1, 4),
-        holds: always,
+        record: always,
         check: derivative_separation,
     },
     Claim {
@@ -159,37 +159,36 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.3",
         control: "the elevated net is listed backwards",
         scope: Scope::convex(3, 6).degrees(1, 3),
-        holds: always,
+        record: always,
         check: depth_elevation,
     },
     Claim {
         name: "spatch-independence",
         statement: "The blending functions are linearly independent. That holds only for n = 3 or d = 1.",
-        formula: r"\dim \operatorname{span} W_{\vec i}^d = \binom{n+d-1}{d}",
+        formula: r"\dim \mathrm{span}\, W_{\vec i}^d = \binom{n+d-1}{d}",
         paper: PAPER,
         place: "section 8, first open question",
         control: "the constant 1 is added to them",
         scope: Scope::convex(3, 8).degrees(1, 4),
-        holds: |case| case.n() == 3 || case.d() == 1,
+        record: |case| Some(case.n() == 3 || case.d() == 1),
         check: independence::spatch_independence,
     },
     Claim {
         name: "spatch-rank",
-        statement: "The blending functions span a space of dimension C(d+2,2) + (n-3)·C(d+1,2) + C(n-3,2)·C(d,2).",
-        formula: r"\dim \operatorname{span} W_{\vec i}^d = \binom{d+2}{2} + (n-3)\binom{d+1}{2} + \binom{n-3}{2}\binom{d}{2}",
+        statement: "The blending functions span a space of dimension C(d+2,2) + (n-3)·C(d+1,2) + C(n-3,2)·C(d,2). This is the Hilbert function of the Wachspress surface, which follows from Irving and Schenck, \"Geometry of Wachspress surfaces\".",
+        formula: r"\dim \mathrm{span}\, W_{\vec i}^d = \binom{d+2}{2} + (n-3)\binom{d+1}{2} + \binom{n-3}{2}\binom{d}{2}",
         paper: PAPER,
         place: "section 8, first open question",
         control: "the dimension is one more",
         scope: Scope::convex(3, 8).degrees(1, 4),
-        holds: always,
+        record: always,
         check: independence::spatch_rank,
     },
 ];
 
 fn partition_of_unity(case: &Case) -> Result<Verdict> {
     let blends = case.scheme(SPatch).blends(&case.polygon)?;
-    Prover::on(&case.polygon)
-        .prove(&Statement::equal(blends.iter().skip(case.pick(0, 1)).sum::<Expr>(), 1))
+    case.prover().prove(&Statement::equal(blends.iter().skip(case.pick(0, 1)).sum::<Expr>(), 1))
 }
 
 fn nonnegativity(case: &Case) -> Result<Verdict> {
@@ -197,7 +196,7 @@ fn nonnegativity(case: &Case) -> Result<Verdict> {
     let statement = |(blend, label)| {
         Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
     };
-    Prover::on(&case.polygon).prove_all(
+    case.prover().prove_all(
         &scheme
             .blends(&case.polygon)?
             .into_iter()
@@ -215,7 +214,7 @@ fn edge_preservation(case: &Case) -> Result<Verdict> {
             .map(|k| Statement::equal(coordinates.loop_derose(k), 0).named(format!("l[{}]", k % n)))
             .collect())
     };
-    on_each_side(&case.polygon, vanishing)?.and(|| {
+    on_each_side(case, vanishing)?.and(|| {
         // An affine function that is not 0, and not negative on the polygon, is positive inside it.
         let lines = coordinates
             .lines
@@ -224,7 +223,7 @@ fn edge_preservation(case: &Case) -> Result<Verdict> {
             .map(|line| Statement::at_least(line, 0))
             .collect_vec();
         Verdict::all(
-            [Prover::on(&case.polygon).prove_all(&lines)],
+            [case.prover().prove_all(&lines)],
             "the side functions are positive inside, and so are their products",
         )
     })
@@ -241,7 +240,7 @@ fn mean(case: &Case, coordinates: &Cyclic<Expr>) -> [Expr; 2] {
 }
 
 fn is_identity(case: &Case, [x, y]: [Expr; 2]) -> Result<Verdict> {
-    Prover::on(&case.polygon).prove_all(&[
+    case.prover().prove_all(&[
         Statement::equal(x, Expr::u()).named("u"),
         Statement::equal(y, Expr::v()).named("v"),
     ])
@@ -268,18 +267,18 @@ pub(super) fn tensor_place(case: &Case, index: &[u32]) -> ([usize; 2], Number) {
 }
 
 fn square_blends(case: &Case) -> Result<Verdict> {
-    let (scheme, square) = (case.scheme(SPatch), Polygon::unit_square());
+    let (scheme, coordinates) = (case.scheme(SPatch), case.coordinates());
     let [along_u, along_v] =
-        [Expr::u(), Expr::v()].map(|t| Expr::bernstein(case.d(), &t, &(1 - &t)));
+        [0, 1].map(|i| &coordinates.lines[i]).map(|t| Expr::bernstein(case.d(), t, &(1 - t)));
     let product = |([j, k], multiple): ([usize; 2], Number)| &along_u[j] * &along_v[k] * multiple;
     let expected =
         multi_indices(4, case.d()).map(|index| product(tensor_place(case, &index))).collect_vec();
-    Prover::on(&square).prove_all(&blends_equal(&scheme, &scheme.blends(&square)?, &expected)?)
+    case.prover().prove_all(&blends_equal(&scheme, &scheme.blends_in(&coordinates)?, &expected)?)
 }
 
 fn square_to_tensor(case: &Case) -> Result<Verdict> {
     let (table, size) =
-        (case.scheme(SPatch).coefficients(&Polygon::unit_square(), Target::Tensor)?, case.d() + 1);
+        (case.scheme(SPatch).coefficients(&case.polygon, Target::Tensor)?, case.d() + 1);
     let piece = &table.pieces[0];
     let agrees = |(index, blend): (Vec<u32>, &Bezier)| {
         let ([j, k], multiple) = tensor_place(case, &index);
@@ -317,7 +316,7 @@ fn polynomial_span(case: &Case) -> Result<Verdict> {
     let ([x, y], one) = (mean(case, &coordinates), coordinates.as_slice().iter().sum::<Expr>());
     let statement =
         |(a, b)| is_monomial(x.power(a) * y.power(b) * one.power(case.d() - a - b), (a, b));
-    Prover::on(&case.polygon).prove_all(&monomials(case.d()).map(statement).collect_vec())
+    case.prover().prove_all(&monomials(case.d()).map(statement).collect_vec())
 }
 
 /// The vertices of the polygon, each as often as a multi-index says.
@@ -347,17 +346,14 @@ fn blossom_net(case: &Case) -> Result<Verdict> {
     )?;
     let triangle = Bezier::from_power(&all, &[Simplex { dimension: 2, degree: d }])?;
     let point = |index: Vec<u32>| {
-        if case.control {
-            all.evaluate(&vertex_mean(case, &index, d))
-        } else {
-            triangle.blossom(&repeated_vertices(case, &index))
-        }
+        let mean = vertex_mean(case, &index, d);
+        triangle.blossom(&case.pick(repeated_vertices(case, &index), vec![mean; d]))
     };
     let net: Vec<_> = multi_indices(case.n(), d).map(point).try_collect()?;
     let statement = |(k, monomial): (usize, _)| {
         is_monomial(blends.iter().zip(&net).map(|(blend, point)| blend * &point[k]).sum(), monomial)
     };
-    Prover::on(&case.polygon).prove_all(&monomials(d).enumerate().map(statement).collect_vec())
+    case.prover().prove_all(&monomials(d).enumerate().map(statement).collect_vec())
 }
 
 fn identity_net(case: &Case) -> Result<Verdict> {
@@ -379,7 +375,7 @@ fn at_ends(index: &[u32], side: isize) -> [usize; 2] {
 fn boundary(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates, d) = (case.scheme(SPatch), case.coordinates(), case.d());
     let blends = scheme.blends_in(&coordinates)?;
-    on_each_side(&case.polygon, |side| {
+    on_each_side(case, |side| {
         let t = if case.is_regular() {
             along(&case.polygon, side)
         } else {
@@ -423,14 +419,9 @@ fn derivative_separation(case: &Case) -> Result<Verdict> {
 
 fn depth_elevation(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(SPatch), case.coordinates());
-    let mut elevated = Patch::universal(&scheme, &case.polygon)?.elevate(1)?;
-    if case.control {
-        elevated = elevated.with_net(
-            elevated.scheme().clone(),
-            elevated.points().iter().rev().cloned().collect(),
-        )?;
-    }
-    Prover::on(&case.polygon).prove_all(&blends_equal(
+    let elevated = Patch::universal(&scheme, &case.polygon)?.elevate(1)?;
+    let elevated = case.pick(elevated.clone(), listed_backwards(&elevated)?);
+    case.prover().prove_all(&blends_equal(
         &scheme,
         &elevated.formulas_in(&coordinates)?,
         &scheme.blends_in(&coordinates)?,

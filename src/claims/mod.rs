@@ -12,13 +12,15 @@
 
 mod case;
 mod claim;
-mod conversions;
+
 mod gb;
 mod gregory;
 mod independence;
 mod karciauskas;
 mod loop_derose;
+mod representations;
 mod shared;
+mod split;
 mod warren;
 
 pub use case::{Case, Selection, Span};
@@ -26,12 +28,7 @@ pub use claim::Claim;
 
 /// Returns every claim, paper by paper.
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
-    let first = [
-        loop_derose::CLAIMS,
-        conversions::REPRESENTATIONS,
-        gregory::CLAIMS,
-        gb::CLAIMS,
-        warren::CLAIMS,
-    ];
-    first.into_iter().chain(karciauskas::CLAIMS).chain([conversions::CORNER_SPLIT]).flatten()
+    let first =
+        [loop_derose::CLAIMS, representations::CLAIMS, gregory::CLAIMS, gb::CLAIMS, warren::CLAIMS];
+    first.into_iter().chain(karciauskas::CLAIMS).chain([split::CLAIMS]).flatten()
 }

@@ -4,16 +4,20 @@ use itertools::Itertools;
 
 use super::Case;
 use crate::Result;
-use crate::domain::{Polygon, between};
+use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::prove::rank::least_degree;
-use crate::prove::{Prover, Statement, Verdict};
-use crate::scheme::Scheme;
+use crate::prove::{Statement, Verdict};
 use crate::scheme::rows::Rows;
+use crate::scheme::{Patch, Scheme};
 
-pub(super) fn always(_: &Case) -> bool {
-    true
+pub(super) fn always(_: &Case) -> Option<bool> {
+    Some(true)
+}
+
+pub(super) fn listed_backwards(patch: &Patch) -> Result<Patch> {
+    patch.with_net(patch.scheme().clone(), patch.points().iter().rev().cloned().collect())
 }
 
 /// The affine function that runs from 0 to 1 along a side.
@@ -25,17 +29,20 @@ pub(super) fn along(polygon: &Polygon, side: isize) -> Expr {
 
 /// Proves statements on each side in turn.
 pub(super) fn on_each_side(
-    polygon: &Polygon,
+    case: &Case,
     statements: impl Fn(isize) -> Result<Vec<Statement>>,
 ) -> Result<Verdict> {
-    let on = |side| {
-        Ok(Prover::on_side(polygon, side)
-            .prove_all(&statements(side)?)?
-            .about(format!("on side {side}")))
-    };
+    for_each_side(case, |side| case.on_side(side).prove_all(&statements(side)?))
+}
+
+pub(super) fn for_each_side(
+    case: &Case,
+    check: impl Fn(isize) -> Result<Verdict>,
+) -> Result<Verdict> {
+    let on = |side| Ok(check(side)?.about(format!("on side {side}")));
     let first = on(0)?;
     let how = format!("on each side, {}", first.reason);
-    Verdict::all([Ok(first)].into_iter().chain(polygon.indices().skip(1).map(on)), how)
+    Verdict::all([Ok(first)].into_iter().chain(case.polygon.indices().skip(1).map(on)), how)
 }
 
 /// Statements that the blending functions of `scheme` are the `expected` ones.
@@ -69,7 +76,7 @@ pub(super) fn ribbon_jet(net: Rows, count: usize, side: isize, s: &Expr) -> [Vec
 pub(super) fn boundary_curves(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let (blends, net) =
         (scheme.blends(&case.polygon)?, Rows::of(scheme).unwrap_or(Rows::ribbons(scheme)));
-    on_each_side(&case.polygon, |side| {
+    on_each_side(case, |side| {
         let t = along(&case.polygon, side);
         let s = case.pick([t.clone(), 1 - &t], [1 - &t, t.clone()]);
         blends_equal(scheme, &blends, &net.row(side, 0, &s).blends(blends.len()))
@@ -106,22 +113,24 @@ pub(super) fn in_tangent_plane(
 
 /// [`in_tangent_plane`] on each side, with b > 0 all along it.
 pub(super) fn tangent_planes(case: &Case, scheme: &Scheme) -> Result<Verdict> {
-    let (polygon, blends) = (&case.polygon, scheme.blends(&case.polygon)?);
-    on_each_side(polygon, |side| {
-        let (mut statements, b) = in_tangent_plane(case, scheme, &blends, side)?;
-        // Any positive floor will do.
-        let middle =
-            b.at(&between(polygon.vertex(side - 1), polygon.vertex(side), &Number::ratio(1, 2)))?;
-        let floor = if middle.is_positive() { middle.scaled(1, 1000) } else { Number::one() };
-        statements.push(Statement::at_least(b, floor).named("the factor of the cross-derivative"));
-        Ok(statements)
+    let blends = scheme.blends(&case.polygon)?;
+    for_each_side(case, |side| {
+        let ((statements, b), prover) =
+            (in_tangent_plane(case, scheme, &blends, side)?, case.on_side(side));
+        prover.prove_all(&statements)?.and(|| {
+            let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
+            Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
+        })
     })
 }
 
 /// The least total degree of a scheme's patches is `expected`. The control expects one less.
 pub(super) fn has_degree(case: &Case, scheme: &Scheme, expected: usize) -> Result<Verdict> {
-    let (found, expected) =
-        (least_degree(&case.polygon, &scheme.blends(&case.polygon)?)?, expected - case.pick(0, 1));
+    is_of_degree(&case.polygon, scheme, expected - case.pick(0, 1))
+}
+
+pub(super) fn is_of_degree(polygon: &Polygon, scheme: &Scheme, expected: usize) -> Result<Verdict> {
+    let found = least_degree(polygon, &scheme.blends(polygon)?)?;
     let finding = format!("in lowest terms the blending functions have degree {found}");
     Ok(Verdict::decided(
         found == expected,

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::claim::Scope;
-use super::conversions::split_is_exact;
 use super::shared::always;
+use super::split::{NEGATIVE_WEIGHT, has_positive_weights, split_is_exact};
 use super::{Case, Claim};
+use crate::Result;
 use crate::convert::Target;
 use crate::domain::{Coordinates, Polygon};
 use crate::expr::Expr;
@@ -16,7 +17,6 @@ use crate::poly::{Bezier, Polynomial};
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::warren::Border;
 use crate::scheme::{Family, Label, Patch, Scheme};
-use crate::{Error, Result};
 
 const PAPER: &str = "Warren, Creating multi-sided rational Bézier surfaces using base points";
 const TRIANGLE_OR_SQUARE: Scope = Scope::regular(3, 4).only(|n| n <= 4);
@@ -28,38 +28,42 @@ const CURVE: Claim = Claim {
     paper: PAPER,
     place: "eq. 4, for both ends",
     control: "the other points keep their weights",
-    scope: Scope::triangle().degrees(2, 6),
-    holds: always,
+    scope: Scope::triangle().degrees(2, 6).fixed(),
+    record: always,
     check: curve,
 };
 
 const TANGENT_TEST: Claim = Claim {
     name: "warren-tangent-test",
-    statement: "On every side, also one from a vertex, the tangent plane is spanned by the boundary without its last point, the boundary without its first, and the next row.",
-    formula: r"S,\; \partial_t S,\; \partial_h S \in \operatorname{span} \{A(t), B(t), C(t)\}",
+    statement: "On every side, also one from a vertex, the point and its two tangents lie in the span of the boundary without its last point, the boundary without its first, and the next row.",
+    formula: r"S,\; \partial_t S,\; \partial_h S \in \mathrm{span}\, \{A(t), B(t), C(t)\}",
     paper: PAPER,
-    place: "section 3.3, with the weights of A and B unchanged",
+    place: "section 3.3",
     control: "A and B get the weights of eq. 4",
     scope: TRIANGLE_OR_SQUARE.degrees(3, 3),
-    holds: always,
+    record: always,
     check: tangent_test,
 };
 
 const CORNER_PLANE: Claim = Claim {
     name: "warren-corner-plane",
-    statement: "Where a cut collapses to a point P, the patch has one tangent plane if the next three points are coplanar with P. They need not be collinear.",
+    statement: "With unit weights, where a cut of one row collapses to a point P, every tangent at P is a combination of the next three points less P. So there is one tangent plane if those are coplanar with P, as they are under the paper's condition that they be collinear.",
     formula: r"\det(p_{20} - P,\; p_{11} - P,\; p_{02} - P) = 0",
     paper: PAPER,
-    place: "section 3.4, corrected",
-    control: "without collinearity the normal varies",
+    place: "section 3.4",
+    control: "the middle one of the three has no effect",
     scope: Scope::triangle().degrees(3, 5),
-    holds: always,
+    record: always,
     check: corner_plane,
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
     CURVE,
-    CURVE.misprint("warren-curve-as-printed", "The curve is that of the remaining points as they are, as the text after eq. 4 may be read.", r"\hat w_{r-a} = w_r"),
+    CURVE.variant(
+        "warren-curve-unscaled",
+        "A reading that fails: the remaining points keep their weights.",
+        r"\hat w_{r-a} = w_r",
+    ),
     Claim {
         name: "warren-sides",
         statement: "For all admissible cuts, each side is the curve of its row of control points: of degree m at a vertex, and d - m - m' along an edge.",
@@ -68,33 +72,33 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 3.1",
         control: "the side is the curve of the next row",
         scope: TRIANGLE_OR_SQUARE.degrees(2, 4),
-        holds: always,
+        record: always,
         check: sides,
     },
     Claim {
         name: "warren-transformation",
-        statement: "Transformation 6 turns a triangle that is cut m deep at one vertex into a tensor product patch of degrees d - m and d with positive weights.",
+        statement: "Transformation 6 turns a triangle with positive weights that is cut m deep at one vertex into a tensor product patch of degrees d - m and d with positive weights.",
         formula: r"\alpha = (1-\lambda)\delta, \quad \beta = \lambda\delta, \quad \gamma = 1 - \delta",
         paper: PAPER,
         place: "section 2.2, for m up to d - 1",
-        control: "a second vertex is cut too",
+        control: NEGATIVE_WEIGHT,
         scope: Scope::triangle().degrees(3, 6).down_to(2),
-        holds: always,
+        record: always,
         check: transformation,
     },
     Claim {
         name: "warren-pieces",
-        statement: "For all admissible cuts, splitting at the sides' midpoints gives the same surface as patches with positive weights.",
+        statement: "For all admissible cuts and positive weights, splitting at the sides' midpoints gives the same surface as patches with positive weights.",
         formula: r"w_{jk} > 0 \text{ on every piece}",
         paper: PAPER,
         place: "section 3.2",
-        control: "the charts' parameters change places",
+        control: NEGATIVE_WEIGHT,
         scope: TRIANGLE_OR_SQUARE.degrees(2, 3),
-        holds: always,
+        record: always,
         check: pieces,
     },
     TANGENT_TEST,
-    TANGENT_TEST.misprint("warren-tangent-test-as-printed", "The same with A and B reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
+    TANGENT_TEST.variant("warren-tangent-test-reweighted", "A reading that fails: A and B are reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
     Claim {
         name: "warren-hexagon",
         statement: "At degree 6, cuts of 2 give six quadratic sides, and the point [2,2,2] affects no side's position or tangent plane.",
@@ -103,7 +107,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 3.3, photos 1 and 2",
         control: "the same of the point [3,2,1]",
         scope: Scope::triangle(),
-        holds: always,
+        record: always,
         check: hexagon,
     },
     Claim {
@@ -114,11 +118,18 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 3.4",
         control: "each side has the other's twist point",
         scope: Scope::triangle().degrees(3, 5),
-        holds: always,
+        record: always,
         check: gregory_corner,
     },
     CORNER_PLANE,
-    CORNER_PLANE.misprint("warren-corner-plane-as-printed", "One tangent plane needs the three points to be collinear.", r"p_{11} \in \overline{p_{20}\, p_{02}}"),
+    Claim {
+        check: corner_plane_converse,
+        ..CORNER_PLANE.variant(
+            "warren-corner-plane-converse",
+            "The converse, which the paper does not claim: one tangent plane needs the three points to be collinear.",
+            r"p_{11} \in \overline{p_{20}\, p_{02}}",
+        )
+    },
 ];
 
 /// Every scheme of the case's domain and degree whose cuts are admissible.
@@ -160,8 +171,7 @@ fn curve(case: &Case) -> Result<Verdict> {
         let zero = vec![Number::zero(); kept.len() + 1];
         let whole = Bezier::curve(&[vec![zero.clone(); a], kept.clone(), vec![zero; b]].concat())?
             .into_rational()?;
-        let short =
-            if case.control { Bezier::curve(&kept)? } else { whole.without_base_points()? };
+        let short = case.pick(whole.without_base_points()?, Bezier::curve(&kept)?.into_rational()?);
         let same =
             short.degrees() == [d - a - b] && proportional(&whole.to_power(), &short.to_power());
         Ok(Verdict::decided(same, format!("with {a} and {b} zero weights the two curves differ")))
@@ -194,17 +204,19 @@ fn sides(case: &Case) -> Result<Verdict> {
 fn transformation(case: &Case) -> Result<Verdict> {
     let d = case.d();
     let check = |m: usize| {
-        let table = Scheme::warren(d, &[usize::from(case.control && m == 1 && d > 2), 0, m])
-            .coefficients(&case.polygon, Target::Tensor)?;
+        let table = Scheme::warren(d, &[0, 0, m]).coefficients(&case.polygon, Target::Tensor)?;
         let degrees = table.pieces[0].weights.degrees();
-        Ok(Verdict::decided(
-            degrees == [d - m, d] && table.weights.is_positive(),
-            format!("m = {m}: degree {}×{}, weights {}", degrees[0], degrees[1], table.weights),
-        ))
+        let of_degree = Verdict::decided(
+            degrees == [d - m, d],
+            format!("degree {}×{}", degrees[0], degrees[1]),
+        );
+        Ok(has_positive_weights(case, &table, true)?
+            .and(|| Ok(of_degree))?
+            .about(format!("m = {m}")))
     };
     Verdict::all(
         (0..d).map(check),
-        "for each m the computed patch has those degrees and positive weights",
+        "for each m the computed patch has those degrees, positive weights and no negative coefficient",
     )
 }
 
@@ -214,19 +226,19 @@ fn pieces(case: &Case) -> Result<Verdict> {
         "the pieces are exact, with positive weights and no negative coefficient",
         |scheme| {
             let table = scheme.coefficients(&case.polygon, Target::Quads)?;
-            let negative = table
-                .pieces
-                .iter()
-                .flat_map(|piece| &piece.blends)
-                .flat_map(Bezier::signs)
-                .any(|sign| sign.is_lt());
-            Verdict::decided(
-                table.weights.is_positive() && !negative,
-                format!("weights {}", table.weights),
-            )
-            .and(|| split_is_exact(case, scheme, &case.polygon))
+            has_positive_weights(case, &table, true)?.and(|| split_is_exact(case, scheme))
         },
     )
+}
+
+/// A, B and C, where A and B come from setting a weight to zero and applying eq. 4.
+fn reweighted_curves(patch: &Patch, side: usize) -> Result<[Bezier; 3]> {
+    let without = |end: fn(&mut [Vec<Number>]) -> Option<&mut Vec<Number>>| {
+        let mut points = patch.row_curve(side, 0)?.points();
+        end(&mut points).into_iter().for_each(|point| point.fill(Number::zero()));
+        Bezier::curve(&points)?.into_rational()?.without_base_points()
+    };
+    Ok([without(<[_]>::last_mut)?, without(<[_]>::first_mut)?, patch.row_curve(side, 1)?])
 }
 
 /// In the space of the universal net, a vector lies in the span of A, B and C if every minor
@@ -235,19 +247,10 @@ fn tangent_test(case: &Case) -> Result<Verdict> {
     for_all_cuts(case, "every 4×4 minor with A, B and C vanishes", |scheme| {
         let (patch, labels) = (Patch::universal(scheme, &case.polygon)?, scheme.labels()?);
         let check = |(side, border)| {
-            let mut curves = patch.tangent_curves(side)?;
-            if case.control {
-                let (boundary, zero) = (
-                    patch.row_curve(side, 0)?.points(),
-                    vec![vec![Number::zero(); labels.len() + 1]],
-                );
-                for (curve, points) in curves.iter_mut().zip([
-                    [&boundary[..boundary.len() - 1], &zero].concat(),
-                    [&zero, &boundary[1..]].concat(),
-                ]) {
-                    *curve = Bezier::curve(&points)?.into_rational()?.without_base_points()?;
-                }
-            }
+            let curves = case
+                .pick(Patch::tangent_curves as fn(&Patch, usize) -> _, reweighted_curves)(
+                &patch, side,
+            )?;
             let [a, b, c] = curves.each_ref().map(homogeneous_formulas);
             let collar = patch.collar(side, patch.field())?;
             let vectors =
@@ -269,7 +272,7 @@ fn tangent_test(case: &Case) -> Result<Verdict> {
                     })
                     .collect_vec()
             };
-            Prover::on_side(&Polygon::unit_square(), 1)
+            case.limited(Prover::on_side(&Polygon::unit_square(), 1))
                 .prove_all(&vectors.iter().flat_map(minors).collect_vec())
         };
         Verdict::all(scheme.borders().into_iter().enumerate().map(check), "")
@@ -346,37 +349,44 @@ fn gregory_corner(case: &Case) -> Result<Verdict> {
     })
 }
 
-fn corner_plane(case: &Case) -> Result<Verdict> {
+/// The net that is cut one row deep at vertex 2, and the positions of the row after the cut's.
+fn cut_corner(case: &Case) -> Result<(Scheme, Vec<usize>)> {
     let scheme = Scheme::warren(case.d(), &[0, 0, 1]);
-    let labels = scheme.labels()?;
-    let [collapsed, next] = [0, 1].map(|row| scheme.row_along(&labels, Border::Vertex(2), row));
-    // With P at the origin, the tangents at P are the first-order terms of the patch across its cut.
-    let tangents = |mut points: Vec<Vec<Number>>| {
-        collapsed.iter().for_each(|&position| points[position].fill(Number::zero()));
-        let patch = Patch::new(scheme.clone(), case.polygon.clone(), &points)?;
-        Ok::<_, Error>(
-            patch.collar(3, patch.field())?.layer(1, 1).slice(0..patch.dimension()).coordinates(),
-        )
-    };
-    if !case.control {
-        let involved = tangents(unit_vectors(labels.len())?)?
-            .iter()
-            .positions(|blend| !blend.is_zero())
-            .collect_vec();
-        let finding = format!(
-            "every tangent at P is a combination of {} less P",
-            involved.iter().map(|&k| &labels[k]).join(", ")
-        );
-        return Ok(Verdict::decided(
-            involved.iter().all(|position| next.contains(position)),
-            finding,
-        ));
+    let next = scheme.row_along(&scheme.labels()?, Border::Vertex(2), 1);
+    Ok((scheme, next))
+}
+
+/// With the cut's own row at the origin P, the tangents at P are the first-order terms across it.
+fn tangents_at_cut(
+    case: &Case,
+    scheme: &Scheme,
+    mut points: Vec<Vec<Number>>,
+) -> Result<Vec<Polynomial>> {
+    for position in scheme.row_along(&scheme.labels()?, Border::Vertex(2), 0) {
+        points[position].fill(Number::zero());
     }
-    let mut points = vec![[1, 1, 1].map(Number::from).to_vec(); labels.len()];
-    next.iter()
-        .zip([[1, 0, 0], [1, 1, 0], [0, 1, 0]])
-        .for_each(|(&position, point)| points[position] = point.map(Number::from).to_vec());
-    Ok(match tangents(points)?[2].is_zero() {
+    let patch = Patch::new(scheme.clone(), case.polygon.clone(), &points)?;
+    Ok(patch.collar(3, patch.field())?.layer(1, 1).slice(0..patch.dimension()).coordinates())
+}
+
+fn corner_plane(case: &Case) -> Result<Verdict> {
+    let (scheme, next) = cut_corner(case)?;
+    let (labels, allowed) = (scheme.labels()?, case.pick(next.clone(), vec![next[0], next[2]]));
+    let tangents = tangents_at_cut(case, &scheme, unit_vectors(labels.len())?)?;
+    let involved = tangents.iter().positions(|blend| !blend.is_zero()).collect_vec();
+    Ok(Verdict::decided(
+        involved.iter().all(|position| allowed.contains(position)),
+        format!("the tangents at P involve {}", involved.iter().map(|&k| &labels[k]).join(", ")),
+    ))
+}
+
+fn corner_plane_converse(case: &Case) -> Result<Verdict> {
+    let (scheme, next) = cut_corner(case)?;
+    let mut points = vec![[1, 1, 1].map(Number::from).to_vec(); scheme.labels()?.len()];
+    for (position, point) in next.into_iter().zip([[1, 0, 0], [1, 1, 0], [0, 1, 0]]) {
+        points[position] = point.map(Number::from).to_vec();
+    }
+    Ok(match tangents_at_cut(case, &scheme, points)?[2].is_zero() {
         true => Verdict::refuted(
             "with P = 0 and the points (1, 0, 0), (1, 1, 0), (0, 1, 0), which are not collinear, every tangent at P lies in z = 0",
         ),

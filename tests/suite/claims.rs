@@ -4,39 +4,54 @@ use itertools::Itertools;
 use polypatch::Result;
 use polypatch::claims::{Case, Claim, Selection, catalogue};
 use polypatch::prove::Outcome;
-use rayon::prelude::*;
 
-use crate::common::{IRREGULAR, refused, snapshot};
-
-fn all_cases() -> Vec<(&'static Claim, Case)> {
-    catalogue()
-        .flat_map(|claim| {
-            claim.cases(&Selection::default()).unwrap().into_iter().map(move |case| (claim, case))
-        })
-        .collect()
-}
+use crate::common::{Folder, IRREGULAR, refused, snapshot};
 
 #[test]
-fn every_verdict_is_the_recorded_one() {
+fn the_catalogues_own_cases_all_have_records() -> Result<()> {
     assert!(catalogue().map(|claim| claim.name).all_unique());
-    all_cases().par_iter().for_each(|(claim, case)| {
-        let verdict = claim.check(case).unwrap();
-        assert_eq!(verdict.outcome, claim.recorded(case), "{} for {case}: {verdict}", claim.name);
-    });
+    for claim in catalogue() {
+        let cases = claim.cases(&Selection::default())?;
+        assert!(
+            cases.iter().all(|case| claim.recorded(case) != Outcome::Undecided),
+            "{}",
+            claim.name
+        );
+    }
+    Ok(())
 }
 
 #[test]
-fn every_wrong_variant_is_refuted() {
-    all_cases().par_iter().for_each(|(claim, case)| {
-        let verdict = claim.check(&case.control()).unwrap();
-        assert_eq!(
-            verdict.outcome,
-            Outcome::Refuted,
-            "{} where {}, for {case}",
-            claim.name,
-            claim.control
-        );
-    });
+fn released_names_keep_their_exit_status() {
+    let folder = Folder::empty();
+    for stem in "gregory-ribbon gb-side-parameter warren-curve warren-tangent-test warren-corner-plane \
+        tpatch-corner-map shk-extension-degree shk-inner-slope shk-triangle-identities shk-triangle-equation \
+        tpatch-triangle-degree tpatch-triangle-range shk-triangle-cubic sabin-partition-of-unity"
+        .split(' ')
+    {
+        let name = format!("{stem}-as-printed");
+        assert_eq!(folder.json(1, &format!("verify {name}"))["results"][0]["claim"], name);
+    }
+    assert!(!folder.run(0, "verify --list").0.contains("printed"));
+}
+
+#[test]
+fn a_claim_uses_the_polygon_given_or_refuses_it() {
+    let folder = Folder::empty();
+    for (status, claim, polygon) in [
+        (1, "unit-square-clear", "0,0 .1,0 .2,.1 .2,.2 .1,.2 0,.1"),
+        (0, "unit-square-clear", "-9,-9 0,-9 9,0 9,9 0,9 -9,0"),
+        (0, "gb-side-parameter-as-transcribed", "0,0 2,0 3,1 1,1"),
+        (1, "gb-side-parameter-as-transcribed", "0,0 7,0 4,4 0,4"),
+        (0, "pseudoaffinity", "0,0 1,0 3,2 3,3 1,3 0,2"),
+        (2, "warren-curve", "0,0 5,1 2,4"),
+        (2, "shk-identities", "0,0 1,0 2,1 2,2 1,2 0,1"),
+    ] {
+        folder.run(status, &format!("verify {claim} --polygon \"{polygon}\""));
+    }
+    let overview = folder.run(0, "verify --polygon \"0,0 4,0 3,3 0,2\" --degree 2").0;
+    assert!(overview.contains("no verdict is recorded") && !overview.contains("recorded as"));
+    folder.run(3, "verify pseudoaffinity --sides 9 --max-degree 2");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::claims::{Case, Claim};
 use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::number::{Integer, Number, Rational};
-use crate::prove::{Prover, Statement, Verdict};
+use crate::prove::{Statement, Verdict};
 use crate::scheme::tpatch::{barycentric, quadratics};
 
 const INNER_SLOPE: Claim = Claim {
@@ -18,34 +18,34 @@ const INNER_SLOPE: Claim = Claim {
     statement: "The derivative of h_10 has l̄_{-1} to the first power in its second term.",
     formula: r"\partial_t h_{10} = n \tilde l_0 \bar l_1^n \overline C \bar l_2 + c_{n-1} \tilde l_0 \bar l_{-1} \bar l_1^n \bar l_{-2} \bar l_2",
     paper: PAPER,
-    place: "section 4.3.2, corrected",
-    control: "it has the n-th power, as printed",
-    scope: five_up(7).degrees(2, 3),
-    holds: always,
+    place: "section 4.3.2",
+    control: "it has the n-th power, as our text has it",
+    scope: five_up(7).degrees(2, 3).fixed(),
+    record: always,
     check: inner_slope,
 };
 
 const TRIANGLE: Claim = Claim {
     name: "shk-triangle-identities",
-    statement: "All identities of eq. 19 hold, with 1 - 6e + 2e² for the coefficient of u₀u₁³ in Ñ₀.",
+    statement: "The identities for the barycentric coordinates, M and N along re_0 hold, with 1 - 6e + 2e² for the coefficient of u₀u₁³ in Ñ₀.",
     formula: r"\widetilde N_0 = 2\left((e-1)u_0^4 + (1-6e+4e^2)u_0^3 u_1 + (-4+7e-6e^2)u_0^2 u_1^2 + (1-6e+2e^2)u_0 u_1^3 - u_1^4\right)",
     paper: PAPER,
-    place: "eq. 19, corrected",
-    control: "that coefficient is 1 - 6e + 4e², as printed",
+    place: "eq. 19",
+    control: "that coefficient is 1 - 6e + 4e², as our text has it",
     scope: Scope::triangle(),
-    holds: always,
+    record: always,
     check: triangle_identities,
 };
 
 const LAST_EQUATION: Claim = Claim {
     name: "shk-triangle-equation",
-    statement: "The constants of Theorem 13 solve Z₀ = 0 and Z₁ = 0, with the difference b_j - c_j in Z₁.",
+    statement: "For every e the constants of Theorem 13 solve Z₀ = 0 and Z₁ = 0, with the difference b_j - c_j in Z₁.",
     formula: r"Z_1 = 2e - a - 2j(2e-1) - (b_j - c_j) / \binom{n}{j}",
     paper: PAPER,
-    place: "Theorem 13, step 6, corrected",
-    control: "Z₁ has the sum b_j + c_j, as printed",
-    scope: Scope::triangle().degrees(2, 6),
-    holds: always,
+    place: "Theorem 13, step 6",
+    control: "Z₁ has the sum b_j + c_j, as our text has it",
+    scope: Scope::triangle().degrees(2, 6).fixed(),
+    record: always,
     check: last_equation,
 };
 
@@ -57,9 +57,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         paper: PAPER,
         place: "eq. 4",
         control: "the factor 2 is left out",
-        scope: five_up(10),
-        holds: always,
-        check: |case| Prover::default().prove_all(&edge_identities(case)?[..2]),
+        scope: five_up(10).fixed(),
+        record: always,
+        check: |case| case.on_square().prove_all(&edge_identities(case)?[..2]),
     },
     Claim {
         name: "shk-identities",
@@ -68,26 +68,26 @@ pub(super) const CLAIMS: &[Claim] = &[
         paper: PAPER,
         place: "eq. 10",
         control: "the factor 2 is left out of the first four",
-        scope: five_up(10),
-        holds: always,
-        check: |case| Prover::default().prove_all(&edge_identities(case)?),
+        scope: five_up(10).fixed(),
+        record: always,
+        check: |case| case.on_square().prove_all(&edge_identities(case)?),
     },
     INNER_SLOPE,
-    INNER_SLOPE.misprint(
-        "shk-inner-slope-as-printed",
-        "The same derivative as printed.",
+    INNER_SLOPE.variant(
+        "shk-inner-slope-as-transcribed",
+        "The same with l̄_{-1} to the n-th power, as our text has it.",
         r"c_{n-1} \tilde l_0 \bar l_{-1}^n \bar l_1^n \bar l_{-2} \bar l_2",
     ),
     TRIANGLE,
-    TRIANGLE.misprint(
-        "shk-triangle-identities-as-printed",
-        "Eq. 19 as printed.",
+    TRIANGLE.variant(
+        "shk-triangle-identities-as-transcribed",
+        "The same with 1 - 6e + 4e² for that coefficient, as our text has it.",
         r"\widetilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
     ),
     LAST_EQUATION,
-    LAST_EQUATION.misprint(
-        "shk-triangle-equation-as-printed",
-        "The same with Z₁ as printed.",
+    LAST_EQUATION.variant(
+        "shk-triangle-equation-as-transcribed",
+        "The same with the sum b_j + c_j, as our text has it.",
         r"Z_1 = 2e - a - 2j(2e-1) - (b_j + c_j) / \binom{n}{j}",
     ),
 ];
@@ -159,7 +159,7 @@ fn inner_slope(case: &Case) -> Result<Verdict> {
     let mut l = unit.functions()?;
     l.push(&l[2] * &l[1] * l[3].power(n) * &l[0] * &l[4]);
     let [bar, tilde] = on_edge(&unit.polygon, 0, &l);
-    Prover::default().prove(&Statement::equal(
+    case.on_square().prove(&Statement::equal(
         &tilde[6],
         &tilde[2] * bar[1].power(case.pick(1, n)) * bar[3].power(n) * &bar[0] * &bar[4],
     ))
@@ -211,7 +211,7 @@ fn triangle_identities(case: &Case) -> Result<Verdict> {
         Statement::equal(left, right).named(format!("{name}, with v for e"))
     });
     Verdict::all(
-        [Prover::default().prove_all(&statements)],
+        [case.on_square().prove_all(&statements)],
         for_every_e(case, "11 differences expand to the zero polynomial"),
     )
 }
@@ -229,7 +229,7 @@ fn last_equation(case: &Case) -> Result<Verdict> {
         })
     };
     Verdict::all(
-        [Prover::default().prove_all(&(1..n).flat_map(equations).collect_vec())],
+        [case.on_square().prove_all(&(1..n).flat_map(equations).collect_vec())],
         for_every_e(case, "both expand to 0 for each j"),
     )
 }

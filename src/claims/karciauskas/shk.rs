@@ -4,80 +4,80 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
-use crate::claims::conversions::positive_split;
 use crate::claims::gregory::{TANGENT_CONTROL, TANGENT_PLANE};
 use crate::claims::shared::{always, blends_equal, ribbon_jet, tangent_planes};
+use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
 use crate::claims::{Case, Claim};
 use crate::convert::TablePiece;
 use crate::domain::{Chart, Cyclic};
 use crate::expr::Expr;
 use crate::number::{Integer, Rational};
-use crate::prove::{Prover, Verdict};
+use crate::prove::Verdict;
 use crate::scheme::Family::{Shk, TPatch};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Patch, Scheme, shk, tpatch};
 
 const EXTENSION_DEGREE: Claim = Claim {
     name: "shk-extension-degree",
-    statement: "With the old functions times the circle C, the extension of order 2 is a T-patch of depth 2, and splits at degree 2m - 4.",
+    statement: "With the old functions times the circle C and the constants 1, 2, 3, the extension of order 2 splits at degree 2m - 4. The paper states no degree.",
     formula: r"C\, g_q + a\, f_{[0,2,0]}",
     paper: PAPER,
-    place: "eq. 8, corrected",
-    control: "the old functions are left as they are, as printed",
+    place: "eq. 8",
+    control: "the old functions are left as they are",
     scope: five_up(8),
-    holds: always,
+    record: always,
     check: extension_degree,
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "shk-cross-derivative",
-        statement: "Along the reparametrisation re_s, an SHK-patch has the boundary and the cross-derivative of a tensor product patch.",
+        statement: "Along the reparametrisation re_s, an SHK-patch has the boundary and the cross-derivative of a tensor product patch; on the triangle, for every e and wherever the denominator is not zero.",
         formula: r"\dot g_{s0j} = B_j^n(u), \quad \partial_t \dot g_{s1j} = -\partial_t \dot g_{s0j} = n B_j^n(u), \quad \text{all others } 0",
         paper: PAPER,
         place: "Theorems 10 and 13, by Proposition 8",
         control: "the cross-derivative is twice as long",
         scope: not_four(3, 8).degrees(2, 4),
-        holds: always,
+        record: always,
         check: |case| cross_derivative(case, &case.scheme(Shk)),
     },
     Claim {
         name: "shk-extended",
-        statement: "Both kinds of extended SHK-patch keep that boundary and cross-derivative.",
+        statement: "Extended by all inner rings, an SHK-patch keeps that boundary and cross-derivative. So does the extension by the constants 1, 2, 3 at order 2, and by the constant 1 above.",
         formula: r"\partial_t \dot f_q = 0 \text{ on the boundary for } q \in \mathcal T^n \setminus \mathcal T_1^n",
         paper: PAPER,
         place: "section 3.3.5 and eq. 8",
         control: "the cross-derivative is twice as long",
         scope: not_four(3, 6).degrees(2, 3),
-        holds: always,
+        record: always,
         check: extended,
     },
     EXTENSION_DEGREE,
-    EXTENSION_DEGREE.misprint(
-        "shk-extension-degree-as-printed",
-        "The same of the literal sum, which mixes two depths.",
+    EXTENSION_DEGREE.variant(
+        "shk-extension-degree-literal",
+        "A reading that fails: the literal sum, which mixes two depths, has that degree too.",
         r"g_q + a\, f_{[0,2,0]}",
     ),
     Claim {
         name: "shk-twists",
-        statement: "With variable inner points, blended as homogeneous points, each side has the tangent planes of its own twist points.",
+        statement: "With variable inner points, blended as homogeneous points, each side has the tangent planes of its own twist points; on the triangle, for e = 1/2.",
         formula: TANGENT_PLANE,
         paper: PAPER,
         place: "eqs. 6 and 7",
         control: TANGENT_CONTROL,
         scope: not_four(3, 6).degrees(2, 4),
-        holds: always,
+        record: always,
         check: |case| tangent_planes(case, &Scheme { twists: true, ..case.scheme(Shk) }),
     },
     Claim {
         name: "shk-as-tpatch",
-        statement: "An SHK-patch is a T-patch of the same order and depth 1.",
-        formula: r"g_q \in \operatorname{span} \{f_r : r \in \mathcal T_1^n\}",
+        statement: "An SHK-patch is a T-patch of the same order and depth 1; on the triangle, for e = 1/2.",
+        formula: r"g_q \in \mathrm{span}\, \{f_r : r \in \mathcal T_1^n\}",
         paper: PAPER,
         place: "section 3.3.2",
         control: "all its multipliers k_ij are 1",
         scope: not_four(3, 7).degrees(2, 3),
-        holds: always,
+        record: always,
         check: as_tpatch,
     },
     Claim {
@@ -86,9 +86,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         formula: r"g_q \ge 0, \quad \deg G \circ \mathrm{bil}_s = (m-3)\, n + 1",
         paper: PAPER,
         place: "sections 3.3.1 and 3.3.2",
-        control: "the same of the one trimmed patch",
+        control: NEGATIVE_WEIGHT,
         scope: five_up(8).degrees(2, 3),
-        holds: always,
+        record: always,
         check: |case| {
             positive_split(case, &case.scheme(Shk), Some((case.n() - 3) * case.d() + 1), true)
         },
@@ -108,7 +108,7 @@ fn cross_derivative(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         let statements =
             [blends_equal(scheme, &values, &position)?, blends_equal(scheme, &slopes, &across)?]
                 .concat();
-        Ok(Prover::default().prove_all(&statements)?.about(format!("on edge {s}")))
+        Ok(case.on_square().prove_all(&statements)?.about(format!("on edge {s}")))
     };
     Verdict::all(
         case.polygon.indices().map(on),
@@ -135,14 +135,12 @@ fn extended(case: &Case) -> Result<Verdict> {
 
 fn extension_degree(case: &Case) -> Result<Verdict> {
     let (plain, coordinates) = (Scheme::new(Shk, case.n(), 2), case.coordinates());
-    let mut functions = shk::basis(&with_extension(plain.clone())?, &coordinates, &symbol());
-    if case.control {
-        let inner = tpatch::basis(&Scheme::new(TPatch, case.n(), 2), &coordinates, &symbol())
-            .pop()
-            .unwrap_or_else(|| 0.into());
-        functions =
-            shk::basis(&plain, &coordinates, &symbol()).into_iter().map(|g| g + &inner).collect();
-    }
+    let extended = shk::basis(&with_extension(plain.clone())?, &coordinates, &symbol());
+    let inner = tpatch::basis(&Scheme::new(TPatch, case.n(), 2), &coordinates, &symbol()).pop();
+    let kinds = Rows::ribbons(&plain).indices().map(|(_, j, _)| j).chain([2]);
+    let literal = shk::basis(&plain, &coordinates, &symbol()).into_iter().zip(kinds);
+    let literal = literal.map(|(g, kind)| g + inner.iter().sum::<Expr>() * (kind + 1));
+    let functions = case.pick(extended, literal.collect());
     let blends = functions.into_iter().collect::<Cyclic<_>>().normalised();
     let degree = TablePiece::new(
         blends.as_slice(),
@@ -156,13 +154,13 @@ fn extension_degree(case: &Case) -> Result<Verdict> {
 
 fn as_tpatch(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
-    let mut patch = Patch::universal(&scheme, &case.polygon)?.read_as(TPatch)?;
-    if case.control {
-        let multipliers =
-            Some([1, 0].map(|extra| vec![Integer::ONE.into(); case.d() + extra]).to_vec());
-        patch = patch.with_scheme(Scheme { multipliers, ..patch.scheme().clone() })?;
-    }
+    let patch = Patch::universal(&scheme, &case.polygon)?.read_as(TPatch)?;
+    let ones = [1, 0].map(|extra| vec![Integer::ONE.into(); case.d() + extra]).to_vec();
+    let patch = patch.with_scheme(Scheme {
+        multipliers: case.pick(None, Some(ones)),
+        ..patch.scheme().clone()
+    })?;
     let statements =
         blends_equal(&scheme, &patch.formulas_in(&coordinates)?, &scheme.blends_in(&coordinates)?)?;
-    Prover::on(&case.polygon).prove_all(&statements)
+    case.prover().prove_all(&statements)
 }

@@ -4,27 +4,27 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
-use crate::claims::conversions::positive_split;
 use crate::claims::shared::{always, blends_equal};
+use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
 use crate::claims::{Case, Claim};
 use crate::domain::{Chart, Cyclic, Placement, between};
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::prove::rank::{rank_from_below, relations};
-use crate::prove::{Prover, Statement, Verdict};
+use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::TPatch;
 use crate::scheme::tpatch::{Triangulation, basis, shape};
 use crate::scheme::{Label, Scheme};
 
 const CORNER_MAP: Claim = Claim {
     name: "tpatch-corner-map",
-    statement: "The bilinear map with the weights 1, 1, 1 and sin²α takes the unit square to a corner's quadrilateral, and is the chart of the corner split.",
+    statement: "The bilinear map with the weights 1, 1, 1 and sin²α on the quadrilateral of vertex 0 is that corner's chart in the split.",
     formula: r"\mathrm{bil}_s = \frac{V_s \bar u \bar v + M_s u \bar v + M_{s-1} \bar u v + O\, uv \sin^2\alpha}{\bar u \bar v + u \bar v + \bar u v + uv \sin^2\alpha}",
     paper: PAPER,
-    place: "Proposition 6, corrected",
-    control: "the denominator ends in u·sin²α, as printed",
+    place: "Proposition 6",
+    control: "the denominator ends in u·sin²α, as our text has it",
     scope: five_up(10),
-    holds: always,
+    record: always,
     check: corner_map,
 };
 
@@ -37,46 +37,46 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "Proposition 3(1), and so 4(2)",
         control: "every function is at least 1/100",
         scope: not_four(3, 7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: nonnegativity,
     },
     Claim {
         name: "tpatch-boundary",
-        statement: "On an edge only its own functions are not zero, and the patch is the Bézier curve of their points.",
+        statement: "On an edge only its own functions are not zero, and the patch is the Bézier curve of their points; on the triangle, for every e and wherever the denominator is not zero.",
         formula: r"\dot f_{s0j}(V_s u_0 + V_{s+1} u_1) = B_j^n(u)",
         paper: PAPER,
         place: "Propositions 3(2) and 4(1)",
         control: "the curve runs backwards",
         scope: not_four(3, 7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: boundary,
     },
     Claim {
         name: "tpatch-cross-derivative",
-        statement: "Only the two rings next to an edge, and their two neighbours on the boundary, affect the derivative across it. From five sides on that needs order 2.",
+        statement: "Only the two rings next to an edge, and their two neighbours on the boundary, affect the derivative across it along re_s. From five sides on that needs order 2.",
         formula: r"\partial_t f_q = 0 \text{ on edge } s \text{ unless } q = (s,0,j), (s,1,j), (s-1,0,n-1), (s+1,0,1)",
         paper: PAPER,
-        place: "Proposition 3(3), which states it for any order",
+        place: "Proposition 3(3)",
         control: "the two neighbours have no effect either",
         scope: not_four(3, 7).degrees(1, 3),
-        holds: |case| case.n() == 3 || case.d() >= 2,
+        record: |case| Some(case.n() == 3 || case.d() >= 2),
         check: cross_derivative,
     },
     Claim {
         name: "tpatch-independence",
-        statement: "The basis functions are linearly independent; on the triangle, for e = 1/2.",
-        formula: r"\dim \operatorname{span} f_q = \frac{m n (n+1)}{2} + 1",
+        statement: "At full depth the basis functions are linearly independent; on the triangle, for e = 1/2.",
+        formula: r"\dim \mathrm{span}\, f_q = \frac{m n (n+1)}{2} + 1",
         paper: PAPER,
         place: "Proposition 5",
         control: "their sum is added to them",
         scope: not_four(3, 9).degrees(1, 4),
-        holds: always,
+        record: always,
         check: independence,
     },
     CORNER_MAP,
-    CORNER_MAP.misprint(
-        "tpatch-corner-map-as-printed",
-        "The map as printed, with u in place of uv in its denominator.",
+    CORNER_MAP.variant(
+        "tpatch-corner-map-as-transcribed",
+        "The same with u in place of uv in the denominator's last term, as our text has it.",
         r"\bar u \bar v + u \bar v + \bar u v + u \sin^2\alpha",
     ),
     Claim {
@@ -85,9 +85,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         formula: r"\deg F \circ \mathrm{bil}_s = (m-3)\, n + d",
         paper: PAPER,
         place: "Proposition 6",
-        control: "the same of the one trimmed patch",
+        control: NEGATIVE_WEIGHT,
         scope: five_up(7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: split,
     },
 ];
@@ -109,21 +109,15 @@ fn nonnegativity(case: &Case) -> Result<Verdict> {
     at_each_depth(case, "by the signs of Bernstein coefficients", |scheme| {
         let functions = basis(scheme, &case.coordinates(), &shape(scheme));
         let sum = functions.iter().sum::<Expr>();
-        // Any positive floor will do. This one is far below the sum's least value.
-        let floor = sum
-            .at(case.polygon.vertex(0))?
-            .abs()
-            .scaled(1, crate::Integer::from(10).pow(case.n() * case.d()));
         let named = |(f, label): (Expr, Label)| {
             Statement::at_least(f, Number::ratio(case.pick(0, 1), 100)).named(label)
         };
-        let statements = functions
-            .into_iter()
-            .zip(scheme.labels()?)
-            .map(named)
-            .chain([Statement::at_least(sum, &floor).named("the sum")]);
-        Verdict::decided(floor.is_positive(), "the sum is zero at a vertex")
-            .and(|| Prover::on(&case.polygon).prove_all(&statements.collect_vec()))
+        let statements = functions.into_iter().zip(scheme.labels()?).map(named).collect_vec();
+        // The sum is positive if its reciprocal is defined everywhere.
+        let reciprocal = Statement::at_least(sum.pow(-1), 0);
+        case.prover()
+            .prove_all(&statements)?
+            .and(|| Ok(case.prover().everywhere().prove(&reciprocal)?.about("the sum")))
     })
 }
 
@@ -138,7 +132,8 @@ fn on_each_edge(
         .collect::<Cyclic<_>>()
         .normalised();
     let on = |s| {
-        Ok(Prover::default()
+        Ok(case
+            .on_square()
             .prove_all(&statements(s, on_edge(&case.polygon, s, blends.as_slice()))?)?
             .about(format!("on edge {s}")))
     };
@@ -195,7 +190,7 @@ fn cross_derivative(case: &Case) -> Result<Verdict> {
 fn independence(case: &Case) -> Result<Verdict> {
     let scheme = case.scheme(TPatch);
     let mut functions = basis(&scheme, &case.coordinates(), &shape(&scheme));
-    functions.extend(case.control.then(|| functions.iter().sum()));
+    functions.extend(case.pick(None, Some(functions.iter().sum())));
     let count = functions.len();
     let rank = if rank_from_below(&functions, count)? == count {
         count
@@ -227,7 +222,7 @@ fn corner_map(case: &Case) -> Result<Verdict> {
             shares.iter().map(|(share, point)| share * point[c].minus(&centre)).sum();
         Statement::equal(numerator / &weight + centre, &chart[c] / &chart[2]).named(["x", "y"][c])
     };
-    Prover::default()
+    case.on_square()
         .prove_all(&polygon.centre().into_iter().enumerate().map(statement).collect_vec())
 }
 

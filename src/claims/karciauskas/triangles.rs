@@ -6,11 +6,11 @@ use super::{PAPER, reparametrisation, symbol};
 use crate::Result;
 use crate::claims::claim::Scope;
 use crate::claims::gregory::{TANGENT_CONTROL, TANGENT_PLANE};
-use crate::claims::shared::{always, blends_equal, has_degree, in_tangent_plane, tangent_planes};
+use crate::claims::shared::{always, blends_equal, in_tangent_plane, is_of_degree, tangent_planes};
 use crate::claims::{Case, Claim};
-use crate::expr::{Combination, Expr};
+use crate::expr::{Combination, Expr, Functions};
 use crate::number::{Number, Rational};
-use crate::prove::{Prover, Statement, Verdict};
+use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::{Sabin, Shk, TPatch};
 use crate::scheme::{Label, Patch, Scheme, sabin, shk, tpatch};
 
@@ -18,13 +18,13 @@ const ORDERS_2_AND_3: Scope = Scope::triangle().degrees(2, 3).only_those();
 
 const DEGREE: Claim = Claim {
     name: "tpatch-triangle-degree",
-    statement: "At every depth d, a triangular T-patch of order n has degree n + 2·max(1, d).",
+    statement: "At every depth d, a triangular T-patch of order n with e = 1 has the least degree n + 2·max(1, d).",
     formula: r"\deg F = \max(n + 2, n + 2d)",
     paper: PAPER,
-    place: "section 5.1, corrected",
-    control: "it is n + 2d, as printed",
+    place: "section 5.1",
+    control: "it is n + 2d, as our text has it",
     scope: Scope::triangle().degrees(2, 4),
-    holds: always,
+    record: always,
     check: degree,
 };
 
@@ -33,22 +33,22 @@ const NONNEGATIVITY: Claim = Claim {
     statement: "No basis function of a triangular T-patch is negative for e ≥ 0.",
     formula: r"f_q \ge 0 \text{ for } e \ge 0",
     paper: PAPER,
-    place: "section 5.1, corrected",
-    control: "the same for e = -1, since the paper allows any real e",
+    place: "section 5.1",
+    control: "the same from e = -1 on",
     scope: Scope::triangle().degrees(1, 4),
-    holds: always,
+    record: always,
     check: tpatch_range,
 };
 
 const INSIDE: Claim = Claim {
     name: "shk-triangle-cubic",
-    statement: "The cubic mac_s stays in the triangle for e from 1/2 to 3/4.",
+    statement: "The cubic mac_0 stays in the triangle for e from 1/2 to 3/4.",
     formula: r"\mathrm{mac}_s([0,1]) \subset D \text{ for } \tfrac12 \le e \le \tfrac34",
     paper: PAPER,
-    place: "Theorem 13, corrected",
-    control: "the same for e = 0, since the paper has re_s map into the triangle for every e",
+    place: "Theorem 13",
+    control: "the same for e = 0",
     scope: Scope::triangle(),
-    holds: always,
+    record: always,
     check: cubic_inside,
 };
 
@@ -57,30 +57,30 @@ const SUM: Claim = Claim {
     statement: "On the curved triangle with r = 2, the functions of Sabin and of Hosaka and Kimura sum to 1 as they are.",
     formula: r"\sum_i h_i = 1 \text{ on } u + v + w - 2uvw = 1, \quad h_{3s+1} = g_{s01}",
     paper: PAPER,
-    place: "section 5.2, items 3 and 4, corrected",
-    control: "the second point of each edge has the third's function, as printed",
+    place: "section 5.2, items 3 and 4",
+    control: "the second point of each edge has the third's function, as our text has it",
     scope: ORDERS_2_AND_3,
-    holds: always,
+    record: always,
     check: partition_of_unity,
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
     DEGREE,
-    DEGREE.misprint(
-        "tpatch-triangle-degree-as-printed",
-        "The degree is n + 2d at every depth.",
+    DEGREE.variant(
+        "tpatch-triangle-degree-as-transcribed",
+        "The same with n + 2d at depth 0 too, as our text has it.",
         r"\deg F = n + 2d",
     ),
     NONNEGATIVITY,
-    NONNEGATIVITY.misprint(
-        "tpatch-triangle-range-as-printed",
-        "Proposition 3 holds on the triangle for any real e.",
+    NONNEGATIVITY.variant(
+        "tpatch-triangle-range-as-transcribed",
+        "The same from e = -1 on, since our text allows any real e.",
         r"f_q \ge 0 \text{ for } e = -1",
     ),
     INSIDE,
-    INSIDE.misprint(
-        "shk-triangle-cubic-as-printed",
-        "The map re_s goes into the triangle for every e.",
+    INSIDE.variant(
+        "shk-triangle-cubic-as-transcribed",
+        "The same for e = 0, since our text has re_s map into the triangle for every e. The proof there uses only t = 0, and is not affected.",
         r"\mathrm{mac}_s([0,1]) \subset D \text{ for } e = 0",
     ),
     Claim {
@@ -91,7 +91,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.2, item 1",
         control: "the range goes up to 3",
         scope: Scope::triangle().degrees(2, 6),
-        holds: always,
+        record: always,
         check: |case| {
             shk_range(
                 case,
@@ -107,7 +107,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "beyond section 5.2, item 1",
         control: "the range goes 1/100 further up",
         scope: Scope::triangle().degrees(2, 6),
-        holds: always,
+        record: |case| (case.d() <= 6).then_some(true),
         check: |case| {
             let top = if case.d() == 2 {
                 2.into()
@@ -118,9 +118,9 @@ pub(super) const CLAIMS: &[Claim] = &[
         },
     },
     SUM,
-    Claim { scope: Scope::triangle().degrees(3, 3).only_those(), ..SUM }.misprint(
-        "sabin-partition-of-unity-as-printed",
-        "The same with the functions as they are listed.",
+    Claim { scope: Scope::triangle().degrees(3, 3).only_those(), ..SUM }.variant(
+        "sabin-partition-of-unity-as-transcribed",
+        "The same with the functions as our text lists them.",
         r"h_{3s+1} = h_{3s+2} = g_{s02}",
     ),
     Claim {
@@ -131,45 +131,41 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "section 5.2, items 3 and 4",
         control: "the same with e = 1/2",
         scope: ORDERS_2_AND_3,
-        holds: always,
+        record: always,
         check: common_member,
     },
     Claim {
         name: "sabin-g1",
-        statement: "For every r, the family's members share their net's tangent planes along the boundary.",
+        statement: "For every r, the derivatives of the family's members lie in their net's tangent planes along the boundary. For r = 0 and 2 they also leave it in the ribbon's direction.",
         formula: TANGENT_PLANE,
         paper: PAPER,
         place: "section 5.2, items 3 and 4",
         control: TANGENT_CONTROL,
         scope: ORDERS_2_AND_3,
-        holds: always,
+        record: always,
         check: family_tangent_planes,
     },
     Claim {
         name: "shk-integral",
-        statement: "For e = 1, inner weights of 2 at order 2, and of 5/3 at order 3, make the denominator 1.",
+        statement: "For e = 1 some inner weights make the denominator 1: 2 at order 2 and 5/3 at order 3, and above that in the patch extended by inner rings.",
         formula: r"\sum_q w_q\, g_q = 1",
         paper: PAPER,
         place: "section 5.2, item 5",
         control: "the same with e = 1/2",
-        scope: ORDERS_2_AND_3,
-        holds: always,
+        scope: Scope::triangle().degrees(2, 6),
+        record: always,
         check: integral,
     },
 ];
 
 fn degree(case: &Case) -> Result<Verdict> {
-    let plain = Case { control: false, ..case.clone() };
     let at = |depth: usize| {
         let scheme =
             Scheme { rings: Some(depth), shape: Some(Rational::new(1, 1)?), ..case.scheme(TPatch) };
-        Ok(has_degree(&plain, &scheme, case.d() + 2 * depth.max(case.pick(1, 0)))?
+        Ok(is_of_degree(&case.polygon, &scheme, case.d() + 2 * depth.max(case.pick(1, 0)))?
             .about(format!("depth {depth}, e = 1")))
     };
-    Verdict::all(
-        (0..=case.d()).map(at),
-        "for e = 1 that is the least degree at each depth, and eq. 18 gives no more for any e",
-    )
+    Verdict::all((0..=case.d()).map(at), "that is the least degree at each depth")
 }
 
 fn none_negative(
@@ -182,22 +178,32 @@ fn none_negative(
         .into_iter()
         .zip(labels)
         .map(|(f, label)| Statement::at_least(f, 0).named(format!("{label}, {what}")));
-    Prover::on(&case.polygon).prove_all(&statements.collect_vec())
+    case.prover().prove_all(&statements.collect_vec())
 }
 
-/// Each function is affine in e, so its value and its slope at e = 0 decide.
+/// The second derivative of each function by e is zero.
+fn affine_in_e(case: &Case, functions: &[Expr]) -> Result<Verdict> {
+    let field = Expr::common_field(case.polygon.field(), functions)?;
+    let mut values = Functions::symbolic(field, 3)?;
+    let is_flat = |bend: &Expr| {
+        Ok(Verdict::decided(values.evaluate(bend)?.is_zero(), "a function is not affine in e"))
+    };
+    Verdict::all(Expr::derivatives(&Expr::derivatives(functions, 2), 2).iter().map(is_flat), "")
+}
+
+/// Of a function that is affine in e, the value and the slope at e = 0 decide.
 fn tpatch_range(case: &Case) -> Result<Verdict> {
     let (scheme, point) = (case.scheme(TPatch), [Expr::u(), Expr::v(), case.pick(0, -1).into()]);
     let (functions, labels) =
         (tpatch::basis(&scheme, &case.coordinates(), &symbol()), scheme.labels()?);
     let parts = [
-        (Expr::substituted(&functions, &point), format!("e = {}", case.pick(0, -1))),
+        (functions.clone(), format!("e = {}", case.pick(0, -1))),
         (Expr::derivatives(&functions, 2), "slope in e".into()),
     ];
     let verdicts = parts
         .map(|(part, what)| none_negative(case, Expr::substituted(&part, &point), &labels, what));
     Verdict::all(
-        verdicts,
+        [affine_in_e(case, &functions)].into_iter().chain(verdicts),
         "each function is affine in e, and neither its value at 0 nor its slope has a negative Bernstein coefficient",
     )
 }
@@ -207,7 +213,7 @@ fn cubic_inside(case: &Case) -> Result<Verdict> {
     let e = case.pick((2 + Expr::v()) / 4, 0.into());
     let cubic = reparametrisation(&case.polygon, 0, &Expr::u(), &1.into(), &e);
     let heights = Expr::substituted(case.coordinates().lines.as_slice(), &cubic);
-    Prover::default().prove_all(
+    case.on_square().prove_all(
         &heights
             .into_iter()
             .enumerate()
@@ -216,7 +222,7 @@ fn cubic_inside(case: &Case) -> Result<Verdict> {
     )
 }
 
-/// Each function is affine in e, so the two ends of a range decide.
+/// Of a function that is affine in e, the two ends of a range decide.
 fn shk_range(case: &Case, ends: [Number; 2]) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
     let at = |e: &Number| {
@@ -228,7 +234,9 @@ fn shk_range(case: &Case, ends: [Number; 2]) -> Result<Verdict> {
         )
     };
     Verdict::all(
-        ends.iter().map(at),
+        [affine_in_e(case, &shk::basis(&scheme, &coordinates, &symbol()))]
+            .into_iter()
+            .chain(ends.iter().map(at)),
         format!(
             "by the signs of Bernstein coefficients at e = {} and {}, as each function is affine in e",
             ends[0], ends[1]
@@ -237,19 +245,17 @@ fn shk_range(case: &Case, ends: [Number; 2]) -> Result<Verdict> {
 }
 
 fn partition_of_unity(case: &Case) -> Result<Verdict> {
-    let mut functions = sabin::basis(&case.scheme(Sabin), &case.coordinates(), &2.into());
-    if case.control {
-        (0..3).for_each(|side| {
-            functions[side * case.d() + 1] = functions[side * case.d() + 2].clone()
-        });
-    }
-    Prover::on(&case.polygon).prove(&Statement::equal(functions.into_iter().sum::<Expr>(), 1))
+    let functions = sabin::basis(&case.scheme(Sabin), &case.coordinates(), &2.into());
+    let is_second = |k: usize| k < 3 * case.d() && k % case.d() == 1;
+    let listed =
+        (0..functions.len()).map(|k| &functions[k + case.pick(0, usize::from(is_second(k)))]);
+    case.prover().prove(&Statement::equal(listed.sum::<Expr>(), 1))
 }
 
 fn common_member(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
     let functions = shk::basis(&scheme, &coordinates, &Number::ratio(1, case.pick(1, 2)).into());
-    Prover::on(&case.polygon).prove_all(&blends_equal(
+    case.prover().prove_all(&blends_equal(
         &scheme,
         &sabin::basis(&case.scheme(Sabin), &coordinates, &0.into()),
         &functions,
@@ -273,7 +279,8 @@ fn family_tangent_planes(case: &Case) -> Result<Verdict> {
         let on_edge = statements
             .into_iter()
             .map(|s| s.substituted(&[edge[0].clone(), edge[1].clone(), Expr::v()]));
-        Ok(Prover::default()
+        Ok(case
+            .on_square()
             .prove_all(&on_edge.collect_vec())?
             .about(format!("on side {side}, with v for r")))
     };
@@ -288,8 +295,21 @@ fn integral(case: &Case) -> Result<Verdict> {
     let patch = Patch::universal(&case.scheme(Shk), &case.polygon)?.integral()?;
     let e = case.pick(tpatch::shape(patch.scheme()), Number::ratio(1, 2).into());
     let terms = shk::basis(patch.scheme(), &case.coordinates(), &e).into_iter().zip(patch.points());
-    Prover::on(&case.polygon).prove(&Statement::equal(
+    case.prover().prove(&Statement::equal(
         terms.map(|(g, point)| g * &point[patch.dimension()]).sum::<Expr>(),
         1,
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_of_e_is_not_affine() -> Result<()> {
+        let case = Case::regular(3, None)?;
+        assert!(affine_in_e(&case, &[Expr::u().pow(2) * symbol()])?.is_proved());
+        assert!(!affine_in_e(&case, &[Expr::u() * symbol().pow(2)])?.is_proved());
+        Ok(())
+    }
 }

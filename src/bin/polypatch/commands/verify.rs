@@ -8,7 +8,7 @@ use polypatch::{Polygon, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::prove::{table, verdict_json};
+use super::prove::{Effort, table, verdict_json};
 use crate::terminal::{Terminal, progress};
 use crate::{Status, refuse};
 
@@ -31,6 +31,8 @@ pub struct Verify {
     /// Check each claim's deliberately wrong variant, which should be refuted
     #[arg(long)]
     control: bool,
+    #[command(flatten)]
+    effort: Effort,
 }
 
 struct Finding {
@@ -40,8 +42,22 @@ struct Finding {
 }
 
 impl Finding {
-    fn is_as_recorded(&self) -> bool {
-        self.verdict.outcome == self.claim.recorded(&self.case)
+    fn record(&self) -> Option<Outcome> {
+        Some(self.claim.recorded(&self.case)).filter(|&record| record != Outcome::Undecided)
+    }
+
+    /// The record, if the verdict differs from it.
+    fn drift(&self) -> Option<Outcome> {
+        self.record().filter(|&record| record != self.verdict.outcome)
+    }
+
+    /// Against the record, an unexpected proof is as much a failure as an unexpected refutation.
+    fn against_record(&self) -> Outcome {
+        match (self.verdict.outcome, self.drift()) {
+            (Outcome::Undecided, _) => Outcome::Undecided,
+            (_, Some(_)) => Outcome::Refuted,
+            (_, None) => Outcome::Proved,
+        }
     }
 
     fn json(&self) -> Result<Value> {
@@ -50,7 +66,7 @@ impl Finding {
         json["sides"] = json!(self.case.polygon().sides());
         json["polygon"] = json!(self.case.polygon().to_string());
         json["degree"] = json!(self.case.degree());
-        json["recorded"] = json!(self.claim.recorded(&self.case).to_string());
+        json["recorded"] = json!(self.record().map_or("none".into(), |record| record.to_string()));
         Ok(json)
     }
 }
@@ -86,6 +102,7 @@ impl Verify {
         }
         let bar = progress(jobs.len(), "checking");
         let check = |(claim, case): (&'static Claim, Case)| {
+            let case = case.with_limits(self.effort.max_degree, self.effort.max_pieces);
             claim
                 .check(&case)
                 .map(|verdict| Finding { claim, case, verdict })
@@ -101,15 +118,7 @@ impl Verify {
         if !whole {
             return Ok(Status::of(findings.iter().map(|finding| finding.verdict.outcome)));
         }
-        // Against the record, an unexpected proof is as much a failure as an unexpected refutation.
-        let surprises = findings
-            .iter()
-            .filter(|finding| !finding.is_as_recorded())
-            .map(|finding| finding.verdict.outcome);
-        Ok(Status::of(
-            surprises
-                .map(|outcome| if outcome == Outcome::Proved { Outcome::Refuted } else { outcome }),
-        ))
+        Ok(Status::of(findings.iter().map(Finding::against_record)))
     }
 }
 
@@ -139,21 +148,25 @@ fn overview(findings: &[Finding]) -> String {
             group[0].claim.name,
             counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", ")
         );
-        for finding in group.iter().filter(|finding| !finding.is_as_recorded()) {
-            text += &format!(
-                "\n  recorded as {} for {}, but {}",
-                finding.claim.recorded(&finding.case),
-                finding.case,
-                finding.verdict
-            );
+        for finding @ Finding { case, verdict, .. } in group {
+            if let Some(record) = finding.drift() {
+                text += &format!("\n  recorded as {record} for {case}, but {verdict}");
+            } else if finding.record().is_none() {
+                text +=
+                    &format!("\n  no verdict is recorded for {case}; it is {}", verdict.outcome);
+            }
         }
         text
     };
-    let expected = findings.iter().filter(|finding| finding.is_as_recorded()).count();
+    let recorded = findings.iter().filter(|finding| finding.record().is_some()).count();
+    let expected = recorded - findings.iter().filter_map(Finding::drift).count();
+    let others = match findings.len() - recorded {
+        0 => String::new(),
+        count => format!("; {count} more have no record"),
+    };
     format!(
-        "{}\n\n{expected} of {} verdicts are the recorded ones",
-        by_claim(findings).map(row).join("\n"),
-        findings.len()
+        "{}\n\n{expected} of {recorded} verdicts are the recorded ones{others}",
+        by_claim(findings).map(row).join("\n")
     )
 }
 

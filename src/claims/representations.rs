@@ -1,24 +1,24 @@
-//! Claims about changes of representation: Loop and DeRose's, and the corner split.
+//! The claims of Loop and DeRose about changes of representation.
 
 use itertools::Itertools;
 
 use super::claim::Scope;
 use super::loop_derose::{PAPER, tensor_place};
-use super::shared::{always, blends_equal};
+use super::shared::{always, blends_equal, listed_backwards};
 use super::{Case, Claim};
 use crate::Result;
-use crate::convert::{ConvertOptions, TablePiece, Target};
-use crate::domain::{Placement, Polygon};
+use crate::convert::{ConvertOptions, Target};
+use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::join::{Continuity, JoinOptions};
 use crate::number::Number;
-use crate::number::linear::{combine, up_to_scale};
+use crate::number::linear::{combine, unit_vectors, up_to_scale};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::{Prover, Statement, Verdict};
-use crate::scheme::Family::{self, SPatch};
+use crate::scheme::Family::SPatch;
 use crate::scheme::{Patch, Scheme};
 
-pub(super) const REPRESENTATIONS: &[Claim] = &[
+pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "change-of-sides",
         statement: "A regular n-sided S-patch of depth d is a 3-, 4-, 5- and 6-sided one of depth d(n - 2).",
@@ -27,7 +27,7 @@ pub(super) const REPRESENTATIONS: &[Claim] = &[
         place: "Claim 6.4 and Table I",
         control: "the new net is listed backwards",
         scope: Scope::regular(3, 6).degrees(1, 1),
-        holds: always,
+        record: always,
         check: change_of_sides,
     },
     Claim {
@@ -38,7 +38,7 @@ pub(super) const REPRESENTATIONS: &[Claim] = &[
         place: "Claim 6.4 and Lemma 6.2",
         control: "u and v change places in the lemma",
         scope: Scope::regular(3, 6).degrees(1, 2),
-        holds: always,
+        record: always,
         check: two_routes,
     },
     Claim {
@@ -49,7 +49,7 @@ pub(super) const REPRESENTATIONS: &[Claim] = &[
         place: "section 6.5",
         control: "u and v change places",
         scope: Scope::regular(3, 7).degrees(1, 3),
-        holds: always,
+        record: always,
         check: function_graph,
     },
     Claim {
@@ -59,62 +59,9 @@ pub(super) const REPRESENTATIONS: &[Claim] = &[
         paper: PAPER,
         place: "section 7",
         control: "the join is one order smoother",
-        scope: Scope::regular(3, 6).degrees(1, 3),
-        holds: always,
+        scope: Scope::regular(3, 6).degrees(1, 3).fixed(),
+        record: always,
         check: triangle_join,
-    },
-];
-
-const BEYOND: &str = "Beyond the papers: the corner split for every scheme";
-
-pub(super) const CORNER_SPLIT: &[Claim] = &[
-    Claim {
-        name: "quads-exact",
-        statement: "Each patch of the corner split is the multi-sided patch under that corner's chart, for every scheme that has these n and d.",
-        formula: r"Q_k(u, v) = S(\mathrm{bil}_k(u, v))",
-        paper: BEYOND,
-        place: "after Karčiauskas' Proposition 6",
-        control: "the chart's parameters change places",
-        scope: Scope::regular(3, 5).degrees(2, 2),
-        holds: always,
-        check: quads_exact,
-    },
-    Claim {
-        name: "spatch-quads-positive",
-        statement: "An S-patch with positive weights splits into patches with positive weights, of degree d(n - 3) from five sides on.",
-        formula: r"w_{jk} > 0, \quad \deg Q_k = d(n-3)",
-        paper: BEYOND,
-        place: "after Karčiauskas' section 3.3.3",
-        control: "the same of the one trimmed patch",
-        scope: Scope::regular(5, 9).degrees(1, 2),
-        holds: always,
-        check: |case| {
-            positive_split(
-                case,
-                &case.scheme(SPatch),
-                (case.n() >= 5).then(|| case.d() * (case.n() - 3)),
-                true,
-            )
-        },
-    },
-    Claim {
-        name: "gregory-quads-positive",
-        statement: "An RP-Gregory patch splits into patches with positive weights, of degree (n - 1)d + 2(n - 3) from five sides on.",
-        formula: r"w_{jk} > 0, \quad \deg Q_k = (n-1)d + 2(n-3)",
-        paper: BEYOND,
-        place: "after Karčiauskas' Proposition 6",
-        control: "the same of the one trimmed patch",
-        scope: Scope::regular(5, 8).degrees(2, 3),
-        holds: always,
-        check: |case| {
-            let (n, d) = (case.n(), case.d());
-            positive_split(
-                case,
-                &case.scheme(Family::Gregory),
-                (n >= 5).then(|| (n - 1) * d + 2 * (n - 3)),
-                false,
-            )
-        },
     },
 ];
 
@@ -127,17 +74,14 @@ fn change_of_sides(case: &Case) -> Result<Verdict> {
             polygon: Some(Polygon::affine(sides)?),
             ..Target::SPatch(sides).into()
         };
-        let mut patch = source.convert(options)?.patches()?.remove(0);
-        if case.control {
-            patch = patch
-                .with_net(patch.scheme().clone(), patch.points().iter().rev().cloned().collect())?;
-        }
+        let patch = source.convert(options)?.patches()?.remove(0);
+        let patch = case.pick(patch.clone(), listed_backwards(&patch)?);
         let depth = patch.scheme().degree;
         let verdict =
             Verdict::decided(depth == case.d() * (case.n() - 2), format!("the depth is {depth}"));
         Ok(verdict
             .and(|| {
-                Prover::on(patch.domain()).prove_all(&blends_equal(
+                case.limited(Prover::on(patch.domain())).prove_all(&blends_equal(
                     &scheme,
                     &patch.formulas()?,
                     &blends,
@@ -194,17 +138,30 @@ fn two_routes(case: &Case) -> Result<Verdict> {
     ))
 }
 
+/// A graph's points are affine in the ordinates, so the zero net and the unit ones stand for all.
 fn function_graph(case: &Case) -> Result<Verdict> {
-    let scheme = case.scheme(SPatch);
-    let ordinates = (0..scheme.labels()?.len()).map(|k| vec![Number::from(k * k)]).collect_vec();
-    let function = Patch::new(scheme, case.polygon.clone(), &ordinates)?;
-    let (graph, [x, y]) =
-        (function.graph()?.formulas()?, case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]));
-    let statements = graph
-        .into_iter()
-        .zip([x, y, function.formulas()?.remove(0)])
-        .map(|(a, b)| Statement::equal(a, b));
-    Prover::on(&case.polygon).prove_all(&statements.collect_vec())
+    let (scheme, coordinates) = (case.scheme(SPatch), case.coordinates());
+    let blends = scheme.blends_in(&coordinates)?;
+    let [x, y] = case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]);
+    let nets = unit_vectors(blends.len())?.into_iter().chain([vec![Number::zero(); blends.len()]]);
+    let (mut statements, mut abscissae) = (Vec::new(), Vec::new());
+    for (ordinates, function) in nets.zip(blends.into_iter().chain([0.into()])) {
+        let ordinates = ordinates.into_iter().map(|f| vec![f]).collect_vec();
+        let graph = Patch::new(scheme.clone(), case.polygon.clone(), &ordinates)?.graph()?;
+        let (formulas, own) = (
+            graph.formulas_in(&coordinates)?,
+            graph.points().iter().map(|p| p[..2].to_vec()).collect_vec(),
+        );
+        if own != abscissae {
+            statements.extend([
+                Statement::equal(&formulas[0], &x).named("u"),
+                Statement::equal(&formulas[1], &y).named("v"),
+            ]);
+            abscissae = own;
+        }
+        statements.push(Statement::equal(&formulas[2], function));
+    }
+    case.prover().prove_all(&statements)
 }
 
 fn triangle_join(case: &Case) -> Result<Verdict> {
@@ -236,71 +193,4 @@ fn triangle_join(case: &Case) -> Result<Verdict> {
         (0..case.d()).map(of_order),
         "for each k the Taylor coefficients across the side agree, for every triangle and all free points",
     )
-}
-
-/// A tensor product map's coordinates as formulas in (u, v), over its weight.
-fn quotients(numerators: impl IntoIterator<Item = Polynomial>, weight: &Polynomial) -> Vec<Expr> {
-    let inverse = Expr::of_polynomial(weight).pow(-1);
-    numerators.into_iter().map(|numerator| Expr::of_polynomial(&numerator) * &inverse).collect()
-}
-
-/// The table's nets are turned back into formulas, and the chart is the one that is published with them.
-pub(super) fn split_is_exact(case: &Case, scheme: &Scheme, polygon: &Polygon) -> Result<Verdict> {
-    let (table, blends) = (scheme.coefficients(polygon, Target::Quads)?, scheme.blends(polygon)?);
-    let piece = |(k, piece): (usize, &TablePiece)| {
-        let Placement::Chart(chart) = &piece.placement else {
-            return Ok(Verdict::refuted("a piece has no chart"));
-        };
-        let mut map = chart.to_power().coordinates();
-        let weight = map.remove(2);
-        let point = Expr::substituted(
-            &quotients(map, &weight),
-            &case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]),
-        );
-        let converted =
-            quotients(piece.blends.iter().map(Bezier::to_power), &piece.weights.to_power());
-        let statements = blends_equal(scheme, &converted, &Expr::substituted(&blends, &point))?;
-        Ok(Prover::default().prove_all(&statements)?.about(format!("piece {k} of a {scheme}")))
-    };
-    Verdict::all(
-        table.pieces.iter().enumerate().map(piece),
-        "on each piece every blending function expands to the same rational function",
-    )
-}
-
-fn quads_exact(case: &Case) -> Result<Verdict> {
-    let schemes = Family::ALL
-        .iter()
-        .map(|&family| case.scheme(family))
-        .filter(|scheme| scheme.labels().is_ok())
-        .collect_vec();
-    let how = format!(
-        "on each piece every blending function is the same, for {}",
-        schemes.iter().map(|scheme| scheme.family).join(", ")
-    );
-    Verdict::all(schemes.iter().map(|scheme| split_is_exact(case, scheme, &case.polygon)), how)
-}
-
-/// The split has positive weights and the given degree. With `any_weights`, no coefficient is
-/// negative either, so that all positive weights of the net give positive ones.
-pub(super) fn positive_split(
-    case: &Case,
-    scheme: &Scheme,
-    degree: Option<usize>,
-    any_weights: bool,
-) -> Result<Verdict> {
-    let table = scheme.coefficients(&case.polygon, case.pick(Target::Quads, Target::Tensor))?;
-    let degrees =
-        table.pieces.iter().flat_map(|piece| piece.weights.degrees()).unique().collect_vec();
-    let blends = table.pieces.iter().flat_map(|piece| &piece.blends).filter(|_| any_weights);
-    let negative = blends.flat_map(Bezier::signs).filter(|sign| sign.is_lt()).count();
-    let holds = table.weights.is_positive()
-        && negative == 0
-        && degree.is_none_or(|degree| degrees == [degree]);
-    let coefficients =
-        if any_weights { format!("; {negative} coefficients are negative") } else { String::new() };
-    Ok(Verdict::decided(
-        holds,
-        format!("degree {}; weights {}{coefficients}", degrees.iter().join(", "), table.weights),
-    ))
 }

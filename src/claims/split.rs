@@ -1,0 +1,175 @@
+//! Claims about the corner split, and the checks on any conversion's weights.
+
+use itertools::Itertools;
+
+use super::claim::Scope;
+use super::shared::{always, blends_equal};
+use super::{Case, Claim};
+use crate::Result;
+use crate::convert::{Table, TablePiece, Target, WeightRange};
+use crate::domain::Placement;
+use crate::expr::Expr;
+use crate::poly::{Bezier, Polynomial};
+use crate::prove::Verdict;
+use crate::scheme::Family::{self, SPatch};
+use crate::scheme::Scheme;
+
+const BEYOND: &str = "Beyond the papers: the corner split for every scheme";
+
+pub(super) const NEGATIVE_WEIGHT: &str = "the net's first point has the weight -1";
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        name: "quads-exact",
+        statement: "Each patch of the corner split is the multi-sided patch under that corner's chart, for every scheme that has these n and d.",
+        formula: r"Q_k(u, v) = S(\mathrm{bil}_k(u, v))",
+        paper: BEYOND,
+        place: "after Karčiauskas' Proposition 6",
+        control: "the chart's parameters change places",
+        scope: Scope::regular(3, 5).degrees(2, 2),
+        record: always,
+        check: quads_exact,
+    },
+    Claim {
+        name: "spatch-quads-positive",
+        statement: "An S-patch with positive weights splits into patches with positive weights, of degree d(n - 3) from five sides on.",
+        formula: r"w_{jk} > 0, \quad \deg Q_k = d(n-3)",
+        paper: BEYOND,
+        place: "after Karčiauskas' section 3.3.3",
+        control: NEGATIVE_WEIGHT,
+        scope: Scope::regular(5, 9).degrees(1, 2),
+        record: always,
+        check: |case| {
+            positive_split(
+                case,
+                &case.scheme(SPatch),
+                (case.n() >= 5).then(|| case.d() * (case.n() - 3)),
+                true,
+            )
+        },
+    },
+    Claim {
+        name: "gregory-quads-positive",
+        statement: "An RP-Gregory patch with unit weights splits into patches with positive weights, of degree (n - 1)d + 2(n - 3) from five sides on.",
+        formula: r"w_{jk} > 0, \quad \deg Q_k = (n-1)d + 2(n-3)",
+        paper: BEYOND,
+        place: "after Karčiauskas' Proposition 6",
+        control: NEGATIVE_WEIGHT,
+        scope: Scope::regular(5, 8).degrees(2, 3),
+        record: always,
+        check: |case| {
+            let (n, d) = (case.n(), case.d());
+            positive_split(
+                case,
+                &case.scheme(Family::Gregory),
+                (n >= 5).then(|| (n - 1) * d + 2 * (n - 3)),
+                false,
+            )
+        },
+    },
+];
+
+/// A tensor product map's coordinates as formulas in (u, v), over its weight.
+fn quotients(numerators: impl IntoIterator<Item = Polynomial>, weight: &Polynomial) -> Vec<Expr> {
+    let inverse = Expr::of_polynomial(weight).pow(-1);
+    numerators.into_iter().map(|numerator| Expr::of_polynomial(&numerator) * &inverse).collect()
+}
+
+/// The table's nets are turned back into formulas, and the chart is the one that is published with them.
+pub(super) fn split_is_exact(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let polygon = &case.polygon;
+    let (table, blends) = (scheme.coefficients(polygon, Target::Quads)?, scheme.blends(polygon)?);
+    let piece = |(k, piece): (usize, &TablePiece)| {
+        let Placement::Chart(chart) = &piece.placement else {
+            return Ok(Verdict::refuted("a piece has no chart"));
+        };
+        let mut map = chart.to_power().coordinates();
+        let weight = map.remove(2);
+        let point = Expr::substituted(
+            &quotients(map, &weight),
+            &case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]),
+        );
+        let converted =
+            quotients(piece.blends.iter().map(Bezier::to_power), &piece.weights.to_power());
+        let statements = blends_equal(scheme, &converted, &Expr::substituted(&blends, &point))?;
+        Ok(case.on_square().prove_all(&statements)?.about(format!("piece {k} of a {scheme}")))
+    };
+    Verdict::all(
+        table.pieces.iter().enumerate().map(piece),
+        "on each piece every blending function expands to the same rational function",
+    )
+}
+
+fn quads_exact(case: &Case) -> Result<Verdict> {
+    let schemes = Family::ALL
+        .iter()
+        .map(|&family| case.scheme(family))
+        .filter(|scheme| scheme.labels().is_ok())
+        .collect_vec();
+    let how = format!(
+        "on each piece every blending function is the same, for {}",
+        schemes.iter().map(|scheme| scheme.family).join(", ")
+    );
+    Verdict::all(schemes.iter().map(|scheme| split_is_exact(case, scheme)), how)
+}
+
+/// A table gives positive weights for unit ones. With `any_weights`, no coefficient is negative
+/// either, so that all positive weights of the net give positive ones.
+pub(super) fn has_positive_weights(
+    case: &Case,
+    table: &Table,
+    any_weights: bool,
+) -> Result<Verdict> {
+    let of_net = |TablePiece { weights, blends, .. }: &TablePiece| {
+        (0..case.pick(0, 2)).try_fold(weights.clone(), |weights, _| weights.sub(&blends[0]))
+    };
+    let weights: Vec<_> = table.pieces.iter().map(of_net).try_collect()?;
+    let weights = WeightRange::of(weights.into_iter());
+    Verdict::decided(weights.is_positive(), format!("weights {weights}")).and(|| {
+        let blends = table.pieces.iter().flat_map(|piece| &piece.blends).filter(|_| any_weights);
+        let negative = blends.flat_map(Bezier::signs).filter(|sign| sign.is_lt()).count();
+        let finding = if any_weights {
+            format!("{negative} coefficients are negative")
+        } else {
+            String::new()
+        };
+        Ok(Verdict::decided(negative == 0, finding))
+    })
+}
+
+/// [`has_positive_weights`] for the split, which also has the given degree.
+pub(super) fn positive_split(
+    case: &Case,
+    scheme: &Scheme,
+    degree: Option<usize>,
+    any_weights: bool,
+) -> Result<Verdict> {
+    let table = scheme.coefficients(&case.polygon, Target::Quads)?;
+    let degrees =
+        table.pieces.iter().flat_map(|piece| piece.weights.degrees()).unique().collect_vec();
+    has_positive_weights(case, &table, any_weights)?.and(|| {
+        let fits = degree.is_none_or(|degree| degrees == [degree]);
+        Ok(Verdict::decided(fits, format!("degree {}", degrees.iter().join(", "))))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_degree_and_a_negative_coefficient_each_refute() -> Result<()> {
+        let case = Case::regular(5, Some(3))?;
+        let reason = |degree, any_weights| {
+            let verdict =
+                positive_split(&case, &case.scheme(Family::Gregory), Some(degree), any_weights);
+            verdict.map(|verdict| (!verdict.is_proved()).then_some(verdict.reason))
+        };
+        assert_eq!(reason(16, false)?, None);
+        assert_eq!(reason(15, false)?.as_deref(), Some("degree 16"));
+        assert!(
+            reason(16, true)?.is_some_and(|reason| reason.ends_with("coefficients are negative"))
+        );
+        Ok(())
+    }
+}
