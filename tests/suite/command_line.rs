@@ -163,3 +163,15 @@ fn changes_of_degree_say_what_they_do() {
     assert_eq!(matrix["points"], json!([["1", "0", "1"], ["1/2", "1/2", "1"], ["0", "1", "1"]]));
     assert_eq!(folder.json(0, "reduce up.gbp --matrix")["points"].as_array().unwrap().len(), 21);
 }
+
+#[test]
+fn subdivision_gives_the_pieces_of_the_same_map() {
+    let folder = Folder::new();
+    assert!(folder.run(0, "subdivide t^2 --at 1/3").0.contains("4/9*u^2 + 4/9*u + 1/9"));
+    folder.run(2, "subdivide t^2 -o two.json");
+    folder.run(2, "subdivide dome.sp");
+    folder.run(0, "subdivide \"(u, v, u^2*v)\" --basis tensor -o four.json");
+    assert!(folder.run(0, "join --check four.json --continuity C2").0.contains("4 of 4 seams"));
+    folder.run(0, "subdivide cube.obj --doo-sabin -o finer.obj");
+    assert_eq!(folder.run(0, "spline finer.obj --degree 3").0, folder.run(0, "spline cube.obj").0);
+}

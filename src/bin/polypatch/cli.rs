@@ -6,7 +6,7 @@ use polypatch::Result;
 use crate::Status;
 use crate::commands::{
     convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
-    spline, verify,
+    spline, subdivide, verify,
 };
 use crate::terminal::Terminal;
 
@@ -78,6 +78,8 @@ commands! {
     Elevate(degree::Elevate) ["elevate dome.sp --by 2 -o elevated.sp", "elevate \"u^2*v - 1/3\""];
     /// Lower the degree of a patch or polynomial
     Reduce(degree::Reduce) ["reduce \"u^2*v - 1/3\" --degree 5 --by 2", "reduce dome.sp --approximate"];
+    /// Split a Bézier curve or patch at a point, or refine a control mesh
+    Subdivide(subdivide::Subdivide) ["subdivide \"t^3\" --at 1/3 --piece 0", "subdivide sphere-triangle.sp -o pieces.json", "subdivide cube.obj -o finer.obj"];
     /// Evaluate a blossom, or write it out as a multiaffine form
     Blossom(polynomial::Blossom) ["blossom \"u^2*v - 1/3\"", "blossom \"t^3\" --at 1 --at 2 --at 1/3"];
     /// Compose two Bézier maps

@@ -1,10 +1,12 @@
 //! The arguments that say where a result goes, and in which format.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polypatch::Result;
 use polypatch::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
+use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
 use crate::terminal::{Terminal, tell, working};
@@ -13,23 +15,46 @@ use crate::{Status, refuse};
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub struct Destination {
-    /// Write to this file; its suffix picks the format
+    /// Write to this file, whose suffix picks the format; - is standard output
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    output: Option<PathBuf>,
     /// Allow the output file to be one of the input files
     #[arg(long, requires = "output")]
     overwrite_input: bool,
 }
 
 impl Destination {
+    /// The file; none for standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn write<T>(
+        &self,
+        terminal: &mut Terminal,
+        write: impl FnOnce(&mut dyn Write) -> Result<T>,
+    ) -> Result<T> {
+        match self.path() {
+            Some(path) => write_atomically(path, write),
+            None => write(&mut terminal.out),
+        }
+    }
+
+    /// [`Self::check`] for a mesh, which has no form in JSON.
+    pub fn check_for_mesh(&self, terminal: &Terminal, input: &Path) -> Result<()> {
+        if terminal.json && self.path().is_none() {
+            return refuse("with --json the mesh needs a file: give -o");
+        }
+        self.check(&[input])
+    }
+
     /// Refuses to write over an input by accident.
     pub fn check(&self, inputs: &[&Path]) -> Result<()> {
-        let output = self
-            .output
-            .as_ref()
-            .and_then(|path| path.canonicalize().ok())
-            .filter(|path| path.is_file());
-        match inputs.iter().find(|input| output.is_some() && input.canonicalize().ok() == output) {
+        let is_output = |input: &&&Path| {
+            self.path()
+                .is_some_and(|path| path.is_file() && is_same_file(path, input).unwrap_or(false))
+        };
+        match inputs.iter().find(is_output) {
             Some(input) if !self.overwrite_input => refuse(format!(
                 "{} is an input; choose another output, or give --overwrite-input",
                 input.display()
@@ -69,7 +94,7 @@ impl OutputArgs {
     /// Checks the arguments before any long computation.
     pub fn open(&self, terminal: &Terminal, inputs: &[&Path]) -> Result<Output> {
         self.destination.check(inputs)?;
-        let format = match (self.format, &self.destination.output) {
+        let format = match (self.format, self.destination.path()) {
             (Some(format), None) if terminal.json && format != Format::Json => {
                 return refuse(format!(
                     "--json and --format {format} both ask for standard output"
@@ -84,7 +109,20 @@ impl OutputArgs {
         let mut options = WriteOptions::default();
         (options.digits, options.title, options.unit) =
             (self.digits, self.title.clone(), self.units);
-        Ok(Output { path: self.destination.output.clone(), format, options })
+        Ok(Output { path: self.destination.path().map(Path::to_owned), format, options })
+    }
+
+    /// The destination of a control mesh, which is always written as OBJ.
+    pub fn for_mesh(&self, terminal: &Terminal, input: &Path) -> Result<&Destination> {
+        let suffix = self.destination.path().and_then(Path::extension);
+        let has_options = self.format.is_some()
+            || self.digits.is_some()
+            || self.title.is_some()
+            || self.units.is_some();
+        if has_options || suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("obj")) {
+            return refuse("a control mesh is written as .obj, which has no options");
+        }
+        self.destination.check_for_mesh(terminal, input).map(|()| &self.destination)
     }
 }
 
@@ -95,20 +133,38 @@ pub fn summary_json(summary: &Summary) -> Value {
 }
 
 impl Output {
+    /// Whether the result goes to the screen as text.
+    pub fn is_for_people(&self) -> bool {
+        self.path.is_none() && self.format == Format::Text
+    }
     /// Writes a document. Its summary goes to standard error, unless it is on the screen already.
     pub fn write(&self, terminal: &mut Terminal, document: &Document) -> Result<Status> {
-        let write = |out: &mut dyn std::io::Write| document.write(out, self.format, &self.options);
+        self.write_with(terminal, document, || Ok(("", Value::Null)))
+    }
+
+    /// [`Self::write`], with one more member for a summary in JSON unless its value is null.
+    pub fn write_with(
+        &self,
+        terminal: &mut Terminal,
+        document: &Document,
+        member: impl FnOnce() -> Result<(&'static str, Value)>,
+    ) -> Result<Status> {
+        let write = |out: &mut dyn Write| document.write(out, self.format, &self.options);
         let losses = match &self.path {
             Some(path) => working("writing", || write_atomically(path, write))?,
             None => write(&mut terminal.out)?,
         };
-        if self.path.is_none() && self.format == Format::Text {
+        if self.is_for_people() {
             return Ok(Status::Done);
         }
         let mut summary = document.summary();
         summary.notes.extend(losses);
         if self.path.is_some() && terminal.json {
-            terminal.show("", || Ok(summary_json(&summary)))?;
+            let (mut json, (key, value)) = (summary_json(&summary), member()?);
+            if !value.is_null() {
+                json[key] = value;
+            }
+            terminal.show("", || Ok(json))?;
         } else {
             summary.facts.retain(|(name, _)| !["domain", "trimmed from"].contains(&name.as_str()));
             tell(summary);

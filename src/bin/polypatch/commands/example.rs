@@ -38,7 +38,8 @@ impl Example {
                 .map(|()| Status::Done);
         };
         let (name, text) = examples::file(name)?;
-        let Some(path) = self.output.map(|path| if path.is_dir() { path.join(name) } else { path })
+        let output = self.output.filter(|path| path.as_os_str() != "-");
+        let Some(path) = output.map(|path| if path.is_dir() { path.join(name) } else { path })
         else {
             return terminal
                 .show(text, || Ok(json!({"name": name, "text": text})))

@@ -5,13 +5,13 @@ use std::io::Write;
 use clap::Args;
 use polypatch::Result;
 use polypatch::float::{ControlNet, Tessellation};
-use polypatch::format::{MeshFormat, write_atomically};
+use polypatch::format::MeshFormat;
 use serde_json::json;
 
+use crate::Status;
 use crate::input::PatchArgs;
 use crate::output::Destination;
 use crate::terminal::{Terminal, progress, tell, working};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Mesh {
@@ -32,11 +32,8 @@ pub struct Mesh {
 
 impl Mesh {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        self.destination.check(&[&self.input.file])?;
-        let path = self.destination.output.as_deref();
-        if terminal.json && path.is_none() {
-            return refuse("with --json the mesh needs a file: give -o");
-        }
+        self.destination.check_for_mesh(terminal, &self.input.file)?;
+        let path = self.destination.path();
         let format = self
             .format
             .map_or_else(|| path.map_or(Ok(MeshFormat::Obj), MeshFormat::of_path), Ok)?;
@@ -48,7 +45,7 @@ impl Mesh {
         let write = |out: &mut dyn Write| {
             mesh.write(out, format, net.as_ref(), &|done| bar.inc(done as u64))
         };
-        path.map_or_else(|| write(&mut terminal.out), |path| write_atomically(path, write))?;
+        self.destination.write(terminal, write)?;
         bar.finish_and_clear();
         match terminal.json {
             true => {

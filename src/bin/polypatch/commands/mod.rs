@@ -14,4 +14,5 @@ pub mod polynomial;
 pub mod prove;
 pub mod report;
 pub mod spline;
+pub mod subdivide;
 pub mod verify;

@@ -135,7 +135,7 @@ impl Plot {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let (figure, picture) = working("drawing", || self.kind.figure())?;
         let figure = picture.title.iter().fold(figure, |figure, title| figure.titled(title));
-        match &picture.destination.output {
+        match picture.destination.path() {
             None => terminal.show(figure.svg(), || Ok(json!({"svg": figure.svg()})))?,
             Some(path) => {
                 figure.save(path)?;

@@ -20,7 +20,7 @@ pub struct Spline {
     /// A closed polygon mesh in an OBJ file
     mesh: PathBuf,
     /// 2 for biquadratic patches, 3 for bicubic ones
-    #[arg(long, default_value_t = 3, value_name = "2|3")]
+    #[arg(long, default_value_t = 3, value_name = "2|3", visible_aliases = ["degree", "depth"])]
     order: usize,
     /// Subdivide at least this often; once is done anyway if the mesh needs it
     #[arg(long, default_value_t = 0, value_name = "K")]
@@ -39,7 +39,8 @@ impl Spline {
             mesh.spline(self.order, self.steps, self.shape.as_ref())
         })?;
         let seams = Seams::check(&surface, Continuity::G1)?;
-        output.write(terminal, &Document::Surface(surface))?;
+        let unproved = || Ok(("unproved_seams", seams.listed(|verdict| !verdict.is_proved())?));
+        output.write_with(terminal, &Document::Surface(surface), unproved)?;
         tell(&seams);
         Ok(seams.status())
     }
@@ -75,13 +76,17 @@ impl Seams {
         }
     }
 
-    pub fn json(&self) -> Result<Value> {
+    fn listed(&self, wanted: fn(&Verdict) -> bool) -> Result<Value> {
         let seam = |(seam, verdict): &(Seam, Verdict)| {
             Ok(
                 json!({"patches": seam.patches, "sides": seam.sides, "result": verdict_json(verdict)?}),
             )
         };
-        let seams: Vec<_> = self.verdicts.iter().map(seam).collect::<Result<_>>()?;
+        self.verdicts.iter().filter(|(_, verdict)| wanted(verdict)).map(seam).collect()
+    }
+
+    pub fn json(&self) -> Result<Value> {
+        let seams = self.listed(|_| true)?;
         Ok(
             json!({"continuity": self.continuity.to_string(), "seams": seams, "open_sides": self.open_sides}),
         )
@@ -92,7 +97,11 @@ impl fmt::Display for Seams {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (proved, others): (Vec<_>, Vec<_>) =
             self.verdicts.iter().partition(|(_, verdict)| verdict.is_proved());
-        others.iter().take(10).try_for_each(|(_, verdict)| writeln!(f, "{verdict}"))?;
+        others.iter().try_for_each(|(_, verdict)| writeln!(f, "{verdict}"))?;
+        let open = proved.iter().filter(|(_, verdict)| verdict.undefined.is_some()).count();
+        if open > 0 {
+            writeln!(f, "{open} seams end in a base point, and are decided on the open side")?;
+        }
         write!(
             f,
             "{} of {} seams are proved {}; ",

@@ -1,0 +1,107 @@
+//! `subdivide`.
+
+use std::io::Write;
+use std::path::Path;
+
+use clap::Args;
+use polypatch::format::{Document, read_obj};
+use polypatch::{Bezier, Number, Rational, Result, Surface};
+use serde_json::json;
+
+use super::polynomial::TypedArgs;
+use crate::input::Numbers;
+use crate::output::OutputArgs;
+use crate::terminal::{Terminal, tell};
+use crate::{Status, refuse};
+
+#[derive(Args)]
+pub struct Subdivide {
+    /// A Bézier curve, triangle or tensor product, as a file or a polynomial; or a control mesh in an OBJ file
+    #[arg(allow_hyphen_values = true)]
+    input: String,
+    /// The parameters at which to split [default: the middle]
+    #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+    at: Option<Numbers>,
+    /// Give only this piece, from 0
+    #[arg(long, value_name = "K")]
+    piece: Option<usize>,
+    /// Which patch of a file that has several, from 0
+    #[arg(long, value_name = "K")]
+    patch: Option<usize>,
+    /// For a mesh: Doo and Sabin's step, and not Catmull and Clark's
+    #[arg(long)]
+    doo_sabin: bool,
+    #[command(flatten)]
+    typed: TypedArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+fn middle(net: &Bezier) -> Result<Vec<Number>> {
+    let shares =
+        net.shape().iter().flat_map(|simplex| vec![simplex.dimension + 1; simplex.dimension]);
+    shares.map(|share| Rational::new(1, share).map(Number::from)).collect()
+}
+
+impl Subdivide {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let path = Path::new(&self.input);
+        if path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("obj")) {
+            return self.mesh(terminal, path);
+        }
+        if self.doo_sabin {
+            return refuse("--doo-sabin is for a control mesh");
+        }
+        let output = self.output.open(terminal, &[path])?;
+        let (net, _) = self.typed.bezier(&self.input, self.patch)?;
+        if path.is_file()
+            && net.parameters() > 2
+            && !matches!(Document::read(path)?, Document::Bezier(_))
+        {
+            return refuse(
+                "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly",
+            );
+        }
+        let mut pieces =
+            net.subdivide(&self.at.clone().map_or_else(|| middle(&net), |at| Ok(at.0))?)?;
+        let count = pieces.len();
+        match self.piece {
+            Some(k) if k < count => {
+                output.write(terminal, &Document::Bezier(pieces.swap_remove(k)))
+            }
+            Some(k) => refuse(format!("there is no piece {k}: they are 0 to {}", count - 1)),
+            None if net.parameters() == 2 => {
+                let patch = |net| Document::Bezier(net).patch(None, None);
+                let patches = pieces.into_iter().map(patch).collect::<Result<_>>()?;
+                output.write(terminal, &Document::Surface(Surface::new(patches)?))
+            }
+            None if output.is_for_people() => {
+                for (k, piece) in pieces.into_iter().enumerate() {
+                    write!(terminal.out, "{}piece {k}: ", if k > 0 { "\n" } else { "" })?;
+                    output.write(terminal, &Document::Bezier(piece))?;
+                }
+                Ok(Status::Done)
+            }
+            None => refuse(format!(
+                "a file holds one Bézier map; choose --piece from 0 to {}",
+                count - 1
+            )),
+        }
+    }
+
+    fn mesh(&self, terminal: &mut Terminal, path: &Path) -> Result<Status> {
+        if self.at.is_some() || self.piece.is_some() || self.patch.is_some() {
+            return refuse("--at, --piece and --patch are for Bézier maps, not for a mesh");
+        }
+        self.typed.refuse_for_file()?;
+        let destination = self.output.for_mesh(terminal, path)?;
+        let mesh = read_obj(path)?;
+        let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
+        let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
+        match terminal.json {
+            true => terminal.show("", || Ok(json!({"notes": notes})))?,
+            false => notes.iter().for_each(|note| tell(format!("note: {note}"))),
+        }
+        Ok(Status::Done)
+    }
+}
