@@ -26,6 +26,12 @@ pub const FILE_BYTES: usize = 1 << 30;
 pub const NESTING: usize = 100;
 /// Operations in a statement once its sums and products are written out.
 pub const OPERATIONS: usize = 200_000;
+/// The same in a scheme file's formula.
+pub const SCHEME_OPERATIONS: usize = 5_000_000;
+
+/// Definitions in a row, and declarations in a scheme file.
+pub const DEFINITIONS: usize = 1000;
+
 /// Vertices of a triangle mesh, so that PLY and STL can count its triangles.
 pub const MESH_VERTICES: usize = 1_000_000_000;
 /// Default for the degree to which a proof expands a polynomial.

@@ -3,6 +3,7 @@
 mod chart;
 mod compact;
 mod coordinates;
+mod names;
 mod polygon;
 mod regular;
 
@@ -13,3 +14,5 @@ pub use coordinates::Coordinates;
 pub(crate) use coordinates::Cyclic;
 pub use polygon::Polygon;
 pub(crate) use polygon::{Point, between};
+
+pub(crate) use names::PolygonNames;

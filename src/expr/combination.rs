@@ -30,6 +30,24 @@ impl<Scalar> Combination<Scalar> {
         }
     }
 
+    /// How many steps deep the tree goes.
+    pub(super) fn nesting(&self) -> usize {
+        match self {
+            Self::Point(_) => 0,
+            Self::Sum(terms) => 1 + terms.iter().map(Self::nesting).max().unwrap_or(0),
+            Self::Scaled(_, inner) => 1 + inner.nesting(),
+        }
+    }
+
+    /// The number of steps in the tree.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Point(_) => 1,
+            Self::Sum(terms) => 1 + terms.iter().map(Self::size).sum::<usize>(),
+            Self::Scaled(_, inner) => 1 + inner.size(),
+        }
+    }
+
     pub(crate) fn try_map<T>(
         &self,
         map: &mut impl FnMut(&Scalar) -> Result<T>,
@@ -51,6 +69,19 @@ impl Combination {
     pub(crate) fn normalised(functions: Vec<Expr>) -> Self {
         let inverse = functions.iter().sum::<Expr>().pow(-1);
         functions.into_iter().enumerate().map(|(k, f)| Self::Point(k) * f).sum::<Self>() * inverse
+    }
+
+    /// The derivative, given that of each factor.
+    pub(super) fn derivative(&self, slope: &mut impl FnMut(&Expr) -> Result<Expr>) -> Result<Self> {
+        Ok(match self {
+            Self::Point(_) => Self::Sum(Vec::new()),
+            Self::Sum(terms) => {
+                Self::Sum(terms.iter().map(|term| term.derivative(slope)).collect::<Result<_>>()?)
+            }
+            Self::Scaled(factor, inner) => {
+                (**inner).clone() * slope(factor)? + inner.derivative(slope)? * factor
+            }
+        })
     }
 
     /// The formula for a scalar net, with its brackets as they are; `None` if no term is left.

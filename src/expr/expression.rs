@@ -1,5 +1,6 @@
 //! Rational expressions as shared graphs.
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::iter::{Product, Sum};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -51,8 +52,13 @@ impl<T> Default for Memo<T> {
 }
 
 impl Expr {
-    fn new(operation: Operation, operands: Vec<Self>) -> Self {
+    pub(super) fn new(operation: Operation, operands: Vec<Self>) -> Self {
         Self(Arc::new(Node { operation, operands }))
+    }
+
+    /// What tells this node from all others that are alive.
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     pub(crate) fn variable(index: usize) -> Self {
@@ -111,7 +117,7 @@ impl Expr {
         mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> Result<T, E>,
     ) -> Result<T, E> {
         // The memo holds on to its nodes, so no other can take their addresses.
-        let address = |node: &Self| Arc::as_ptr(&node.0).addr();
+        let address = Self::address;
         let mut pending = vec![(self, false)];
         while let Some((node, operands_done)) = pending.pop() {
             if memo.0.contains_key(&address(node)) {
@@ -156,6 +162,19 @@ impl Expr {
             })?;
         }
         Ok(field)
+    }
+
+    /// The indices of the variables in `expressions`, in order.
+    pub(crate) fn variables<'a>(expressions: impl IntoIterator<Item = &'a Self>) -> Vec<usize> {
+        let (mut seen, mut variables) = (Memo::default(), BTreeSet::new());
+        for expression in expressions {
+            expression.map(&mut seen, |operation, _, _| {
+                if let Operation::Variable(index) = operation {
+                    variables.insert(*index);
+                }
+            });
+        }
+        variables.into_iter().collect()
     }
 
     /// What `expressions` divide by, each once and the innermost first.

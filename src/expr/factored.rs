@@ -6,6 +6,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::ops::Neg;
 use std::sync::Arc;
 
@@ -48,7 +49,8 @@ pub(crate) struct Functions {
     variables: usize,
     max_degree: usize,
     atoms: Vec<Atom>,
-    inputs: Vec<Function>,
+    /// By the index of the variable.
+    inputs: BTreeMap<usize, Function>,
     memo: Memo<Function>,
 }
 
@@ -114,13 +116,13 @@ impl Functions {
             variables,
             max_degree,
             atoms: Vec::new(),
-            inputs: Vec::new(),
+            inputs: BTreeMap::new(),
             memo: Memo::default(),
         };
         let inverse = functions.power(&divisor.clone().into(), -1)?;
-        for input in inputs {
+        for (index, input) in inputs.iter().enumerate() {
             let input = functions.factored(&input.clone().into());
-            functions.inputs.push(functions.product(&input, &inverse)?);
+            functions.inputs.insert(index, functions.product(&input, &inverse)?);
         }
         Ok(functions)
     }
@@ -133,6 +135,13 @@ impl Functions {
     /// Functions of an expression's own first `variables` variables.
     pub(crate) fn symbolic(field: Field, variables: usize) -> Result<Self> {
         Self::new(field, &(0..variables).map(|i| Polynomial::variable(variables, i)).collect_vec())
+    }
+
+    /// Functions of the variables with these indices, which take the places from 0 on.
+    pub(crate) fn of_variables(field: Field, indices: &[usize]) -> Result<Self> {
+        let mut functions = Self::symbolic(field, indices.len())?;
+        functions.inputs = indices.iter().copied().zip(functions.inputs.into_values()).collect();
+        Ok(functions)
     }
 
     /// Constants: the values of expressions at one point.
@@ -156,7 +165,7 @@ impl Functions {
         let value = expression.fold(&mut memo, |operation, _, operands| match operation {
             Operation::Constant(value) => Ok(value.embed(self.field)?.into()),
             Operation::Variable(index) => {
-                self.inputs.get(*index).cloned().ok_or_else(|| invalid!("a constant is needed"))
+                self.inputs.get(index).cloned().ok_or_else(|| invalid!("a constant is needed"))
             }
             Operation::Sum => {
                 let sum = self.sum(&operands)?;

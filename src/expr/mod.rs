@@ -4,7 +4,7 @@ mod combination;
 mod expression;
 mod factored;
 pub(crate) mod language;
-mod syntax;
+pub(crate) mod syntax;
 
 pub(crate) use combination::Combination;
 pub use expression::Expr;

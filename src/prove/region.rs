@@ -138,11 +138,7 @@ impl Region {
         statement.check_divisors(&mut values).ok()?;
         let (left, right) =
             (values.number(&statement.left).ok()?, values.number(&statement.right).ok()?);
-        let holds = match statement.relation {
-            Relation::Equal => left == right,
-            Relation::AtLeast => left >= right,
-            Relation::AtMost => left <= right,
-        };
+        let holds = statement.relation.admits(left.compare(&right));
         (!holds).then(|| Witness { point: Some(point.clone()), left, right })
     }
 
@@ -164,6 +160,9 @@ impl Region {
             Relation::Equal => "the two sides differ",
             Relation::AtLeast => "the left side is smaller",
             Relation::AtMost => "the left side is larger",
+            Relation::Above => "the left side is not larger",
+            Relation::Below => "the left side is not smaller",
+            Relation::Unequal => "the two sides are equal",
         };
         Ok(statement
             .name

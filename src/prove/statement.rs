@@ -1,10 +1,11 @@
 //! Statements, built from formulas or read from text.
 
-use crate::domain::{Coordinates, Polygon};
+use crate::Result;
+use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
-use crate::expr::language::{self, Names, Reading};
+use crate::expr::language::{self, Reading};
+use crate::expr::syntax::{self, Kind};
 use crate::expr::{Expr, Functions, Relation};
-use crate::{Error, Result};
 
 /// A comparison of two formulas, meant at every point of a domain.
 ///
@@ -65,6 +66,9 @@ impl Statement {
     /// `prod(i, E)` over all sides.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
         let (left, Reading { right, divisors, .. }) = read(text, polygon)?;
+        let right = right.filter(|(relation, _)| {
+            matches!(relation, Relation::Equal | Relation::AtLeast | Relation::AtMost)
+        });
         let (relation, right) =
             right.ok_or_else(|| invalid!("a statement needs `==`, `>=` or `<=`"))?;
         Ok(Self { typed: Some((text.into(), divisors)), ..Self::new(left, relation, right) })
@@ -72,7 +76,11 @@ impl Statement {
 
     /// Returns whether a text compares two formulas, or is a bare one for [`Expr::parse`].
     pub fn is_comparison(text: &str) -> bool {
-        text.contains(['=', '<', '>', '≤', '≥'])
+        let Ok(term) = syntax::parse(text) else {
+            return text.contains(['=', '<', '>', '≤', '≥']);
+        };
+        let body = if let Kind::Let(_, body) = &term.kind { body } else { &term };
+        matches!(body.kind, Kind::Comparison(..))
     }
 
     /// The same statement with its variables replaced.
@@ -126,62 +134,11 @@ impl Expr {
 }
 
 fn read(text: &str, polygon: Option<&Polygon>) -> Result<(Expr, Reading)> {
-    let mut reading = language::read(text, &PolygonNames(polygon.map(Coordinates::new)))?;
+    let coordinates = polygon.map(Coordinates::new);
+    let mut reading = language::read(text, &PolygonNames::new(coordinates.as_ref()))?;
     ensure!(
         reading.left.len() == 1,
         "expected a scalar formula, not a point; write decimals with a full stop"
     );
     Ok((reading.left.remove(0), reading))
-}
-
-struct PolygonNames(Option<Coordinates>);
-
-const INDEXED: [&str; 7] = ["x", "y", "L", "l", "lambda", "s", "h"];
-
-impl PolygonNames {
-    fn coordinates(&self, user: &str) -> Result<&Coordinates> {
-        self.0.as_ref().ok_or_else(|| invalid!("{user} needs a polygon: give --sides or --polygon"))
-    }
-}
-
-impl Names for PolygonNames {
-    fn variables(&self) -> &[&str] {
-        &["u", "v"]
-    }
-
-    fn value(&self, name: &str, index: Option<i64>) -> Result<Expr> {
-        let name = if name == "λ" { "lambda" } else { name };
-        let index = match (index, INDEXED.contains(&name)) {
-            (None, false) if name == "n" => {
-                return Ok(self.coordinates("`n`")?.polygon.sides().into());
-            }
-            (Some(index), true) => index,
-            (None, true) => return Err(invalid!("`{name}` needs an index, as in {name}[0]")),
-            (Some(_), false) if ["u", "v", "n"].contains(&name) => {
-                return Err(invalid!("`{name}` takes no index"));
-            }
-            _ => {
-                return Err(Error::unknown(
-                    "name",
-                    name,
-                    ["u", "v", "n"].into_iter().chain(INDEXED),
-                ));
-            }
-        };
-        let coordinates = self.coordinates(&format!("`{name}`"))?;
-        let i = index.rem_euclid(coordinates.polygon.sides() as i64) as isize;
-        Ok(match name {
-            "x" => (&coordinates.polygon.vertex(i)[0]).into(),
-            "y" => (&coordinates.polygon.vertex(i)[1]).into(),
-            "L" => coordinates.side_function(i),
-            "l" => coordinates.loop_derose(i),
-            "lambda" => coordinates.wachspress(i),
-            "s" => coordinates.side_parameter(i),
-            _ => coordinates.distance_parameter(i),
-        })
-    }
-
-    fn sides(&self) -> Result<usize> {
-        Ok(self.coordinates("a sum or product over all sides")?.polygon.sides())
-    }
 }

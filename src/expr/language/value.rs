@@ -1,0 +1,183 @@
+//! What a term can stand for, and the arithmetic on that.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
+
+use crate::error::{ensure, invalid};
+use crate::expr::{Combination, Expr, Operation};
+use crate::number::Number;
+use crate::{Result, limits};
+
+#[derive(Clone)]
+pub(crate) enum Value {
+    /// Worked out at once, since most are indices.
+    Rational(Number),
+    Formula(Expr),
+    Points(Combination),
+    /// The name of a control point: its indices, or none for the centre.
+    Label(Rc<[u32]>),
+}
+
+/// Equal keys belong to equal values, as long as those are kept alive.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Fraction(i64, i64),
+    Node(usize),
+    Label(Rc<[u32]>),
+}
+
+impl Value {
+    pub(super) fn key(&self) -> Option<Key> {
+        match self {
+            Self::Rational(value) => {
+                Some(Key::Fraction(value.numerators()[0].to_i64()?, value.denominator().to_i64()?))
+            }
+            Self::Formula(formula) => Some(Key::Node(formula.address())),
+            Self::Points(_) => None,
+            Self::Label(label) => Some(Key::Label(label.clone())),
+        }
+    }
+
+    pub(crate) fn integer(&self) -> Option<i64> {
+        if let Self::Rational(value) = self { value.to_i64() } else { None }
+    }
+
+    /// What it costs to use this value once more.
+    pub(super) fn size(&self) -> usize {
+        if let Self::Points(points) = self { points.size() } else { 1 }
+    }
+}
+
+impl From<Number> for Value {
+    fn from(value: Number) -> Self {
+        if value.is_rational() { Self::Rational(value) } else { Self::Formula(value.into()) }
+    }
+}
+
+impl From<i64> for Value {
+    fn from(value: i64) -> Self {
+        Self::Rational(value.into())
+    }
+}
+
+/// Builds formulas so that what is written twice is one node, and so is computed once.
+#[derive(Default)]
+pub(super) struct Algebra {
+    constants: HashMap<Key, Expr>,
+    variables: HashMap<usize, Expr>,
+    /// By the operation, as a sum, a product or an exponent, and the operands' addresses.
+    nodes: HashMap<(Option<i64>, SmallVec<[usize; 4]>), Expr>,
+}
+
+const NONLINEAR: &str = "the formula is not linear in the points";
+
+impl Algebra {
+    fn node(&mut self, operation: Operation, mut operands: Vec<Expr>) -> Expr {
+        let tag = match operation {
+            Operation::Power(exponent) => Some(exponent.into()),
+            _ if operands.len() == 1 => return operands.remove(0),
+            Operation::Product => Some(i64::MAX),
+            _ => None,
+        };
+        let mut addresses: SmallVec<_> = operands.iter().map(Expr::address).collect();
+        addresses.sort_unstable();
+        self.nodes.entry((tag, addresses)).or_insert_with(|| Expr::new(operation, operands)).clone()
+    }
+
+    pub(super) fn variable(&mut self, index: usize) -> Expr {
+        self.variables.entry(index).or_insert_with(|| Expr::variable(index)).clone()
+    }
+
+    pub(super) fn formula(&mut self, value: Value) -> Result<Expr> {
+        match (value.key(), value) {
+            (_, Value::Formula(formula)) => Ok(formula),
+            (Some(key), Value::Rational(number)) => {
+                Ok(self.constants.entry(key).or_insert_with(|| number.into()).clone())
+            }
+            (None, Value::Rational(number)) => Ok(number.into()),
+            (_, Value::Points(_)) => Err(invalid!("{NONLINEAR}: a number is needed here")),
+            (_, Value::Label(_)) => Err(invalid!(
+                "a label is not a number; it stands alone in brackets, or gives its entries as m[0]"
+            )),
+        }
+    }
+
+    /// The rational operands worked into one, the formulas, and the combinations of points.
+    fn sorted(
+        &mut self,
+        operands: Vec<Value>,
+        mut constant: Number,
+        join: fn(&Number, &Number) -> Number,
+    ) -> Result<(Number, Vec<Expr>, Vec<Combination>)> {
+        let (mut formulas, mut points) = (Vec::new(), Vec::new());
+        for operand in operands {
+            match operand {
+                Value::Rational(value) => constant = join(&constant, &value),
+                Value::Points(combination) => points.push(combination),
+                other => formulas.push(self.formula(other)?),
+            }
+            limits::check("the size of a number in bits", constant.bits(), limits::POWER_BITS)?;
+        }
+        Ok((constant, formulas, points))
+    }
+
+    pub(super) fn sum(&mut self, terms: Vec<Value>) -> Result<Value> {
+        let (constant, mut formulas, mut points) =
+            self.sorted(terms, Number::zero(), Number::plus)?;
+        if !points.is_empty() {
+            ensure!(
+                constant.is_zero() && formulas.is_empty(),
+                "{NONLINEAR}: this adds a number to a point"
+            );
+            return Ok(Value::Points(if points.len() == 1 {
+                points.remove(0)
+            } else {
+                Combination::Sum(points)
+            }));
+        }
+        if formulas.is_empty() {
+            return Ok(Value::Rational(constant));
+        }
+        if !constant.is_zero() {
+            formulas.insert(0, self.formula(Value::Rational(constant))?);
+        }
+        Ok(Value::Formula(self.node(Operation::Sum, formulas)))
+    }
+
+    pub(super) fn product(&mut self, factors: Vec<Value>) -> Result<Value> {
+        let (constant, mut formulas, mut points) =
+            self.sorted(factors, Number::one(), Number::times)?;
+        ensure!(points.len() < 2, "{NONLINEAR}: this multiplies two of them");
+        if points.is_empty() && formulas.is_empty() || !points.is_empty() && constant.is_zero() {
+            return Ok(Value::Rational(constant));
+        }
+        if !constant.is_one() {
+            formulas.push(self.formula(Value::Rational(constant))?);
+        }
+        Ok(match points.pop() {
+            Some(points) if formulas.is_empty() => Value::Points(points),
+            Some(points) => Value::Points(points * self.node(Operation::Product, formulas)),
+            None => Value::Formula(self.node(Operation::Product, formulas)),
+        })
+    }
+
+    pub(super) fn negated(&mut self, value: Value) -> Result<Value> {
+        self.product(vec![value, (-1).into()])
+    }
+
+    pub(super) fn power(&mut self, base: Value, exponent: i32) -> Result<Value> {
+        Ok(match base {
+            _ if exponent == 1 => base,
+            Value::Rational(value) => Value::Rational(value.pow(exponent)?),
+            Value::Points(_) => {
+                return Err(invalid!("{NONLINEAR}: this divides by one, or raises it to a power"));
+            }
+            other => {
+                let base = self.formula(other)?;
+                Value::Formula(self.node(Operation::Power(exponent), vec![base]))
+            }
+        })
+    }
+}
