@@ -1,4 +1,4 @@
-//! Exact division and greatest common divisors.
+//! Exact division.
 
 use std::collections::BTreeMap;
 
@@ -56,14 +56,14 @@ impl Shadow {
     /// False proves that this polynomial does not divide the other.
     pub(crate) fn may_divide(&self, other: &Self) -> bool {
         self.coefficients.is_empty()
-            || self.residues.remainder(&other.coefficients, &self.coefficients).is_empty()
+            || self.residues.divide(&other.coefficients, &self.coefficients).1.is_empty()
     }
 
     /// True proves that the two have no common factor: one of a polynomial that keeps its
     /// degree keeps its own, and so would show.
     pub(crate) fn proves_coprime(&self, other: &Self) -> bool {
         (self.keeps_degree || other.keeps_degree)
-            && self.residues.are_coprime(&self.coefficients, &other.coefficients)
+            && self.residues.gcd(&self.coefficients, &other.coefficients).len() == 1
     }
 }
 
@@ -112,31 +112,6 @@ impl Polynomial {
         (unit, self.scaled(&inverse).in_lowest_terms())
     }
 
-    /// A greatest common divisor of two scalar polynomials in the same variables, by primitive
-    /// remainder sequences (Knuth, "The Art of Computer Programming", 4.6.1 E).
-    pub(crate) fn gcd(&self, other: &Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return self.plus(other);
-        }
-        let field = self.field.larger(other.field);
-        if Shadow::new(self, field).proves_coprime(&Shadow::new(other, field)) {
-            return Self::scalar(&Number::one()).widened(self.variables);
-        }
-        let (mine, theirs) = (self.degrees(), other.degrees());
-        let main = (0..self.variables).find(|&v| mine[v] + theirs[v] > 0).unwrap_or(0);
-        let ((content, mut a), (other_content, mut b)) =
-            (self.primitive(main), other.primitive(main));
-        while !b.is_zero() {
-            let (degree, lead) = (b.degrees()[main], b.layer(main, b.degrees()[main]));
-            while let Some(gap) = a.degrees()[main].checked_sub(degree).filter(|_| !a.is_zero()) {
-                let shift = Self::variable(self.variables, main).raised(gap);
-                a = a.times(&lead).minus(&b.times(&a.layer(main, degree + gap).times(&shift)));
-            }
-            (a, b) = (b, a.primitive(main).1);
-        }
-        a.times(&content.gcd(&other_content)).normalised().1
-    }
-
     /// The coefficient of one variable's power, as a polynomial in the others.
     pub(crate) fn layer(&self, variable: usize, power: usize) -> Self {
         self.renamed(self.variables, |monomial| {
@@ -163,15 +138,5 @@ impl Polynomial {
                 .collect()
         };
         self.renamed(self.variables, |monomial| Some(lower(monomial)))
-    }
-
-    /// The content and the primitive part, as a polynomial in one variable.
-    fn primitive(&self, main: usize) -> (Self, Self) {
-        let layers = (0..=self.degrees()[main]).map(|power| self.layer(main, power));
-        let content =
-            layers.fold(Self::zero(self.variables, 1), |content, layer| content.gcd(&layer));
-        let primitive =
-            self.divided(&content).map_or_else(|| self.clone(), |part| part.normalised().1);
-        (content, primitive)
     }
 }

@@ -9,6 +9,7 @@ mod degree;
 mod dense;
 mod display;
 mod divide;
+mod gcd;
 pub(crate) mod index;
 mod polynomial;
 mod product;

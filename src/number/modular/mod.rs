@@ -3,6 +3,15 @@
 //! The map is a ring homomorphism, so it gives one-sided proofs: what is nonzero, independent
 //! or coprime in the image is so in the field. It never shows the opposite.
 
+mod lifting;
+mod polynomials;
+mod solve;
+
+use itertools::Itertools;
+pub(crate) use lifting::Lifted;
+pub(crate) use polynomials::trimmed;
+pub(crate) use solve::{SparseRow, solve_definite};
+
 use super::{Field, Integer, Number, power};
 
 /// Arithmetic modulo a prime at which θ has an image.
@@ -24,12 +33,7 @@ fn is_prime(number: u64) -> bool {
 
 impl Residues {
     /// For a prime p ≡ 1 (mod N), θ maps to z + 1/z with z of order N.
-    pub(super) fn new(field: Field) -> Self {
-        let turn = u64::from(field.turn());
-        let mut prime = (1 << 30) / turn * turn + 1;
-        while !is_prime(prime) {
-            prime += turn;
-        }
+    fn at(field: Field, prime: u64) -> Self {
         let mut residues = Self { prime, generator: 0 };
         for base in 2.. {
             let z = residues.pow(base, (prime - 1) / u64::from(field.conductor()));
@@ -39,6 +43,53 @@ impl Residues {
             }
         }
         residues
+    }
+
+    fn primes(field: Field) -> impl Iterator<Item = u64> {
+        let turn = u64::from(field.turn());
+        ((1 << 30) / turn * turn + 1..3_000_000_000)
+            .step_by(turn as usize)
+            .filter(|&p| p % 2 == 1 && is_prime(p))
+    }
+
+    pub(super) fn new(field: Field) -> Self {
+        Self::at(field, Self::primes(field).next().unwrap_or(2))
+    }
+
+    /// For one prime after another, the images of a field under all its conjugates.
+    pub(crate) fn all(field: Field) -> impl Iterator<Item = Vec<Self>> {
+        Self::primes(field).map(move |prime| {
+            // The conjugates are among the 2cos(kα), which follow Chebyshev's recurrence.
+            let first = Self::at(field, prime);
+            let next =
+                |&(a, b): &(u64, u64)| Some((b, first.sub(first.mul(first.generator, b), a)));
+            let waves =
+                std::iter::successors(Some((2, first.generator)), next).map(|(_, wave)| wave);
+            let rings = waves.unique().map(|generator| Self { prime, generator });
+            rings
+                .filter(|ring| ring.of_coordinates(field.minimal_polynomial()) == 0)
+                .take(field.degree())
+                .collect()
+        })
+    }
+
+    /// The Lagrange basis that gives a number's coordinates from its images under all conjugates.
+    pub(crate) fn conjugate_basis(rings: &[Self]) -> Vec<Vec<u64>> {
+        rings[0].lagrange_basis(&rings.iter().map(|ring| ring.generator).collect_vec())
+    }
+
+    /// Different residues, which change with the prime.
+    pub(crate) fn arbitrary(&self) -> impl Iterator<Item = u64> {
+        self.pow(3, 77) / 2..self.prime
+    }
+
+    pub(crate) fn sub(&self, a: u64, b: u64) -> u64 {
+        (a + self.prime - b) % self.prime
+    }
+
+    pub(crate) fn of_integer(&self, integer: &Integer) -> u64 {
+        let rest = integer.remainder(&self.prime.into()).to_i64().unwrap_or(0);
+        rest.rem_euclid(self.prime as i64) as u64
     }
 
     pub(crate) fn add(&self, a: u64, b: u64) -> u64 {
@@ -59,15 +110,15 @@ impl Residues {
 
     /// The image of c₀ + c₁θ + c₂θ² + ….
     pub(crate) fn of_coordinates(&self, coordinates: &[Integer]) -> u64 {
-        coordinates.iter().rev().fold(0, |sum, c| {
-            let residue = c.remainder(&self.prime.into()).to_i64().unwrap_or(0);
-            (sum * self.generator + (residue + self.prime as i64) as u64) % self.prime
-        })
+        coordinates
+            .iter()
+            .rev()
+            .fold(0, |sum, c| (sum * self.generator + self.of_integer(c)) % self.prime)
     }
 
     /// The image of a number of this field, unless the prime divides its denominator.
     pub(crate) fn of_number(&self, number: &Number) -> Option<u64> {
-        let denominator = self.of_coordinates(std::slice::from_ref(number.denominator()));
+        let denominator = self.of_integer(number.denominator());
         (denominator != 0)
             .then(|| self.mul(self.of_coordinates(number.numerators()), self.inverse(denominator)))
     }
@@ -77,28 +128,6 @@ impl Residues {
         for (t, s) in target.iter_mut().zip(source) {
             *t = (*t + (self.prime - multiple) * s) % self.prime;
         }
-    }
-
-    /// The remainder of univariate polynomials, each without leading zeros; zero is empty.
-    pub(crate) fn remainder(&self, dividend: &[u64], divisor: &[u64]) -> Vec<u64> {
-        let mut rest = dividend.to_vec();
-        let Some(&lead) = divisor.last() else { return rest };
-        let inverse = if lead == 1 { 1 } else { self.inverse(lead) };
-        while let Some(shift) = rest.len().checked_sub(divisor.len()) {
-            let multiple = self.mul(rest[rest.len() - 1], inverse);
-            self.eliminate(&mut rest[shift..], multiple, divisor);
-            while rest.pop_if(|c| *c == 0).is_some() {}
-        }
-        rest
-    }
-
-    /// Whether two univariate polynomials have no common factor.
-    pub(crate) fn are_coprime(&self, a: &[u64], b: &[u64]) -> bool {
-        let (mut a, mut b) = (a.to_vec(), b.to_vec());
-        while !b.is_empty() {
-            (a, b) = (b.clone(), self.remainder(&a, &b));
-        }
-        a.len() == 1
     }
 }
 

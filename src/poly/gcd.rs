@@ -1,0 +1,204 @@
+//! Greatest common divisors.
+//!
+//! In two variables they are found modulo primes, and checked by exact division (Brown, "On
+//! Euclid's algorithm and the computation of polynomial greatest common divisors", 1971).
+
+use itertools::Itertools;
+
+use super::{Polynomial, Shadow};
+use crate::number::modular::{Lifted, Residues, trimmed};
+use crate::number::{Field, Number};
+
+/// A polynomial in x and y modulo a prime: for each power of x, a polynomial in y.
+pub(super) type Image = Vec<Vec<u64>>;
+
+fn content(ring: &Residues, image: &Image) -> Vec<u64> {
+    image.iter().fold(
+        Vec::new(),
+        |common, row| if common.len() == 1 { common } else { ring.gcd(&common, row) },
+    )
+}
+
+/// The gcd with the leading coefficient 1, unless every value of y that it tries is unlucky.
+fn modular_gcd(ring: &Residues, [a, b]: [&Image; 2]) -> Image {
+    let common = ring.gcd(&content(ring, a), &content(ring, b));
+    let leads = [a, b].map(|image| &image[image.len() - 1]);
+    let lead = ring.gcd(leads[0], leads[1]);
+    let height = |image: &Image| image.iter().map(Vec::len).max().unwrap_or(0);
+    let (mut nodes, mut values) = (Vec::new(), Vec::<Vec<u64>>::new());
+    for y in ring.arbitrary().filter(|&y| leads.iter().all(|lead| ring.value(lead, y) != 0)) {
+        let [a_at, b_at] =
+            [a, b].map(|image| image.iter().map(|row| ring.value(row, y)).collect_vec());
+        let gcd = ring.gcd(&a_at, &b_at);
+        match values.first().map(|earlier| gcd.len().cmp(&earlier.len())) {
+            _ if gcd.len() == 1 => return vec![common],
+            Some(order) if order.is_gt() => continue,
+            Some(order) if order.is_lt() => (nodes, values) = (Vec::new(), Vec::new()),
+            _ => {}
+        }
+        nodes.push(y);
+        values.push(ring.scaled(&gcd, ring.value(&lead, y)));
+        if nodes.len() + 1 >= height(a).min(height(b)) + lead.len() {
+            break;
+        }
+    }
+    let basis = ring.lagrange_basis(&nodes);
+    let row =
+        |power: usize| trimmed(ring.interpolated(&basis, values.iter().map(|gcd| gcd[power])));
+    let multiple: Image = (0..values[0].len()).map(row).collect();
+    let excess = content(ring, &multiple);
+    multiple.iter().map(|row| ring.product(&ring.divide(row, &excess).0, &common)).collect()
+}
+
+impl Polynomial {
+    /// The numerators' image, for a scalar polynomial that has no variables but x and perhaps y.
+    pub(super) fn image(&self, ring: &Residues, x: usize, y: Option<usize>) -> Image {
+        let degrees = self.degrees();
+        let mut image = vec![vec![0; y.map_or(0, |y| degrees[y]) + 1]; degrees[x] + 1];
+        for (term, monomial) in self.monomials().enumerate() {
+            image[monomial[x] as usize][y.map_or(0, |y| monomial[y] as usize)] =
+                ring.of_coordinates(&self.numerator(term, 0));
+        }
+        image.into_iter().map(trimmed).collect()
+    }
+
+    /// A greatest common divisor of two scalar polynomials in the same variables.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return self.plus(other);
+        }
+        let field = self.field.larger(other.field);
+        if Shadow::new(self, field).proves_coprime(&Shadow::new(other, field)) {
+            return Self::scalar(&Number::one()).widened(self.variables);
+        }
+        let (mine, theirs) = (self.degrees(), other.degrees());
+        let used = (0..self.variables).filter(|&v| mine[v] + theirs[v] > 0).collect_vec();
+        let lifted = match used[..] {
+            [x] => Self::lifted_gcd([self, other], field, x, None),
+            [x, y] => Self::lifted_gcd([self, other], field, x, Some(y)),
+            _ => None,
+        };
+        lifted.unwrap_or_else(|| self.gcd_by_remainders(other, used.first().copied().unwrap_or(0)))
+    }
+
+    fn lifted_gcd(pair: [&Self; 2], field: Field, x: usize, y: Option<usize>) -> Option<Self> {
+        let (pair, variables) = (pair.map(|p| p.lifted(field)), pair[0].variables);
+        let leading = |image: &Image| [image.len(), image[image.len() - 1].len()];
+        let keeps_lead = |(image, p): (&Image, &Self)| {
+            leading(image)[1] == y.map_or(0, |y| p.monomial(0)[y] as usize) + 1
+        };
+        let height = y.map_or(0, |y| pair[0].degrees()[y].min(pair[1].degrees()[y])) + 1;
+        // The images' leading term and their lift. The true gcd's is no higher.
+        let (mut best, mut next_try) = (None::<([usize; 2], Lifted)>, 0);
+        for rings in Residues::all(field) {
+            let gcd = |ring: &Residues| {
+                let images = pair.each_ref().map(|p| p.image(ring, x, y));
+                images
+                    .iter()
+                    .zip(&pair)
+                    .all(keeps_lead)
+                    .then(|| modular_gcd(ring, images.each_ref()))
+            };
+            let Some(gcds) = rings.iter().map(gcd).collect::<Option<Vec<_>>>() else { continue };
+            let Ok(lead) = gcds.iter().map(leading).all_equal_value() else { continue };
+            if lead == [1, 1] {
+                return Some(Self::scalar(&Number::one()).widened(variables));
+            }
+            best = best.filter(|(earlier, _)| *earlier <= lead);
+            let (wanted, lifted) =
+                best.get_or_insert_with(|| (lead, Lifted::new(lead[0] * height * rings.len())));
+            if *wanted != lead {
+                continue;
+            }
+            let (places, basis) =
+                ((0..lead[0]).cartesian_product(0..height), Residues::conjugate_basis(&rings));
+            let coordinates = |(i, j): (usize, usize)| {
+                rings[0].interpolated(
+                    &basis,
+                    gcds.iter().map(|gcd| gcd[i].get(j).copied().unwrap_or(0)),
+                )
+            };
+            lifted.push_residues(&rings[0], &places.clone().flat_map(coordinates).collect_vec());
+            if lifted.bits() < next_try {
+                continue;
+            }
+            next_try = lifted.bits() * 3 / 2;
+            let Some((numerators, _)) = lifted.fractions() else { continue };
+            let term = |((i, j), own): ((usize, usize), &[_])| {
+                let exponent = |v: usize| {
+                    if v == x {
+                        i as u32
+                    } else if Some(v) == y {
+                        j as u32
+                    } else {
+                        0
+                    }
+                };
+                (
+                    (0..variables).map(exponent).collect(),
+                    vec![Number::reduced(field, own.into(), 1.into())],
+                )
+            };
+            let candidate = Self::from_terms(
+                variables,
+                1,
+                places.zip(numerators.chunks(rings.len())).map(term),
+            );
+            if !candidate.is_zero() && pair.iter().all(|p| p.divided(&candidate).is_some()) {
+                return Some(candidate.normalised().1);
+            }
+        }
+        None
+    }
+
+    /// By primitive remainder sequences (Knuth, "The Art of Computer Programming", 4.6.1 E).
+    fn gcd_by_remainders(&self, other: &Self, main: usize) -> Self {
+        let ((content, mut a), (other_content, mut b)) =
+            (self.primitive(main), other.primitive(main));
+        while !b.is_zero() {
+            let (degree, lead) = (b.degrees()[main], b.layer(main, b.degrees()[main]));
+            while let Some(gap) = a.degrees()[main].checked_sub(degree).filter(|_| !a.is_zero()) {
+                let shift = Self::variable(self.variables, main).raised(gap);
+                a = a.times(&lead).minus(&b.times(&a.layer(main, degree + gap).times(&shift)));
+            }
+            (a, b) = (b, a.primitive(main).1);
+        }
+        a.times(&content.gcd(&other_content)).normalised().1
+    }
+
+    /// The content and the primitive part, as a polynomial in one variable.
+    fn primitive(&self, main: usize) -> (Self, Self) {
+        let layers = (0..=self.degrees()[main]).map(|power| self.layer(main, power));
+        let content =
+            layers.fold(Self::zero(self.variables, 1), |content, layer| content.gcd(&layer));
+        let primitive =
+            self.divided(&content).map_or_else(|| self.clone(), |part| part.normalised().1);
+        (content, primitive)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_methods_find_the_common_factor() -> crate::Result<()> {
+        let parse = |text: &str| Polynomial::parse(text, &["u", "v"]);
+        for (common, a, b) in [
+            ("1", "u*v + u", "u^2 + v^3"),
+            ("v^2 - 3", "u + v", "u - v"),
+            ("(u*v - 1e30/7)^2*(v + 2)", "u^2*v + 1", "(v - 1)*u"),
+            ("cos(2*pi/7)*u^2 - v + cos(pi/7)", "u - cos(4*pi/7)", "u*v + 1/3"),
+            ("(u - sqrt(5))^3", "u + sqrt(5)", "u^4"),
+        ] {
+            let [a, b] = [a, b].map(|other| parse(&format!("({common})*({other})")));
+            let (a, b, common) = (a?, b?, parse(common)?.normalised().1);
+            assert!(
+                a.gcd(&b).minus(&common).is_zero()
+                    && a.gcd_by_remainders(&b, 0).minus(&common).is_zero(),
+                "{common}"
+            );
+        }
+        Ok(())
+    }
+}
