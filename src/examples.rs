@@ -18,7 +18,13 @@ pub const FILES: &[(&str, &str)] = files!(
     "ribbons.json",
     "fillets.json",
     "cube.obj",
-    "prism.obj"
+    "prism.obj",
+    "toric-pentagon.trp",
+    "gregory.scheme",
+    "midpoint.scheme",
+    "coons.scheme",
+    "c0-coons.scheme",
+    "gb-g2.scheme"
 );
 
 /// Returns the comment that an example's text starts with.

@@ -24,6 +24,7 @@
 //! |---|---|
 //! | compute with polynomials, blossoms and compositions | [`Polynomial`], [`Bezier`] |
 //! | convert a patch, or all patches of a scheme | [`Patch::convert`], [`Scheme::coefficients`] |
+//! | use a scheme of your own | [`SchemeKind`] |
 //! | prove or refute a statement of your own | [`prove`] |
 //! | check a paper's claim | [`claims`] |
 //! | fill a hole, or make a surface from a mesh | [`Ribbons`], [`Surface`], [`ControlMesh`] |
@@ -65,5 +66,5 @@ pub use expr::Expr;
 pub use join::{Continuity, Join, JoinOptions};
 pub use number::{Field, Integer, Number, Rational};
 pub use poly::{Bezier, Polynomial, Simplex};
-pub use scheme::{Embedding, Family, GbParts, Label, Patch, Ribbons, Scheme};
+pub use scheme::{Embedding, Family, GbParts, Label, Patch, Ribbons, Scheme, SchemeKind};
 pub use surface::{ControlMesh, Seam, Surface};

@@ -32,6 +32,9 @@ pub const SCHEME_OPERATIONS: usize = 5_000_000;
 /// Definitions in a row, and declarations in a scheme file.
 pub const DEFINITIONS: usize = 1000;
 
+/// Unknown control points of an S-patch that fills a hole.
+pub const UNKNOWNS: usize = 6000;
+
 /// Vertices of a triangle mesh, so that PLY and STL can count its triangles.
 pub const MESH_VERTICES: usize = 1_000_000_000;
 /// Default for the degree to which a proof expands a polynomial.

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::prove::Prover;
-use crate::scheme::{Family, Scheme};
+use crate::scheme::{Domain, Family, Program, Scheme, SchemeKind};
 use crate::{Error, Result, limits};
 
 /// One polygon, and a degree for the claims that have one.
@@ -22,6 +23,8 @@ pub struct Case {
     control: bool,
     max_degree: usize,
     max_pieces: usize,
+    /// What a general claim is asked of, and where its formula is undefined once that is known.
+    subject: Option<Arc<(Scheme, OnceLock<Option<String>>)>>,
 }
 
 impl Case {
@@ -33,7 +36,47 @@ impl Case {
     /// Returns the case of any polygon.
     pub fn new(polygon: Polygon, degree: Option<usize>) -> Self {
         let (max_degree, max_pieces) = (limits::PROOF_DEGREE, limits::PROOF_PIECES);
-        Self { polygon, degree, chosen: true, control: false, max_degree, max_pieces }
+        Self {
+            polygon,
+            degree,
+            chosen: true,
+            control: false,
+            max_degree,
+            max_pieces,
+            subject: None,
+        }
+    }
+
+    /// Returns the case of a scheme for the [general](super::general) claims, on a polygon or
+    /// else on a regular one. Fails if there is no such scheme.
+    pub fn of_scheme(scheme: Scheme, polygon: Option<Polygon>) -> Result<Self> {
+        scheme.labels()?;
+        let chosen = polygon.is_some();
+        let polygon = match (polygon, scheme.domain()) {
+            (Some(polygon), _) | (_, Domain::Own(polygon)) => polygon,
+            // The smaller field is quicker, if the scheme cannot tell the two polygons apart.
+            _ if scheme.program().is_none_or(Program::is_affine) => Polygon::affine(scheme.sides)?,
+            _ => scheme.polygon()?,
+        };
+        scheme.check_polygon(&polygon)?;
+        let case = Self::new(polygon, Some(scheme.degree));
+        Ok(Self { chosen, subject: Some(Arc::new((scheme, OnceLock::new()))), ..case })
+    }
+
+    pub(super) fn subject(&self) -> Result<&Scheme> {
+        let scheme = self.subject.as_ref().map(|subject| &subject.0);
+        scheme.ok_or_else(|| invalid!("this claim is about a scheme; give --scheme"))
+    }
+
+    /// Where the subject's blending functions are undefined.
+    pub(super) fn undefined(&self) -> Result<Option<String>> {
+        let Some((scheme, known)) = self.subject.as_deref() else { return Ok(None) };
+        if known.get().is_none() {
+            // Not under the lock, since this thread may take up another check while it waits for its own.
+            let found = self.prover().undefined(&scheme.blends(&self.polygon)?)?;
+            known.get_or_init(|| found);
+        }
+        Ok(known.get().cloned().flatten())
     }
 
     /// Returns the same case with other limits; see [`Prover::max_degree`] and [`Prover::max_pieces`].
@@ -94,7 +137,7 @@ impl Case {
     }
 
     pub(super) fn is_regular(&self) -> bool {
-        !self.chosen || self.polygon.is_regular()
+        !self.chosen && self.subject.is_none() || self.polygon.is_regular()
     }
 
     pub(super) fn coordinates(&self) -> Coordinates {
@@ -179,4 +222,6 @@ pub struct Selection {
     pub degrees: Option<Span>,
     /// This polygon, in place of regular ones.
     pub polygon: Option<Polygon>,
+    /// The scheme of the [general](super::general) claims.
+    pub scheme: Option<SchemeKind>,
 }

@@ -4,10 +4,12 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 
-use super::{Case, Selection, Span, catalogue};
+use super::contact::Strip;
+use super::{Case, Selection, Span, catalogue, general};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::prove::{Outcome, Verdict};
+use crate::scheme::SchemeKind;
 use crate::{Error, Result, limits};
 
 /// The irregular polygon of the catalogue's own cases.
@@ -73,6 +75,8 @@ pub(super) struct Scope {
     fixed: bool,
     /// Whether every case is checked as its control.
     variant: bool,
+    /// For a claim about any scheme, how many rows that needs along each side.
+    rows: Option<usize>,
 }
 
 impl Scope {
@@ -87,12 +91,22 @@ impl Scope {
             bounded: false,
             fixed: false,
             variant: false,
+            rows: None,
         }
     }
 
     /// Any convex polygon, of which the catalogue checks these regular ones and one irregular.
     pub(super) const fn convex(first: usize, last: usize) -> Self {
         Self { irregular: true, ..Self::regular(first, last) }
+    }
+
+    /// Any scheme that has this many rows along each side, on any polygon that it takes.
+    pub(super) const fn of_any_scheme(rows: usize) -> Self {
+        Self { rows: Some(rows), ..Self::convex(3, 6).degrees(3, 3).down_to(0) }
+    }
+
+    pub(super) const fn on_regular_polygons(self) -> Self {
+        Self { irregular: false, ..self }
     }
 
     pub(super) const fn square() -> Self {
@@ -150,8 +164,9 @@ impl Claim {
 
     /// Returns the claim of this name; the error suggests a close one.
     pub fn named(name: &str) -> Result<&'static Self> {
-        let found = catalogue().chain(&*FORMER).find(|claim| claim.name == name);
-        found.ok_or_else(|| Error::unknown("claim", name, catalogue().map(|claim| claim.name)))
+        let all = || catalogue().chain(general());
+        let found = all().chain(&*FORMER).find(|claim| claim.name == name);
+        found.ok_or_else(|| Error::unknown("claim", name, all().map(|claim| claim.name)))
     }
 
     /// Returns the cases that the catalogue checks, in words.
@@ -161,12 +176,22 @@ impl Claim {
         let degrees = degrees.map_or(String::new(), |degrees| format!(", d = {degrees}"));
         format!(
             "n = {sides}{skipped}{}{degrees}",
-            if irregular { " and an irregular pentagon" } else { "" }
+            if irregular && self.scope.rows.is_none() { " and an irregular pentagon" } else { "" }
         )
     }
 
-    fn admit(&self, case: &Case) -> Result<()> {
+    pub(super) fn admit(&self, case: &Case) -> Result<()> {
         let (name, least) = (self.name, self.scope.least_degree);
+        match self.scope.rows {
+            None => {
+                ensure!(
+                    case.subject().is_err(),
+                    "`{name}` is about its paper's own scheme, so it takes no --scheme"
+                );
+            }
+            Some(0) => case.subject().map(|_| ())?,
+            Some(rows) => drop(Strip::of(case.subject()?, 0, rows - 1)?),
+        }
         ensure!(
             (self.scope.admits)(case.n()),
             "`{name}` makes no claim for {} sides; it is checked for {}",
@@ -196,13 +221,56 @@ impl Claim {
 
     /// Returns the selected cases that the claim speaks of. Fails, saying why, if there are none.
     pub fn cases(&self, selection: &Selection) -> Result<Vec<Case>> {
+        ensure!(
+            selection.polygon.is_none() || selection.sides.is_none(),
+            "give the number of sides or a polygon, not both"
+        );
+        let cases = match &selection.scheme {
+            Some(kind) => self.cases_of(kind, selection),
+            None => self.own_cases(selection)?.into_iter().map(Ok).collect(),
+        };
+        let (admitted, refusals): (Vec<_>, Vec<_>) = cases
+            .into_iter()
+            .map(|case| case.and_then(|case| self.admit(&case).map(|()| case)))
+            .partition_result();
+        match refusals.into_iter().next() {
+            Some(refusal) if admitted.is_empty() => Err(refusal),
+            _ => Ok(admitted),
+        }
+    }
+
+    /// Without degrees, the first of these that the scheme has.
+    fn cases_of(&self, kind: &SchemeKind, selection: &Selection) -> Vec<Result<Case>> {
+        const USUAL_DEGREES: [usize; 9] = [3, 4, 5, 6, 7, 8, 9, 2, 1];
+        let polygon = selection.polygon.as_ref();
+        let case = |sides: usize, degree: usize| {
+            let scheme = polygon.map_or_else(
+                || kind.scheme(sides, degree),
+                |polygon| kind.scheme_on(polygon, degree),
+            );
+            Case::of_scheme(scheme, polygon.cloned())
+        };
+        let with_sides = |sides: usize| match selection.degrees {
+            Some(degrees) => degrees.iter().map(|degree| case(sides, degree)).collect(),
+            None => Vec::from_iter(
+                USUAL_DEGREES
+                    .into_iter()
+                    .map(|degree| case(sides, degree))
+                    .find_or_first(Result::is_ok),
+            ),
+        };
+        let sides =
+            polygon.map(|polygon| Span::new(polygon.sides(), polygon.sides())).or(selection.sides);
+        sides.unwrap_or(self.scope.sides).iter().flat_map(with_sides).collect()
+    }
+
+    fn own_cases(&self, selection: &Selection) -> Result<Vec<Case>> {
         let degrees = match self.scope.degrees {
             Some(own) => selection.degrees.unwrap_or(own).iter().map(Some).collect(),
             None => vec![None],
         };
         let mut polygons = Vec::new();
         if let Some(polygon) = &selection.polygon {
-            ensure!(selection.sides.is_none(), "give the number of sides or a polygon, not both");
             polygons.push(Case::new(polygon.clone(), None));
         } else {
             for sides in selection.sides.unwrap_or(self.scope.sides).iter() {
@@ -216,12 +284,7 @@ impl Claim {
             .into_iter()
             .cartesian_product(degrees)
             .map(|(case, degree)| case.with_degree(degree));
-        let (admitted, refusals): (Vec<_>, Vec<_>) =
-            cases.map(|case| self.admit(&case).map(|()| case)).partition_result();
-        match refusals.into_iter().next() {
-            Some(refusal) if admitted.is_empty() => Err(refusal),
-            _ => Ok(admitted),
-        }
+        Ok(cases.collect())
     }
 
     /// Returns the verdict that the catalogue records for a case, or [`Outcome::Undecided`] if it
@@ -237,10 +300,8 @@ impl Claim {
     /// Returns the verdict on one case, computed afresh. Fails if the claim does not speak of it.
     pub fn check(&self, case: &Case) -> Result<Verdict> {
         self.admit(case)?;
-        Verdict::within_limits((self.check)(&if self.scope.variant {
-            case.control()
-        } else {
-            case.clone()
-        }))
+        let checked = if self.scope.variant { case.control() } else { case.clone() };
+        let verdict = Verdict::within_limits((self.check)(&checked))?;
+        Ok(Verdict { undefined: case.undefined()?.or(verdict.undefined), ..verdict })
     }
 }

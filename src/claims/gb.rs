@@ -4,14 +4,14 @@ use itertools::Itertools;
 
 use super::claim::{Scope, is_own_pentagon};
 use super::gregory::DEGREE_CONTROL;
-use super::shared::{always, blends_equal, boundary_curves, has_degree, inward, on_each_side};
-use super::{Case, Claim};
+use super::shared::{always, blends_equal, has_degree, inward, on_each_side};
+use super::{Case, Claim, contact, general};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::poly::Bezier;
-use crate::prove::rank::{rank_from_below, relations};
+
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::Family::Gb;
 use crate::scheme::rows::Rows;
@@ -64,7 +64,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the curve runs backwards",
         scope: Scope::convex(3, 7).degrees(1, 4),
         record: always,
-        check: |case| boundary_curves(case, &case.scheme(Gb)),
+        check: |case| contact::boundary(case, &case.scheme(Gb)),
     },
     Claim {
         name: "gb-cross-derivative",
@@ -160,7 +160,7 @@ pub(super) const CLAIMS: &[Claim] = &[
             (..=8, ..=7) => Some(false),
             _ => None,
         },
-        check: linear_precision,
+        check: |case| general::linear_precision(case, &case.scheme(Gb)),
     },
 ];
 
@@ -281,35 +281,4 @@ fn deficiency(case: &Case) -> Result<Verdict> {
     case.prover()
         .symmetric()
         .prove(&Statement::at_least(deficiency, Number::ratio(case.pick(0, 1), 1000)))
-}
-
-fn linear_precision(case: &Case) -> Result<Verdict> {
-    let mut functions = case.scheme(Gb).blends(&case.polygon)?;
-    let count = functions.len();
-    let exponent = case.pick(1, 2 * case.d() + 1);
-    let added = if exponent == 1 { "u".into() } else { format!("u^{exponent}") };
-    functions.push(Expr::u().power(exponent));
-    // Independence modulo a prime is independence, so a full rank needs no exact elimination.
-    if rank_from_below(&functions, count + 1)? > count {
-        return Ok(Verdict::refuted(format!(
-            "the {count} blending functions have rank {count}, and {} with {added} added",
-            count + 1
-        )));
-    }
-    functions.push(Expr::v());
-    let dependent = relations(&case.polygon, &functions)?
-        .iter()
-        .filter_map(|relation| Some(relation.last()?.0))
-        .collect_vec();
-    let (rank, more) = (
-        count - dependent.iter().filter(|&&k| k < count).count(),
-        2 - dependent.iter().filter(|&&k| k >= count).count(),
-    );
-    Ok(Verdict::decided(
-        more == 0,
-        format!(
-            "the {count} blending functions have rank {rank}, and {} with {added} and v added",
-            rank + more
-        ),
-    ))
 }

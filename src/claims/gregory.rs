@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::claim::Scope;
-use super::shared::{along, always, boundary_curves, has_degree, on_each_side, tangent_planes};
+use super::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
+use super::shared::{always, has_degree, on_each_side};
 use super::{Case, Claim};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic, Polygon};
@@ -48,7 +49,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the curve runs backwards",
         scope: Scope::regular(3, 8).degrees(2, 4),
         record: always,
-        check: |case| boundary_curves(case, &case.scheme(Gregory)),
+        check: |case| contact::boundary(case, &case.scheme(Gregory)),
     },
     Claim {
         name: "gregory-g1",
@@ -59,7 +60,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 4),
         record: always,
-        check: |case| tangent_planes(case, &case.scheme(Gregory)),
+        check: |case| contact::of_order(case, &case.scheme(Gregory), 1),
     },
     Claim {
         name: "gregory-degree",
@@ -165,7 +166,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
         record: always,
-        check: |case| tangent_planes(case, &case.scheme(GregoryH)),
+        check: |case| contact::of_order(case, &case.scheme(GregoryH), 1),
     },
     Claim {
         name: "gregory-h-degree",
@@ -187,7 +188,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
         record: always,
-        check: |case| tangent_planes(case, &case.scheme(Kato)),
+        check: |case| contact::of_order(case, &case.scheme(Kato), 1),
     },
     Claim {
         name: "kato-degree",
@@ -214,10 +215,6 @@ const SECOND_RIBBON: Claim = Claim {
     check: second_ribbon,
 };
 
-pub(super) const TANGENT_PLANE: &str =
-    r"S = P_i, \quad \partial S = a\, P_i' + b\, D_i \text{ with } b > 0 \text{ on side } i";
-pub(super) const TANGENT_CONTROL: &str =
-    "the derivative across the side is parallel to the boundary curve";
 const LINE_CONTROL: &str = "each line is moved to pass through the square's centre";
 pub(super) const DEGREE_CONTROL: &str = "the degree is one less";
 
@@ -239,7 +236,7 @@ fn side_parameters(case: &Case) -> Result<Verdict> {
     let lines = case.coordinates().lines;
     let s = |i: isize| &lines[i - 1] / (&lines[i - 1] + &lines[i + 1]);
     on_each_side(case, |i| {
-        let t = along(&case.polygon, i);
+        let t = case.coordinates().along(i);
         Ok(vec![
             Statement::equal(s(i), case.pick(t.clone(), 1 - t)),
             Statement::equal(s(i - 1), 1),

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::claim::Scope;
-use super::shared::{along, always, blends_equal, listed_backwards, on_each_side};
-use super::{Case, Claim, independence};
+use super::shared::{always, blends_equal, listed_backwards, on_each_side};
+use super::{Case, Claim, contact, general, independence};
 use crate::Result;
 use crate::convert::Target;
 use crate::domain::Cyclic;
@@ -28,7 +28,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the first function is left out",
         scope: Scope::convex(3, 7).degrees(1, 3),
         record: always,
-        check: partition_of_unity,
+        check: |case| general::partition_of_unity(case, &case.scheme(SPatch)),
     },
     Claim {
         name: "spatch-nonnegativity",
@@ -39,7 +39,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "every function is at least 1/100",
         scope: Scope::convex(3, 7).degrees(1, 2),
         record: always,
-        check: nonnegativity,
+        check: |case| general::nonnegativity(case, &case.scheme(SPatch)),
     },
     Claim {
         name: "edge-preservation",
@@ -138,7 +138,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the curve runs backwards",
         scope: Scope::convex(3, 7).degrees(1, 3),
         record: always,
-        check: boundary,
+        check: |case| contact::boundary(case, &case.scheme(SPatch)),
     },
     Claim {
         name: "derivative-separation",
@@ -185,26 +185,6 @@ pub(super) const CLAIMS: &[Claim] = &[
         check: independence::spatch_rank,
     },
 ];
-
-fn partition_of_unity(case: &Case) -> Result<Verdict> {
-    let blends = case.scheme(SPatch).blends(&case.polygon)?;
-    case.prover().prove(&Statement::equal(blends.iter().skip(case.pick(0, 1)).sum::<Expr>(), 1))
-}
-
-fn nonnegativity(case: &Case) -> Result<Verdict> {
-    let (scheme, floor) = (case.scheme(SPatch), Number::ratio(case.pick(0, 1), 100));
-    let statement = |(blend, label)| {
-        Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
-    };
-    case.prover().prove_all(
-        &scheme
-            .blends(&case.polygon)?
-            .into_iter()
-            .zip(scheme.labels()?)
-            .map(statement)
-            .collect_vec(),
-    )
-}
 
 fn edge_preservation(case: &Case) -> Result<Verdict> {
     let (coordinates, n) = (case.coordinates(), case.n() as isize);
@@ -370,27 +350,6 @@ fn identity_net(case: &Case) -> Result<Verdict> {
 /// A multi-index's entries at the start and the end of a side.
 fn at_ends(index: &[u32], side: isize) -> [usize; 2] {
     [side - 1, side].map(|vertex| index[vertex.rem_euclid(index.len() as isize) as usize] as usize)
-}
-
-fn boundary(case: &Case) -> Result<Verdict> {
-    let (scheme, coordinates, d) = (case.scheme(SPatch), case.coordinates(), case.d());
-    let blends = scheme.blends_in(&coordinates)?;
-    on_each_side(case, |side| {
-        let t = if case.is_regular() {
-            along(&case.polygon, side)
-        } else {
-            coordinates.loop_derose(side)
-        };
-        let basis = Expr::bernstein(d, &t, &(1 - &t));
-        let expected = |[start, end]: [usize; 2]| {
-            if start + end == d { basis[case.pick(end, start)].clone() } else { 0.into() }
-        };
-        blends_equal(
-            &scheme,
-            &blends,
-            &multi_indices(case.n(), d).map(|index| expected(at_ends(&index, side))).collect_vec(),
-        )
-    })
 }
 
 fn derivative_separation(case: &Case) -> Result<Verdict> {

@@ -10,8 +10,12 @@
 //! # Ok::<(), polypatch::Error>(())
 //! ```
 
+mod card;
 mod case;
 mod claim;
+mod contact;
+mod general;
+mod symmetry;
 
 mod gb;
 mod gregory;
@@ -23,6 +27,7 @@ mod shared;
 mod split;
 mod warren;
 
+pub use card::Card;
 pub use case::{Case, Selection, Span};
 pub use claim::Claim;
 
@@ -31,4 +36,9 @@ pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
     let first =
         [loop_derose::CLAIMS, representations::CLAIMS, gregory::CLAIMS, gb::CLAIMS, warren::CLAIMS];
     first.into_iter().chain(karciauskas::CLAIMS).chain([split::CLAIMS]).flatten()
+}
+
+/// Returns the claims that can be asked of any scheme, in a [`Case::of_scheme`].
+pub fn general() -> impl Iterator<Item = &'static Claim> {
+    general::CLAIMS.iter()
 }

@@ -21,7 +21,7 @@ pub(super) const NEGATIVE_WEIGHT: &str = "the net's first point has the weight -
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "quads-exact",
-        statement: "Each patch of the corner split is the multi-sided patch under that corner's chart, for every scheme that has these n and d.",
+        statement: "Each patch of the corner split is the multi-sided patch under that corner's chart, for every scheme of the five papers that has these n and d.",
         formula: r"Q_k(u, v) = S(\mathrm{bil}_k(u, v))",
         paper: BEYOND,
         place: "after Karčiauskas' Proposition 6",
@@ -104,7 +104,9 @@ fn quads_exact(case: &Case) -> Result<Verdict> {
     let schemes = Family::ALL
         .iter()
         .map(|&family| case.scheme(family))
-        .filter(|scheme| scheme.labels().is_ok())
+        .filter(|scheme| {
+            scheme.labels().is_ok() && scheme.program().is_none() && scheme.family != Family::Toric
+        })
         .collect_vec();
     let how = format!(
         "on each piece every blending function is the same, for {}",

@@ -4,7 +4,7 @@ use super::{Conversion, Table, Target, WeightRange};
 use crate::domain::{Placement, Polygon};
 use crate::number::Number;
 use crate::poly::Bezier;
-use crate::scheme::{Family, Scheme};
+use crate::scheme::{Net, Scheme};
 
 /// What conversions and tables have in common.
 struct Outcome<'a> {
@@ -48,15 +48,19 @@ impl Outcome<'_> {
 
     fn on_weights(&self) -> String {
         let scheme = self.scheme;
-        let may_be_singular =
-            (scheme.family.definition().has_base_points)(scheme) && scheme.family != Family::Warren;
-        if may_be_singular && self.has_zero_corner() {
-            let way_out = match scheme.twists {
-                true => "make the twists agree to avoid that",
-                false => "on a regular polygon, `--as gregory` fills the same ribbons without that",
+        let has_base_points =
+            || scheme.singular_corners(self.domain).is_ok_and(|corners| !corners.is_empty());
+        if scheme.charts(self.domain, true).is_none() && self.has_zero_corner() && has_base_points()
+        {
+            let way_out = match (scheme.twists, scheme.net()) {
+                (true, _) => "; make the twists agree to avoid that",
+                (_, Net::Rows(_)) => {
+                    "; on a regular polygon, `--as gregory` fills the same ribbons without that"
+                }
+                _ => "",
             };
             return format!(
-                "this {scheme} has base points at its corners, where its weight is 0, so no target has only positive weights; {way_out}"
+                "this {scheme} has base points at its corners, where its weight is 0, so no target has only positive weights{way_out}"
             );
         }
         if self.target != Target::Quads {

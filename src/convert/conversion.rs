@@ -47,6 +47,12 @@ impl Patch {
     /// ```
     pub fn convert(&self, options: impl Into<ConvertOptions>) -> Result<Conversion> {
         let options = options.into();
+        if let Some(fitted) =
+            options.fitted(self.scheme(), self.polygon()).filter(|_| !self.is_trimmed())
+        {
+            return self.with_polygon(fitted)?.convert(options);
+        }
+        self.scheme().check_unity(self.polygon(), "a conversion")?;
         let field = options.field(self.domain())?;
         let domain = self.domain().written_in(field);
         options.check_size(self.estimated_bytes(&options)?)?;
@@ -58,13 +64,19 @@ impl Patch {
 
     pub(crate) fn estimated_bytes(&self, options: &ConvertOptions) -> Result<usize> {
         let bits = self.points().iter().flatten().map(Number::bits).max().unwrap_or(0);
-        options.estimate(self.scheme(), self.domain(), self.dimension() + 1, bits)
+        options.estimate(
+            self.scheme().facts(self.polygon())?.degree_bound,
+            self.domain(),
+            self.dimension() + 1,
+            bits,
+        )
     }
 
     /// This patch under one chart, over a field that holds both.
     pub(crate) fn under(&self, chart: &Chart, field: Field) -> Result<Piece> {
-        let is_plain =
-            !self.is_trimmed() && self.points().iter().flatten().all(Number::is_rational);
+        let is_plain = !self.is_trimmed()
+            && self.scheme().facts(self.polygon())?.is_portable()
+            && self.points().iter().flatten().all(Number::is_rational);
         let homogeneous = match Compact::of(self.polygon(), chart)?.filter(|_| is_plain) {
             Some(compact) => {
                 let mut functions = compact.chart.functions(compact.polygon.field())?;

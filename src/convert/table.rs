@@ -63,10 +63,21 @@ impl Scheme {
     ) -> Result<Table> {
         let (options, labels) = (options.into(), self.labels()?);
         self.check_polygon(polygon)?;
-        let domain = polygon.written_in(options.field(polygon)?);
-        options.check_size(options.estimate(self, &domain, labels.len() + 1, 0)?)?;
+        self.check_unity(polygon, "a table")?;
+        let facts = self.facts(polygon)?;
+        let polygon =
+            options.fitted(self, polygon).as_ref().unwrap_or(polygon).sharing_field(facts.field)?;
+        let domain = polygon.written_in(options.field(&polygon)?);
+        options.check_size(options.estimate(
+            facts.degree_bound,
+            &domain,
+            labels.len() + 1,
+            0,
+        )?)?;
         let (charts, field) = (options.charts(&domain, Some(self))?, domain.field());
-        let pieces = if let Some(compact) = Compact::of(&domain, &charts[0])? {
+        let pieces = if let Some(compact) =
+            Compact::of(&domain, &charts[0])?.filter(|_| facts.is_portable())
+        {
             let small =
                 compact.chart.cleared(compact.polygon.field(), &self.blends(&compact.polygon)?)?;
             let restored = small.into_par_iter().map(|p| compact.restored(&p, field)).collect();

@@ -7,7 +7,7 @@ use crate::domain::{Chart, Polygon};
 use crate::error::{excerpt, invalid};
 use crate::number::{Field, Number};
 use crate::poly::index;
-use crate::scheme::{Family, Scheme, warren};
+use crate::scheme::{Domain, Scheme};
 use crate::{Error, Result, limits};
 
 /// The kind of patch that a conversion gives.
@@ -91,32 +91,31 @@ impl ConvertOptions {
     /// The charts of a domain that is written in the result's field. `whole` is the scheme,
     /// unless the domain is a trim.
     pub(super) fn charts(&self, domain: &Polygon, whole: Option<&Scheme>) -> Result<Vec<Chart>> {
-        let warren = whole.filter(|scheme| scheme.family == Family::Warren);
-        match (self.target, self.target_polygon(domain)?, warren) {
-            (_, Some(polygon), _) => {
-                Ok(vec![Chart::simplex(domain, polygon.written_in(domain.field()))])
-            }
-            (Target::Quads, _, Some(_)) => warren::piece_charts(domain),
-            (Target::Quads, ..) => {
-                domain.indices().map(|vertex| Chart::corner(domain, vertex)).collect()
-            }
-            (_, _, Some(scheme)) if scheme.sides == 3 => {
-                Ok(vec![warren::whole_chart(scheme, domain)?])
-            }
-            _ => Ok(vec![Chart::square(domain)]),
+        if let Some(polygon) = self.target_polygon(domain)? {
+            return Ok(vec![Chart::simplex(domain, polygon.written_in(domain.field()))]);
         }
+        let pieces = self.target == Target::Quads;
+        whole.and_then(|scheme| scheme.charts(domain, pieces)).unwrap_or_else(|| match pieces {
+            true => domain.indices().map(|vertex| Chart::corner(domain, vertex)).collect(),
+            false => Ok(vec![Chart::square(domain)]),
+        })
     }
 
-    /// Roughly the bytes of a result with `columns` numbers at each control point, which are
+    /// The image of a scheme's own polygon in the unit square, if the target needs that.
+    pub(super) fn fitted(&self, scheme: &Scheme, polygon: &Polygon) -> Option<Polygon> {
+        let moves = self.target == Target::Tensor && matches!(scheme.domain(), Domain::Own(_));
+        moves.then(|| polygon.within_unit_square()).filter(|fitted| fitted != polygon)
+    }
+
+    /// Roughly the bytes of a result of a total degree, with `columns` numbers at each control point, which are
     /// computed from numbers of `input_bits` bits.
     pub(super) fn estimate(
         &self,
-        scheme: &Scheme,
+        degree: usize,
         domain: &Polygon,
         columns: usize,
         input_bits: usize,
     ) -> Result<usize> {
-        let degree = (scheme.family.definition().degree_bound)(scheme);
         limits::check("the degree of the result", degree, limits::POLYNOMIAL_DEGREE)?;
         let points = match self.target {
             Target::Tensor => (degree + 1).pow(2),

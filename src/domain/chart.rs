@@ -133,6 +133,7 @@ impl Chart {
     /// The constant 1 and then `formulas` under this chart, all times their least common denominator.
     pub(crate) fn cleared(&self, field: Field, formulas: &[Expr]) -> Result<Vec<Polynomial>> {
         let mut functions = self.functions(field)?;
+        functions.suspect_atoms();
         let values = formulas.iter().map(|formula| functions.evaluate(formula));
         let all: Vec<_> = [Ok(Number::one().into())].into_iter().chain(values).try_collect()?;
         functions.clear_denominators(&all, &self.inside)

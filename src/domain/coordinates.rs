@@ -77,11 +77,7 @@ impl Coordinates {
             let [constant, du, dv] = polygon.side_function(i);
             &u * du + &v * dv + constant
         };
-        Self::from_lines(polygon, polygon.indices().map(line).collect())
-    }
-
-    /// The coordinates as formulas in these side functions.
-    pub(crate) fn from_lines(polygon: &Polygon, lines: Cyclic<Expr>) -> Self {
+        let lines: Cyclic<Expr> = polygon.indices().map(line).collect();
         let each =
             |item: &dyn Fn(isize) -> Expr| polygon.indices().map(item).collect::<Cyclic<_>>();
         // Wachspress' weight of vertex k is its corner's area times the areas over all other
@@ -115,6 +111,30 @@ impl Coordinates {
     /// Whether Loop and DeRose's coordinates are Wachspress', which they are if all corners have one area.
     pub(crate) fn has_one_kind(&self) -> bool {
         self.indices().all(|i| self.polygon.corner_area(i) == self.polygon.corner_area(0))
+    }
+
+    /// An affine function that runs from 0 to 1 along a side.
+    pub(crate) fn along(&self, side: isize) -> Expr {
+        let (from, to) = (self.polygon.vertex(side - 1), self.polygon.vertex(side));
+        let c = usize::from(from[0] == to[0]);
+        (Expr::variable(c) - &from[c]) / to[c].minus(&from[c])
+    }
+
+    /// The coordinates and their complements, each in a form in which nothing cancels in doubles.
+    pub(crate) fn stable_forms(&self) -> impl Iterator<Item = Expr> {
+        self.indices().flat_map(|i| {
+            let [s, rest] = self.side_parameters[i].clone();
+            let (lambda, h) = (&self.wachspress, self.distance_parameter(i));
+            [
+                self.side_function(i),
+                lambda[i].clone(),
+                s,
+                rest,
+                &lambda[i - 1] + &lambda[i],
+                &h + &lambda[i - 1],
+                h,
+            ]
+        })
     }
 
     /// Returns L_i, the affine function that is 0 on side i and 1 at vertex i + 1.

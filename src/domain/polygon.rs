@@ -176,6 +176,18 @@ impl Polygon {
         self.regularity().is_some()
     }
 
+    /// Whether an affine map takes another polygon's vertices to this one's, in order.
+    pub(crate) fn is_image_of(&self, other: &Self) -> bool {
+        let shares = |polygon: &Self| {
+            let whole = polygon.corner_area(0).inverse().unwrap_or_else(|_| Number::one());
+            let share = |(side, vertex)| {
+                area(polygon.vertex(side - 1), polygon.vertex(side), vertex).times(&whole)
+            };
+            (0..2).cartesian_product(polygon.vertices()).map(share).collect_vec()
+        };
+        shares(self) == shares(other)
+    }
+
     /// The least and the greatest value of a function of the vertices.
     pub(crate) fn range(&self, function: impl Fn(&Point) -> Number) -> (Number, Number) {
         Number::extremes(&self.vertices().iter().map(function).collect_vec())

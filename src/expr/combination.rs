@@ -30,6 +30,22 @@ impl<Scalar> Combination<Scalar> {
         }
     }
 
+    /// Every scalar factor, with repeats.
+    pub(crate) fn factors(&self) -> Vec<&Scalar> {
+        let (mut pending, mut factors) = (vec![self], Vec::new());
+        while let Some(part) = pending.pop() {
+            match part {
+                Self::Point(_) => {}
+                Self::Sum(terms) => pending.extend(terms),
+                Self::Scaled(factor, inner) => {
+                    factors.push(factor);
+                    pending.push(inner);
+                }
+            }
+        }
+        factors
+    }
+
     /// How many steps deep the tree goes.
     pub(super) fn nesting(&self) -> usize {
         match self {

@@ -51,6 +51,13 @@ impl<T> Default for Memo<T> {
     }
 }
 
+impl<T> Memo<T> {
+    /// Gives a node its value, so that its operands are not looked at.
+    pub(crate) fn preset(&mut self, node: &Expr, value: T) {
+        self.0.insert(node.address(), (node.clone(), value));
+    }
+}
+
 impl Expr {
     pub(super) fn new(operation: Operation, operands: Vec<Self>) -> Self {
         Self(Arc::new(Node { operation, operands }))
@@ -208,6 +215,18 @@ impl Expr {
             _ => Self::new(operation.clone(), operands),
         };
         expressions.iter().map(|expression| expression.map(&mut memo, replace)).collect()
+    }
+
+    /// This expression with each node replaced by what `better` gives for it, if anything.
+    pub(crate) fn rewritten(
+        &self,
+        memo: &mut Memo<Self>,
+        mut better: impl FnMut(&Self) -> Option<Self>,
+    ) -> Self {
+        self.map(memo, |operation, _, operands| {
+            let node = Self::new(operation.clone(), operands);
+            better(&node).unwrap_or(node)
+        })
     }
 
     /// The partial derivatives of these expressions by one variable.

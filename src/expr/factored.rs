@@ -52,6 +52,8 @@ pub(crate) struct Functions {
     /// By the index of the variable.
     inputs: BTreeMap<usize, Function>,
     memo: Memo<Function>,
+    /// Whether an atom may be a product, of which only a part cancels.
+    has_suspect_atoms: bool,
 }
 
 impl From<Number> for Function {
@@ -100,6 +102,21 @@ fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i6
     powers
 }
 
+/// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
+fn without_part_of(
+    atom: &Polynomial,
+    polynomials: &[Polynomial],
+    inside: &[Number],
+) -> Option<Vec<Polynomial>> {
+    let mut scalars =
+        polynomials.iter().flat_map(Polynomial::coordinates).filter(|p| !p.is_zero()).peekable();
+    scalars.peek().filter(|_| atom.degree() > 1)?;
+    let common = scalars
+        .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
+    let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
+    polynomials.iter().map(|p| p.divided(&common)).collect()
+}
+
 impl Functions {
     /// Functions in which an expression's i-th variable is `inputs[i]` over `divisor`.
     /// `field` contains the coefficients of these, and every constant to come.
@@ -118,6 +135,7 @@ impl Functions {
             atoms: Vec::new(),
             inputs: BTreeMap::new(),
             memo: Memo::default(),
+            has_suspect_atoms: false,
         };
         let inverse = functions.power(&divisor.clone().into(), -1)?;
         for (index, input) in inputs.iter().enumerate() {
@@ -153,6 +171,11 @@ impl Functions {
     /// Refuses to expand past this degree.
     pub(crate) fn with_max_degree(self, max_degree: usize) -> Self {
         Self { max_degree: max_degree.min(limits::POLYNOMIAL_DEGREE), ..self }
+    }
+
+    /// For formulas that were not written with their factors apart.
+    pub(crate) fn suspect_atoms(&mut self) {
+        self.has_suspect_atoms = true;
     }
 
     pub(crate) fn field(&self) -> Field {
@@ -363,6 +386,12 @@ impl Functions {
                 };
                 shadows.fill(OnceCell::new());
             }
+            while self.has_suspect_atoms
+                && let Some(quotients) = without_part_of(&atom.polynomial, &cleared, inside)
+            {
+                cleared = quotients;
+                shadows.fill(OnceCell::new());
+            }
         }
         Ok(cleared)
     }
@@ -388,6 +417,16 @@ impl Functions {
     ) -> (&'a Number, Vec<(&'a Polynomial, i64)>) {
         let atoms = function.powers.iter().map(|&(atom, e)| (&self.atoms[atom].polynomial, e));
         (&function.scale, atoms.chain(function.rest.as_deref().map(|rest| (rest, 1))).collect())
+    }
+
+    /// An expression as the product of its value's factors, for functions of its own variables.
+    pub(crate) fn refactored(&mut self, expression: &Expr) -> Result<Expr> {
+        let function = self.evaluate(expression)?;
+        let function = self.factored(&function);
+        let (scale, factors) = self.factors(&function);
+        let powers =
+            factors.into_iter().map(|(factor, e)| Expr::of_polynomial(factor).pow(e as i32));
+        Ok(powers.product::<Expr>() * scale)
     }
 
     /// A scalar function as a numerator and a denominator with no common factor. The

@@ -1,9 +1,11 @@
 //! Formulas, written once and then evaluated exactly, expanded, differentiated or compiled.
 
 mod combination;
+mod degree;
 mod expression;
 mod factored;
 pub(crate) mod language;
+mod samples;
 pub(crate) mod syntax;
 
 pub(crate) use combination::Combination;
@@ -11,3 +13,6 @@ pub use expression::Expr;
 pub(crate) use expression::{Memo, Operation};
 pub(crate) use factored::{Function, Functions};
 pub(crate) use syntax::Relation;
+
+pub(crate) use degree::degree_bound;
+pub(crate) use samples::Samples;

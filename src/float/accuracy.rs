@@ -191,11 +191,9 @@ fn float_conversion(patch: &Patch, through_powers: bool) -> Result<Vec<Vec<f64>>
 /// over that point's size or the net's, and of the surface over the net's size. Each net of doubles
 /// is evaluated exactly, so that only the conversion's error counts.
 pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)> {
+    let patch = &patch.read_as(Family::Gregory)?;
     let scheme = patch.scheme();
-    let fits = scheme.family == Family::Gregory
-        && scheme.sides >= 5
-        && patch.dimension() == 3
-        && !patch.is_rational();
+    let fits = scheme.sides >= 5 && patch.dimension() == 3 && !patch.is_rational();
     ensure!(
         fits,
         "the comparison of bases is for RP-Gregory patches of five or more sides, with points x, y, z"
@@ -205,7 +203,7 @@ pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)>
         patch.points().iter().zip(Number::patternless()).map(|(p, x)| [&[x], &p[..3]].concat());
     let widened = Patch::new(scheme.clone(), patch.polygon().clone(), &widened.collect_vec())?;
     let (net, size) = (widened.convert(Target::Tensor)?.pieces.remove(0).net, size(patch)?);
-    let degree = (scheme.family.definition().degree_bound)(scheme);
+    let degree = scheme.facts(patch.polygon())?.degree_bound;
     let truth = net.elevate(&net.degrees().iter().map(|own| degree - own).collect_vec())?.points();
     let truth = truth.iter().map(|point| point[1..].to_vec()).collect_vec();
     let rounded: Vec<Vec<f64>> =

@@ -11,11 +11,12 @@ use super::tape::{Tape, Value, WIDTH};
 use super::vector::Vector;
 use super::{Jet, Tangents};
 use crate::Result;
-use crate::domain::{Coordinates, Point, Polygon};
+use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::{ensure, invalid};
-use crate::expr::{Expr, Memo};
+use crate::expr::{Combination, Expr, Memo};
 use crate::number::Number;
-use crate::scheme::{Family, Patch};
+use crate::prove::keep_their_signs;
+use crate::scheme::{Divisors, Net, Patch};
 
 /// A side function above minus this counts as inside, so that a rounded boundary point does.
 const ON_BOUNDARY: f64 = 1e-12;
@@ -25,7 +26,7 @@ const FLOOR: f64 = 1e-100;
 /// Near a 0/0 corner, the r-th derivative loses the r-th power of the distance to cancellation.
 /// Within these distances, in side functions, it is computed exactly instead.
 const EXACT_WITHIN: [f64; 3] = [ON_BOUNDARY, 1e-5, 2e-3];
-/// The same where the cancellation is in the weights, and so affects the position too.
+/// The same where the cancellation is in the weights or in a divisor, and so affects the position too.
 const EXACT_WITHIN_FOR_WEIGHTS: [f64; 3] = [1e-3, 2e-3, 5e-3];
 /// The same at a cut vertex, where the position follows the ratio of two small side functions.
 const EXACT_WITHIN_OF_CUTS: [f64; 3] = [1e-2; 3];
@@ -47,6 +48,8 @@ const BATCH: usize = 4096;
 /// ```
 pub struct Evaluator {
     patch: Patch,
+    coordinates: Coordinates,
+    formula: Combination,
     outside: bool,
     lanes: Arch,
     /// For the position, and for derivatives up to the first and the second order.
@@ -55,10 +58,11 @@ pub struct Evaluator {
     exact_within: [f64; 3],
 }
 
-/// A vertex where the patch's formula is 0/0.
+/// A vertex, or a whole side, where the patch's formula is 0/0.
 struct SingularCorner {
-    vertex: Point,
-    /// The functions of its two sides, as the coefficients of 1, u and v.
+    /// None for a side.
+    vertex: Option<Point>,
+    /// The functions of the sides that it lies on, as the coefficients of 1, u and v.
     lines: [[f64; 3]; 2],
     /// The limits there, as far as they exist.
     jet: OnceLock<Vec<Vector>>,
@@ -110,25 +114,42 @@ impl Evaluator {
         );
         let (scheme, domain) = (patch.scheme(), patch.domain());
         let by_weights = patch.points().iter().any(|point| !point[patch.dimension()].is_positive());
-        let mut corners = Vec::new();
-        if by_weights || (scheme.family.definition().has_base_points)(scheme) {
-            for i in domain.indices().filter(|&i| patch.is_singular_at(domain.vertex(i))) {
-                let lines =
-                    [doubles(&domain.side_function(i))?, doubles(&domain.side_function(i + 1))?];
-                corners.push(SingularCorner {
-                    vertex: domain.vertex(i).clone(),
-                    lines,
-                    jet: OnceLock::new(),
-                });
-            }
-        }
-        let exact_within = match scheme.family {
-            Family::Warren => EXACT_WITHIN_OF_CUTS,
-            _ if by_weights => EXACT_WITHIN_FOR_WEIGHTS,
+        let coordinates = Coordinates::new(patch.polygon());
+        let formula = scheme.stable_surface(&coordinates)?;
+        let divisors = Divisors::of(&formula, patch.field());
+        let place = |vertex: Option<&Point>, sides: [isize; 2]| {
+            let [a, b] = sides.map(|side| doubles(&domain.side_function(side)));
+            Ok(SingularCorner { vertex: vertex.cloned(), lines: [a?, b?], jet: OnceLock::new() })
+        };
+        let is_singular =
+            |point: &Point| divisors.vanish_at(point) || by_weights && patch.is_singular_at(point);
+        let at_vertices = domain
+            .indices()
+            .filter(|&i| is_singular(domain.vertex(i)))
+            .map(|i| place(Some(domain.vertex(i)), [i, i + 1]));
+        // The published formulas are regular on the open sides, and nothing cancels in their divisors.
+        let is_typed = scheme.program().is_some();
+        let on_side = |&i: &isize| {
+            is_typed
+                && divisors.vanish_at(&between(
+                    domain.vertex(i - 1),
+                    domain.vertex(i),
+                    &Number::ratio(3, 7),
+                ))
+        };
+        let corners: Vec<_> = at_vertices
+            .chain(domain.indices().filter(on_side).map(|i| place(None, [i, i])))
+            .collect::<Result<_>>()?;
+        let cancels = is_typed && !corners.is_empty() && !keep_their_signs(domain, &divisors.all);
+        let exact_within = match scheme.net() {
+            Net::Cut => EXACT_WITHIN_OF_CUTS,
+            _ if by_weights || cancels => EXACT_WITHIN_FOR_WEIGHTS,
             _ => EXACT_WITHIN,
         };
         let evaluator = Self {
             patch: patch.clone(),
+            coordinates,
+            formula,
             outside: false,
             lanes: Arch::new(),
             programs: Default::default(),
@@ -170,15 +191,15 @@ impl Evaluator {
         if !self.outside && !patch.is_trimmed() && !self.corners.is_empty() {
             lines.iter_mut().for_each(|line| *line = tape.max(*line, FLOOR.into()));
         }
-        let coordinates = Coordinates::from_lines(
-            patch.polygon(),
-            (0..lines.len()).map(Expr::variable).collect(),
-        );
-        let mut memo = Memo::default();
-        let formula = patch
-            .scheme()
-            .surface(&coordinates)?
-            .try_map(&mut |factor| tape.expression(factor, &lines, &mut memo))?;
+        let (mut memo, point) = (Memo::default(), [0, 1].map(|c| tape.input(c)));
+        self.coordinates
+            .lines
+            .as_slice()
+            .iter()
+            .zip(lines)
+            .for_each(|(line, value)| memo.preset(line, value));
+        let formula =
+            self.formula.try_map(&mut |factor| tape.expression(factor, &point, &mut memo))?;
 
         let (points, count) = (self.rounded_points()?, if patch.is_rational() { 4 } else { 3 });
         let bracketed = |depth| {
@@ -333,7 +354,7 @@ impl Evaluator {
         let rounded = |vectors: Vec<Vec<Number>>| {
             vectors.iter().map(|vector| doubles(vector)).collect::<Result<Vec<_>>>()
         };
-        let Some((corner, _)) =
+        let Some((corner @ SingularCorner { vertex: Some(vertex), .. }, _)) =
             self.corner_near(point, order).filter(|&(_, distance)| distance <= ON_BOUNDARY)
         else {
             return rounded(
@@ -343,7 +364,7 @@ impl Evaluator {
         let count = (order + 1) * (order + 2) / 2;
         match corner.jet.get() {
             Some(jet) if jet.len() >= count => Ok(jet.clone()),
-            _ => rounded(self.patch.derivatives(&corner.vertex, order)?).inspect(|jet| {
+            _ => rounded(self.patch.derivatives(vertex, order)?).inspect(|jet| {
                 if order > 0 {
                     corner.jet.get_or_init(|| jet.clone());
                 }

@@ -11,6 +11,7 @@ mod precision;
 mod program;
 pub(crate) mod rings;
 pub(crate) mod shells;
+mod starter;
 mod tape;
 mod tessellation;
 pub(crate) mod vector;

@@ -10,7 +10,7 @@ use crate::convert::Target;
 use crate::error::ensure;
 use crate::number::linear::project;
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch};
+use crate::scheme::{Net, Patch};
 use crate::surface::{Register, Surface, is_collapsed};
 use crate::{Result, limits};
 
@@ -52,10 +52,18 @@ pub(crate) struct Face {
 }
 
 impl Face {
-    /// The vertices at some points. Where a side collapses, the normal is taken from just inside.
+    /// The vertices at some points. Where a side collapses, or a corner has no derivatives, the
+    /// normal is taken from just inside.
     pub(crate) fn vertices(&self, points: &[[f64; 2]]) -> Result<Vec<Vertex>> {
         let mut tangents = vec![Tangents::default(); points.len()];
-        self.evaluator.tangents(points, &mut tangents)?;
+        if self.evaluator.tangents(points, &mut tangents).is_err() {
+            for (point, at) in points.chunks(1).zip(tangents.chunks_mut(1)) {
+                if self.evaluator.tangents(point, at).is_err() {
+                    at[0] = Tangents::default();
+                    self.evaluator.positions(point, std::slice::from_mut(&mut at[0].position))?;
+                }
+            }
+        }
         let inside = |point| {
             let mut nearby = [Tangents::default()];
             self.evaluator
@@ -103,8 +111,8 @@ impl Tessellation {
         prepare: fn(&Patch) -> Result<Evaluator>,
     ) -> Result<Self> {
         ensure!(resolution > 0, "the resolution is at least 1");
-        let pieces = |patch: &Patch| match patch.scheme().family {
-            Family::Warren if !patch.is_trimmed() => patch.convert(Target::Quads)?.patches(),
+        let pieces = |patch: &Patch| match patch.scheme().net() {
+            Net::Cut if !patch.is_trimmed() => patch.convert(Target::Quads)?.patches(),
             _ => Ok(vec![patch.clone()]),
         };
         let surface = Surface::new(patches.iter().map(pieces).flatten_ok().try_collect()?)?;

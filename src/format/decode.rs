@@ -19,6 +19,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     read_all(file)
 }
 
+/// Reads a text file, such as a statement, in any common encoding.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
+    let path = path.as_ref();
+    read_bytes(path).and_then(|bytes| decode_words(&bytes)).map_err(|error| error.in_file(path))
+}
+
 pub(crate) fn read_all(reader: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;

@@ -9,14 +9,14 @@ use itertools::Itertools;
 
 use super::decode::{decode, read_bytes};
 use super::rows::Decimals;
-use super::{Unit, cad, export, gbp, json, sp, text};
+use super::{Unit, cad, export, gbp, json, sp, text, trp};
 use crate::convert::{Conversion, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::join::Join;
 use crate::number::Number;
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch, Ribbons};
+use crate::scheme::{Family, Patch, Ribbons, SchemeKind};
 use crate::surface::Surface;
 use crate::{Error, Result};
 
@@ -81,6 +81,8 @@ pub enum Format {
     Step,
     /// `iges` or `igs`: IGES 5.3.
     Iges,
+    /// `trp`: a toric patch's net.
+    Trp,
 }
 
 /// Each format's names; the first is how it is shown.
@@ -89,6 +91,7 @@ const NAMES: &[(Format, &[&str])] = &[
     (Format::Json, &["json"]),
     (Format::Gbp, &["gbp"]),
     (Format::Sp, &["sp"]),
+    (Format::Trp, &["trp"]),
     (Format::Csv, &["csv"]),
     (Format::Latex, &["latex", "tex"]),
     (Format::Python, &["python", "py"]),
@@ -154,7 +157,7 @@ impl fmt::Display for Format {
 }
 
 impl Document {
-    /// Reads a `.json`, `.gbp` or `.sp` file. The last two give a patch over the inscribed polygon.
+    /// Reads a `.json`, `.gbp`, `.sp` or `.trp` file. Those nets give a patch over its default polygon.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
@@ -167,8 +170,9 @@ impl Document {
             Format::Json => json::read(&decode(bytes)?),
             Format::Gbp => gbp::read(&decode(bytes)?).map(Self::Patch),
             Format::Sp => sp::read(&decode(bytes)?).map(Self::Patch),
+            Format::Trp => trp::read(&decode(bytes)?).map(Self::Patch),
             _ => Err(invalid!(
-                "the format `{format}` is only written; patches are read from .json, .gbp and .sp"
+                "the format `{format}` is only written; patches are read from .json, .gbp, .sp and .trp"
             )),
         }
     }
@@ -192,7 +196,8 @@ impl Document {
             options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
             "only STEP and IGES have a unit"
         );
-        let has_title = !matches!(format, Format::Text | Format::Json | Format::Gbp | Format::Sp);
+        let has_title =
+            !matches!(format, Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp);
         ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
         match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),
@@ -205,22 +210,24 @@ impl Document {
             | Format::Rust => export::write(out, self, format, options),
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
-            Format::Gbp | Format::Sp => {
+            Format::Gbp | Format::Sp | Format::Trp => {
                 let (patch, mut decimals) =
-                    (self.patch(None, None)?.uncut()?, Decimals::new(options.digits));
-                (if format == Format::Gbp { gbp::write } else { sp::write })(
-                    out,
-                    &patch,
-                    &mut decimals,
-                )?;
+                    (self.only_patch()?.uncut()?, Decimals::new(options.digits));
+                let write = match format {
+                    Format::Gbp => gbp::write,
+                    Format::Sp => sp::write,
+                    _ => trp::write,
+                };
+                write(out, &patch, &mut decimals)?;
+                let scheme = patch.scheme().program().map(|_| format!("a .{format} file holds only the net, so read it back with --as; .json keeps the scheme"));
                 let kept = !patch.is_trimmed()
-                    && patch.polygon().vertices()
-                        == Polygon::inscribed(patch.scheme().sides)?.vertices();
-                let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole inscribed polygon; write .json to keep this one"));
+                    && patch.polygon().vertices() == patch.scheme().polygon()?.vertices();
+                let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole default polygon; write .json to keep this one"));
                 Ok(decimals
                     .note("write .json to keep them exact")
                     .into_iter()
                     .chain(domain)
+                    .chain(scheme)
                     .collect())
             }
         }
@@ -267,8 +274,18 @@ impl Document {
 
     /// Returns the patch at `index`, or the only one, read as a patch of `family` if that is given.
     pub fn patch(&self, index: Option<usize>, family: Option<Family>) -> Result<Patch> {
-        if let (Self::Ribbons(ribbons), Some(family)) = (self, family) {
-            return ribbons.fill(family, Polygon::inscribed(ribbons.sides().len())?);
+        self.patch_as(index, family.map(SchemeKind::from).as_ref())
+    }
+
+    /// Returns the document's one patch; fails if it has none, or several.
+    pub fn only_patch(&self) -> Result<Patch> {
+        self.patch_as(None, None)
+    }
+
+    /// Returns [`Self::patch`] as a patch of any kind, a scheme file's included.
+    pub fn patch_as(&self, index: Option<usize>, kind: Option<&SchemeKind>) -> Result<Patch> {
+        if let (Self::Ribbons(ribbons), Some(kind)) = (self, kind) {
+            return ribbons.fill_as(kind, Polygon::inscribed(ribbons.sides().len())?);
         }
         let mut patches = self.patches()?;
         let count = patches.len();
@@ -278,9 +295,6 @@ impl Document {
         );
         ensure!(index.unwrap_or(0) < count, "there are {count} patches, counted from 0");
         let patch = patches.swap_remove(index.unwrap_or(0));
-        match family {
-            Some(family) if family != patch.scheme().family => patch.read_as(family),
-            _ => Ok(patch),
-        }
+        kind.into_iter().try_fold(patch, |patch, kind| patch.read_as_kind(kind))
     }
 }

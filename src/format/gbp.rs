@@ -7,7 +7,7 @@ use super::rows::{Decimals, header, rows};
 use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Elevation, Family, Patch, Scheme};
 
 pub(super) fn read(text: &str) -> Result<Patch> {
     let rows = rows(text)?;
@@ -36,7 +36,7 @@ pub(super) fn read(text: &str) -> Result<Patch> {
 pub(super) fn write(out: &mut dyn Write, patch: &Patch, decimals: &mut Decimals) -> Result<()> {
     let scheme = patch.scheme();
     ensure!(
-        scheme.family == Family::Gb,
+        scheme.elevation() == Elevation::Layers,
         "a .gbp file holds a Generalized Bézier patch, not a {scheme}; write .json"
     );
     ensure!(

@@ -11,9 +11,11 @@ mod mesh;
 mod obj;
 mod points;
 mod rows;
+mod scheme;
 mod sp;
 mod summary;
 mod text;
+mod trp;
 
 pub use cad::Unit;
 pub use document::{Document, Format, WriteOptions};
@@ -24,3 +26,5 @@ pub use mesh::MeshFormat;
 pub use obj::{parse_obj, read_obj};
 pub use points::read_points;
 pub use summary::Summary;
+
+pub use decode::read_text;

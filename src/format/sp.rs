@@ -10,7 +10,7 @@ use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
-use crate::scheme::{Family, Label, Patch, Scheme};
+use crate::scheme::{Family, Label, Net, Patch, Scheme};
 
 pub(super) fn read(text: &str) -> Result<Patch> {
     let rows = rows(text)?;
@@ -58,7 +58,7 @@ pub(super) fn read(text: &str) -> Result<Patch> {
 pub(super) fn write(out: &mut dyn Write, patch: &Patch, decimals: &mut Decimals) -> Result<()> {
     let scheme = patch.scheme();
     ensure!(
-        scheme.family == Family::SPatch,
+        matches!(scheme.net(), Net::Simplex),
         "a .sp file holds an S-patch, not a {scheme}; write .json"
     );
     ensure!(patch.dimension() == 3, "a .sp file holds points x, y, z; write .json");

@@ -10,7 +10,7 @@ use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Net, Patch, Scheme};
 
 /// What a document holds, for people.
 #[derive(Clone, Debug)]
@@ -67,7 +67,7 @@ impl Summary {
             summary = summary.with("trimmed from", patch.polygon());
         }
         summary = summary.with_net(patch.points(), patch.dimension());
-        if patch.scheme().family == Family::Warren {
+        if matches!(patch.scheme().net(), Net::Cut) {
             summary = summary.with(
                 "Newton polygon",
                 patch
@@ -121,6 +121,16 @@ fn bezier_title(net: &Bezier) -> String {
 }
 
 impl Document {
+    /// The title that a scheme file gives to the contents, which is a user's text.
+    pub(super) fn scheme_title(&self) -> Option<&str> {
+        let scheme = match self {
+            Self::Patch(patch) | Self::Join(crate::Join { patch, .. }) => patch.scheme(),
+            Self::Conversion(conversion) => &conversion.source,
+            Self::Table(table) => &table.scheme,
+            _ => return None,
+        };
+        scheme.program()?.title()
+    }
     /// Returns what the document holds, in a few lines.
     pub fn summary(&self) -> Summary {
         match self {

@@ -80,7 +80,8 @@ fn reversed(collar: &Polynomial, sign: i32) -> Polynomial {
 impl Patch {
     /// Returns the verdict on whether side `side` of this patch meets side `other_side` of another.
     ///
-    /// The sides are matched at even speed, end to end in whichever direction their end points
+    /// The sides are matched at even speed, or a toric patch's by its Bézier curve's parameter,
+    /// end to end in whichever direction their end points
     /// agree; a closed side is tried in both. Derivatives are compared in the (u, v) plane if the two domains lie side by side in
     /// it. Otherwise the domains are laid against each other so that the midpoints of the vertices
     /// next to the two sides are opposite each other, as for any two squares. A witness's u runs from
@@ -106,17 +107,28 @@ impl Patch {
             "tangent planes need points x, y, z"
         );
         limits::check("the order of continuity", continuity.order(), limits::DEGREE)?;
-        let in_plane = continuity != Continuity::G1;
-        self.along_seam([side, other_side], other, in_plane, |rims, _| compare(rims, continuity))
+        let decide = |continuity: Continuity| {
+            let parametric = matches!(continuity, Continuity::C(1..));
+            self.along_seam([side, other_side], other, parametric, |rims, _| {
+                compare(rims, continuity)
+            })
+        };
+        let verdict = decide(continuity)?;
+        let is_uneven = self.has_uneven_sides() || other.has_uneven_sides();
+        if is_uneven && verdict.reason.contains(POSITION) && decide(Continuity::C(0))?.is_proved() {
+            return Ok(Verdict::refuted("the sides are one curve, but at different speeds"));
+        }
+        Ok(verdict)
     }
 
     /// The best verdict of `decide` on the ways to lay two sides against each other. It is told
-    /// whether they run in the same direction. With `in_plane`, domains that lie side by side stay so.
+    /// whether they run in the same direction. For a `parametric` comparison the collars
+    /// are in the domains' own parameters, and domains that lie side by side stay so.
     pub(super) fn along_seam(
         &self,
         [side, other_side]: [usize; 2],
         other: &Self,
-        in_plane: bool,
+        parametric: bool,
         decide: impl Fn(&[Rim; 2], bool) -> Result<Verdict>,
     ) -> Result<Verdict> {
         let field = self.field().common(other.field())?;
@@ -127,11 +139,12 @@ impl Patch {
             && a.vertex(i) == b.vertex(j - 1)
             && a.vertex(i - 1) == b.vertex(j);
         let attempt = || {
-            let (mine, theirs) = (self.collar(side, field)?, other.collar(other_side, field)?);
+            let collar = if parametric { Self::collar } else { Self::natural_collar };
+            let (mine, theirs) = (collar(self, side, field)?, collar(other, other_side, field)?);
             let laid = |same_way: bool| {
                 let collar = if same_way {
                     theirs.composed(&[Polynomial::variable(2, 0), -&Polynomial::variable(2, 1)])
-                } else if side_by_side && in_plane {
+                } else if side_by_side && parametric {
                     other
                         .cleared_under(&Chart::beside(&a.written_in(field), i)?, field)?
                         .without_power_of(1)

@@ -75,7 +75,7 @@ impl Rim<'_> {
             let is_defect = |root: &Root| {
                 !root.is_end()
                     || !self.base_points().contains(&root.low)
-                    || self.flattens_at(&root.low)
+                    || !self.patch.has_uneven_sides() && self.flattens_at(&root.low)
             };
             format!("at u {} on", common_roots(&normal).into_iter().find(is_defect)?)
         };

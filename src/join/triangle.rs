@@ -10,7 +10,7 @@ use crate::number::linear::{combine, difference};
 use crate::number::{Number, Rational};
 use crate::poly::Polynomial;
 use crate::poly::index::multi_indices;
-use crate::scheme::{Family, Label, Patch};
+use crate::scheme::{Label, Patch};
 
 /// An S-patch that continues a Bézier triangle across its own side 0.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,7 +90,7 @@ impl Patch {
         let JoinOptions { sides, continuity, depth, stretch, shear } = options;
         let (scheme, triangle) = (self.scheme(), self.polygon());
         ensure!(
-            scheme.family == Family::SPatch && scheme.sides == 3 && !self.is_trimmed(),
+            scheme.is_bezier_simplex() && scheme.sides == 3 && !self.is_trimmed(),
             "a join starts from a whole Bézier triangle, not a {scheme}"
         );
         ensure!(side < 3, "a triangle has the sides 0, 1 and 2, not {side}");

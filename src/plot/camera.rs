@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::figure::{Pixel, SIDE};
+use super::canvas::{Pixel, SIDE};
 use crate::error::{excerpt, invalid};
 use crate::float::vector::{Vector, bounds, dot};
 use crate::{Error, Result};

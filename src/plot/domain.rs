@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Figure;
 use super::camera::Camera;
-use super::figure::{INK, Pixel, SIDE};
+use super::canvas::{INK, Pixel, SIDE};
 use super::raster::{Corner, DepthBuffer};
 use crate::domain::{Point, Polygon};
 use crate::error::ensure;

@@ -8,20 +8,15 @@ use resvg::{tiny_skia, usvg};
 use svg::node::element::{Circle, Group, Image, Path as Stroke, Rectangle, Text};
 use svg::{Document, Node};
 
+use super::canvas::{INK, Pixel, SIDE};
 use super::raster::Raster;
 use crate::error::invalid;
 use crate::format::write_atomically;
 use crate::{Error, Result};
 
-/// The side of the square in which everything is drawn, in pixels.
-pub(super) const SIDE: f64 = 520.0;
-/// Room below it for a legend, and above it for a title.
+/// Room below the drawing for a legend, and above it for a title.
 const LEGEND: f64 = 48.0;
 const TITLE: f64 = 34.0;
-pub(super) const INK: &str = "#1f2933";
-
-/// A point of the drawing; y runs downwards.
-pub(super) type Pixel = [f64; 2];
 
 /// A picture.
 #[derive(Clone, Debug)]

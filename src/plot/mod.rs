@@ -10,6 +10,7 @@
 //! ```
 
 mod camera;
+mod canvas;
 mod domain;
 mod figure;
 mod raster;

@@ -2,7 +2,7 @@
 
 use resvg::tiny_skia::{ColorU8, Pixmap};
 
-use super::figure::SIDE;
+use super::canvas::SIDE;
 use crate::Result;
 use crate::error::invalid;
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::camera::Camera;
-use super::figure::{INK, Pixel};
+use super::canvas::{INK, Pixel};
 use super::raster::{Corner, DepthBuffer};
 use super::{Figure, View};
 use crate::float::vector::{Vector, dot, unit};

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::region::Region;
-use crate::domain::Cyclic;
+use crate::domain::{Cyclic, Polygon};
 use crate::expr::{Expr, Memo, Operation};
 use crate::number::Number;
 
@@ -204,4 +204,14 @@ impl<'a> FaceSigns<'a> {
         };
         affine.signs.get_or_init(compute).clone()
     }
+}
+
+/// Whether the structure of each formula shows that it has one sign inside a polygon, as that of
+/// a sum of products of side functions does.
+pub(crate) fn keep_their_signs(polygon: &Polygon, formulas: &[Expr]) -> bool {
+    let region = Region { polygon: polygon.clone(), side: None };
+    let mut signs = FaceSigns::on(&region);
+    formulas.iter().all(|formula| {
+        signs.of(formula).last().is_some_and(|(_, inside)| !inside.may_be(Ordering::Equal))
+    })
 }

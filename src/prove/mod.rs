@@ -17,3 +17,5 @@ pub use fraction::Fraction;
 pub use prover::Prover;
 pub use statement::Statement;
 pub use verdict::{Outcome, Verdict, Witness};
+
+pub(crate) use faces::keep_their_signs;

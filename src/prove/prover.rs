@@ -169,15 +169,28 @@ impl Prover {
             return Ok(verdict);
         }
         // What is too large to decide may still fail at a point.
-        let region = &self.region;
+        Ok(self.plain_failure(statements)?.unwrap_or(verdict))
+    }
+
+    /// The refutation of one of `statements` at one of a few simple points, if there is one.
+    pub(crate) fn plain_failure(&self, statements: &[Statement]) -> Result<Option<Verdict>> {
+        let Self { region, .. } = self.holding(statements)?;
         let points = region.simple_points().take(30).chain(region.near_corners()).collect_vec();
         let failure = statements
             .iter()
             .cartesian_product(&points)
             .find(|(s, point)| region.witness(s, point).is_some());
-        failure.map_or(Ok(verdict), |(statement, point)| {
-            region.refute(statement, region.roundings(point))
-        })
+        failure
+            .map(|(statement, point)| region.refute(statement, region.roundings(point)))
+            .transpose()
+    }
+
+    /// What a verdict says of the places at which `formulas` are undefined.
+    pub(crate) fn undefined(&self, formulas: &[Expr]) -> Result<Option<String>> {
+        let Self { region, .. } =
+            self.holding(&[Statement::equal(formulas.iter().sum::<Expr>(), 0)])?;
+        Ok(Zeros::of(&Expr::divisors(formulas), &region, self.max_degree, self.max_pieces)?
+            .undefined(&region))
     }
 
     fn field(&self) -> Field {

@@ -1,11 +1,9 @@
 //! Linear dependence of functions: ranks from below modulo a prime, and exact relations.
 
-use std::rc::Rc;
-
 use itertools::Itertools;
 
 use crate::domain::{Chart, Polygon};
-use crate::expr::{Expr, Memo, Operation};
+use crate::expr::{Expr, Samples};
 use crate::number::modular::Residues;
 use crate::number::{Field, Number};
 use crate::poly::{self, Polynomial, Relation};
@@ -44,52 +42,16 @@ pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usiz
     )?;
     let residues = field.residues();
     let attempt = |seed: u64| {
-        let mut memo = Memo::default();
-        let row = |function: &Expr| {
-            function.fold(&mut memo, |operation, _, operands| {
-                modular_values(field, (seed, count), operation, &operands).ok_or(())
-            })
-        };
+        let mut samples = Samples::new(field, seed, count);
         functions
             .iter()
-            .map(row)
-            .map_ok(|values| values.to_vec())
-            .collect::<Result<Vec<_>, ()>>()
-            .ok()
+            .map(|function| Some(samples.of(function)?.to_vec()))
+            .collect::<Option<Vec<_>>>()
     };
     let rows = (1..9)
         .find_map(attempt)
         .ok_or_else(|| Error::Limit("a divisor vanishes modulo the prime".into()))?;
     Ok(modular_rank(residues, rows))
-}
-
-/// One operation at `count` points; `None` if it divides by zero at one of them.
-fn modular_values(
-    field: Field,
-    (seed, count): (u64, usize),
-    operation: &Operation,
-    operands: &[Rc<[u64]>],
-) -> Option<Rc<[u64]>> {
-    let residues = field.residues();
-    let value = |k: usize| match operation {
-        Operation::Constant(value) => residues.of_number(&value.lifted(field)),
-        // Powers with exponents that are far from linear in k lie on no curve of low degree.
-        Operation::Variable(index) => {
-            Some(residues.pow(16_807 + *index as u64 * 31_337, (k as u64 + 11 * seed).pow(3)))
-        }
-        Operation::Sum => Some(operands.iter().fold(0, |sum, values| residues.add(sum, values[k]))),
-        Operation::Product => {
-            Some(operands.iter().fold(1, |product, values| residues.mul(product, values[k])))
-        }
-        Operation::Power(exponent @ 0..) => Some(residues.pow(operands[0][k], *exponent as u64)),
-        Operation::Power(exponent) => (operands[0][k] != 0).then(|| {
-            residues.pow(residues.inverse(operands[0][k]), exponent.unsigned_abs().into())
-        }),
-    };
-    match operation {
-        Operation::Constant(_) => Some(vec![value(0)?; count].into()),
-        _ => (0..count).map(value).collect(),
-    }
 }
 
 /// The functions on a polygon as polynomials over their least common denominator, which comes first.

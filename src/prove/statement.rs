@@ -6,6 +6,7 @@ use crate::error::{ensure, invalid};
 use crate::expr::language::{self, Reading};
 use crate::expr::syntax::{self, Kind};
 use crate::expr::{Expr, Functions, Relation};
+use crate::scheme::{NetNames, Scheme};
 
 /// A comparison of two formulas, meant at every point of a domain.
 ///
@@ -63,9 +64,22 @@ impl Statement {
     /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
     /// `cos`, `sin` and `tan` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
     /// `y[i]`, its [`Coordinates`] `L[i]`, `l[i]`, `lambda[i]`, `s[i]`, `h[i]`, and `sum(i, E)` and
-    /// `prod(i, E)` over all sides.
+    /// `prod(i, E)` over all sides. `let name = E;` and `let name(a, b) = E;` define names, and
+    /// `if`, `min`, `max`, `floor` and `mod` work on indices.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
-        let (left, Reading { right, divisors, .. }) = read(text, polygon)?;
+        Self::of_reading(text, read(text, polygon)?)
+    }
+
+    /// Reads a statement that may also name a scheme's degree `d`, and its blending functions by
+    /// their labels, as in `blend[0, 1, 0]` and `blend[centre]`.
+    pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
+        Self::of_reading(text, read_about(text, scheme, polygon)?)
+    }
+
+    fn of_reading(
+        text: &str,
+        (left, Reading { right, divisors, .. }): (Expr, Reading),
+    ) -> Result<Self> {
         let right = right.filter(|(relation, _)| {
             matches!(relation, Relation::Equal | Relation::AtLeast | Relation::AtMost)
         });
@@ -122,7 +136,18 @@ impl Expr {
     /// Reads a formula in the language of [`Statement::parse`]. Fails if it divides by something
     /// that is identically zero.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
-        let (expression, Reading { right, divisors, .. }) = read(text, polygon)?;
+        Self::of_reading(text, read(text, polygon)?)
+    }
+
+    /// Reads a formula in the language of [`Statement::parse_about`].
+    pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
+        Self::of_reading(text, read_about(text, scheme, polygon)?)
+    }
+
+    fn of_reading(
+        text: &str,
+        (expression, Reading { right, divisors, .. }): (Expr, Reading),
+    ) -> Result<Self> {
         ensure!(right.is_none(), "expected a formula, not a comparison");
         let field = Self::common_field(
             crate::Field::rationals(),
@@ -135,7 +160,19 @@ impl Expr {
 
 fn read(text: &str, polygon: Option<&Polygon>) -> Result<(Expr, Reading)> {
     let coordinates = polygon.map(Coordinates::new);
-    let mut reading = language::read(text, &PolygonNames::new(coordinates.as_ref()))?;
+    scalar(language::read(text, &PolygonNames::new(coordinates.as_ref()))?)
+}
+
+fn read_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<(Expr, Reading)> {
+    let (coordinates, labels) = (Coordinates::new(polygon), scheme.labels()?);
+    let blends = scheme.blends_in(&coordinates)?;
+    scalar(language::read(
+        text,
+        &NetNames::new(scheme, Some(&coordinates), &labels).with_blends(&blends),
+    )?)
+}
+
+fn scalar(mut reading: Reading) -> Result<(Expr, Reading)> {
     ensure!(
         reading.left.len() == 1,
         "expected a scalar formula, not a point; write decimals with a full stop"

@@ -10,7 +10,7 @@ use super::region::Region;
 use super::sign::{Budget, Piece, SQUARE_FREE_DEGREE, Sign, subdivide};
 use crate::domain::Point;
 use crate::expr::{Expr, Functions};
-use crate::number::Number;
+
 use crate::number::linear::written;
 use crate::poly::Polynomial;
 use crate::{Error, Result};
@@ -175,8 +175,8 @@ impl Zeros {
                 && !sides.contains(&i)
                 && !sides.contains(&((i + 1) % n))
         };
-        let corner = |i: isize| match polygon.vertex(i) {
-            vertex if vertex.iter().all(Number::is_rational) => format!("{i} {}", written(vertex)),
+        let corner = |i: isize| match polygon.field().degree() {
+            1 => format!("{i} {}", written(polygon.vertex(i))),
             _ => i.to_string(),
         };
         let listed = |start: &str, items: Vec<String>| {

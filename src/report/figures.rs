@@ -35,8 +35,10 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
             Figure::contours(&Expr::parse(formula, Some(&polygon))?, &polygon, BANDS)?
         }
         "blend" => {
-            let (scheme, polygon) =
-                section.scheme_on_polygon(section.scheme.ok_or_else(|| missing("scheme"))?)?;
+            let (scheme, polygon) = section.scheme_on_polygon(
+                &section.own_kind(folder)?.ok_or_else(|| missing("scheme"))?,
+                None,
+            )?;
             Figure::contours(
                 &scheme
                     .blend(&polygon, &parsed(&section.label)?.ok_or_else(|| missing("label"))?)?,

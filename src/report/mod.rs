@@ -12,11 +12,13 @@
 //! # Ok::<(), polypatch::Error>(())
 //! ```
 
+mod cards;
 mod content;
 mod figures;
 mod files;
 mod html;
 mod markdown;
+mod render;
 mod results;
 mod section;
 mod study;

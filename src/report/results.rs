@@ -1,5 +1,7 @@
 //! Sections of coefficient tables, conversions and measurements.
 
+use std::path::Path;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
@@ -13,7 +15,7 @@ use crate::float::accuracy::{conversion_errors, evaluation_error};
 use crate::format::Document;
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Patch, Scheme, SchemeKind};
 use crate::surface::Surface;
 use crate::{Error, Result};
 
@@ -80,12 +82,12 @@ fn excerpt(
     ]
 }
 
-pub(super) fn coefficients(section: &Section, family: Family) -> Result<Vec<Block>> {
-    let (scheme, polygon) = section.scheme_on_polygon(family)?;
+pub(super) fn coefficients(section: &Section, kind: &SchemeKind) -> Result<Vec<Block>> {
+    let (scheme, polygon) = section.scheme_on_polygon(kind, None)?;
     let target = target(section)?.unwrap_or_default();
     let table = scheme.coefficients(
         &if section.polygon.is_some() && target == Target::Tensor {
-            polygon.within_unit_square()
+            scheme.within_unit_square(&polygon)?
         } else {
             polygon
         },
@@ -134,7 +136,7 @@ pub(super) fn conversion(section: &Section, patches: &[Patch]) -> Result<Vec<Blo
     let target = target(section)?.unwrap_or_default();
     let fitted = |patch: &Patch| {
         if section.polygon.is_some() && target == Target::Tensor {
-            patch.with_polygon(patch.polygon().within_unit_square())
+            patch.with_polygon(patch.scheme().within_unit_square(patch.polygon())?)
         } else {
             Ok(patch.clone())
         }
@@ -172,7 +174,7 @@ pub(super) fn conversion(section: &Section, patches: &[Patch]) -> Result<Vec<Blo
 }
 
 /// The degree, size and weights of each scheme's conversions, for unit weights.
-pub(super) fn targets(section: &Section, families: &[String]) -> Result<Vec<Block>> {
+pub(super) fn targets(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
     let sides = parsed::<Span>(&section.sides)?.ok_or_else(|| invalid!("give `sides`"))?;
     let degree =
         Section::count(&section.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?;
@@ -181,20 +183,19 @@ pub(super) fn targets(section: &Section, families: &[String]) -> Result<Vec<Bloc
         Target::Quads,
         Target::Triangle,
     ]);
-    let scheme = |(family, n): (Family, usize)| {
-        if family == Family::Warren {
-            Scheme::warren(degree, &Scheme::cuts_for_sides(n))
-        } else {
-            Scheme::new(family, n, degree)
-        }
-    };
-    let families: Vec<Family> = families.iter().map(|name| name.parse()).try_collect()?;
-    let cases = families.into_iter().cartesian_product(sides.iter()).filter(|&(family, n)| {
-        scheme((family, n)).labels().is_ok() && (family != Family::Warren || n <= 8)
+    let kinds: Vec<_> = names.iter().map(|name| section.kind(folder, name)).try_collect()?;
+    let cases = kinds.iter().cartesian_product(sides.iter()).filter_map(|(kind, n)| {
+        Some((
+            kind.scheme_with_sides(Some(n), degree)
+                .ok()
+                .filter(|scheme| scheme.labels().is_ok())?,
+            n,
+        ))
     });
-    let row = |&((family, n), target): &((Family, usize), Target)| {
-        let Conversion { pieces, weights, .. } = scheme((family, n))
-            .outline(&section.polygon(Some(scheme((family, n)).sides))?, target)?;
+    let row = |((scheme, n), target): &((Scheme, usize), Target)| {
+        let polygon =
+            if section.moves() { section.polygon(Some(scheme.sides)) } else { scheme.polygon() };
+        let Conversion { pieces, weights, .. } = scheme.outline(&polygon?, *target)?;
         let degrees =
             pieces.iter().map(|piece| piece.net.degrees().iter().join("×")).unique().join(", ");
         let range =
@@ -206,7 +207,7 @@ pub(super) fn targets(section: &Section, families: &[String]) -> Result<Vec<Bloc
         };
         Ok([
             cells([
-                family.to_string(),
+                scheme.kind().to_string(),
                 n.to_string(),
                 target.to_string(),
                 pieces.len().to_string(),

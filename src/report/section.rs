@@ -1,19 +1,18 @@
 //! One section of a study: its keys, and what they select.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
 use itertools::Itertools;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::content::{Block, Inline, paragraphs};
-use super::{figures, results, verdicts};
-use crate::claims::Span;
+use crate::claims::{Selection, Span};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Patch, Scheme, SchemeKind};
 use crate::{Error, Result, examples};
 
 /// A value as the command line would take it; TOML may give it as a string or an integer.
@@ -59,17 +58,17 @@ impl Names {
 #[serde(deny_unknown_fields)]
 pub(super) struct Section {
     pub heading: Option<String>,
-    text: Option<String>,
-
+    pub text: Option<String>,
     pub claim: Option<Names>,
+    pub card: Option<Names>,
     pub statement: Option<String>,
-    pub coefficients: Option<Family>,
+    pub coefficients: Option<String>,
     pub convert: Option<String>,
     pub figure: Option<String>,
     pub targets: Option<Names>,
     pub accuracy: Option<Names>,
     pub bases: Option<Names>,
-    link: Option<Vec<[String; 2]>>,
+    pub link: Option<Vec<[String; 2]>>,
 
     pub sides: Option<Word>,
     pub degree: Option<Word>,
@@ -80,11 +79,12 @@ pub(super) struct Section {
     pub everywhere: Option<bool>,
     pub to: Option<Names>,
     #[serde(rename = "as")]
-    pub family: Option<Family>,
+    read_as: Option<String>,
+    set: Option<BTreeMap<String, Word>>,
     options: Option<toml::Table>,
     pub file: Option<String>,
     pub formula: Option<String>,
-    pub scheme: Option<Family>,
+    scheme: Option<String>,
     pub label: Option<Word>,
     pub shading: Option<Word>,
     pub view: Option<Word>,
@@ -92,17 +92,18 @@ pub(super) struct Section {
 }
 
 /// Each kind of section, with the other keys that it reads.
-const KINDS: [(&str, &str); 9] = [
-    ("claim", "sides degree polygon"),
-    ("statement", "sides polygon domain rotate on_side everywhere"),
-    ("coefficients", "sides degree options polygon domain rotate to"),
-    ("convert", "as options degree polygon domain rotate to"),
+const KINDS: [(&str, &str); 10] = [
+    ("claim", "sides degree polygon scheme set options"),
+    ("card", "sides degree polygon set options"),
+    ("statement", "sides polygon domain rotate on_side everywhere scheme degree set options"),
+    ("coefficients", "sides degree options set polygon domain rotate to"),
+    ("convert", "as options set degree polygon domain rotate to"),
     (
         "figure",
-        "caption formula scheme label file as options to shading view sides degree polygon domain rotate",
+        "caption formula scheme label file as options set to shading view sides degree polygon domain rotate",
     ),
-    ("targets", "sides degree domain to"),
-    ("accuracy", "as"),
+    ("targets", "sides degree domain to set"),
+    ("accuracy", "as set"),
     ("bases", ""),
     ("link", ""),
 ];
@@ -134,31 +135,39 @@ impl Section {
         }
     }
 
-    pub(super) fn blocks(&self, folder: &Path) -> Result<Vec<Block>> {
-        let mut blocks =
-            self.heading.iter().map(|heading| Block::Heading(2, heading.clone())).collect_vec();
-        blocks.extend(self.text.iter().flat_map(|text| paragraphs(text)));
-        blocks.extend(match self {
-            Self { claim: Some(names), .. } => verdicts::claims(self, names.all())?,
-            Self { statement: Some(statement), .. } => verdicts::statement(self, statement)?,
-            Self { coefficients: Some(family), .. } => results::coefficients(self, *family)?,
-            Self { convert: Some(file), .. } => {
-                results::conversion(self, &self.patches(folder, file)?)?
-            }
-            Self { figure: Some(kind), .. } => vec![figures::figure(self, kind, folder)?],
-            Self { targets: Some(families), .. } => results::targets(self, families.all())?,
-            Self { accuracy: Some(files), .. } => {
-                results::accuracy(&self.each_patch(folder, files, self.family)?)?
-            }
-            Self { bases: Some(files), .. } => {
-                results::bases(&self.each_patch(folder, files, Some(Family::Gregory))?)?
-            }
-            Self { link: Some(links), .. } => {
-                vec![Block::List(links.iter().map(link).try_collect()?)]
-            }
-            _ => Vec::new(),
-        });
-        Ok(blocks)
+    /// The family or the scheme file of a name, with the section's `set`.
+    pub(super) fn kind(&self, folder: &Path, name: &str) -> Result<SchemeKind> {
+        let set = |kind: SchemeKind, (name, value): (&String, &Word)| {
+            Ok(kind.set(name, value.0.parse()?))
+        };
+        self.set.iter().flatten().try_fold(SchemeKind::named_in(folder, name)?, set)
+    }
+
+    /// What the key `scheme` names.
+    pub(super) fn own_kind(&self, folder: &Path) -> Result<Option<SchemeKind>> {
+        self.scheme.as_ref().map(|name| self.kind(folder, name)).transpose()
+    }
+
+    /// What the key `as` names.
+    pub(super) fn read_as(&self, folder: &Path) -> Result<Option<SchemeKind>> {
+        self.read_as.as_ref().map(|name| self.kind(folder, name)).transpose()
+    }
+
+    pub(super) fn selection(&self, kind: Option<SchemeKind>) -> Result<Selection> {
+        ensure!(
+            kind.is_some() || self.set.is_none() && self.options.is_none(),
+            "`set` and `options` need a `scheme`"
+        );
+        Ok(Selection {
+            sides: parsed(&self.sides)?,
+            degrees: parsed(&self.degree)?,
+            polygon: parsed(&self.polygon)?,
+            scheme: kind
+                .map(|kind| self.with_options(&kind.scheme(0, 0)))
+                .transpose()?
+                .as_ref()
+                .map(Scheme::kind),
+        })
     }
 
     /// The one count that a key gives.
@@ -201,19 +210,30 @@ impl Section {
 
     /// A scheme with the section's `options` in place of its own.
     fn with_options(&self, scheme: &Scheme) -> Result<Scheme> {
+        let Some(options) = &self.options else { return Ok(scheme.clone()) };
         let mut table = toml::Table::try_from(scheme).map_err(|error| invalid!("{error}"))?;
-        table.extend(self.options.clone().unwrap_or_default());
+        table.extend(options.clone());
         table
             .try_into()
             .map_err(|error: toml::de::Error| invalid!("in `options`: {}", error.message()))
     }
 
-    pub(super) fn scheme_on_polygon(&self, family: Family) -> Result<(Scheme, Polygon)> {
-        let (degree, polygon) = (
-            Self::count(&self.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?,
-            self.polygon(None)?,
-        );
-        Ok((self.with_options(&Scheme::new(family, polygon.sides(), degree))?, polygon))
+    /// The scheme with this many sides, or with the section's own number of them, and its domain.
+    pub(super) fn scheme_on_polygon(
+        &self,
+        kind: &SchemeKind,
+        sides: Option<usize>,
+    ) -> Result<(Scheme, Polygon)> {
+        let degree =
+            Self::count(&self.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?;
+        let (polygon, kind) = (self.polygon(sides)?, self.with_options(&kind.scheme(0, 0))?.kind());
+        let scheme = kind.scheme_on(&polygon, degree);
+        Ok(if self.moves() { (scheme, polygon) } else { (scheme.clone(), scheme.polygon()?) })
+    }
+
+    /// Whether a domain is asked for.
+    pub(super) fn moves(&self) -> bool {
+        self.domain.is_some() || self.polygon.is_some() || self.rotate.is_some()
     }
 
     /// A file beside the study, or one of the crate's after `example:`. A mesh gives its spline surface.
@@ -241,12 +261,16 @@ impl Section {
     /// A file's patches, as the section's scheme and on its domain.
     pub(super) fn patches(&self, folder: &Path, file: &str) -> Result<Vec<Patch>> {
         let document = self.document(folder, file)?;
-        let moves = self.domain.is_some() || self.polygon.is_some() || self.rotate.is_some();
-        if self.family.is_none() && self.options.is_none() && !moves {
+        let moves = self.moves();
+        if self.read_as.is_none() && self.options.is_none() && self.set.is_none() && !moves {
             return document.patches();
         }
-        let patch = document.patch(None, self.family)?;
-        let patch = patch.with_scheme(self.with_options(patch.scheme())?)?;
+        let patch = document.patch_as(None, self.read_as(folder)?.as_ref())?;
+        let mut scheme = self.with_options(patch.scheme())?;
+        for (name, value) in self.set.iter().flatten() {
+            scheme.set.insert(name.clone(), value.0.parse()?);
+        }
+        let patch = patch.with_scheme(scheme)?;
         Ok(vec![if moves {
             patch.with_polygon(self.polygon(Some(patch.scheme().sides))?)?
         } else {
@@ -254,25 +278,19 @@ impl Section {
         }])
     }
 
-    fn each_patch(
+    pub(super) fn each_patch(
         &self,
         folder: &Path,
         files: &Names,
-        family: Option<Family>,
+        kind: Option<SchemeKind>,
     ) -> Result<Vec<Patch>> {
         // "FILE as SCHEME" lets one table compare schemes.
         let patch = |entry: &String| match entry.rsplit_once(" as ") {
-            Some((file, own)) => self.document(folder, file)?.patch(None, Some(own.parse()?)),
-            None => self.document(folder, entry)?.patch(None, family),
+            Some((file, own)) => {
+                self.document(folder, file)?.patch_as(None, Some(&self.kind(folder, own)?))
+            }
+            None => self.document(folder, entry)?.patch_as(None, kind.as_ref()),
         };
         files.all().iter().map(patch).collect()
     }
-}
-
-fn link([name, text]: &[String; 2]) -> Result<Vec<Inline>> {
-    ensure!(
-        !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)),
-        "a link names a report in the same folder, without its suffix"
-    );
-    Ok(vec![Inline::Link(text.clone(), name.clone())])
 }

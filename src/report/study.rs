@@ -8,7 +8,7 @@ use toml::Spanned;
 
 use super::content::{Block, paragraphs};
 use super::section::Section;
-use super::{Report, html, markdown};
+use super::{Report, html, markdown, render};
 use crate::error::{ensure, invalid};
 use crate::format::decode::{decode_words, read_bytes};
 use crate::{Error, Result};
@@ -25,6 +25,7 @@ const BUILT_IN: &[(&str, &str)] = studies!(
     "gb-deficiency",
     "warren",
     "karciauskas",
+    "schemes",
     "targets",
     "accuracy"
 );
@@ -126,7 +127,9 @@ impl Study {
             self.path.iter().fold(error.on_line(line), |error, path| error.in_file(path))
         };
         let section = |(line, section): &(usize, Section)| {
-            section.blocks(folder).map_err(|error| locate(error, *line)).inspect(|_| progress())
+            render::blocks(section, folder)
+                .map_err(|error| locate(error, *line))
+                .inspect(|_| progress())
         };
         let mut blocks = vec![Block::Heading(1, self.title.clone())];
         blocks.extend(paragraphs(&self.text));

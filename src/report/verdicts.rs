@@ -1,5 +1,7 @@
 //! Sections of claims and statements.
 
+use std::path::Path;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -7,6 +9,7 @@ use super::content::{Block, Inline, Line, cells, number, number_latex, text};
 use super::section::{Section, parsed};
 use crate::claims::{Case, Claim, Selection, Span};
 use crate::domain::Polygon;
+use crate::error::ensure;
 use crate::expr::Expr;
 use crate::prove::{Outcome, Prover, Statement, Verdict};
 use crate::{Error, Result};
@@ -14,7 +17,7 @@ use crate::{Error, Result};
 /// How many counterexamples and further findings a claim spells out.
 const SPELLED_OUT: usize = 4;
 
-fn outcome(verdict: &Verdict) -> Inline {
+pub(super) fn outcome(verdict: &Verdict) -> Inline {
     if verdict.is_proved() {
         text(verdict.outcome)
     } else {
@@ -23,7 +26,7 @@ fn outcome(verdict: &Verdict) -> Inline {
 }
 
 /// A verdict's reason and its witness.
-fn grounds(verdict: &Verdict) -> Line {
+pub(super) fn grounds(verdict: &Verdict) -> Line {
     let mut line = vec![text(&verdict.reason)];
     let undefined = verdict.undefined.iter().map(|undefined| text(format!(" ({undefined})")));
     let Some(witness) = &verdict.witness else {
@@ -139,12 +142,8 @@ fn capitalised(words: &str) -> String {
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 
-pub(super) fn claims(section: &Section, names: &[String]) -> Result<Vec<Block>> {
-    let selection = Selection {
-        sides: parsed(&section.sides)?,
-        degrees: parsed(&section.degree)?,
-        polygon: parsed(&section.polygon)?,
-    };
+pub(super) fn claims(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
+    let selection = section.selection(section.own_kind(folder)?)?;
     let each: Vec<_> = names
         .par_iter()
         .with_max_len(1)
@@ -153,7 +152,9 @@ pub(super) fn claims(section: &Section, names: &[String]) -> Result<Vec<Block>> 
     each.into_iter().flatten_ok().collect()
 }
 
-pub(super) fn statement(section: &Section, typed: &str) -> Result<Vec<Block>> {
+pub(super) fn statement(section: &Section, typed: &str, folder: &Path) -> Result<Vec<Block>> {
+    let kind = section.own_kind(folder)?;
+    ensure!(kind.is_some() || section.degree.is_none(), "`degree` needs a `scheme`");
     let polygons: Vec<(String, Option<Polygon>)> =
         match (parsed::<Span>(&section.sides)?, &section.polygon) {
             (Some(_), Some(_)) => {
@@ -170,6 +171,12 @@ pub(super) fn statement(section: &Section, typed: &str) -> Result<Vec<Block>> {
                 .polygon(None)
                 .map(|polygon| vec![(format!("polygon {polygon}"), Some(polygon))])?,
         };
+    // A scheme may bring its own polygon.
+    let subject = |polygon: &Option<Polygon>| {
+        kind.as_ref()
+            .map(|kind| section.scheme_on_polygon(kind, polygon.as_ref().map(Polygon::sides)))
+            .transpose()
+    };
     let prover = |polygon: &Option<Polygon>| {
         let prover = match (polygon, section.on_side) {
             (Some(polygon), Some(side)) => Prover::on_side(polygon, side),
@@ -181,33 +188,43 @@ pub(super) fn statement(section: &Section, typed: &str) -> Result<Vec<Block>> {
     let opening = [Inline::Code(typed.trim().into())]
         .into_iter()
         .chain(section.on_side.map(|side| text(format!(" on side {side}"))));
-    let table = if Statement::is_comparison(typed) {
-        let prove = |(name, polygon): &(String, Option<Polygon>)| {
-            Ok((name.clone(), prover(polygon).prove(&Statement::parse(typed, polygon.as_ref())?)?))
+    let table =
+        if Statement::is_comparison(typed) {
+            let prove = |(name, polygon): &(String, Option<Polygon>)| {
+                let verdict = match subject(polygon)? {
+                    Some((scheme, own)) => prover(&Some(own.clone()))
+                        .prove(&Statement::parse_about(typed, &scheme, &own)?),
+                    None => prover(polygon).prove(&Statement::parse(typed, polygon.as_ref())?),
+                };
+                Ok((name.clone(), verdict?))
+            };
+            by_rows(
+                &polygons
+                    .par_iter()
+                    .map(prove)
+                    .collect::<Vec<Result<_>>>()
+                    .into_iter()
+                    .collect::<Result<Vec<_>>>()?,
+            )
+        } else {
+            let row = |(name, polygon): &(String, Option<Polygon>)| {
+                let value = match subject(polygon)? {
+                    Some((scheme, own)) => prover(&Some(own.clone()))
+                        .simplify(&Expr::parse_about(typed, &scheme, &own)?),
+                    None => prover(polygon).simplify(&Expr::parse(typed, polygon.as_ref())?),
+                }?;
+                Ok(vec![
+                    vec![text(name)],
+                    vec![Inline::Code(value.to_string())],
+                    vec![text(value.numerator.field())],
+                ])
+            };
+            Block::Table(
+                [Ok(cells(["case", "value", "field"]))]
+                    .into_iter()
+                    .chain(polygons.iter().map(row))
+                    .collect::<Result<_>>()?,
+            )
         };
-        by_rows(
-            &polygons
-                .par_iter()
-                .map(prove)
-                .collect::<Vec<Result<_>>>()
-                .into_iter()
-                .collect::<Result<Vec<_>>>()?,
-        )
-    } else {
-        let row = |(name, polygon): &(String, Option<Polygon>)| {
-            let value = prover(polygon).simplify(&Expr::parse(typed, polygon.as_ref())?)?;
-            Ok(vec![
-                vec![text(name)],
-                vec![Inline::Code(value.to_string())],
-                vec![text(value.numerator.field())],
-            ])
-        };
-        Block::Table(
-            [Ok(cells(["case", "value", "field"]))]
-                .into_iter()
-                .chain(polygons.iter().map(row))
-                .collect::<Result<_>>()?,
-        )
-    };
     Ok(vec![Block::Paragraph(opening.collect()), table])
 }

@@ -2,7 +2,7 @@
 
 use super::rows::Rows;
 use super::warren::Border;
-use super::{Family, Patch};
+use super::{Family, Lattice, Net, Patch};
 use crate::Result;
 use crate::domain::Chart;
 use crate::error::ensure;
@@ -50,9 +50,38 @@ impl Patch {
         Ok(collar)
     }
 
+    /// Whether the sides' Bézier curves are not run through at even speed.
+    pub(crate) fn has_uneven_sides(&self) -> bool {
+        matches!(self.scheme().net(), Net::Lattice) && !self.is_trimmed()
+    }
+
+    /// [`Self::collar`] to first order, but in the parameter of the side's own Bézier curve.
+    pub(crate) fn natural_collar(&self, side: usize, field: Field) -> Result<Polynomial> {
+        match self.has_uneven_sides() && side < self.boundary_count() {
+            true => Ok(Lattice::of(self.scheme())?.collar(self, side as isize).lifted(field)),
+            false => self.collar(side, field),
+        }
+    }
+
+    /// The homogeneous coordinates on a side. The formula alone gives them, unless it is 0/0 there.
+    fn on_side(&self, side: usize) -> Result<Polynomial> {
+        if let Some(&Border::Side(i)) =
+            self.borders().get(side).filter(|_| !self.has_uneven_sides())
+        {
+            let [a, b] = [i - 1, i].map(|vertex| self.domain().vertex(vertex));
+            let curve = self.cleared_under(&Chart::bilinear([a, a, b, b])?, self.field());
+            if let Some(curve) =
+                curve.ok().filter(|curve| !curve.coordinates()[self.dimension()].is_zero())
+            {
+                return Ok(curve);
+            }
+        }
+        Ok(self.natural_collar(side, self.field())?.layer(1, 0))
+    }
+
     /// Returns the exact curve of a side, in lowest terms: a polynomial curve if it is one.
     pub fn boundary_curve(&self, side: usize) -> Result<Bezier> {
-        let curve = match Rows::of(self.scheme())
+        let curve = match Rows::on_boundary(self.scheme())
             .filter(|_| !self.is_trimmed() && side < self.boundary_count())
         {
             // Each of these schemes has its first row for a boundary, as the catalogue proves.
@@ -62,10 +91,7 @@ impl Patch {
                     .collect();
                 Bezier::curve(&row)?.into_rational()?.to_power()
             }
-            None => self
-                .collar(side, self.field())?
-                .layer(1, 0)
-                .renamed(1, |monomial| Some(vec![monomial[0]])),
+            None => self.on_side(side)?.renamed(1, |monomial| Some(vec![monomial[0]])),
         };
         let common = curve
             .coordinates()

@@ -1,7 +1,7 @@
 //! Changing the degree of a patch, in the way that its family does.
 
 use super::rows::Rows;
-use super::{Family, Patch, Ribbons, Scheme, gb};
+use super::{Elevation, Family, Patch, Ribbons, Scheme, gb};
 use crate::error::{ensure, invalid};
 use crate::expr::Functions;
 use crate::poly::Bezier;
@@ -14,6 +14,14 @@ impl Patch {
         steps: usize,
         change: fn(&Bezier, &[usize]) -> Result<Bezier>,
     ) -> Result<Self> {
+        if self.scheme().elevation() == Elevation::Simplex {
+            let Scheme { sides, degree, .. } = *self.scheme();
+            let net = change(&Bezier::simplex(sides - 1, degree, self.points())?, &[steps])?;
+            return self.with_net(
+                Scheme { degree: net.degrees()[0], ..self.scheme().clone() },
+                net.points(),
+            );
+        }
         let net = self.to_bezier()?;
         self.with_bezier_net(&change(&net, &vec![steps; net.shape().len()])?)
     }
@@ -26,31 +34,34 @@ impl Patch {
         if self.scheme().family == Family::Warren { patch.as_warren() } else { Ok(patch) }
     }
 
+    fn no_change(&self) -> Error {
+        invalid!("a {} has no change of degree; convert it first", self.scheme())
+    }
+
     fn with_ribbons(&self, degree: usize) -> Result<Self> {
         let scheme = Scheme { degree, ..self.scheme().clone() };
         ensure!(
             scheme.rings.is_none() && scheme.extension.is_none(),
             "an extended SHK-patch has no change of order; convert it first"
         );
-        let points = Ribbons::of(self)?.at_degree(degree)?.net(Rows::ribbons(&scheme));
+        let mut points = Ribbons::of(self)?.at_degree(degree)?.net(Rows::ribbons(&scheme));
+        // A central point beside the ribbons stays where it is.
+        let has_own_centre = degree > 2 && Rows::of(&scheme).is_some_and(|net| net.has_centre);
+        points.extend(self.points().last().filter(|_| has_own_centre).cloned());
         self.with_net(scheme, points)
     }
 
     /// Returns the patch with its degree raised by `steps`.
     ///
-    /// That is the same surface, except for GB, SHK and Sabin patches, which keep their boundary
-    /// and cross-derivatives but change a little inside. Fails on a T-patch, which has no elevation.
+    /// That is the same surface if [`Scheme::elevates_exactly`]. Other patches keep their ribbons,
+    /// but may change inside. Fails on a scheme that has no elevation, such as a T-patch.
     pub fn elevate(&self, steps: usize) -> Result<Self> {
         let degree = self.scheme().degree.saturating_add(steps);
-        match self.scheme().family {
-            Family::SPatch | Family::Tensor | Family::Warren => {
-                self.with_bezier(steps, Bezier::elevate)
-            }
-            Family::TPatch => Err(invalid!("a T-patch has no change of order; convert it first")),
-            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
-                self.with_ribbons(degree)
-            }
-            Family::Gb => {
+        match self.scheme().elevation() {
+            Elevation::Bezier | Elevation::Simplex => self.with_bezier(steps, Bezier::elevate),
+            Elevation::None => Err(self.no_change()),
+            Elevation::Ribbons { .. } => self.with_ribbons(degree),
+            Elevation::Layers => {
                 Scheme { degree, ..self.scheme().clone() }.labels()?;
                 (0..steps).try_fold(self.clone(), |patch, _| gb::elevate(&patch))
             }
@@ -59,7 +70,7 @@ impl Patch {
 
     /// Returns the patch that [`Self::elevate`] turns into this one; fails if there is none.
     pub fn reduce(&self, steps: usize) -> Result<Self> {
-        if matches!(self.scheme().family, Family::SPatch | Family::Tensor | Family::Warren) {
+        if matches!(self.scheme().elevation(), Elevation::Bezier | Elevation::Simplex) {
             return self.with_bezier(steps, Bezier::reduce);
         }
         let reduced = self.reduce_approximately(steps)?;
@@ -88,19 +99,19 @@ impl Patch {
         let lower = degree
             .checked_sub(steps)
             .ok_or_else(|| invalid!("degree {degree} cannot be reduced by {steps}"))?;
-        match self.scheme().family {
-            Family::SPatch | Family::Tensor | Family::Warren => {
+        match self.scheme().elevation() {
+            Elevation::Bezier | Elevation::Simplex => {
                 self.with_bezier(steps, Bezier::reduce_approximately)
             }
-            Family::TPatch => Err(invalid!("a T-patch has no change of order; convert it first")),
-            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
+            Elevation::None => Err(self.no_change()),
+            Elevation::Ribbons { .. } => {
                 ensure!(
                     lower >= 3 || steps == 0,
                     "below degree 3 the ribbons would no longer agree at the corners"
                 );
                 self.with_ribbons(lower)
             }
-            Family::Gb => (0..steps).try_fold(self.clone(), |patch, _| gb::reduce(&patch)),
+            Elevation::Layers => (0..steps).try_fold(self.clone(), |patch, _| gb::reduce(&patch)),
         }
     }
 }

@@ -31,7 +31,7 @@ impl Patch {
         }
         // A net of rows has its corner points on the surface, as the catalogue proves.
         let vertex = self.polygon().vertices().iter().position(|vertex| vertex == point);
-        let corner = Rows::of(self.scheme()).zip(vertex).and_then(|(net, vertex)| {
+        let corner = Rows::on_boundary(self.scheme()).zip(vertex).and_then(|(net, vertex)| {
             project(&self.points()[net.position(vertex as isize + 1, 0, 0)])
         });
         corner.map_or_else(|| Ok(self.limits(point, 0)?.remove(0)), Ok)

@@ -1,7 +1,8 @@
 //! RP-Gregory patches: "Exact conversion of multi-sided patches into trimmed Bézier surfaces".
 
+use super::Scheme;
+use super::definition::{Definition, Facts};
 use super::rows::{self, Rows};
-use super::{Definition, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::expr::{Combination, Expr};
@@ -9,23 +10,19 @@ use crate::expr::{Combination, Expr};
 pub(super) static GREGORY: Definition = Definition {
     name: "gregory",
     title: ["RP-Gregory patch", "degree"],
-    options: &[],
-    needs_regular_polygon: true,
-    has_base_points: |_| false,
-    labels: rows::labels,
-    edges: rows::edges,
     surface: |scheme, coordinates| match scheme.sides {
         3 => by_distances(scheme, coordinates),
         _ => by_side_parameters(scheme, coordinates),
     },
-    degree_bound: |scheme| scheme.sides * scheme.degree + 2 * (scheme.sides - 2),
+    facts: |scheme, _| Facts::of_degree(scheme.sides * scheme.degree + 2 * (scheme.sides - 2)),
+    ..rows::RIBBONS
 };
 
 pub(super) static GREGORY_H: Definition = Definition {
     name: "gregory-h",
     title: ["h-parameterised Gregory patch", "degree"],
     surface: by_distances,
-    degree_bound: |scheme| 2 * (scheme.sides - 2) + scheme.degree + 1,
+    facts: |scheme, _| Facts::of_degree(2 * (scheme.sides - 2) + scheme.degree + 1),
     ..GREGORY
 };
 

@@ -1,8 +1,9 @@
 //! Kato's patch, as section 6.1 of "Exact conversion of multi-sided patches into trimmed Bézier
 //! surfaces" gives it.
 
+use super::Scheme;
+use super::definition::{Definition, Facts};
 use super::rows::{self, Rows};
-use super::{Definition, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::expr::Combination;
@@ -10,13 +11,9 @@ use crate::expr::Combination;
 pub(super) static KATO: Definition = Definition {
     name: "kato",
     title: ["Kato patch", "degree"],
-    options: &[],
-    needs_regular_polygon: true,
-    has_base_points: |_| true,
-    labels: rows::labels,
-    edges: rows::edges,
     surface,
-    degree_bound: |scheme| scheme.sides * scheme.degree + 2 * scheme.sides - 1,
+    facts: |scheme, _| Facts::of_degree(scheme.sides * scheme.degree + 2 * scheme.sides - 1),
+    ..rows::RIBBONS
 };
 
 /// Eqs. 23 and 24.

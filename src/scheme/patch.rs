@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::rows::Rows;
 use super::{Family, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
@@ -57,7 +56,11 @@ impl Patch {
             points.iter().filter_map(|point| point.last()).any(|w| !w.is_zero()),
             "all weights are zero"
         );
-        let field = Number::common_field(points.iter().flatten())?;
+        if points.iter().any(|point| !point[point.len() - 1].is_one()) {
+            scheme.check_unity(&polygon, "a net with weights")?;
+        }
+        let field =
+            Number::common_field(points.iter().flatten())?.common(scheme.facts(&polygon)?.field)?;
         Self { scheme, polygon, trim: None, points }.sharing_field(field)
     }
 
@@ -78,31 +81,6 @@ impl Patch {
     pub fn with_polygon(&self, polygon: Polygon) -> Result<Self> {
         ensure!(self.trim.is_none(), "a trimmed patch cannot move to another domain");
         Self::rational(self.scheme.clone(), polygon, self.points.clone())
-    }
-
-    /// Returns this net as a patch of another family. A net of rows along the sides gives its
-    /// first two to any scheme of ribbons, an SHK-patch is a T-patch, and a Bézier triangle or
-    /// tensor product patch is the Warren patch of its zero weights.
-    pub fn read_as(&self, family: Family) -> Result<Self> {
-        if family == self.scheme.family {
-            return Ok(self.clone());
-        }
-        let scheme = Scheme::new(family, self.scheme.sides, self.scheme.degree);
-        match (self.scheme.family, family) {
-            (_, Family::Warren) => return self.as_warren(),
-            (Family::Warren, _) if self.scheme.uncut().family == family => return self.uncut(),
-            (Family::Shk, Family::TPatch) => return self.as_tpatch(),
-            (_, Family::TPatch) => return self.read_as(Family::Shk)?.as_tpatch(),
-            _ => scheme.labels()?,
-        };
-        let (own, theirs) = (Rows::of(&self.scheme), Rows::of(&scheme));
-        let Some((own, theirs)) = own.zip(theirs).filter(|(own, theirs)| own.covers(*theirs))
-        else {
-            return Err(invalid!("a {} cannot be read as a {scheme}", self.scheme));
-        };
-        let mut points = self.points[..theirs.centre()].to_vec();
-        points.extend(theirs.has_centre.then(|| self.points[own.centre()].clone()));
-        self.with_net(scheme, points)
     }
 
     /// Returns the same net under a scheme with other options.
@@ -224,6 +202,9 @@ impl Patch {
         functions: &mut Functions,
     ) -> Result<Vec<Function>> {
         let formula = self.scheme.surface(&Coordinates::new(polygon))?;
+        if self.scheme.program().is_some() {
+            functions.suspect_atoms();
+        }
         let formula = formula.try_map(&mut |factor| functions.evaluate(factor))?;
         let (rational, field) = (self.is_rational(), functions.field());
         let constant = |point: &Vec<Number>| {
@@ -232,6 +213,9 @@ impl Patch {
             Polynomial::constant(&point.collect_vec()).into()
         };
         let surface = formula.apply(functions, &self.points.iter().map(constant).collect_vec())?;
+        // An empty sum has no dimension of its own.
+        let zero = || Polynomial::zero(0, self.dimension() + usize::from(rational)).into();
+        let surface = if surface.is_zero() { zero() } else { surface };
         Ok(if rational { vec![surface] } else { vec![surface, Number::one().into()] })
     }
 

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use super::Patch;
 use super::rows::Rows;
-use super::{Family, Patch, Scheme, gb};
-use crate::domain::{Cyclic, Polygon};
+use crate::domain::Cyclic;
 use crate::error::{ensure, invalid};
 use crate::number::linear::{combine, difference, written};
 use crate::number::{Field, Number};
@@ -161,29 +161,5 @@ impl Ribbons {
     pub(crate) fn net(&self, rows: Rows) -> Vec<Vec<Number>> {
         let points = rows.indices().map(|(side, j, k)| self.point(side as isize, j, k).clone());
         points.chain(rows.has_centre.then(|| self.point(0, 1, 1).clone())).collect()
-    }
-
-    /// Returns the patch of a family that has these ribbons, at the highest of their degrees.
-    /// Fails, naming the corner and the amount, where two of them disagree. An SHK-patch may
-    /// have differing twists, and then gets variable inner points.
-    pub fn fill(&self, family: Family, polygon: Polygon) -> Result<Patch> {
-        let mut scheme = Scheme::new(family, self.sides.len(), self.highest_degree().max(2));
-        ensure!(Rows::of(&scheme).is_some(), "`{family}` patches are not defined by ribbons");
-        let even = self.at_degree(scheme.degree)?;
-        scheme.twists = family == Family::Shk && even.check_corners(true).is_err();
-        even.check_corners(!scheme.twists)?;
-        if family == Family::Gb && scheme.degree > 2 {
-            return gb::fill(self, polygon, None);
-        }
-        Patch::rational(scheme.clone(), polygon, even.net(Rows::ribbons(&scheme)))
-    }
-
-    /// Returns the GB patch with these ribbons that takes the polygon's centre to `middle`. The
-    /// interior rows follow, as each degree on the way is aimed at that point too.
-    pub fn fill_through(&self, polygon: Polygon, middle: &[Number]) -> Result<Patch> {
-        let patch = self.fill(Family::Gb, polygon.clone())?;
-        let patch =
-            if patch.scheme().degree > 3 { gb::fill(self, polygon, Some(middle))? } else { patch };
-        patch.with_middle_point(middle)
     }
 }

@@ -1,9 +1,21 @@
 //! Control nets that are laid out in rows along each side, and the ribbons in their first two.
 
-use super::{Family, Label, Scheme};
+use super::definition::{Definition, Elevation, Net};
+use super::{Label, Scheme};
 use crate::Result;
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
+
+/// What the published schemes of ribbons have in common.
+pub(super) const RIBBONS: Definition = Definition {
+    net: |scheme| Net::Rows(Rows::ribbons(scheme)),
+    first_row_is_boundary: true,
+    turn: Some(|index, sides| index[0] = (index[0] + 1) % sides),
+    elevation: |_| Elevation::Ribbons { exact: true },
+    labels,
+    edges,
+    ..Definition::DEFAULT
+};
 
 /// The points C^i_{j,k} in the first `rows` rows k along each side i.
 ///
@@ -38,13 +50,12 @@ impl Rows {
 
     /// The layout of a scheme that has rows.
     pub(crate) fn of(scheme: &Scheme) -> Option<Self> {
-        match scheme.family {
-            Family::Gregory | Family::GregoryH | Family::Kato | Family::Shk | Family::Sabin => {
-                Some(Self::ribbons(scheme))
-            }
-            Family::Gb => Some(Self::layers(scheme.sides, scheme.degree)),
-            _ => None,
-        }
+        if let Net::Rows(rows) = scheme.net() { Some(rows) } else { None }
+    }
+
+    /// The layout of a scheme whose first row is known to be its boundary.
+    pub(crate) fn on_boundary(scheme: &Scheme) -> Option<Self> {
+        Self::of(scheme).filter(|_| scheme.family.definition().first_row_is_boundary)
     }
 
     /// Whether this net has every point of another with the same sides and degree.
@@ -126,7 +137,7 @@ impl Rows {
     }
 }
 
-pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     ensure!(scheme.degree >= 2, "a net of ribbons has degree 2 or more, not {}", scheme.degree);
     Ok(Rows::ribbons(scheme).labels())
 }

@@ -1,9 +1,10 @@
 //! The triangular families through Sabin's and Hosaka and Kimura's patches: section 5.2, items 3
 //! and 4, of Karčiauskas, "Rational m-sided Sabin and Hosaka–Kimura like surface patches".
 
+use super::definition::{Definition, Elevation, Facts};
 use super::rows::{self, Rows};
 use super::tpatch::barycentric;
-use super::{Definition, Label, Scheme, shk};
+use super::{Label, Scheme, shk};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::error::ensure;
@@ -14,14 +15,16 @@ pub(super) static SABIN: Definition = Definition {
     name: "sabin",
     title: ["Sabin or Hosaka–Kimura patch", "order"],
     options: &["shape"],
-    needs_regular_polygon: true,
-    has_base_points: |_| false,
+    sized: |scheme, sides| Ok(Scheme { sides: sides.unwrap_or(3), ..scheme }),
+    has_row_labels: false,
+    turn: None,
+    elevation: |_| Elevation::Ribbons { exact: false },
     labels,
-    edges: rows::edges,
     surface: |scheme, coordinates| {
         Ok(Combination::normalised(basis(scheme, coordinates, &curvature(scheme).into())))
     },
-    degree_bound: |scheme| if scheme.degree == 2 { 6 } else { 9 },
+    facts: |scheme, _| Facts::of_degree(if scheme.degree == 2 { 6 } else { 9 }),
+    ..rows::RIBBONS
 };
 
 /// The r of eq. 20: 2 for the original patches, and 0 for the SHK-patch with e = 1.

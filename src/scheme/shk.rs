@@ -3,9 +3,10 @@
 
 use itertools::Itertools;
 
+use super::definition::{Definition, Elevation, Facts};
 use super::rows::{self, Rows};
 use super::tpatch::{self, Triangulation};
-use super::{Definition, Family, Label, Patch, Scheme};
+use super::{Family, Label, Patch, Scheme};
 use crate::Result;
 use crate::domain::{Chart, Coordinates, Cyclic, Polygon};
 use crate::error::ensure;
@@ -18,14 +19,18 @@ pub(super) static SHK: Definition = Definition {
     name: "shk",
     title: ["SHK-patch", "order"],
     options: &["shape", "twists", "rings", "extension"],
-    needs_regular_polygon: true,
-    has_base_points: |scheme| scheme.twists,
+    has_row_labels: false,
+    turn: None,
+    elevation: |_| Elevation::Ribbons { exact: false },
     labels,
-    edges: rows::edges,
     surface: |scheme, coordinates| Ok(surface(scheme, coordinates, &tpatch::shape(scheme))),
-    degree_bound: |scheme| {
-        tpatch::degree_bound(&underlying(scheme)) + if scheme.twists { scheme.sides } else { 0 }
+    facts: |scheme, _| {
+        Facts::of_degree(
+            tpatch::degree_bound(&underlying(scheme))
+                + if scheme.twists { scheme.sides } else { 0 },
+        )
     },
+    ..rows::RIBBONS
 };
 
 /// The scheme of the T-patch that an SHK-patch is.

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::{Definition, Embedding, Label, Scheme};
+use super::definition::{Definition, Domain, Elevation, Facts, Net};
+use super::{Embedding, Label, Scheme};
 use crate::domain::Coordinates;
 use crate::expr::{Combination, Expr};
 use crate::number::Integer;
@@ -16,15 +17,18 @@ pub(super) static SPATCH: Definition = Definition {
     name: "spatch",
     title: ["S-patch", "depth"],
     options: &["coordinates"],
-    needs_regular_polygon: false,
-    has_base_points: |_| false,
+    domain: |_| Domain::Convex,
+    net: |_| Net::Simplex,
+    turn: Some(|index, _| index.rotate_right(1)),
+    elevation: |_| Elevation::Bezier,
     labels,
     edges,
     surface,
-    degree_bound: |scheme| scheme.degree * (scheme.sides - 2),
+    facts: |scheme, _| Facts::of_degree(scheme.degree * (scheme.sides - 2)),
+    ..Definition::DEFAULT
 };
 
-fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     limits::check(
         "the number of control points",
         index::count(scheme.sides, scheme.degree),

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{Definition, Family, Label, Scheme};
+use super::definition::{Definition, Elevation, Facts, Net};
+use super::{Family, Label, Scheme};
 use crate::domain::Coordinates;
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
@@ -12,12 +13,14 @@ pub(super) static TENSOR: Definition = Definition {
     name: "tensor",
     title: ["tensor product patch", "degree"],
     options: &["degree_v"],
-    needs_regular_polygon: true,
-    has_base_points: |_| false,
+    sized: |scheme, sides| Ok(Scheme { sides: sides.unwrap_or(4), ..scheme }),
+    net: |_| Net::Grid,
+    elevation: |_| Elevation::Bezier,
     labels,
     edges,
     surface,
-    degree_bound: |scheme| scheme.bidegree().iter().sum(),
+    facts: |scheme, _| Facts::of_degree(scheme.bidegree().iter().sum()),
+    ..Definition::DEFAULT
 };
 
 impl Scheme {

@@ -4,7 +4,8 @@
 
 use itertools::Itertools;
 
-use super::{Definition, Label, Scheme};
+use super::definition::{Definition, Facts, Net};
+use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::error::ensure;
@@ -15,14 +16,14 @@ pub(super) static TPATCH: Definition = Definition {
     name: "tpatch",
     title: ["T-patch", "order"],
     options: &["rings", "shape", "multipliers"],
-    needs_regular_polygon: true,
-    has_base_points: |_| false,
+    net: |_| Net::Rings,
     labels,
     edges: |scheme| Triangulation::of(scheme).edges(),
     surface: |scheme, coordinates| {
         Ok(Combination::normalised(basis(scheme, coordinates, &shape(scheme))))
     },
-    degree_bound,
+    facts: |scheme, _| Facts::of_degree(degree_bound(scheme)),
+    ..Definition::DEFAULT
 };
 
 /// The graph T^n_d of section 2.1: the outer rings 0 to `depth` of a triangulated polygon.

@@ -8,7 +8,8 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::{Definition, Family, Label, Patch, Scheme};
+use super::definition::{Definition, Elevation, Facts, Net};
+use super::{Family, Label, Patch, Scheme};
 use crate::domain::{Chart, Coordinates, Point, Polygon, between};
 use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr};
@@ -21,14 +22,21 @@ pub(super) static WARREN: Definition = Definition {
     name: "warren",
     title: ["Warren patch", "degree"],
     options: &["cuts", "degree_v"],
-    needs_regular_polygon: true,
-    has_base_points: |scheme| scheme.cut_depths().iter().any(|&cut| cut > 0),
+    sized,
+    net: |_| Net::Cut,
+    elevation: |_| Elevation::Bezier,
+    charts,
     labels,
     edges,
     surface,
-    degree_bound: |scheme| {
-        if scheme.sides == 3 { scheme.degree } else { scheme.bidegree().iter().sum() }
+    facts: |scheme, _| {
+        Facts::of_degree(if scheme.sides == 3 {
+            scheme.degree
+        } else {
+            scheme.bidegree().iter().sum()
+        })
     },
+    ..Definition::DEFAULT
 };
 
 /// Where a side of a Warren patch comes from.
@@ -170,14 +178,37 @@ fn stretched([vertex, from, to]: [&Point; 3]) -> Result<Chart> {
     Chart::bilinear([vertex, vertex, from, to])
 }
 
+/// A number of sides counts those of the surface, unless cuts are given and it is the domain's.
+fn sized(scheme: Scheme, sides: Option<usize>) -> Result<Scheme> {
+    let cuts = match (scheme.cuts.clone(), sides) {
+        (Some(cuts), _) => cuts,
+        (None, Some(sides @ 3..=8)) => Scheme::cuts_for_sides(sides),
+        _ => return Err(invalid!("give --cuts, or --sides from 3 to 8 for cuts of one row")),
+    };
+    let surface = cuts.len() + cuts.iter().filter(|&&cut| cut > 0).count();
+    match sides {
+        Some(sides) if sides != cuts.len() && sides != surface => {
+            Err(invalid!("these cuts give {surface} sides, not {sides}"))
+        }
+        _ => Ok(Scheme { sides: cuts.len(), cuts: Some(cuts), ..scheme }),
+    }
+}
+
+fn charts(scheme: &Scheme, polygon: &Polygon, pieces: bool) -> Option<Result<Vec<Chart>>> {
+    match pieces {
+        true => Some(piece_charts(polygon)),
+        false => (scheme.sides == 3).then(|| Ok(vec![whole_chart(scheme, polygon)?])),
+    }
+}
+
 /// Transformation 6 on the whole triangle, at the vertex that is cut deepest.
-pub(crate) fn whole_chart(scheme: &Scheme, triangle: &Polygon) -> Result<Chart> {
+fn whole_chart(scheme: &Scheme, triangle: &Polygon) -> Result<Chart> {
     let deepest = scheme.cut_depths().into_iter().position_max().unwrap_or(2) as isize;
     stretched([0, 1, 2].map(|step| triangle.vertex(deepest + step)))
 }
 
 /// The pieces of section 3.2: a triangle at each vertex, then the polygon of the sides' midpoints.
-pub(crate) fn piece_charts(polygon: &Polygon) -> Result<Vec<Chart>> {
+fn piece_charts(polygon: &Polygon) -> Result<Vec<Chart>> {
     let middle =
         |side: isize| between(polygon.vertex(side - 1), polygon.vertex(side), &Number::ratio(1, 2));
     let corners =

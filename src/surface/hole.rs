@@ -10,7 +10,7 @@ use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::number::linear::{combine, difference, project};
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch, Ribbons};
+use crate::scheme::{Net, Patch, Ribbons};
 
 /// A patch's two outermost rows of homogeneous points along one of its sides.
 type Rim = [Vec<Vec<Number>>; 2];
@@ -69,7 +69,7 @@ impl Surface {
             .try_fold(crate::Field::rationals(), |field, patch| field.common(patch.field()))?;
         ensure!(self.patches().len() >= 3, "a hole has at least 3 sides, and a patch beside each");
         for (position, patch) in self.patches().iter().enumerate() {
-            let whole = patch.scheme().family == Family::Tensor
+            let whole = matches!(patch.scheme().net(), Net::Grid)
                 && !patch.is_trimmed()
                 && !patch.scheme().bidegree().contains(&0);
             ensure!(

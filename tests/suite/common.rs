@@ -95,6 +95,9 @@ pub fn schemes() -> Vec<Scheme> {
         (Family::Shk, 6, 3),
         (Family::Sabin, 3, 2),
         (Family::Sabin, 3, 3),
+        (Family::Midpoint, 3, 3),
+        (Family::Coons, 4, 2),
+        (Family::C0Coons, 5, 2),
     ];
     let special = [
         Scheme::tensor(2, 3),

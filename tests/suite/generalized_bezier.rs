@@ -152,7 +152,7 @@ fn elevation_and_filling_can_keep_a_middle_point() -> Result<()> {
     // Ribbons of a cubic patch, raised to degree 5, add nothing to its elevation in any phase.
     let (cubic, middle) = (gb(&mut Random::new(9), 5, 3), numbers("3 -2 40"));
     let ribbons = Ribbons::of(&cubic.elevate(2)?)?;
-    let filled = ribbons.fill_through(cubic.polygon().clone(), &middle)?;
+    let filled = ribbons.fill_through(&Family::Gb.into(), cubic.polygon().clone(), &middle)?;
     assert_eq!(filled, cubic.with_middle_point(&middle)?.elevate_keeping_middle(2)?);
     assert_ne!(
         filled,

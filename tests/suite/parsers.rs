@@ -47,7 +47,13 @@ fn mutated(random: &mut Random, text: &str) -> Vec<u8> {
 #[test]
 fn mutated_inputs_are_read_or_refused() {
     let (mut random, file) = (Random::new(100), |name| examples::file(name).unwrap().1);
-    let cases: [(Parser, &str); 11] = [
+    let cases: [(Parser, &str); _] = [
+        (targets::trp, file("toric-pentagon")),
+        (targets::scheme, file("c0-coons")),
+        (
+            targets::scheme,
+            "net labels\nparam a = 1\npoints [i] for i in 0..n-1 if i >= 0\nsurface over(m, a*l[m[0]]*P[m])",
+        ),
         (targets::gbp, file("box-corner")),
         (targets::sp, file("sphere-triangle")),
         (targets::json, file("fillets")),

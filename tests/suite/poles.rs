@@ -21,7 +21,7 @@ fn verdicts_name_the_places() -> Result<()> {
             "1/((u - 1/3)^2 + (v - 2/7)^2 - 1e-12) == 1/((u - 1/3)^2 + (v - 2/7)^2 - 1e-12)",
             "on a curve",
         ),
-        (3, None, "sum(i, s[i]) >= 0", "at corners 0 (1, 1/2), 1, 2"),
+        (3, None, "sum(i, s[i]) >= 0", "at corners 0, 1, 2"),
         (6, None, "h[0]/(h[0] + h[1]) <= 1", "at corner 0"),
         (5, Some(1), "1/(2*s[1]^2 - 1)^2 >= 0", "t ≈ 0.707107"),
     ] {

@@ -142,7 +142,7 @@ fn witnesses_are_simple_and_limits_are_named() -> Result<()> {
 fn bad_statements_point_at_their_column() -> Result<()> {
     let pentagon = Polygon::inscribed(5)?;
     for (text, column, words) in [
-        ("sum(i, l[i] == 1", 13, "expected `)`"),
+        ("sum(i, l[i] == 1", 17, "expected `)`"),
         ("u + * v == 1", 5, "expected a number"),
         ("2u == 1", 2, "operator"),
         ("u = 1", 3, "`==`"),

@@ -1,10 +1,10 @@
 //! The arguments that name a patch and its domain.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use polypatch::format::Document;
-use polypatch::{Embedding, Family, Number, Patch, Polygon, Rational, Result, Scheme};
+use polypatch::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
 use crate::refuse;
 
@@ -75,6 +75,24 @@ impl DomainArgs {
         }
     }
 
+    /// A kind's scheme and its domain. `sides` counts those of the surface.
+    pub fn scheme(
+        &self,
+        kind: &SchemeKind,
+        sides: Option<usize>,
+        degree: usize,
+    ) -> Result<(Scheme, Polygon)> {
+        let scheme = match (&self.polygon, sides) {
+            (Some(polygon), None) => kind.scheme_on(polygon, degree),
+            _ => kind.scheme_with_sides(sides, degree)?,
+        };
+        let polygon = self.polygon(scheme.sides, scheme.polygon().ok().as_ref())?;
+        Ok((
+            if self.polygon.is_some() { scheme.kind().scheme_on(&polygon, degree) } else { scheme },
+            polygon,
+        ))
+    }
+
     /// The polygon of a command with `--sides`, which a chosen polygon makes needless.
     pub fn with_sides(&self, sides: Option<usize>) -> Result<Polygon> {
         match sides.or(self.polygon.as_ref().map(Polygon::sides)) {
@@ -108,6 +126,30 @@ pub struct SchemeOptions {
     /// shk: a0,a1,a2 of eq. 8 at order 2, else one constant for a central point
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_name = "CONSTANTS")]
     extension: Option<Vec<Rational>>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Args, Clone, Default, PartialEq)]
+pub struct Settings {
+    /// Another value for a scheme file's `param`
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    set: Vec<(String, Rational)>,
+}
+
+fn setting(text: &str) -> Result<(String, Rational)> {
+    let Some((name, value)) = text.split_once('=') else { return refuse("write NAME=VALUE") };
+    Ok((name.trim().into(), value.trim().parse()?))
+}
+
+impl Settings {
+    /// The family or the scheme file of a name, with these settings.
+    pub fn kind(&self, name: &str) -> Result<SchemeKind> {
+        Ok(self
+            .set
+            .iter()
+            .fold(SchemeKind::named(name)?, |kind, (name, value)| kind.set(name, value.clone())))
+    }
 }
 
 impl SchemeOptions {
@@ -123,17 +165,27 @@ impl SchemeOptions {
         scheme.multipliers = multipliers.or(scheme.multipliers);
         scheme.twists |= self.twists;
         scheme.extension = self.extension.clone().or(scheme.extension);
+        scheme.set.extend(self.settings.set.iter().cloned());
         Ok(scheme)
+    }
+
+    /// The family or the scheme file of a name, if one is given, with these options.
+    pub fn kind(&self, name: Option<&str>) -> Result<Option<SchemeKind>> {
+        match name {
+            Some(name) => Ok(Some(self.apply(SchemeKind::named(name)?.scheme(0, 0))?.kind())),
+            None if *self == Self::default() => Ok(None),
+            None => refuse("a scheme's options need --scheme"),
+        }
     }
 }
 
 #[derive(Args, Clone)]
 pub struct PatchArgs {
-    /// A .gbp, .sp or .json file
+    /// A .gbp, .sp, .trp or .json file
     pub file: PathBuf,
-    /// Read the net as another scheme, such as gregory or kato for the ribbons of a .gbp file
+    /// Read the net as another scheme, such as gregory, kato or a .scheme file for the ribbons of a .gbp file
     #[arg(long = "as", value_name = "SCHEME")]
-    pub family: Option<Family>,
+    pub family: Option<String>,
     /// Which patch of a file that has several, from 0
     #[arg(long, value_name = "K")]
     pub patch: Option<usize>,
@@ -152,10 +204,16 @@ impl PatchArgs {
             && !self.domain.is_given()
     }
 
+    /// The files that are read.
+    pub fn paths(&self) -> Vec<&Path> {
+        [self.file.as_path()].into_iter().chain(self.family.as_deref().map(Path::new)).collect()
+    }
+
     /// The chosen patch of a document, on the domain that the file gives it.
     pub fn select(&self, document: &Document) -> Result<Patch> {
+        let kind = self.family.as_ref().map(|name| self.options.settings.kind(name)).transpose()?;
         let select = || {
-            let patch = document.patch(self.patch, self.family)?;
+            let patch = document.patch_as(self.patch, kind.as_ref())?;
             let patch = self.options.cuts.iter().try_fold(patch, |patch, cuts| patch.cut(cuts))?;
             let scheme = self.options.apply(patch.scheme().clone())?;
             if scheme == *patch.scheme() { Ok(patch) } else { patch.with_scheme(scheme) }

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
-use crate::claims::gregory::{TANGENT_CONTROL, TANGENT_PLANE};
-use crate::claims::shared::{always, blends_equal, ribbon_jet, tangent_planes};
+use crate::claims::contact::{self, Strip, TANGENT_CONTROL, TANGENT_PLANE};
+use crate::claims::shared::{always, blends_equal};
 use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
 use crate::claims::{Case, Claim};
 use crate::convert::TablePiece;
@@ -67,7 +67,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: TANGENT_CONTROL,
         scope: not_four(3, 6).degrees(2, 4),
         record: always,
-        check: |case| tangent_planes(case, &Scheme { twists: true, ..case.scheme(Shk) }),
+        check: |case| contact::of_order(case, &Scheme { twists: true, ..case.scheme(Shk) }, 1),
     },
     Claim {
         name: "shk-as-tpatch",
@@ -100,10 +100,9 @@ fn cross_derivative(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let count = scheme.labels()?.len();
     let blends = shk::surface(scheme, &case.coordinates(), &symbol()).blends(count);
     let on = |s: isize| {
-        let ([values, slopes], [position, _, across]) = (
-            on_edge(&case.polygon, s, &blends),
-            ribbon_jet(Rows::ribbons(scheme), count, s + 1, &Expr::u()),
-        );
+        let ([values, slopes], strip) =
+            (on_edge(&case.polygon, s, &blends), Strip::of(scheme, s + 1, 1)?);
+        let [position, across] = [0, 1].map(|by_h| strip.jet(count, [0, by_h], &Expr::u()));
         let across = across.iter().map(|slope| slope * case.pick(1, 2)).collect_vec();
         let statements =
             [blends_equal(scheme, &values, &position)?, blends_equal(scheme, &slopes, &across)?]

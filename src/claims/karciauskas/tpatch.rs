@@ -6,11 +6,11 @@ use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
 use crate::claims::shared::{always, blends_equal};
 use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
-use crate::claims::{Case, Claim};
+use crate::claims::{Case, Claim, general};
 use crate::domain::{Chart, Cyclic, Placement, between};
 use crate::expr::Expr;
 use crate::number::Number;
-use crate::prove::rank::{rank_from_below, relations};
+
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::TPatch;
 use crate::scheme::tpatch::{Triangulation, basis, shape};
@@ -71,7 +71,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "their sum is added to them",
         scope: not_four(3, 9).degrees(1, 4),
         record: always,
-        check: independence,
+        check: |case| general::independence(case, &case.scheme(TPatch)),
     },
     CORNER_MAP,
     CORNER_MAP.variant(
@@ -185,19 +185,6 @@ fn cross_derivative(case: &Case) -> Result<Verdict> {
             })
         },
     )
-}
-
-fn independence(case: &Case) -> Result<Verdict> {
-    let scheme = case.scheme(TPatch);
-    let mut functions = basis(&scheme, &case.coordinates(), &shape(&scheme));
-    functions.extend(case.pick(None, Some(functions.iter().sum())));
-    let count = functions.len();
-    let rank = if rank_from_below(&functions, count)? == count {
-        count
-    } else {
-        count - relations(&case.polygon, &functions)?.len()
-    };
-    Ok(Verdict::decided(rank == count, format!("rank {rank} of {count}")))
 }
 
 fn corner_map(case: &Case) -> Result<Verdict> {

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::{PAPER, reparametrisation, symbol};
 use crate::Result;
 use crate::claims::claim::Scope;
-use crate::claims::gregory::{TANGENT_CONTROL, TANGENT_PLANE};
-use crate::claims::shared::{always, blends_equal, in_tangent_plane, is_of_degree, tangent_planes};
+use crate::claims::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
+use crate::claims::shared::{always, blends_equal, is_of_degree};
 use crate::claims::{Case, Claim};
 use crate::expr::{Combination, Expr, Functions};
 use crate::number::{Number, Rational};
@@ -264,9 +264,10 @@ fn common_member(case: &Case) -> Result<Verdict> {
 
 fn family_tangent_planes(case: &Case) -> Result<Verdict> {
     let member = |r| {
-        Ok(tangent_planes(
+        Ok(contact::of_order(
             case,
             &Scheme { shape: Some(Rational::new(r, 2)?), ..case.scheme(Sabin) },
+            1,
         )?
         .about(format!("r = {r}/2")))
     };
@@ -274,7 +275,7 @@ fn family_tangent_planes(case: &Case) -> Result<Verdict> {
     let blends = Combination::normalised(sabin::basis(&scheme, &coordinates, &symbol()))
         .blends(scheme.labels()?.len());
     let on = |side: isize| {
-        let (statements, _) = in_tangent_plane(case, &scheme, &blends, side)?;
+        let (statements, _) = contact::statements(case, &scheme, &blends, side, 1)?;
         let edge = reparametrisation(&case.polygon, side - 1, &Expr::u(), &0.into(), &0.into());
         let on_edge = statements
             .into_iter()

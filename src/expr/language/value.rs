@@ -150,7 +150,7 @@ impl Algebra {
         let (constant, mut formulas, mut points) =
             self.sorted(factors, Number::one(), Number::times)?;
         ensure!(points.len() < 2, "{NONLINEAR}: this multiplies two of them");
-        if points.is_empty() && formulas.is_empty() || !points.is_empty() && constant.is_zero() {
+        if points.is_empty() && formulas.is_empty() || constant.is_zero() {
             return Ok(Value::Rational(constant));
         }
         if !constant.is_one() {

@@ -4,4 +4,4 @@ mod parser;
 mod tree;
 
 pub(crate) use parser::{Parser, THETA, error_at, parse};
-pub(crate) use tree::{Definition, Form, Kind, Relation, Term};
+pub(crate) use tree::{Definition, Form, Kind, Mention, Relation, Term};

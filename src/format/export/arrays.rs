@@ -17,7 +17,7 @@ use crate::scheme::{Label, Patch};
 
 /// What a file holds, and the arrays that hold it.
 pub(super) struct Export<'a> {
-    /// Lines in ASCII, none of them from a user.
+    /// Lines in ASCII, with nothing of a user's that could end a comment or a cell.
     pub about: Vec<String>,
     pub field: Field,
     /// The names along the axis `label`.
@@ -183,7 +183,13 @@ impl<'a> Export<'a> {
                 ));
             }
         };
-        let summary = document.summary();
+        let mut summary = document.summary();
+        if let Some(title) = document.scheme_title() {
+            let inert = title.replace(|c: char| !c.is_alphanumeric() && !" .-".contains(c), "_");
+            for line in summary.notes.iter_mut().chain([&mut summary.title]) {
+                *line = line.replace(title, &inert);
+            }
+        }
         let field = match export.field.conductor() {
             1 => "field: the rationals".into(),
             conductor => format!(

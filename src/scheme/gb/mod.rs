@@ -6,8 +6,9 @@ mod net;
 pub use net::GbParts;
 pub(super) use net::{elevate, fill, reduce};
 
+use super::definition::{Definition, Domain, Elevation, Facts, Net};
 use super::rows::{self, Rows};
-use super::{Definition, Label, Scheme};
+use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::error::ensure;
@@ -17,13 +18,15 @@ use crate::number::Number;
 pub(super) static GB: Definition = Definition {
     name: "gb",
     title: ["Generalized Bézier patch", "degree"],
-    options: &[],
-    needs_regular_polygon: false,
-    has_base_points: |_| true,
+    domain: |_| Domain::Convex,
+    net: |scheme| Net::Rows(Rows::layers(scheme.sides, scheme.degree)),
+    elevation: |_| Elevation::Layers,
     labels,
-    edges: rows::edges,
     surface,
-    degree_bound: |&Scheme { sides: n, degree: d, .. }| (n - 2) * (n + d) + n * (d.div_ceil(2) - 1),
+    facts: |&Scheme { sides: n, degree: d, .. }, _| {
+        Facts::of_degree((n - 2) * (n + d) + n * (d.div_ceil(2) - 1))
+    },
+    ..rows::RIBBONS
 };
 
 fn labels(scheme: &Scheme) -> Result<Vec<Label>> {

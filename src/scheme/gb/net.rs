@@ -7,7 +7,7 @@ use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::{combine, mean};
 use crate::scheme::rows::Rows;
-use crate::scheme::{Family, Patch, Ribbons, Scheme};
+use crate::scheme::{Elevation, Family, Label, Patch, Ribbons, Scheme};
 use crate::{Error, Result};
 
 type Point = Vec<Number>;
@@ -135,7 +135,7 @@ pub struct GbParts {
 impl Patch {
     fn gb_rows(&self) -> Result<Rows> {
         ensure!(
-            self.scheme().family == Family::Gb,
+            self.scheme().elevation() == Elevation::Layers,
             "this needs a Generalized Bézier patch, not a {}",
             self.scheme()
         );
@@ -152,10 +152,13 @@ impl Patch {
         self.with_centre(default_centre(self.gb_rows()?, self.points()))
     }
 
-    /// Returns this GB patch with the central point that takes the polygon's centre to `middle`
+    /// Returns this patch with the central point that takes the polygon's centre to `middle`
     /// (eq. 26). Fails where the central point has no effect.
     pub fn with_middle_point(&self, middle: &[Number]) -> Result<Self> {
-        let centre = self.gb_rows()?.centre();
+        let own = self.scheme().program().and_then(|_| {
+            self.scheme().labels().ok()?.iter().position(|label| *label == Label::Centre)
+        });
+        let centre = own.map_or_else(|| self.gb_rows().map(Rows::centre), Ok)?;
         ensure!(
             middle.len() == self.dimension(),
             "the middle point has {} coordinates, not {}",
@@ -180,11 +183,13 @@ impl Patch {
             .chain([&Number::one()])
             .map(|x| x.lifted(patch.field()).times(&now[self.dimension()]))
             .collect_vec();
-        patch.with_centre(combine([
-            (Number::one(), &patch.points()[centre][..]),
+        let mut points = patch.points().to_vec();
+        points[centre] = combine([
+            (Number::one(), &points[centre][..]),
             (inverse.clone(), &wanted[..]),
             (-inverse, &now[..]),
-        ]))
+        ]);
+        patch.with_net(patch.scheme().clone(), points)
     }
 
     /// Returns this GB patch at a degree higher by `steps`, with each step's central point set so
@@ -212,6 +217,7 @@ impl Patch {
             "the parts of a GB patch need degree 3 or more, and unit weights"
         );
         let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone(), None)?
+            .with_scheme(Scheme { degree: 3, ..self.scheme().clone() })?
             .elevate(net.degree - 3)?;
         // The corners' points are the base's own, so every other point has one owner.
         let owners =

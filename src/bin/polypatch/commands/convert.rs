@@ -2,7 +2,9 @@
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{ConvertOptions, Family, Patch, Polygon, Result, Scheme, Surface, Target, limits};
+use polypatch::{
+    ConvertOptions, Patch, Polygon, Result, Scheme, SchemeKind, Surface, Target, limits,
+};
 
 use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions};
 use crate::output::OutputArgs;
@@ -31,12 +33,17 @@ impl TargetArgs {
     }
 
     /// A tensor product patch lives on the unit square, so a chosen polygon moves into it.
-    /// Every scheme is affinely invariant, so the surface stays the same.
-    fn fitted(&self, polygon: &Polygon, domain: &DomainArgs) -> Option<Polygon> {
-        let fitted = polygon.within_unit_square();
-        let moves = self.to == Target::Tensor && domain.polygon.is_some() && fitted != *polygon;
-        moves.then(|| tell("note: the polygon was scaled into the unit square; the result's \"domain\" has its new vertices"))?;
-        Some(fitted)
+    fn fitted(
+        &self,
+        scheme: &Scheme,
+        polygon: &Polygon,
+        domain: &DomainArgs,
+    ) -> Result<Option<Polygon>> {
+        if self.to != Target::Tensor || domain.polygon.is_none() {
+            return Ok(None);
+        }
+        let fitted = Some(scheme.within_unit_square(polygon)?).filter(|fitted| fitted != polygon);
+        Ok(fitted.inspect(|_| tell("note: the polygon was scaled into the unit square; the result's \"domain\" has its new vertices")))
     }
 }
 
@@ -58,44 +65,19 @@ pub struct SchemeArgs {
 }
 
 impl SchemeArgs {
-    pub fn scheme(&self, family: Family) -> Result<(Scheme, Polygon)> {
-        let Some(degree) = self.degree else { return refuse("give --degree") };
-        let mut scheme = self.options.apply(Scheme::new(family, 0, degree))?;
+    pub fn scheme(&self, name: &str) -> Result<(Scheme, Polygon)> {
+        let mut scheme = self.options.apply(SchemeKind::named(name)?.scheme(0, 0))?;
         scheme.degree_v = self.degree_v;
-        let sides = match family {
-            Family::Warren => Some(self.warren_cuts(&mut scheme)?),
-            Family::Tensor => self.sides.or(Some(4)),
-            Family::Sabin => self.sides.or(Some(3)),
-            _ => self.sides,
-        };
-        let polygon = self.domain.with_sides(sides)?;
-        scheme.sides = polygon.sides();
-        Ok((scheme, polygon))
-    }
-
-    /// Sets a Warren patch's cuts, and gives the sides of its domain. `--sides` counts those of the surface.
-    fn warren_cuts(&self, scheme: &mut Scheme) -> Result<usize> {
-        let cuts = match (scheme.cuts.take(), self.sides) {
-            (Some(cuts), _) => cuts,
-            (None, Some(sides @ 3..=8)) => Scheme::cuts_for_sides(sides),
-            _ => return refuse("give --cuts, or --sides from 3 to 8 for cuts of one row"),
-        };
-        let (domain, surface) =
-            (cuts.len(), cuts.len() + cuts.iter().filter(|&&cut| cut > 0).count());
-        scheme.cuts = Some(cuts);
-        match self.sides {
-            Some(sides) if sides != domain && sides != surface => {
-                refuse(format!("these cuts give {surface} sides, not {sides}"))
-            }
-            _ => Ok(domain),
-        }
+        let Some(degree) = self.degree else { return refuse("give --degree") };
+        self.domain.scheme(&scheme.kind(), self.sides, degree)
     }
 }
 
 #[derive(Args)]
 pub struct Coefficients {
-    /// spatch, gregory, gregory-h, kato, gb, warren, tpatch, shk, sabin or tensor
-    scheme: Family,
+    /// A .scheme file, or spatch, gregory, gregory-h, kato, gb, gb-g2, midpoint, coons, c0-coons, toric,
+    /// warren, tpatch, shk, sabin or tensor
+    scheme: String,
     #[command(flatten)]
     target: TargetArgs,
     #[command(flatten)]
@@ -106,9 +88,10 @@ pub struct Coefficients {
 
 impl Coefficients {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let output = self.output.open(terminal, &[])?;
-        let (scheme, polygon) = self.parameters.scheme(self.scheme)?;
-        let polygon = self.target.fitted(&polygon, &self.parameters.domain).unwrap_or(polygon);
+        let output = self.output.open(terminal, &[self.scheme.as_ref()])?;
+        let (scheme, polygon) = self.parameters.scheme(&self.scheme)?;
+        let polygon =
+            self.target.fitted(&scheme, &polygon, &self.parameters.domain)?.unwrap_or(polygon);
         let table = working("computing the coefficients", || {
             scheme.coefficients(&polygon, self.target.options())
         })?;
@@ -128,7 +111,7 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let output = self.output.open(terminal, &[&self.input.file])?;
+        let output = self.output.open(terminal, &self.input.paths())?;
         let document = Document::read(&self.input.file)?;
         if self.input.is_plain()
             && !matches!(document, Document::Patch(_))
@@ -143,7 +126,7 @@ impl Convert {
             Some(Rotation::Best) => self.calmest(&self.input.select(&document)?)?,
             _ => self.input.place(&document)?,
         };
-        let patch = match self.target.fitted(patch.polygon(), &self.input.domain) {
+        let patch = match self.target.fitted(patch.scheme(), patch.polygon(), &self.input.domain)? {
             Some(polygon) => patch.with_polygon(polygon)?,
             None => patch,
         };

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Bezier, Family, Number, Patch, Result, Surface};
+use polypatch::{Bezier, Number, Patch, Result, Surface};
 
 use super::polynomial::{TypedArgs, is_file};
 use crate::input::PatchArgs;
@@ -36,7 +36,7 @@ impl Change {
         on_patch: fn(&Patch, usize) -> Result<Patch>,
     ) -> Result<Status> {
         let (output, argument) =
-            (self.output.open(terminal, &[&self.input.file])?, self.input.file.to_string_lossy());
+            (self.output.open(terminal, &self.input.paths())?, self.input.file.to_string_lossy());
         let change = |net: &Bezier| {
             on_net(
                 net,
@@ -74,15 +74,14 @@ impl Change {
                 .collect::<Result<_>>()?;
             return output.write(terminal, &Document::Surface(Surface::new(patches)?));
         }
-        let given = document.patch(None, None).map_err(|error| error.in_file(&self.input.file))?;
+        let given = document.only_patch().map_err(|error| error.in_file(&self.input.file))?;
         let patch =
             if self.matrix { Patch::universal(given.scheme(), given.polygon())? } else { given };
         let changed = match self.by[..] {
             [steps] => on_patch(&patch, steps)?,
             _ => patch.with_bezier_net(&change(&patch.to_bezier()?)?)?,
         };
-        let keeps_surface =
-            exact && ![Family::Gb, Family::Shk, Family::Sabin].contains(&patch.scheme().family);
+        let keeps_surface = exact && patch.scheme().elevates_exactly();
         if !keeps_surface
             && let Ok(deviation) = patch.deviation(&changed).and_then(Number::from_f64)
         {

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use clap::Args;
 use itertools::Itertools;
 use polypatch::format::Document;
-use polypatch::{Family, Rational, Result, Ribbons, Surface};
+use polypatch::{Rational, Result, Ribbons, Surface};
 
-use crate::input::{DomainArgs, Numbers};
+use crate::Status;
+use crate::input::{DomainArgs, Numbers, Settings};
 use crate::output::OutputArgs;
-use crate::terminal::{Terminal, tell};
-use crate::{Status, refuse};
+use crate::terminal::{Terminal, tell, working};
 
 #[derive(Args)]
 pub struct Fill {
@@ -21,10 +21,13 @@ pub struct Fill {
     /// Three-sided shk: the parameter e [default: 1/2]
     #[arg(long, allow_hyphen_values = true, value_name = "E")]
     shape: Option<Rational>,
-    /// The scheme that fills the hole: gb, gregory, gregory-h, kato, shk or sabin
+    /// The scheme that fills the hole: a .scheme file, or gb, gb-g2, gregory, gregory-h, kato, midpoint,
+    /// coons, c0-coons, shk, sabin or spatch
     #[arg(long = "as", default_value = "gb", value_name = "SCHEME")]
-    family: Family,
-    /// gb: where the polygon's centre is to go [default: wherever the default central point takes it]
+    family: String,
+    #[command(flatten)]
+    settings: Settings,
+    /// For a scheme with a central point: where the polygon's centre is to go [default: wherever the default central point takes it]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
     middle: Option<Numbers>,
     #[command(flatten)]
@@ -45,19 +48,21 @@ fn ribbons(documents: &[Document]) -> Result<Ribbons> {
 
 impl Fill {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let output =
-            self.output.open(terminal, &self.files.iter().map(PathBuf::as_path).collect_vec())?;
+        let output = self.output.open(
+            terminal,
+            &self.files.iter().map(PathBuf::as_path).chain([self.family.as_ref()]).collect_vec(),
+        )?;
         let in_file = |error: polypatch::Error| {
             if let [only] = &self.files[..] { error.in_file(only) } else { error }
         };
         let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
         let ribbons = ribbons(&documents).map_err(in_file)?;
         let polygon = self.domain.polygon(ribbons.sides().len(), None)?;
-        let patch = match &self.middle {
-            None => ribbons.fill(self.family, polygon),
-            Some(middle) if self.family == Family::Gb => ribbons.fill_through(polygon, &middle.0),
-            Some(_) => return refuse(format!("--middle is for `gb`, not `{}`", self.family)),
-        };
+        let kind = self.settings.kind(&self.family)?;
+        let patch = working("filling", || match &self.middle {
+            None => ribbons.fill_as(&kind, polygon),
+            Some(middle) => ribbons.fill_through(&kind, polygon, &middle.0),
+        });
         let patch = patch.map_err(in_file)?;
         let mut scheme = patch.scheme().clone();
         if scheme.twists {

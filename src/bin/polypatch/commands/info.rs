@@ -32,7 +32,7 @@ impl Info {
             json["scheme"] = json!(patch.scheme());
         }
         if self.edges {
-            let scheme = document.patch(None, None)?.scheme().clone();
+            let scheme = document.only_patch()?.scheme().clone();
             let labels = scheme.labels()?;
             let edges = scheme
                 .edges()?
@@ -47,7 +47,7 @@ impl Info {
             json["edges"] = json!(scheme.edges()?);
         }
         if self.boundary {
-            let patch = document.patch(None, None)?;
+            let patch = document.only_patch()?;
             let curves: Vec<_> =
                 (0..patch.boundary_count()).map(|side| patch.describe_side(side)).try_collect()?;
             text += &format!(

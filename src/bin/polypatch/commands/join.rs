@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Continuity, Family, JoinOptions, Number, Patch, Result, Surface};
+use polypatch::{Continuity, JoinOptions, Number, Patch, Result, SchemeKind, Surface};
 
 use super::prove::verdict_json;
 use super::spline::Seams;
@@ -31,7 +31,7 @@ pub struct Join {
     side: usize,
     /// Read the first file as this scheme
     #[arg(long = "as", value_name = "SCHEME")]
-    family: Option<Family>,
+    family: Option<String>,
     /// Which patch of the first file
     #[arg(long, value_name = "K")]
     patch: Option<usize>,
@@ -43,7 +43,7 @@ pub struct Join {
     warren_test: bool,
     /// Read the second file as this scheme
     #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
-    other_family: Option<Family>,
+    other_family: Option<String>,
     /// Which patch of the second file
     #[arg(long, value_name = "K", requires = "check", help_heading = "Checking")]
     other_patch: Option<usize>,
@@ -63,8 +63,9 @@ pub struct Join {
     output: OutputArgs,
 }
 
-fn read(path: &Path, index: Option<usize>, family: Option<Family>) -> Result<Patch> {
-    Document::read(path)?.patch(index, family).map_err(|error| error.in_file(path))
+fn read(path: &Path, index: Option<usize>, name: Option<String>) -> Result<Patch> {
+    let kind = name.as_deref().map(SchemeKind::named).transpose()?;
+    Document::read(path)?.patch_as(index, kind.as_ref()).map_err(|error| error.in_file(path))
 }
 
 impl Join {

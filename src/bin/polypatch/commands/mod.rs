@@ -1,5 +1,6 @@
 //! Each command's arguments, and how it calls the library.
 
+mod card;
 pub mod convert;
 pub mod degree;
 pub mod eval;

@@ -4,6 +4,7 @@ use clap::{Args, Subcommand};
 use polypatch::format::Document;
 use polypatch::{Patch, Polynomial, Result};
 
+use super::convert::SchemeArgs;
 use crate::input::{DomainArgs, Numbers, PatchArgs};
 use crate::output::OutputArgs;
 use crate::terminal::Terminal;
@@ -36,6 +37,18 @@ enum Kind {
         after_help = "Example:\n  polypatch net identity --sides 6 --degree 2 --domain affine"
     )]
     Identity(Shape),
+    /// A dome of any scheme, to edit
+    #[command(
+        after_help = "Example:\n  polypatch net dome midpoint.scheme --sides 5 --degree 3 -o mine.json"
+    )]
+    Dome {
+        /// The scheme, as for `coefficients`
+        scheme: String,
+        #[command(flatten)]
+        parameters: SchemeArgs,
+        #[command(flatten)]
+        output: OutputArgs,
+    },
     /// The graph (u, v, f) of a scalar S-patch f
     #[command(after_help = "Example:\n  polypatch net graph heights.json -o surface.json")]
     Graph(Source),
@@ -109,7 +122,7 @@ impl Source {
         terminal: &mut Terminal,
         change: impl FnOnce(&Patch) -> Result<Patch>,
     ) -> Result<Status> {
-        let output = self.output.open(terminal, &[&self.input.file])?;
+        let output = self.output.open(terminal, &self.input.paths())?;
         output.write(terminal, &Document::Patch(change(&self.input.read()?)?))
     }
 }
@@ -145,6 +158,11 @@ impl Net {
                 shape,
                 Patch::identity(&shape.domain.with_sides(shape.sides)?, shape.degree.unwrap_or(1))?,
             ),
+            Kind::Dome { scheme, parameters, output } => {
+                let (output, (scheme, polygon)) =
+                    (output.open(terminal, &[scheme.as_ref()])?, parameters.scheme(scheme)?);
+                return output.write(terminal, &Document::Patch(Patch::dome(&scheme, &polygon)?));
+            }
             Kind::Graph(source) => return source.change(terminal, Patch::graph),
             Kind::Centre { middle: None, source } => {
                 return source.change(terminal, Patch::with_default_centre);

@@ -2,7 +2,7 @@
 
 use clap::{Args, Subcommand};
 use polypatch::plot::{Figure, Shading, View};
-use polypatch::{Expr, Family, Label, Result};
+use polypatch::{Expr, Label, Result};
 use serde_json::json;
 
 use super::convert::SchemeArgs;
@@ -62,7 +62,7 @@ enum Kind {
     )]
     Blend {
         /// The scheme, as for `coefficients`
-        scheme: Family,
+        scheme: String,
         /// Its control point, such as 1,0,1,0,0 or centre
         #[arg(long)]
         label: Label,
@@ -117,7 +117,7 @@ impl Kind {
                 )
             }
             Self::Blend { scheme, label, bands, picture, parameters } => {
-                let (scheme, polygon) = parameters.scheme(*scheme)?;
+                let (scheme, polygon) = parameters.scheme(scheme)?;
                 (Figure::contours(&scheme.blend(&polygon, label)?, &polygon, *bands)?, picture)
             }
             Self::Domain { sides, picture, domain } => {

@@ -1,14 +1,17 @@
 //! `prove`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use itertools::Itertools;
 use polypatch::claims::Span;
+use polypatch::format::read_text;
 use polypatch::prove::{Prover, Statement, Verdict};
-use polypatch::{Expr, Polygon, Result, limits};
+use polypatch::{Error, Expr, Polygon, Result, Scheme, limits};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::input::DomainArgs;
+use crate::input::{DomainArgs, SchemeOptions};
 use crate::terminal::{
     Terminal, explain_theta, field_json, field_of, number_json, point_json, progress,
 };
@@ -17,7 +20,17 @@ use crate::{Status, refuse};
 #[derive(Args)]
 pub struct Prove {
     /// A == B, A >= B or A <= B; or a bare formula to simplify. Put -- before one that starts with -
-    statement: String,
+    #[arg(required_unless_present = "file")]
+    statement: Option<String>,
+    /// Read the statement from a file
+    #[arg(long, value_name = "FILE", conflicts_with = "statement")]
+    file: Option<PathBuf>,
+    /// Let the statement name this scheme's blending functions, as blend[LABEL]: a name or a .scheme file
+    #[arg(long, value_name = "SCHEME")]
+    scheme: Option<String>,
+    /// The scheme's degrees, such as 3 or 3..5
+    #[arg(long, value_name = "D|A..B", requires = "scheme", visible_aliases = ["depth", "order"])]
+    degree: Option<Span>,
     /// Regular polygons with this many sides, such as 5 or 3..12
     #[arg(long, value_name = "N|A..B", conflicts_with = "polygon")]
     sides: Option<Span>,
@@ -31,6 +44,8 @@ pub struct Prove {
     effort: Effort,
     #[command(flatten)]
     domain: DomainArgs,
+    #[command(flatten)]
+    options: SchemeOptions,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -77,39 +92,99 @@ pub fn table<'a>(rows: impl Iterator<Item = (String, &'a Verdict)>) -> String {
     rows.iter().map(row).join("\n")
 }
 
+/// A polygon, if one is given, and the scheme on it.
+struct Setting {
+    polygon: Option<Polygon>,
+    scheme: Option<Scheme>,
+}
+
+impl Setting {
+    fn sides(&self) -> Option<usize> {
+        self.polygon.as_ref().map(Polygon::sides)
+    }
+
+    fn name(&self) -> String {
+        let degree = self.scheme.iter().map(|scheme| format!(", d = {}", scheme.degree));
+        format!("n = {}{}", self.sides().unwrap_or(4), degree.format(""))
+    }
+
+    fn statement(&self, text: &str) -> Result<Statement> {
+        match self.scheme.as_ref().zip(self.polygon.as_ref()) {
+            Some((scheme, polygon)) => Statement::parse_about(text, scheme, polygon),
+            None => Statement::parse(text, self.polygon.as_ref()),
+        }
+    }
+
+    fn formula(&self, text: &str) -> Result<Expr> {
+        match self.scheme.as_ref().zip(self.polygon.as_ref()) {
+            Some((scheme, polygon)) => Expr::parse_about(text, scheme, polygon),
+            None => Expr::parse(text, self.polygon.as_ref()),
+        }
+    }
+}
+
 impl Prove {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let polygons: Vec<_> = match self.sides {
-            Some(span) => {
-                span.iter().map(|sides| self.domain.polygon(sides, None).map(Some)).try_collect()?
-            }
-            None if self.domain.is_given() || self.on_side.is_some() => {
-                vec![Some(self.domain.with_sides(None)?)]
-            }
-            None => vec![None],
-        };
-        if !Statement::is_comparison(&self.statement) {
-            return self.simplify(terminal, &polygons);
+        let in_file =
+            |error: Error| self.file.iter().fold(error, |error, path| error.in_file(path));
+        let text = self
+            .file
+            .as_ref()
+            .map_or_else(|| Ok(self.statement.clone().unwrap_or_default()), read_text)?;
+        if text.trim().is_empty() {
+            return refuse("the statement is empty").map_err(in_file);
         }
-        let bar = progress(polygons.len(), "proving");
-        let prove = |polygon: &Option<Polygon>| {
-            self.prover(polygon)
-                .prove(&Statement::parse(&self.statement, polygon.as_ref())?)
-                .inspect(|_| bar.inc(1))
+        let settings = self.settings()?;
+        let run = if Statement::is_comparison(&text) { Self::prove } else { Self::simplify };
+        run(&self, terminal, &text, &settings).map_err(in_file)
+    }
+
+    fn settings(&self) -> Result<Vec<Setting>> {
+        let sides = self.sides.map_or(vec![None], |span| span.iter().map(Some).collect());
+        let Some(kind) = self.options.kind(self.scheme.as_deref())? else {
+            let is_given = self.sides.is_some() || self.domain.is_given() || self.on_side.is_some();
+            let plain = |sides| {
+                Ok(Setting {
+                    polygon: is_given.then(|| self.domain.with_sides(sides)).transpose()?,
+                    scheme: None,
+                })
+            };
+            return sides.into_iter().map(plain).collect();
         };
-        let verdicts: Vec<_> = polygons
-            .par_iter()
-            .with_max_len(1)
-            .map(prove)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .try_collect()?;
+        let Some(degrees) = self.degree else { return refuse("give --degree") };
+        let setting = |(sides, degree)| {
+            let (scheme, polygon) = self.domain.scheme(&kind, sides, degree)?;
+            Ok(Setting { polygon: Some(polygon), scheme: Some(scheme) })
+        };
+        sides.into_iter().cartesian_product(degrees.iter()).map(setting).collect()
+    }
+
+    fn prover(&self, setting: &Setting) -> Prover {
+        let on = |polygon| {
+            self.on_side.map_or_else(|| Prover::on(polygon), |side| Prover::on_side(polygon, side))
+        };
+        let prover = setting.polygon.as_ref().map_or_else(Prover::default, on);
+        let prover = prover.max_degree(self.effort.max_degree).max_pieces(self.effort.max_pieces);
+        if self.everywhere { prover.everywhere() } else { prover }
+    }
+
+    fn prove(
+        &self,
+        terminal: &mut Terminal,
+        statement: &str,
+        settings: &[Setting],
+    ) -> Result<Status> {
+        let bar = progress(settings.len(), "proving");
+        let prove = |setting: &Setting| {
+            self.prover(setting).prove(&setting.statement(statement)?).inspect(|_| bar.inc(1))
+        };
+        let verdicts: Vec<_> = settings.par_iter().with_max_len(1).map(prove).collect();
+        let verdicts: Vec<_> = verdicts.into_iter().try_collect()?;
         drop(bar);
-        let sides = polygons.iter().map(|polygon| polygon.as_ref().map(Polygon::sides));
         // An identity without poles holds on any region, and a constant statement has none.
         let needs_region = |verdict: &Verdict| {
             let has_point = verdict.witness.as_ref().is_some_and(|witness| witness.point.is_some());
-            polygons[0].is_none()
+            settings[0].polygon.is_none()
                 && (verdict.undefined.is_some()
                     || has_point
                     || verdict.reason.contains("Bernstein"))
@@ -117,53 +192,41 @@ impl Prove {
         let text = match &verdicts[..] {
             [only] if needs_region(only) => format!("{only}\n  {UNIT_SQUARE}"),
             [only] => only.to_string(),
-            _ => table(sides.clone().flatten().map(|sides| format!("n = {sides}")).zip(&verdicts)),
+            _ => table(settings.iter().map(Setting::name).zip(&verdicts)),
         };
-        let result = |(sides, verdict)| {
-            verdict_json(verdict).map(|mut json| {
-                json["sides"] = json!(sides);
-                if needs_region(verdict) {
-                    json["region"] = json!(UNIT_SQUARE);
-                }
-                json
-            })
+        let result = |(setting, verdict): (&Setting, _)| {
+            let mut json = verdict_json(verdict)?;
+            json["sides"] = json!(setting.sides());
+            if let Some(scheme) = &setting.scheme {
+                json["degree"] = json!(scheme.degree);
+            }
+            if needs_region(verdict) {
+                json["region"] = json!(UNIT_SQUARE);
+            }
+            Ok(json)
         };
-        terminal.show_verdict(text, || Ok(json!({"statement": self.statement, "results": sides.zip(&verdicts).map(result).collect::<Result<Vec<_>>>()?})))?;
+        let results = || settings.iter().zip(&verdicts).map(result).collect::<Result<Vec<_>>>();
+        terminal
+            .show_verdict(text, || Ok(json!({"statement": statement, "results": results()?})))?;
         Ok(Status::of(verdicts.iter().map(|verdict| verdict.outcome)))
     }
 
-    fn prover(&self, polygon: &Option<Polygon>) -> Prover {
-        let on = |polygon| {
-            self.on_side.map_or_else(|| Prover::on(polygon), |side| Prover::on_side(polygon, side))
-        };
-        let prover = polygon.as_ref().map_or_else(Prover::default, on);
-        let prover = prover.max_degree(self.effort.max_degree).max_pieces(self.effort.max_pieces);
-        if self.everywhere { prover.everywhere() } else { prover }
-    }
-
-    fn simplify(&self, terminal: &mut Terminal, polygons: &[Option<Polygon>]) -> Result<Status> {
-        if self.statement.trim().is_empty() {
-            return refuse("the statement is empty");
-        }
+    fn simplify(
+        &self,
+        terminal: &mut Terminal,
+        formula: &str,
+        settings: &[Setting],
+    ) -> Result<Status> {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
-        for polygon in polygons {
-            let simplified =
-                self.prover(polygon).simplify(&Expr::parse(&self.statement, polygon.as_ref())?)?;
-            let (value, field, sides) = (
-                simplified.to_string(),
-                simplified.numerator.field(),
-                polygon.as_ref().map(Polygon::sides),
-            );
-            let constant = simplified.constant();
+        for setting in settings {
+            let simplified = self.prover(setting).simplify(&setting.formula(formula)?)?;
+            let (value, field, constant) =
+                (simplified.to_string(), simplified.numerator.field(), simplified.constant());
             let exact =
                 constant.as_ref().map(|constant| number_json(constant, field)).transpose()?;
-            results.push(
-                json!({"sides": sides, "value": value, "field": field_json(field), "exact": exact}),
-            );
-            let mut text = sides
-                .filter(|_| polygons.len() > 1)
-                .map_or(String::new(), |sides| format!("n = {sides}  "))
-                + &value;
+            results.push(json!({"sides": setting.sides(), "value": value, "field": field_json(field), "exact": exact}));
+            let mut text =
+                if settings.len() > 1 { format!("{}  {value}", setting.name()) } else { value };
             match constant {
                 Some(constant) if constant.to_rational().is_none() => {
                     text += &format!(" ≈ {}", constant.to_decimal(15)?)
@@ -175,9 +238,8 @@ impl Prove {
             }
             lines.push(explain_theta(text, field));
         }
-        terminal.show(lines.join("\n"), || {
-            Ok(json!({"statement": self.statement, "results": results}))
-        })?;
+        terminal
+            .show(lines.join("\n"), || Ok(json!({"statement": formula, "results": results})))?;
         Ok(Status::Done)
     }
 }

@@ -71,7 +71,7 @@ impl Subdivide {
             }
             Some(k) => refuse(format!("there is no piece {k}: they are 0 to {}", count - 1)),
             None if net.parameters() == 2 => {
-                let patch = |net| Document::Bezier(net).patch(None, None);
+                let patch = |net| Document::Bezier(net).only_patch();
                 let patches = pieces.into_iter().map(patch).collect::<Result<_>>()?;
                 output.write(terminal, &Document::Surface(Surface::new(patches)?))
             }

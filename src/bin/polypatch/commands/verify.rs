@@ -2,20 +2,25 @@
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::claims::{Case, Claim, Selection, Span, catalogue};
+use polypatch::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
 use polypatch::prove::{Outcome, Verdict};
 use polypatch::{Polygon, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::card;
 use super::prove::{Effort, table, verdict_json};
+use crate::input::SchemeOptions;
 use crate::terminal::{Terminal, progress};
 use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Verify {
-    /// The claims to check [default: all, against their recorded verdicts]
+    /// The claims to check [default: all, against their recorded verdicts; with --scheme, its report card]
     claims: Vec<String>,
+    /// Ask the general claims of this scheme: a name or a .scheme file
+    #[arg(long, value_name = "SCHEME")]
+    scheme: Option<String>,
     /// Describe the claims instead
     #[arg(long)]
     list: bool,
@@ -33,12 +38,14 @@ pub struct Verify {
     control: bool,
     #[command(flatten)]
     effort: Effort,
+    #[command(flatten)]
+    options: SchemeOptions,
 }
 
-struct Finding {
-    claim: &'static Claim,
-    case: Case,
-    verdict: Verdict,
+pub struct Finding {
+    pub claim: &'static Claim,
+    pub case: Case,
+    pub verdict: Verdict,
 }
 
 impl Finding {
@@ -60,7 +67,7 @@ impl Finding {
         }
     }
 
-    fn json(&self) -> Result<Value> {
+    pub fn json(&self) -> Result<Value> {
         let mut json = verdict_json(&self.verdict)?;
         json["claim"] = json!(self.claim.name);
         json["sides"] = json!(self.case.polygon().sides());
@@ -75,7 +82,8 @@ impl Verify {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let whole = self.claims.is_empty();
         let claims: Vec<_> = if whole {
-            catalogue().collect()
+            let papers = catalogue().filter(|_| self.scheme.is_none());
+            papers.chain(general().filter(|_| self.list)).collect()
         } else {
             self.claims.iter().unique().map(|name| Claim::named(name)).try_collect()?
         };
@@ -85,14 +93,22 @@ impl Verify {
         let mut selection = Selection::default();
         (selection.sides, selection.degrees, selection.polygon) =
             (self.sides, self.degree, self.polygon);
+        selection.scheme = self.options.kind(self.scheme.as_deref())?;
+        let prepared = |case: Case| {
+            let case = case.with_limits(self.effort.max_degree, self.effort.max_pieces);
+            if self.control { case.control() } else { case }
+        };
+        if let Some(kind) = selection.scheme.as_ref().filter(|_| whole) {
+            return card::show(
+                terminal,
+                kind,
+                Card::cases(&selection)?.into_iter().map(prepared).collect(),
+            );
+        }
         let (mut jobs, mut refusal) = (Vec::new(), None);
         for claim in claims {
             match claim.cases(&selection) {
-                Ok(cases) => jobs.extend(
-                    cases
-                        .into_iter()
-                        .map(|case| (claim, if self.control { case.control() } else { case })),
-                ),
+                Ok(cases) => jobs.extend(cases.into_iter().map(|case| (claim, prepared(case)))),
                 Err(error) if whole => refusal = refusal.or(Some(error)),
                 Err(error) => return Err(error),
             }
@@ -102,7 +118,6 @@ impl Verify {
         }
         let bar = progress(jobs.len(), "checking");
         let check = |(claim, case): (&'static Claim, Case)| {
-            let case = case.with_limits(self.effort.max_degree, self.effort.max_pieces);
             claim
                 .check(&case)
                 .map(|verdict| Finding { claim, case, verdict })
@@ -172,6 +187,9 @@ fn overview(findings: &[Finding]) -> String {
 
 fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
     let recorded = |claim: &Claim| -> Result<String> {
+        if general().any(|known| known.name == claim.name) {
+            return Ok("none recorded".into());
+        }
         let cases = claim.cases(&Selection::default())?;
         let counts =
             cases.iter().map(|case| claim.recorded(case).to_string()).sorted().dedup_with_count();

@@ -1,0 +1,61 @@
+//! A scheme's report card: every general claim that applies, in each selected case.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{Case, Claim, Selection, general};
+use crate::Result;
+use crate::prove::Verdict;
+
+/// The verdicts of the [general](super::general) claims on one scheme.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Card {
+    /// The cases, one for each column.
+    pub cases: Vec<Case>,
+    /// Each claim that applies anywhere, with its verdict in each case in which it does.
+    pub rows: Vec<(&'static Claim, Vec<Option<Verdict>>)>,
+}
+
+impl Card {
+    /// Returns the cases of a selection that has a scheme.
+    pub fn cases(selection: &Selection) -> Result<Vec<Case>> {
+        general::CLAIMS[0].cases(selection)
+    }
+
+    /// Decides all claims in these cases, calling `progress` after each pair of the two.
+    pub fn new(cases: Vec<Case>, progress: &(dyn Fn() + Sync)) -> Result<Self> {
+        let pairs = general::CLAIMS.iter().cartesian_product(&cases).collect_vec();
+        let decide = |&(claim, case): &(&Claim, &Case)| {
+            claim.admit(case).ok().map(|()| claim.check(case)).transpose().inspect(|_| progress())
+        };
+        let verdicts: Vec<_> = pairs.par_iter().with_max_len(1).map(decide).collect();
+        let verdicts: Vec<_> = verdicts.into_iter().try_collect()?;
+        let rows =
+            general::CLAIMS.iter().zip(verdicts.chunks(cases.len().max(1)).map(<[_]>::to_vec));
+        Ok(Self { rows: rows.filter(|(_, row)| row.iter().any(Option::is_some)).collect(), cases })
+    }
+
+    /// Returns, for each claim, the first case of each outcome other than a proof.
+    pub fn exceptions(&self) -> impl Iterator<Item = (&'static Claim, &Case, &Verdict)> {
+        self.rows.iter().flat_map(|(claim, row)| {
+            let decided = self
+                .cases
+                .iter()
+                .zip(row)
+                .filter_map(|(case, verdict)| Some((*claim, case, verdict.as_ref()?)));
+            decided
+                .filter(|(.., verdict)| !verdict.is_proved())
+                .unique_by(|(.., verdict)| verdict.outcome as u8)
+        })
+    }
+
+    /// Returns the cases in which the formula may be undefined somewhere, with the places.
+    pub fn undefined(&self) -> impl Iterator<Item = (&Case, &str)> {
+        let first = self.rows.iter().take(1).flat_map(|(_, row)| row);
+        self.cases
+            .iter()
+            .zip(first)
+            .filter_map(|(case, verdict)| Some((case, verdict.as_ref()?.undefined.as_deref()?)))
+    }
+}

@@ -1,0 +1,175 @@
+//! How closely a patch follows the tensor product of its rows along each side.
+
+use itertools::Itertools;
+
+use super::Case;
+use super::shared::{blends_equal, for_each_side, inward};
+use crate::domain::{Coordinates, between};
+use crate::error::invalid;
+use crate::expr::{Expr, Functions};
+use crate::number::Number;
+use crate::prove::{Statement, Verdict};
+use crate::scheme::{Divisors, Scheme};
+use crate::{Error, Result};
+
+pub(super) const TANGENT_PLANE: &str =
+    r"S = P_i, \quad \partial S = a\, P_i' + b\, D_i \text{ with } b > 0 \text{ on side } i";
+pub(super) const TANGENT_CONTROL: &str =
+    "the derivative across the side is parallel to the boundary curve";
+
+/// The tensor product T(s, h) of the first rows along a side.
+pub(super) struct Strip {
+    /// The positions of each row's points.
+    rows: Vec<Vec<usize>>,
+    /// The degree across the side.
+    across: usize,
+}
+
+impl Strip {
+    /// The rows from 0 to `last`.
+    pub(super) fn of(scheme: &Scheme, side: isize, last: usize) -> Result<Self> {
+        let rows: Option<Vec<_>> = (0..=last).map(|k| scheme.row(side, k)).collect();
+        let rows = rows.filter(|rows| last == 0 || rows.iter().flatten().all_unique());
+        let rows = rows.ok_or_else(|| {
+            invalid!(
+                "a {scheme} has no {} along its sides",
+                ["first row", "two rows", "three rows"][last]
+            )
+        })?;
+        Ok(Self {
+            rows,
+            across: scheme.row(side + 1, 0).map_or(scheme.degree, |row| row.len() - 1),
+        })
+    }
+
+    /// The blending functions of T's derivative by s and by h so many times, at the parameter `s` on the side.
+    pub(super) fn jet(&self, count: usize, [by_s, by_h]: [usize; 2], s: &Expr) -> Vec<Expr> {
+        let [along, across] = [(Expr::u(), self.rows[0].len() - 1), (Expr::v(), self.across)]
+            .map(|(t, degree)| Expr::bernstein(degree, &t, &(1 - &t)));
+        let mut blends = vec![Expr::from(0); count];
+        for (row, across) in self.rows.iter().zip(&across) {
+            row.iter().zip(&along).for_each(|(&position, along)| {
+                blends[position] = &blends[position] + along * across
+            });
+        }
+        let variables = [0].repeat(by_s).into_iter().chain([1].repeat(by_h));
+        Expr::substituted(
+            &variables.fold(blends, |blends, variable| Expr::derivatives(&blends, variable)),
+            &[s.clone(), 0.into()],
+        )
+    }
+
+    /// What these blending functions give for the nets in which T is s, and in which it is h.
+    fn parameters(&self, blends: &[Expr]) -> [Expr; 2] {
+        let points = || {
+            self.rows.iter().enumerate().flat_map(|(k, row)| {
+                row.iter().enumerate().map(move |(j, &position)| ([j, k], position))
+            })
+        };
+        [(0, self.rows[0].len() - 1), (1, self.across)].map(|(c, degree)| {
+            points()
+                .map(|(place, position)| &blends[position] * Number::ratio(place[c], degree))
+                .sum()
+        })
+    }
+}
+
+/// A scheme's blending functions, with what is 0/0 along a whole side cancelled.
+fn regular_blends(scheme: &Scheme, coordinates: &Coordinates) -> Result<Vec<Expr>> {
+    let (blends, polygon) = (scheme.blends_in(coordinates)?, &coordinates.polygon);
+    let field = Expr::common_field(polygon.field(), &blends)?;
+    let divisors = Divisors::of(&scheme.surface(coordinates)?, field);
+    let is_singular = |i: isize| {
+        divisors.vanish_at(&between(polygon.vertex(i - 1), polygon.vertex(i), &Number::ratio(3, 7)))
+    };
+    if !polygon.indices().any(is_singular) {
+        return Ok(blends);
+    }
+    let mut functions = Functions::symbolic(field, 2)?;
+    coordinates.lines.as_slice().iter().try_for_each(|line| functions.evaluate(line).map(drop))?;
+    blends.iter().map(|blend| functions.refactored(blend)).collect()
+}
+
+fn unless_infinite(attempt: Result<Verdict>) -> Result<Verdict> {
+    match attempt {
+        Err(Error::Undefined(_)) => {
+            Ok(Verdict::refuted("a blending function has a pole all along the side"))
+        }
+        other => other,
+    }
+}
+
+/// On each side the patch is the Bézier curve of its first row. The control runs it backwards.
+pub(super) fn boundary(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let coordinates = case.coordinates();
+    let blends = regular_blends(scheme, &coordinates)?;
+    for_each_side(case, |side| {
+        let t = scheme.curve_parameter(&coordinates, side)?;
+        let curve =
+            Strip::of(scheme, side, 0)?.jet(blends.len(), [0, 0], &case.pick(t.clone(), 1 - t));
+        unless_infinite(case.on_side(side).prove_all(&blends_equal(scheme, &blends, &curve)?))
+    })
+}
+
+/// Statements that on a side the blends agree with T(σ, η) up to an order of 1 or 2, with the same
+/// σ and η for every net; and η's derivative across the side. The control leaves out T's highest derivative by h.
+pub(super) fn statements(
+    case: &Case,
+    scheme: &Scheme,
+    blends: &[Expr],
+    side: isize,
+    order: usize,
+) -> Result<(Vec<Statement>, Expr)> {
+    let (strip, t) = (Strip::of(scheme, side, order)?, case.coordinates().along(side));
+    let slopes = inward(&case.polygon, side, blends);
+    let combined = |terms: &[([usize; 2], Expr)]| {
+        let kept = terms.iter().filter(|(by, _)| case.pick(true, by[1] < order));
+        let jets =
+            kept.map(|(by, factor)| (strip.jet(blends.len(), *by, &t), factor)).collect_vec();
+        (0..blends.len())
+            .map(|k| jets.iter().map(|(jet, factor)| &jet[k] * *factor).sum())
+            .collect_vec()
+    };
+    // The nets in which T is s and h show what the derivatives of σ and η must be.
+    let [a, b] = strip.parameters(&slopes);
+    let mut levels = vec![
+        ("", blends.to_vec(), combined(&[([0, 0], 1.into())])),
+        (
+            "the derivative of ",
+            slopes.clone(),
+            combined(&[([1, 0], a.clone()), ([0, 1], b.clone())]),
+        ),
+    ];
+    if order == 2 {
+        let bends = inward(&case.polygon, side, &slopes);
+        let [a2, b2] = strip.parameters(&bends);
+        let chain_rule = [
+            ([2, 0], a.pow(2)),
+            ([1, 1], 2 * &a * &b),
+            ([0, 2], b.pow(2)),
+            ([1, 0], a2),
+            ([0, 1], b2),
+        ];
+        levels.push(("the second derivative of ", bends, combined(&chain_rule)));
+    }
+    let labels = scheme.labels()?;
+    let equal = |(what, found, expected): (&'static str, Vec<Expr>, Vec<Expr>)| {
+        itertools::izip!(found, expected, &labels).map(move |(x, y, label)| {
+            Statement::equal(x, y).named(format!("{what}the blending function of {label}"))
+        })
+    };
+    Ok((levels.into_iter().flat_map(equal).collect(), b))
+}
+
+/// [`statements`] on each side, with η growing inwards all along it.
+pub(super) fn of_order(case: &Case, scheme: &Scheme, order: usize) -> Result<Verdict> {
+    let blends = regular_blends(scheme, &case.coordinates())?;
+    for_each_side(case, |side| {
+        let ((statements, b), prover) =
+            (statements(case, scheme, &blends, side, order)?, case.on_side(side));
+        unless_infinite(prover.prove_all(&statements))?.and(|| {
+            let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
+            Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
+        })
+    })
+}

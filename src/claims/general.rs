@@ -1,0 +1,162 @@
+//! The claims that can be asked of any scheme. The papers' own claims of these kinds use the same checks.
+
+use itertools::Itertools;
+
+use super::claim::Scope;
+use super::{Case, Claim, contact, symmetry};
+use crate::Result;
+use crate::expr::Expr;
+use crate::number::Number;
+use crate::prove::rank::{rank_from_below, relations, written_relation};
+use crate::prove::{Statement, Verdict};
+use crate::scheme::Scheme;
+
+/// How many relations a refutation of independence lists.
+const LISTED_RELATIONS: usize = 3;
+
+const GENERAL: Claim = Claim {
+    name: "partition-of-unity",
+    statement: "The blending functions sum to 1.",
+    formula: r"\sum_q W_q = 1",
+    paper: "Any scheme, with --scheme",
+    place: "its report card",
+    control: "the first function is left out",
+    scope: Scope::of_any_scheme(0),
+    record: |_| None,
+    check: |case| partition_of_unity(case, case.subject()?),
+};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    GENERAL,
+    Claim {
+        name: "nonnegativity",
+        statement: "No blending function is negative on the polygon.",
+        formula: r"W_q \ge 0",
+        control: "every function is at least 1/100",
+        check: |case| nonnegativity(case, case.subject()?),
+        ..GENERAL
+    },
+    Claim {
+        name: "independence",
+        statement: "The blending functions are linearly independent.",
+        formula: r"\sum_q c_q W_q = 0 \Rightarrow c = 0",
+        control: "their sum is added to them",
+        check: |case| independence(case, case.subject()?),
+        ..GENERAL
+    },
+    Claim {
+        name: "linear-precision",
+        statement: "Some net with unit weights gives the identity map.",
+        formula: r"u, v \in \mathrm{span}\, \{W_q\}",
+        control: "some net gives u to the power 2d + 1",
+        check: |case| linear_precision(case, case.subject()?),
+        ..GENERAL
+    },
+    Claim {
+        name: "symmetry",
+        statement: "Turning or mirroring the regular polygon only permutes the blending functions, as it does the net's points.",
+        formula: r"W_q \circ \sigma = W_{\sigma^{-1} q}",
+        control: "the first function's image is doubled",
+        scope: Scope::of_any_scheme(0).on_regular_polygons(),
+        check: |case| symmetry::check(case, case.subject()?),
+        ..GENERAL
+    },
+    Claim {
+        name: "boundary",
+        statement: "Each side is the Bézier curve of row 0.",
+        formula: r"S = \sum_j P_{i,j,0}\, B_j^d(t) \text{ on side } i",
+        control: "the curve runs backwards",
+        scope: Scope::of_any_scheme(1),
+        check: |case| contact::boundary(case, case.subject()?),
+        ..GENERAL
+    },
+    Claim {
+        name: "g1",
+        statement: "Along each side the patch has its ribbon's position and tangent plane, and leaves the side in the ribbon's direction.",
+        formula: contact::TANGENT_PLANE,
+        control: contact::TANGENT_CONTROL,
+        scope: Scope::of_any_scheme(2),
+        check: |case| contact::of_order(case, case.subject()?, 1),
+        ..GENERAL
+    },
+    Claim {
+        name: "g2",
+        statement: "Along each side the patch has second-order contact with the tensor product of its own first three rows.",
+        formula: r"S = T_i(\sigma, \eta) + O(h^3) \text{ with } \partial\eta > 0 \text{ on side } i",
+        control: "the tensor product's second derivative across the side is left out",
+        scope: Scope::of_any_scheme(3),
+        check: |case| contact::of_order(case, case.subject()?, 2),
+        ..GENERAL
+    },
+];
+
+pub(super) fn partition_of_unity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let blends = scheme.blends(&case.polygon)?;
+    case.prover().prove(&Statement::equal(blends.iter().skip(case.pick(0, 1)).sum::<Expr>(), 1))
+}
+
+pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let floor = Number::ratio(case.pick(0, 1), 100);
+    let statement = |(blend, label)| {
+        Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
+    };
+    let statements = scheme
+        .blends(&case.polygon)?
+        .into_iter()
+        .zip(scheme.labels()?)
+        .map(statement)
+        .collect_vec();
+    // One function that is plainly negative spares the certificates of the others.
+    case.prover()
+        .plain_failure(&statements)?
+        .map_or_else(|| case.prover().prove_all(&statements), Ok)
+}
+
+pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let mut functions = scheme.blends(&case.polygon)?;
+    functions.extend(case.pick(None, Some(functions.iter().sum())));
+    let count = functions.len();
+    // Independence modulo a prime is independence, so a full rank needs no exact elimination.
+    let found = if rank_from_below(&functions, count)? == count {
+        Vec::new()
+    } else {
+        relations(&case.polygon, &functions)?
+    };
+    let names = scheme
+        .labels()?
+        .iter()
+        .map(|label| label.after("blend"))
+        .chain(["their sum".into()])
+        .collect_vec();
+    let shortest = found.iter().sorted_by_key(|relation| relation.len()).take(LISTED_RELATIONS);
+    Ok(Verdict {
+        details: shortest.map(|relation| written_relation(relation, &names)).collect(),
+        ..Verdict::decided(found.is_empty(), format!("rank {} of {count}", count - found.len()))
+    })
+}
+
+pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> {
+    let mut functions = scheme.blends(&case.polygon)?;
+    let (count, exponent) = (functions.len(), case.pick(1, 2 * scheme.degree + 1));
+    let added = if exponent == 1 { "u".into() } else { format!("u^{exponent}") };
+    functions.push(Expr::u().power(exponent));
+    if rank_from_below(&functions, count + 1)? > count {
+        let more = count + 1;
+        return Ok(Verdict::refuted(format!(
+            "the {count} blending functions have rank {count}, and {more} with {added} added"
+        )));
+    }
+    functions.push(Expr::v());
+    let dependent = relations(&case.polygon, &functions)?
+        .iter()
+        .filter_map(|relation| Some(relation.last()?.0))
+        .collect_vec();
+    let rank = count - dependent.iter().filter(|&&k| k < count).count();
+    let more = count + 2 - dependent.len();
+    Ok(Verdict::decided(
+        more == rank,
+        format!(
+            "the {count} blending functions have rank {rank}, and {more} with {added} and v added"
+        ),
+    ))
+}

@@ -1,0 +1,71 @@
+//! Sections of report cards.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::content::{Block, Inline, Line, cells, text};
+use super::section::Section;
+use super::verdicts::{grounds, outcome};
+use crate::Result;
+use crate::claims::{Card, general};
+use crate::prove::Verdict;
+
+/// One table, with a row for each scheme and case. One scheme alone has its witnesses too.
+pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
+    let card = |name: &String| {
+        let kind = section.kind(folder, name)?;
+        Ok((kind.to_string(), Card::new(Card::cases(&section.selection(Some(kind))?)?, &|| ())?))
+    };
+    let all: Vec<Result<_>> = names.par_iter().with_max_len(1).map(card).collect();
+    let all: Vec<_> = all.into_iter().try_collect()?;
+    let row_of =
+        |card: &'_ Card, name: &str| card.rows.iter().position(|(claim, _)| claim.name == name);
+    let claims = general()
+        .map(|claim| claim.name)
+        .filter(|name| all.iter().any(|(_, card)| row_of(card, name).is_some()))
+        .collect_vec();
+    let mut table = vec![cells(
+        ["scheme", "case"].into_iter().chain(claims.iter().copied()).chain(["defined everywhere"]),
+    )];
+    for (name, card) in &all {
+        for (k, case) in card.cases.iter().enumerate() {
+            let verdict = |claim: &str| card.rows[row_of(card, claim)?].1[k].as_ref();
+            let verdicts =
+                claims.iter().map(|claim| vec![verdict(claim).map_or(text("-"), outcome)]);
+            let places = verdict(claims[0])
+                .and_then(|verdict| verdict.undefined.as_deref()?.split_once("; "));
+            let defined = cells([places.map_or("yes", |(_, places)| places)]);
+            table.push(
+                cells([name.clone(), case.to_string()])
+                    .into_iter()
+                    .chain(verdicts)
+                    .chain(defined)
+                    .collect(),
+            );
+        }
+    }
+    let explain = |(claim, case, verdict): (&crate::claims::Claim, _, &Verdict)| -> Line {
+        let opening = [
+            Inline::Code(claim.name.into()),
+            text(format!(" for {case} is ")),
+            outcome(verdict),
+            text(": "),
+        ];
+        opening
+            .into_iter()
+            .chain(grounds(&Verdict { undefined: None, ..verdict.clone() }))
+            .collect()
+    };
+    let witnesses = all
+        .iter()
+        .filter(|_| all.len() == 1)
+        .flat_map(|(_, card)| card.exceptions())
+        .map(explain)
+        .collect_vec();
+    Ok([Block::Table(table)]
+        .into_iter()
+        .chain((!witnesses.is_empty()).then_some(Block::List(witnesses)))
+        .collect())
+}

@@ -1,0 +1,135 @@
+//! What a family tells the rest of the crate. Nothing outside this folder asks which family it has.
+
+use super::Label;
+use super::Scheme;
+use super::file::Program;
+use super::rows::Rows;
+use crate::Result;
+use crate::domain::{Chart, Coordinates, Polygon};
+use crate::error::invalid;
+use crate::expr::Combination;
+use crate::number::Field;
+
+pub(crate) struct Definition {
+    pub name: &'static str,
+    /// What its paper calls a patch, and the degree.
+    pub title: [&'static str; 2],
+    /// The fields of [`Scheme`] beyond sides and degree that it reads.
+    pub options: &'static [&'static str],
+    /// Its scheme file, if it has one.
+    pub program: fn(&Scheme) -> Option<&Program>,
+    /// Completes a scheme from the number of sides that a user asks of its surface.
+    pub sized: fn(Scheme, Option<usize>) -> Result<Scheme>,
+    pub domain: fn(&Scheme) -> Domain,
+    pub net: fn(&Scheme) -> Net,
+    /// Whether a net of rows is labelled [side, j, k].
+    pub has_row_labels: bool,
+    /// Whether the catalogue proves that the first row of a net of rows is the boundary.
+    pub first_row_is_boundary: bool,
+    /// How a label changes when a regular polygon is turned by one side, if that is a symmetry.
+    pub turn: Option<fn(&mut [u32], u32)>,
+    pub elevation: fn(&Scheme) -> Elevation,
+    /// Checks the scheme, and lists its control points.
+    pub labels: fn(&Scheme) -> Result<Vec<Label>>,
+    /// Pairs of neighbouring control points, in any order and with repeats.
+    pub edges: fn(&Scheme) -> Vec<[usize; 2]>,
+    /// The surface for unit weights.
+    pub surface: fn(&Scheme, &Coordinates) -> Result<Combination>,
+    pub facts: fn(&Scheme, &Polygon) -> Result<Facts>,
+    /// Its own charts of the whole polygon, or with `true` of its pieces, if it has any.
+    pub charts: fn(&Scheme, &Polygon, bool) -> Option<Charts>,
+}
+
+type Charts = Result<Vec<Chart>>;
+
+impl Definition {
+    pub(super) const DEFAULT: Self = Self {
+        name: "",
+        title: ["patch", "degree"],
+        options: &[],
+        program: |_| None,
+        sized: |scheme, sides| {
+            Ok(Scheme {
+                sides: sides.ok_or_else(|| invalid!("give --sides or --polygon"))?,
+                ..scheme
+            })
+        },
+        domain: |_| Domain::Regular,
+        net: |_| Net::Other,
+        has_row_labels: true,
+        first_row_is_boundary: false,
+        turn: None,
+        elevation: |_| Elevation::None,
+        labels: |_| Ok(Vec::new()),
+        edges: |_| Vec::new(),
+        surface: |_, _| Ok(Combination::Sum(Vec::new())),
+        facts: |_, _| Facts::of_degree(0),
+        charts: |_, _, _| None,
+    };
+}
+
+/// The polygons that a scheme is defined on.
+pub(crate) enum Domain {
+    Convex,
+    /// The affine images of the regular one.
+    Regular,
+    /// The affine images of this one.
+    Own(Polygon),
+}
+
+/// How the control points are arranged.
+#[derive(Clone, Copy)]
+pub(crate) enum Net {
+    Rows(Rows),
+    /// By multi-indices, as in an S-patch.
+    Simplex,
+    /// In the rows and columns of a tensor product.
+    Grid,
+    /// A triangle or a grid with its corners cut off.
+    Cut,
+    /// In a T-patch's rings.
+    Rings,
+    /// At the integer points of a polygon.
+    Lattice,
+    Other,
+}
+
+/// How the degree is changed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Elevation {
+    /// As the Bézier map that the patch is.
+    Bezier,
+    /// As the Bézier simplex of its net.
+    Simplex,
+    /// Ribbon by ribbon; `exact` if that keeps the surface.
+    Ribbons {
+        exact: bool,
+    },
+    /// As a Generalized Bézier patch's net.
+    Layers,
+    None,
+}
+
+/// What follows from a scheme's formula on a polygon.
+#[derive(Clone)]
+pub(crate) struct Facts {
+    /// With the polygon's, it holds the formula's constants.
+    pub field: Field,
+    /// On the total degree over a common denominator, for estimating sizes.
+    pub degree_bound: usize,
+    /// Whether the formula is the same on every affine image of the polygon.
+    pub is_affine: bool,
+    /// False proves that the blending functions do not sum to 1.
+    pub may_sum_to_one: bool,
+}
+
+impl Facts {
+    /// Whether the formula can be worked out on an affine image of the polygon, in that one's field.
+    pub(crate) fn is_portable(&self) -> bool {
+        self.is_affine && self.field == Field::rationals()
+    }
+    /// Those of a published scheme.
+    pub(super) fn of_degree(degree_bound: usize) -> Result<Self> {
+        Ok(Self { field: Field::rationals(), degree_bound, is_affine: true, may_sum_to_one: true })
+    }
+}

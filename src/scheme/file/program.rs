@@ -1,0 +1,302 @@
+//! A scheme file, worked out for a number of sides, a degree and its settings.
+
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use itertools::Itertools;
+
+use super::declarations::{Declarations, Layout, Points};
+use crate::domain::{Coordinates, Polygon};
+use crate::error::{ensure, invalid};
+use crate::expr::language::{Reader, Scope, Value, check_divisors};
+use crate::expr::syntax::{Form, Term, error_at};
+use crate::expr::{Combination, Expr, Functions, Samples, degree_bound};
+use crate::number::{Field, Number};
+use crate::scheme::definition::{Facts, Net};
+use crate::scheme::names::NetNames;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Label, Scheme, spatch};
+use crate::{Error, Result, limits};
+
+/// How many cases' facts are kept.
+const REMEMBERED: usize = 16;
+
+pub(crate) struct Program {
+    pub text: String,
+    /// For messages only.
+    pub path: Option<PathBuf>,
+    pub(super) declared: Declarations,
+    names_centre: bool,
+    /// Whether the formula is the same on every affine image of a polygon.
+    is_affine: bool,
+    facts: Mutex<Vec<(Scheme, Polygon, Facts)>>,
+}
+
+impl Program {
+    pub(crate) fn parse(text: &str, path: Option<PathBuf>) -> Result<Self> {
+        // With a line end, every error names its line.
+        let text = format!("{}\n", text.trim_end());
+        let declared = Declarations::parse(&text)?;
+        let mentions = |wanted: &[(&str, Form)]| {
+            declared.mentions().any(|(name, form, _)| wanted.contains(&(name, form)))
+        };
+        let placed = [
+            ("u", Form::Plain),
+            ("v", Form::Plain),
+            ("x", Form::Indexed),
+            ("y", Form::Indexed),
+            ("diff", Form::Call),
+            ("at", Form::Call),
+        ];
+        let (names_centre, is_affine) =
+            (mentions(&[("centre", Form::Plain), ("center", Form::Plain)]), !mentions(&placed));
+        Ok(Self { text, path, declared, names_centre, is_affine, facts: Mutex::default() })
+    }
+
+    pub(crate) fn is_affine(&self) -> bool {
+        self.is_affine
+    }
+
+    fn in_file<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.path.iter().fold(error, |error, path| error.in_file(path)))
+    }
+
+    pub(super) fn net(&self, scheme: &Scheme) -> Net {
+        match self.declared.layout {
+            Some(Layout::Ribbons) => Net::Rows(Rows {
+                has_centre: self.names_centre || scheme.degree == 2,
+                ..Rows::ribbons(scheme)
+            }),
+            Some(Layout::Layers) => Net::Rows(Rows::layers(scheme.sides, scheme.degree)),
+            Some(Layout::Simplex) => Net::Simplex,
+            _ => Net::Other,
+        }
+    }
+
+    /// Runs `job` in the scope of the parameters and the definitions.
+    fn run<'a, T>(
+        &'a self,
+        scheme: &Scheme,
+        names: &'a NetNames,
+        job: impl FnOnce(&mut Reader<'a>, &Scope<'a>) -> Result<T>,
+    ) -> Result<T> {
+        let (mut reader, mut scope) =
+            (Reader::new(&self.text, names, limits::SCHEME_OPERATIONS), Scope::default());
+        let attempt = || {
+            for parameter in &self.declared.parameters {
+                let value = match scheme.set.get(&parameter.name) {
+                    Some(value) => Number::from(value.clone()),
+                    None => reader.rational(&parameter.body, &scope)?,
+                };
+                scope = scope.with(&parameter.name, value.into());
+            }
+            let scope = reader.define(&scope, &self.declared.definitions)?;
+            job(&mut reader, &scope)
+        };
+        self.in_file(attempt())
+    }
+
+    pub(super) fn labels(&self, scheme: &Scheme) -> Result<Vec<Label>> {
+        let known = || self.declared.parameters.iter().map(|parameter| parameter.name.as_str());
+        if let Some(name) = scheme.set.keys().find(|name| !known().contains(&name.as_str())) {
+            return self.in_file(Err(if known().count() == 0 {
+                invalid!("this scheme has no `param` to set")
+            } else {
+                Error::unknown("parameter", name, known())
+            }));
+        }
+        let names = NetNames::new(scheme, None, &[]);
+        let own = self.run(scheme, &names, |reader, scope| {
+            for (condition, written) in &self.declared.requirements {
+                let unmet = invalid!(
+                    "this scheme requires {written}, but n = {} and d = {}",
+                    scheme.sides,
+                    scheme.degree
+                );
+                if !reader.condition(condition, scope)? {
+                    return reader.at(condition, Err(unmet));
+                }
+            }
+            let mut labels = Vec::new();
+            for points in &self.declared.points {
+                let earlier = labels.len();
+                listed(reader, points, 0, scope, &mut labels)?;
+                if let Some(twice) =
+                    labels.iter().duplicates().next().filter(|_| labels.len() > earlier)
+                {
+                    return Err(error_at(
+                        &self.text,
+                        points.column,
+                        format!("the label {twice} is declared twice"),
+                    ));
+                }
+            }
+            Ok(labels)
+        })?;
+        match self.net(scheme) {
+            Net::Rows(net) => {
+                let least = if self.declared.layout == Some(Layout::Ribbons) { 2 } else { 1 };
+                ensure!(
+                    scheme.degree >= least,
+                    "this net has degree {least} or more, not {}",
+                    scheme.degree
+                );
+                Ok(net.labels())
+            }
+            Net::Simplex => spatch::labels(scheme),
+            _ if own.is_empty() => self.in_file(Err(invalid!(
+                "this scheme has no points for n = {} and d = {}",
+                scheme.sides,
+                scheme.degree
+            ))),
+            _ => Ok(own),
+        }
+    }
+
+    /// A declared combination of the points, and what it divides by.
+    fn combination(
+        &self,
+        term: &Term,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<(Combination, Vec<(usize, Expr)>)> {
+        let labels = self.labels(scheme)?;
+        self.run(scheme, &NetNames::new(scheme, Some(coordinates), &labels), |reader, scope| {
+            match reader.value(term, scope)? {
+                Value::Points(points) => Ok((points, std::mem::take(&mut reader.divisors))),
+                _ => reader.at(
+                    term,
+                    Err(invalid!("the formula is not linear in the points: it has none")),
+                ),
+            }
+        })
+    }
+
+    fn surface_term(&self) -> Result<&Term> {
+        self.declared.surface.as_ref().ok_or_else(|| invalid!("the file has no `surface` line"))
+    }
+
+    pub(super) fn surface(
+        &self,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<Combination> {
+        Ok(self.combination(self.surface_term()?, scheme, coordinates)?.0)
+    }
+
+    /// Where a fill takes the polygon's centre, if the file says.
+    pub(crate) fn middle(
+        &self,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<Option<Combination>> {
+        self.declared
+            .middle
+            .as_ref()
+            .map(|term| Ok(self.combination(term, scheme, coordinates)?.0))
+            .transpose()
+    }
+
+    /// The positions of the points `row(side, j, k)`, if the file defines that and they are in the net.
+    pub(crate) fn row(&self, scheme: &Scheme, side: isize, k: usize) -> Option<Vec<usize>> {
+        let labels = self.labels(scheme).ok()?;
+        let positions = self.run(scheme, &NetNames::new(scheme, None, &labels), |reader, scope| {
+            let position = |j: usize| match reader.apply(
+                "row",
+                Form::Call,
+                [side as i64, j as i64, k as i64].map(Value::from).into(),
+                scope,
+            ) {
+                Ok(Value::Points(Combination::Point(position))) => Some(position),
+                _ => None,
+            };
+            Ok((0..=scheme.degree).map(position).collect())
+        });
+        positions.ok()?
+    }
+
+    /// Works the formula out, so that whatever is wrong with it shows here.
+    pub(super) fn facts(&self, scheme: &Scheme, polygon: &Polygon) -> Result<Facts> {
+        // Without its text, the key does not keep this program alive.
+        let key = Scheme { text: None, ..scheme.clone() };
+        let known = |all: &[(Scheme, Polygon, Facts)]| {
+            all.iter()
+                .find(|case| case.0 == key && case.1.vertices() == polygon.vertices())
+                .map(|case| case.2.clone())
+        };
+        if let Some(facts) = self.facts.lock().ok().and_then(|all| known(&all)) {
+            return Ok(facts);
+        }
+        let term = self.surface_term()?;
+        let (surface, divisors) = self.combination(term, scheme, &Coordinates::new(polygon))?;
+        let total = surface
+            .of_values(&vec![&Number::one(); self.labels(scheme)?.len()])
+            .unwrap_or_else(|| 0.into());
+        let field = Expr::common_field(
+            polygon.field(),
+            divisors.iter().map(|(_, divisor)| divisor).chain([&total]),
+        )?;
+        let mut samples = Samples::new(field, 1, 2);
+        if divisors
+            .iter()
+            .any(|(_, divisor)| samples.of(divisor).is_none_or(|values| values.contains(&0)))
+        {
+            self.in_file(check_divisors(
+                &self.text,
+                &divisors,
+                &mut Functions::symbolic(field, 2)?,
+            ))?;
+        }
+        let has_constants = self
+            .declared
+            .mentions()
+            .any(|(name, ..)| ["cos", "sin", "tan", "sqrt"].contains(&name));
+        let facts = Facts {
+            field: if has_constants { field } else { Field::rationals() },
+            degree_bound: degree_bound(std::slice::from_ref(&total)),
+            is_affine: self.is_affine,
+            may_sum_to_one: samples.of(&total).is_none_or(|values| *values == [1, 1]),
+        };
+        if let Ok(mut all) = self.facts.lock() {
+            all.insert(0, (key, polygon.clone(), facts.clone()));
+            all.truncate(REMEMBERED);
+        }
+        Ok(facts)
+    }
+
+    /// An error about the surface as a whole.
+    pub(crate) fn at_surface<T>(&self, message: &str) -> Result<T> {
+        self.in_file(Err(error_at(&self.text, self.surface_term()?.column, message)))
+    }
+}
+
+/// Adds the labels of a `points` line, for all values of its counters from `depth` on.
+fn listed<'a>(
+    reader: &mut Reader<'a>,
+    points: &'a Points,
+    depth: usize,
+    scope: &Scope<'a>,
+    labels: &mut Vec<Label>,
+) -> Result<()> {
+    if let Some((counter, [first, last])) = points.ranges.get(depth) {
+        return (reader.integer(first, scope)?..=reader.integer(last, scope)?).try_for_each(
+            |value| {
+                let spent = reader.spend(1);
+                reader.at(last, spent)?;
+                listed(reader, points, depth + 1, &scope.with(counter, value.into()), labels)
+            },
+        );
+    }
+    if points.condition.as_ref().map_or(Ok(true), |condition| reader.condition(condition, scope))? {
+        let entry = |term: &'a Term| {
+            let value = u32::try_from(reader.integer(term, scope)?);
+            reader.at(
+                term,
+                value.map_err(|_| invalid!("a label's entries are whole numbers from 0 up")),
+            )
+        };
+        let entries: Vec<_> = points.entries.iter().map(entry).try_collect()?;
+        labels.push(if entries.is_empty() { Label::Centre } else { Label::Index(entries) });
+    }
+    limits::check("the number of control points", labels.len(), limits::TERMS)
+}

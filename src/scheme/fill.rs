@@ -1,0 +1,92 @@
+//! The patch of a scheme that has given ribbons.
+
+use super::rows::Rows;
+use super::{Elevation, Family, Net, Patch, Ribbons, SchemeKind, biharmonic, gb};
+use crate::domain::{Coordinates, Polygon};
+use crate::error::invalid;
+use crate::expr::{Expr, Functions};
+use crate::number::Number;
+use crate::number::linear::{mean, project};
+use crate::{Error, Result};
+
+impl Ribbons {
+    /// Returns the patch of a family that has these ribbons, at the highest of their degrees; an
+    /// S-patch has a depth of 3 more. Fails, naming the corner and the amount, where two of them
+    /// disagree. An SHK-patch may have differing twists, and then gets variable inner points.
+    pub fn fill(&self, family: Family, polygon: Polygon) -> Result<Patch> {
+        self.fill_as(&family.into(), polygon)
+    }
+
+    /// Returns [`Self::fill`] for any kind of scheme, at the least degree that it admits.
+    pub fn fill_as(&self, kind: &SchemeKind, polygon: Polygon) -> Result<Patch> {
+        let patch = self.filled(kind, polygon, None)?;
+        // The square's central point, for one, has no effect.
+        match patch.declared_middle()?.map(|middle| patch.with_middle_point(&middle)) {
+            None | Some(Err(Error::Undefined(_))) => Ok(patch),
+            Some(aimed) => aimed,
+        }
+    }
+
+    /// Returns the fill that takes the polygon's centre to `middle`, for a scheme with a central
+    /// point. A GB patch's interior rows follow, as each degree on the way is aimed there too.
+    pub fn fill_through(
+        &self,
+        kind: &SchemeKind,
+        polygon: Polygon,
+        middle: &[Number],
+    ) -> Result<Patch> {
+        self.filled(kind, polygon, Some(middle))?.with_middle_point(middle)
+    }
+
+    fn filled(
+        &self,
+        kind: &SchemeKind,
+        polygon: Polygon,
+        middle: Option<&[Number]>,
+    ) -> Result<Patch> {
+        let (sides, least) = (self.sides().len(), self.highest_degree().max(2));
+        let mut scheme = kind.scheme(sides, least);
+        if scheme.program().is_some() && !matches!(scheme.net(), Net::Simplex) {
+            let mut higher = (least..least + 8).map(|degree| kind.scheme(sides, degree));
+            scheme = higher.find(|scheme| scheme.labels().is_ok()).unwrap_or(scheme);
+        }
+        let (Net::Rows(_) | Net::Simplex) = scheme.net() else {
+            return Err(invalid!("`{kind}` patches are not defined by ribbons"));
+        };
+        let even = self.at_degree(scheme.degree)?;
+        scheme.twists = scheme.family == Family::Shk && even.check_corners(true).is_err();
+        even.check_corners(!scheme.twists)?;
+        let Net::Rows(net) = scheme.net() else {
+            let patch = biharmonic::fill(&even, polygon)?;
+            return patch.with_scheme(kind.scheme(sides, patch.scheme().degree));
+        };
+        if scheme.elevation() == Elevation::Layers && scheme.degree > 2 {
+            return gb::fill(if scheme.degree > least { &even } else { self }, polygon, middle)?
+                .with_scheme(scheme);
+        }
+        let mut points = even.net(Rows::ribbons(&scheme));
+        if net.has_centre && scheme.degree > 2 {
+            points.push(mean(&points[sides * scheme.degree..]));
+        }
+        Patch::rational(scheme, polygon, points)
+    }
+}
+
+impl Patch {
+    /// The point that a scheme file's `middle` line gives for this net.
+    fn declared_middle(&self) -> Result<Option<Vec<Number>>> {
+        let scheme = self.scheme();
+        let middle = scheme
+            .program()
+            .map(|program| program.middle(scheme, &Coordinates::new(self.polygon())));
+        let Some(middle) = middle.transpose()?.flatten() else { return Ok(None) };
+        let coordinate = |c: usize| {
+            let formula =
+                middle.of_values(&self.points().iter().map(|point| &point[c]).collect::<Vec<_>>());
+            let formula = formula.unwrap_or_else(|| 0.into());
+            Functions::at(Expr::common_field(self.field(), [&formula])?, &self.polygon().centre())?
+                .number(&formula)
+        };
+        Ok(project(&(0..=self.dimension()).map(coordinate).collect::<Result<Vec<_>>>()?))
+    }
+}

@@ -1,0 +1,73 @@
+//! Reading one scheme's net as another's.
+
+use std::collections::HashMap;
+
+use super::rows::Rows;
+use super::{Elevation, Family, Patch, Ribbons, SchemeKind};
+use crate::Result;
+use crate::error::invalid;
+
+impl Patch {
+    /// Returns this net as a patch of another family. A net of rows along the sides gives its
+    /// first two to any scheme of ribbons or to an S-patch's [fill](Ribbons::fill),
+    /// an SHK-patch is a T-patch, and a Bézier triangle or
+    /// tensor product patch is the Warren patch of its zero weights.
+    pub fn read_as(&self, family: Family) -> Result<Self> {
+        self.read_as_kind(&family.into())
+    }
+
+    /// Returns [`Self::read_as`] for any kind of scheme. A scheme file also takes the points that
+    /// have its labels, or failing that [fills](Ribbons::fill_as) this net's ribbons.
+    pub fn read_as_kind(&self, kind: &SchemeKind) -> Result<Self> {
+        let own = self.scheme();
+        let scheme = kind.scheme(own.sides, own.degree);
+        match (own.family, scheme.family) {
+            (a, b) if a == b && *kind == a.into() => return Ok(self.clone()),
+            (_, Family::Warren) => return self.as_warren(),
+            (Family::Warren, family) if own.uncut().family == family => return self.uncut(),
+            (_, Family::SPatch) if Rows::of(own).is_some() => {
+                return Ribbons::of(self)?.fill_as(kind, self.polygon().clone());
+            }
+            (Family::Shk, Family::TPatch) => return self.as_tpatch(),
+            (_, Family::TPatch) if own.program().is_none() || Rows::of(own).is_some() => {
+                return self.read_as(Family::Shk)?.as_tpatch();
+            }
+            _ => {}
+        }
+        let (rows, is_typed) =
+            (Rows::of(own).zip(Rows::of(&scheme)), scheme.program().or(own.program()).is_some());
+        let labels = match scheme.labels() {
+            Ok(labels) if rows.is_none_or(|(own, theirs)| own.covers(theirs)) => labels,
+            // Fewer rows than the scheme has, or too low a degree; only the ribbons are kept.
+            _ if rows.is_some() && scheme.program().is_some() => return self.refilled(kind),
+            labels => {
+                return labels.and_then(|_| Err(invalid!("a {own} cannot be read as a {scheme}")));
+            }
+        };
+        let points = match rows {
+            Some((own, theirs)) => {
+                let centre = theirs.has_centre.then(|| self.points()[own.centre()].clone());
+                Some(self.points()[..theirs.centre()].iter().cloned().chain(centre).collect())
+            }
+            None if is_typed => {
+                let by_label: HashMap<_, _> =
+                    own.labels()?.into_iter().zip(self.points()).collect();
+                labels.iter().map(|label| by_label.get(label).map(|&point| point.clone())).collect()
+            }
+            None => None,
+        };
+        let points = points
+            .ok_or_else(|| invalid!("a {own} cannot be read as a {scheme}: their labels differ"))?;
+        self.with_net(scheme, points)
+    }
+
+    /// A whole net is elevated to the degree that a scheme needs, so that its inner rows count.
+    fn refilled(&self, kind: &SchemeKind) -> Result<Self> {
+        let filled = Ribbons::of(self)?.fill_as(kind, self.polygon().clone())?;
+        let steps = filled.scheme().degree - self.scheme().degree;
+        if self.scheme().elevation() == Elevation::Layers && steps > 0 {
+            return self.read_as(Family::Gb)?.elevate(steps)?.read_as_kind(kind);
+        }
+        self.with_net(filled.scheme().clone(), filled.points().to_vec())
+    }
+}
