@@ -21,5 +21,7 @@ mod polygons;
 mod polynomials;
 mod prover;
 mod reports;
+mod scheme_files;
 mod surfaces;
+mod toric;
 mod warren;

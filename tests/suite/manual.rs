@@ -12,7 +12,7 @@ fn follow(page: &str, folder: &Folder) -> usize {
         if let Some(name) = block
             .strip_prefix("# ")
             .and_then(|rest| rest.lines().next())
-            .filter(|_| language == "toml")
+            .filter(|_| ["toml", "scheme"].contains(&language))
         {
             folder.write(name, block);
         }
@@ -41,6 +41,7 @@ fn follow(page: &str, folder: &Folder) -> usize {
 fn the_readme_and_the_tutorial_work_in_an_empty_folder() {
     assert!(follow(include_str!("../../README.md"), &Folder::empty()) >= 4);
     assert!(follow(include_str!("../../docs/tutorial.md"), &Folder::empty()) >= 10);
+    assert!(follow(include_str!("../../docs/own-scheme.md"), &Folder::empty()) >= 10);
 }
 
 #[test]
@@ -49,6 +50,7 @@ fn the_other_pages_work_on_the_examples() {
         include_str!("../../docs/schemes.md"),
         include_str!("../../docs/statements.md"),
         include_str!("../../docs/studies.md"),
+        include_str!("../../docs/scheme-files.md"),
         include_str!("../../docs/formats.md"),
         include_str!("../../docs/conversions.md"),
         include_str!("../../docs/polynomials.md"),
