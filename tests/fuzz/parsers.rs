@@ -5,7 +5,7 @@ use polypatch::claims::Span;
 use polypatch::format::{Document, Format, WriteOptions, parse_obj, read_points};
 use polypatch::prove::{Prover, Statement};
 use polypatch::report::Study;
-use polypatch::{Continuity, Label, Number, Polygon, Polynomial, Target};
+use polypatch::{Continuity, Label, Number, Polygon, Polynomial, SchemeKind, Target};
 
 /// Whatever is read must be describable, and must come back from JSON as it is.
 fn document(bytes: &[u8], format: Format) -> bool {
@@ -74,4 +74,16 @@ pub fn words(bytes: &[u8]) -> bool {
 /// Studies, which are read but not rendered.
 pub fn study(bytes: &[u8]) -> bool {
     Study::parse("fuzzed", bytes).is_ok()
+}
+
+/// `.trp` nets.
+pub fn trp(bytes: &[u8]) -> bool {
+    document(bytes, Format::Trp)
+}
+
+/// Scheme files, worked out for one small case.
+pub fn scheme(bytes: &[u8]) -> bool {
+    let (kind, hexagon) =
+        (SchemeKind::parse(&String::from_utf8_lossy(bytes)), Polygon::affine(6).unwrap());
+    kind.and_then(|kind| kind.scheme(6, 3).blends(&hexagon)).is_ok()
 }
