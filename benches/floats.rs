@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use polypatch::float::Evaluator;
 use polypatch::format::Document;
-use polypatch::{Family, Number, Patch, Polygon, Result, Scheme};
+use polypatch::{Family, Number, Patch, Polygon, Result, Scheme, SchemeKind, Target, examples};
 use pulp::{Arch, Simd, WithSimd};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -65,6 +65,33 @@ impl WithSimd for PlainLoop {
     }
 }
 
+/// `gregory.scheme` against the built-in scheme. Each conversion starts from the text.
+fn scheme_file(time: &dyn Fn(&Evaluator) -> Result<f64>) -> Result<()> {
+    let (built_in, text) = (five_sided(Family::Gregory, 5)?, examples::file("gregory")?.1);
+    let typed = || built_in.read_as_kind(&SchemeKind::parse(text)?);
+    let milliseconds = |patch: &dyn Fn() -> Result<Patch>| {
+        let start = Instant::now();
+        black_box(patch()?.convert(Target::Tensor)?);
+        Ok::<_, polypatch::Error>(start.elapsed().as_secs_f64() * 1e3)
+    };
+    let one_thread =
+        rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
+    let [file, own] = one_thread.install(|| {
+        least(|| Ok([milliseconds(&typed)?, milliseconds(&|| Ok(built_in.clone()))?]))
+    })?;
+    println!(
+        "gregory.scheme converts in {file:.2} ms, {:.2} times the built-in (target 1.5)",
+        file / own
+    );
+    let evaluators = [Evaluator::new(&typed()?)?, Evaluator::new(&built_in)?];
+    let [file, own] = least(|| Ok([time(&evaluators[0])?, time(&evaluators[1])?]))?;
+    println!(
+        "gregory.scheme evaluates in {file:.1} ns, {:.2} times the built-in (target 1.5)",
+        file / own
+    );
+    Ok(())
+}
+
 fn main() -> Result<()> {
     // Within every polygon that is inscribed in the unit square.
     let mut random = ChaCha8Rng::seed_from_u64(1);
@@ -73,7 +100,7 @@ fn main() -> Result<()> {
     let time = |evaluator: &Evaluator| nanoseconds_a_point(evaluator, &points);
 
     if let Some(path) = std::env::args().skip(1).find(|argument| argument != "--bench") {
-        let evaluator = Evaluator::new(&Document::read(path)?.patch(None, None)?)?;
+        let evaluator = Evaluator::new(&Document::read(path)?.only_patch()?)?;
         println!("{}", least(|| Ok([time(&evaluator)?]))?[0]);
         return Ok(());
     }
@@ -87,6 +114,7 @@ fn main() -> Result<()> {
             scalar / lanes
         );
     }
+    scheme_file(&time)?;
     let patch = five_sided(Family::SPatch, 8)?;
     let evaluator = Evaluator::new(&patch)?;
     let [lanes, plain] = least(|| Ok([time(&evaluator)?, Arch::new().dispatch(PlainLoop)]))?;
