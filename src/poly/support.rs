@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
@@ -31,6 +32,8 @@ enum Places {
     Table { strides: Monomial, slots: Vec<u32>, runs: SmallVec<[Vec<Run>; 2]> },
     /// For many variables, where most of the table would be empty.
     Tree(BTreeMap<Monomial, u32>),
+    /// The same where all exponents fit into one number, each at its shift.
+    Packed { shifts: Monomial, slots: HashMap<u128, u32> },
 }
 
 /// Terms of an operand whose keys go down one by one. Times any monomial they stay neighbours.
@@ -82,6 +85,10 @@ impl<'a> Monomials<'a> {
     }
 }
 
+fn packed(monomial: &[u32], shifts: &[u32]) -> u128 {
+    monomial.iter().zip(shifts).map(|(&exponent, shift)| u128::from(exponent) << shift).sum()
+}
+
 fn product(a: &[u32], b: &[u32]) -> Monomial {
     a.iter().zip(b).map(|(a, b)| a + b).collect()
 }
@@ -98,7 +105,13 @@ impl Support {
         if cells <= (64 * products).clamp(256, 1 << 26) {
             Self::table(pairs, &radices, cells, degree)
         } else {
-            Self::tree(pairs)
+            let widths =
+                (0..variables).map(|v| u32::BITS - (radix(v) - 1).leading_zeros()).collect_vec();
+            if widths.iter().sum::<u32>() < u128::BITS {
+                Self::packed(pairs, &widths)
+            } else {
+                Self::tree(pairs)
+            }
         }
     }
 
@@ -147,6 +160,31 @@ impl Support {
         Self { len, exponents, places: Places::Table { strides, slots, runs } }
     }
 
+    fn packed(pairs: &[Pair], widths: &[u32]) -> Self {
+        let shifts: Monomial =
+            (1..=widths.len()).map(|later| widths[later..].iter().sum()).collect();
+        let mut slots = HashMap::default();
+        for [operand, multiplier] in pairs {
+            let steps = multiplier.iter().map(|monomial| packed(monomial, &shifts)).collect_vec();
+            for key in operand.iter().map(|monomial| packed(monomial, &shifts)) {
+                slots.extend(steps.iter().map(|step| (key + step, 0)));
+            }
+        }
+        let mut exponents = Vec::with_capacity(slots.len() * widths.len());
+        for ((key, slot), place) in
+            slots.iter_mut().sorted_unstable_by(|a, b| b.0.cmp(a.0)).zip(0..)
+        {
+            *slot = place;
+            exponents.extend(
+                shifts
+                    .iter()
+                    .zip(widths)
+                    .map(|(shift, width)| (key >> shift) as u32 & ((1 << width) - 1)),
+            );
+        }
+        Self { len: slots.len(), exponents, places: Places::Packed { shifts, slots } }
+    }
+
     fn tree(pairs: &[Pair]) -> Self {
         let mut slots = BTreeMap::new();
         for [operand, multiplier] in pairs {
@@ -178,6 +216,19 @@ impl Support {
                         *place = scale * slots[first_key + shift] as usize;
                     }
                     visit(terms.clone(), places);
+                }
+            }
+            Places::Packed { shifts, slots } => {
+                let steps =
+                    multiplier.iter().map(|monomial| packed(monomial, shifts)).collect_vec();
+                for (term, key) in
+                    operand.iter().map(|monomial| packed(monomial, shifts)).enumerate()
+                {
+                    places
+                        .iter_mut()
+                        .zip(&steps)
+                        .for_each(|(place, step)| *place = scale * slots[&(key + step)] as usize);
+                    visit(term..term + 1, places);
                 }
             }
             Places::Tree(slots) => {
