@@ -16,6 +16,7 @@ mod product;
 mod range;
 mod relations;
 mod roots;
+mod subresultant;
 mod support;
 
 pub(crate) use basis::Interval;

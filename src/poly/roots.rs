@@ -136,6 +136,52 @@ impl Root {
         (0..NARROWING).fold(self.clone(), |root, _| root.halved())
     }
 
+    /// A fraction that differs from the root by less than 2⁻⁴⁸.
+    pub(crate) fn approximation(&self) -> Number {
+        self.narrowed().high
+    }
+
+    /// The sign at this root of another polynomial in the same variable.
+    pub(crate) fn sign_of(&self, other: &Polynomial) -> Ordering {
+        let (mut root, mut halvings) = (self.clone(), 4);
+        let is_shared = |Self { low, high, simple }: &Self| {
+            let common = simple.gcd(&other.widened(simple.variables));
+            common.sign_at(low) != common.sign_at(high)
+        };
+        if other.is_zero() || root.low != root.high && is_shared(&root) {
+            return Ordering::Equal;
+        }
+        while root.low != root.high {
+            let within = vec![Polynomial::segment(&root.low, &root.high); other.variables];
+            if let Ok(sign) =
+                Whole::of(&other.composed(&within)).signs().into_iter().all_equal_value()
+            {
+                return sign;
+            }
+            root = (0..halvings).fold(root, |root, _| root.halved());
+            halvings *= 2;
+        }
+        other.sign_at(&root.low)
+    }
+
+    /// The different [roots](Polynomial::roots) of some nonzero polynomials in one variable, in
+    /// order and in intervals that do not meet.
+    pub(crate) fn of_all(polynomials: &[Polynomial]) -> Vec<Self> {
+        let (mut coprime, mut roots) = (Vec::<Polynomial>::new(), Vec::new());
+        for polynomial in polynomials {
+            let without = |own: Polynomial, earlier| own.divided(&own.gcd(earlier)).unwrap_or(own);
+            let own = coprime.iter().fold(polynomial.square_free(), without);
+            roots.extend(own.roots());
+            coprime.push(own);
+        }
+        loop {
+            roots.sort_by(|a: &Self, b| a.low.compare(&b.low));
+            let meets = |(a, b): (&Self, &Self)| a.high.compare(&b.low).is_ge();
+            let Some(first) = roots.iter().tuple_windows().position(meets) else { return roots };
+            roots[first..first + 2].iter_mut().for_each(|root| *root = root.halved());
+        }
+    }
+
     /// The root's value, if it is a short fraction or the polynomial is linear.
     pub(crate) fn value(&self) -> Option<Number> {
         if self.low == self.high {
@@ -176,7 +222,7 @@ impl fmt::Display for Root {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value().filter(Number::is_rational) {
             Some(value) => write!(f, "= {value}"),
-            None => write!(f, "≈ {}", self.narrowed().high.approximately(6)),
+            None => write!(f, "≈ {}", self.approximation().approximately(6)),
         }
     }
 }

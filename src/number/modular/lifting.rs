@@ -41,6 +41,11 @@ impl Lifted {
         if value.shl(1) > self.modulus { &value - &self.modulus } else { value }
     }
 
+    /// The integers of least size with these residues.
+    pub(crate) fn integers(&self) -> Vec<Integer> {
+        self.values.iter().map(|value| self.nearest_zero(value.clone())).collect()
+    }
+
     /// Short numerators and a short common denominator with these residues, if there are any. They
     /// are a guess, for the caller to check (Wang, "A p-adic algorithm for univariate partial
     /// fractions", 1981).

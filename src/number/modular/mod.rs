@@ -15,6 +15,7 @@ pub(crate) use solve::{SparseRow, solve_definite};
 use super::{Field, Integer, Number, power};
 
 /// Arithmetic modulo a prime at which θ has an image.
+#[derive(Clone, Copy)]
 pub(crate) struct Residues {
     prime: u64,
     generator: u64,
@@ -32,6 +33,8 @@ fn is_prime(number: u64) -> bool {
 }
 
 impl Residues {
+    /// The primes lie above this power of 2.
+    pub(crate) const LEAST_BITS: usize = 29;
     /// For a prime p ≡ 1 (mod N), θ maps to z + 1/z with z of order N.
     fn at(field: Field, prime: u64) -> Self {
         let mut residues = Self { prime, generator: 0 };
