@@ -24,7 +24,8 @@ pub const FILES: &[(&str, &str)] = files!(
     "midpoint.scheme",
     "coons.scheme",
     "c0-coons.scheme",
-    "gb-g2.scheme"
+    "gb-g2.scheme",
+    "checker.py"
 );
 
 /// Returns the comment that an example's text starts with.

@@ -41,6 +41,9 @@ pub const MESH_VERTICES: usize = 1_000_000_000;
 pub const PROOF_DEGREE: usize = 400;
 /// Default for the pieces into which a proof cuts each corner of the polygon.
 pub const PROOF_PIECES: usize = 4000;
+/// Degree in two variables, without repeated factors, up to which an inequality is always decided.
+/// Two thirds of it in each variable will do too.
+pub const DECISION_DEGREE: usize = 24;
 /// Default for the estimated size of a conversion or coefficient table, in megabytes.
 pub const RESULT_MEGABYTES: usize = 2000;
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, excerpt, invalid};
-use crate::prove::Prover;
+use crate::prove::{Parameter, Polygons, Prover, Theorem};
 use crate::scheme::{Domain, Family, Program, Scheme, SchemeKind};
 use crate::{Error, Result, limits};
 
@@ -21,6 +21,11 @@ pub struct Case {
     /// Whether to check the claim's deliberately wrong variant. Checks see it only through
     /// [`Self::pick`], so that it changes what they are given and not how they decide.
     control: bool,
+    /// Whether the polygon is only an example, of all convex ones and of those with any number of sides.
+    pub(super) any_polygon: bool,
+    pub(super) any_sides: bool,
+    /// The subject's parameters that are left open.
+    pub(super) parameters: Vec<Parameter>,
     max_degree: usize,
     max_pieces: usize,
     /// What a general claim is asked of, and where its formula is undefined once that is known.
@@ -41,6 +46,9 @@ impl Case {
             degree,
             chosen: true,
             control: false,
+            any_polygon: false,
+            any_sides: false,
+            parameters: Vec::new(),
             max_degree,
             max_pieces,
             subject: None,
@@ -73,7 +81,9 @@ impl Case {
         let Some((scheme, known)) = self.subject.as_deref() else { return Ok(None) };
         if known.get().is_none() {
             // Not under the lock, since this thread may take up another check while it waits for its own.
-            let found = self.prover().undefined(&scheme.blends(&self.polygon)?)?;
+            let coordinates = self.coordinates();
+            let prover = self.limited(Prover::in_coordinates(&coordinates)?);
+            let found = prover.undefined(&scheme.blends_in(&coordinates)?)?;
             known.get_or_init(|| found);
         }
         Ok(known.get().cloned().flatten())
@@ -91,11 +101,32 @@ impl Case {
     }
 
     pub(super) fn prover(&self) -> Prover {
-        self.limited(Prover::on(&self.polygon))
+        self.limited(Prover::on(&self.polygon).leaving_open(self.any_polygon, &self.parameters))
+    }
+
+    /// Returns the polygons that the case is about.
+    pub fn polygons(&self) -> Polygons {
+        match (self.any_polygon, self.any_sides) {
+            (false, false) => Polygons::One(self.polygon.clone()),
+            (true, false) => Polygons::Convex(self.n()),
+            (false, true) => Polygons::EveryAffine,
+            (true, true) => Polygons::EveryConvex,
+        }
+    }
+
+    /// A statement about this case's polygons, within its limits.
+    pub(super) fn theorem(&self, statement: String) -> Theorem {
+        let Self { max_degree, max_pieces, .. } = *self;
+        Theorem {
+            max_degree,
+            max_pieces,
+            ignores_poles: true,
+            ..Theorem::new(statement, self.polygons())
+        }
     }
 
     pub(super) fn on_side(&self, side: isize) -> Prover {
-        self.limited(Prover::on_side(&self.polygon, side))
+        self.prover().along(side)
     }
 
     /// The prover for formulas in two parameters of their own.
@@ -117,7 +148,7 @@ impl Case {
         Self { degree, ..self }
     }
 
-    /// Returns the polygon.
+    /// Returns the polygon, or an example of the [`Self::polygons`].
     pub fn polygon(&self) -> &Polygon {
         &self.polygon
     }
@@ -137,11 +168,12 @@ impl Case {
     }
 
     pub(super) fn is_regular(&self) -> bool {
-        !self.chosen && self.subject.is_none() || self.polygon.is_regular()
+        !self.any_polygon && (!self.chosen && self.subject.is_none() || self.polygon.is_regular())
     }
 
     pub(super) fn coordinates(&self) -> Coordinates {
-        Coordinates::new(&self.polygon)
+        let of = if self.any_polygon { Coordinates::on_any } else { Coordinates::new };
+        of(&self.polygon).with_parameters(&self.parameters)
     }
 
     pub(super) fn scheme(&self, family: Family) -> Scheme {
@@ -155,13 +187,23 @@ impl Case {
 
     /// Returns the polygon in short: its number of sides, or its vertices if they were chosen.
     pub fn polygon_name(&self) -> String {
-        if self.chosen { self.polygon.to_string() } else { self.n().to_string() }
+        let sides = if self.any_sides { "any".into() } else { self.n().to_string() };
+        match self.any_polygon {
+            true => format!("{sides} (convex)"),
+            false if self.chosen => self.polygon.to_string(),
+            false => sides,
+        }
     }
 }
 
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", if self.chosen { "polygon" } else { "n =" }, self.polygon_name())?;
+        write!(
+            f,
+            "{} {}",
+            if self.chosen && !self.any_polygon { "polygon" } else { "n =" },
+            self.polygon_name()
+        )?;
         self.degree.map_or(Ok(()), |degree| write!(f, ", d = {degree}"))
     }
 }
@@ -224,4 +266,10 @@ pub struct Selection {
     pub polygon: Option<Polygon>,
     /// The scheme of the [general](super::general) claims.
     pub scheme: Option<SchemeKind>,
+    /// Every convex polygon with those numbers of sides, in place of the regular ones.
+    pub any_polygon: bool,
+    /// Every number of sides, as one case.
+    pub any_sides: bool,
+    /// The scheme's `param` lines that are left open.
+    pub parameters: Vec<Parameter>,
 }

@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use itertools::Itertools;
 
 use super::contact::Strip;
-use super::{Case, Selection, Span, catalogue, general};
+use super::{Case, Selection, Span, catalogue, general, theorems};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
-use crate::prove::{Outcome, Verdict};
+use crate::prove::{Certificate, Outcome, Verdict};
 use crate::scheme::SchemeKind;
 use crate::{Error, Result, limits};
 
@@ -192,6 +192,15 @@ impl Claim {
             Some(0) => case.subject().map(|_| ())?,
             Some(rows) => drop(Strip::of(case.subject()?, 0, rows - 1)?),
         }
+        let has_text = theorems::has_text(name, case);
+        ensure!(
+            !case.any_sides || has_text,
+            "`{name}` is decided for one number of sides at a time"
+        );
+        ensure!(
+            !case.any_polygon || has_text || theorems::checks_any_polygon(name),
+            "`{name}` is decided on one polygon at a time"
+        );
         ensure!(
             (self.scope.admits)(case.n()),
             "`{name}` makes no claim for {} sides; it is checked for {}",
@@ -225,13 +234,45 @@ impl Claim {
             selection.polygon.is_none() || selection.sides.is_none(),
             "give the number of sides or a polygon, not both"
         );
+        let Selection { any_polygon, any_sides, .. } = *selection;
+        ensure!(
+            !(any_polygon || any_sides)
+                || selection.polygon.is_none() && !(any_sides && selection.sides.is_some()),
+            "`any` stands in place of a polygon or of a number of sides, not beside it"
+        );
+        for parameter in &selection.parameters {
+            let scheme = selection.scheme.as_ref().map(|kind| kind.scheme(0, 0));
+            ensure!(
+                scheme.is_some_and(|scheme| scheme.can_leave_open(parameter)),
+                "`{parameter}` is not a `param` of a scheme file that --scheme names and --set leaves alone"
+            );
+        }
+        // The pentagon is the example of all polygons.
+        let sides = any_sides.then_some(Span::new(5, 5)).or(selection.sides);
+        let selection = &Selection {
+            sides: sides.or(any_polygon.then_some(self.scope.sides)),
+            ..selection.clone()
+        };
+        let widened = |case: Case| -> Result<Case> {
+            let mut case = match (any_polygon, case.subject()) {
+                (false, _) => case,
+                (true, Ok(scheme)) => {
+                    scheme.check_any_polygon()?;
+                    Case::of_scheme(scheme.clone(), Some(Polygon::irregular(case.n())?))?
+                }
+                (true, Err(_)) => Case::new(Polygon::irregular(case.n())?, case.degree),
+            };
+            (case.any_polygon, case.any_sides, case.parameters) =
+                (any_polygon, any_sides, selection.parameters.clone());
+            Ok(case)
+        };
         let cases = match &selection.scheme {
             Some(kind) => self.cases_of(kind, selection),
             None => self.own_cases(selection)?.into_iter().map(Ok).collect(),
         };
         let (admitted, refusals): (Vec<_>, Vec<_>) = cases
             .into_iter()
-            .map(|case| case.and_then(|case| self.admit(&case).map(|()| case)))
+            .map(|case| case.and_then(widened).and_then(|case| self.admit(&case).map(|()| case)))
             .partition_result();
         match refusals.into_iter().next() {
             Some(refusal) if admitted.is_empty() => Err(refusal),
@@ -290,7 +331,13 @@ impl Claim {
     /// Returns the verdict that the catalogue records for a case, or [`Outcome::Undecided`] if it
     /// records none.
     pub fn recorded(&self, case: &Case) -> Outcome {
-        match case.pick((self.record)(case), Some(false)) {
+        let mut example = case.clone();
+        example.any_polygon = false;
+        // An example's record holds for all polygons only if it is a failure, or the claim an identity.
+        let is_for_all = |holds: &bool| {
+            !(case.any_polygon || case.any_sides) || !holds || !self.formula.contains(r"\ge")
+        };
+        match case.pick((self.record)(&example).filter(is_for_all), Some(false)) {
             Some(true) => Outcome::Proved,
             Some(false) => Outcome::Refuted,
             None => Outcome::Undecided,
@@ -301,7 +348,25 @@ impl Claim {
     pub fn check(&self, case: &Case) -> Result<Verdict> {
         self.admit(case)?;
         let checked = if self.scope.variant { case.control() } else { case.clone() };
-        let verdict = Verdict::within_limits((self.check)(&checked))?;
+        let by_text =
+            case.any_sides || case.any_polygon && !theorems::checks_any_polygon(self.name);
+        let verdict = Verdict::within_limits(match by_text {
+            true => theorems::decide(self.name, &checked),
+            false => (self.check)(&checked),
+        })?;
         Ok(Verdict { undefined: case.undefined()?.or(verdict.undefined), ..verdict })
+    }
+
+    /// Returns [`Self::check`], and a certificate if the claim is one statement whose grounds have one.
+    pub fn certify(&self, case: &Case) -> Result<(Verdict, Option<Certificate>)> {
+        let verdict = self.check(case)?;
+        let stands_for_all =
+            !theorems::is_local(self.name) || case.any_polygon || case.is_regular();
+        if !theorems::has_text(self.name, case) || verdict.is_proved() && !stands_for_all {
+            return Ok((verdict, None));
+        }
+        let (own, certificate) = theorems::theorem(self.name, case)?.certify()?;
+        let certificate = certificate.filter(|_| own.outcome == verdict.outcome);
+        Ok((verdict, certificate))
     }
 }

@@ -78,14 +78,19 @@ impl Strip {
 fn regular_blends(scheme: &Scheme, coordinates: &Coordinates) -> Result<Vec<Expr>> {
     let (blends, polygon) = (scheme.blends_in(coordinates)?, &coordinates.polygon);
     let field = Expr::common_field(polygon.field(), &blends)?;
-    let divisors = Divisors::of(&scheme.surface(coordinates)?, field);
+    let divisors = Divisors::of(&scheme.surface(&Coordinates::new(polygon))?, field);
     let is_singular = |i: isize| {
         divisors.vanish_at(&between(polygon.vertex(i - 1), polygon.vertex(i), &Number::ratio(3, 7)))
     };
     if !polygon.indices().any(is_singular) {
         return Ok(blends);
     }
-    let mut functions = Functions::symbolic(field, 2)?;
+    if coordinates.variables.is_some() {
+        return Err(Error::Limit(
+            "a formula that is 0/0 along a side is cancelled on one polygon at a time".into(),
+        ));
+    }
+    let mut functions = Functions::symbolic(field, 2 + coordinates.parameters.len())?;
     coordinates.lines.as_slice().iter().try_for_each(|line| functions.evaluate(line).map(drop))?;
     blends.iter().map(|blend| functions.refactored(blend)).collect()
 }

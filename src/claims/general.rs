@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 use super::claim::Scope;
 use super::{Case, Claim, contact, symmetry};
-use crate::Result;
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::prove::rank::{rank_from_below, relations, written_relation};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Scheme;
+use crate::{Error, Result};
 
 /// How many relations a refutation of independence lists.
 const LISTED_RELATIONS: usize = 3;
@@ -91,7 +91,7 @@ pub(super) const CLAIMS: &[Claim] = &[
 ];
 
 pub(super) fn partition_of_unity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
-    let blends = scheme.blends(&case.polygon)?;
+    let blends = scheme.blends_in(&case.coordinates())?;
     case.prover().prove(&Statement::equal(blends.iter().skip(case.pick(0, 1)).sum::<Expr>(), 1))
 }
 
@@ -101,7 +101,7 @@ pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
     };
     let statements = scheme
-        .blends(&case.polygon)?
+        .blends_in(&case.coordinates())?
         .into_iter()
         .zip(scheme.labels()?)
         .map(statement)
@@ -112,8 +112,17 @@ pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         .map_or_else(|| case.prover().prove_all(&statements), Ok)
 }
 
+fn fixed_blends(case: &Case, scheme: &Scheme) -> Result<Vec<Expr>> {
+    match case.parameters.is_empty() {
+        true => scheme.blends(&case.polygon),
+        false => {
+            Err(Error::Limit("a rank is found for one value of each parameter at a time".into()))
+        }
+    }
+}
+
 pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
-    let mut functions = scheme.blends(&case.polygon)?;
+    let mut functions = fixed_blends(case, scheme)?;
     functions.extend(case.pick(None, Some(functions.iter().sum())));
     let count = functions.len();
     // Independence modulo a prime is independence, so a full rank needs no exact elimination.
@@ -136,7 +145,7 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
 }
 
 pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> {
-    let mut functions = scheme.blends(&case.polygon)?;
+    let mut functions = fixed_blends(case, scheme)?;
     let (count, exponent) = (functions.len(), case.pick(1, 2 * scheme.degree + 1));
     let added = if exponent == 1 { "u".into() } else { format!("u^{exponent}") };
     functions.push(Expr::u().power(exponent));

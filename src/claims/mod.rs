@@ -25,6 +25,7 @@ mod loop_derose;
 mod representations;
 mod shared;
 mod split;
+mod theorems;
 mod warren;
 
 pub use card::Card;
@@ -35,7 +36,7 @@ pub use claim::Claim;
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
     let first =
         [loop_derose::CLAIMS, representations::CLAIMS, gregory::CLAIMS, gb::CLAIMS, warren::CLAIMS];
-    first.into_iter().chain(karciauskas::CLAIMS).chain([split::CLAIMS]).flatten()
+    first.into_iter().chain(karciauskas::CLAIMS).chain([split::CLAIMS, theorems::CLAIMS]).flatten()
 }
 
 /// Returns the claims that can be asked of any scheme, in a [`Case::of_scheme`].

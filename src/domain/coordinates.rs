@@ -2,7 +2,9 @@
 
 use std::ops::{Index, Range};
 
-use super::Polygon;
+use itertools::Itertools;
+
+use super::{Parameter, Polygon, area_of, vertex_variable};
 use crate::expr::Expr;
 
 /// One item per side or vertex, indexed modulo their number.
@@ -61,7 +63,12 @@ impl Cyclic<Expr> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Coordinates {
+    /// Only an example, if the vertices are variables.
     pub(crate) polygon: Polygon,
+    /// The vertices as variables, for any convex polygon.
+    pub(crate) variables: Option<Cyclic<[Expr; 2]>>,
+    /// What the formulas of schemes and statements in these coordinates leave open.
+    pub(crate) parameters: Vec<Parameter>,
     pub(crate) lines: Cyclic<Expr>,
     pub(crate) loop_derose: Cyclic<Expr>,
     pub(crate) wachspress: Cyclic<Expr>,
@@ -77,17 +84,36 @@ impl Coordinates {
             let [constant, du, dv] = polygon.side_function(i);
             &u * du + &v * dv + constant
         };
-        let lines: Cyclic<Expr> = polygon.indices().map(line).collect();
+        let areas = polygon.indices().map(|i| polygon.corner_area(i)).collect_vec();
+        let uneven = (!areas.iter().all_equal()).then(|| areas.iter().map(Expr::from).collect());
+        Self::of_lines(polygon, polygon.indices().map(line).collect(), uneven)
+    }
+
+    /// The coordinates on any convex polygon with as many sides as an irregular `example`.
+    pub(crate) fn on_any(example: &Polygon) -> Self {
+        let vertex = |i| [0, 1].map(|c| Expr::variable(vertex_variable(i, c)));
+        let p: Cyclic<_> = (0..example.sides()).map(vertex).collect();
+        let point = [Expr::u(), Expr::v()];
+        let areas: Cyclic<_> = p.indices().map(|i| area_of(&p[i - 1], &p[i], &p[i + 1])).collect();
+        let lines = p.indices().map(|i| area_of(&point, &p[i - 1], &p[i]) / &areas[i]).collect();
+        Self { variables: Some(p), ..Self::of_lines(example, lines, Some(areas)) }
+    }
+
+    pub(crate) fn with_parameters(self, parameters: &[Parameter]) -> Self {
+        Self { parameters: parameters.to_vec(), ..self }
+    }
+
+    /// `areas` are those of the corners, unless they are all the same.
+    fn of_lines(polygon: &Polygon, lines: Cyclic<Expr>, areas: Option<Cyclic<Expr>>) -> Self {
         let each =
             |item: &dyn Fn(isize) -> Expr| polygon.indices().map(item).collect::<Cyclic<_>>();
         // Wachspress' weight of vertex k is its corner's area times the areas over all other
         // sides. In terms of the L_i that leaves the next corner's area as a divisor, which is
         // the same for all vertices of a regular polygon.
-        let areas: Cyclic<_> = polygon.indices().map(|i| polygon.corner_area(i)).collect();
-        let even = areas.as_slice().iter().all(|area| *area == areas[0]);
-        let over_area = |x: Expr, corner: isize| if even { x } else { x / &areas[corner] };
+        let over_area =
+            |x: Expr, corner: isize| areas.iter().fold(x, |x, areas| x / &areas[corner]);
         let loop_derose = each(&|k| lines.product_without(k, 2)).normalised();
-        let wachspress = if even {
+        let wachspress = if areas.is_none() {
             loop_derose.clone()
         } else {
             each(&|k| over_area(lines.product_without(k, 2), k + 1)).normalised()
@@ -100,7 +126,23 @@ impl Coordinates {
             [before * &inverse, after * &inverse]
         };
         let side_parameters = polygon.indices().map(side_parameter).collect();
-        Self { polygon: polygon.clone(), lines, loop_derose, wachspress, side_parameters }
+        let (polygon, variables, parameters) = (polygon.clone(), None, Vec::new());
+        Self { polygon, variables, parameters, lines, loop_derose, wachspress, side_parameters }
+    }
+
+    /// A coordinate of a vertex.
+    pub(crate) fn vertex(&self, vertex: isize, c: usize) -> Expr {
+        let own = || Expr::from(&self.polygon.vertex(vertex)[c]);
+        self.variables.as_ref().map_or_else(own, |variables| variables[vertex][c].clone())
+    }
+
+    /// The divisors in these coordinates that vanish nowhere on any convex polygon.
+    pub(crate) fn positive_divisors(&self) -> Vec<Expr> {
+        let parameters = self.side_parameters.as_slice().iter().flatten();
+        let kinds = [&self.lines, &self.loop_derose, &self.wachspress];
+        // On a triangle the two neighbours of a side meet.
+        let parameters = parameters.filter(|_| self.lines.len() > 3);
+        Expr::divisors(kinds.into_iter().flat_map(Cyclic::as_slice).chain(parameters))
     }
 
     /// The indices of the vertices and of the sides.
@@ -117,7 +159,8 @@ impl Coordinates {
     pub(crate) fn along(&self, side: isize) -> Expr {
         let (from, to) = (self.polygon.vertex(side - 1), self.polygon.vertex(side));
         let c = usize::from(from[0] == to[0]);
-        (Expr::variable(c) - &from[c]) / to[c].minus(&from[c])
+        let [from, to] = [side - 1, side].map(|vertex| self.vertex(vertex, c));
+        (Expr::variable(c) - &from) / (to - from)
     }
 
     /// The coordinates and their complements, each in a form in which nothing cancels in doubles.

@@ -1,9 +1,11 @@
 //! Domain polygons, the coordinates on them, and the charts that map other domains into them.
 
+mod any;
 mod chart;
 mod compact;
 mod coordinates;
 mod names;
+mod parameter;
 mod polygon;
 mod regular;
 
@@ -12,7 +14,9 @@ pub use chart::Placement;
 pub(crate) use compact::Compact;
 pub use coordinates::Coordinates;
 pub(crate) use coordinates::Cyclic;
+pub use parameter::Parameter;
 pub use polygon::Polygon;
 pub(crate) use polygon::{Point, between};
 
+pub(crate) use any::{area_of, scattered, vertex_variable};
 pub(crate) use names::PolygonNames;

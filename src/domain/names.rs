@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::fmt::Display;
 
-use super::{Coordinates, Cyclic};
+use super::{Coordinates, Cyclic, Parameter};
 use crate::error::invalid;
 use crate::expr::Expr;
 use crate::expr::language::{Names, Value};
@@ -13,16 +13,37 @@ use crate::{Error, Result};
 /// The names that take the index of a vertex or a side.
 pub(crate) const INDEXED: [&str; 8] = ["x", "y", "L", "l", "lambda", "s", "h", "λ"];
 
-/// `u` and `v`, and with coordinates everything of their polygon.
+/// `u`, `v` and any parameters, and with coordinates everything of their polygon.
 pub(crate) struct PolygonNames<'a> {
     coordinates: Option<&'a Coordinates>,
+    /// u, v and the plain parameters.
+    variables: Vec<&'a str>,
+    /// The parameters that each vertex has.
+    indexed: Vec<&'a str>,
     /// Each h_i as one node, however often it is named.
     distances: OnceCell<Cyclic<Expr>>,
 }
 
 impl<'a> PolygonNames<'a> {
     pub(crate) fn new(coordinates: Option<&'a Coordinates>) -> Self {
-        Self { coordinates, distances: OnceCell::new() }
+        Self::with_parameters(coordinates, coordinates.map_or(&[], |own| &own.parameters))
+    }
+
+    pub(crate) fn with_parameters(
+        coordinates: Option<&'a Coordinates>,
+        parameters: &'a [Parameter],
+    ) -> Self {
+        let named = |is_per_vertex: bool| {
+            let kind = parameters.iter().filter(move |own| own.is_per_vertex == is_per_vertex);
+            kind.map(|own| own.name.as_str())
+        };
+        let variables = ["u", "v"].into_iter().chain(named(false)).collect();
+        Self { coordinates, variables, indexed: named(true).collect(), distances: OnceCell::new() }
+    }
+
+    /// Which of the vertices' parameters a name is.
+    pub(crate) fn indexed_parameter(&self, name: &str) -> Option<usize> {
+        self.indexed.iter().position(|own| *own == name)
     }
 
     fn coordinates(&self, user: impl Display) -> Result<&Coordinates> {
@@ -51,7 +72,7 @@ impl<'a> PolygonNames<'a> {
 
 impl Names for PolygonNames<'_> {
     fn variables(&self) -> &[&str] {
-        &["u", "v"]
+        &self.variables
     }
 
     fn value(&self, name: &str, indices: &[Value]) -> Result<Value> {
@@ -59,15 +80,27 @@ impl Names for PolygonNames<'_> {
             [] if name == "n" => {
                 return Ok((self.coordinates("`n`")?.polygon.sides() as i64).into());
             }
-            [index] if INDEXED.contains(&name) => index.integer(),
+            [index] if self.knows(name, Form::Indexed) => index.integer(),
+            _ if self.indexed.contains(&name) => {
+                return Err(invalid!("`{name}` takes one index, as in {name}[0]"));
+            }
             _ => None,
         };
-        let index = index.ok_or_else(|| Self::refusal(name, indices.len(), []))?;
+        let index = index.ok_or_else(|| {
+            let parameters = self.variables[2..].iter().chain(&self.indexed);
+            Self::refusal(name, indices.len(), parameters.copied())
+        })?;
         let coordinates = self.coordinates(format_args!("`{name}`"))?;
         let i = index.rem_euclid(coordinates.polygon.sides() as i64) as isize;
         let distances =
             || coordinates.indices().map(|i| coordinates.distance_parameter(i)).collect();
         Ok(Value::Formula(match name {
+            _ if let Some(k) = self.indexed_parameter(name) => {
+                Expr::variable(self.variables.len() + k * coordinates.polygon.sides() + i as usize)
+            }
+            "x" | "y" if coordinates.variables.is_some() => {
+                coordinates.vertex(i, usize::from(name == "y"))
+            }
             "x" | "y" => {
                 return Ok(coordinates.polygon.vertex(i)[usize::from(name == "y")].clone().into());
             }
@@ -80,7 +113,11 @@ impl Names for PolygonNames<'_> {
     }
 
     fn knows(&self, name: &str, form: Form) -> bool {
-        if form == Form::Plain { name == "n" } else { INDEXED.contains(&name) }
+        if form == Form::Plain {
+            name == "n"
+        } else {
+            INDEXED.contains(&name) || self.indexed.contains(&name)
+        }
     }
 
     fn sides(&self) -> Result<usize> {

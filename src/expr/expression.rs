@@ -197,6 +197,38 @@ impl Expr {
         divisors
     }
 
+    /// The number of nodes.
+    pub(crate) fn size(&self) -> usize {
+        let mut size = 0;
+        self.map(&mut Memo::default(), |_, _, _| size += 1);
+        size
+    }
+
+    /// This expression with a variable for each inverse and each quotient, and their number. If
+    /// that is zero, so is this one.
+    pub(crate) fn with_opaque_quotients(&self) -> (Self, usize) {
+        let is_inverse = |node: &Self| matches!(node.0.operation, Operation::Power(..0));
+        let mut count = 0;
+        let opaque =
+            self.map(&mut Memo::default(), |operation, operands, values| match operation {
+                Operation::Constant(_) | Operation::Sum | Operation::Power(0..) => {
+                    Self::new(operation.clone(), values)
+                }
+                Operation::Product if !operands.iter().any(is_inverse) => {
+                    Self::new(Operation::Product, values)
+                }
+                _ => {
+                    count += 1;
+                    Self::variable(count)
+                }
+            });
+        let variables = Self::variables([&opaque]);
+        (
+            opaque.with_variables(|index| variables.binary_search(&index).ok().map(Self::variable)),
+            variables.len(),
+        )
+    }
+
     /// A bound on the number of operations in this expression's derivative.
     pub(crate) fn derivative_size(&self) -> usize {
         let mut size = 0;
@@ -209,12 +241,31 @@ impl Expr {
 
     /// These expressions with each variable replaced by its entry of `values`, if it has one.
     pub(crate) fn substituted(expressions: &[Self], values: &[Self]) -> Vec<Self> {
+        Self::replaced(expressions, |index| values.get(index).cloned())
+    }
+
+    /// These expressions with each variable replaced by what `value` gives for its index, if anything.
+    pub(crate) fn replaced(
+        expressions: &[Self],
+        mut value: impl FnMut(usize) -> Option<Self>,
+    ) -> Vec<Self> {
         let mut memo = Memo::default();
-        let replace = |operation: &Operation, _: &[Self], operands| match operation {
-            Operation::Variable(index) if *index < values.len() => values[*index].clone(),
-            _ => Self::new(operation.clone(), operands),
+        let mut replace = |operation: &Operation, _: &[Self], operands| {
+            let value =
+                if let Operation::Variable(index) = operation { value(*index) } else { None };
+            value.unwrap_or_else(|| Self::new(operation.clone(), operands))
         };
-        expressions.iter().map(|expression| expression.map(&mut memo, replace)).collect()
+        expressions.iter().map(|expression| expression.map(&mut memo, &mut replace)).collect()
+    }
+
+    /// [`Self::replaced`] for this expression alone.
+    pub(crate) fn with_variables(&self, value: impl FnMut(usize) -> Option<Self>) -> Self {
+        Self::replaced(std::slice::from_ref(self), value).remove(0)
+    }
+
+    /// Whether the two are one node.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.address() == other.address()
     }
 
     /// This expression with each node replaced by what `better` gives for it, if anything.

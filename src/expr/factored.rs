@@ -145,6 +145,18 @@ impl Functions {
         Ok(functions)
     }
 
+    /// Lets a variable stand for a quotient of polynomials in these functions' own variables.
+    pub(crate) fn set_input(
+        &mut self,
+        index: usize,
+        [above, below]: &[Polynomial; 2],
+    ) -> Result<()> {
+        let (above, inverse) =
+            (self.factored(&above.clone().into()), self.power(&below.clone().into(), -1)?);
+        self.inputs.insert(index, self.product(&above, &inverse)?);
+        Ok(())
+    }
+
     /// Functions in which an expression's i-th variable is `inputs[i]`.
     pub(crate) fn new(field: Field, inputs: &[Polynomial]) -> Result<Self> {
         Self::projective(field, inputs, &Polynomial::scalar(&Number::one()))
@@ -213,7 +225,7 @@ impl Functions {
     pub(crate) fn product(&self, a: &Function, b: &Function) -> Result<Function> {
         let rest = match (&a.rest, &b.rest) {
             (Some(x), Some(y)) => {
-                self.check_degree(x.degree() + y.degree())?;
+                self.check_size(x.degree() + y.degree(), x.term_count() * y.term_count())?;
                 Some(Arc::new(x.times(y)))
             }
             (x, y) => x.clone().or_else(|| y.clone()),
@@ -268,13 +280,24 @@ impl Functions {
         Ok(Function { powers, ..rest.into() })
     }
 
-    fn check_degree(&self, degree: usize) -> Result<()> {
+    /// Refuses a polynomial of this degree with at most so many terms, if it may be too large.
+    fn check_size(&self, degree: usize, terms: usize) -> Result<()> {
         limits::check("the degree of an expanded polynomial", degree, self.max_degree)?;
-        limits::check(
-            "the number of terms of an expanded polynomial",
-            index::count(self.variables + 1, degree),
-            limits::TERMS,
-        )
+        let terms = terms.min(index::count(self.variables + 1, degree));
+        limits::check("the number of terms of an expanded polynomial", terms, limits::TERMS)
+    }
+
+    /// [`Self::check_size`] for a polynomial times powers of atoms.
+    fn check_product(&self, operand: &Polynomial, powers: &[(usize, i64)]) -> Result<()> {
+        let (mut degree, mut terms) = (operand.degree(), operand.term_count());
+        for &(atom, exponent) in powers {
+            let (atom, exponent) = (&self.atoms[atom], exponent.unsigned_abs() as usize);
+            degree = degree.saturating_add(atom.degree.saturating_mul(exponent));
+            if self.variables > 2 && degree <= self.max_degree {
+                terms = terms.saturating_mul(index::count(atom.polynomial.term_count(), exponent));
+            }
+        }
+        self.check_size(degree, if self.variables > 2 { terms } else { usize::MAX })
     }
 
     /// What is left of a function once `common` is taken out.
@@ -289,9 +312,7 @@ impl Functions {
             .as_deref()
             .map_or_else(|| Cow::Owned(Polynomial::scalar(&Number::one())), Cow::Borrowed);
         if !left.is_empty() {
-            let degrees =
-                left.iter().map(|&(atom, e)| self.atoms[atom].degree.saturating_mul(e as usize));
-            self.check_degree(degrees.fold(operand.degree(), usize::saturating_add))?;
+            self.check_product(&operand, &left)?;
         }
         // Long atoms go first, while the product is short.
         left.sort_by_key(|&(atom, _)| std::cmp::Reverse(self.atoms[atom].polynomial.term_count()));
@@ -439,12 +460,7 @@ impl Functions {
             .copied()
             .filter(|&(_, e)| e < 0 && !function.is_zero())
             .collect();
-        self.check_degree(
-            below
-                .iter()
-                .map(|&(atom, e)| self.atoms[atom].degree * e.unsigned_abs() as usize)
-                .sum(),
-        )?;
+        self.check_product(&denominator, &below)?;
         let mut numerator = self.expanded(function, &below, 1)?;
         for (atom, exponent) in below {
             let atom = &self.atoms[atom].polynomial;

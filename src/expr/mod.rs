@@ -7,6 +7,7 @@ mod factored;
 pub(crate) mod language;
 mod samples;
 pub(crate) mod syntax;
+mod written;
 
 pub(crate) use combination::Combination;
 pub use expression::Expr;

@@ -6,10 +6,12 @@ use std::rc::Rc;
 
 use super::{Expr, Memo, Operation};
 use crate::number::Field;
+use crate::number::modular::Residues;
 
 /// One set of points, and the values found there so far.
 pub(crate) struct Samples {
     field: Field,
+    residues: Residues,
     seed: u64,
     count: usize,
     memo: Memo<Rc<[u64]>>,
@@ -18,7 +20,12 @@ pub(crate) struct Samples {
 impl Samples {
     /// `count` points, which `seed` chooses, for formulas with constants in `field`.
     pub(crate) fn new(field: Field, seed: u64, count: usize) -> Self {
-        Self { field, seed, count, memo: Memo::default() }
+        Self { field, residues: *field.residues(), seed, count, memo: Memo::default() }
+    }
+
+    /// The same modulo another of the field's primes.
+    pub(crate) fn modulo(self, residues: Residues) -> Self {
+        Self { residues, ..Self::new(self.field, self.seed, self.count) }
     }
 
     /// A formula's values; `None` if it divides by zero at one of the points.
@@ -31,7 +38,7 @@ impl Samples {
     }
 
     fn values(&self, operation: &Operation, operands: &[Rc<[u64]>]) -> Option<Rc<[u64]>> {
-        let residues = self.field.residues();
+        let residues = &self.residues;
         let value = |k: usize| match operation {
             Operation::Constant(value) => residues.of_number(&value.lifted(self.field)),
             // Powers with exponents that are far from linear in k lie on no curve of low degree.

@@ -209,7 +209,7 @@ impl<'a> FaceSigns<'a> {
 /// Whether the structure of each formula shows that it has one sign inside a polygon, as that of
 /// a sum of products of side functions does.
 pub(crate) fn keep_their_signs(polygon: &Polygon, formulas: &[Expr]) -> bool {
-    let region = Region { polygon: polygon.clone(), side: None };
+    let region = Region::of(polygon);
     let mut signs = FaceSigns::on(&region);
     formulas.iter().all(|formula| {
         signs.of(formula).last().is_some_and(|(_, inside)| !inside.may_be(Ordering::Equal))

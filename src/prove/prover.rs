@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
+use super::inequality::CellProof;
 use super::region::Region;
-use super::sign::{Budget, Sign, certify};
 use super::zeros::Zeros;
 use super::{Fraction, Outcome, Statement, Verdict};
-use crate::domain::{Chart, Point, Polygon};
-use crate::expr::{Expr, Functions, Relation};
+use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
+use crate::expr::{Expr, Functions, Relation, Samples};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
@@ -15,13 +15,18 @@ use crate::{Error, Result, limits};
 /// Decides [`Statement`]s at every point of a polygon, or of one of its sides.
 #[derive(Clone, Debug)]
 pub struct Prover {
-    region: Region,
-    max_degree: usize,
-    max_pieces: usize,
+    pub(super) region: Region,
+    pub(super) max_degree: usize,
+    pub(super) max_pieces: usize,
+    /// Where the vertices are variables, the divisors that are known to vanish nowhere.
+    positive: Vec<Expr>,
     /// Whether the statements are known to turn with the polygon, so that one corner stands for all.
-    symmetric: bool,
+    pub(super) symmetric: bool,
     poles: Poles,
 }
+
+pub(super) const NO_SIGNS: &str =
+    "no counterexample was found, and inequalities are proved on one polygon at a time";
 
 /// What a verdict makes of the points where a statement is undefined.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,9 +47,9 @@ impl Default for Prover {
 impl Prover {
     /// Returns the prover for all points of a polygon, its boundary included.
     pub fn on(polygon: &Polygon) -> Self {
-        let region = Region { polygon: polygon.clone(), side: None };
         Self {
-            region,
+            region: Region::of(polygon),
+            positive: Vec::new(),
             max_degree: limits::PROOF_DEGREE,
             max_pieces: limits::PROOF_PIECES,
             symmetric: false,
@@ -54,8 +59,34 @@ impl Prover {
 
     /// Returns the prover for the points of one side, which is counted cyclically.
     pub fn on_side(polygon: &Polygon, side: isize) -> Self {
-        let side = Some(side.rem_euclid(polygon.sides() as isize));
-        Self { region: Region { polygon: polygon.clone(), side }, ..Self::on(polygon) }
+        Self::on(polygon).along(side)
+    }
+
+    /// The prover for formulas in these coordinates, on every polygon and for all values of the
+    /// parameters that they leave open.
+    pub(crate) fn in_coordinates(coordinates: &Coordinates) -> Result<Self> {
+        let (polygon, is_any) = (&coordinates.polygon, coordinates.variables.is_some());
+        let parameters = Parameter::expanded(&coordinates.parameters, Some(polygon.sides()))?;
+        let positive = if is_any { coordinates.positive_divisors() } else { Vec::new() };
+        Ok(Self { positive, ..Self::on(polygon).leaving_open(is_any, &parameters) })
+    }
+
+    /// This prover with the vertices for variables if `is_any`, and with a variable for each parameter.
+    pub(crate) fn leaving_open(mut self, is_any: bool, parameters: &[Parameter]) -> Self {
+        (self.region.is_any, self.region.parameters) = (is_any, parameters.to_vec());
+        self
+    }
+
+    /// This prover for the points of one side.
+    pub(crate) fn along(mut self, side: isize) -> Self {
+        self.region.side = Some(side.rem_euclid(self.region.polygon.sides() as isize));
+        self
+    }
+
+    /// Returns this prover for the open polygon, or for the side without its ends.
+    pub fn interior(mut self) -> Self {
+        self.region.is_open = true;
+        self
     }
 
     /// Returns this prover, giving up past this degree instead of [`limits::PROOF_DEGREE`].
@@ -81,7 +112,7 @@ impl Prover {
     /// For statements that are unchanged by shifting all indices: on a regular polygon that shift
     /// is an affine symmetry, which takes each corner's piece to the next.
     pub(crate) fn symmetric(self) -> Self {
-        Self { symmetric: self.region.polygon.is_regular(), ..self }
+        Self { symmetric: !self.region.is_any && self.region.polygon.is_regular(), ..self }
     }
 
     /// Returns the verdict on a statement. Fails if it divides by something that is zero on the
@@ -95,17 +126,59 @@ impl Prover {
 
     /// Returns one verdict on all of `statements`. What their formulas share is computed once.
     pub fn prove_all(&self, statements: &[Statement]) -> Result<Verdict> {
+        self.prove_with(statements, &mut None)
+    }
+
+    /// [`Self::prove_all`], with the grounds of inequalities in `proofs` as long as that is not `None`.
+    pub(super) fn prove_with(
+        &self,
+        statements: &[Statement],
+        proofs: &mut Option<Vec<CellProof>>,
+    ) -> Result<Verdict> {
         let prover = self.holding(statements)?;
-        let verdict = prover.decide(statements)?;
+        prover.with_poles(prover.decide(statements, proofs)?, statements)
+    }
+
+    /// The zeros of the divisors of `statements`.
+    fn zeros(&self, statements: &[Statement]) -> Result<Zeros> {
+        let (region, mut divisors) = (&self.region, Statement::divisors(statements));
+        if region.is_any {
+            let is_known = |own: &Expr| self.positive.iter().any(|known| known.is(own));
+            divisors.retain(|own| !is_known(own) && !Expr::variables([own]).is_empty());
+            let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
+            divisors =
+                Expr::replaced(&divisors, |index| values.get(&index).map(|x| Expr::from(*x)));
+        }
+        let example = Self { region: Region { is_any: false, ..region.clone() }, ..self.clone() };
+        let is_plain = |own: &Expr| Expr::variables([own]).last().is_none_or(|&last| last < 2);
+        let (plain, open): (Vec<_>, Vec<_>) = divisors.iter().cloned().partition(is_plain);
+        let without_parameters = Region { parameters: Vec::new(), ..example.region.clone() };
+        let zeros = Zeros::of(&plain, &without_parameters, self.max_degree, self.max_pieces);
+        // On one example a divisor may vanish altogether.
+        let mut zeros = if region.is_any { zeros.unwrap_or_default() } else { zeros? };
+        for divisor in open {
+            let verdict = example.decide(&[Statement::above(divisor.pow(2), 0)], &mut None)?;
+            match (verdict.outcome, verdict.witness) {
+                (Outcome::Proved, _) => {}
+                (Outcome::Undecided, _) => zeros.limit = Some(verdict.reason),
+                (Outcome::Refuted, witness) => zeros.others.push(witness.map_or_else(
+                    || "for some values of the parameters".into(),
+                    |own| format!("{}{}among other places, perhaps", own.setting(), own.place()),
+                )),
+            }
+        }
+        if region.is_any && !divisors.is_empty() {
+            zeros.limit = Some(format!("only the polygon {} was searched", region.polygon));
+        }
+        Ok(zeros)
+    }
+
+    /// A verdict with what this prover makes of the points where `statements` are undefined.
+    pub(super) fn with_poles(&self, verdict: Verdict, statements: &[Statement]) -> Result<Verdict> {
         if self.poles == Poles::Ignored {
             return Ok(verdict);
         }
-        let zeros = Zeros::of(
-            &Statement::divisors(statements),
-            &prover.region,
-            self.max_degree,
-            self.max_pieces,
-        )?;
+        let zeros = self.zeros(statements)?;
         let verdict = match verdict.outcome {
             Outcome::Refuted => verdict,
             _ if self.poles == Poles::Reported => verdict,
@@ -115,17 +188,27 @@ impl Prover {
             }
             _ => verdict,
         };
-        Ok(Verdict { undefined: zeros.undefined(&prover.region), ..verdict })
+        Ok(Verdict { undefined: zeros.undefined(&self.region), ..verdict })
     }
 
     /// This prover over a field that holds the constants of `statements`.
-    fn holding(&self, statements: &[Statement]) -> Result<Self> {
+    pub(super) fn holding(&self, statements: &[Statement]) -> Result<Self> {
         let field =
             Expr::common_field(self.field(), statements.iter().flat_map(Statement::expressions))?;
-        Ok(Self {
-            region: Region { polygon: self.region.polygon.written_in(field), ..self.region },
-            ..*self
-        })
+        let mut prover = self.clone();
+        prover.region.polygon = self.region.polygon.written_in(field);
+        Ok(prover)
+    }
+
+    /// Fails if a statement divides by something that is zero on the whole region.
+    pub(super) fn check_divisors(&self, statement: &Statement) -> Result<()> {
+        let Self { region, .. } = self.holding(std::slice::from_ref(statement))?;
+        let mut samples = Samples::new(region.polygon.field(), 1, 2);
+        let looks_zero = |own: &Expr| samples.of(own).is_none_or(|values| *values == [0, 0]);
+        if region.side.is_some() || statement.expressions().skip(2).any(looks_zero) {
+            statement.check_divisors(&mut region.functions()?)?;
+        }
+        Ok(())
     }
 
     /// The refutation of a statement at the first of `points` at which it fails.
@@ -136,11 +219,20 @@ impl Prover {
     ) -> Result<Option<Verdict>> {
         let Self { region, .. } = self.holding(std::slice::from_ref(statement))?;
         let point = points.find(|point| region.witness(statement, point).is_some());
-        point.map(|point| region.refute(statement, [point].into_iter())).transpose()
+        point.map(|point| region.refute(statement, [point.into()].into_iter())).transpose()
     }
 
     /// The verdict on whether a formula on a side is positive all along it, its limits included.
     pub(crate) fn positive_along(&self, formula: &Expr) -> Result<Verdict> {
+        if self.region.is_any {
+            return Ok(Verdict::undecided(NO_SIGNS));
+        }
+        if !self.region.parameters.is_empty() {
+            return self
+                .clone()
+                .everywhere()
+                .prove(&Statement::above(self.simplified(formula)?, 0));
+        }
         let Fraction { numerator, denominator, .. } = self.simplify(formula)?;
         let (product, middle) = (numerator.times(&denominator), Number::ratio(1, 2));
         if product.sign_at(&middle).is_le() {
@@ -154,15 +246,38 @@ impl Prover {
         })
     }
 
-    fn decide(&self, statements: &[Statement]) -> Result<Verdict> {
+    /// A formula on a side with its common factors cancelled, as one that is the same on that side.
+    fn simplified(&self, formula: &Expr) -> Result<Expr> {
+        let Self { region, .. } = self.holding(&[Statement::equal(formula, 0)])?;
+        let mut functions = region.functions()?.with_max_degree(self.max_degree);
+        let function = functions.evaluate(formula)?;
+        let (above, below) = functions.lowest_terms(&function)?;
+        let t = Coordinates::new(&region.polygon).along(region.side.unwrap_or(0));
+        Ok((Expr::of_polynomial(&above) / Expr::of_polynomial(&below))
+            .with_variables(|k| (k == 0).then(|| t.clone())))
+    }
+
+    fn decide(
+        &self,
+        statements: &[Statement],
+        proofs: &mut Option<Vec<CellProof>>,
+    ) -> Result<Verdict> {
+        // With the vertices for variables, a few examples are much quicker than an expansion.
+        if self.region.is_any
+            && let Some(failure) = self.plain_failure(statements)?
+        {
+            return Ok(failure);
+        }
         let (identities, inequalities): (Vec<_>, Vec<_>) =
             statements.iter().partition(|s| s.relation == Relation::Equal);
+        let mut signs = || match self.region.is_any {
+            true => self.trivial(&inequalities),
+            false => self.inequalities(&inequalities, proofs),
+        };
         let attempt = match (&identities[..], &inequalities[..]) {
             (_, []) => self.identities(&identities),
-            ([], _) => self.inequalities(&inequalities),
-            _ => self
-                .identities(&identities)
-                .and_then(|verdict| verdict.and(|| self.inequalities(&inequalities))),
+            ([], _) => signs(),
+            _ => self.identities(&identities).and_then(|verdict| verdict.and(signs)),
         };
         let verdict = Verdict::within_limits(attempt)?;
         if verdict.outcome != Outcome::Undecided {
@@ -175,83 +290,103 @@ impl Prover {
     /// The refutation of one of `statements` at one of a few simple points, if there is one.
     pub(crate) fn plain_failure(&self, statements: &[Statement]) -> Result<Option<Verdict>> {
         let Self { region, .. } = self.holding(statements)?;
-        let points = region.simple_points().take(30).chain(region.near_corners()).collect_vec();
-        let failure = statements
-            .iter()
-            .cartesian_product(&points)
-            .find(|(s, point)| region.witness(s, point).is_some());
-        failure
-            .map(|(statement, point)| region.refute(statement, region.roundings(point)))
-            .transpose()
+        let [polygons, places] = if region.is_any { [8, 12] } else { [1, 30] };
+        for region in region.examples().take(polygons) {
+            let near = region.near_corners().filter(|_| !region.is_any).map(Vec::from);
+            let places = region.simple_places().take(places).chain(near).collect_vec();
+            let mut pairs = statements.iter().cartesian_product(&places);
+            if let Some((statement, place)) = pairs.find(|(s, at)| region.witness(s, at).is_some())
+            {
+                return region.refute(statement, region.roundings(place)).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The verdict on a statement that is known to fail, with a simple witness if one is found.
+    fn refute(&self, statement: &Statement) -> Result<Verdict> {
+        let count = if self.region.is_any { 40 } else { usize::MAX };
+        let attempts = self
+            .region
+            .examples()
+            .map(|own| own.refute(statement, own.simple_places().take(count)));
+        let found =
+            attempts.find_or_first(|own| own.as_ref().map_or(true, |own| own.witness.is_some()));
+        found.unwrap_or_else(|| Ok(Verdict::refuted("it fails on some polygon")))
+    }
+
+    /// Inequalities on any polygon: a wider search for a counterexample, and a proof of equality.
+    fn trivial(&self, statements: &[&Statement]) -> Result<Verdict> {
+        for region in self.region.examples().take(6) {
+            let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
+            let placed = |own: &&Statement| {
+                Statement::clone(own).replaced(|k| values.get(&k).map(|x| Expr::from(*x)))
+            };
+            let example = Self {
+                region: Region { is_any: false, ..region.clone() },
+                max_pieces: 200,
+                ..self.clone()
+            };
+            let verdict = example.decide(&statements.iter().map(placed).collect_vec(), &mut None);
+            if let Some(verdict) = verdict.ok().filter(|own| own.outcome == Outcome::Refuted) {
+                return Ok(verdict.on(&region.polygon));
+            }
+        }
+        let mut functions = self.region.functions()?.with_max_degree(self.max_degree);
+        let mut is_equality = |own: &&Statement| {
+            let looks_zero =
+                Samples::new(self.field(), 1, 2).of(&own.difference()).is_none_or(|x| *x == [0, 0]);
+            !own.is_strict()
+                && (looks_zero || self.region.side.is_some())
+                && functions.evaluate(&own.difference()).is_ok_and(|own| own.is_zero())
+        };
+        Ok(match statements.iter().all(&mut is_equality) {
+            true => {
+                Verdict::proved("the difference of the two sides expands to the zero polynomial")
+            }
+            false => Verdict::undecided(NO_SIGNS),
+        })
     }
 
     /// What a verdict says of the places at which `formulas` are undefined.
     pub(crate) fn undefined(&self, formulas: &[Expr]) -> Result<Option<String>> {
-        let Self { region, .. } =
-            self.holding(&[Statement::equal(formulas.iter().sum::<Expr>(), 0)])?;
-        Ok(Zeros::of(&Expr::divisors(formulas), &region, self.max_degree, self.max_pieces)?
-            .undefined(&region))
+        let statements = [Statement::equal(formulas.iter().sum::<Expr>(), 0)];
+        let prover = self.holding(&statements)?;
+        Ok(prover.zeros(&statements)?.undefined(&prover.region))
     }
 
     fn field(&self) -> Field {
         self.region.polygon.field()
     }
 
-    fn functions(&self, chart: &Chart) -> Result<Functions> {
-        Ok(chart.functions(self.field())?.with_max_degree(self.max_degree))
-    }
-
     fn identities(&self, statements: &[&Statement]) -> Result<Verdict> {
-        let mut functions = self.functions(&self.region.chart()?)?;
+        let mut functions = self.region.functions()?.with_max_degree(self.max_degree);
         for statement in statements {
             statement.check_divisors(&mut functions)?;
-            if !functions.evaluate(&statement.difference())?.is_zero() {
-                return self.region.refute(statement, self.region.simple_points());
+            let difference = statement.difference();
+            // A scheme's sums often cancel whatever its coordinates are, and those are long here.
+            let is_formal = || {
+                let (opaque, count) = difference.with_opaque_quotients();
+                let functions = Functions::symbolic(self.field(), count.min(limits::VARIABLES));
+                let value = functions
+                    .and_then(|own| own.with_max_degree(self.max_degree).evaluate(&opaque));
+                value.is_ok_and(|value| value.is_zero())
+            };
+            let may_be_formal = || {
+                let values =
+                    Samples::new(self.field(), 1, 2).of(&difference.with_opaque_quotients().0);
+                values.is_some_and(|values| *values == [0, 0])
+            };
+            if self.region.is_any && may_be_formal() && is_formal() {
+                continue;
+            }
+            if !functions.evaluate(&difference)?.is_zero() {
+                return self.refute(statement);
             }
         }
         Ok(Verdict::proved(match statements.len() {
             1 => "the difference of the two sides expands to the zero polynomial".into(),
             count => format!("{count} differences expand to the zero polynomial"),
-        }))
-    }
-
-    fn inequalities(&self, statements: &[&Statement]) -> Result<Verdict> {
-        let mut budget = Budget::new(self.max_pieces);
-        let (mut undecided, charts) = (None, self.region.pieces()?);
-        let charts = &charts[..if self.symmetric { 1 } else { charts.len() }];
-        for chart in charts {
-            let mut functions = self.functions(chart)?;
-            for statement in statements {
-                statement.check_divisors(&mut functions)?;
-                let difference = functions.evaluate(&statement.difference())?;
-                let fails_at = |point: &_| self.region.witness(statement, point).is_some();
-                match certify(functions.factors(&difference), chart, &fails_at, &mut budget)? {
-                    Sign::Nonnegative => {}
-                    Sign::NegativeAt(point) => {
-                        let simple = self.region.simple_points().take(60);
-                        return self
-                            .region
-                            .refute(statement, simple.chain(self.region.roundings(&point)));
-                    }
-                    // Another piece may still hold a counterexample.
-                    Sign::Unknown(limit) => {
-                        undecided = Some(
-                            statement.name.iter().fold(Verdict::undecided(limit), Verdict::about),
-                        )
-                    }
-                }
-            }
-        }
-        let symmetry =
-            if self.symmetric { " of one corner, which stands for all by symmetry" } else { "" };
-        Ok(undecided.unwrap_or_else(|| match budget.coefficients {
-            0 => Verdict::proved(
-                "the difference of the two sides is a square times a constant that is not negative",
-            ),
-            count => Verdict::proved(format!(
-                "by the signs of {count} Bernstein coefficients on {}{symmetry}",
-                plural(charts.len() + budget.added_pieces, "piece")
-            )),
         }))
     }
 
@@ -295,8 +430,4 @@ impl Prover {
         };
         expressions.iter().map(order).try_collect()
     }
-}
-
-fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -4,19 +4,29 @@ use itertools::Itertools;
 
 use super::{Statement, Verdict, Witness};
 use crate::Result;
-use crate::domain::{Chart, Point, Polygon, between};
+use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered, vertex_variable};
 use crate::expr::{Expr, Functions, Memo, Operation, Relation};
 use crate::number::{Integer, Number, power};
+use crate::poly::Polynomial;
 
-/// A polygon, or one of its sides.
+/// A point (u, v), and then a value of each parameter.
+pub(super) type Place = Vec<Number>;
+
+/// A polygon or one of its sides, times the ranges of any parameters.
 #[derive(Clone, Debug)]
 pub(super) struct Region {
     pub polygon: Polygon,
     pub side: Option<isize>,
+    /// Whether the polygon's sides, or the side's ends, are left out.
+    pub is_open: bool,
+    /// Whether the vertices are variables, so that the polygon is only an example.
+    pub is_any: bool,
+    /// One for each variable after u and v.
+    pub parameters: Vec<Parameter>,
 }
 
 /// The fractions from 0 to 1 in lowest terms, simplest first, without end.
-fn fractions() -> impl Iterator<Item = Number> {
+pub(super) fn fractions() -> impl Iterator<Item = Number> {
     let coprime = |p: usize, q: usize| Integer::from(p).gcd(&q.into()).is_one();
     (1..).flat_map(move |q| {
         (0..=q).filter(move |&p| coprime(p, q)).map(move |p| Number::ratio(p, q))
@@ -25,7 +35,7 @@ fn fractions() -> impl Iterator<Item = Number> {
 
 /// Whether doubles put a formula well above zero at a point. That only spares an exact evaluation
 /// in the search for a counterexample; it decides nothing.
-fn looks_positive(formula: &Expr, point: &Point) -> bool {
+fn looks_positive(formula: &Expr, point: &[Number]) -> bool {
     // Each value comes with a rough bound on its error, in units of the last place of 1.
     let estimate = formula.fold(&mut Memo::default(), |operation, _, operands: Vec<(f64, f64)>| {
         let times = |(a, x): (f64, f64), (b, y): (f64, f64)| (a * b, x * b.abs() + y * a.abs());
@@ -48,6 +58,40 @@ fn looks_positive(formula: &Expr, point: &Point) -> bool {
 }
 
 impl Region {
+    pub(super) fn of(polygon: &Polygon) -> Self {
+        let polygon = polygon.clone();
+        Self { polygon, side: None, is_open: false, is_any: false, parameters: Vec::new() }
+    }
+
+    /// This region, or if its vertices are variables, the same on ever more examples.
+    pub(super) fn examples(&self) -> impl Iterator<Item = Self> {
+        let others =
+            Polygon::examples(self.polygon.sides()).take(if self.is_any { 300 } else { 0 });
+        let on =
+            |own: Polygon| Self { polygon: own.written_in(self.polygon.field()), ..self.clone() };
+        [self.clone()].into_iter().chain(others.map(on))
+    }
+
+    /// The middle of the polygon or of the side.
+    pub(super) fn middle(&self) -> Point {
+        self.ends()
+            .map_or_else(|| self.polygon.centre(), |[a, b]| between(a, b, &Number::ratio(1, 2)))
+    }
+
+    /// The sides whose points are left out.
+    fn left_out(&self) -> impl Iterator<Item = isize> {
+        self.polygon.indices().filter(|&i| self.is_open && Some(i) != self.side)
+    }
+
+    /// Affine functions that vanish on the sides that are left out.
+    pub(super) fn open_sides(&self) -> Vec<Expr> {
+        let line = |[constant, du, dv]: [Number; 3]| Expr::u() * du + Expr::v() * dv + constant;
+        self.left_out().map(|i| line(self.polygon.side_function(i))).collect()
+    }
+
+    pub(super) fn leaves_out(&self, place: &[Number]) -> bool {
+        self.left_out().any(|i| self.polygon.is_on_line(i, &[place[0].clone(), place[1].clone()]))
+    }
     pub(super) fn ends(&self) -> Option<[&Point; 2]> {
         self.side.map(|side| [self.polygon.vertex(side - 1), self.polygon.vertex(side)])
     }
@@ -70,8 +114,35 @@ impl Region {
         }
     }
 
-    fn contains(&self, point: &Point) -> bool {
-        self.polygon.contains(point).unwrap_or(false)
+    pub(super) fn contains(&self, place: &[Number]) -> bool {
+        let point = [place[0].clone(), place[1].clone()];
+        self.polygon.contains(&point).unwrap_or(false)
+            && self.side.is_none_or(|side| self.polygon.is_on_line(side, &point))
+            && self.parameters.iter().zip(&place[2..]).all(|(own, value)| own.contains(value))
+    }
+
+    /// [`Self::simple_points`] with values of the parameters, which are as simple and as dense.
+    pub(super) fn simple_places(&self) -> Box<dyn Iterator<Item = Place> + '_> {
+        if self.parameters.is_empty() {
+            return Box::new(self.simple_points().map(Vec::from));
+        }
+        let values = |parameter: &Parameter| {
+            let charts = parameter.charts();
+            let at = |t: Number| {
+                let value = |p: &Polynomial| p.value_at(std::slice::from_ref(&t)).remove(0);
+                charts.iter().filter_map(|[p, q]| value(p).over(&value(q)).ok()).collect_vec()
+            };
+            fractions().take(100).flat_map(at).dedup().collect_vec()
+        };
+        let choices = self.parameters.iter().map(values).collect_vec();
+        let (mut points, mut known, mut next) = (self.simple_points(), Vec::new(), scattered(0));
+        Box::new((0_usize..).map(move |trial| {
+            let bound = 3 + trial / 4;
+            known.extend(points.by_ref().take(2 * bound - known.len()));
+            let point = known[next(known.len())].clone();
+            let values = choices.iter().map(|own| own[next(bound.min(own.len()))].clone());
+            point.into_iter().chain(values).collect()
+        }))
     }
 
     /// Points of the region, roughly by simplicity and without end. No nonzero polynomial
@@ -108,7 +179,8 @@ impl Region {
 
     /// Points that approach the first two corners from inside; none on a side.
     pub(super) fn near_corners(&self) -> impl Iterator<Item = Point> {
-        let steps = (0..2).cartesian_product(1..9).filter(|_| self.side.is_none());
+        let is_plain = self.side.is_none() && self.parameters.is_empty();
+        let steps = (0..2).cartesian_product(1..9).filter(move |_| is_plain);
         steps.map(|(vertex, k)| {
             between(
                 self.polygon.vertex(vertex),
@@ -118,41 +190,60 @@ impl Region {
         })
     }
 
-    /// Rational points of the region that come ever closer to `point`, and then that point.
-    pub(super) fn roundings(&self, point: &Point) -> impl Iterator<Item = Point> {
+    /// Rational places of the region that come ever closer to `place`, and then that place.
+    pub(super) fn roundings(&self, place: &[Number]) -> impl Iterator<Item = Place> {
         let denominators =
             (0..9).flat_map(|power| [1, 2, 4, 5].map(|digit| digit * 10_i64.pow(power)));
-        let rounded = denominators
-            .map(|q| point.each_ref().map(|x| Number::ratio(x.scaled(q, 1).round(), q)));
-        rounded
-            .filter(|rounded| self.side.is_none() && self.contains(rounded))
-            .chain([point.clone()])
+        // Rounding would take a point off its side.
+        let (kept, free) = place.split_at(if self.side.is_some() { 2 } else { 0 });
+        let rounded = move |q: i64| {
+            let rounded = free.iter().map(|x| Number::ratio(x.scaled(q, 1).round(), q));
+            kept.iter().cloned().chain(rounded).collect_vec()
+        };
+        let near = denominators.filter(|_| !free.is_empty()).map(rounded);
+        near.filter(|rounded| self.contains(rounded)).chain([place.to_vec()])
     }
 
-    /// The two sides' values at a point, if they are defined there and the statement fails.
-    pub(super) fn witness(&self, statement: &Statement, point: &Point) -> Option<Witness> {
-        if statement.relation != Relation::Equal && looks_positive(&statement.difference(), point) {
+    /// The vertices' variables and their values, if there are any.
+    pub(super) fn vertex_values(&self) -> impl Iterator<Item = (usize, &Number)> {
+        let vertices = self.polygon.vertices().iter().enumerate().filter(|_| self.is_any);
+        vertices.flat_map(|(i, vertex)| [0, 1].map(|c| (vertex_variable(i, c), &vertex[c])))
+    }
+
+    /// The two sides' values at a place, if they are defined there and the statement fails.
+    pub(super) fn witness(&self, statement: &Statement, place: &[Number]) -> Option<Witness> {
+        let is_inequality = statement.relation != Relation::Equal;
+        if self.leaves_out(place) || is_inequality && looks_positive(&statement.difference(), place)
+        {
             return None;
         }
-        let mut values = Functions::at(self.polygon.field(), point).ok()?;
+        let mut values = Functions::at(self.polygon.field(), place).ok()?;
+        for (index, value) in self.vertex_values() {
+            values.set_input(index, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
+        }
         statement.check_divisors(&mut values).ok()?;
         let (left, right) =
             (values.number(&statement.left).ok()?, values.number(&statement.right).ok()?);
-        let holds = statement.relation.admits(left.compare(&right));
-        (!holds).then(|| Witness { point: Some(point.clone()), left, right })
+        let names = self.parameters.iter().map(|own| own.name.clone());
+        (!statement.relation.admits(left.compare(&right))).then(|| Witness {
+            point: Some([place[0].clone(), place[1].clone()]),
+            parameters: names.zip(place[2..].iter().cloned()).collect(),
+            polygon: self.is_any.then(|| self.polygon.clone()),
+            left,
+            right,
+        })
     }
 
-    /// The verdict on a statement that is known to fail, with the first of `points` at which it does.
+    /// The verdict on a statement that is known to fail, with the first of `places` at which it does.
     pub(super) fn refute(
         &self,
         statement: &Statement,
-        points: impl Iterator<Item = Point>,
+        places: impl Iterator<Item = Place>,
     ) -> Result<Verdict> {
-        // The points never end, and a limit on the size of numbers could stop every one of them.
-        let mut witness = points.take(20_000).find_map(|point| self.witness(statement, &point));
-        let mut constants = Functions::new(self.polygon.field(), &[])?;
+        // The places never end, and a limit on the size of numbers could stop every one of them.
+        let mut witness = places.take(20_000).find_map(|place| self.witness(statement, &place));
         if let Some(witness) = &mut witness
-            && statement.expressions().all(|side| constants.number(side).is_ok())
+            && Expr::variables(statement.expressions()).first().is_none_or(|&first| first > 1)
         {
             witness.point = None;
         }

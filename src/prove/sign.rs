@@ -1,34 +1,54 @@
-//! Sign certificates: a polynomial whose Bernstein coefficients on a square are not negative is
-//! not negative there.
+//! Sign certificates: a polynomial whose Bernstein coefficients on a cube are not negative is not
+//! negative there.
 
 use std::cmp::Ordering;
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use crate::Result;
-use crate::domain::{Chart, Point};
 use crate::number::Number;
-use crate::number::linear::project;
 use crate::poly::{Bezier, Interval, Polynomial};
+use crate::{Result, limits};
 
 /// Halvings of a piece before it is given up.
 const MAX_DEPTH: usize = 30;
 /// A piece with more coefficients than this counts as several against the limit.
 const COEFFICIENTS_PER_PIECE: usize = 400;
 /// The search for square factors takes gcds, which are slow beyond this degree.
-pub(super) const SQUARE_FREE_DEGREE: usize = 24;
+pub(super) const SQUARE_FREE_DEGREE: usize = 48;
+/// The same in more than two variables, where gcds are not modular.
+const SQUARE_FREE_TERMS: usize = 40;
 
-/// What became of a function on one chart's unit square.
-pub(super) enum Sign {
-    Nonnegative,
-    /// A point of the polygon.
-    NegativeAt(Point),
+/// What became of a polynomial on the unit cube.
+pub(super) enum Sign<T> {
+    Nonnegative(T),
+    NegativeAt(Vec<Number>),
     /// The limit that was reached.
     Unknown(String),
 }
 
-/// The work allowed on each chart, and the work done on all.
+/// What is done with each piece in turn. Its parts join the end of the queue.
+#[derive(Clone, Debug)]
+pub(super) enum Cut {
+    /// No coefficient is negative.
+    None,
+    /// These variables are halved.
+    Halves(Vec<usize>),
+    /// The first two variables' square is cut into two triangles, each with this corner
+    /// stretched into a side.
+    Triangles([usize; 2]),
+}
+
+/// A factor of a function. With cuts, those show that it is not negative.
+#[derive(Clone, Debug)]
+pub(super) struct Factor {
+    pub polynomial: Polynomial,
+    pub exponent: i64,
+    pub cuts: Option<Vec<Cut>>,
+}
+
+/// The work allowed on each cube, and the work done on all.
 pub(super) struct Budget {
     max_pieces: usize,
     pub added_pieces: usize,
@@ -41,7 +61,10 @@ impl Budget {
     }
 }
 
-/// The signs of a polynomial's Bernstein coefficients on the unit square, row by row.
+/// For each variable its value on a face of the cube, or none where it runs from 0 to 1.
+type Face = Vec<Option<usize>>;
+
+/// The signs of a polynomial's Bernstein coefficients on the unit cube, the last index fastest.
 struct Signs {
     degrees: Vec<usize>,
     signs: Vec<Ordering>,
@@ -50,214 +73,275 @@ struct Signs {
 impl Signs {
     fn of(polynomial: &Polynomial) -> Self {
         let degrees = polynomial.widened(2).degrees();
-        Self {
-            signs: Bezier::tensor_from_power(polynomial, &degrees, Interval::Unit).signs(),
-            degrees,
-        }
+        let signs = Bezier::tensor_from_power(polynomial, &degrees, Interval::Unit).signs();
+        Self { signs, degrees }
     }
 
     fn any(&self, sign: Ordering) -> bool {
         self.signs.contains(&sign)
     }
 
-    fn at_corner(&self, [i, j]: [usize; 2]) -> Ordering {
-        self.signs[i * self.degrees[0] * (self.degrees[1] + 1) + j * self.degrees[1]]
+    fn on(&self, face: &Face) -> impl Iterator<Item = Ordering> {
+        let span = |(end, &degree): (&Option<usize>, &usize)| {
+            end.map_or(0..=degree, |end| end * degree..=end * degree)
+        };
+        let indices = face.iter().zip(&self.degrees).map(span).multi_cartesian_product();
+        indices.map(|index| {
+            self.signs[index.iter().zip(&self.degrees).fold(0, |k, (i, d)| k * (d + 1) + i)]
+        })
     }
 
-    /// The corners and edges of the square on which every coefficient is zero, each by its two
-    /// ends. If no coefficient is negative, the polynomial has no other zeros there.
-    fn vanishing(&self) -> impl Iterator<Item = [[usize; 2]; 2]> {
-        let span = |c: usize, [from, to]: [[usize; 2]; 2]| {
-            from[c] * self.degrees[c]..=to[c] * self.degrees[c]
+    /// The faces on which every coefficient is zero, and which lie in no larger one. If no
+    /// coefficient is negative, the polynomial has no other zeros.
+    fn vanishing(&self) -> Vec<Face> {
+        let mut faces: Vec<Face> = Vec::new();
+        let choices =
+            |&degree: &usize| [None, Some(0), Some(1)].into_iter().take(1 + 2 * degree.min(1));
+        let all = self.degrees.iter().map(choices).multi_cartesian_product();
+        for face in all.take_while(|_| self.any(Ordering::Equal)) {
+            let holds = |other: &Face| other.iter().zip(&face).all(|(a, b)| a.is_none() || a == b);
+            if !faces.iter().any(holds) && self.on(&face).all(Ordering::is_eq) {
+                faces.push(face);
+            }
+        }
+        faces
+    }
+
+    /// The point that a coefficient belongs to.
+    fn place(&self, mut position: usize) -> Vec<Number> {
+        let coordinate = |&degree: &usize| {
+            let index = position % (degree + 1);
+            position /= degree + 1;
+            Number::ratio(index, degree.max(1))
         };
-        let parts = CORNERS.into_iter().cartesian_product(CORNERS).map(<[[usize; 2]; 2]>::from);
-        parts.filter(|[from, to]| from <= to && (from[0] == to[0] || from[1] == to[1])).filter(
-            move |&ends| {
-                let mut places = span(0, ends).cartesian_product(span(1, ends));
-                places.all(|(i, j)| self.signs[i * (self.degrees[1] + 1) + j].is_eq())
-            },
-        )
+        self.degrees.iter().rev().map(coordinate).collect_vec().into_iter().rev().collect()
+    }
+
+    fn negative_corners(&self) -> impl Iterator<Item = Vec<Number>> {
+        let ends = |(c, &degree): (usize, &usize)| (0..=usize::from(c < 2 || degree > 0)).map(Some);
+        let corners = self.degrees.iter().enumerate().map(ends).multi_cartesian_product();
+        let negative = corners.filter(|corner| self.on(corner).all(Ordering::is_lt));
+        negative.take(8).map(|corner| corner.into_iter().flatten().map(Number::from).collect())
     }
 
     /// Points where the polynomial may be negative: those that a few negative coefficients
     /// belong to, and from the first of them towards its corner, where the dips of patches lie.
-    fn suspects(&self, thorough: bool) -> Vec<Point> {
-        let columns = self.degrees[1] + 1;
-        let place = |k: usize| {
-            [(k / columns, 0), (k % columns, 1)]
-                .map(|(i, c)| Number::ratio(i, self.degrees[c].max(1)))
-        };
+    fn suspects(&self, thorough: bool) -> Vec<Vec<Number>> {
         let negative = self.signs.iter().positions(|sign| sign.is_lt()).collect_vec();
-        let corners = CORNERS
-            .into_iter()
-            .filter(|&corner| self.at_corner(corner).is_lt())
-            .map(|corner| corner.map(Number::from));
-        let picks = [negative.len() / 2, 0, negative.len() - 1].map(|k| place(negative[k]));
-        let closer =
-            |point: &Point| Some(point.each_ref().map(|x| x.plus(&x.round().into()).scaled(1, 2)));
+        let picks = [negative.len() / 2, 0, negative.len() - 1].map(|k| self.place(negative[k]));
+        let closer = |point: &Vec<Number>| {
+            Some(point.iter().map(|x| x.plus(&x.round().into()).scaled(1, 2)).collect())
+        };
         let approach =
             std::iter::successors(closer(&picks[1]), closer).take(if thorough { 8 } else { 0 });
-        corners
+        // A piece that is negative throughout may be 0/0 at its corners, so its middle is tried too.
+        let middle = (0..self.degrees.len()).map(|c| Number::ratio(c + 1, 2 * c + 3)).collect();
+        self.negative_corners()
             .chain(picks.iter().take(if thorough { 3 } else { 1 }).cloned())
             .chain(approach)
+            .chain([middle])
             .collect()
     }
 }
 
-const CORNERS: [[usize; 2]; 4] = [[0, 0], [0, 1], [1, 0], [1, 1]];
-
-/// Decides the sign of scale · Π factor^exponent on a chart's unit square, wherever it is defined.
-/// `fails_at` confirms a counterexample on the statement itself.
+/// Shows that scale · Π factor^exponent is not negative on the unit cube of so many variables, as
+/// a product of squares and of factors that are not. `fails_at` confirms a counterexample.
 pub(super) fn certify(
-    (scale, factors): (&Number, Vec<(&Polynomial, i64)>),
-    chart: &Chart,
-    fails_at: &dyn Fn(&Point) -> bool,
+    (scale, atoms): (&Number, Vec<(&Polynomial, i64)>),
+    variables: usize,
+    fails_at: &dyn Fn(&[Number]) -> bool,
     budget: &mut Budget,
-) -> Result<Sign> {
-    if scale.is_zero() || factors.iter().any(|(factor, _)| factor.is_zero()) {
-        return Ok(Sign::Nonnegative);
-    }
+) -> Result<Sign<Vec<Factor>>> {
     // Even powers, and factors of one sign, need no further thought.
-    let (mut negated, mut mixed) = (scale.is_negative(), Vec::new());
-    for (factor, _) in factors.into_iter().filter(|(_, exponent)| exponent % 2 != 0) {
-        let signs = Signs::of(factor);
-        if signs.any(Ordering::Less) && signs.any(Ordering::Greater) {
-            mixed.push(factor);
+    let (mut negated, mut mixed, mut factors) = (scale.is_negative(), Vec::new(), Vec::new());
+    let mut push = |polynomial: Polynomial, exponent: i64, cuts| {
+        let polynomial = polynomial.widened(variables);
+        factors.extend((exponent != 0).then_some(Factor { polynomial, exponent, cuts }));
+    };
+    for (atom, exponent) in atoms {
+        if exponent % 2 == 0 {
+            push(atom.clone(), exponent, None);
+            continue;
+        }
+        check_size(atom)?;
+        let signs = Signs::of(atom);
+        let is_negative = signs.any(Ordering::Less);
+        if is_negative && signs.any(Ordering::Greater) {
+            mixed.push(atom);
+            push(atom.clone(), exponent - 1, None);
         } else {
-            negated ^= signs.any(Ordering::Less);
+            negated ^= is_negative;
             budget.coefficients += signs.signs.len();
+            push(if is_negative { -atom } else { atom.clone() }, exponent, Some(vec![Cut::None]));
         }
     }
-    if mixed.is_empty() && !negated {
-        return Ok(Sign::Nonnegative);
+    if !mixed.is_empty() || negated {
+        let sign = Polynomial::scalar(&Number::from(if negated { -1 } else { 1 }));
+        let product = mixed.into_iter().fold(sign, |product, factor| product.times(factor));
+        let (rest, roots) = without_squares(product.widened(variables));
+        roots.into_iter().for_each(|root| push(root, 2, None));
+        match subdivide(&rest, fails_at, budget, None)? {
+            Sign::Nonnegative(cuts) => push(rest, 1, Some(cuts)),
+            Sign::NegativeAt(point) => return Ok(Sign::NegativeAt(point)),
+            Sign::Unknown(limit) => return Ok(Sign::Unknown(limit)),
+        }
     }
-    let sign = Polynomial::scalar(&Number::from(if negated { -1 } else { 1 }));
-    let polynomial = without_squares(
-        mixed.into_iter().fold(sign, |product, factor| product.times(factor)).widened(2),
-    );
-    Ok(subdivide(Piece::whole(polynomial, chart), fails_at, budget, None))
+    Ok(Sign::Nonnegative(factors))
 }
 
-/// Divides out repeated factors in pairs, which leaves the sign as it was.
-fn without_squares(mut polynomial: Polynomial) -> Polynomial {
-    while (2..=SQUARE_FREE_DEGREE).contains(&polynomial.degree()) {
-        let repeated = polynomial.gcd(&polynomial.derivative(0)).gcd(&polynomial.derivative(1));
+fn check_size(polynomial: &Polynomial) -> Result<()> {
+    let count = polynomial.degrees().iter().fold(1_usize, |count, d| count.saturating_mul(d + 1));
+    limits::check("the number of Bernstein coefficients", count, limits::TERMS)
+}
+
+/// What is left once the squares of some other polynomials are divided out, and those.
+pub(super) fn without_squares(mut polynomial: Polynomial) -> (Polynomial, Vec<Polynomial>) {
+    let used = polynomial.degrees().into_iter().positions(|degree| degree > 0).collect_vec();
+    let (is_small, mut roots) =
+        (used.len() <= 2 || polynomial.term_count() <= SQUARE_FREE_TERMS, Vec::new());
+    while is_small && (2..=SQUARE_FREE_DEGREE).contains(&polynomial.degree()) {
+        let repeated =
+            used.iter().fold(polynomial.clone(), |gcd, &c| gcd.gcd(&polynomial.derivative(c)));
         let root = polynomial.divided(&repeated).map(|distinct| distinct.gcd(&repeated));
-        match root
-            .filter(|root| root.degree() > 0)
-            .and_then(|root| polynomial.divided(&root.times(&root)))
-        {
-            Some(rest) => polynomial = rest,
-            None => break,
-        }
+        let Some(root) = root.filter(|root| root.degree() > 0) else { break };
+        let Some(rest) = polynomial.divided(&root.times(&root)) else { break };
+        polynomial = rest;
+        roots.push(root);
     }
-    polynomial
+    (polynomial, roots)
 }
 
-/// A part of the polygon as the image of the unit square, and the polynomial in its parameters.
-pub(super) struct Piece {
+/// A part of the cube as the image of the whole, and the polynomial in its variables.
+struct Piece {
     polynomial: Polynomial,
-    map: Polynomial,
+    map: Vec<Polynomial>,
     depth: usize,
     blown_up: bool,
 }
 
 impl Piece {
-    pub(super) fn whole(polynomial: Polynomial, chart: &Chart) -> Self {
-        Self {
-            polynomial: polynomial.widened(2),
-            map: chart.map().clone(),
-            depth: 0,
-            blown_up: false,
-        }
-    }
-
-    /// The point of the polygon at these parameters.
-    fn place(&self, parameters: &Point) -> Option<Point> {
-        Point::try_from(project(&self.map.value_at(parameters))?).ok()
-    }
-    fn under(&self, parameters: &[Polynomial], blown_up: bool) -> Self {
-        let (polynomial, map) =
-            (self.polynomial.composed(parameters), self.map.composed(parameters));
-        Self { polynomial, map, depth: self.depth + 1, blown_up }
-    }
-
-    fn parts(&self, signs: &Signs) -> Vec<Self> {
-        let [u, v] = [0, 1].map(|i| Polynomial::variable(2, i));
-        let constant = |value: usize| Polynomial::scalar(&value.into());
-        let zero_corner = CORNERS.into_iter().find(|&corner| signs.at_corner(corner).is_eq());
-        if let Some(corner) =
-            zero_corner.filter(|_| self.depth >= 2 && !self.blown_up && !signs.degrees.contains(&0))
-        {
-            // Halving never gets rid of a negative coefficient beside a zero such as that of
-            // u² - uv + v². Two triangles, each with that corner stretched into a side, do.
-            let from_corner = |c: usize, x: &Polynomial| {
-                if corner[c] == 0 { x.clone() } else { constant(1).minus(x) }
-            };
-            let uv = u.times(&v);
-            return [[&u, &uv], [&uv, &u]]
-                .map(|[x, y]| self.under(&[from_corner(0, x), from_corner(1, y)], true))
-                .into();
-        }
-        let halves = |x: &Polynomial, degree: usize| match degree {
-            0 => vec![x.clone()],
-            _ => (0..2).map(|k| x.plus(&constant(k)).scaled(&Number::ratio(1, 2))).collect(),
+    fn cut(&self, signs: &Signs) -> Cut {
+        let is_zero = |&[i, j]: &[usize; 2]| {
+            let face = (0..self.map.len()).map(|c| [i, j].get(c).copied()).collect();
+            signs.on(&face).all(Ordering::is_eq)
         };
-        let parts = halves(&u, signs.degrees[0])
-            .into_iter()
-            .cartesian_product(halves(&v, signs.degrees[1]));
-        parts.map(|(x, y)| self.under(&[x, y], self.blown_up)).collect()
+        let may_stretch = self.depth >= 2 && !self.blown_up && !signs.degrees[..2].contains(&0);
+        // Halving never gets rid of a negative coefficient beside a zero such as that of u² - uv + v².
+        if let Some(corner) =
+            [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().find(|c| may_stretch && is_zero(c))
+        {
+            return Cut::Triangles(corner);
+        }
+        // The parameters take turns. Where the polynomial is affine in one, its coefficients are values.
+        let above = |degree: usize| {
+            (2..self.map.len()).filter(|&c| signs.degrees[c] > degree).collect_vec()
+        };
+        let turns = above(usize::from(signs.negative_corners().next().is_none()));
+        let parameter = turns.get(self.depth % turns.len().max(1)).copied();
+        Cut::Halves((0..2).filter(|&c| signs.degrees[c] > 0).chain(parameter).collect())
+    }
+
+    fn parts(&self, cut: &Cut) -> Vec<Self> {
+        let own = variables(self.map.len());
+        let constant = |value: usize| Polynomial::scalar(&value.into());
+        let under = |values: Vec<Polynomial>| Self {
+            polynomial: self.polynomial.composed(&values).widened(own.len()),
+            map: self.map.iter().map(|p| p.composed(&values)).collect(),
+            depth: self.depth + 1,
+            blown_up: self.blown_up || matches!(cut, Cut::Triangles(_)),
+        };
+        match cut {
+            Cut::None => Vec::new(),
+            Cut::Triangles(corner) => {
+                let from_corner = |c: usize, x: &Polynomial| {
+                    if corner[c] == 0 { x.clone() } else { constant(1).minus(x) }
+                };
+                let (u, uv) = (&own[0], own[0].times(&own[1]));
+                let triangle = |[x, y]: [&Polynomial; 2]| {
+                    under([&[from_corner(0, x), from_corner(1, y)], &own[2..]].concat())
+                };
+                [[u, &uv], [&uv, u]].map(triangle).into()
+            }
+            Cut::Halves(halved) => {
+                let halves = |(c, x): (usize, &Polynomial)| match halved.contains(&c) {
+                    true => {
+                        (0..2).map(|k| x.plus(&constant(k)).scaled(&Number::ratio(1, 2))).collect()
+                    }
+                    false => vec![x.clone()],
+                };
+                own.iter().enumerate().map(halves).multi_cartesian_product().map(under).collect()
+            }
+        }
+    }
+
+    /// A face's map into the whole cube.
+    fn on(&self, face: &Face) -> Vec<Polynomial> {
+        let value = |(end, x): (&Option<usize>, Polynomial)| {
+            end.map_or(x, |end| Polynomial::scalar(&end.into()))
+        };
+        let values = face.iter().zip(variables(face.len())).map(value).collect_vec();
+        self.map.iter().map(|p| p.composed(&values).widened(face.len())).collect()
     }
 }
 
-/// Cuts a piece until no part has a negative coefficient. `on_zeros` is given the points and
-/// segments, by their ends, on which those parts vanish.
+fn variables(count: usize) -> Vec<Polynomial> {
+    (0..count).map(|c| Polynomial::variable(count, c)).collect()
+}
+
+/// Is given the map of each face on which a polynomial vanishes, and may end the search at a point.
+pub(super) type OnZeros<'a> = &'a mut dyn FnMut(&[Polynomial]) -> ControlFlow<Vec<Number>>;
+
+/// Cuts the unit cube until no piece has a negative coefficient.
 pub(super) fn subdivide(
-    whole: Piece,
-    fails_at: &dyn Fn(&Point) -> bool,
+    polynomial: &Polynomial,
+    fails_at: &dyn Fn(&[Number]) -> bool,
     budget: &mut Budget,
-    mut on_zeros: Option<&mut dyn FnMut([Point; 2])>,
-) -> Sign {
-    let (mut queue, mut spent) = (VecDeque::from([whole]), 0);
+    mut on_zeros: Option<OnZeros>,
+) -> Result<Sign<Vec<Cut>>> {
+    let polynomial = polynomial.widened(2);
+    check_size(&polynomial)?;
+    let whole =
+        Piece { map: variables(polynomial.variables()), polynomial, depth: 0, blown_up: false };
+    let (mut queue, mut spent, mut cuts) = (VecDeque::from([whole]), 0, Vec::new());
     while let Some(piece) = queue.pop_front() {
         let signs = Signs::of(&piece.polynomial);
         if !signs.any(Ordering::Less) {
             budget.coefficients += signs.signs.len();
+            cuts.push(Cut::None);
             if let Some(visit) = &mut on_zeros {
-                let ends = signs
-                    .vanishing()
-                    .map(|ends| ends.map(|end| piece.place(&end.map(Number::from))));
-                ends.filter_map(|[from, to]| Some([from?, to?])).for_each(visit);
+                let found = signs.vanishing().iter().try_for_each(|face| visit(&piece.on(face)));
+                if let ControlFlow::Break(point) = found {
+                    return Ok(Sign::NegativeAt(point));
+                }
             }
             continue;
         }
-        // A piece that is negative throughout may be 0/0 at its corners, so its middle is tried too.
-        let suspects = signs
-            .suspects(piece.depth == 0)
-            .into_iter()
-            .chain([[Number::ratio(1, 3), Number::ratio(2, 5)]]);
-        let suspects = suspects.filter(|point| {
+        let suspects = signs.suspects(piece.depth == 0).into_iter().filter(|point| {
             signs.signs.len() > COEFFICIENTS_PER_PIECE
                 || piece.polynomial.value_at(point)[0].is_negative()
         });
-        if let Some(point) = suspects.filter_map(|point| piece.place(&point)).find(fails_at) {
-            return Sign::NegativeAt(point);
+        let place =
+            |point: Vec<Number>| piece.map.iter().flat_map(|p| p.value_at(&point)).collect_vec();
+        if let Some(point) = suspects.map(place).find(|point| fails_at(point)) {
+            return Ok(Sign::NegativeAt(point));
         }
         spent += 4 * signs.signs.len().div_ceil(COEFFICIENTS_PER_PIECE);
         if spent > budget.max_pieces {
-            return Sign::Unknown(format!(
+            return Ok(Sign::Unknown(format!(
                 "some Bernstein coefficients are still negative at the limit of {} pieces (--max-pieces)",
                 budget.max_pieces
-            ));
+            )));
         }
         if piece.depth >= MAX_DEPTH {
-            return Sign::Unknown(format!(
+            return Ok(Sign::Unknown(format!(
                 "some Bernstein coefficients are still negative at the limit of {MAX_DEPTH} halvings; the two sides may touch there"
-            ));
+            )));
         }
-        let parts = piece.parts(&signs);
+        let cut = piece.cut(&signs);
+        let parts = piece.parts(&cut);
         budget.added_pieces += parts.len() - 1;
         queue.extend(parts);
+        cuts.push(cut);
     }
-    Sign::Nonnegative
+    Ok(Sign::Nonnegative(cuts))
 }

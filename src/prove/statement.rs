@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
+use crate::expr::language::Names;
 use crate::expr::language::{self, Reading};
 use crate::expr::syntax::{self, Kind};
 use crate::expr::{Expr, Functions, Relation};
@@ -34,7 +35,7 @@ pub struct Statement {
 }
 
 impl Statement {
-    fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
+    pub(super) fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
         Self { left: left.into(), relation, right: right.into(), name: None, typed: None }
     }
 
@@ -53,12 +54,22 @@ impl Statement {
         Self::new(left, Relation::AtMost, right)
     }
 
+    /// Returns `left > right`.
+    pub fn above(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
+        Self::new(left, Relation::Above, right)
+    }
+
+    /// Returns `left < right`.
+    pub fn below(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
+        Self::new(left, Relation::Below, right)
+    }
+
     /// Returns this statement with a name, which a verdict against it repeats.
     pub fn named(self, name: impl ToString) -> Self {
         Self { name: Some(name.to_string()), ..self }
     }
 
-    /// Reads `A == B`, `A >= B` or `A <= B`. A syntax error points at its column.
+    /// Reads `A == B`, `A >= B`, `A <= B`, `A > B` or `A < B`. A syntax error points at its column.
     ///
     /// The formulas have `+ - * / ^`, exact numbers, the point `u`, `v`, and `diff(E, u)`,
     /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
@@ -73,18 +84,16 @@ impl Statement {
     /// Reads a statement that may also name a scheme's degree `d`, and its blending functions by
     /// their labels, as in `blend[0, 1, 0]` and `blend[centre]`.
     pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
-        Self::of_reading(text, read_about(text, scheme, polygon)?)
+        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
     }
 
-    fn of_reading(
+    pub(super) fn of_reading(
         text: &str,
         (left, Reading { right, divisors, .. }): (Expr, Reading),
     ) -> Result<Self> {
-        let right = right.filter(|(relation, _)| {
-            matches!(relation, Relation::Equal | Relation::AtLeast | Relation::AtMost)
-        });
+        let right = right.filter(|(relation, _)| *relation != Relation::Unequal);
         let (relation, right) =
-            right.ok_or_else(|| invalid!("a statement needs `==`, `>=` or `<=`"))?;
+            right.ok_or_else(|| invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"))?;
         Ok(Self { typed: Some((text.into(), divisors)), ..Self::new(left, relation, right) })
     }
 
@@ -99,13 +108,21 @@ impl Statement {
 
     /// The same statement with its variables replaced.
     pub(crate) fn substituted(self, values: &[Expr]) -> Self {
-        let mut sides = Expr::substituted(&[self.left, self.right], values);
+        self.replaced(|index| values.get(index).cloned())
+    }
+
+    pub(super) fn replaced(self, value: impl FnMut(usize) -> Option<Expr>) -> Self {
+        let mut sides = Expr::replaced(&[self.left, self.right], value);
         Self { right: sides.remove(1), left: sides.remove(0), typed: None, ..self }
     }
 
-    /// What must be zero, or not negative.
+    pub(super) fn is_strict(&self) -> bool {
+        matches!(self.relation, Relation::Above | Relation::Below)
+    }
+
+    /// What must be zero, not negative or positive.
     pub(super) fn difference(&self) -> Expr {
-        if self.relation == Relation::AtMost {
+        if matches!(self.relation, Relation::AtMost | Relation::Below) {
             &self.right - &self.left
         } else {
             &self.left - &self.right
@@ -141,7 +158,7 @@ impl Expr {
 
     /// Reads a formula in the language of [`Statement::parse_about`].
     pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
-        Self::of_reading(text, read_about(text, scheme, polygon)?)
+        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
     }
 
     fn of_reading(
@@ -160,19 +177,20 @@ impl Expr {
 
 fn read(text: &str, polygon: Option<&Polygon>) -> Result<(Expr, Reading)> {
     let coordinates = polygon.map(Coordinates::new);
-    scalar(language::read(text, &PolygonNames::new(coordinates.as_ref()))?)
+    read_scalar(text, &PolygonNames::new(coordinates.as_ref()))
 }
 
-fn read_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<(Expr, Reading)> {
-    let (coordinates, labels) = (Coordinates::new(polygon), scheme.labels()?);
-    let blends = scheme.blends_in(&coordinates)?;
-    scalar(language::read(
-        text,
-        &NetNames::new(scheme, Some(&coordinates), &labels).with_blends(&blends),
-    )?)
+pub(super) fn read_about(
+    text: &str,
+    scheme: &Scheme,
+    coordinates: &Coordinates,
+) -> Result<(Expr, Reading)> {
+    let (labels, blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
+    read_scalar(text, &NetNames::new(scheme, Some(coordinates), &labels).with_blends(&blends))
 }
 
-fn scalar(mut reading: Reading) -> Result<(Expr, Reading)> {
+pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<(Expr, Reading)> {
+    let mut reading = language::read(text, names)?;
     ensure!(
         reading.left.len() == 1,
         "expected a scalar formula, not a point; write decimals with a full stop"

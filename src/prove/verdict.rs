@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
+use crate::domain::Polygon;
 use crate::number::Number;
 use crate::number::linear::written;
 use crate::{Error, Result};
@@ -38,8 +41,12 @@ pub struct Verdict {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Witness {
-    /// The point (u, v); none if both sides are constant.
+    /// The point (u, v); none if neither side depends on it.
     pub point: Option<[Number; 2]>,
+    /// Each parameter's name and value.
+    pub parameters: Vec<(String, Number)>,
+    /// The polygon, if the statement is about more than one.
+    pub polygon: Option<Polygon>,
     /// The value of the left side there.
     pub left: Number,
     /// The value of the right side there.
@@ -107,6 +114,15 @@ impl Verdict {
         self
     }
 
+    /// Says on which of many polygons a counterexample lies.
+    pub(super) fn on(mut self, polygon: &Polygon) -> Self {
+        match &mut self.witness {
+            Some(witness) => witness.polygon = Some(polygon.clone()),
+            None => self.details.push(format!("on the polygon {polygon}")),
+        }
+        self
+    }
+
     /// The first verdict that is not a proof, or else `how` all were proved.
     pub(crate) fn all(
         verdicts: impl IntoIterator<Item = Result<Self>>,
@@ -148,14 +164,30 @@ fn with_decimal(value: &Number) -> String {
     }
 }
 
+impl Witness {
+    /// The polygon and the parameters' values in words, each part with a space after it.
+    pub(crate) fn setting(&self) -> String {
+        let polygon = self.polygon.iter().map(|polygon| match polygon.field().degree() {
+            1 => format!("on the polygon {polygon} "),
+            _ => format!("for n = {} ", polygon.sides()),
+        });
+        let values =
+            self.parameters.iter().map(|(name, value)| format!("{name} = {value}")).join(", ");
+        polygon.chain((!values.is_empty()).then(|| format!("with {values} "))).collect()
+    }
+
+    pub(super) fn place(&self) -> String {
+        self.point.iter().map(|point| format!("at (u, v) = {} ", written(point))).collect()
+    }
+}
+
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(point) = &self.point {
-            write!(f, "at (u, v) = {} ", written(point))?;
-        }
         write!(
             f,
-            "the left side is {} and the right side is {}",
+            "{}{}the left side is {} and the right side is {}",
+            self.setting(),
+            self.place(),
             with_decimal(&self.left),
             with_decimal(&self.right)
         )?;

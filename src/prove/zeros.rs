@@ -7,11 +7,13 @@ use itertools::Itertools;
 
 use super::faces::{Face, FaceSigns};
 use super::region::Region;
-use super::sign::{Budget, Piece, SQUARE_FREE_DEGREE, Sign, subdivide};
+use super::sign::{Budget, SQUARE_FREE_DEGREE, Sign, subdivide};
 use crate::domain::Point;
 use crate::expr::{Expr, Functions};
+use crate::number::Number;
+use std::ops::ControlFlow;
 
-use crate::number::linear::written;
+use crate::number::linear::{project, written};
 use crate::poly::Polynomial;
 use crate::{Error, Result};
 
@@ -26,7 +28,7 @@ pub(super) struct Zeros {
     faces: BTreeSet<Face>,
     points: Vec<Point>,
     /// Other places, in words.
-    others: Vec<String>,
+    pub others: Vec<String>,
     /// Why there may be more.
     pub limit: Option<String>,
 }
@@ -44,7 +46,8 @@ impl Zeros {
             let faces = signs.of(formula);
             let (whole, rest): (Vec<_>, Vec<_>) =
                 faces.into_iter().partition(|(_, signs)| signs.is(Ordering::Equal));
-            zeros.faces.extend(whole.iter().map(|(face, _)| face));
+            let counts = |face: &&Face| !region.is_open || **face == Face::Interior;
+            zeros.faces.extend(whole.iter().map(|(face, _)| face).filter(counts));
             open.extend(
                 rest.iter().any(|(_, signs)| signs.may_be(Ordering::Equal)).then_some(formula),
             );
@@ -108,15 +111,30 @@ impl Zeros {
             let polynomial =
                 chart.cleared(region.polygon.field(), std::slice::from_ref(&formula))?.remove(1);
             let mut budget = Budget::new(max_pieces);
-            let mut visit = |zeros: [Point; 2]| self.add_segment(zeros, region);
-            match subdivide(
-                Piece::whole(polynomial, &chart),
-                &is_beyond,
-                &mut budget,
-                Some(&mut visit),
-            ) {
-                Sign::Nonnegative => {}
-                Sign::NegativeAt(point) => beyond = region.roundings(&point).find(is_beyond),
+            let place = |at: &[Number]| Point::try_from(project(&chart.map().value_at(at))?).ok();
+            let mut visit = |face: &[Polynomial]| {
+                let end = |end: i32| {
+                    place(
+                        &face
+                            .iter()
+                            .flat_map(|p| p.value_at(&[end.into(), end.into()]))
+                            .collect_vec(),
+                    )
+                };
+                end(0)
+                    .zip(end(1))
+                    .into_iter()
+                    .for_each(|ends| self.add_segment(ends.into(), region));
+                ControlFlow::Continue(())
+            };
+            let fails_at = |at: &[Number]| place(at).is_some_and(|point| is_beyond(&point));
+            match subdivide(&polynomial, &fails_at, &mut budget, Some(&mut visit))? {
+                Sign::Nonnegative(_) => {}
+                Sign::NegativeAt(at) => {
+                    let point = place(&at);
+                    let near = point.iter().flat_map(|point| region.roundings(point));
+                    beyond = near.flat_map(Point::try_from).find(is_beyond);
+                }
                 Sign::Unknown(limit) => {
                     let simple = region.simple_points().take(20 * TRIED_POINTS);
                     simple
@@ -135,6 +153,7 @@ impl Zeros {
 
     fn add_point(&mut self, point: Point, region: &Region) {
         match region.polygon.indices().find(|&i| *region.polygon.vertex(i) == point) {
+            _ if region.leaves_out(&point) => {}
             Some(vertex) => drop(self.faces.insert(Face::Vertex(vertex))),
             None if self.points.contains(&point) => {}
             None => self.points.push(point),
@@ -151,6 +170,7 @@ impl Zeros {
             .indices()
             .find(|&i| polygon.is_on_line(i, &from) && polygon.is_on_line(i, &to))
         {
+            Some(_) if region.is_open => {}
             Some(side) => drop(self.faces.insert(Face::Side(side))),
             None => self.others.push(format!(
                 "on the line through {} and {}",

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::claims::{Selection, Span};
-use crate::domain::Polygon;
+use crate::domain::{Parameter, Polygon};
 use crate::error::{ensure, invalid};
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
@@ -35,6 +35,15 @@ impl<'de> Deserialize<'de> for Word {
 /// The value of a key that may be absent.
 pub(super) fn parsed<T: FromStr<Err = Error>>(word: &Option<Word>) -> Result<Option<T>> {
     word.as_ref().map(|word| word.0.parse()).transpose()
+}
+
+pub(super) fn is_any(word: &Option<Word>) -> bool {
+    word.as_ref().is_some_and(|word| word.0 == "any")
+}
+
+/// The value of a key that may be absent or `any`.
+pub(super) fn unless_any<T: FromStr<Err = Error>>(word: &Option<Word>) -> Result<Option<T>> {
+    if is_any(word) { Ok(None) } else { parsed(word) }
 }
 
 /// One string, or a list of them.
@@ -73,10 +82,12 @@ pub(super) struct Section {
     pub sides: Option<Word>,
     pub degree: Option<Word>,
     pub polygon: Option<Word>,
-    domain: Option<String>,
-    rotate: Option<Word>,
+    pub domain: Option<String>,
+    pub rotate: Option<Word>,
     pub on_side: Option<isize>,
     pub everywhere: Option<bool>,
+    pub interior: Option<bool>,
+    param: Option<Names>,
     pub to: Option<Names>,
     #[serde(rename = "as")]
     read_as: Option<String>,
@@ -93,9 +104,12 @@ pub(super) struct Section {
 
 /// Each kind of section, with the other keys that it reads.
 const KINDS: [(&str, &str); 10] = [
-    ("claim", "sides degree polygon scheme set options"),
-    ("card", "sides degree polygon set options"),
-    ("statement", "sides polygon domain rotate on_side everywhere scheme degree set options"),
+    ("claim", "sides degree polygon scheme set options param"),
+    ("card", "sides degree polygon set options param"),
+    (
+        "statement",
+        "sides polygon domain rotate on_side everywhere interior param scheme degree set options",
+    ),
     ("coefficients", "sides degree options set polygon domain rotate to"),
     ("convert", "as options set degree polygon domain rotate to"),
     (
@@ -159,15 +173,22 @@ impl Section {
             "`set` and `options` need a `scheme`"
         );
         Ok(Selection {
-            sides: parsed(&self.sides)?,
+            sides: unless_any(&self.sides)?,
+            any_sides: is_any(&self.sides),
+            any_polygon: is_any(&self.polygon),
+            parameters: self.parameters()?,
             degrees: parsed(&self.degree)?,
-            polygon: parsed(&self.polygon)?,
+            polygon: unless_any(&self.polygon)?,
             scheme: kind
                 .map(|kind| self.with_options(&kind.scheme(0, 0)))
                 .transpose()?
                 .as_ref()
                 .map(Scheme::kind),
         })
+    }
+
+    pub(super) fn parameters(&self) -> Result<Vec<Parameter>> {
+        self.param.iter().flat_map(Names::all).map(|text| text.parse()).collect()
     }
 
     /// The one count that a key gives.
@@ -209,7 +230,7 @@ impl Section {
     }
 
     /// A scheme with the section's `options` in place of its own.
-    fn with_options(&self, scheme: &Scheme) -> Result<Scheme> {
+    pub(super) fn with_options(&self, scheme: &Scheme) -> Result<Scheme> {
         let Some(options) = &self.options else { return Ok(scheme.clone()) };
         let mut table = toml::Table::try_from(scheme).map_err(|error| invalid!("{error}"))?;
         table.extend(options.clone());
@@ -226,6 +247,15 @@ impl Section {
     ) -> Result<(Scheme, Polygon)> {
         let degree =
             Self::count(&self.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?;
+        self.scheme_of_degree(kind, sides, degree)
+    }
+
+    pub(super) fn scheme_of_degree(
+        &self,
+        kind: &SchemeKind,
+        sides: Option<usize>,
+        degree: usize,
+    ) -> Result<(Scheme, Polygon)> {
         let (polygon, kind) = (self.polygon(sides)?, self.with_options(&kind.scheme(0, 0))?.kind());
         let scheme = kind.scheme_on(&polygon, degree);
         Ok(if self.moves() { (scheme, polygon) } else { (scheme.clone(), scheme.polygon()?) })

@@ -26,6 +26,7 @@ const BUILT_IN: &[(&str, &str)] = studies!(
     "warren",
     "karciauskas",
     "schemes",
+    "theorems",
     "targets",
     "accuracy"
 );

@@ -6,13 +6,11 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::content::{Block, Inline, Line, cells, number, number_latex, text};
-use super::section::{Section, parsed};
+use super::section::{Section, is_any, parsed, unless_any};
+use crate::Result;
 use crate::claims::{Case, Claim, Selection, Span};
-use crate::domain::Polygon;
-use crate::error::ensure;
-use crate::expr::Expr;
-use crate::prove::{Outcome, Prover, Statement, Verdict};
-use crate::{Error, Result};
+use crate::error::{ensure, invalid};
+use crate::prove::{Outcome, Polygons, Statement, Theorem, Verdict};
 
 /// How many counterexamples and further findings a claim spells out.
 const SPELLED_OUT: usize = 4;
@@ -32,6 +30,8 @@ pub(super) fn grounds(verdict: &Verdict) -> Line {
     let Some(witness) = &verdict.witness else {
         return line.into_iter().chain(undefined).collect();
     };
+    let setting = witness.setting();
+    line.extend((!setting.is_empty()).then(|| text(format!(" {}", setting.trim_end()))));
     if let Some([u, v]) = &witness.point {
         line.extend([
             text(" at "),
@@ -115,9 +115,15 @@ fn claim(claim: &Claim, selection: &Selection) -> Result<Vec<Block>> {
     let is_grid = cases.iter().map(Case::degree).unique().count() > 1
         && cases.iter().map(Case::polygon_name).unique().count() > 1;
     blocks.extend(if is_grid { by_grid(&cases, &findings) } else { vec![by_rows(&findings)] });
+    Ok(blocks.into_iter().chain(details(&findings)).collect())
+}
+
+/// The further findings of the first cases that have a few.
+fn details(findings: &[(String, Verdict)]) -> Vec<Block> {
+    let mut blocks = Vec::new();
     for (case, verdict) in findings
         .iter()
-        .filter(|(_, verdict)| (1..=SPELLED_OUT).contains(&verdict.details.len()))
+        .filter(|(_, verdict)| (1..=2 * SPELLED_OUT).contains(&verdict.details.len()))
         .take(SPELLED_OUT)
     {
         blocks.push(Block::Paragraph(vec![text(format!("For {case}:"))]));
@@ -127,7 +133,7 @@ fn claim(claim: &Claim, selection: &Selection) -> Result<Vec<Block>> {
                 .iter()
                 .map(|detail| {
                     vec![if detail.contains('=') {
-                        Inline::Code(detail.clone())
+                        Inline::Code(detail.trim().into())
                     } else {
                         text(detail)
                     }]
@@ -135,7 +141,7 @@ fn claim(claim: &Claim, selection: &Selection) -> Result<Vec<Block>> {
                 .collect(),
         ));
     }
-    Ok(blocks)
+    blocks
 }
 
 fn capitalised(words: &str) -> String {
@@ -152,79 +158,102 @@ pub(super) fn claims(section: &Section, names: &[String], folder: &Path) -> Resu
     each.into_iter().flatten_ok().collect()
 }
 
+/// A statement section's cases, each with its name.
+fn polygons(section: &Section) -> Result<Vec<(String, Polygons)>> {
+    let (span, any_polygon) = (unless_any::<Span>(&section.sides)?, is_any(&section.polygon));
+    ensure!(
+        section.sides.is_none() || section.polygon.is_none() || any_polygon,
+        "give `sides` or `polygon`, not both"
+    );
+    if any_polygon || is_any(&section.sides) {
+        let every = match (any_polygon, section.domain.as_deref(), &section.rotate) {
+            (true, None, None) => Polygons::EveryConvex,
+            (false, None | Some("inscribed"), None) => Polygons::EveryInscribed,
+            (false, Some("affine"), None) => Polygons::EveryAffine,
+            _ => return Err(invalid!("`any` does not go with this `domain` or with `rotate`")),
+        };
+        ensure!(section.sides.is_some(), "`polygon = \"any\"` needs `sides`");
+        let each = |span: Span| {
+            span.iter().map(|n| (format!("convex, n = {n}"), Polygons::Convex(n))).collect()
+        };
+        let name = format!("{}, every n", if any_polygon { "convex" } else { "regular" });
+        return Ok(span.map_or_else(|| vec![(name, every)], each));
+    }
+    match span {
+        Some(span) => span
+            .iter()
+            .map(|n| Ok((format!("n = {n}"), Polygons::One(section.polygon(Some(n))?))))
+            .collect(),
+        None if section.polygon.is_none() && section.on_side.is_none() => {
+            Ok(vec![("the unit square".into(), Polygons::None)])
+        }
+        None => {
+            section.polygon(None).map(|own| vec![(format!("polygon {own}"), Polygons::One(own))])
+        }
+    }
+}
+
 pub(super) fn statement(section: &Section, typed: &str, folder: &Path) -> Result<Vec<Block>> {
-    let kind = section.own_kind(folder)?;
-    ensure!(kind.is_some() || section.degree.is_none(), "`degree` needs a `scheme`");
-    let polygons: Vec<(String, Option<Polygon>)> =
-        match (parsed::<Span>(&section.sides)?, &section.polygon) {
-            (Some(_), Some(_)) => {
-                return Err(Error::Invalid("give `sides` or `polygon`, not both".into()));
-            }
-            (Some(span), None) => span
-                .iter()
-                .map(|n| {
-                    section.polygon(Some(n)).map(|polygon| (format!("n = {n}"), Some(polygon)))
-                })
-                .try_collect()?,
-            (None, None) if section.on_side.is_none() => vec![("the unit square".into(), None)],
-            _ => section
-                .polygon(None)
-                .map(|polygon| vec![(format!("polygon {polygon}"), Some(polygon))])?,
-        };
-    // A scheme may bring its own polygon.
-    let subject = |polygon: &Option<Polygon>| {
-        kind.as_ref()
-            .map(|kind| section.scheme_on_polygon(kind, polygon.as_ref().map(Polygon::sides)))
-            .transpose()
+    let (kind, parameters) = (section.own_kind(folder)?, section.parameters()?);
+    let degrees = parsed::<Span>(&section.degree)?;
+    let degrees = degrees.map_or(vec![None], |span| span.iter().map(Some).collect());
+    let theorem = |((name, polygons), &degree): ((String, Polygons), &Option<usize>)| {
+        let mut theorem = Theorem::new(typed, polygons);
+        (theorem.parameters, theorem.side, theorem.degree) =
+            (parameters.clone(), section.on_side, degree);
+        (theorem.interior, theorem.everywhere) =
+            (section.interior == Some(true), section.everywhere == Some(true));
+        if let Some(kind) = &kind {
+            let degree = degree.ok_or_else(|| invalid!("give `degree`"))?;
+            theorem.scheme = Some(match &theorem.polygons {
+                Polygons::Convex(sides) => section.with_options(&kind.scheme(*sides, degree))?,
+                // A scheme may bring its own polygon.
+                Polygons::One(_) | Polygons::None => {
+                    let sides = if let Polygons::One(own) = &theorem.polygons {
+                        Some(own.sides())
+                    } else {
+                        None
+                    };
+                    let (scheme, polygon) = section.scheme_of_degree(kind, sides, degree)?;
+                    theorem.polygons = Polygons::One(polygon);
+                    scheme
+                }
+                _ => kind.scheme(3, degree),
+            });
+        }
+        let degree = degree.filter(|_| degrees.len() > 1).map(|degree| format!(", d = {degree}"));
+        Ok((name + &degree.unwrap_or_default(), theorem))
     };
-    let prover = |polygon: &Option<Polygon>| {
-        let prover = match (polygon, section.on_side) {
-            (Some(polygon), Some(side)) => Prover::on_side(polygon, side),
-            (Some(polygon), None) => Prover::on(polygon),
-            (None, _) => Prover::default(),
-        };
-        if section.everywhere == Some(true) { prover.everywhere() } else { prover }
-    };
+    let cases: Vec<_> = polygons(section)?
+        .into_iter()
+        .cartesian_product(&degrees)
+        .map(theorem)
+        .collect::<Result<_>>()?;
     let opening = [Inline::Code(typed.trim().into())]
         .into_iter()
-        .chain(section.on_side.map(|side| text(format!(" on side {side}"))));
-    let table =
-        if Statement::is_comparison(typed) {
-            let prove = |(name, polygon): &(String, Option<Polygon>)| {
-                let verdict = match subject(polygon)? {
-                    Some((scheme, own)) => prover(&Some(own.clone()))
-                        .prove(&Statement::parse_about(typed, &scheme, &own)?),
-                    None => prover(polygon).prove(&Statement::parse(typed, polygon.as_ref())?),
-                };
-                Ok((name.clone(), verdict?))
-            };
-            by_rows(
-                &polygons
-                    .par_iter()
-                    .map(prove)
-                    .collect::<Vec<Result<_>>>()
-                    .into_iter()
-                    .collect::<Result<Vec<_>>>()?,
-            )
-        } else {
-            let row = |(name, polygon): &(String, Option<Polygon>)| {
-                let value = match subject(polygon)? {
-                    Some((scheme, own)) => prover(&Some(own.clone()))
-                        .simplify(&Expr::parse_about(typed, &scheme, &own)?),
-                    None => prover(polygon).simplify(&Expr::parse(typed, polygon.as_ref())?),
-                }?;
-                Ok(vec![
-                    vec![text(name)],
-                    vec![Inline::Code(value.to_string())],
-                    vec![text(value.numerator.field())],
-                ])
-            };
-            Block::Table(
-                [Ok(cells(["case", "value", "field"]))]
-                    .into_iter()
-                    .chain(polygons.iter().map(row))
-                    .collect::<Result<_>>()?,
-            )
+        .chain(section.on_side.map(|side| text(format!(" on side {side}"))))
+        .chain((section.interior == Some(true)).then(|| text(" in the interior")))
+        .chain(
+            (!parameters.is_empty())
+                .then(|| text(format!(" for all {}", parameters.iter().join(", ")))),
+        );
+    let mut blocks = vec![Block::Paragraph(opening.collect())];
+    if Statement::is_comparison(typed) {
+        let prove = |(name, theorem): &(String, Theorem)| Ok((name.clone(), theorem.prove()?));
+        let findings: Vec<Result<_>> = cases.par_iter().map(prove).collect();
+        let findings: Vec<_> = findings.into_iter().try_collect()?;
+        blocks.extend([by_rows(&findings)].into_iter().chain(details(&findings)));
+    } else {
+        let row = |(name, theorem): &(String, Theorem)| {
+            let value = theorem.simplify()?;
+            Ok(vec![
+                vec![text(name)],
+                vec![Inline::Code(value.to_string())],
+                vec![text(value.numerator.field())],
+            ])
         };
-    Ok(vec![Block::Paragraph(opening.collect()), table])
+        let rows = [Ok(cells(["case", "value", "field"]))].into_iter().chain(cases.iter().map(row));
+        blocks.push(Block::Table(rows.collect::<Result<_>>()?));
+    }
+    Ok(blocks)
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::definition::{Domain, Elevation, Facts, Net};
 use super::file::{Program, Text};
 use super::{Embedding, Family, Label};
-use crate::domain::{Chart, Coordinates, Polygon};
+use crate::domain::{Chart, Coordinates, Parameter, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::Rational;
@@ -221,6 +221,23 @@ impl Scheme {
         Ok(())
     }
 
+    /// Fails unless the patch is defined over every convex polygon.
+    pub(crate) fn check_any_polygon(&self) -> Result<()> {
+        ensure!(
+            matches!(self.domain(), Domain::Convex),
+            "`{}` is not defined on every convex polygon",
+            self.kind()
+        );
+        Ok(())
+    }
+
+    /// Whether a parameter is one of the scheme file's, and has not been set.
+    pub(crate) fn can_leave_open(&self, parameter: &Parameter) -> bool {
+        !parameter.is_per_vertex
+            && !self.set.contains_key(&parameter.name)
+            && self.program().is_some_and(|program| program.has_parameter(&parameter.name))
+    }
+
     /// The formula of a scheme whose labels and polygon have been checked.
     pub(crate) fn surface(&self, coordinates: &Coordinates) -> Result<Combination> {
         (self.family.definition().surface)(self, coordinates)
@@ -248,6 +265,14 @@ impl Scheme {
     pub(crate) fn blends_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
         let count = self.labels()?.len();
         self.check_polygon(&coordinates.polygon)?;
+        coordinates.variables.iter().try_for_each(|_| self.check_any_polygon())?;
+        for name in coordinates.parameters.iter().map(|parameter| &parameter.name) {
+            ensure!(!self.set.contains_key(name), "`{name}` is both set and left open");
+            ensure!(
+                !["d", "centre", "center", "P", "blend"].contains(&&**name),
+                "`{name}` has a meaning in a scheme; choose another name"
+            );
+        }
         self.facts(&coordinates.polygon)?;
         Ok(self.surface(coordinates)?.blends(count))
     }

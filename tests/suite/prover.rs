@@ -1,6 +1,6 @@
 //! The prover and its language.
 
-use polypatch::prove::Outcome::{self, Proved, Refuted, Undecided};
+use polypatch::prove::Outcome::{self, Proved, Refuted};
 use polypatch::prove::{Prover, Statement, Verdict};
 use polypatch::{Coordinates, Expr, Polygon, Result};
 
@@ -87,7 +87,7 @@ fn inequalities_are_decided() -> Result<()> {
             (Refuted, "1/(u - 1/2) >= 0"),
             (Refuted, "lambda[0] >= 1e-100"),
             // True, but it touches zero at an inner point that no halving reaches.
-            (Undecided, "(u - 1/3)^2 + (v - 3/7)^2 >= 0"),
+            (Proved, "(u - 1/3)^2 + (v - 3/7)^2 >= 0"),
         ],
     );
     Ok(())
@@ -156,7 +156,7 @@ fn bad_statements_point_at_their_column() -> Result<()> {
         ("diff(1/(n - 5), u) == 0", 9, "identically zero"),
         ("sum(i, 1, 10^9, i) == 0", 17, "limit"),
         ("u^10^10 == 0", 1, "limit"),
-        ("u^.33333333333333333^33333", 1, "limit"),
+        ("u^.33333333333333333^33333", 3, "limit"),
     ] {
         refused(prove(&pentagon, text), &[&format!("column {column}:"), words]);
     }

@@ -57,11 +57,13 @@ commands! {
         "convert dome.sp --to spatch:4 -o square.json"
     ];
     /// Check the papers' claims
-    Verify(verify::Verify) ["verify pseudoaffinity --sides 3..12", "verify --list"];
+    Verify(verify::Verify) ["verify pseudoaffinity --sides 3..12", "verify pseudoaffinity --sides any --certificate proof.json", "verify --list"];
     /// Prove or refute a statement of your own, or simplify a formula
     Prove(prove::Prove) [
         "prove --sides 7 \"sum(i, l[i]*x[i]) == u\"",
         "prove --sides 5 --on-side 1 \"h[0] == s[1]\"",
+        "prove --polygon any --sides any \"sum(i, lambda[i]*x[i]) == u\"",
+        "prove --param e=0..1 \"e*B(3, 1, u) < 1/2\"",
         "prove \"cos(pi/5)\""
     ];
     /// Render studies to Markdown and HTML, or check that their reports still hold

@@ -24,7 +24,7 @@ pub enum Rotation {
     Best,
 }
 
-fn rotation(text: &str) -> Result<Rotation> {
+pub fn rotation(text: &str) -> Result<Rotation> {
     if text == "best" { Ok(Rotation::Best) } else { text.parse().map(Rotation::Degrees) }
 }
 

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::polynomial::multiple_of_pi;
+use super::polynomial::{constant_of, multiple_of_pi};
 use super::radical::square_root;
-use super::reader::Reader;
+use super::reader::{PI, Reader};
 use super::scope::Scope;
 use super::value::Value;
 use crate::error::{ensure, invalid};
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
             ("factorial", [k]) => Ok(Value::Rational(
                 Integer::multinomial(&vec![1; self.choice(k, k, scope)?.0]).into(),
             )),
-            ("cos", [angle]) => Ok(Number::cos_turns(&self.turns(angle, scope)?)?.into()),
+            ("cos", [angle]) => self.cosine(angle, scope),
             ("sin", [angle]) => Ok(Number::sin_turns(&self.turns(angle, scope)?)?.into()),
             ("tan", [angle]) => {
                 let turns = self.turns(angle, scope)?;
@@ -113,7 +113,23 @@ impl<'a> Reader<'a> {
                 .plain_name()
                 .ok_or_else(|| invalid!("expected the name of a counter, such as i")),
         )?;
+        let names = self.names;
         let values: Box<dyn Iterator<Item = Value>> = match range {
+            _ if let Some(cycle) = names.cycle().filter(|_| name != "over") => {
+                let ends: Vec<_> =
+                    range.iter().map(|end| self.formula(end, scope)).try_collect()?;
+                let ends = <[Expr; 2]>::try_from(ends).ok();
+                let span = ends.as_ref().map(|[a, b]| constant_of(self.text, &(b - a), &[]));
+                let Some(span) = span.transpose()?.flatten().and_then(|span| span.to_i64()) else {
+                    let inner = scope.with(counter, Value::Formula(cycle.open()?));
+                    let body = self.formula(body, &inner)?;
+                    return cycle.close(name == "prod", body, ends).map(Value::Formula);
+                };
+                self.spend(span.max(0) as usize)?;
+                let first = self.settled(&range[0], scope)?;
+                let nth = |k: i64| self.algebra.sum(vec![first.clone(), k.into()]);
+                Box::new((0..=span).map(nth).collect::<Result<Vec<_>>>()?.into_iter())
+            }
             [first, last] => Box::new(
                 (self.integer(first, scope)?..=self.integer(last, scope)?).map(Value::from),
             ),
@@ -133,8 +149,11 @@ impl<'a> Reader<'a> {
             index.ok_or_else(|| invalid!("expected a variable: {}", variables.join(", "))),
         )?;
         let body = self.value(body, scope)?;
-        let mut slope =
-            |formula: &Expr| self.spend(formula.derivative_size()).map(|()| formula.diff(index));
+        let cycle = self.names.cycle();
+        let mut slope = |formula: &Expr| {
+            self.spend(formula.derivative_size())?;
+            Ok(cycle.map_or_else(|| formula.diff(index), |cycle| cycle.derivative(formula, index)))
+        };
         match body {
             Value::Points(points) => points.derivative(&mut slope).map(Value::Points),
             Value::Formula(formula) => slope(&formula).map(Value::Formula),
@@ -157,7 +176,11 @@ impl<'a> Reader<'a> {
         let value = self.value(body, scope)?;
         let inner = self.divisors.split_off(earlier);
         let mut moved = |formula: &Expr| {
-            self.spend(formula.derivative_size())?;
+            self.spend(formula.size())?;
+            ensure!(
+                self.names.cycle().is_none_or(|cycle| cycle.is_explicit(formula)),
+                "a sum over all sides cannot be taken at a point"
+            );
             Ok::<_, Error>(Expr::substituted(std::slice::from_ref(formula), &point).remove(0))
         };
         let mut divisors: Vec<_> = inner
@@ -209,6 +232,18 @@ impl<'a> Reader<'a> {
         let top = self.at(n, top.map_err(|_| invalid!("this must not be negative")))?;
         limits::check("the degree", top, limits::POLYNOMIAL_DEGREE)?;
         Ok((top, usize::try_from(self.integer(k, scope)?).ok().filter(|&k| k <= top)))
+    }
+
+    fn cosine(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Value> {
+        if let Some(cycle) = self.names.cycle() {
+            self.angles += 1;
+            let half_turns = self.formula(angle, scope)? / Expr::variable(PI);
+            self.angles -= 1;
+            if let Some(cosine) = cycle.cosine(&half_turns) {
+                return Ok(Value::Formula(cosine));
+            }
+        }
+        Ok(Number::cos_turns(&self.turns(angle, scope)?)?.into())
     }
 
     /// An angle as a fraction of the full turn.

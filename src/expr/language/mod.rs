@@ -8,6 +8,6 @@ mod reader;
 mod scope;
 mod value;
 
-pub(crate) use reader::{Names, Reader, Reading, check_divisors, read};
+pub(crate) use reader::{Cycle, Names, Reader, Reading, check_divisors, read};
 pub(crate) use scope::Scope;
 pub(crate) use value::Value;

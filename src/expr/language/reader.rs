@@ -41,6 +41,30 @@ pub(crate) trait Names {
     fn labels(&self) -> Result<Vec<Rc<[u32]>>> {
         Err(invalid!("a sum over all labels needs a scheme"))
     }
+
+    /// For a polygon with no definite number of sides, what takes the place of counting them.
+    fn cycle(&self) -> Option<&dyn Cycle> {
+        None
+    }
+}
+
+/// Sums and products round a polygon that are not written out. Their counters, and so indices, are
+/// formulas, and each result is a new variable.
+pub(crate) trait Cycle {
+    /// The counter of a sum or product that begins.
+    fn open(&self) -> Result<Expr>;
+
+    /// Ends the innermost one, which runs over all sides or between two indices.
+    fn close(&self, is_product: bool, body: Expr, range: Option<[Expr; 2]>) -> Result<Expr>;
+
+    /// A derivative that reaches into the sums and products.
+    fn derivative(&self, formula: &Expr, variable: usize) -> Expr;
+
+    /// Whether a formula has none of them.
+    fn is_explicit(&self, formula: &Expr) -> bool;
+
+    /// The cosine of an angle, given in half turns, if that is a multiple of 2/n.
+    fn cosine(&self, half_turns: &Expr) -> Option<Expr>;
 }
 
 /// A typed formula, read.
@@ -378,7 +402,7 @@ impl<'a> Reader<'a> {
             _ => {
                 let index = |term: &'a Term| match self.settled(term, scope)? {
                     Value::Label(label) => Ok(Value::Label(label)),
-                    value if value.integer().is_some() => Ok(value),
+                    value if value.integer().is_some() || self.names.cycle().is_some() => Ok(value),
                     _ => self.at(term, Err(invalid!("expected an integer of at most 18 digits"))),
                 };
                 let indices: Vec<_> = arguments.iter().map(index).try_collect()?;

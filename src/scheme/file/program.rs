@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::declarations::{Declarations, Layout, Points};
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::language::{Reader, Scope, Value, check_divisors};
+use crate::expr::language::{Names, Reader, Scope, Value, check_divisors};
 use crate::expr::syntax::{Form, Term, error_at};
 use crate::expr::{Combination, Expr, Functions, Samples, degree_bound};
 use crate::number::{Field, Number};
@@ -83,7 +83,8 @@ impl Program {
         let (mut reader, mut scope) =
             (Reader::new(&self.text, names, limits::SCHEME_OPERATIONS), Scope::default());
         let attempt = || {
-            for parameter in &self.declared.parameters {
+            let is_open = |name: &str| names.variables()[2..].contains(&name);
+            for parameter in self.declared.parameters.iter().filter(|own| !is_open(&own.name)) {
                 let value = match scheme.set.get(&parameter.name) {
                     Some(value) => Number::from(value.clone()),
                     None => reader.rational(&parameter.body, &scope)?,
@@ -94,6 +95,10 @@ impl Program {
             job(&mut reader, &scope)
         };
         self.in_file(attempt())
+    }
+
+    pub(crate) fn has_parameter(&self, name: &str) -> bool {
+        self.declared.parameters.iter().any(|parameter| parameter.name == name)
     }
 
     pub(super) fn labels(&self, scheme: &Scheme) -> Result<Vec<Label>> {

@@ -14,6 +14,7 @@ pub mod plot;
 pub mod polynomial;
 pub mod prove;
 pub mod report;
+mod scope;
 pub mod spline;
 pub mod subdivide;
 pub mod verify;

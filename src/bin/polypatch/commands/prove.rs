@@ -6,12 +6,13 @@ use clap::Args;
 use itertools::Itertools;
 use polypatch::claims::Span;
 use polypatch::format::read_text;
-use polypatch::prove::{Prover, Statement, Verdict};
-use polypatch::{Error, Expr, Polygon, Result, Scheme, limits};
+use polypatch::prove::{Polygons, Statement, Theorem, Verdict};
+use polypatch::{Error, Polygon, Result, Scheme, limits};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::input::{DomainArgs, SchemeOptions};
+use super::scope::Scope;
+use crate::input::{DomainArgs, DomainKind, Rotation, SchemeOptions, rotation};
 use crate::terminal::{
     Terminal, explain_theta, field_json, field_of, number_json, point_json, progress,
 };
@@ -19,7 +20,7 @@ use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Prove {
-    /// A == B, A >= B or A <= B; or a bare formula to simplify. Put -- before one that starts with -
+    /// A == B, A >= B, A <= B, A > B or A < B; or a bare formula to simplify. Put -- before one that starts with -
     #[arg(required_unless_present = "file")]
     statement: Option<String>,
     /// Read the statement from a file
@@ -28,22 +29,29 @@ pub struct Prove {
     /// Let the statement name this scheme's blending functions, as blend[LABEL]: a name or a .scheme file
     #[arg(long, value_name = "SCHEME")]
     scheme: Option<String>,
-    /// The scheme's degrees, such as 3 or 3..5
-    #[arg(long, value_name = "D|A..B", requires = "scheme", visible_aliases = ["depth", "order"])]
+    /// The values of d, which is the scheme's degree, such as 3 or 3..5
+    #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
     degree: Option<Span>,
-    /// Regular polygons with this many sides, such as 5 or 3..12
-    #[arg(long, value_name = "N|A..B", conflicts_with = "polygon")]
-    sides: Option<Span>,
+    #[command(flatten)]
+    scope: Scope,
+    /// The regular domain [default: inscribed]
+    #[arg(long, value_name = "KIND", conflicts_with = "polygon")]
+    domain: Option<DomainKind>,
+    /// Turn the domain by an exact angle in degrees
+    #[arg(long, value_parser = rotation, allow_hyphen_values = true, value_name = "DEGREES")]
+    rotate: Option<Rotation>,
     /// Only at the points of side I, which runs from vertex I-1 to vertex I
     #[arg(long, value_name = "I", allow_negative_numbers = true)]
     on_side: Option<isize>,
+    /// Leave out the polygon's boundary, or the side's ends
+    #[arg(long)]
+    interior: bool,
     /// Let a point where a side is undefined refute the statement
     #[arg(long)]
     everywhere: bool,
     #[command(flatten)]
     effort: Effort,
-    #[command(flatten)]
-    domain: DomainArgs,
+
     #[command(flatten)]
     options: SchemeOptions,
 }
@@ -66,10 +74,19 @@ pub fn verdict_json(verdict: &Verdict) -> Result<Value> {
         json["undefined"] = json!(undefined);
     }
     if let Some(witness) = &verdict.witness {
-        let field =
-            field_of(witness.point.iter().flatten().chain([&witness.left, &witness.right]))?;
+        let vertices = witness.polygon.iter().flat_map(Polygon::vertices);
+        let values = witness.parameters.iter().map(|(_, value)| value);
+        let places = witness.point.iter().chain(vertices).flatten().chain(values);
+        let field = field_of(places.chain([&witness.left, &witness.right]))?;
         let point = witness.point.as_ref().map(|point| point_json(point, field)).transpose()?;
         json["witness"] = json!({"field": field_json(field), "point": point, "left": number_json(&witness.left, field)?, "right": number_json(&witness.right, field)?});
+        for (name, value) in &witness.parameters {
+            json["witness"]["parameters"][name] = number_json(value, field)?;
+        }
+        if let Some(polygon) = &witness.polygon {
+            let vertices = polygon.vertices().iter().map(|vertex| point_json(vertex, field));
+            json["witness"]["polygon"] = vertices.collect::<Result<_>>()?;
+        }
     }
     Ok(json)
 }
@@ -92,34 +109,28 @@ pub fn table<'a>(rows: impl Iterator<Item = (String, &'a Verdict)>) -> String {
     rows.iter().map(row).join("\n")
 }
 
-/// A polygon, if one is given, and the scheme on it.
+/// Some polygons, and the scheme on them.
 struct Setting {
-    polygon: Option<Polygon>,
+    polygons: Polygons,
     scheme: Option<Scheme>,
+    degree: Option<usize>,
 }
 
 impl Setting {
-    fn sides(&self) -> Option<usize> {
-        self.polygon.as_ref().map(Polygon::sides)
+    fn sides(&self) -> Value {
+        match &self.polygons {
+            Polygons::None => Value::Null,
+            Polygons::One(polygon) => json!(polygon.sides()),
+            Polygons::Convex(sides) => json!(sides),
+            _ => json!("any"),
+        }
     }
 
     fn name(&self) -> String {
-        let degree = self.scheme.iter().map(|scheme| format!(", d = {}", scheme.degree));
-        format!("n = {}{}", self.sides().unwrap_or(4), degree.format(""))
-    }
-
-    fn statement(&self, text: &str) -> Result<Statement> {
-        match self.scheme.as_ref().zip(self.polygon.as_ref()) {
-            Some((scheme, polygon)) => Statement::parse_about(text, scheme, polygon),
-            None => Statement::parse(text, self.polygon.as_ref()),
-        }
-    }
-
-    fn formula(&self, text: &str) -> Result<Expr> {
-        match self.scheme.as_ref().zip(self.polygon.as_ref()) {
-            Some((scheme, polygon)) => Expr::parse_about(text, scheme, polygon),
-            None => Expr::parse(text, self.polygon.as_ref()),
-        }
+        let degree = self.degree.iter().map(|degree| format!("d = {degree}"));
+        let sides = (self.polygons != Polygons::None)
+            .then(|| format!("n = {}", self.sides()).replace('"', ""));
+        sides.into_iter().chain(degree).join(", ")
     }
 }
 
@@ -140,32 +151,69 @@ impl Prove {
     }
 
     fn settings(&self) -> Result<Vec<Setting>> {
-        let sides = self.sides.map_or(vec![None], |span| span.iter().map(Some).collect());
-        let Some(kind) = self.options.kind(self.scheme.as_deref())? else {
-            let is_given = self.sides.is_some() || self.domain.is_given() || self.on_side.is_some();
-            let plain = |sides| {
-                Ok(Setting {
-                    polygon: is_given.then(|| self.domain.with_sides(sides)).transpose()?,
-                    scheme: None,
-                })
+        let scope = &self.scope;
+        scope.check()?;
+        let domain = DomainArgs {
+            domain: self.domain,
+            polygon: scope.polygon(),
+            rotate: self.rotate.clone(),
+        };
+        let kind = self.options.kind(self.scheme.as_deref())?;
+        if (scope.any_sides() || scope.any_polygon())
+            && (self.rotate.is_some() || self.domain == Some(DomainKind::Enlarged))
+        {
+            return refuse("`any` goes with neither --rotate nor --domain enlarged");
+        }
+        if scope.any_sides() {
+            let polygons = match self.domain {
+                _ if kind.is_some() => {
+                    return refuse("a scheme's net changes with the number of sides, so give that");
+                }
+                _ if scope.any_polygon() => Polygons::EveryConvex,
+                Some(DomainKind::Affine) => Polygons::EveryAffine,
+                _ => Polygons::EveryInscribed,
             };
-            return sides.into_iter().map(plain).collect();
+            return Ok(self.at_each_degree(vec![polygons]));
+        }
+        if scope.any_polygon() && scope.sides().is_none() {
+            return refuse("--polygon any needs --sides: a number, a range or `any`");
+        }
+        let polygons = |polygon: Polygon| match scope.any_polygon() {
+            true => Polygons::Convex(polygon.sides()),
+            false => Polygons::One(polygon),
+        };
+        let sides = scope.sides().map_or(vec![None], |span| span.iter().map(Some).collect());
+        let Some(kind) = kind else {
+            let is_given = scope.sides().is_some() || domain.is_given() || self.on_side.is_some();
+            let plain = |sides| {
+                let polygon = is_given.then(|| domain.with_sides(sides)).transpose()?;
+                Ok(polygon.map_or(Polygons::None, polygons))
+            };
+            return Ok(self.at_each_degree(sides.into_iter().map(plain).collect::<Result<_>>()?));
         };
         let Some(degrees) = self.degree else { return refuse("give --degree") };
         let setting = |(sides, degree)| {
-            let (scheme, polygon) = self.domain.scheme(&kind, sides, degree)?;
-            Ok(Setting { polygon: Some(polygon), scheme: Some(scheme) })
+            let (scheme, polygon) = domain.scheme(&kind, sides, degree)?;
+            Ok(Setting { polygons: polygons(polygon), scheme: Some(scheme), degree: Some(degree) })
         };
         sides.into_iter().cartesian_product(degrees.iter()).map(setting).collect()
     }
 
-    fn prover(&self, setting: &Setting) -> Prover {
-        let on = |polygon| {
-            self.on_side.map_or_else(|| Prover::on(polygon), |side| Prover::on_side(polygon, side))
-        };
-        let prover = setting.polygon.as_ref().map_or_else(Prover::default, on);
-        let prover = prover.max_degree(self.effort.max_degree).max_pieces(self.effort.max_pieces);
-        if self.everywhere { prover.everywhere() } else { prover }
+    fn at_each_degree(&self, all: Vec<Polygons>) -> Vec<Setting> {
+        let degrees = self.degree.map_or(vec![None], |span| span.iter().map(Some).collect());
+        let setting = |(polygons, degree)| Setting { polygons, scheme: None, degree };
+        all.into_iter().cartesian_product(degrees).map(setting).collect()
+    }
+
+    fn theorem(&self, statement: &str, setting: &Setting) -> Theorem {
+        let mut theorem = Theorem::new(statement, setting.polygons.clone());
+        (theorem.scheme, theorem.parameters) =
+            (setting.scheme.clone(), self.scope.parameters.clone());
+        theorem.degree = setting.degree;
+        (theorem.side, theorem.interior, theorem.everywhere) =
+            (self.on_side, self.interior, self.everywhere);
+        (theorem.max_degree, theorem.max_pieces) = (self.effort.max_degree, self.effort.max_pieces);
+        theorem
     }
 
     fn prove(
@@ -174,9 +222,11 @@ impl Prove {
         statement: &str,
         settings: &[Setting],
     ) -> Result<Status> {
+        self.scope.check_certificate(settings.len())?;
         let bar = progress(settings.len(), "proving");
         let prove = |setting: &Setting| {
-            self.prover(setting).prove(&setting.statement(statement)?).inspect(|_| bar.inc(1))
+            let theorem = self.theorem(statement, setting);
+            self.scope.decide(|| theorem.prove(), || theorem.certify()).inspect(|_| bar.inc(1))
         };
         let verdicts: Vec<_> = settings.par_iter().with_max_len(1).map(prove).collect();
         let verdicts: Vec<_> = verdicts.into_iter().try_collect()?;
@@ -184,10 +234,11 @@ impl Prove {
         // An identity without poles holds on any region, and a constant statement has none.
         let needs_region = |verdict: &Verdict| {
             let has_point = verdict.witness.as_ref().is_some_and(|witness| witness.point.is_some());
-            settings[0].polygon.is_none()
+            settings[0].polygons == Polygons::None
                 && (verdict.undefined.is_some()
                     || has_point
-                    || verdict.reason.contains("Bernstein"))
+                    || verdict.reason.contains("Bernstein")
+                    || verdict.reason.contains("roots"))
         };
         let text = match &verdicts[..] {
             [only] if needs_region(only) => format!("{only}\n  {UNIT_SQUARE}"),
@@ -196,9 +247,12 @@ impl Prove {
         };
         let result = |(setting, verdict): (&Setting, _)| {
             let mut json = verdict_json(verdict)?;
-            json["sides"] = json!(setting.sides());
-            if let Some(scheme) = &setting.scheme {
-                json["degree"] = json!(scheme.degree);
+            json["sides"] = setting.sides();
+            if let Some(degree) = setting.degree {
+                json["degree"] = json!(degree);
+            }
+            if self.scope.any_polygon() {
+                json["polygon"] = json!("any");
             }
             if needs_region(verdict) {
                 json["region"] = json!(UNIT_SQUARE);
@@ -219,7 +273,8 @@ impl Prove {
     ) -> Result<Status> {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
         for setting in settings {
-            let simplified = self.prover(setting).simplify(&setting.formula(formula)?)?;
+            self.scope.check_certificate(usize::MAX)?;
+            let simplified = self.theorem(formula, setting).simplify()?;
             let (value, field, constant) =
                 (simplified.to_string(), simplified.numerator.field(), simplified.constant());
             let exact =

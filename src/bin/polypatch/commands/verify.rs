@@ -2,14 +2,15 @@
 
 use clap::Args;
 use itertools::Itertools;
+use polypatch::Result;
 use polypatch::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
-use polypatch::prove::{Outcome, Verdict};
-use polypatch::{Polygon, Result};
+use polypatch::prove::{Outcome, Polygons, Verdict};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::card;
 use super::prove::{Effort, table, verdict_json};
+use super::scope::Scope;
 use crate::input::SchemeOptions;
 use crate::terminal::{Terminal, progress};
 use crate::{Status, refuse};
@@ -24,15 +25,12 @@ pub struct Verify {
     /// Describe the claims instead
     #[arg(long)]
     list: bool,
-    /// Regular polygons with this many sides, such as 5 or 3..12
-    #[arg(long, value_name = "N|A..B")]
-    sides: Option<Span>,
+    #[command(flatten)]
+    scope: Scope,
     /// These degrees, for the claims that have one
     #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
     degree: Option<Span>,
-    /// Any convex polygon, counter-clockwise, such as "0,0 4,0 5,3 2,5 -1,2"
-    #[arg(long, conflicts_with = "sides", allow_hyphen_values = true, value_name = "VERTICES")]
-    polygon: Option<Polygon>,
+
     /// Check each claim's deliberately wrong variant, which should be refuted
     #[arg(long)]
     control: bool,
@@ -72,6 +70,14 @@ impl Finding {
         json["claim"] = json!(self.claim.name);
         json["sides"] = json!(self.case.polygon().sides());
         json["polygon"] = json!(self.case.polygon().to_string());
+        match self.case.polygons() {
+            Polygons::One(_) => {}
+            Polygons::Convex(_) => json["polygon"] = json!("any"),
+            Polygons::EveryConvex => {
+                (json["polygon"], json["sides"]) = (json!("any"), json!("any"))
+            }
+            _ => (json["polygon"], json["sides"]) = (json!("regular"), json!("any")),
+        }
         json["degree"] = json!(self.case.degree());
         json["recorded"] = json!(self.record().map_or("none".into(), |record| record.to_string()));
         Ok(json)
@@ -91,14 +97,18 @@ impl Verify {
             return list(terminal, &claims).map(|()| Status::Done);
         }
         let mut selection = Selection::default();
-        (selection.sides, selection.degrees, selection.polygon) =
-            (self.sides, self.degree, self.polygon);
+        self.scope.check()?;
+        (selection.sides, selection.any_sides) = (self.scope.sides(), self.scope.any_sides());
+        (selection.polygon, selection.any_polygon) =
+            (self.scope.polygon(), self.scope.any_polygon());
+        (selection.degrees, selection.parameters) = (self.degree, self.scope.parameters.clone());
         selection.scheme = self.options.kind(self.scheme.as_deref())?;
         let prepared = |case: Case| {
             let case = case.with_limits(self.effort.max_degree, self.effort.max_pieces);
             if self.control { case.control() } else { case }
         };
         if let Some(kind) = selection.scheme.as_ref().filter(|_| whole) {
+            self.scope.check_certificate(usize::MAX)?;
             return card::show(
                 terminal,
                 kind,
@@ -116,12 +126,12 @@ impl Verify {
         if jobs.is_empty() {
             return refusal.map_or_else(|| refuse("there is nothing to check"), Err);
         }
+        self.scope.check_certificate(jobs.len())?;
         let bar = progress(jobs.len(), "checking");
         let check = |(claim, case): (&'static Claim, Case)| {
-            claim
-                .check(&case)
-                .map(|verdict| Finding { claim, case, verdict })
-                .inspect(|_| bar.inc(1))
+            let verdict = self.scope.decide(|| claim.check(&case), || claim.certify(&case))?;
+            bar.inc(1);
+            Ok(Finding { claim, case, verdict })
         };
         let findings: Vec<_> =
             jobs.into_par_iter().with_max_len(1).map(check).collect::<Result<_>>()?;

@@ -1,0 +1,177 @@
+//! Parts of a region, each as the image of a cube or a polygon in working variables.
+
+use itertools::Itertools;
+
+use super::Statement;
+use super::region::{Place, Region};
+use crate::domain::{Chart, Point, Polygon, vertex_variable};
+use crate::expr::{Expr, Functions};
+use crate::number::Number;
+use crate::poly::Polynomial;
+use crate::{Result, limits};
+
+/// How many cells the half-lines of parameters may multiply a corner into.
+const RAYS: usize = 1024;
+
+/// A map from working variables to places.
+#[derive(Clone)]
+pub(super) struct Cell {
+    /// (wu, wv, w).
+    pub point: Vec<Polynomial>,
+    /// Each parameter's numerator and denominator.
+    pub values: Vec<[Polynomial; 2]>,
+    pub variables: usize,
+}
+
+fn constant(value: &Number) -> Polynomial {
+    Polynomial::scalar(value)
+}
+
+impl Cell {
+    pub(super) fn functions(&self, region: &Region) -> Result<Functions> {
+        let field = region.polygon.field();
+        let point =
+            self.point.iter().map(|p| p.lifted(field).widened(self.variables)).collect_vec();
+        let mut functions = Functions::projective(field, &point[..2], &point[2])?;
+        for (value, index) in self.values.iter().zip(2..) {
+            functions.set_input(index, value)?;
+        }
+        Ok(functions)
+    }
+
+    /// The place at these working variables; none at infinity.
+    pub(super) fn place(&self, at: &[Number]) -> Option<Place> {
+        let value = |p: &Polynomial| p.value_at(&at[..p.variables()]).remove(0);
+        let point = self.point[..2].iter().map(|above| [above, &self.point[2]]);
+        let quotients = point.chain(self.values.iter().map(<[_; 2]>::each_ref));
+        quotients.map(|[above, below]| value(above).over(&value(below)).ok()).collect()
+    }
+
+    /// Polynomials that vanish just where the cell leaves the region, or a statement is undefined.
+    pub(super) fn excluded(
+        &self,
+        region: &Region,
+        divisors: &[Expr],
+        functions: &mut Functions,
+    ) -> Result<Vec<Polynomial>> {
+        let mut all = self.values.iter().map(|[_, below]| below.clone()).collect_vec();
+        for formula in divisors.iter().chain(&region.open_sides()) {
+            let function = functions.evaluate(formula)?;
+            let (scale, factors) = functions.factors(&function);
+            all.extend(scale.is_zero().then(|| constant(scale)));
+            for (factor, _) in factors.into_iter().filter(|(_, exponent)| *exponent > 0) {
+                if !all.contains(factor) {
+                    all.push(factor.clone());
+                }
+            }
+        }
+        let vanishes = |p: &Polynomial| p.degree() > 0 || p.is_zero();
+        Ok(all.into_iter().filter(vanishes).map(|p| p.widened(self.variables)).collect())
+    }
+}
+
+impl Region {
+    /// Cells that take the point through `point`, and each parameter that has a working variable
+    /// through its range. The others stay at one value.
+    fn cells_over(
+        &self,
+        point: &[Polynomial],
+        variables: usize,
+        variable_of: impl Fn(usize) -> Option<usize>,
+    ) -> Result<Vec<Cell>> {
+        let choices = self.parameters.iter().enumerate().map(|(k, parameter)| {
+            let charts = parameter.charts().into_iter();
+            let value = variable_of(k).map(|own| Polynomial::variable(variables, own));
+            let count = if value.is_some() { 2 } else { 1 };
+            let value = [value.unwrap_or_else(|| constant(&Number::zero()))];
+            charts.take(count).map(|chart| chart.map(|p| p.composed(&value))).collect_vec()
+        });
+        let choices = choices.collect_vec();
+        let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        limits::check("the number of choices of the parameters' signs", count, RAYS)?;
+        let cell = |values| Cell { point: point.to_vec(), values, variables };
+        Ok(choices.into_iter().multi_cartesian_product().map(cell).collect())
+    }
+
+    /// Cells whose images of the unit cube make up a chart's piece, for formulas in the
+    /// variables `used`. Parameter k has the working variable k + 2.
+    pub(super) fn cells(&self, chart: &Chart, used: &[usize]) -> Result<Vec<Cell>> {
+        let moves = |k: usize| used.contains(&(k + 2)) && !self.parameters[k].is_fixed();
+        let point = chart.map().coordinates();
+        self.cells_over(&point, 2 + self.parameters.len(), |k| moves(k).then_some(k + 2))
+    }
+
+    /// Functions whose zero is a formula's only if that vanishes on the whole region.
+    pub(super) fn functions(&self) -> Result<Functions> {
+        let (field, count) = (self.polygon.field(), 2 + self.parameters.len());
+        let sides = if self.is_any { self.polygon.sides() } else { 0 };
+        let variable = |index: usize| Polynomial::variable(count + 2 * sides, index);
+        let one = constant(&Number::one());
+        let value = |(own, index): (&crate::domain::Parameter, usize)| {
+            let fixed = own.low.as_ref().filter(|_| own.is_fixed());
+            [fixed.map_or_else(|| variable(index), constant), one.clone()]
+        };
+        let values = self.parameters.iter().zip(2..).map(value).collect();
+        if !self.is_any {
+            let point = self.chart()?.map().coordinates();
+            return Cell { point, values, variables: count }.functions(self);
+        }
+        // Vertex i is (u, v) + r_i·(1, t_i). With the r_i and the steps of t for variables, the
+        // areas over all sides but one are monomials, and on a side its step is 0.
+        let point = vec![variable(0), variable(1), one.clone()];
+        let mut functions = Cell { point, values, variables: count + 2 * sides }.functions(self)?;
+        let (first, mut slope) =
+            (self.side.map_or(0, |side| side as usize + 1), Polynomial::zero(0, 1));
+        for step in 0..sides {
+            let (vertex, reach) = ((first + step) % sides, variable(count + 2 * step));
+            if self.side.is_none() || step + 1 < sides {
+                slope = slope.plus(&variable(count + 2 * step + 1));
+            }
+            for (c, offset) in [reach.clone(), reach.times(&slope)].iter().enumerate() {
+                let value = [offset.plus(&variable(c)).lifted(field), one.clone()];
+                functions.set_input(vertex_variable(vertex, c), &value)?;
+            }
+        }
+        Ok(functions)
+    }
+
+    /// If a statement depends on two variables at most, polygons with cells over them that reach
+    /// all values of those.
+    pub(super) fn planes(&self, statement: &Statement) -> Result<Option<Vec<(Polygon, Cell)>>> {
+        let (mut functions, mut is_used) =
+            (self.functions()?, vec![false; 2 + self.parameters.len()]);
+        let divisors = Statement::divisors(std::slice::from_ref(statement));
+        for formula in divisors.iter().chain([&statement.difference()]) {
+            let function = functions.evaluate(formula)?;
+            for (factor, _) in functions.factors(&function).1 {
+                is_used.iter_mut().zip(factor.degrees()).for_each(|(used, d)| *used |= d > 0);
+            }
+        }
+        let used = is_used.iter().positions(|&used| used).collect_vec();
+        let one = constant(&Number::one());
+        let path = |from: &Point, to: &Point| {
+            let [u, v] = [0, 1].map(|c| Polynomial::segment(&from[c], &to[c]));
+            vec![u, v, one.clone()]
+        };
+        let centre = self.polygon.centre();
+        let (mut polygon, middle) = (Polygon::unit_square(), self.middle());
+        let points = match (&used[..], self.ends()) {
+            ([_, _, _, ..], _) => return Ok(None),
+            ([0, 1], _) => {
+                polygon = self.polygon.clone();
+                vec![vec![Polynomial::variable(2, 0), Polynomial::variable(2, 1), one.clone()]]
+            }
+            ([0, ..], Some([from, to])) => vec![path(from, to)],
+            // From the centre to its extremes a coordinate takes all its values, inside if it can.
+            (&[c @ (0 | 1), ..], _) => {
+                let order = self.polygon.vertices().iter().sorted_by(|a, b| a[c].compare(&b[c]));
+                let order = order.collect_vec();
+                [order[0], order[order.len() - 1]].map(|end| path(&centre, end)).into()
+            }
+            _ => vec![path(&middle, &middle)],
+        };
+        let variable_of = |k: usize| used.iter().position(|&index| index == k + 2);
+        let cells = points.iter().map(|point| self.cells_over(point, 2, variable_of)).flatten_ok();
+        cells.map_ok(|cell| (polygon.clone(), cell)).collect::<Result<_>>().map(Some)
+    }
+}

@@ -1,0 +1,194 @@
+//! A verdict's grounds, for a checker that shares no code with this crate.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::cyclic::{Assumption, Proof, Telescoping};
+use super::inequality::CellProof;
+use super::sign::{Cut, Factor};
+use super::theorem::Instance;
+use super::{Outcome, Parameter, Polygons, Theorem, Verdict, Witness};
+use crate::Result;
+use crate::domain::{Coordinates, Polygon};
+use crate::expr::{Expr, Relation};
+use crate::number::{Field, Number};
+use crate::poly::Polynomial;
+
+/// How a theorem was proved, if it was.
+pub(super) enum Grounds {
+    Expansion,
+    /// None, if they are not all signs of Bernstein coefficients.
+    Signs(Option<Vec<CellProof>>),
+    Telescoping(Proof),
+}
+
+/// The grounds of a proof or a refutation. It displays as JSON, which the
+/// [example](crate::examples::file) `checker.py` verifies on its own.
+#[derive(Clone, Debug)]
+pub struct Certificate(Value);
+
+/// Writes numbers as their coefficients of 1, θ, θ², … in one field.
+struct Writer(Field);
+
+impl Writer {
+    fn number(&self, number: &Number) -> Value {
+        json!(number.lifted(self.0).coefficients().iter().map(ToString::to_string).collect_vec())
+    }
+
+    fn numbers<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> Value {
+        numbers.into_iter().map(|number| self.number(number)).collect()
+    }
+
+    fn polygon(&self, polygon: &Polygon) -> Value {
+        let n = polygon.sides();
+        let is = |own: Result<Polygon>| own.is_ok_and(|own| own.vertices() == polygon.vertices());
+        match () {
+            () if is(Polygon::inscribed(n)) => json!({"kind": "inscribed", "sides": n}),
+            () if is(Polygon::affine(n)) => json!({"kind": "affine", "sides": n}),
+            () => {
+                json!({"kind": "vertices", "vertices": polygon.vertices().iter().map(|v| self.numbers(v)).collect_vec()})
+            }
+        }
+    }
+
+    /// A positive multiple, with a row of exponents and whole coefficients for each term.
+    fn polynomial(&self, polynomial: &Polynomial) -> Value {
+        let whole = polynomial.lifted(self.0).in_lowest_terms();
+        let term = |(k, monomial): (usize, &[u32])| {
+            json!([monomial, whole.numerator(k, 0).iter().map(ToString::to_string).collect_vec()])
+        };
+        whole.monomials().enumerate().map(term).collect()
+    }
+
+    fn factor(&self, Factor { polynomial, exponent, cuts }: &Factor) -> Value {
+        let cut = |cut: &Cut| match cut {
+            Cut::None => json!(["leaf"]),
+            Cut::Halves(variables) => json!(["halves", variables]),
+            Cut::Triangles(corner) => json!(["triangles", corner]),
+        };
+        let cuts = cuts.as_ref().map(|cuts| cuts.iter().map(cut).collect_vec());
+        json!({"polynomial": self.polynomial(polynomial), "exponent": exponent, "cuts": cuts})
+    }
+
+    /// `corners` are those whose pieces the proof is for.
+    fn cell(&self, CellProof { cell, factors, .. }: &CellProof, corners: Vec<usize>) -> Value {
+        let value = |p: &Polynomial, at: &[Number]| p.value_at(&at[..p.variables()]).remove(0);
+        let weight = |corner: [i32; 2]| value(&cell.point[2], &corner.map(Number::from));
+        let ones = vec![Number::one(); cell.variables];
+        // A half-line's numerator ends in its direction, where its denominator is 0.
+        let direction = |[above, below]: &[Polynomial; 2]| match value(below, &ones).is_zero() {
+            true => value(above, &ones).sign() as i32,
+            false => 0,
+        };
+        json!({
+            "corners": corners,
+            "weights": self.numbers(&[[0, 0], [0, 1], [1, 0], [1, 1]].map(weight)),
+            "directions": cell.values.iter().map(direction).collect_vec(),
+            "factors": factors.as_ref().map(|own| own.iter().map(|own| self.factor(own)).collect_vec()),
+        })
+    }
+
+    fn witness(&self, witness: &Witness, region: &super::region::Region) -> Value {
+        json!({
+            "kind": "witness",
+            "polygon": witness.polygon.as_ref().map(|polygon| self.polygon(polygon)),
+            "point": self.numbers(&witness.point.clone().unwrap_or_else(|| region.middle())),
+            "values": self.numbers(witness.parameters.iter().map(|(_, value)| value)),
+        })
+    }
+}
+
+/// The statement with a scheme's blending functions written out in the polygon's names.
+fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String {
+    let Coordinates { lines, loop_derose, wachspress, side_parameters, .. } = coordinates;
+    let mut names = Vec::new();
+    for i in coordinates.indices() {
+        let [s, rest] = &side_parameters[i];
+        let own = [
+            ("L", &lines[i]),
+            ("l", &loop_derose[i]),
+            ("lambda", &wachspress[i]),
+            ("s", s),
+            ("1 - s", rest),
+        ];
+        names.extend(own.map(|(name, node)| (node.clone(), format!("({name}[{i}])"))));
+        names.extend([0, 1].map(|c| (coordinates.vertex(i, c), format!("{}[{i}]", ["x", "y"][c]))));
+    }
+    let parameters = prover.region.parameters.iter().map(|own| own.name.clone());
+    let variables = ["u".into(), "v".into()].into_iter().chain(parameters).collect_vec();
+    let (definitions, sides) =
+        Expr::written(&[&statement.left, &statement.right], &names, &variables);
+    let sign = match statement.relation {
+        Relation::AtLeast => ">=",
+        Relation::AtMost => "<=",
+        Relation::Above => ">",
+        Relation::Below => "<",
+        Relation::Equal | Relation::Unequal => "==",
+    };
+    format!("{definitions}{} {sign} {}", sides[0], sides[1])
+}
+
+impl Certificate {
+    pub(super) fn new(
+        theorem: &Theorem,
+        verdict: &Verdict,
+        grounds: Grounds,
+    ) -> Result<Option<Self>> {
+        let own = verdict.witness.as_ref().and_then(|witness| witness.polygon.clone());
+        let polygon = match &theorem.polygons {
+            Polygons::One(polygon) => polygon.clone(),
+            Polygons::Convex(sides) => own.map_or_else(|| Polygon::irregular(*sides), Ok)?,
+            _ => own.unwrap_or_else(Polygon::unit_square),
+        };
+        let instance =
+            theorem.instance(&polygon, matches!(theorem.polygons, Polygons::Convex(_)))?;
+        let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
+        let writer = Writer(region.polygon.field());
+        let grounds = match (verdict.outcome, &verdict.witness, grounds) {
+            (Outcome::Refuted, Some(witness), _) => writer.witness(witness, &region),
+            (Outcome::Proved, _, Grounds::Expansion) => json!({"kind": "expansion"}),
+            (Outcome::Proved, _, Grounds::Signs(Some(proofs))) => {
+                let is_for_all = instance.prover.symmetric;
+                let corners = |own: &CellProof| {
+                    if is_for_all { (0..polygon.sides()).collect() } else { vec![own.corner] }
+                };
+                json!({"kind": "signs", "cells": proofs.iter().map(|own| writer.cell(own, corners(own))).collect_vec()})
+            }
+            (Outcome::Proved, _, Grounds::Telescoping(Proof { assumption, terms, .. }))
+                if assumption != Assumption::Regular && terms.iter().all(|own| own.is_readable) =>
+            {
+                let whole =
+                    |own: &Telescoping| Telescoping::definitions(&own.term).join(" ") + &own.term;
+                json!({"kind": "telescoping", "terms": terms.iter().map(whole).collect_vec()})
+            }
+            _ => return Ok(None),
+        };
+        let polygons = match &theorem.polygons {
+            Polygons::None => Value::Null,
+            Polygons::One(polygon) => writer.polygon(polygon),
+            Polygons::Convex(sides) => json!({"kind": "convex", "sides": sides}),
+            Polygons::EveryInscribed => json!({"kind": "inscribed", "sides": "any"}),
+            Polygons::EveryAffine => json!({"kind": "affine", "sides": "any"}),
+            Polygons::EveryConvex => json!({"kind": "convex", "sides": "any"}),
+        };
+        Ok(Some(Self(json!({
+            "format": "polypatch-certificate/1",
+            "statement": if theorem.scheme.is_some() { written_out(&instance) } else { theorem.text() },
+            "polygon": polygons,
+            "parameters": theorem.parameters.iter().map(Parameter::to_string).collect_vec(),
+            "side": theorem.side,
+            "interior": theorem.interior,
+            "conductor": writer.0.conductor(),
+            "grounds": grounds,
+        }))))
+    }
+}
+
+impl fmt::Display for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = |(key, value): (&String, &Value)| format!("  {}: {value}", json!(key));
+        write!(f, "{{\n{}\n}}", self.0.as_object().into_iter().flatten().map(line).format(",\n"))
+    }
+}

@@ -1,0 +1,260 @@
+//! A polygon's names when its number of sides is left open.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
+
+use super::levels;
+use super::symbols::{AXES, LEVELS, REACH, ROOT, SIDES, SPARE, Symbol, moved, vertex};
+use crate::Result;
+use crate::domain::{Parameter, PolygonNames, area_of};
+use crate::error::{ensure, invalid};
+use crate::expr::language::{Cycle, Names, Value};
+use crate::expr::syntax::Form;
+use crate::expr::{Expr, Functions};
+use crate::number::{Field, Number};
+
+/// What a proof takes from the kind of polygon.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::prove) enum Assumption {
+    /// Nothing: it is for all convex ones.
+    Convex,
+    /// That Loop and DeRose's coordinates are Wachspress', as they are on a regular polygon.
+    OneKind,
+    /// That it is an affine image of a regular one about (1/2, 1/2).
+    Regular,
+}
+
+/// A sum or a product over all sides.
+#[derive(Clone)]
+pub(super) struct Total {
+    pub is_product: bool,
+    pub level: usize,
+    pub body: Expr,
+    /// The levels of the other vertices that it depends on.
+    free: BTreeSet<usize>,
+}
+
+pub(super) struct CyclicNames<'a> {
+    plain: PolygonNames<'a>,
+    pub assumption: Assumption,
+    pub parameters: &'a [Parameter],
+    pub sides: Expr,
+    pub totals: RefCell<Vec<Total>>,
+    depth: Cell<usize>,
+    /// The sums of Wachspress' and of Loop and DeRose's weights.
+    normalisers: [OnceCell<Expr>; 2],
+    /// By the total and the variable.
+    derivatives: RefCell<HashMap<(usize, usize), Expr>>,
+}
+
+/// A regular polygon's vertex, where `turn` is ω to the power of its index.
+pub(super) fn regular_vertex(turn: &Expr) -> [Expr; 2] {
+    [0, 1].map(|c| {
+        Expr::variable(AXES[0][c]) * turn + Expr::variable(AXES[1][c]) / turn + Number::ratio(1, 2)
+    })
+}
+
+/// Twice the area of each corner of a regular polygon.
+pub(super) fn regular_area() -> Expr {
+    let [a, b, c] = [-1, 0, 1].map(|k| regular_vertex(&Expr::variable(ROOT).pow(k)));
+    area_of(&a, &b, &c)
+}
+
+/// The constant and the coefficient of each variable, in a formula that is affine with integer ones.
+fn affine(formula: &Expr) -> Option<(isize, Vec<(usize, isize)>)> {
+    let variables = Expr::variables([formula]);
+    let mut functions = Functions::of_variables(Field::rationals(), &variables).ok()?;
+    let function = functions.evaluate(formula).ok()?;
+    let (above, below) = functions.lowest_terms(&function).ok()?;
+    let (mut constant, mut slopes) = (0, Vec::new());
+    (below.degree() == 0 && above.degree() <= 1).then_some(())?;
+    for (monomial, value) in above.terms() {
+        let value = value[0].to_i64()? as isize;
+        match monomial.iter().position(|&exponent| exponent == 1) {
+            Some(k) => slopes.push((variables[k], value)),
+            None => constant = value,
+        }
+    }
+    Some((constant, slopes))
+}
+
+/// An index as a level and an offset. Multiples of n make no difference.
+fn index(formula: &Expr) -> Result<(usize, isize)> {
+    let place = affine(formula).and_then(|(offset, mut slopes)| {
+        slopes.retain(|(variable, _)| *variable != SIDES);
+        match slopes[..] {
+            [] => Some((0, offset)),
+            [(variable, 1)] if let Symbol::Counter(level) = Symbol::of(variable) => {
+                Some((level, offset))
+            }
+            _ => None,
+        }
+    });
+    let place = place.filter(|(_, offset)| offset.abs() <= REACH);
+    place.ok_or_else(|| invalid!("an index must lie within {REACH} of a counter, or of 0"))
+}
+
+impl<'a> CyclicNames<'a> {
+    pub(super) fn new(parameters: &'a [Parameter], assumption: Assumption) -> Self {
+        let (totals, depth, normalisers, derivatives) = Default::default();
+        let (plain, sides) =
+            (PolygonNames::with_parameters(None, parameters), Expr::variable(SIDES));
+        Self { plain, assumption, parameters, sides, totals, depth, normalisers, derivatives }
+    }
+
+    fn total(&self, is_product: bool, level: usize, body: Expr) -> Expr {
+        let free = self.free_levels(&body).into_iter().filter(|&own| own != level).collect();
+        let mut totals = self.totals.borrow_mut();
+        totals.push(Total { is_product, level, body, free });
+        Symbol::Total(totals.len() - 1).formula()
+    }
+
+    fn totals_in(&self, formula: &Expr) -> Vec<(usize, Total)> {
+        let total = |index| match Symbol::of(index) {
+            Symbol::Total(k) => Some((k, self.totals.borrow()[k].clone())),
+            _ => None,
+        };
+        Expr::variables([formula]).into_iter().filter_map(total).collect()
+    }
+
+    fn free_levels(&self, formula: &Expr) -> BTreeSet<usize> {
+        let inner = self.totals_in(formula).into_iter().flat_map(|(_, total)| total.free);
+        levels(formula).chain(inner).collect()
+    }
+
+    /// Twice the area of the point with side i, and of the corner at vertex i.
+    fn areas(&self, level: usize, i: isize) -> [Expr; 2] {
+        let [before, here, after] = [i - 1, i, i + 1].map(|k| vertex(level, k));
+        let corner = match self.assumption {
+            Assumption::Regular => regular_area(),
+            _ => area_of(&before, &here, &after),
+        };
+        [area_of(&[Expr::u(), Expr::v()], &before, &here), corner]
+    }
+
+    /// Wachspress' coordinate or Loop and DeRose's. The weights are without the product of all
+    /// side functions, which they have in common.
+    fn coordinate(&self, is_loop_derose: bool, level: usize, i: isize) -> Expr {
+        let is_loop_derose = is_loop_derose && self.assumption == Assumption::Convex;
+        let weight = |level, i| {
+            let ([side, corner], [next_side, next_corner]) =
+                (self.areas(level, i), self.areas(level, i + 1));
+            (if is_loop_derose { corner * next_corner } else { corner }) / side / next_side
+        };
+        let sum = || self.total(false, 1, weight(1, 0));
+        weight(level, i) / self.normalisers[usize::from(is_loop_derose)].get_or_init(sum)
+    }
+
+    /// A formula at the points of a side.
+    pub(super) fn on_side(&self, formula: &Expr, side: isize) -> Result<Expr> {
+        ensure!(self.is_explicit(formula), "the weights have poles on a side");
+        let (_, side) = index(&Number::from(side as i64).into())?;
+        let (from, to) = (vertex(0, side - 1), vertex(0, side));
+        let along = |c: usize| &from[c] + (&to[c] - &from[c]) * Expr::variable(SPARE);
+        Ok(formula.with_variables(|c| (c < 2).then(|| along(c))))
+    }
+}
+
+impl Names for CyclicNames<'_> {
+    fn variables(&self) -> &[&str] {
+        self.plain.variables()
+    }
+
+    fn value(&self, name: &str, indices: &[Value]) -> Result<Value> {
+        let (level, i) = match indices {
+            [] if name == "n" => return Ok(Value::Formula(self.sides.clone())),
+            [Value::Rational(own)] if self.knows(name, Form::Indexed) => index(&own.into())?,
+            [Value::Formula(own)] if self.knows(name, Form::Indexed) => index(own)?,
+            _ => return self.plain.value(name, indices),
+        };
+        let line = |k: isize| {
+            let [side, corner] = self.areas(level, k);
+            side / corner
+        };
+        let own = |kind: usize| Symbol::Vertex { level, offset: i, kind }.formula();
+        Ok(Value::Formula(match name {
+            _ if let Some(k) = self.plain.indexed_parameter(name) => own(2 + k),
+            "x" | "y" => own(usize::from(name == "y")),
+            "L" => line(i),
+            "s" => {
+                let [before, after] = [(i - 1, i), (i + 1, i - 1)]
+                    .map(|(a, b)| &self.areas(level, a)[0] * &self.areas(level, b)[1]);
+                &before / (&before + after)
+            }
+            "h" => 1 - self.coordinate(false, level, i - 1) - self.coordinate(false, level, i),
+            _ => self.coordinate(name == "l", level, i),
+        }))
+    }
+
+    fn knows(&self, name: &str, form: Form) -> bool {
+        self.plain.knows(name, form)
+    }
+
+    fn cycle(&self) -> Option<&dyn Cycle> {
+        Some(self)
+    }
+}
+
+impl Cycle for CyclicNames<'_> {
+    fn open(&self) -> Result<Expr> {
+        self.depth.set(self.depth.get() + 1);
+        ensure!(self.depth.get() <= LEVELS, "more than {LEVELS} sums lie inside one another");
+        Ok(Symbol::Counter(self.depth.get()).formula())
+    }
+
+    fn close(&self, is_product: bool, body: Expr, range: Option<[Expr; 2]>) -> Result<Expr> {
+        let level = self.depth.replace(self.depth.get() - 1);
+        let is_counter = |index| matches!(Symbol::of(index), Symbol::Counter(_));
+        ensure!(
+            !Expr::variables([&body]).into_iter().any(is_counter),
+            "a counter is used as a number"
+        );
+        let whole = self.total(is_product, level, body.clone());
+        let Some([first, last]) = range else { return Ok(whole) };
+        let missing = affine(&(&self.sides - &last + first - 1));
+        let Some((missing @ 0..=2, [])) =
+            missing.as_ref().map(|(count, slopes)| (*count, &slopes[..]))
+        else {
+            return Err(invalid!("a range must leave out at most two sides"));
+        };
+        // Then a term that is left out is one of the others, on the polygon turned.
+        let is_closed = |(_, inner): (usize, Total)| inner.free.is_empty();
+        ensure!(
+            missing == 0
+                || levels(&body).all(|own| own == level)
+                    && self.totals_in(&body).into_iter().all(is_closed),
+            "a range leaves out terms that depend on other vertices"
+        );
+        let (own, end) = index(&last)?;
+        let left_out = (1..=missing).map(|k| moved(&body, level, own, end + k));
+        Ok(left_out.fold(whole, |rest, term| if is_product { rest / term } else { rest - term }))
+    }
+
+    fn derivative(&self, formula: &Expr, variable: usize) -> Expr {
+        let through = |(k, Total { is_product, level, body, .. }): (usize, Total)| {
+            let known = self.derivatives.borrow().get(&(k, variable)).cloned();
+            let slope = known.unwrap_or_else(|| {
+                let slope = self.derivative(&body, variable);
+                match is_product {
+                    true => Symbol::Total(k).formula() * self.total(false, level, slope / body),
+                    false => self.total(false, level, slope),
+                }
+            });
+            self.derivatives.borrow_mut().insert((k, variable), slope.clone());
+            formula.diff(Expr::variables([&Symbol::Total(k).formula()])[0]) * slope
+        };
+        self.totals_in(formula).into_iter().map(through).chain([formula.diff(variable)]).sum()
+    }
+
+    fn is_explicit(&self, formula: &Expr) -> bool {
+        self.totals_in(formula).is_empty()
+    }
+
+    fn cosine(&self, half_turns: &Expr) -> Option<Expr> {
+        let (steps, slopes) = affine(&(half_turns * &self.sides / 2))?;
+        let power = Expr::variable(ROOT).pow(steps as i32);
+        let is_regular = self.assumption == Assumption::Regular;
+        (is_regular && slopes.is_empty() && steps.abs() <= REACH)
+            .then(|| (&power + power.pow(-1)) / 2)
+    }
+}

@@ -1,0 +1,192 @@
+//! The sums and products of a statement, in terms of as few unknowns as can be found.
+
+use std::collections::{BTreeMap, HashMap};
+
+use itertools::Itertools;
+
+use super::levels;
+use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex};
+use super::symbols::{ROOT, SPARE, Symbol, moved, vertex, window, with_vertices};
+use super::telescoping::Basis;
+use crate::domain::area_of;
+use crate::error::ensure;
+use crate::expr::{Expr, Functions};
+use crate::number::{Field, Number};
+use crate::poly::Polynomial;
+use crate::{Result, limits};
+
+/// Into how many parts a summand may split.
+const PARTS: usize = 3000;
+
+/// Functions of just the variables in some formulas.
+pub(super) struct Ring {
+    pub functions: Functions,
+    pub variables: Vec<usize>,
+}
+
+impl Ring {
+    pub(super) fn of<'a>(formulas: impl IntoIterator<Item = &'a Expr> + Clone) -> Result<Self> {
+        let (field, variables) =
+            (Expr::common_field(Field::rationals(), formulas.clone())?, Expr::variables(formulas));
+        limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
+        let functions =
+            Functions::of_variables(field, &variables)?.with_max_degree(limits::PROOF_DEGREE);
+        Ok(Self { functions, variables })
+    }
+
+    pub(super) fn is_zero(formula: &Expr) -> Result<bool> {
+        Ok(Self::of([formula])?.functions.evaluate(formula)?.is_zero())
+    }
+
+    /// A formula as a constant, and factors with their exponents.
+    pub(super) fn factors(&mut self, formula: &Expr) -> Result<(Number, Vec<(Polynomial, i32)>)> {
+        let function = self.functions.evaluate(formula)?;
+        let function = self.functions.factored(&function);
+        let (scale, factors) = self.functions.factors(&function);
+        Ok((scale.clone(), factors.into_iter().map(|(p, e)| (p.clone(), e as i32)).collect()))
+    }
+
+    pub(super) fn formula(&self, polynomial: &Polynomial) -> Expr {
+        Expr::of_polynomial(polynomial).with_variables(|k| Some(Expr::variable(self.variables[k])))
+    }
+
+    fn product(&self, factors: &[(Polynomial, i32)]) -> Expr {
+        factors.iter().map(|(factor, exponent)| self.formula(factor).pow(*exponent)).product()
+    }
+}
+
+pub(super) struct Sums<'a> {
+    names: &'a CyclicNames<'a>,
+    pub basis: Basis<'a>,
+    /// The number of sides up to which a regular polygon's mean may be wrong.
+    pub above: usize,
+    values: HashMap<usize, Expr>,
+    /// Each product's factor, at level 1 and from offset 0, and its unknown.
+    products: Vec<(Expr, Expr)>,
+}
+
+impl<'a> Sums<'a> {
+    pub(super) fn new(names: &'a CyclicNames<'a>) -> Self {
+        let (values, products) = Default::default();
+        Self { names, basis: Basis::new(names.parameters), above: 0, values, products }
+    }
+
+    pub(super) fn is_zero(&mut self, formula: &Expr, from_point: bool) -> Result<bool> {
+        Ring::is_zero(&self.resolved(formula, from_point)?)
+    }
+
+    /// A formula with its totals' values. Vertices are measured from the point (u, v), if
+    /// `from_point`, which frees the weights of u and v.
+    fn resolved(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
+        for index in Expr::variables([formula]) {
+            if let Symbol::Total(k) = Symbol::of(index)
+                && !self.values.contains_key(&k)
+            {
+                let Total { is_product, level, body, .. } = self.names.totals.borrow()[k].clone();
+                let body = self.resolved(&body, true)?;
+                let value =
+                    if is_product { self.product(&body, level) } else { self.sum(&body, level) }?;
+                self.values.insert(k, value);
+            }
+        }
+        Ok(formula.with_variables(|index| match Symbol::of(index) {
+            Symbol::Total(k) => self.values.get(&k).cloned(),
+            Symbol::Vertex { level: 0, offset, kind: c @ 0..2 } if self.is_regular() => {
+                Some(regular_vertex(&Expr::variable(ROOT).pow(offset as i32))[c].clone())
+            }
+            Symbol::Vertex { kind: c @ 0..2, .. } if from_point => {
+                Some(Expr::variable(index) + Expr::variable(c))
+            }
+            _ => None,
+        }))
+    }
+
+    fn is_regular(&self) -> bool {
+        self.names.assumption == Assumption::Regular
+    }
+
+    fn product(&mut self, factor: &Expr, level: usize) -> Result<Expr> {
+        ensure!(
+            levels(factor).all(|own| own == level || own == 0),
+            "a product depends on an outer counter"
+        );
+        let factor = moved(factor, level, 1, window(factor, level).map_or(0, |[low, _]| -low));
+        for (earlier, unknown) in &self.products {
+            if Ring::is_zero(&(earlier - &factor))? {
+                return Ok(unknown.clone());
+            }
+        }
+        self.products.push((factor, self.basis.unknown()));
+        Ok(self.products[self.products.len() - 1].1.clone())
+    }
+
+    /// Splits a summand into terms that are each a constant times a function of few variables.
+    fn sum(&mut self, summand: &Expr, level: usize) -> Result<Expr> {
+        let mut ring = Ring::of([summand])?;
+        let (scale, factors) = ring.factors(summand)?;
+        let level_of = |k: usize| match Symbol::of(ring.variables[k]) {
+            Symbol::Vertex { level, .. } => level,
+            _ => 0,
+        };
+        let used = |p: &Polynomial| p.degrees().into_iter().positions(|degree| degree > 0);
+        let (local, constant): (Vec<_>, Vec<_>) =
+            factors.into_iter().partition(|(p, _)| used(p).any(|k| level_of(k) == level));
+        let (above, below): (Vec<_>, Vec<_>) = local.into_iter().partition(|(_, e)| *e > 0);
+        let constant = ring.product(&constant) * scale;
+        let mut is_inner = (0..ring.variables.len()).map(|k| level_of(k) == level).collect_vec();
+        below.iter().flat_map(|(p, _)| used(p)).for_each(|k| is_inner[k] = true);
+        ensure!(
+            is_inner.iter().positions(|&inner| inner).all(|k| [0, level].contains(&level_of(k))),
+            "a divisor has two counters"
+        );
+        let numerator = ring.product(&above);
+        let is_geometric =
+            |&index: &usize| !matches!(Symbol::of(index), Symbol::Vertex { kind: 2.., .. });
+        if self.is_regular() && below.is_empty() && ring.variables.iter().all(is_geometric) {
+            return Ok(constant * self.mean(&numerator, level)? * &self.names.sides);
+        }
+        let (divisor, function) = (ring.product(&below), ring.functions.evaluate(&numerator)?);
+        let mut parts = BTreeMap::<Vec<u32>, Vec<_>>::new();
+        for (monomial, value) in ring.functions.lowest_terms(&function)?.0.terms() {
+            let [inner, outer] = [true, false].map(|wanted| {
+                monomial
+                    .iter()
+                    .zip(&is_inner)
+                    .map(|(&e, &inner)| if inner == wanted { e } else { 0 })
+                    .collect_vec()
+            });
+            parts.entry(outer).or_default().push((inner, value));
+        }
+        limits::check("the number of parts of a summand", parts.len(), PARTS)?;
+        // Multiplying by a corner's area over their common one makes weights those of any polygon.
+        let even = self.is_regular().then(|| area_of(&vertex(1, -1), &vertex(1, 0), &vertex(1, 1)));
+        let (count, mut terms) = (ring.variables.len(), Vec::new());
+        for (outer, inner) in parts {
+            let (unit, part) = Polynomial::from_terms(count, 1, inner).normalised();
+            let part = moved(&(ring.formula(&part) * &divisor), level, 1, 0);
+            let monomial = Polynomial::from_terms(count, 1, [(outer, vec![unit])]);
+            terms.push(
+                ring.formula(&monomial)
+                    * self.basis.sum(even.iter().fold(part, |part, area| part * area))?,
+            );
+        }
+        let sum = constant * terms.into_iter().sum::<Expr>();
+        Ok(if even.is_some() { sum / regular_area() } else { sum })
+    }
+
+    /// The mean of a polynomial round a regular polygon. With z = ω^i, each power of z but the
+    /// 0th sums to zero, if the polygon has more sides than its exponent.
+    fn mean(&mut self, polynomial: &Expr, level: usize) -> Result<Expr> {
+        let z = Expr::variable(SPARE);
+        let placed = with_vertices(polynomial, level, |offset, c| {
+            &regular_vertex(&(&z * Expr::variable(ROOT).pow(offset as i32)))[c] - Expr::variable(c)
+        });
+        let mut ring = Ring::of([&placed, &z])?;
+        let function = ring.functions.evaluate(&placed)?;
+        let (above, below) = ring.functions.lowest_terms(&function)?;
+        let k = ring.variables.partition_point(|&index| index < SPARE);
+        let (lowest, highest) = (below.degrees()[k], above.degrees()[k]);
+        self.above = self.above.max(lowest).max(highest.saturating_sub(lowest));
+        Ok(ring.formula(&above.layer(k, lowest)) / ring.formula(&below.layer(k, lowest)))
+    }
+}

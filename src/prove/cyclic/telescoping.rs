@@ -1,0 +1,293 @@
+//! Summands up to telescoping terms.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::sums::Ring;
+use super::symbols::{SIDES, Symbol, moved, vertex, window, with_vertices};
+use crate::domain::{Parameter, area_of, scattered};
+use crate::expr::{Expr, Samples};
+use crate::number::modular::{Lifted, Residues};
+use crate::number::{Field, Number};
+use crate::poly::Polynomial;
+use crate::{Result, limits};
+
+/// Summands that are not known in terms of the others.
+const UNKNOWNS: usize = 48;
+/// Their product bounds the coefficients that a relation between summands is found with.
+const PRIMES: usize = 4;
+
+const SIDE_AREA: &str = "let A(i) = (x[i-1] - u)*(y[i] - v) - (x[i] - u)*(y[i-1] - v);";
+const CORNER_AREA: &str =
+    "let C(i) = (x[i] - x[i-1])*(y[i+1] - y[i-1]) - (x[i+1] - x[i-1])*(y[i] - y[i-1]);";
+
+/// A summand that is G(i + 1) - G(i), and that G, in the language and with the counter i.
+#[derive(Clone)]
+pub(in crate::prove) struct Telescoping {
+    pub summand: String,
+    pub term: String,
+    /// Whether the two texts have no names but the language's and those of [`Self::definitions`].
+    pub is_readable: bool,
+}
+
+impl Telescoping {
+    /// The definitions of the areas that some texts name.
+    pub(in crate::prove) fn definitions(texts: &str) -> impl Iterator<Item = &'static str> {
+        let used = [("A(", SIDE_AREA), ("C(", CORNER_AREA)].into_iter();
+        used.filter(move |(name, _)| texts.contains(name)).map(|(_, definition)| definition)
+    }
+}
+
+/// Summands at level 1 of which no combination is known to telescope, with their sums.
+pub(super) struct Basis<'a> {
+    parameters: &'a [Parameter],
+    summands: Vec<(Expr, Expr)>,
+    /// On polygons of some size: the summands' sums at some points modulo some primes.
+    samples: (isize, Field, Vec<Vec<Rc<[u64]>>>),
+    unknowns: usize,
+    pub terms: Vec<Telescoping>,
+}
+
+/// The multiples of independent `rows` that sum to `target`, if there are any.
+fn combination(ring: &Residues, rows: &[&[u64]], target: &[u64]) -> Option<Vec<u64>> {
+    let (width, mut pivots) = (target.len(), Vec::<(usize, Vec<u64>)>::new());
+    for (k, row) in rows.iter().chain([&target]).enumerate() {
+        let mut row =
+            row.iter().copied().chain((0..rows.len()).map(|j| u64::from(j == k))).collect_vec();
+        for (pivot, earlier) in &pivots {
+            let multiple = row[*pivot];
+            ring.eliminate(&mut row, multiple, earlier);
+        }
+        match row[..width].iter().position(|&entry| entry != 0) {
+            Some(pivot) => pivots.push((pivot, ring.scaled(&row, ring.inverse(row[pivot])))),
+            None if k == rows.len() => {
+                return Some(row[width..].iter().map(|&x| ring.sub(0, x)).collect());
+            }
+            None => {}
+        }
+    }
+    None
+}
+
+impl<'a> Basis<'a> {
+    pub(super) fn new(parameters: &'a [Parameter]) -> Self {
+        let (summands, samples) =
+            (vec![(1.into(), Expr::variable(SIDES))], (0, Field::rationals(), Vec::new()));
+        Self { parameters, summands, samples, unknowns: 0, terms: Vec::new() }
+    }
+
+    pub(super) fn unknown(&mut self) -> Expr {
+        self.unknowns += 1;
+        Symbol::Unknown(self.unknowns).formula()
+    }
+
+    /// The sum of a summand round the polygon, in terms of the unknowns.
+    pub(super) fn sum(&mut self, summand: Expr) -> Result<Expr> {
+        if let Some(multiples) = self.guess(&summand)? {
+            let pairs = || self.summands.iter().zip(&multiples).filter(|(_, c)| !c.is_zero());
+            let rest = &summand - pairs().map(|((known, _), c)| known * c).sum::<Expr>();
+            let sum = pairs().map(|((_, sum), c)| sum * c).sum();
+            if self.telescopes(&rest)? {
+                return Ok(sum);
+            }
+        }
+        limits::check("the number of unknown sums", self.summands.len(), UNKNOWNS)?;
+        let unknown = self.unknown();
+        self.summands.push((summand, unknown.clone()));
+        Ok(unknown)
+    }
+
+    /// The multiples of the known summands that have the same sums as this one on some large
+    /// polygons. They are only a guess.
+    fn guess(&mut self, summand: &Expr) -> Result<Option<Vec<Number>>> {
+        let [low, high] = window(summand, 1).unwrap_or_default();
+        let sides = self.samples.0.max(2 * (high.max(1) - low.min(-1)) + 3);
+        let field = Expr::common_field(self.samples.1, [summand])?;
+        if (sides, field) != (self.samples.0, self.samples.1) {
+            self.samples = (sides, field, Vec::new());
+        }
+        let rings = Residues::all(field).take(PRIMES).map(|rings| rings[0]).collect_vec();
+        let sampled = |summand: &Expr| {
+            let at = |i: isize| {
+                with_vertices(summand, 1, |offset, kind| {
+                    Symbol::Vertex { level: 1, offset: (i + offset).rem_euclid(sides), kind }
+                        .formula()
+                })
+            };
+            let sum: Expr = (0..sides).map(at).sum();
+            let modulo =
+                |ring: &Residues| Samples::new(field, 1, UNKNOWNS + 4).modulo(*ring).of(&sum);
+            rings.iter().map(modulo).collect::<Option<Vec<_>>>()
+        };
+        let known = &mut self.samples.2;
+        let missing = self.summands[known.len()..].iter().map(|(own, _)| sampled(own));
+        let Some((missing, own)) = missing.collect::<Option<Vec<_>>>().zip(sampled(summand)) else {
+            return Ok(None);
+        };
+        known.extend(missing);
+        let mut lifted = Lifted::new(known.len());
+        for (k, ring) in rings.iter().enumerate() {
+            let rows = known.iter().map(|samples| &*samples[k]).collect_vec();
+            let Some(multiples) = combination(ring, &rows, &own[k]) else { return Ok(None) };
+            lifted.push_residues(ring, &multiples);
+        }
+        let over = |(numerators, below): (Vec<_>, crate::Integer)| {
+            numerators.into_iter().map(|above| Number::ratio(above, below.clone())).collect()
+        };
+        Ok(lifted.fractions().map(over))
+    }
+
+    /// Whether T(i) = G(i + 1) - G(i) for some G. If T(a, b, c) is G(b, c) - G(a, b), then
+    /// T(p, q, a) + T(q, a, b) is G(a, b) up to a constant, whatever vertices p and q are.
+    fn telescopes(&mut self, summand: &Expr) -> Result<bool> {
+        let mut ring = Ring::of([summand])?;
+        let (scale, _) = ring.factors(summand)?;
+        if scale.is_zero() {
+            return Ok(true);
+        }
+        let summand = ring
+            .functions
+            .refactored(summand)?
+            .with_variables(|k| Some(Expr::variable(ring.variables[k])));
+        let Some([low, high]) = window(&summand, 1) else { return Ring::is_zero(&summand) };
+        let earlier = |steps: isize| {
+            with_vertices(&summand, 1, |offset, kind| match offset - steps {
+                offset if offset >= low => Symbol::Vertex { level: 1, offset, kind }.formula(),
+                offset => {
+                    (1 + scattered((1000 * (low - offset)) as u64 + kind as u64)(9973)).into()
+                }
+            })
+        };
+        let term = without_constant(&(1..=high - low).map(earlier).sum())?;
+        if !Ring::is_zero(&(moved(&term, 1, 1, 1) - &term - &summand))? {
+            return Ok(false);
+        }
+        let is_named =
+            |index| matches!(Symbol::of(index), Symbol::Vertex { .. } | Symbol::Fixed(..SIDES));
+        let is_readable = Expr::variables([&summand]).into_iter().all(is_named);
+        let sign = if self.written(&summand)?.starts_with('-') { -1 } else { 1 };
+        let (summand, term) = (self.written(&(summand * sign))?, self.written(&(term * sign))?);
+        self.terms.push(Telescoping { summand, term, is_readable });
+        Ok(true)
+    }
+
+    fn name(&self, index: usize) -> String {
+        let named = |is_per_vertex: bool, k: usize| {
+            let mut kind = self.parameters.iter().filter(|own| own.is_per_vertex == is_per_vertex);
+            kind.nth(k - 2).map_or("ω", |own| &own.name)
+        };
+        match Symbol::of(index) {
+            Symbol::Fixed(c @ 0..2) => ["u", "v"][c].into(),
+            Symbol::Fixed(SIDES) => "n".into(),
+            Symbol::Fixed(k) => named(false, k).into(),
+            Symbol::Vertex { level, offset, kind } => {
+                let name = if kind < 2 { ["x", "y"][kind] } else { named(true, kind) };
+                format!("{name}[{}]", if level == 0 { offset.to_string() } else { counted(offset) })
+            }
+            Symbol::Counter(k) | Symbol::Total(k) | Symbol::Unknown(k) => format!("S{k}"),
+        }
+    }
+
+    /// A formula whose vertices are measured from (u, v), in factors, and with areas by name.
+    fn written(&self, formula: &Expr) -> Result<String> {
+        let ([low, high], origin) = (window(formula, 1).unwrap_or_default(), [0.into(), 0.into()]);
+        let side =
+            |i| (format!("A({})", counted(i)), area_of(&origin, &vertex(1, i - 1), &vertex(1, i)));
+        let corner = |i| {
+            (
+                format!("C({})", counted(i)),
+                area_of(&vertex(1, i - 1), &vertex(1, i), &vertex(1, i + 1)),
+            )
+        };
+        let areas = (low + 1..=high).map(side).chain((low + 1..high).map(corner)).collect_vec();
+        let point = Expr::u() + Expr::v();
+        let mut ring = Ring::of(areas.iter().map(|(_, area)| area).chain([formula, &point]))?;
+        let atoms: Vec<_> = areas.iter().map(|(_, area)| ring.factors(area)).try_collect()?;
+        let (mut scale, factors) = ring.factors(formula)?;
+        let count = ring.variables.len();
+        let coordinate = |index: usize| match Symbol::of(index) {
+            Symbol::Vertex { kind: c @ 0..2, .. } => Some(c),
+            _ => None,
+        };
+        let in_place = |(k, &index): (usize, &usize)| {
+            let point = coordinate(index).map(|c| (c, Number::from(-1)));
+            Polynomial::linear(count, [(k, Number::one())].into_iter().chain(point))
+        };
+        let in_place = ring.variables.iter().enumerate().map(in_place).collect_vec();
+        let plain = ring.variables.iter().map(|&index| self.name(index)).collect_vec();
+        let measured = (ring.variables.iter().zip(&plain))
+            .map(|(&index, name)| {
+                coordinate(index).map_or(name.clone(), |c| format!("({name} - {})", ["u", "v"][c]))
+            })
+            .collect_vec();
+        let mut parts = [Vec::new(), Vec::new()];
+        for (factor, exponent) in factors {
+            let text = match atoms.iter().position(|(_, own)| own[0].0 == factor) {
+                Some(k) => {
+                    scale = scale.times(&atoms[k].0.pow(-exponent)?);
+                    areas[k].0.clone()
+                }
+                None => {
+                    // A minus sign reads better inside a sum than before it.
+                    let flips = scale.is_negative() && exponent == 1 && factor.term_count() > 1;
+                    let factor = if flips { -&factor } else { factor };
+                    scale = if flips { -scale } else { scale };
+                    let moved = factor.composed(&in_place);
+                    let is_shorter = moved.term_count() <= factor.term_count();
+                    let text = if is_shorter {
+                        moved.to_string_with(&plain)
+                    } else {
+                        factor.to_string_with(&measured)
+                    };
+                    let text = match text.strip_prefix('-').and_then(|rest| rest.split_once(" + "))
+                    {
+                        Some((first, second)) if factor.term_count() == 2 => {
+                            format!("{second} - {first}")
+                        }
+                        _ => text,
+                    };
+                    if factor.term_count() > 1 { format!("({text})") } else { text }
+                }
+            };
+            let power =
+                if exponent.abs() == 1 { text } else { format!("{text}^{}", exponent.abs()) };
+            parts[usize::from(exponent < 0)].push(power);
+        }
+        let [above, below] = parts;
+        let above = match &*scale.to_string() {
+            "1" if !above.is_empty() => above.join("*"),
+            "-1" if !above.is_empty() => format!("-{}", above.join("*")),
+            _ => [format!("({scale})")].into_iter().chain(above).join("*"),
+        };
+        Ok(match &below[..] {
+            [] => above,
+            [only] => format!("{above}/{only}"),
+            _ => format!("{above}/({})", below.join("*")),
+        })
+    }
+}
+
+/// "i", "i+1" or "i-2".
+fn counted(offset: isize) -> String {
+    if offset == 0 { "i".into() } else { format!("i{offset:+}") }
+}
+
+/// A formula in lowest terms, less the constant that leaves its numerator the fewest terms.
+fn without_constant(formula: &Expr) -> Result<Expr> {
+    let mut ring = Ring::of([formula])?;
+    let (scale, factors) = ring.factors(formula)?;
+    let part = |sign: i32| factors.iter().filter(move |(_, exponent)| exponent.signum() == sign);
+    let expanded = |sign: i32, first: &Number| {
+        let first = Polynomial::scalar(first).widened(ring.variables.len());
+        part(sign)
+            .fold(first, |product, (own, e)| product.times_power(own, e.unsigned_abs() as usize))
+    };
+    let (above, below) = (expanded(1, &scale), expanded(-1, &Number::one()));
+    let ratios =
+        below.terms().take(12).filter_map(|(m, c)| above.coefficient(m)[0].over(&c[0]).ok());
+    let least =
+        ratios.map(|ratio| above.minus(&below.scaled(&ratio))).min_by_key(Polynomial::term_count);
+    let divisor: Expr = part(-1).map(|(own, exponent)| ring.formula(own).pow(*exponent)).product();
+    Ok(divisor * ring.formula(&least.unwrap_or(above)))
+}

@@ -1,0 +1,362 @@
+//! A typed statement with all that it is meant for.
+
+use itertools::Itertools;
+
+use super::certificate::Grounds;
+use super::cyclic::{self, Assumption, Proof, Telescoping};
+use super::prover::NO_SIGNS;
+use super::statement::{read_about, read_scalar};
+use super::{Certificate, Fraction, Outcome, Parameter, Prover, Statement, Verdict};
+use crate::domain::{Coordinates, Polygon, PolygonNames};
+use crate::error::{ensure, invalid};
+use crate::expr::{Expr, Relation};
+use crate::scheme::Scheme;
+use crate::{Error, Result, limits};
+
+/// The numbers of sides that are searched for a counterexample before a proof for all is tried,
+/// and after it has failed.
+const SEARCHED: [std::ops::RangeInclusive<usize>; 2] = [3..=6, 7..=20];
+/// How many telescoping terms a verdict shows.
+const SHOWN: usize = 4;
+/// A longer summand is not shown.
+const READABLE: usize = 80;
+
+/// The polygons that a [`Theorem`] is about.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Polygons {
+    /// None: the statement names nothing of one, and (u, v) ranges over the unit square.
+    #[default]
+    None,
+    /// This one.
+    One(Polygon),
+    /// Every strictly convex one with this many sides.
+    Convex(usize),
+    /// [`Polygon::inscribed`], for every number of sides.
+    EveryInscribed,
+    /// [`Polygon::affine`], for every number of sides.
+    EveryAffine,
+    /// Every strictly convex one.
+    EveryConvex,
+}
+
+/// A statement in the language of [`Statement::parse`], and what it is meant for.
+///
+/// ```
+/// use polypatch::prove::{Polygons, Theorem};
+/// let mut theorem = Theorem::new("sum(i, lambda[i]*(a*x[i] + b)) == a*u + b", Polygons::EveryConvex);
+/// theorem.parameters = vec!["a".parse()?, "b".parse()?];
+/// assert!(theorem.prove()?.is_proved());
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Theorem {
+    /// The text.
+    pub statement: String,
+    /// The polygons.
+    pub polygons: Polygons,
+    /// The parameters. One that the scheme's file has as a `param` is left open there.
+    pub parameters: Vec<Parameter>,
+    /// The scheme whose blending functions it may name, as in [`Statement::parse_about`].
+    pub scheme: Option<Scheme>,
+    /// The value of the name `d`, where no scheme gives one.
+    pub degree: Option<usize>,
+    /// The side that it is meant on, if not on the whole polygon.
+    pub side: Option<isize>,
+    /// As for [`Prover::interior`].
+    pub interior: bool,
+    /// As for [`Prover::everywhere`].
+    pub everywhere: bool,
+    /// As for [`Prover::max_degree`].
+    pub max_degree: usize,
+    /// As for [`Prover::max_pieces`].
+    pub max_pieces: usize,
+    /// Whether it is known to turn with a regular polygon.
+    pub(crate) is_symmetric: bool,
+    /// Whether it is about rational functions as such, whose poles need no search.
+    pub(crate) ignores_poles: bool,
+}
+
+/// A theorem on one polygon, or on any with as many sides.
+pub(super) struct Instance {
+    pub prover: Prover,
+    pub statement: Statement,
+    pub coordinates: Coordinates,
+}
+
+impl Theorem {
+    /// Returns the theorem with no parameters, for all points of the polygons.
+    pub fn new(statement: impl ToString, polygons: Polygons) -> Self {
+        Self {
+            statement: statement.to_string(),
+            polygons,
+            parameters: Vec::new(),
+            scheme: None,
+            degree: None,
+            side: None,
+            interior: false,
+            everywhere: false,
+            max_degree: limits::PROOF_DEGREE,
+            max_pieces: limits::PROOF_PIECES,
+            is_symmetric: false,
+            ignores_poles: false,
+        }
+    }
+
+    /// Returns the verdict. Fails on bad text, and on a divisor that is identically zero.
+    ///
+    /// On more than one polygon only identities are proved, and what the method does not reach is
+    /// undecided unless a counterexample turns up.
+    pub fn prove(&self) -> Result<Verdict> {
+        self.decide().map(|(verdict, _)| verdict)
+    }
+
+    /// Returns the verdict, and its grounds if they are of a kind that has a certificate.
+    pub fn certify(&self) -> Result<(Verdict, Option<Certificate>)> {
+        let (verdict, grounds) = self.decide()?;
+        let certificate = Certificate::new(self, &verdict, grounds)?;
+        Ok((verdict, certificate))
+    }
+
+    /// Returns [`Prover::simplify`] for a text that is a bare formula, on one polygon and without parameters.
+    pub fn simplify(&self) -> Result<Fraction> {
+        let polygon = match &self.polygons {
+            Polygons::None if self.parameters.is_empty() => None,
+            Polygons::One(polygon) if self.parameters.is_empty() => Some(polygon),
+            _ => {
+                return Err(invalid!(
+                    "a formula is simplified on one polygon and without parameters; compare it with another"
+                ));
+            }
+        };
+        let formula = match self.scheme.as_ref().zip(polygon) {
+            Some((scheme, polygon)) => Expr::parse_about(&self.statement, scheme, polygon),
+            None => Expr::parse(&self.text(), polygon),
+        };
+        let prover = polygon.map_or_else(Prover::default, Prover::on).max_degree(self.max_degree);
+        self.side.into_iter().fold(prover, Prover::along).simplify(&formula?)
+    }
+
+    /// The statement, after a definition of any degree.
+    pub(super) fn text(&self) -> String {
+        let degree = self.degree.filter(|_| self.scheme.is_none());
+        degree.iter().map(|degree| format!("let d = {degree}; ")).join("") + &self.statement
+    }
+
+    /// The theorem on a polygon, or if `is_any` on all with as many sides.
+    pub(super) fn instance(&self, polygon: &Polygon, is_any: bool) -> Result<Instance> {
+        let coordinates =
+            if is_any { Coordinates::on_any(polygon) } else { Coordinates::new(polygon) };
+        let (coordinates, text) = (coordinates.with_parameters(&self.parameters), &self.text());
+        let has_polygon = self.polygons != Polygons::None;
+        Parameter::expanded(&self.parameters, has_polygon.then_some(polygon.sides()))?;
+        ensure!(
+            has_polygon || self.side.is_none() && self.scheme.is_none(),
+            "give --sides or --polygon"
+        );
+        let reading = match &self.scheme {
+            Some(scheme) => read_about(text, scheme, &coordinates),
+            None => read_scalar(
+                text,
+                &PolygonNames::with_parameters(
+                    has_polygon.then_some(&coordinates),
+                    &self.parameters,
+                ),
+            ),
+        };
+        let prover = Prover::in_coordinates(&coordinates)?
+            .max_degree(self.max_degree)
+            .max_pieces(self.max_pieces);
+        let prover = self.side.into_iter().fold(prover, Prover::along);
+        let prover = if self.interior { prover.interior() } else { prover };
+        let prover = if self.everywhere { prover.everywhere() } else { prover };
+        let prover = if self.is_symmetric { prover.symmetric() } else { prover };
+        let prover = if self.ignores_poles { prover.where_defined() } else { prover };
+        Ok(Instance { prover, statement: Statement::of_reading(text, reading?)?, coordinates })
+    }
+
+    fn decide(&self) -> Result<(Verdict, Grounds)> {
+        let polygon = match &self.polygons {
+            Polygons::None => &Polygon::unit_square(),
+            Polygons::One(polygon) => polygon,
+            Polygons::Convex(sides) => return self.on_any(*sides),
+            _ => return self.for_all_sides(),
+        };
+        let (Instance { prover, statement, .. }, mut proofs) =
+            (self.instance(polygon, false)?, Some(Vec::new()));
+        let verdict = prover.prove_with(std::slice::from_ref(&statement), &mut proofs)?;
+        Ok((
+            verdict,
+            if statement.relation == Relation::Equal {
+                Grounds::Expansion
+            } else {
+                Grounds::Signs(proofs)
+            },
+        ))
+    }
+
+    /// The method for all numbers of sides expands far less, so it goes first.
+    fn on_any(&self, sides: usize) -> Result<(Verdict, Grounds)> {
+        let Instance { prover, statement, .. } =
+            self.instance(&Polygon::irregular(sides)?, true)?;
+        prover.check_divisors(&statement)?;
+        let statements = [statement];
+        if statements[0].relation == Relation::Equal
+            && prover.plain_failure(&statements)?.is_none()
+            && let Ok(proof) = self.telescoped(&[Assumption::Convex])
+        {
+            let verdict = prover.holding(&statements)?.with_poles(proof.verdict(), &statements)?;
+            return Ok((verdict, Grounds::Telescoping(proof)));
+        }
+        Ok((prover.prove(&statements[0])?, Grounds::Expansion))
+    }
+
+    /// A proof under the first assumption that gives one, or why there is none.
+    fn telescoped(&self, assumptions: &[Assumption]) -> Result<Proof, String> {
+        let mut obstacle = "the sums do not telescope far enough".into();
+        for &assumption in assumptions.iter().filter(|_| self.scheme.is_none()) {
+            match cyclic::prove(&self.text(), &self.parameters, self.side, assumption) {
+                Ok(Some(proof)) => return Ok(proof),
+                Ok(None) => {}
+                Err(Error::Syntax { message, .. }) => {
+                    obstacle = format!("with n left open: {message}")
+                }
+                Err(error) => obstacle = error.to_string(),
+            }
+        }
+        Err(obstacle)
+    }
+
+    /// The polygon that stands for those with a number of sides.
+    fn example(&self, sides: usize) -> Result<Polygon> {
+        match self.polygons {
+            Polygons::EveryInscribed => Polygon::inscribed(sides),
+            Polygons::EveryAffine => Polygon::affine(sides),
+            _ => Polygon::irregular(sides),
+        }
+    }
+
+    /// A refutation on the polygons with this many sides, if a few points give one.
+    fn failure(&self, sides: usize) -> Result<Option<Verdict>> {
+        let polygon = self.example(sides)?;
+        let Instance { prover, statement, .. } =
+            self.instance(&polygon, self.polygons == Polygons::EveryConvex)?;
+        prover.check_divisors(&statement)?;
+        let failure = prover.plain_failure(&[statement])?;
+        Ok(failure
+            .map(|own| if self.polygons == Polygons::EveryConvex { own } else { own.on(&polygon) }))
+    }
+
+    /// The verdict on the regular polygon with this many sides.
+    fn on_regular(&self, sides: usize, max_pieces: usize) -> Result<Verdict> {
+        let polygon = if self.polygons == Polygons::EveryConvex {
+            Polygon::affine(sides)
+        } else {
+            self.example(sides)
+        }?;
+        let Instance { prover, statement, .. } = self.instance(&polygon, false)?;
+        let verdict = prover.max_pieces(max_pieces).where_defined().prove(&statement)?;
+        Ok(if verdict.outcome == Outcome::Refuted { verdict.on(&polygon) } else { verdict })
+    }
+
+    fn for_all_sides(&self) -> Result<(Verdict, Grounds)> {
+        ensure!(
+            self.scheme.is_none(),
+            "a scheme's net changes with the number of sides, so give that"
+        );
+        let search = |mut range: std::ops::RangeInclusive<usize>| {
+            range.find_map(|n| self.failure(n).transpose()).transpose()
+        };
+        let [first, later] = SEARCHED;
+        if let Some(failure) = search(first)? {
+            return Ok((failure, Grounds::Expansion));
+        }
+        let statement = self.instance(&self.example(3)?, false)?.statement;
+        let assumptions: &[_] = match self.polygons {
+            _ if statement.is_strict() => &[],
+            Polygons::EveryConvex => &[Assumption::Convex],
+            _ => &[Assumption::OneKind, Assumption::Regular],
+        };
+        let obstacle = match self.telescoped(assumptions) {
+            Ok(proof) => {
+                let small = (3..=proof.above).map(|n| self.on_regular(n, self.max_pieces));
+                let verdict = match Verdict::all(small, "")? {
+                    verdict if verdict.is_proved() => self.with_poles(&proof)?,
+                    verdict => verdict,
+                };
+                return Ok((verdict, Grounds::Telescoping(proof)));
+            }
+            Err(obstacle) => obstacle,
+        };
+        // What is sound for a few sides may pass a limit for more.
+        let mut failure = search(later.clone()).unwrap_or_default();
+        if statement.relation != Relation::Equal {
+            let refuted =
+                |n| self.on_regular(n, 200).ok().filter(|own| own.outcome == Outcome::Refuted);
+            let on_any = |n| {
+                self.on_any(n)
+                    .ok()
+                    .map(|(own, _)| own)
+                    .filter(|own| own.outcome == Outcome::Refuted)
+            };
+            failure = failure
+                .or_else(|| {
+                    (3..=6).filter(|_| self.polygons == Polygons::EveryConvex).find_map(on_any)
+                })
+                .or_else(|| (3..=14).find_map(refuted));
+        }
+        let undecided = || match statement.relation {
+            Relation::Equal => {
+                format!("no counterexample was found up to n = {}, and {obstacle}", later.end())
+            }
+            _ => NO_SIGNS.into(),
+        };
+        Ok((failure.unwrap_or_else(|| Verdict::undecided(undecided())), Grounds::Expansion))
+    }
+
+    /// A proof's verdict, with what a triangle and a pentagon show of where it is undefined.
+    fn with_poles(&self, proof: &Proof) -> Result<Verdict> {
+        for sides in [5, 3] {
+            let Instance { prover, statement, .. } = self.instance(&self.example(sides)?, true)?;
+            let statements = [statement];
+            let verdict = prover.holding(&statements)?.with_poles(proof.verdict(), &statements)?;
+            if verdict.undefined.is_some() {
+                return Ok(verdict);
+            }
+        }
+        let undefined =
+            "meant where both sides are defined; whether that is for every n was not decided";
+        let undefined = proof.divides_by_sides.then(|| undefined.into());
+        Ok(match undefined.is_some() && self.everywhere {
+            true => Verdict { undefined, ..Verdict::undecided("it holds wherever it is defined") },
+            false => Verdict { undefined, ..proof.verdict() },
+        })
+    }
+}
+
+impl Proof {
+    fn verdict(&self) -> Verdict {
+        let line = |own: &Telescoping| match own.summand.len() <= READABLE {
+            true => format!("{} = G(i+1) - G(i) for G(i) = {}", own.summand, own.term),
+            false => format!("a summand is G(i+1) - G(i) for G(i) = {}", own.term),
+        };
+        let mut details = self.terms.iter().take(SHOWN).map(line).collect_vec();
+        let areas = Telescoping::definitions(&details.concat()).collect_vec();
+        details.extend(areas.iter().map(|own| own.replacen("let", "with", 1).replace(';', "")));
+        let more = self.terms.len().saturating_sub(SHOWN);
+        details.extend((more > 0).then(|| format!("and {more} more such terms")));
+        let how = match self.assumption {
+            Assumption::Regular => "with the vertices as powers of a root of unity, ",
+            _ => "",
+        };
+        let sums =
+            if self.terms.is_empty() { "" } else { "sums round the polygon telescope, and " };
+        Verdict {
+            details,
+            ..Verdict::proved(format!(
+                "for every n, {how}{sums}the difference of the two sides expands to zero"
+            ))
+        }
+    }
+}
