@@ -23,5 +23,6 @@ mod prover;
 mod reports;
 mod scheme_files;
 mod surfaces;
+mod theorems;
 mod toric;
 mod warren;
