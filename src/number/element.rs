@@ -310,7 +310,32 @@ impl Number {
     }
 
     /// The sum of numbers whose fields were checked where they came in.
+    /// The result of a rule on two fractions, if all its integers fit a word, as most do.
+    fn in_words(
+        &self,
+        other: &Self,
+        rule: fn([i64; 2], [i64; 2]) -> Option<[i64; 2]>,
+    ) -> Option<Self> {
+        let words = |x: &Self| {
+            Some([x.numerators[0].to_i64().filter(|_| x.is_rational())?, x.denominator.to_i64()?])
+        };
+        let [above, below] = rule(words(self)?, words(other)?)?;
+        let common = super::integer::word_gcd(above.unsigned_abs(), below as u64) as i64;
+        Some(Self {
+            field: self.field,
+            numerators: smallvec![(above / common).into()],
+            denominator: (below / common).into(),
+        })
+    }
+
     pub(crate) fn plus(&self, other: &Self) -> Self {
+        let rule = |[a, b]: [i64; 2], [c, d]: [i64; 2]| match b == d {
+            true => Some([a.checked_add(c)?, b]),
+            false => Some([a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?]),
+        };
+        if let Some(sum) = self.in_words(other, rule) {
+            return sum;
+        }
         self.in_one_field(other, |field, a, b| {
             let denominator = a.denominator.lcm(&b.denominator);
             let mut sum: Coordinates = smallvec![Integer::ZERO; field.degree()];
@@ -329,6 +354,11 @@ impl Number {
     pub(crate) fn times(&self, other: &Self) -> Self {
         if self.is_one() || other.is_one() {
             return if self.is_one() { other } else { self }.clone();
+        }
+        let rule =
+            |[a, b]: [i64; 2], [c, d]: [i64; 2]| Some([a.checked_mul(c)?, b.checked_mul(d)?]);
+        if let Some(product) = self.in_words(other, rule) {
+            return product;
         }
         self.in_one_field(other, |field, a, b| {
             let length = a.numerators.len() + b.numerators.len() - 1;
