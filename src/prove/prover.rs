@@ -25,6 +25,8 @@ pub struct Prover {
     poles: Poles,
 }
 
+const FEW_SIDES: usize = 12;
+
 pub(super) const NO_SIGNS: &str =
     "no counterexample was found, and inequalities are proved on one polygon at a time";
 
@@ -262,8 +264,9 @@ impl Prover {
         statements: &[Statement],
         proofs: &mut Option<Vec<CellProof>>,
     ) -> Result<Verdict> {
-        // With the vertices for variables, a few examples are much quicker than an expansion.
-        if self.region.is_any
+        // With many sides, or the vertices for variables, a few points are much quicker than an expansion.
+        let has_signs = statements.iter().any(|own| own.relation != Relation::Equal);
+        if (self.region.is_any || has_signs && self.region.polygon.sides() > FEW_SIDES)
             && let Some(failure) = self.plain_failure(statements)?
         {
             return Ok(failure);
