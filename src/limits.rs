@@ -35,6 +35,13 @@ pub const DEFINITIONS: usize = 1000;
 /// Unknown control points of an S-patch that fills a hole.
 pub const UNKNOWNS: usize = 6000;
 
+/// Corners of all faces of a control mesh, once it is subdivided.
+pub const MESH_CORNERS: usize = 8_000_000;
+/// Degree of a B-spline.
+pub const SPLINE_DEGREE: usize = 25;
+/// Control points of one B-spline face.
+pub const SPLINE_POINTS: usize = 40_000;
+
 /// Vertices of a triangle mesh, so that PLY and STL can count its triangles.
 pub const MESH_VERTICES: usize = 1_000_000_000;
 /// Default for the degree to which a proof expands a polynomial.

@@ -169,12 +169,21 @@ pub(super) fn statements(
 /// [`statements`] on each side, with η growing inwards all along it.
 pub(super) fn of_order(case: &Case, scheme: &Scheme, order: usize) -> Result<Verdict> {
     let blends = regular_blends(scheme, &case.coordinates())?;
-    for_each_side(case, |side| {
-        let ((statements, b), prover) =
-            (statements(case, scheme, &blends, side, order)?, case.on_side(side));
-        unless_infinite(prover.prove_all(&statements))?.and(|| {
-            let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
-            Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
-        })
+    for_each_side(case, |side| on_side(case, scheme, &blends, side, order))
+}
+
+/// [`of_order`] on one side.
+pub(super) fn on_side(
+    case: &Case,
+    scheme: &Scheme,
+    blends: &[Expr],
+    side: isize,
+    order: usize,
+) -> Result<Verdict> {
+    let ((statements, b), prover) =
+        (statements(case, scheme, blends, side, order)?, case.on_side(side));
+    unless_infinite(prover.prove_all(&statements))?.and(|| {
+        let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
+        Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
     })
 }

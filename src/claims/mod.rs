@@ -23,6 +23,7 @@ mod independence;
 mod karciauskas;
 mod loop_derose;
 mod representations;
+mod seams;
 mod shared;
 mod split;
 mod theorems;

@@ -60,7 +60,7 @@ impl Outcome<'_> {
                 _ => "",
             };
             return format!(
-                "this {scheme} has base points at its corners, where its weight is 0, so no target has only positive weights{way_out}"
+                "this {scheme} has base points at its corners, where its weight is 0, so no exact target has only positive weights; `--to nurbs` has, within a proved bound{way_out}"
             );
         }
         if self.target != Target::Quads {
@@ -68,13 +68,16 @@ impl Outcome<'_> {
                 && self.domain.is_regular()
                 && self.domain.enlarged() != *self.domain;
             let or_enlarged = if can_grow { ", or `--domain enlarged`" } else { "" };
-            return format!("CAD systems need positive weights; try `--to quads`{or_enlarged}");
+            return format!(
+                "CAD systems need positive weights; try `--to quads`{or_enlarged}, or `--to nurbs` within a bound"
+            );
         }
-        match scheme.outline(self.domain, Target::Quads).map(|split| split.weights.is_positive()) {
+        let cause: String = match scheme.outline(self.domain, Target::Quads).map(|split| split.weights.is_positive()) {
             Ok(true) => "the split has only positive weights if the net's are all 1; this net's are too far from that".into(),
             Ok(false) => format!("the split of a {scheme} has weights that are not positive even if the net's are all 1"),
             Err(_) => "CAD systems need positive weights, and the split of this patch has others".into(),
-        }
+        };
+        cause + "; try `--to nurbs`"
     }
 }
 

@@ -152,6 +152,7 @@ impl FromStr for Target {
             ("tensor", _) => Ok(Self::Tensor),
             ("quads", _) => Ok(Self::Quads),
             ("triangle", _) => Ok(Self::Triangle),
+            ("nurbs", _) => Err(invalid!("`nurbs` approximates one net, so it is no exact target")),
             (_, Some(sides)) => sides
                 .parse()
                 .map(Self::SPatch)

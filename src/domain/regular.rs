@@ -26,6 +26,10 @@ impl Polygon {
         )
     }
 
+    pub(crate) fn is_unit_square(&self) -> bool {
+        self.vertices().iter().flatten().map(Number::to_i64).eq([0, 0, 1, 0, 1, 1, 0, 1].map(Some))
+    }
+
     pub(crate) fn unit_triangle() -> Self {
         Self::convex(&[[0, 0], [1, 0], [0, 1]].map(|v| v.map(Number::from)), Field::rationals())
     }

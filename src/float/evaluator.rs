@@ -8,13 +8,13 @@ use rayon::prelude::*;
 
 use super::program::{Block, Program};
 use super::tape::{Tape, Value, WIDTH};
-use super::vector::Vector;
 use super::{Jet, Tangents};
 use crate::Result;
 use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr, Memo};
 use crate::number::Number;
+use crate::number::vector::Vector;
 use crate::prove::keep_their_signs;
 use crate::scheme::{Divisors, Net, Patch};
 

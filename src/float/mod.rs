@@ -14,7 +14,6 @@ pub(crate) mod shells;
 mod starter;
 mod tape;
 mod tessellation;
-pub(crate) mod vector;
 
 pub use evaluator::Evaluator;
 pub(crate) use evaluator::sample;

@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::Evaluator;
 use super::rings::Rings;
-use super::vector::{Vector, bounds, cross, dot, length, sub};
 use crate::Result;
 use crate::domain::Polygon;
+use crate::number::vector::{Vector, bounds, cross, dot, length, sub};
 
 /// A rough mesh of a patch, which faces along du × dv.
 pub(crate) fn outline(evaluator: &Evaluator, domain: &Polygon) -> Result<Vec<[Vector; 3]>> {

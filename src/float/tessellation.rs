@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 use super::rings::Rings;
 use super::shells::{Shells, Use, outline};
-use super::vector::Vector;
 use super::{Evaluator, Tangents};
 use crate::convert::Target;
 use crate::error::ensure;
+use crate::number::Number;
 use crate::number::linear::project;
-use crate::poly::Bezier;
+use crate::number::vector::Vector;
 use crate::scheme::{Net, Patch};
 use crate::surface::{Register, Surface, is_collapsed};
 use crate::{Result, limits};
@@ -255,7 +255,7 @@ impl Sewing {
     /// The vertices of one side without its end, adding those to `all` that are new.
     fn side(
         &mut self,
-        curve: Option<&Bezier>,
+        curve: Option<&Vec<Vec<Number>>>,
         vertices: &[Vertex],
         all: &mut Vec<Vertex>,
     ) -> Vec<usize> {
@@ -264,8 +264,7 @@ impl Sewing {
             (all.len() - vertices.len()..all.len()).collect_vec()
         };
         let Some(curve) = curve else { return add(vertices) };
-        let (corner, is_new) =
-            self.corners.enter(project(&curve.homogeneous().points()[0]).unwrap_or_default());
+        let (corner, is_new) = self.corners.enter(project(&curve[0]).unwrap_or_default());
         if is_new {
             self.corner_vertices.extend(add(&vertices[..1]));
         }

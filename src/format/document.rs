@@ -9,12 +9,13 @@ use itertools::Itertools;
 
 use super::decode::{decode, read_bytes};
 use super::rows::Decimals;
-use super::{Unit, cad, export, gbp, json, sp, text, trp};
+use super::{Unit, bv, cad, export, gbp, json, sp, text, trp};
 use crate::convert::{Conversion, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::join::Join;
 use crate::number::Number;
+use crate::nurbs::{Nurbs, NurbsFace};
 use crate::poly::Bezier;
 use crate::scheme::{Family, Patch, Ribbons, SchemeKind};
 use crate::surface::Surface;
@@ -49,6 +50,8 @@ pub enum Document {
     Conversions(Vec<Conversion>),
     /// Conversion coefficients.
     Table(Table),
+    /// B-splines: those of one patch, or of each patch of a surface.
+    Nurbs(Vec<Nurbs>),
 }
 
 /// A file format. Each is named by its usual suffix.
@@ -83,6 +86,10 @@ pub enum Format {
     Iges,
     /// `trp`: a toric patch's net.
     Trp,
+    /// `bpt`: polynomial tensor product patches. It is only read.
+    Bpt,
+    /// `bv`: BezierView's triangles and tensor product patches.
+    Bv,
 }
 
 /// Each format's names; the first is how it is shown.
@@ -92,6 +99,8 @@ const NAMES: &[(Format, &[&str])] = &[
     (Format::Gbp, &["gbp"]),
     (Format::Sp, &["sp"]),
     (Format::Trp, &["trp"]),
+    (Format::Bpt, &["bpt"]),
+    (Format::Bv, &["bv"]),
     (Format::Csv, &["csv"]),
     (Format::Latex, &["latex", "tex"]),
     (Format::Python, &["python", "py"]),
@@ -157,7 +166,7 @@ impl fmt::Display for Format {
 }
 
 impl Document {
-    /// Reads a `.json`, `.gbp`, `.sp` or `.trp` file. Those nets give a patch over its default polygon.
+    /// Reads a `.json`, `.gbp`, `.sp`, `.trp`, `.bpt` or `.bv` file. Those nets give a patch over its default polygon.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
@@ -171,8 +180,10 @@ impl Document {
             Format::Gbp => gbp::read(&decode(bytes)?).map(Self::Patch),
             Format::Sp => sp::read(&decode(bytes)?).map(Self::Patch),
             Format::Trp => trp::read(&decode(bytes)?).map(Self::Patch),
+            Format::Bpt => bv::read_bpt(&decode(bytes)?).map(Self::Surface),
+            Format::Bv => bv::read_bv(&decode(bytes)?).map(Self::Surface),
             _ => Err(invalid!(
-                "the format `{format}` is only written; patches are read from .json, .gbp, .sp and .trp"
+                "the format `{format}` is only written; patches are read from .json, .gbp, .sp, .trp, .bpt and .bv"
             )),
         }
     }
@@ -196,8 +207,10 @@ impl Document {
             options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
             "only STEP and IGES have a unit"
         );
-        let has_title =
-            !matches!(format, Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp);
+        let has_title = !matches!(
+            format,
+            Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
+        );
         ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
         match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),
@@ -208,6 +221,12 @@ impl Document {
             | Format::Npy
             | Format::C
             | Format::Rust => export::write(out, self, format, options),
+            Format::Bpt => Err(invalid!("the format `bpt` is only read; write .bv")),
+            Format::Bv => {
+                let mut decimals = Decimals::new(options.digits);
+                bv::write_bv(out, &self.patches()?, &mut decimals)?;
+                Ok(decimals.note("write .json to keep them exact").into_iter().collect())
+            }
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp | Format::Trp => {
@@ -239,13 +258,19 @@ impl Document {
         super::write_atomically(path.as_ref(), |out| self.write(out, format, options))
     }
 
-    /// Returns every patch of the document; fails if it holds none.
+    /// Returns every patch of the document, for B-splines their Bézier patches; fails if it holds none.
     pub fn patches(&self) -> Result<Vec<Patch>> {
         match self {
             Self::Patch(patch) | Self::Join(Join { patch, .. }) => Ok(vec![patch.clone()]),
             Self::Conversion(conversion) => conversion.patches(),
             Self::Surface(surface) => Ok(surface.patches().to_vec()),
             Self::Conversions(all) => all.iter().map(Conversion::patches).flatten_ok().collect(),
+            Self::Nurbs(all) => all
+                .iter()
+                .flat_map(|nurbs| &nurbs.faces)
+                .map(NurbsFace::patches)
+                .flatten_ok()
+                .collect(),
             Self::Bezier(net) => {
                 let polygon = match net.shape() {
                     [simplex] if simplex.dimension == 2 => Polygon::unit_triangle(),
@@ -268,6 +293,7 @@ impl Document {
         match self {
             Self::Surface(surface) => Box::new(surface.patches().iter().cloned().map(Self::Patch)),
             Self::Conversions(all) => Box::new(all.iter().cloned().map(Self::Conversion)),
+            Self::Nurbs(all) => Box::new(all.iter().map(|nurbs| Self::Nurbs(vec![nurbs.clone()]))),
             _ => Box::new(std::iter::empty()),
         }
     }

@@ -7,8 +7,8 @@ use std::str::FromStr;
 use rayon::prelude::*;
 
 use crate::error::ensure;
-use crate::float::vector::{cross, sub, unit};
 use crate::float::{ControlNet, Tessellation, Vertex};
+use crate::number::vector::{cross, sub, unit};
 use crate::{Error, Result};
 
 /// A format for triangle meshes.

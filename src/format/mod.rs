@@ -1,5 +1,6 @@
 //! Reading and writing files, one module for each format.
 
+mod bv;
 mod cad;
 pub(crate) mod decode;
 mod document;

@@ -1,4 +1,4 @@
-//! Control meshes from Wavefront OBJ files. Only `v` and `f` lines matter.
+//! Control meshes from Wavefront OBJ files. Only `v` and `f` lines matter, and OpenSubdiv's `t` lines.
 
 use std::io::Write;
 use std::path::Path;
@@ -8,8 +8,9 @@ use itertools::Itertools;
 use super::decode::{decode, read_bytes};
 use super::rows::{Decimals, Row, check_decimal_marks, without_comment};
 use crate::Result;
-use crate::error::{excerpt, invalid};
-use crate::surface::ControlMesh;
+use crate::error::{ensure, excerpt, invalid};
+use crate::number::Number;
+use crate::surface::{ControlMesh, Draft};
 
 /// Statements that carry nothing about the mesh's shape.
 const IGNORED: [&str; 16] = [
@@ -17,16 +18,17 @@ const IGNORED: [&str; 16] = [
     "c_interp", "d_interp", "maplib",
 ];
 
-/// Reads a closed mesh from an OBJ file.
+/// Reads a mesh from an OBJ file.
 pub fn read_obj(path: impl AsRef<Path>) -> Result<ControlMesh> {
     read_bytes(path.as_ref())
         .and_then(|bytes| parse_obj(&bytes))
         .map_err(|error| error.in_file(path.as_ref()))
 }
 
-/// Reads a closed mesh from the contents of an OBJ file, in any common encoding.
+/// Reads a mesh from the contents of an OBJ file, in any common encoding.
 pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
     let (mut vertices, mut faces, mut statement) = (Vec::new(), Vec::new(), String::new());
+    let (mut draft, mut ignored) = (Draft::default(), Vec::new());
     for (line, text) in (1..).zip(decode(bytes)?.lines()) {
         statement += without_comment(text, &["#"]);
         if statement.ends_with('\\') {
@@ -41,6 +43,9 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
         match keyword.as_str() {
             "v" => vertices.push((line, rest.to_owned())),
             "f" => faces.push(face(rest, vertices.len()).map_err(|error| error.on_line(line))?),
+            "t" if rest.contains('/') => {
+                ignored.extend(tag(rest, &mut draft).map_err(|error| error.on_line(line))?)
+            }
             // Before the first vertex anything else is a title.
             _ if keyword.is_empty()
                 || vertices.is_empty()
@@ -60,7 +65,50 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
     let point =
         |row: &Row| row.numbers(&[3, 4, 6, 7], "x, y and z").map(|values| values[..3].to_vec());
     let points: Vec<_> = vertices.iter().map(point).collect::<Result<_>>()?;
-    ControlMesh::new(points, faces)
+    let names = ignored.iter().unique().take(8).join(", ");
+    draft.notes.extend(
+        (!ignored.is_empty()).then(|| format!("{} tags are ignored: {names}", ignored.len())),
+    );
+    Draft { vertices: points, faces, ..draft }.finished()
+}
+
+/// Takes in `NAME I/F/S`, and then I integers, F numbers and S words. Vertices and faces count from
+/// 0 here. Gives the name back if the tag is of no use.
+fn tag(text: &str, draft: &mut Draft) -> Result<Option<String>> {
+    let words = text.split_whitespace().collect_vec();
+    let width = match words[0] {
+        "crease" => 2,
+        "corner" | "hole" => 1,
+        other => return Ok(Some(excerpt(other).to_string())),
+    };
+    let whole = |word: &str| {
+        word.parse::<usize>()
+            .map_err(|_| invalid!("`{}` is not a count or a position", excerpt(word)))
+    };
+    let counts: Vec<_> =
+        words.iter().skip(1).take(1).flat_map(|word| word.split('/')).map(whole).try_collect()?;
+    let (Some(&integers), Some(&numbers)) = (counts.first(), counts.get(1)) else {
+        return Err(invalid!("write a tag as `t crease 2/1/0 4 5 10`"));
+    };
+    ensure!(
+        words.len() - 2 >= integers.saturating_add(numbers) && integers % width == 0,
+        "this tag has too few values"
+    );
+    let positions: Vec<_> = words[2..2 + integers].iter().copied().map(whole).try_collect()?;
+    let values: Vec<Number> =
+        words[2 + integers..][..numbers].iter().map(|word| word.parse()).try_collect()?;
+    if words[0] == "hole" {
+        draft.holes.extend(positions);
+        return Ok(None);
+    }
+    for (k, ends) in positions.chunks(width).enumerate() {
+        let sharpness = values
+            .get(k)
+            .or(values.first())
+            .ok_or_else(|| invalid!("this tag has no sharpness"))?;
+        draft.tags.set([ends[0], ends[width - 1]], sharpness.clone());
+    }
+    Ok(None)
 }
 
 impl ControlMesh {
@@ -73,6 +121,11 @@ impl ControlMesh {
         for face in self.faces() {
             writeln!(out, "f {}", face.iter().map(|vertex| vertex + 1).format(" "))?;
         }
+        for (&[a, b], sharpness) in &self.tags.sharpness {
+            let what =
+                if a == b { format!("corner 1/1/0 {a}") } else { format!("crease 2/1/0 {a} {b}") };
+            writeln!(out, "t {what} {}", decimals.line(std::slice::from_ref(sharpness)))?;
+        }
         Ok(decimals.note("`spline --steps` subdivides exactly").into_iter().collect())
     }
 }
@@ -84,7 +137,7 @@ fn face(text: &str, known: usize) -> Result<Vec<usize>> {
             .split('/')
             .next()
             .unwrap_or(word)
-            .parse::<crate::Number>()
+            .parse::<Number>()
             .ok()
             .and_then(|index| index.to_i64());
         let position = index.filter(|&index| index != 0).and_then(|index| {

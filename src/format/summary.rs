@@ -9,6 +9,7 @@ use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
+use crate::nurbs::Nurbs;
 use crate::poly::Bezier;
 use crate::scheme::{Net, Patch, Scheme};
 
@@ -61,6 +62,33 @@ impl Summary {
         Self { title, facts: Vec::new(), notes: Vec::new() }.with("parts", kinds)
     }
 
+    fn of_nurbs(all: &[Nurbs]) -> Self {
+        let faces = || all.iter().flat_map(|nurbs| &nurbs.faces);
+        let summary = match all {
+            [only] => {
+                Self::new(format!("{}, converted to nurbs", only.source), only.domain.field())
+                    .with("domain", &only.domain)
+            }
+            _ => Self::of_parts("B-spline surface", all.iter().map(|nurbs| &nurbs.source)),
+        };
+        let largest = |of: fn(&Nurbs) -> f64| all.iter().map(of).fold(0.0, f64::max);
+        summary
+            .with("patches", faces().count())
+            .with("degree", faces().map(|face| face.degrees().iter().join("×")).unique().join(", "))
+            .with(
+                "control points",
+                faces().flat_map(|face| face.points()).map(Vec::len).sum::<usize>(),
+            )
+            .with("bound", format!("{}, proved", rounded_up(largest(|nurbs| nurbs.bound))))
+            .with(
+                "angle",
+                format!(
+                    "{} degrees on edges and seams, sampled",
+                    rounded_up(largest(|nurbs| nurbs.angle))
+                ),
+            )
+    }
+
     fn of_patch(patch: &Patch) -> Self {
         let mut summary = Self::new(patch.scheme(), patch.field()).with("domain", patch.domain());
         if patch.is_trimmed() {
@@ -105,6 +133,14 @@ impl Summary {
     }
 }
 
+/// Three digits that are not below a value.
+pub(super) fn rounded_up(value: f64) -> String {
+    let mut texts = (0..).map(|step| format!("{:.2e}", value * (1.0 + 5e-4 * f64::from(step))));
+    texts
+        .find(|text| text.parse().is_ok_and(|shown: f64| shown >= value || value.is_nan()))
+        .unwrap_or_default()
+}
+
 fn bezier_title(net: &Bezier) -> String {
     let kind = match net.shape().iter().map(|simplex| simplex.dimension).collect_vec()[..] {
         [1] => "Bézier curve".into(),
@@ -127,6 +163,7 @@ impl Document {
             Self::Patch(patch) | Self::Join(crate::Join { patch, .. }) => patch.scheme(),
             Self::Conversion(conversion) => &conversion.source,
             Self::Table(table) => &table.scheme,
+            Self::Nurbs(all) => &all.first()?.source,
             _ => return None,
         };
         scheme.program()?.title()
@@ -135,6 +172,7 @@ impl Document {
     pub fn summary(&self) -> Summary {
         match self {
             Self::Patch(patch) => Summary::of_patch(patch),
+            Self::Nurbs(all) => Summary::of_nurbs(all),
             Self::Join(join) => Summary::of_patch(&join.patch).with(
                 "free points",
                 if join.free.is_empty() {

@@ -60,6 +60,18 @@ pub(super) fn write(
             })
         }
         Document::Table(table) => coefficients(out, table, options),
+        Document::Nurbs(all) => {
+            all.iter().flat_map(|nurbs| &nurbs.faces).enumerate().try_for_each(|(k, face)| {
+                let [along, across] = face.knots();
+                writeln!(out, "\npatch {k}\n  knots in u  {along:?}\n  knots in v  {across:?}")?;
+                for (i, row) in face.points().iter().enumerate() {
+                    row.iter()
+                        .enumerate()
+                        .try_for_each(|(j, point)| writeln!(out, "  [{i},{j}]  {point:?}"))?;
+                }
+                Ok(())
+            })
+        }
     }
 }
 

@@ -13,6 +13,7 @@ pub(crate) mod modular;
 mod order;
 pub(crate) mod packed;
 mod rational;
+pub(crate) mod vector;
 
 pub(crate) use display::signed_sum;
 pub(crate) use element::Coordinates;

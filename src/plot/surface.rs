@@ -8,8 +8,8 @@ use super::camera::Camera;
 use super::canvas::{INK, Pixel};
 use super::raster::{Corner, DepthBuffer};
 use super::{Figure, View};
-use crate::float::vector::{Vector, dot, unit};
 use crate::float::{ControlNet, Evaluator, Jet, Tessellation, Vertex};
+use crate::number::vector::{Vector, dot, unit};
 use crate::scheme::Patch;
 use crate::{Error, Result};
 

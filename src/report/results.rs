@@ -133,6 +133,29 @@ pub(super) fn coefficients(section: &Section, kind: &SchemeKind) -> Result<Vec<B
 }
 
 pub(super) fn conversion(section: &Section, patches: &[Patch]) -> Result<Vec<Block>> {
+    if section.to.as_ref().is_some_and(|to| to.all() == ["nurbs"]) {
+        let mut options = crate::NurbsOptions::default();
+        options.tolerance = parsed(&section.tolerance)?;
+        options.angle = parsed::<crate::Number>(&section.angle)?
+            .map_or(Ok(options.angle), |angle| angle.to_f64())?;
+        options.degree = section.nurbs_degree.unwrap_or(options.degree);
+        let summary =
+            Document::Nurbs(Surface::new(patches.to_vec())?.to_nurbs(&options)?).summary();
+        let rows = summary
+            .facts
+            .into_iter()
+            .filter(|(name, _)| name != "domain")
+            .map(|(name, value)| cells([name, value]));
+        return Ok(vec![Block::Table(
+            [cells([summary.title, String::new()])].into_iter().chain(rows).collect(),
+        )]);
+    }
+    let is_exact =
+        section.tolerance.is_none() && section.angle.is_none() && section.nurbs_degree.is_none();
+    crate::error::ensure!(
+        is_exact,
+        "`tolerance`, `angle` and `nurbs_degree` go with `to = \"nurbs\"`"
+    );
     let target = target(section)?.unwrap_or_default();
     let fitted = |patch: &Patch| {
         if section.polygon.is_some() && target == Target::Tensor {

@@ -89,6 +89,9 @@ pub(super) struct Section {
     pub interior: Option<bool>,
     param: Option<Names>,
     pub to: Option<Names>,
+    pub tolerance: Option<Word>,
+    pub angle: Option<Word>,
+    pub nurbs_degree: Option<usize>,
     #[serde(rename = "as")]
     read_as: Option<String>,
     set: Option<BTreeMap<String, Word>>,
@@ -111,7 +114,7 @@ const KINDS: [(&str, &str); 10] = [
         "sides polygon domain rotate on_side everywhere interior param scheme degree set options",
     ),
     ("coefficients", "sides degree options set polygon domain rotate to"),
-    ("convert", "as options set degree polygon domain rotate to"),
+    ("convert", "as options set degree polygon domain rotate to tolerance angle nurbs_degree"),
     (
         "figure",
         "caption formula scheme label file as options set to shading view sides degree polygon domain rotate",

@@ -47,3 +47,5 @@ pub(crate) use normal::normal_direction;
 pub(crate) use singularities::Divisors;
 
 pub(crate) use file::Program;
+
+pub(crate) use shk::TurningBasis;

@@ -214,6 +214,7 @@ impl Scheme {
         );
         let (fits, wanted) = match self.domain() {
             Domain::Convex => return Ok(()),
+            Domain::Regular if polygon.is_unit_square() => return Ok(()),
             Domain::Regular => (polygon.is_regular(), "regular polygons".into()),
             Domain::Own(own) => (polygon.is_image_of(&own), format!("the polygon {own}")),
         };

@@ -151,6 +151,28 @@ pub(crate) fn basis(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec
     mixtures(scheme, coordinates, e).into_iter().map(sum).collect()
 }
 
+/// Blending functions before they are normalised, as multiples of some polynomials. They are
+/// written alike for each side, so turning the polygon only turns the rows of the net.
+pub(crate) struct TurningBasis {
+    pub functions: Vec<Expr>,
+    pub mixtures: Vec<Mixture>,
+}
+
+impl Scheme {
+    /// Whether this is an SHK-patch whose net is its two rows and nothing else.
+    pub(crate) fn turns_with_its_rows(&self) -> bool {
+        *self == Self::new(Family::Shk, self.sides, self.degree)
+    }
+
+    pub(crate) fn turning_basis(&self, coordinates: &Coordinates) -> Option<TurningBasis> {
+        let e = tpatch::shape(self);
+        self.turns_with_its_rows().then(|| TurningBasis {
+            functions: tpatch::basis(&underlying(self), coordinates, &e),
+            mixtures: mixtures(self, coordinates, &e),
+        })
+    }
+}
+
 /// Eq. 5, with the shape parameter `e`, which may be a variable.
 pub(crate) fn surface(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Combination {
     let (g, lines) = (basis(scheme, coordinates, e), &coordinates.lines);

@@ -1,73 +1,159 @@
-//! The ribbons of a hole among tensor product patches: Definition 7 of Karčiauskas, "Rational
-//! m-sided Sabin and Hosaka–Kimura like surface patches".
+//! A hole among tensor product patches: which of their sides close it, and the ribbons of
+//! Definition 7 of Karčiauskas, "Rational m-sided Sabin and Hosaka–Kimura like surface patches".
 
 use itertools::Itertools;
 
 use super::Surface;
-use crate::Result;
-use crate::domain::Cyclic;
+use crate::domain::{Chart, Cyclic, Polygon};
 use crate::error::{ensure, invalid};
-use crate::number::Number;
+use crate::expr::Expr;
+use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
-use crate::poly::Bezier;
+use crate::number::{Field, Number};
+use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::prove::Verdict;
 use crate::scheme::{Net, Patch, Ribbons};
+use crate::{Result, limits};
+use rayon::prelude::*;
 
-/// A patch's two outermost rows of homogeneous points along one of its sides.
-type Rim = [Vec<Vec<Number>>; 2];
+/// Corners count as one within this share of the neighbours' size, unless exact ones close a loop.
+const ROUNDING: f64 = 1e-4;
+/// Sides that the search for loops may try.
+const STEPS: usize = 1_000_000;
 
-/// The rims of all four sides, each in both directions.
-fn rims(patch: &Patch) -> Vec<Rim> {
-    let [m, n] = patch.scheme().bidegree();
-    let at = |i: usize, j: usize| patch.points()[i * (n + 1) + j].clone();
-    let along_u =
-        [[0, 1], [n, n - 1]].map(|rows| rows.map(|j| (0..=m).map(|i| at(i, j)).collect_vec()));
-    let along_v =
-        [[0, 1], [m, m - 1]].map(|rows| rows.map(|i| (0..=n).map(|j| at(i, j)).collect_vec()));
-    let both_ways = |rim: Rim| [rim.clone().map(|row| row.into_iter().rev().collect()), rim];
-    along_u.into_iter().chain(along_v).flat_map(both_ways).collect()
+/// A neighbour's side, in the direction of the hole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Rim {
+    patch: usize,
+    side: usize,
+    is_reversed: bool,
 }
 
-fn follows(before: &Rim, after: &Rim) -> bool {
-    project(&before[0][before[0].len() - 1]).is_some_and(|end| Some(end) == project(&after[0][0]))
+/// A loop of sides, one of each neighbour.
+///
+/// ```
+/// use polypatch::format::{Document, Format};
+/// use polypatch::{Polygon, Surface, examples};
+/// let fillets = Document::parse(examples::file("fillets")?.1.as_bytes(), Format::Json)?;
+/// let hole = Surface::new(fillets.patches()?)?.holes()?.remove(0);
+/// let fill = hole.blend(Polygon::affine(3)?)?;
+/// assert!(hole.check(&fill)?.iter().all(|verdict| verdict.is_proved()));
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Hole {
+    /// With the corners that missed moved together.
+    neighbours: Vec<Patch>,
+    rims: Vec<Rim>,
+    gap: f64,
 }
 
-/// The one closed chain that has a rim of each patch, in order.
-fn closed_chain(patches: &[Patch]) -> Result<Vec<Rim>> {
-    let mut chains = rims(&patches[0]).into_iter().map(|rim| vec![rim]).collect_vec();
-    for (position, patch) in patches.iter().enumerate().skip(1) {
-        let pairs = chains
-            .iter()
-            .cartesian_product(rims(patch))
-            .filter(|(chain, rim)| follows(&chain[position - 1], rim));
-        chains = pairs.map(|(chain, rim)| [&chain[..], &[rim]].concat()).take(1000).collect();
-        ensure!(
-            !chains.is_empty(),
-            "patch {position} does not go on from a corner of patch {}; list the patches in order around the hole",
-            position - 1
-        );
+pub(super) fn doubles(point: &[Number]) -> Vec<f64> {
+    point.iter().map(|x| x.to_f64().unwrap_or(f64::NAN)).collect()
+}
+
+fn distance(a: &[Number], b: &[Number]) -> f64 {
+    project(a).zip(project(b)).map_or(f64::INFINITY, |(a, b)| {
+        doubles(&difference(&a, &b)).iter().fold(0.0, |sum, x| x.hypot(sum))
+    })
+}
+
+impl Rim {
+    /// The positions of row k's points.
+    fn row(self, patches: &[Patch], k: usize) -> Vec<usize> {
+        let mut row = patches[self.patch].scheme().row(self.side as isize, k).unwrap_or_default();
+        if self.is_reversed {
+            row.reverse();
+        }
+        row
     }
-    chains.retain(|chain| follows(&chain[chain.len() - 1], &chain[0]));
-    ensure!(!chains.is_empty(), "the last patch does not close the hole at a corner of the first");
-    ensure!(
-        chains.len() == 1,
-        "the patches' sides close up in {} ways, so the hole is not clear; give its ribbons instead",
-        chains.len()
-    );
-    Ok(chains.remove(0))
+
+    fn points(self, patches: &[Patch], k: usize) -> Vec<Vec<Number>> {
+        self.row(patches, k)
+            .into_iter()
+            .map(|position| patches[self.patch].points()[position].clone())
+            .collect()
+    }
+}
+
+/// The loops with one side of each patch, in which each side starts where `meets` says that the last ends.
+fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Result<Vec<Vec<Rim>>> {
+    let rims = itertools::iproduct!(0..patches.len(), 0..4, [true, false])
+        .map(|(patch, side, is_reversed)| Rim { patch, side, is_reversed })
+        .collect_vec();
+    let rows = rims.iter().map(|rim| rim.points(patches, 0)).collect_vec();
+    let is_curve = |k: &usize| !rows[*k].iter().all(|point| meets(point, &rows[*k][0]));
+    let curves = (0..rims.len()).filter(is_curve).collect_vec();
+    let followers = rows
+        .iter()
+        .map(|row| {
+            curves
+                .iter()
+                .copied()
+                .filter(|&k| meets(&row[row.len() - 1], &rows[k][0]))
+                .collect_vec()
+        })
+        .collect_vec();
+    // A side that two neighbours share is none of the hole's.
+    let is_shared = |k: usize| {
+        let is_same = |other: &Vec<Vec<Number>>| {
+            other.len() == rows[k].len() && other.iter().zip(&rows[k]).all(|(a, b)| meets(a, b))
+        };
+        followers[k ^ 1]
+            .iter()
+            .any(|&other| rims[other].patch != rims[k].patch && is_same(&rows[other]))
+    };
+    let is_free = (0..rims.len()).map(|k| !is_shared(k)).collect_vec();
+    let starts = curves.iter().filter(|&&k| rims[k].patch == 0 && is_free[k]);
+    let (mut pending, mut found, mut steps) =
+        (starts.map(|&k| vec![k]).collect_vec(), Vec::new(), 0);
+    while let Some(chain) = pending.pop() {
+        steps += 1;
+        limits::check("the number of ways to chain the patches' sides", steps, STEPS)?;
+        let next = &followers[chain[chain.len() - 1]];
+        if chain.len() == patches.len() && next.contains(&chain[0]) {
+            found.push(chain.iter().map(|&k| rims[k]).collect_vec());
+        }
+        let is_new = |&&k: &&usize| {
+            is_free[k] && chain.iter().all(|&earlier| rims[earlier].patch != rims[k].patch)
+        };
+        pending.extend(next.iter().filter(is_new).map(|&k| [&chain[..], &[k]].concat()));
+    }
+    // Of a loop's two directions: that of the list, and otherwise that in which the fill faces as patch 0 does.
+    found.sort_by_key(|chain| (!chain.is_sorted_by_key(|rim| rim.patch), !chain[0].is_reversed));
+    Ok(found
+        .into_iter()
+        .unique_by(|chain| chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec())
+        .collect())
+}
+
+/// A tensor product patch whose side 1 has a patch's points and first derivatives along one of its
+/// sides. That takes polynomials in one variable only.
+fn strip(patch: &Patch, formulas: &[Expr], side: isize) -> Result<Patch> {
+    let (domain, count) = (patch.domain(), formulas.len());
+    let [from, to] = [side - 1, side].map(|vertex| domain.vertex(vertex));
+    let inward = difference(&domain.centre(), from);
+    let [du, dv] = [0, 1].map(|variable| Expr::derivatives(formulas, variable));
+    let slopes = du.into_iter().zip(dv).map(|(du, dv)| du * &inward[0] + dv * &inward[1]);
+    let jet = formulas.iter().cloned().chain(slopes).collect_vec();
+    let parts = Chart::bilinear([from, from, to, to])?.cleared(patch.field(), &jet)?;
+    let coordinate =
+        |c: usize| parts[1 + c].plus(&parts[1 + count + c].times(&Polynomial::variable(2, 1)));
+    let whole = (0..count).rfold(parts[0].widened(2), |later, c| coordinate(c).stacked(&later));
+    let net = Bezier::from_power(&whole, &Simplex::intervals(&[whole.degrees()[0].max(1), 1]))?;
+    Patch::from_bezier(&net.into_rational()?, Polygon::unit_square())
 }
 
 impl Surface {
-    /// Returns the ribbons that continue these tensor product patches into the hole between them.
-    ///
-    /// There is one patch for each side of the hole, counter-clockwise, and neighbours share a
-    /// corner. Each ribbon's inner row is (k + 1)·B_{j0} - k·B_{j1} in homogeneous points, with the
-    /// k > 0 that makes it start on the previous side's boundary.
-    pub fn hole_ribbons(&self) -> Result<Ribbons> {
+    /// Returns the holes that have one side of each of these tensor product patches, the shortest
+    /// first. The patches may come in any order and direction, and their corners may miss by rounding.
+    pub fn holes(&self) -> Result<Vec<Hole>> {
         let field = self
             .patches()
             .iter()
-            .try_fold(crate::Field::rationals(), |field, patch| field.common(patch.field()))?;
+            .try_fold(Field::rationals(), |field, patch| field.common(patch.field()))?;
         ensure!(self.patches().len() >= 3, "a hole has at least 3 sides, and a patch beside each");
+        limits::check("the number of sides", self.patches().len(), limits::SIDES)?;
         for (position, patch) in self.patches().iter().enumerate() {
             let whole = matches!(patch.scheme().net(), Net::Grid)
                 && !patch.is_trimmed()
@@ -77,13 +163,102 @@ impl Surface {
                 "patch {position} is not an untrimmed tensor product patch of degree 1 or more"
             );
         }
-        let mut chain = closed_chain(
-            &self
-                .patches()
+        let patches: Vec<_> =
+            self.patches().iter().map(|patch| patch.clone().sharing_field(field)).try_collect()?;
+        let mut found = loops(&patches, |a, b| project(a).is_some_and(|a| Some(a) == project(b)))?;
+        let distances = patches
+            .iter()
+            .flat_map(Patch::points)
+            .map(|point| distance(point, &patches[0].points()[0]));
+        let reach = ROUNDING * distances.filter(|own| own.is_finite()).fold(0.0, f64::max);
+        // A loop that closes exactly may be the far one.
+        found.extend(loops(&patches, |a, b| distance(a, b) <= reach).unwrap_or_default());
+        ensure!(
+            !found.is_empty(),
+            "the patches' sides close no loop, not even with gaps of {reach:.1e}; give one patch for each side of the hole"
+        );
+        let found = found.into_iter().unique_by(|chain| {
+            chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec()
+        });
+        let holes: Vec<_> =
+            found.take(100).map(|rims| Hole::snapped(patches.clone(), rims)).try_collect()?;
+        Ok(holes.into_iter().sorted_by(|a, b| a.length().total_cmp(&b.length())).collect())
+    }
+
+    /// Returns [`Hole::ribbons`] for the shortest of [`Self::holes`].
+    pub fn hole_ribbons(&self) -> Result<Ribbons> {
+        self.holes()?.remove(0).ribbons()
+    }
+}
+
+impl Hole {
+    /// Moves the start of each side to the end of the one before.
+    fn snapped(mut neighbours: Vec<Patch>, rims: Vec<Rim>) -> Result<Self> {
+        let mut gap = 0.0_f64;
+        for (before, rim) in rims.iter().circular_tuple_windows() {
+            let end = before.points(&neighbours, 0).pop().unwrap_or_default();
+            let (patch, position) = (&neighbours[rim.patch], rim.row(&neighbours, 0)[0]);
+            let (mut points, weight) = (patch.points().to_vec(), patch.dimension());
+            gap = gap.max(distance(&end, &points[position]));
+            points[position] = combine([(points[position][weight].over(&end[weight])?, &end[..])]);
+            neighbours[rim.patch] = patch.with_net(patch.scheme().clone(), points)?;
+        }
+        Ok(Self { neighbours, rims, gap })
+    }
+
+    /// Returns, for each side in turn, the position of the patch beside it.
+    pub fn neighbours(&self) -> Vec<usize> {
+        self.rims.iter().map(|rim| rim.patch).collect()
+    }
+
+    /// Returns the length of the sides' control polygons, roughly.
+    pub fn length(&self) -> f64 {
+        let of = |rim: &Rim| {
+            rim.points(&self.neighbours, 0)
                 .iter()
-                .map(|patch| patch.clone().sharing_field(field))
-                .collect::<Result<Vec<_>>>()?,
-        )?;
+                .tuple_windows()
+                .map(|(a, b)| distance(a, b))
+                .sum::<f64>()
+        };
+        self.rims.iter().map(of).sum()
+    }
+
+    /// Returns the furthest that a neighbour's corner was moved to meet the next one's, roughly.
+    pub fn gap(&self) -> f64 {
+        self.gap
+    }
+
+    /// Each side's row of homogeneous points, and the neighbour's next row.
+    pub(super) fn rows(&self) -> Vec<[Vec<Vec<Number>>; 2]> {
+        self.rims.iter().map(|rim| [0, 1].map(|k| rim.points(&self.neighbours, k))).collect()
+    }
+
+    /// Returns, for each side, the verdict on whether a fill meets the neighbour with G1. A
+    /// neighbour whose corner was moved is taken as moved.
+    pub fn check(&self, fill: &Patch) -> Result<Vec<Verdict>> {
+        let (formulas, corners) =
+            (fill.formulas()?, fill.scheme().singular_corners(fill.polygon())?);
+        let side = |(side, rim): (usize, &Rim)| {
+            let mut verdict = strip(fill, &formulas, side as isize)?.meets(
+                1,
+                &self.neighbours[rim.patch],
+                rim.side,
+                Continuity::G1,
+            )?;
+            let is_open = verdict.is_proved() && !corners.is_empty();
+            verdict.undefined = verdict.undefined.or(is_open
+                .then(|| "on the open side: at a corner the fill's formula is not defined".into()));
+            Ok(verdict.about(format!("side {side} and patch {}", rim.patch)))
+        };
+        self.rims.par_iter().enumerate().map(side).collect()
+    }
+
+    /// Returns the ribbons that continue the neighbours into the hole.
+    ///
+    /// Each ribbon's inner row is (k + 1)·B_{j0} - k·B_{j1} in homogeneous points, with the k > 0
+    /// that makes it start on the previous side's boundary.
+    pub fn ribbons(&self) -> Result<Ribbons> {
+        let mut chain = self.rows();
         let order = chain.iter().map(|rim| rim[0].len() - 1).fold(2, usize::max);
         // A patch's weights have a free scale. Each takes the one at which it agrees with the last.
         let mut corner_weight = Number::one();

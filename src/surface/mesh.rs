@@ -1,53 +1,125 @@
-//! Closed polygon meshes, and their subdivision.
+//! Oriented polygon meshes with rims and creases.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use itertools::Itertools;
 
-use crate::error::{ensure, invalid};
-use crate::number::Number;
+use super::repair::Draft;
+use crate::Result;
 use crate::number::linear::{combine, mean};
-use crate::{Result, limits};
+use crate::number::{Number, Rational};
 
-/// A closed, oriented polygon mesh with exact vertices.
+/// An oriented polygon mesh with exact vertices. It may be open, and have creases and corners.
 #[derive(Clone, Debug)]
 pub struct ControlMesh {
     pub(super) vertices: Vec<Vec<Number>>,
     pub(super) faces: Vec<Vec<usize>>,
     /// The corner at which each directed edge starts.
     corners: HashMap<[usize; 2], Corner>,
+    pub(crate) tags: Tags,
+    pub(super) repairs: Vec<String>,
+}
+
+/// The sharpness of edges, by their vertices in order, and of vertices, each as a pair of itself.
+#[derive(Clone, Debug)]
+pub(crate) struct Tags {
+    pub sharpness: BTreeMap<[usize; 2], Number>,
+    /// From here on a tag is sharp, and below it has no effect.
+    pub threshold: Number,
+}
+
+impl Default for Tags {
+    /// OpenSubdiv's threshold.
+    fn default() -> Self {
+        Self { sharpness: BTreeMap::new(), threshold: 10.into() }
+    }
+}
+
+impl Tags {
+    pub(crate) fn set(&mut self, [a, b]: [usize; 2], sharpness: Number) {
+        self.sharpness.insert([a.min(b), a.max(b)], sharpness);
+    }
+
+    pub(super) fn get(&self, [a, b]: [usize; 2]) -> Option<&Number> {
+        self.sharpness.get(&[a.min(b), a.max(b)])
+    }
+
+    pub(super) fn is_sharp(&self, pair: [usize; 2]) -> bool {
+        self.get(pair).is_some_and(|own| own.is_positive() && own.compare(&self.threshold).is_ge())
+    }
+
+    pub(super) fn sharpen(&mut self, pair: [usize; 2]) {
+        self.set(
+            pair,
+            self.threshold
+                .plus(&self.threshold.is_zero().then(Number::one).unwrap_or_else(Number::zero)),
+        );
+    }
+
+    pub(super) fn emptied(&self) -> Self {
+        Self { sharpness: BTreeMap::new(), threshold: self.threshold.clone() }
+    }
 }
 
 /// A face and a place in its list of vertices. It also stands for the edge that starts there.
 pub(super) type Corner = (usize, usize);
 
+/// What the surface does at a vertex.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Smooth,
+    /// A crease ends.
+    Dart,
+    /// A crease or the rim passes through.
+    Crease,
+    Corner,
+}
+
+/// The corners at a vertex from one sharp edge to the next, or all of them; counter-clockwise.
+pub(super) struct Sector {
+    pub vertex: usize,
+    pub kind: Kind,
+    pub corners: Vec<Corner>,
+}
+
 impl ControlMesh {
     /// Returns the mesh with these vertices, and faces that list them counter-clockwise from
     /// outside, by position from 0. Vertices of no face are ignored.
     ///
-    /// Fails on an open or non-manifold mesh, naming the edge or vertex. Messages count vertices
-    /// and faces from 1, as OBJ files do.
+    /// Open edges that lie on each other are welded, and faces that are wound against their
+    /// neighbours are turned; [`Self::notes`] says so. Fails on what is then no manifold, naming the
+    /// edge or vertex. Messages count vertices and faces from 1, as OBJ files do.
     pub fn new(vertices: Vec<Vec<Number>>, faces: Vec<Vec<usize>>) -> Result<Self> {
-        ensure!(!faces.is_empty(), "the mesh has no faces");
-        ensure!(vertices.iter().all(|vertex| vertex.len() == 3), "a vertex needs x, y and z");
-        Number::matching_field(vertices.iter().flatten())?;
-        for (face, number) in faces.iter().zip(1..) {
-            ensure!(face.len() >= 3, "face {number} has fewer than 3 vertices");
-            limits::check(
-                format_args!("the number of sides of face {number}"),
-                face.len(),
-                limits::SIDES,
-            )?;
-            ensure!(
-                face.iter().all(|&vertex| vertex < vertices.len()),
-                "face {number} names a vertex past the last, {}",
-                vertices.len()
-            );
-            ensure!(face.iter().all_unique(), "face {number} repeats a vertex");
-        }
-        let mesh = Self::connected(vertices, faces);
-        mesh.check_edges()?;
-        mesh.check_vertices().map(|()| mesh)
+        Draft { vertices, faces, ..Draft::default() }.finished()
+    }
+
+    /// Returns this mesh with tags sharp from this sharpness on, instead of from 10.
+    pub fn sharp_from(mut self, sharpness: Rational) -> Self {
+        self.tags.threshold = sharpness.into();
+        self
+    }
+
+    /// Returns a note on each repair, and on whatever is taken as smooth or ignored.
+    pub fn notes(&self) -> Vec<String> {
+        let soft = self
+            .tags
+            .sharpness
+            .iter()
+            .filter(|(pair, own)| own.is_positive() && !self.tags.is_sharp(**pair));
+        let (vertices, edges): (Vec<_>, Vec<_>) = soft.partition(|([a, b], _)| a == b);
+        let soft = (vertices.len() + edges.len() > 0).then(|| {
+            format!(
+                "{} creased edges and {} corners have a sharpness below {}, and are taken as smooth; --sharpness moves that threshold",
+                edges.len(),
+                vertices.len(),
+                self.tags.threshold
+            )
+        });
+        let tips = Some(self.tips().len()).filter(|&count| count > 0).map(|count| {
+            format!("{count} sharp corners lie on no crease that goes on, so their edges are creased for part of their length")
+        });
+        self.repairs.iter().cloned().chain(soft).chain(tips).collect()
     }
 
     pub(crate) fn vertices(&self) -> &[Vec<Number>] {
@@ -58,53 +130,15 @@ impl ControlMesh {
         &self.faces
     }
 
-    fn connected(vertices: Vec<Vec<Number>>, faces: Vec<Vec<usize>>) -> Self {
-        let mut mesh = Self { vertices, faces, corners: HashMap::new() };
+    pub(super) fn connected(
+        vertices: Vec<Vec<Number>>,
+        faces: Vec<Vec<usize>>,
+        tags: Tags,
+    ) -> Self {
+        let mut mesh =
+            Self { vertices, faces, corners: HashMap::default(), tags, repairs: Vec::new() };
         mesh.corners = mesh.all_corners().map(|corner| (mesh.edge(corner), corner)).collect();
         mesh
-    }
-
-    fn check_edges(&self) -> Result<()> {
-        let uses = self
-            .all_corners()
-            .into_group_map_by(|&corner| self.edge(corner).into_iter().sorted().collect_vec());
-        for corner in self.all_corners() {
-            let [a, b] = self.edge(corner);
-            let (users, edge) = (
-                &uses[&vec![a.min(b), a.max(b)]],
-                format!("the edge between vertices {} and {}", a + 1, b + 1),
-            );
-            let faces = users.iter().map(|(face, _)| face + 1).join(", ");
-            ensure!(users.len() > 1, "the mesh is open: {edge} has only face {faces}");
-            ensure!(users.len() < 3, "the mesh is not a manifold: {edge} has the faces {faces}");
-            ensure!(
-                self.corners.contains_key(&[b, a]),
-                "the faces {faces} run the same way along {edge}; reverse one of them"
-            );
-        }
-        Ok(())
-    }
-
-    fn check_vertices(&self) -> Result<()> {
-        let counts = self.faces.iter().flatten().counts();
-        for fan in self.fans() {
-            let [vertex, next] = self.edge(fan[0]).map(|vertex| vertex + 1);
-            if fan.len() < counts[&(vertex - 1)] {
-                return Err(invalid!(
-                    "the mesh is not a manifold: separate sheets touch at vertex {vertex}, one with the edge to vertex {next}"
-                ));
-            }
-            ensure!(
-                fan.len() >= 3,
-                "vertex {vertex} has only 2 edges, one to vertex {next}; it needs 3"
-            );
-            limits::check(
-                format_args!("the number of edges at vertex {vertex}"),
-                fan.len(),
-                limits::SIDES,
-            )?;
-        }
-        Ok(())
     }
 
     pub(super) fn all_corners(&self) -> impl Iterator<Item = Corner> {
@@ -122,24 +156,70 @@ impl ControlMesh {
         [corner, self.step(corner, 1)].map(|(face, place)| self.faces[face][place])
     }
 
-    /// The corner at which the same edge starts in the other face.
-    pub(super) fn twin(&self, corner: Corner) -> Corner {
+    /// The corner at which the same edge starts in the other face, unless the edge is open.
+    pub(super) fn twin(&self, corner: Corner) -> Option<Corner> {
         let [a, b] = self.edge(corner);
-        self.corners[&[b, a]]
+        self.corners.get(&[b, a]).copied()
     }
 
-    /// The corners at one vertex, counter-clockwise.
-    pub(super) fn fan(&self, first: Corner) -> Vec<Corner> {
-        std::iter::successors(Some(first), |&corner| {
-            Some(self.twin(self.step(corner, -1))).filter(|&next| next != first)
-        })
-        .collect()
+    /// [`Self::twin`], unless the edge is sharp.
+    pub(super) fn across(&self, corner: Corner) -> Option<Corner> {
+        self.twin(corner).filter(|_| !self.tags.is_sharp(self.edge(corner)))
     }
 
-    /// The fan of each vertex, in the vertices' order.
-    pub(super) fn fans(&self) -> impl Iterator<Item = Vec<Corner>> {
-        let firsts = self.all_corners().unique_by(|&corner| self.edge(corner)[0]);
-        firsts.sorted_by_key(|&corner| self.edge(corner)[0]).map(|first| self.fan(first))
+    /// The corners at each vertex, counter-clockwise as far as `cross` leads over edges, in the
+    /// vertices' order.
+    pub(super) fn fans(&self, cross: impl Fn(Corner) -> Option<Corner>) -> Vec<Vec<Corner>> {
+        let mut is_seen = self.faces.iter().map(|face| vec![false; face.len()]).collect_vec();
+        let (starts, mut fans) =
+            (self.all_corners().filter(|&corner| cross(corner).is_none()), Vec::new());
+        for first in starts.chain(self.all_corners()) {
+            if !is_seen[first.0][first.1] {
+                let next =
+                    |&corner: &Corner| cross(self.step(corner, -1)).filter(|&next| next != first);
+                let fan = std::iter::successors(Some(first), next).collect_vec();
+                fan.iter().for_each(|&(face, place)| is_seen[face][place] = true);
+                fans.push(fan);
+            }
+        }
+        fans.sort_by_key(|fan| self.edge(fan[0])[0]);
+        fans
+    }
+
+    pub(super) fn sectors(&self) -> Vec<Sector> {
+        let fans = self.fans(|corner| self.across(corner));
+        let at_vertex = |fans: &[Vec<Corner>]| {
+            let vertex = self.edge(fans[0][0])[0];
+            let is_open = fans.iter().any(|fan| self.twin(fan[0]).is_none());
+            let sharp = fans.iter().filter(|fan| self.across(fan[0]).is_none()).count()
+                + usize::from(is_open);
+            let is_corner = self.tags.is_sharp([vertex; 2]) || is_open && fans[0].len() == 1;
+            let kind = match sharp {
+                0 => Kind::Smooth,
+                1 => Kind::Dart,
+                2 if !is_corner => Kind::Crease,
+                _ => Kind::Corner,
+            };
+            fans.iter().map(|fan| Sector { vertex, kind, corners: fan.clone() }).collect_vec()
+        };
+        fans.chunk_by(|a, b| self.edge(a[0])[0] == self.edge(b[0])[0]).flat_map(at_vertex).collect()
+    }
+
+    /// The vertices that are tagged as corners, but have at most one sharp edge.
+    pub(super) fn tips(&self) -> Vec<Sector> {
+        let is_tip = |own: &Sector| {
+            matches!(own.kind, Kind::Smooth | Kind::Dart) && self.tags.is_sharp([own.vertex; 2])
+        };
+        if self.tags.sharpness.is_empty() {
+            Vec::new()
+        } else {
+            self.sectors().into_iter().filter(is_tip).collect()
+        }
+    }
+
+    /// The far ends of a sector's first edge and of its last.
+    pub(super) fn ends(&self, Sector { corners, .. }: &Sector) -> [usize; 2] {
+        [self.edge(corners[0])[1], self.edge(self.step(corners[corners.len() - 1], -1))[0]]
     }
 
     pub(super) fn position(&self, corner: Corner) -> &[Number] {
@@ -150,6 +230,11 @@ impl ControlMesh {
         mean(self.edge(corner).map(|vertex| &self.vertices[vertex]))
     }
 
+    /// The point a fraction of the way from one vertex to another.
+    pub(super) fn along(&self, [from, to]: [usize; 2], t: Number) -> Vec<Number> {
+        combine([(Number::one().minus(&t), &self.vertices[from][..]), (t, &self.vertices[to][..])])
+    }
+
     pub(super) fn centroids(&self) -> Vec<Vec<Number>> {
         self.faces
             .iter()
@@ -157,92 +242,25 @@ impl ControlMesh {
             .collect()
     }
 
-    /// The point a fraction `t` of the way from a corner to its face's centroid, bilinearly
+    /// For each corner, the point a fraction `t` of the way to its face's centroid, bilinearly
     /// between the midpoints of its two edges.
-    pub(super) fn inset(&self, corner: Corner, centroid: &[Number], t: &Number) -> Vec<Number> {
-        let (rest, [before, after]) =
-            (Number::one().minus(t), [-1, 0].map(|steps| self.midpoint(self.step(corner, steps))));
-        combine([
-            (rest.times(&rest), self.position(corner)),
-            (rest.times(t), &before),
-            (rest.times(t), &after),
-            (t.times(t), centroid),
-        ])
-    }
-
-    fn check_growth(&self) -> Result<()> {
-        limits::check(
-            "the number of face corners after subdivision",
-            4 * self.corners.len(),
-            limits::TERMS,
-        )
-    }
-
-    /// Returns one step of Catmull and Clark's subdivision, after which every face has four sides.
-    pub fn catmull_clark(&self) -> Result<Self> {
-        self.check_growth()?;
-        let (centroids, mut vertices) = (self.centroids(), self.vertices.clone());
-        for fan in self.fans() {
-            let (n, midpoints) =
-                (fan.len(), fan.iter().map(|&corner| self.midpoint(corner)).collect_vec());
-            let (faces, edges) =
-                (mean(fan.iter().map(|&(face, _)| &centroids[face])), mean(&midpoints));
-            let terms = [
-                (Number::ratio(1, n), &faces[..]),
-                (Number::ratio(2, n), &edges[..]),
-                (Number::ratio(n - 3, n), self.position(fan[0])),
-            ];
-            vertices[self.edge(fan[0])[0]] = combine(terms);
-        }
-        let mut on_edge = HashMap::new();
-        for corner in self.all_corners().filter(|&corner| corner < self.twin(corner)) {
-            let twin = self.twin(corner);
-            on_edge.extend([(corner, vertices.len()), (twin, vertices.len())]);
-            vertices.push(mean([
-                self.position(corner),
-                self.position(twin),
-                &centroids[corner.0],
-                &centroids[twin.0],
-            ]));
-        }
-        let quad = |corner: Corner| {
-            vec![
-                self.edge(corner)[0],
-                on_edge[&corner],
-                vertices.len() + corner.0,
-                on_edge[&self.step(corner, -1)],
-            ]
+    pub(super) fn insets(&self, t: &Number) -> Vec<Vec<Vec<Number>>> {
+        let rest = Number::one().minus(t);
+        let [near, side, far] = [rest.times(&rest), rest.times(t), t.times(t)];
+        let in_face = |(face, centroid): (usize, Vec<Number>)| {
+            let middles =
+                (0..self.faces[face].len()).map(|place| self.midpoint((face, place))).collect_vec();
+            let inset = |place: usize| {
+                let (before, after) = (&middles[self.step((face, place), -1).1], &middles[place]);
+                combine([
+                    (near.clone(), self.position((face, place))),
+                    (side.clone(), before),
+                    (side.clone(), after),
+                    (far.clone(), &centroid),
+                ])
+            };
+            (0..middles.len()).map(inset).collect()
         };
-        let faces = self.all_corners().map(quad).collect();
-        Ok(Self::connected([vertices, centroids].concat(), faces))
-    }
-
-    /// Returns one step of Doo and Sabin's subdivision, after which every vertex has four edges.
-    ///
-    /// Each new point is the mean of a corner, its edges' midpoints and its face's centroid. That
-    /// form of the rule is the usual one on quadrilaterals, and keeps all points rational.
-    pub fn doo_sabin(&self) -> Result<Self> {
-        self.check_growth()?;
-        let (centroids, number) =
-            (self.centroids(), self.all_corners().zip(0..).collect::<HashMap<_, usize>>());
-        let vertices = self
-            .all_corners()
-            .map(|corner| self.inset(corner, &centroids[corner.0], &Number::ratio(1, 2)))
-            .collect();
-        let shrunk = self
-            .all_corners()
-            .chunk_by(|corner| corner.0)
-            .into_iter()
-            .map(|(_, face)| face.collect_vec())
-            .collect_vec();
-        let edges = self.all_corners().filter(|&corner| corner < self.twin(corner));
-        let strips = edges.map(|corner| {
-            vec![self.step(corner, 1), corner, self.step(self.twin(corner), 1), self.twin(corner)]
-        });
-        let faces = shrunk.into_iter().chain(strips).chain(self.fans());
-        Ok(Self::connected(
-            vertices,
-            faces.map(|face| face.iter().map(|corner| number[corner]).collect()).collect(),
-        ))
+        self.centroids().into_iter().enumerate().map(in_face).collect()
     }
 }

@@ -1,10 +1,16 @@
 //! Surfaces of many patches: their seams, the holes between them, and splines over meshes.
 
+mod blend;
 mod hole;
 mod mesh;
 mod patchwork;
+mod repair;
 mod spline;
+mod subdivision;
 
+pub use hole::Hole;
 pub use mesh::ControlMesh;
 pub(crate) use patchwork::{Register, is_collapsed};
 pub use patchwork::{Seam, Surface};
+pub(crate) use repair::Draft;
+pub use spline::Spline;

@@ -11,9 +11,9 @@ use crate::error::ensure;
 use crate::join::Continuity;
 use crate::number::Number;
 use crate::number::linear::{project, up_to_scale};
-use crate::poly::Bezier;
 use crate::prove::Verdict;
-use crate::scheme::Patch;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Net, Patch};
 
 /// Patches of one dimension that make up a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,20 +34,24 @@ pub struct Seam {
 }
 
 /// Groups equal lists of exact numbers. Equal numbers round alike in any field, so their
-/// doubles only sort them into bins; what is equal is decided exactly.
+/// doubles, or a fraction's numerator, only sort them into bins; what is equal is decided exactly.
 #[derive(Default)]
 pub(crate) struct Register {
-    bins: BTreeMap<Vec<u64>, Vec<(Vec<Number>, usize)>>,
+    bins: foldhash::HashMap<u64, Vec<(Vec<Number>, usize)>>,
     count: usize,
 }
 
 impl Register {
     /// The number of these values' group, counted from 0 in order of appearance, and whether it is new.
     pub(crate) fn enter(&mut self, values: Vec<Number>) -> (usize, bool) {
-        let bin = self
-            .bins
-            .entry(values.iter().map(|x| x.to_f64().map_or(0, f64::to_bits)).collect())
-            .or_default();
+        let key = |x: &Number| match x.numerators()[0].to_i64().filter(|_| x.is_rational()) {
+            Some(numerator) => numerator as u64,
+            None => x.to_f64().map_or(0, f64::to_bits),
+        };
+        let mix = |hash: u64, x: &Number| {
+            (hash.rotate_left(23) ^ key(x)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let bin = self.bins.entry(values.iter().fold(0, mix)).or_default();
         if let Some((_, group)) = bin.iter().find(|(known, _)| *known == values) {
             return (*group, false);
         }
@@ -58,19 +62,69 @@ impl Register {
 
     /// [`Self::enter`] for a curve in either direction: its group, whether it is new, and whether
     /// it runs against the direction that the group stands for.
-    pub(crate) fn enter_curve(&mut self, curve: &Bezier) -> (usize, bool, bool) {
-        let points = curve.homogeneous().points();
-        let [forwards, backwards] = [points.clone(), points.into_iter().rev().collect()]
-            .map(|points| up_to_scale(&points).concat());
-        let reversed = backwards.partial_cmp(&forwards).is_some_and(|order| order.is_lt());
-        let (group, is_new) = self.enter(if reversed { backwards } else { forwards });
+    pub(crate) fn enter_curve(&mut self, points: &[Vec<Number>]) -> (usize, bool, bool) {
+        let (reversed, values) = if has_unit_weights(points) {
+            let mut pairs = points.iter().flatten().zip(points.iter().rev().flatten());
+            let reversed = pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| b < a);
+            (
+                reversed,
+                if reversed {
+                    points.iter().rev().flatten().cloned().collect()
+                } else {
+                    points.concat()
+                },
+            )
+        } else {
+            let [forwards, backwards] = [points.to_vec(), points.iter().rev().cloned().collect()]
+                .map(|points| up_to_scale(&points).concat());
+            if backwards < forwards { (true, backwards) } else { (false, forwards) }
+        };
+        let (group, is_new) = self.enter(values);
         (group, is_new, reversed)
     }
 }
 
+/// The homogeneous control points of a curve in lowest terms.
+pub(crate) type Curve = Vec<Vec<Number>>;
+
+fn has_unit_weights(points: &[Vec<Number>]) -> bool {
+    points.iter().all(|point| point.last().is_some_and(Number::is_one))
+}
+
 /// Whether a curve is a single point.
-pub(crate) fn is_collapsed(curve: &Bezier) -> bool {
-    curve.homogeneous().points().iter().filter_map(|point| project(point)).all_equal()
+pub(crate) fn is_collapsed(points: &[Vec<Number>]) -> bool {
+    match has_unit_weights(points) {
+        true => points.iter().all_equal(),
+        false => points.iter().filter_map(|point| project(point)).all_equal(),
+    }
+}
+
+/// [`Patch::boundary_curve`], which for most nets is their first row as it stands.
+fn boundary(patch: &Patch, side: usize) -> Result<Curve> {
+    let scheme = patch.scheme();
+    let has_row = !patch.is_trimmed()
+        && (matches!(scheme.net(), Net::Grid) || Rows::on_boundary(scheme).is_some());
+    let row = scheme.row(side as isize, 0).filter(|_| has_row).unwrap_or_default();
+    let row = row.into_iter().map(|position| patch.points()[position].clone()).collect_vec();
+    match row.len() > 1 && has_unit_weights(&row) {
+        true => Ok(std::iter::successors(Some(row), |row| reduced(row)).last().unwrap_or_default()),
+        false => Ok(patch.boundary_curve(side)?.homogeneous().points()),
+    }
+}
+
+/// The same polynomial curve of one degree less, if there is one of degree 1 or more.
+fn reduced(points: &[Vec<Number>]) -> Option<Curve> {
+    let degree = Some(points.len() as i64 - 1).filter(|&degree| degree > 1)?;
+    let mut lower = vec![points[0].clone(); degree as usize];
+    for c in 0..points[0].len() - 1 {
+        for k in 1..degree {
+            let [own, before] = [degree, -k].map(|factor| Number::ratio(factor, degree - k));
+            let k = k as usize;
+            lower[k][c] = own.times(&points[k][c]).plus(&before.times(&lower[k - 1][c]));
+        }
+        (lower[lower.len() - 1][c] == points[points.len() - 1][c]).then_some(())?;
+    }
+    Some(lower)
 }
 
 impl Surface {
@@ -90,12 +144,10 @@ impl Surface {
     }
 
     /// Each patch's boundary curves.
-    pub(crate) fn boundaries(&self) -> Result<Vec<Vec<Bezier>>> {
+    pub(crate) fn boundaries(&self) -> Result<Vec<Vec<Curve>>> {
         self.patches
             .par_iter()
-            .map(|patch| {
-                (0..patch.boundary_count()).map(|side| patch.boundary_curve(side)).collect()
-            })
+            .map(|patch| (0..patch.boundary_count()).map(|side| boundary(patch, side)).collect())
             .collect()
     }
 

@@ -1,50 +1,150 @@
-//! Spline surfaces over closed meshes: section 6 of Karčiauskas, "Rational m-sided Sabin and
-//! Hosaka–Kimura like surface patches".
+//! Spline surfaces over meshes: section 6 of Karčiauskas, "Rational m-sided Sabin and
+//! Hosaka–Kimura like surface patches", with rims and creases added.
 //!
 //! In both schemes each boundary point is the midpoint of its two neighbours across the seam,
 //! which is the condition of Definition 7 with k = 1.
 
-use itertools::Itertools;
+use std::collections::{BTreeMap, HashSet};
 
-use super::mesh::Corner;
-use super::{ControlMesh, Surface};
-use crate::Result;
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::mesh::{Corner, Kind, Sector};
+use super::{ControlMesh, Seam, Surface};
 use crate::domain::Polygon;
 use crate::error::ensure;
-use crate::number::linear::mean;
+use crate::number::linear::{combine, mean};
 use crate::number::{Number, Rational};
+use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Patch, Scheme};
+use crate::{Result, limits};
 
-/// The patch of two rows along each side: an SHK-patch, or for four sides a tensor product patch.
-fn patch(
-    sides: usize,
-    order: usize,
-    shape: Option<&Rational>,
-    point: impl Fn(usize, usize, usize) -> Vec<Number>,
-) -> Result<Patch> {
-    let scheme = Scheme {
-        shape: shape.filter(|_| sides == 3).cloned(),
-        ..Scheme::new(Family::Shk, sides, order)
-    };
-    let net = Rows::ribbons(&scheme);
-    let points = net
-        .indices()
-        .chain(net.has_centre.then_some((0, 1, 1)))
-        .map(|(side, j, k)| point(side, j, k))
-        .collect_vec();
-    if sides != 4 {
-        return Patch::new(scheme, Polygon::affine(sides)?, &points);
+/// A patch and one of its sides.
+type Side = (usize, usize);
+
+/// The surface over a control mesh, and where it is meant to be sharp.
+#[derive(Clone, Debug)]
+pub struct Spline {
+    surface: Surface,
+    sharp: HashSet<Side>,
+}
+
+impl Spline {
+    /// Returns the surface.
+    pub fn surface(&self) -> &Surface {
+        &self.surface
     }
-    Patch::new(
-        Scheme::tensor(order, order),
-        Polygon::unit_square(),
-        &net.grid().map(|position| points[position].clone()).collect_vec(),
-    )
+
+    /// Returns the surface alone.
+    pub fn into_surface(self) -> Surface {
+        self.surface
+    }
+
+    /// Returns whether one of the surface's seams lies on a crease.
+    pub fn is_crease(&self, seam: Seam) -> bool {
+        self.sharp.contains(&(seam.patches[0], seam.sides[0]))
+    }
+}
+
+/// The patches before the ends of creases are mended.
+#[derive(Default)]
+struct Layout {
+    patches: Vec<Patch>,
+    sharp: HashSet<Side>,
+    /// At the end of a crease: the side of a patch along it, that of the patch beyond its end, and
+    /// whether the former starts there.
+    darts: Vec<(Side, Side, bool)>,
+}
+
+/// Makes the patches of two rows along each side: SHK-patches, or for four sides tensor product patches.
+struct Maker<'a> {
+    order: usize,
+    shape: Option<&'a Rational>,
+    polygons: BTreeMap<usize, Polygon>,
+}
+
+impl<'a> Maker<'a> {
+    fn new(
+        order: usize,
+        shape: Option<&'a Rational>,
+        sides: impl Iterator<Item = usize>,
+    ) -> Result<Self> {
+        let polygons = sides
+            .unique()
+            .map(|sides| Polygon::affine(sides).map(|polygon| (sides, polygon)))
+            .try_collect()?;
+        Ok(Self { order, shape, polygons })
+    }
+
+    fn patch(
+        &self,
+        sides: usize,
+        point: impl Fn(usize, usize, usize) -> Vec<Number>,
+    ) -> Result<Patch> {
+        let scheme = Scheme {
+            shape: self.shape.filter(|_| sides == 3).cloned(),
+            ..Scheme::new(Family::Shk, sides, self.order)
+        };
+        let net = Rows::ribbons(&scheme);
+        let indices = net.indices().chain(net.has_centre.then_some((0, 1, 1))).collect_vec();
+        let point =
+            |&(side, j, k): &_| point(side, j, k).into_iter().chain([Number::one()]).collect();
+        match sides {
+            4 => Patch::rational(
+                Scheme::tensor(self.order, self.order),
+                Polygon::unit_square(),
+                net.grid().map(|k| point(&indices[k])).collect(),
+            ),
+            _ => Patch::rational(
+                scheme,
+                self.polygons[&sides].clone(),
+                indices.iter().map(point).collect(),
+            ),
+        }
+    }
+}
+
+impl Layout {
+    /// Three patches meet at the end of a crease, so their tangents there sum to zero instead of
+    /// being opposite. With P on the seam and D across it from the patch beyond, the patch along the
+    /// crease gets the cross-derivative -D - (1 - t)²·P′, at degree 4. Its far end stays as it was.
+    fn mend(&mut self, (patch, side): Side, (beyond, theirs): Side, starts: bool) -> Result<()> {
+        let from_dart = |patch: &Patch, side: usize, k: usize, is_forwards: bool| {
+            let row = patch.scheme().row(side as isize, k).unwrap_or_default();
+            if is_forwards { row } else { row.into_iter().rev().collect() }
+        };
+        let (other, own) = (&self.patches[beyond], &self.patches[patch]);
+        let curve = |k: usize| {
+            let row = from_dart(other, theirs, k, !starts)
+                .into_iter()
+                .map(|position| other.points()[position].clone());
+            Bezier::curve(&row.collect_vec()).map(|curve| curve.to_power())
+        };
+        let (seam, next, rest) =
+            (curve(0)?, curve(1)?, Polynomial::segment(&Number::one(), &Number::zero()));
+        let across = next
+            .minus(&seam)
+            .scaled(&other.scheme().degree.into())
+            .plus(&seam.derivative(0).times_power(&rest, 2));
+        let row = Bezier::from_power(
+            &seam.minus(&across.scaled(&Number::ratio(1, 4))),
+            &Simplex::intervals(&[4]),
+        )?;
+        let mut points =
+            own.to_bezier()?.elevate(&[4 - own.scheme().degree; 2])?.homogeneous().points();
+        let elevated = own.with_net(Scheme::tensor(4, 4), points.clone())?;
+        from_dart(&elevated, side, 1, starts)
+            .into_iter()
+            .zip(row.points())
+            .for_each(|(position, point)| points[position] = point);
+        self.patches[patch] = own.with_net(Scheme::tensor(4, 4), points)?;
+        Ok(())
+    }
 }
 
 impl ControlMesh {
-    /// Returns the closed spline surface of order 2 or 3, after at least `steps` subdivisions.
+    /// Returns the spline surface of order 2 or 3, after at least `steps` subdivisions.
     ///
     /// Order 2 has a patch for each vertex and needs four-sided faces, which Catmull–Clark steps
     /// give. Order 3 has a patch for each face and needs four edges at each vertex, which Doo–Sabin
@@ -61,56 +161,182 @@ impl ControlMesh {
     /// # Ok::<(), polypatch::Error>(())
     /// ```
     pub fn spline(&self, order: usize, steps: usize, shape: Option<&Rational>) -> Result<Surface> {
+        self.spline_with_creases(order, steps, shape).map(Spline::into_surface)
+    }
+
+    /// Returns [`Self::spline`], and which of its seams are creases. The two patches at the end of
+    /// a crease are biquartic.
+    pub fn spline_with_creases(
+        &self,
+        order: usize,
+        steps: usize,
+        shape: Option<&Rational>,
+    ) -> Result<Spline> {
         ensure!(matches!(order, 2 | 3), "a spline surface has order 2 or 3, not {order}");
         let corners =
             self.all_corners().count().saturating_mul(4_usize.saturating_pow(steps.min(64) as u32));
-        crate::limits::check(
+        limits::check(
             "the number of face corners after subdivision",
             corners,
-            crate::limits::TERMS,
+            limits::MESH_CORNERS,
         )?;
-        let ready = if order == 2 {
-            self.faces.iter().all(|face| face.len() == 4)
-        } else {
-            self.fans().all(|fan| fan.len() == 4)
+        let simpler = self.simplified()?;
+        let mesh = simpler.as_ref().unwrap_or(self);
+        let is_ready = |own: &Sector| match (order, own.kind, own.corners.len()) {
+            (2, kind, _) => {
+                kind != Kind::Dart
+                    && own.corners.iter().all(|&(face, _)| mesh.faces[face].len() == 4)
+            }
+            (_, kind, count) => {
+                matches!((kind, count), (Kind::Smooth, 4) | (Kind::Crease, 2) | (Kind::Corner, 1))
+            }
         };
         let refine = if order == 2 { Self::catmull_clark } else { Self::doo_sabin };
-        let mesh =
-            (0..steps.max(usize::from(!ready))).try_fold(self.clone(), |mesh, _| refine(&mesh))?;
-        Surface::new(if order == 2 { mesh.biquadratic(shape)? } else { mesh.bicubic(shape)? })
+        let steps = steps.max(usize::from(!mesh.sectors().iter().all(is_ready)));
+        let mesh = (0..steps).try_fold(mesh.clone(), |mesh, _| refine(&mesh))?;
+        let mut layout = if order == 2 { mesh.biquadratic(shape)? } else { mesh.bicubic(shape)? };
+        for (own, beyond, starts) in std::mem::take(&mut layout.darts) {
+            layout.mend(own, beyond, starts)?;
+        }
+        Ok(Spline { surface: Surface::new(layout.patches)?, sharp: layout.sharp })
     }
 
-    /// Around each vertex: the faces' centroids are the corners, the edges' midpoints lie between
-    /// them, and the vertex is the centre.
-    fn biquadratic(&self, shape: Option<&Rational>) -> Result<Vec<Patch>> {
-        let centroids = self.centroids();
-        let around = |fan: Vec<Corner>| {
-            patch(fan.len(), 2, shape, |side, j, k| match (j, k) {
-                (0, 0) => centroids[fan[side].0].clone(),
-                (_, 0) => self.midpoint(self.step(fan[side], -1)),
-                _ => self.position(fan[0]).to_vec(),
-            })
+    /// For each corner, the position of its sector.
+    fn owners(&self, sectors: &[Sector]) -> Vec<Vec<usize>> {
+        let mut owners = self.faces.clone();
+        for (position, sector) in sectors.iter().enumerate() {
+            sector.corners.iter().for_each(|&(face, place)| owners[face][place] = position);
+        }
+        owners
+    }
+
+    /// A patch for each sector, with its vertex for the centre. The means of the centres round each
+    /// face are the corners, and those along each edge lie between them. Beside a sharp edge the
+    /// centre moves inwards, and the rim is a quadratic B-spline.
+    fn biquadratic(&self, shape: Option<&Rational>) -> Result<Layout> {
+        let (sectors, centroids) = (self.sectors(), self.centroids());
+        let owners = self.owners(&sectors);
+        let owner = |(face, place): Corner| owners[face][place];
+        let centre = |Sector { vertex, kind, corners }: &Sector| match kind {
+            Kind::Smooth | Kind::Dart => self.vertices[*vertex].clone(),
+            _ => {
+                let inside = mean(corners.iter().map(|&(face, _)| &centroids[face]));
+                combine([
+                    (Number::ratio(1, 3), &self.vertices[*vertex][..]),
+                    (Number::ratio(2, 3), &inside[..]),
+                ])
+            }
         };
-        self.fans().map(around).collect()
+        let centres = sectors.iter().map(centre).collect_vec();
+        let in_faces = owners
+            .iter()
+            .map(|face| mean(face.iter().map(|&sector| &centres[sector])))
+            .collect_vec();
+        let between =
+            |corner: Corner| mean([corner, self.step(corner, 1)].map(|own| &centres[owner(own)]));
+        // The middle point of the rim's curve at one corner of a face, on its edge to another.
+        let handle = |from: Corner, to: Corner| {
+            let share = Number::ratio(i32::from(sectors[owner(from)].kind == Kind::Corner), 3);
+            self.along([from, to].map(|own| self.edge(own)[0]), share)
+        };
+        let on_rim = |edge: Corner| {
+            let ends = [edge, self.step(edge, 1)];
+            match (
+                ends.iter().position(|&end| sectors[owner(end)].kind == Kind::Dart),
+                self.twin(edge),
+            ) {
+                (Some(k), Some(twin)) => {
+                    mean([between(edge), between(twin), handle(ends[1 - k], ends[k])])
+                }
+                _ => mean([handle(ends[0], ends[1]), handle(ends[1], ends[0])]),
+            }
+        };
+        // Each side's first two points.
+        let outline = |Sector { vertex, kind, corners }: &Sector| {
+            let (first, last) = (corners[0], corners[corners.len() - 1]);
+            let (before, own) = (self.step(last, -1), &self.vertices[*vertex]);
+            let mut sides = corners
+                .iter()
+                .map(|&corner| [in_faces[corner.0].clone(), between(self.step(corner, -1))])
+                .collect_vec();
+            match kind {
+                Kind::Smooth => return sides,
+                Kind::Dart => {}
+                Kind::Crease => sides.push([on_rim(before), own.clone()]),
+                Kind::Corner => sides.extend([
+                    [on_rim(before), handle(last, before)],
+                    [own.clone(), handle(first, self.step(first, 1))],
+                ]),
+            }
+            sides.push([on_rim(first), between(first)]);
+            sides
+        };
+        let outlines: Vec<_> = sectors.par_iter().map(outline).collect();
+        let (maker, mut layout) =
+            (Maker::new(2, shape, outlines.iter().map(Vec::len))?, Layout::default());
+        for (k, (Sector { kind, corners, .. }, sides)) in sectors.iter().zip(&outlines).enumerate()
+        {
+            layout.sharp.extend((corners.len()..sides.len() - 1).map(|side| (k, side)));
+            if *kind == Kind::Dart {
+                let [left, right] =
+                    [self.step(corners[0], 1), self.step(corners[corners.len() - 1], -1)]
+                        .map(owner);
+                layout.darts.push((
+                    (left, sectors[left].corners.len() - 1),
+                    (k, sides.len() - 1),
+                    false,
+                ));
+                layout.darts.push((
+                    (right, outlines[right].len() - 1),
+                    (k, corners.len() - 1),
+                    true,
+                ));
+            }
+        }
+        let patch = |(sides, centre): (&Vec<[Vec<Number>; 2]>, &Vec<Number>)| {
+            maker.patch(
+                sides.len(),
+                |side, j, k| if k == 0 { sides[side][j].clone() } else { centre.clone() },
+            )
+        };
+        layout.patches = outlines.par_iter().zip(&centres).map(patch).collect::<Result<_>>()?;
+        Ok(layout)
     }
 
     /// In each face: an inner point for each corner, as the bicubic B-spline has it. A boundary
-    /// point is the mean of the two inner points beside it, and a corner of the four around it.
-    fn bicubic(&self, shape: Option<&Rational>) -> Result<Vec<Patch>> {
-        let centroids = self.centroids();
-        let inner = |corner: Corner| self.inset(corner, &centroids[corner.0], &Number::ratio(2, 3));
+    /// point is the mean of the two inner points beside it, and a corner of the four around it. A
+    /// sharp edge is a span of the cubic B-spline of its own vertices.
+    fn bicubic(&self, shape: Option<&Rational>) -> Result<Layout> {
+        let (sectors, insets) = (self.sectors(), self.insets(&Number::ratio(2, 3)));
+        let (owners, inner) = (self.owners(&sectors), |(face, place): Corner| &insets[face][place]);
+        let third = |pair: [usize; 2]| self.along(pair, Number::ratio(1, 3));
+        // The boundary point near an edge's start, or its end.
+        let on_edge = |edge: Corner, end: isize| match self.across(edge) {
+            Some(twin) => mean([self.step(edge, end), self.step(twin, 1 - end)].map(inner)),
+            None => third([end, 1 - end].map(|k| self.edge(edge)[k as usize])),
+        };
+        let at_vertex = |sector @ Sector { vertex, kind, corners }: &Sector| match kind {
+            Kind::Smooth => mean(corners.iter().copied().map(inner)),
+            Kind::Dart => mean(corners.iter().map(|&corner| on_edge(corner, 0))),
+            Kind::Crease => mean(self.ends(sector).map(|end| third([*vertex, end]))),
+            Kind::Corner => self.vertices[*vertex].clone(),
+        };
+        let corners: Vec<_> = sectors.par_iter().map(at_vertex).collect();
+        let maker = Maker::new(3, shape, self.faces.iter().map(Vec::len))?;
         let within = |(face, vertices): (usize, &Vec<usize>)| {
-            patch(vertices.len(), 3, shape, |side, j, k| {
-                let (here, twin) = ((face, side), self.twin((face, side)));
-                let corners = match (j, k) {
-                    (0, 0) => self.fan(here),
-                    (1, 0) => vec![here, self.step(twin, 1)],
-                    (_, 0) => vec![self.step(here, 1), twin],
-                    _ => vec![here],
-                };
-                mean(corners.into_iter().map(inner))
+            maker.patch(vertices.len(), |side, j, k| match (j, k) {
+                (0, 0) => corners[owners[face][side]].clone(),
+                (_, 0) => on_edge((face, side), j as isize - 1),
+                _ => inner((face, side)).clone(),
             })
         };
-        self.faces.iter().enumerate().map(within).collect()
+        let mend = |Sector { corners: c, .. }: &Sector| {
+            [(self.step(c[0], -1), c[1], false), (c[2], self.step(c[1], -1), true)]
+        };
+        Ok(Layout {
+            patches: self.faces.par_iter().enumerate().map(within).collect::<Result<_>>()?,
+            sharp: self.all_corners().filter(|&corner| self.across(corner).is_none()).collect(),
+            darts: sectors.iter().filter(|own| own.kind == Kind::Dart).flat_map(mend).collect(),
+        })
     }
 }

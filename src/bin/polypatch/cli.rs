@@ -93,7 +93,7 @@ commands! {
     ];
     /// Fill a hole between ribbons or neighbouring patches
     Fill(fill::Fill) ["fill ribbons.json --as gb -o filled.gbp", "fill fillets.json --as shk -o corner.json"];
-    /// Turn a closed polygon mesh into a smooth surface, and prove every seam G1
+    /// Turn a polygon mesh into a smooth surface, and prove every smooth seam G1
     Spline(spline::Spline) ["spline cube.obj --order 3 -o cube.json"];
     /// Join an S-patch to a Bézier triangle, or decide how two patches meet
     Join(join::Join) [

@@ -181,7 +181,7 @@ impl SchemeOptions {
 
 #[derive(Args, Clone)]
 pub struct PatchArgs {
-    /// A .gbp, .sp, .trp or .json file
+    /// A .gbp, .sp, .trp, .bpt, .bv or .json file
     pub file: PathBuf,
     /// Read the net as another scheme, such as gregory, kato or a .scheme file for the ribbons of a .gbp file
     #[arg(long = "as", value_name = "SCHEME")]

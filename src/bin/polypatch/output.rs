@@ -69,7 +69,7 @@ impl Destination {
 pub struct OutputArgs {
     #[command(flatten)]
     destination: Destination,
-    /// The format, whatever the suffix: text, json, gbp, sp, csv, latex, python, mathematica, npy, c, rust, step or iges
+    /// The format, whatever the suffix: text, json, gbp, sp, trp, bv, csv, latex, python, mathematica, npy, c, rust, step or iges
     #[arg(long)]
     format: Option<Format>,
     /// Decimals of N significant digits in place of exact numbers
@@ -137,6 +137,14 @@ impl Output {
     pub fn is_for_people(&self) -> bool {
         self.path.is_none() && self.format == Format::Text
     }
+    pub fn is_cad(&self) -> bool {
+        matches!(self.format, Format::Step | Format::Iges)
+    }
+
+    pub fn is_bv(&self) -> bool {
+        self.format == Format::Bv
+    }
+
     /// Writes a document. Its summary goes to standard error, unless it is on the screen already.
     pub fn write(&self, terminal: &mut Terminal, document: &Document) -> Result<Status> {
         self.write_with(terminal, document, || Ok(("", Value::Null)))

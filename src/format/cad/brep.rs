@@ -8,16 +8,19 @@ use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::float::Evaluator;
 use crate::float::shells::{Shell, Shells, outline};
-use crate::float::vector::Vector;
 use crate::number::Number;
 use crate::number::linear::project;
-use crate::poly::Bezier;
+use crate::number::vector::Vector;
+use crate::poly::{Bezier, Simplex};
 use crate::scheme::Patch;
 use crate::surface::{Register, Surface, is_collapsed};
 
-/// A rational Bézier curve or patch in doubles.
+/// A rational B-spline curve or patch in doubles.
+#[derive(Clone)]
 pub(super) struct Net {
     pub degrees: Vec<usize>,
+    /// In each parameter, from 0 to 1 and with repeats.
+    pub knots: Vec<Vec<f64>>,
     /// The last index runs fastest.
     pub points: Vec<Vector>,
     pub weights: Vec<f64>,
@@ -73,6 +76,11 @@ impl Net {
         let weights = exact.iter().map(|point| point[3].times(&scale).to_f64()).try_collect()?;
         Ok(Self {
             degrees: net.degrees(),
+            knots: net
+                .degrees()
+                .into_iter()
+                .map(|degree| [0.0, 1.0].map(|end| vec![end; degree + 1]).concat())
+                .collect(),
             points: exact.par_iter().map(|point| cartesian(point)).collect::<Result<_>>()?,
             weights,
         })
@@ -92,6 +100,15 @@ impl Net {
         )
     }
 
+    /// The number of control points in each parameter.
+    pub(super) fn counts(&self) -> Vec<usize> {
+        self.knots
+            .iter()
+            .zip(&self.degrees)
+            .map(|(knots, degree)| knots.len() - degree - 1)
+            .collect()
+    }
+
     pub(super) fn is_rational(&self) -> bool {
         !self.weights.iter().all_equal()
     }
@@ -109,12 +126,11 @@ impl Model {
             {
                 let (edge, is_new, reversed) = curves.enter_curve(&curve);
                 if is_new {
-                    let curve = if reversed {
-                        curve.restrict(0, &[vec![1.into()], vec![0.into()]])?
-                    } else {
-                        curve
-                    };
-                    let points = curve.homogeneous().points();
+                    let points = if reversed { curve.into_iter().rev().collect() } else { curve };
+                    let curve = Bezier::from_homogeneous(
+                        &Simplex::intervals(&[points.len() - 1]),
+                        &points,
+                    )?;
                     let mut vertex = |point: &Vec<Number>| {
                         let (vertex, is_new) = corners.enter(project(point).unwrap_or_default());
                         model.vertices.extend(is_new.then(|| cartesian(point)).transpose()?);
@@ -143,7 +159,9 @@ impl Model {
                 flipped: false,
             });
         }
-        model.find_shells(surface.patches()).map(|()| model)
+        let patches = surface.patches();
+        let rough = |k: usize| outline(&Evaluator::new(&patches[k])?, patches[k].domain());
+        model.find_shells(rough).map(|()| model)
     }
 
     /// For each edge, the faces that use it, each with its side.
@@ -155,9 +173,12 @@ impl Model {
         users
     }
 
-    fn find_shells(&mut self, patches: &[Patch]) -> Result<()> {
+    /// `rough` gives some triangles of a face.
+    pub(super) fn find_shells(
+        &mut self,
+        rough: impl Fn(usize) -> Result<Vec<[Vector; 3]>>,
+    ) -> Result<()> {
         let uses = |face: &Face| face.sides.iter().map(|side| (side.edge, side.forwards)).collect();
-        let rough = |k: usize| outline(&Evaluator::new(&patches[k])?, patches[k].domain());
         let Shells { all, flipped } =
             Shells::new(&self.faces.iter().map(uses).collect_vec(), rough)?;
         self.faces.iter_mut().zip(flipped).for_each(|(face, flipped)| face.flipped = flipped);

@@ -80,30 +80,23 @@ impl Sections {
         pointer
     }
 
-    /// A rational B-spline curve (126) or surface (128) with no inner knots.
+    /// A rational B-spline curve (126) or surface (128).
     fn spline(&mut self, net: &Net, status: &str) -> usize {
         let polynomial = usize::from(!net.is_rational());
-        let knots = net
-            .degrees
-            .iter()
-            .flat_map(|degree| [0.0, 1.0].into_iter().flat_map(move |knot| vec![knot; degree + 1]));
+        let (knots, last) = (
+            net.knots.iter().flatten().copied(),
+            net.counts().iter().map(|count| count - 1).collect_vec(),
+        );
         // Here the first index runs fastest.
-        let (kind, header, order) = match net.degrees[..] {
+        let (kind, header, order) = match last[..] {
             [m, n] => (
                 128,
-                vec![m, n, m, n, 0, 0, polynomial, 0, 0],
+                vec![m, n, net.degrees[0], net.degrees[1], 0, 0, polynomial, 0, 0],
                 (0..=n).cartesian_product(0..=m).map(|(j, i)| i * (n + 1) + j).collect_vec(),
             ),
             _ => (
                 126,
-                vec![
-                    net.degrees[0],
-                    net.degrees[0],
-                    usize::from(status == PARAMETRIC),
-                    0,
-                    polynomial,
-                    0,
-                ],
+                vec![last[0], net.degrees[0], usize::from(status == PARAMETRIC), 0, polynomial, 0],
                 (0..net.points.len()).collect(),
             ),
         };
@@ -122,6 +115,7 @@ impl Sections {
         self.spline(
             &Net {
                 degrees: vec![1],
+                knots: vec![vec![0.0, 0.0, 1.0, 1.0]],
                 points: ends.map(|[u, v]| [u, v, 0.0]).into(),
                 weights: vec![1.0; 2],
             },
@@ -133,13 +127,9 @@ impl Sections {
         let (surface, mut lines, mut curves) =
             (self.spline(&face.surface, PART), vec![face.sides.len()], vec![face.sides.len()]);
         for side in &face.sides {
-            let own = &model.edges[side.edge].curve;
-            let mut curve = Net {
-                degrees: own.degrees.clone(),
-                points: own.points.clone(),
-                weights: own.weights.clone(),
-            };
+            let mut curve = model.edges[side.edge].curve.clone();
             if !side.forwards {
+                curve.knots[0] = curve.knots[0].iter().rev().map(|knot| 1.0 - knot).collect();
                 curve.points.reverse();
                 curve.weights.reverse();
             }
@@ -249,7 +239,7 @@ pub(super) fn write(out: &mut dyn Write, model: &Model, title: &str, unit: Unit)
         _ => entities.shells(model),
     }
     limits::check("the number of lines of the IGES file", entities.parameters.len(), 9_999_999)?;
-    let start = vec!["Exactly converted multi-sided patches, from polypatch".to_owned()];
+    let start = vec!["Multi-sided patches, from polypatch".to_owned()];
     let sections = [
         ('S', start),
         ('G', global(model, title, unit)),

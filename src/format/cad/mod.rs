@@ -2,6 +2,7 @@
 
 mod brep;
 mod iges;
+mod sewing;
 mod step;
 
 use std::fmt;
@@ -10,10 +11,12 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
+use super::summary::rounded_up;
 use super::{Document, Format, WriteOptions};
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Placement;
 use crate::error::{ensure, invalid};
+use crate::nurbs::NurbsOptions;
 use crate::scheme::Patch;
 use crate::surface::Surface;
 use crate::{Error, Result};
@@ -82,16 +85,39 @@ fn is_positive(conversions: &[Conversion]) -> bool {
     conversions.iter().all(|conversion| conversion.weights.is_positive())
 }
 
-/// Converts nets as they come: to one trimmed patch each if CAD systems take that, else to quads.
-fn converted(patches: Vec<Patch>, notes: &mut Vec<String>) -> Result<Vec<Conversion>> {
-    let surface = Surface::new(patches)?;
-    let trimmed = surface.convert(Target::Tensor)?;
-    let fits = is_positive(&trimmed) && highest_degree(&trimmed) <= MAX_DEGREE;
-    notes.push(format!(
-        "the file holds the exact conversion to `{}`",
-        if fits { Target::Tensor } else { Target::Quads }
-    ));
-    if fits { Ok(trimmed) } else { surface.convert(Target::Quads) }
+impl Document {
+    /// Returns patches in a form that CAD systems take, and a note that says which: the first of
+    /// `targets` that has positive weights and a degree of 25 at most, or else B-splines.
+    pub fn for_cad(patches: Vec<Patch>, targets: &[Target]) -> Result<(Self, String)> {
+        let surface = Surface::new(patches)?;
+        let kinds = surface.patches().iter().unique_by(|patch| patch.scheme().to_string());
+        let degrees: Vec<_> = kinds
+            .map(|patch| patch.scheme().facts(patch.polygon()).map(|facts| facts.degree_bound))
+            .try_collect()?;
+        // No net that is so far above the limit in general comes below it.
+        for &target in
+            targets.iter().filter(|_| degrees.iter().all(|&degree| degree <= 3 * MAX_DEGREE))
+        {
+            let exact = match surface.convert(target) {
+                Err(Error::Limit(_)) => continue,
+                other => other?,
+            };
+            if is_positive(&exact) && highest_degree(&exact) <= MAX_DEGREE {
+                let document = <[_; 1]>::try_from(exact)
+                    .map_or_else(Self::Conversions, |[only]| Self::Conversion(only));
+                return Ok((
+                    document,
+                    format!("the file holds the exact conversion to `{target}`"),
+                ));
+            }
+        }
+        let all = surface.to_nurbs(&NurbsOptions::default())?;
+        let bound = rounded_up(all.iter().map(|nurbs| nurbs.bound).fold(0.0, f64::max));
+        let note = format!(
+            "CAD systems would refuse the exact conversion, so the file holds `nurbs`, within a proved bound of {bound}"
+        );
+        Ok((Self::Nurbs(all), note))
+    }
 }
 
 /// What to say of a degree that Open CASCADE refuses.
@@ -113,12 +139,49 @@ fn degree_warning(conversions: &[Conversion]) -> Option<String> {
         Some(degrees) if degrees.iter().all(|&degree| degree <= MAX_DEGREE) => {
             format!("`--to quads` fits, at degree {}", degrees.iter().max().unwrap_or(&0))
         }
-        Some(_) => "no target fits".into(),
-        None => "`--to quads` may fit".into(),
+        Some(_) => "`--to nurbs` fits".into(),
+        None => "`--to nurbs` fits, and `--to quads` may".into(),
     };
     Some(format!(
         "degree {degree} is above {MAX_DEGREE}, so Open CASCADE (FreeCAD, CadQuery) will not read this file; {way_out}"
     ))
+}
+
+fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Model> {
+    for piece in conversions.iter().flat_map(|conversion| &conversion.pieces) {
+        ensure!(
+            !matches!(piece.placement, Placement::Polygon(_)),
+            "CAD formats have tensor product patches only; convert --to tensor or --to quads"
+        );
+        ensure!(piece.net.dimension() == 3, "CAD formats need points x, y, z");
+    }
+    if !is_positive(conversions) {
+        let weights = conversions
+            .iter()
+            .map(|conversion| conversion.weights.clone())
+            .reduce(WeightRange::joined);
+        let advice = conversions.iter().flat_map(Conversion::notes).unique().join("; ");
+        return Err(invalid!(
+            "no CAD file is written with weights from {}: {advice}",
+            weights.iter().join("")
+        ));
+    }
+    notes.extend(degree_warning(conversions));
+    Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)
+}
+
+fn model(document: &Document, notes: &mut Vec<String>) -> Result<Model> {
+    match document {
+        Document::Conversion(conversion) => exact_model(std::slice::from_ref(conversion), notes),
+        Document::Conversions(conversions) => exact_model(conversions, notes),
+        Document::Nurbs(all) => Model::of_nurbs(all),
+        other => {
+            let (converted, note) =
+                Document::for_cad(other.patches()?, &[Target::Tensor, Target::Quads])?;
+            notes.push(note);
+            model(&converted, notes)
+        }
+    }
 }
 
 /// Writes STEP or IGES, and returns any warnings.
@@ -130,32 +193,7 @@ pub(super) fn write(
 ) -> Result<Vec<String>> {
     ensure!(options.digits.is_none(), "CAD files hold doubles, so they take no --digits");
     let mut notes = Vec::new();
-    let conversions = match document {
-        Document::Conversion(conversion) => vec![conversion.clone()],
-        Document::Conversions(conversions) => conversions.clone(),
-        other => converted(other.patches()?, &mut notes)?,
-    };
-    for piece in conversions.iter().flat_map(|conversion| &conversion.pieces) {
-        ensure!(
-            !matches!(piece.placement, Placement::Polygon(_)),
-            "CAD formats have tensor product patches only; convert --to tensor or --to quads"
-        );
-        ensure!(piece.net.dimension() == 3, "CAD formats need points x, y, z");
-    }
-    if !is_positive(&conversions) {
-        let weights = conversions
-            .iter()
-            .map(|conversion| conversion.weights.clone())
-            .reduce(WeightRange::joined);
-        let advice = conversions.iter().flat_map(Conversion::notes).unique().join("; ");
-        return Err(invalid!(
-            "no CAD file is written with weights from {}: {advice}",
-            weights.iter().join("")
-        ));
-    }
-    notes.extend(degree_warning(&conversions));
-    let model =
-        Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)?;
+    let model = model(document, &mut notes)?;
     notes.extend(Some(model.weight_span()).filter(|&span| span > WEIGHT_SPAN).map(|span| {
     format!("one face's weights span a factor of {span:.1e}, so a CAD system may import it with wide tolerances")
 }));

@@ -60,11 +60,10 @@ impl Writer<'_> {
         ))
     }
 
-    /// A Bézier curve or patch as a B-spline with no inner knots.
     fn spline(&mut self, net: &Net) -> io::Result<Id> {
         let points: Vec<_> = net.points.iter().map(|point| self.point(point)).try_collect()?;
         let (kind, columns) =
-            if let [_, n] = net.degrees[..] { ("SURFACE", Some(n + 1)) } else { ("CURVE", None) };
+            if let [_, n] = net.counts()[..] { ("SURFACE", Some(n)) } else { ("CURVE", None) };
         let nested = |items: Vec<String>| {
             columns.map_or_else(
                 || list(&items),
@@ -80,10 +79,11 @@ impl Writer<'_> {
             net.degrees.iter().join(","),
             ".F.,".repeat(net.degrees.len())
         );
-        let multiplicities =
-            net.degrees.iter().map(|degree| format!("({0},{0}),", degree + 1)).join("");
+        let runs = || net.knots.iter().map(|knots| knots.iter().copied().dedup_with_count());
+        let counts = runs().map(|runs| list(runs.map(|(count, _)| count)));
         let knots =
-            format!("{multiplicities}{}.UNSPECIFIED.", "(0.0,1.0),".repeat(net.degrees.len()));
+            counts.chain(runs().map(|runs| list(runs.map(|(_, knot)| Real(knot))))).join(",")
+                + ",.UNSPECIFIED.";
         if !net.is_rational() {
             return self.add(format_args!("B_SPLINE_{kind}_WITH_KNOTS('',{shape},{knots})"));
         }

@@ -2,6 +2,7 @@
 
 mod net;
 mod node;
+mod nurbs;
 mod read;
 mod write;
 

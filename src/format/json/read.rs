@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::FORMAT;
 use super::node::{Node, Object, without_remarks};
@@ -32,12 +33,15 @@ pub(crate) fn read(text: &str) -> Result<Document> {
 }
 
 fn surface(root: &mut Object) -> Result<Document> {
-    let parts: Vec<_> = root
-        .required("parts")?
-        .items()?
-        .into_iter()
-        .map(|node| members(node.object()?, false))
-        .try_collect()?;
+    let parts =
+        root.required("parts")?.items()?.into_par_iter().map(|node| members(node.object()?, false));
+    let parts: Vec<_> = parts.collect::<Vec<_>>().into_iter().try_collect()?;
+    if !parts.is_empty() && parts.iter().all(|part| matches!(part, Document::Nurbs(_))) {
+        // It is the largest of the parts' own.
+        root.optional("bound");
+        let own = |part| if let Document::Nurbs(own) = part { own } else { Vec::new() };
+        return Ok(Document::Nurbs(parts.into_iter().flat_map(own).collect()));
+    }
     let conversion = |part: &Document| {
         if let Document::Conversion(conversion) = part { Some(conversion.clone()) } else { None }
     };
@@ -61,6 +65,9 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
         "surface" => Err(invalid!("a surface cannot be a part of another")),
         "ribbons" => reader.ribbons(&mut root).map(Document::Ribbons),
         "bezier" => reader.bezier(&mut root).map(Document::Bezier),
+        "conversion" if let Some(bound) = root.optional("bound") => {
+            reader.nurbs(&mut root, bound).map(|nurbs| Document::Nurbs(vec![nurbs]))
+        }
         "conversion" => reader.conversion(&mut root).map(Document::Conversion),
         "coefficients" => reader.table(&mut root).map(Document::Table),
         other => Err(Error::unknown(
@@ -89,10 +96,9 @@ fn field(node: Node) -> Result<Field> {
 }
 
 fn label(node: Node) -> Result<Label> {
-    match node.parse::<String>() {
-        Ok(name) if name == "centre" => Ok(Label::Centre),
-        _ => node.parse().map(Label::Index),
-    }
+    // An error counts the lines before it, so none is made on the way to a good label.
+    let is_centre = !node.is_list() && node.parse::<String>().is_ok_and(|name| name == "centre");
+    if is_centre { Ok(Label::Centre) } else { node.parse().map(Label::Index) }
 }
 
 fn with_free_points(patch: Patch, free: Option<Node>) -> Result<Document> {
@@ -167,7 +173,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-struct Reader {
+pub(super) struct Reader {
     field: Field,
 }
 
@@ -184,7 +190,7 @@ impl Reader {
         }
     }
 
-    fn polygon(&self, node: Node) -> Result<Polygon> {
+    pub(super) fn polygon(&self, node: Node) -> Result<Polygon> {
         let vertex = |node: Node| -> Result<[Number; 2]> {
             let pair = node.exactly(2, "coordinates")?;
             Ok([pair[0].number(self.field)?, pair[1].number(self.field)?])
@@ -193,7 +199,7 @@ impl Reader {
         node.locate(Polygon::new(&vertices)).map(|polygon| polygon.written_in(self.field))
     }
 
-    fn scheme(node: Node) -> Result<(Scheme, Vec<Label>)> {
+    pub(super) fn scheme(node: Node) -> Result<(Scheme, Vec<Label>)> {
         let scheme: Scheme = node.parse()?;
         node.locate(scheme.labels()).map(|labels| (scheme, labels))
     }
@@ -244,6 +250,13 @@ impl Reader {
         )
     }
 
+    pub(super) fn chart(&self, node: Node) -> Result<Bezier> {
+        let chart =
+            self.rational(&Layout { shape: Simplex::intervals(&[1, 1]), indices: None }, node)?;
+        ensure!(chart.dimension() == 2, "a chart's points are wu, wv, w");
+        Ok(chart)
+    }
+
     fn scalar(&self, layout: &Layout, node: Node) -> Result<Bezier> {
         let values: Vec<_> = layout
             .values(node)?
@@ -266,12 +279,7 @@ impl Reader {
                 let dimensions = vec![polygon.sides() - 1];
                 (Placement::Polygon(polygon), dimensions)
             } else if let Some(node) = object.optional("chart") {
-                let chart = self.rational(
-                    &Layout { shape: Simplex::intervals(&[1, 1]), indices: None },
-                    node,
-                )?;
-                ensure!(chart.dimension() == 2, "a chart's points are wu, wv, w");
-                (Placement::Chart(chart), vec![1, 1])
+                (Placement::Chart(self.chart(node)?), vec![1, 1])
             } else {
                 (Placement::Trimmed, vec![1, 1])
             };

@@ -29,6 +29,13 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         Document::Bezier(net) => ("bezier", net.field()),
         Document::Conversion(conversion) => ("conversion", conversion.field()),
         Document::Table(table) => ("coefficients", table.field()),
+        Document::Nurbs(all) if let [only] = &all[..] => ("conversion", only.domain.field()),
+        Document::Nurbs(all) => {
+            json.value("kind", &"surface")?;
+            json.key("bound")?;
+            json.double(all.iter().map(|nurbs| nurbs.bound).fold(0.0, f64::max))?;
+            return json.objects("parts", document.parts(), |json, part| members(json, &part));
+        }
         // Each part has its own field, which keeps them all small.
         Document::Surface(_) | Document::Conversions(_) => {
             json.value("kind", &"surface")?;
@@ -86,29 +93,30 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
                 json.nets("blends", &piece.blends)
             })?;
         }
+        Document::Nurbs(all) => all.iter().try_for_each(|nurbs| json.nurbs(nurbs))?,
         Document::Surface(_) | Document::Conversions(_) => {}
     }
     Ok(())
 }
 
-struct Writer<'a> {
-    out: &'a mut dyn Write,
+pub(super) struct Writer<'a> {
+    pub out: &'a mut dyn Write,
     field: Field,
     first_key: bool,
 }
 
 impl Writer<'_> {
-    fn key(&mut self, name: &str) -> io::Result<()> {
+    pub(super) fn key(&mut self, name: &str) -> io::Result<()> {
         let comma = if std::mem::take(&mut self.first_key) { "" } else { "," };
         write!(self.out, "{comma}\n\"{name}\": ")
     }
 
-    fn value(&mut self, name: &str, value: &impl serde::Serialize) -> io::Result<()> {
+    pub(super) fn value(&mut self, name: &str, value: &impl serde::Serialize) -> io::Result<()> {
         self.key(name)?;
         Ok(serde_json::to_writer(&mut self.out, value)?)
     }
 
-    fn list<T>(
+    pub(super) fn list<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
         separator: &str,
@@ -124,7 +132,7 @@ impl Writer<'_> {
         self.out.write_all(b"]")
     }
 
-    fn objects<T>(
+    pub(super) fn objects<T>(
         &mut self,
         name: &str,
         items: impl IntoIterator<Item = T>,
@@ -140,6 +148,9 @@ impl Writer<'_> {
     }
 
     fn number(&mut self, number: &Number) -> io::Result<()> {
+        if self.field.degree() == 1 && number.is_rational() {
+            return write!(self.out, "\"{number}\"");
+        }
         match &number.lifted(self.field).coefficients()[..] {
             [rational] => write!(self.out, "\"{rational}\""),
             coefficients => self.list(coefficients, ",", |json, c| write!(json.out, "\"{c}\"")),
@@ -155,7 +166,7 @@ impl Writer<'_> {
         self.list(points, ",\n  ", |json, point| json.list(point, ", ", Self::number))
     }
 
-    fn polygon(&mut self, name: &str, polygon: &Polygon) -> io::Result<()> {
+    pub(super) fn polygon(&mut self, name: &str, polygon: &Polygon) -> io::Result<()> {
         self.points(name, polygon.vertices().iter().map(|vertex| &vertex[..]))
     }
 
@@ -197,7 +208,7 @@ impl Writer<'_> {
         }
     }
 
-    fn net(&mut self, name: &str, net: &Bezier) -> io::Result<()> {
+    pub(super) fn net(&mut self, name: &str, net: &Bezier) -> io::Result<()> {
         self.key(name)?;
         let mut written = Ok(());
         let rest = net_text(net, self.field, |text| {

@@ -1,11 +1,12 @@
 //! `coefficients` and `convert`.
 
 use clap::Args;
-use polypatch::format::Document;
+use polypatch::format::{Document, Format};
 use polypatch::{
     ConvertOptions, Patch, Polygon, Result, Scheme, SchemeKind, Surface, Target, limits,
 };
 
+use super::nurbs::{Goal, NurbsArgs};
 use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions};
 use crate::output::OutputArgs;
 use crate::terminal::{Terminal, tell, working};
@@ -13,9 +14,10 @@ use crate::{Status, refuse};
 
 #[derive(Args)]
 struct TargetArgs {
-    /// What to convert to: tensor, quads, triangle or spatch:N
-    #[arg(long, default_value = "tensor", value_name = "TARGET")]
-    to: Target,
+    /// What to convert to: tensor, quads, triangle or spatch:N; a net also to nurbs [default: tensor, or
+    /// nurbs if a CAD system would refuse that]
+    #[arg(long, value_name = "TARGET")]
+    to: Option<Goal>,
     /// The regular polygon of a triangle or spatch:N target, in the source's (u, v) plane
     #[arg(long, allow_hyphen_values = true, value_name = "VERTICES")]
     to_polygon: Option<Polygon>,
@@ -25,8 +27,12 @@ struct TargetArgs {
 }
 
 impl TargetArgs {
+    fn exact(&self) -> Target {
+        self.to.and_then(|goal| goal.0).unwrap_or_default()
+    }
+
     fn options(&self) -> ConvertOptions {
-        let mut options = ConvertOptions::from(self.to);
+        let mut options = ConvertOptions::from(self.exact());
         options.polygon.clone_from(&self.to_polygon);
         options.max_megabytes = self.max_megabytes;
         options
@@ -39,7 +45,7 @@ impl TargetArgs {
         polygon: &Polygon,
         domain: &DomainArgs,
     ) -> Result<Option<Polygon>> {
-        if self.to != Target::Tensor || domain.polygon.is_none() {
+        if self.exact() != Target::Tensor || domain.polygon.is_none() {
             return Ok(None);
         }
         let fitted = Some(scheme.within_unit_square(polygon)?).filter(|fitted| fitted != polygon);
@@ -89,6 +95,11 @@ pub struct Coefficients {
 impl Coefficients {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &[self.scheme.as_ref()])?;
+        if self.target.to == Some(Goal(None)) {
+            return refuse(
+                "B-splines are fitted to one net, so they have no coefficients; use `convert`",
+            );
+        }
         let (scheme, polygon) = self.parameters.scheme(&self.scheme)?;
         let polygon =
             self.target.fitted(&scheme, &polygon, &self.parameters.domain)?.unwrap_or(polygon);
@@ -106,36 +117,64 @@ pub struct Convert {
     #[command(flatten)]
     input: PatchArgs,
     #[command(flatten)]
+    nurbs: NurbsArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
 impl Convert {
-    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+    pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &self.input.paths())?;
         let document = Document::read(&self.input.file)?;
-        if self.input.is_plain()
-            && !matches!(document, Document::Patch(_))
-            && let Ok(patches) = document.patches()
-            && patches.len() > 1
-        {
-            let conversions =
-                working("converting", || Surface::new(patches)?.convert(self.target.options()))?;
-            return output.write(terminal, &Document::Conversions(conversions));
+        self.target.to = self.nurbs.goal(self.target.to)?;
+        let is_open = self.target.to.is_none();
+        let is_held = output.is_bv()
+            && document.write(&mut std::io::sink(), Format::Bv, &Default::default()).is_ok();
+        if is_open && self.input.is_plain() && (is_held || matches!(document, Document::Nurbs(_))) {
+            return output.write(terminal, &document);
         }
-        let patch = match self.input.domain.rotate {
-            Some(Rotation::Best) => self.calmest(&self.input.select(&document)?)?,
-            _ => self.input.place(&document)?,
+        if is_open && output.is_bv() {
+            self.target.to = Some(Goal(Some(Target::Quads)));
+        }
+        let is_nurbs = self.target.to == Some(Goal(None));
+        let patches = match document.patches() {
+            Ok(patches) if patches.len() > 1 && self.input.is_plain() => patches,
+            _ => {
+                let patch = match self.input.domain.rotate {
+                    Some(Rotation::Best) => self.calmest(&self.input.select(&document)?)?,
+                    _ => self.input.place(&document)?,
+                };
+                let fitted = if is_nurbs {
+                    None
+                } else {
+                    self.target.fitted(patch.scheme(), patch.polygon(), &self.input.domain)?
+                };
+                vec![
+                    fitted
+                        .map_or_else(|| Ok(patch.clone()), |polygon| patch.with_polygon(polygon))?,
+                ]
+            }
         };
-        let patch = match self.target.fitted(patch.scheme(), patch.polygon(), &self.input.domain)? {
-            Some(polygon) => patch.with_polygon(polygon)?,
-            None => patch,
+        let converted = if is_nurbs {
+            self.nurbs.document(patches, Goal(None))?
+        } else if is_open && output.is_cad() && self.target.to_polygon.is_none() {
+            let (converted, note) =
+                working("converting", || Document::for_cad(patches, &[Target::Tensor]))?;
+            if matches!(converted, Document::Nurbs(_)) {
+                tell(format!("note: {note}"));
+            }
+            converted
+        } else {
+            let all =
+                working("converting", || Surface::new(patches)?.convert(self.target.options()))?;
+            <[_; 1]>::try_from(all)
+                .map_or_else(Document::Conversions, |[only]| Document::Conversion(only))
         };
-        let conversion = working("converting", || patch.convert(self.target.options()))?;
-        output.write(terminal, &Document::Conversion(conversion))
+        output.write(terminal, &converted)
     }
 
     fn calmest(&self, patch: &Patch) -> Result<Patch> {
-        if self.target.to != Target::Tensor {
+        if self.target.to.is_some_and(|goal| goal.0 != Some(Target::Tensor)) {
             return refuse("--rotate best ranks tensor product nets, so it goes with --to tensor");
         }
         let domain = &self.input.domain;

@@ -7,7 +7,7 @@ use clap::Args;
 use itertools::Itertools;
 use polypatch::float::{Evaluator, Jet, Tangents};
 use polypatch::format::{Document, read_points};
-use polypatch::{Bezier, Error, Number, Patch, Result};
+use polypatch::{Bezier, Error, Number, Nurbs, Patch, Polygon, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -91,10 +91,46 @@ impl Eval {
         {
             return self.on_bezier(terminal, net);
         }
+        if let Document::Nurbs(all) = &document {
+            return self.on_nurbs(terminal, all);
+        }
         let patch = self.input.place(&document)?;
         let places = self.places(&patch)?;
+        self.on_patches(terminal, &[(&patch, &places)])
+    }
+
+    /// The parameters are those of the face that `--patch` picks.
+    fn on_nurbs(&self, terminal: &mut Terminal, all: &[Nurbs]) -> Result<Status> {
+        let faces = all.iter().flat_map(|nurbs| &nurbs.faces).collect_vec();
+        let Some(face) =
+            self.input.patch.or((faces.len() == 1).then_some(0)).and_then(|k| faces.get(k))
+        else {
+            return refuse(format!(
+                "there are {} patches, counted from 0; choose one with --patch",
+                faces.len()
+            ));
+        };
+        if !(PatchArgs { patch: None, ..self.input.clone() }).is_plain() {
+            return refuse("B-splines have no other scheme or domain");
+        }
+        let whole = face.patch_at(&[0.into(), 0.into()])?.with_polygon(Polygon::inscribed(4)?)?;
+        let places = self.places(&whole)?;
+        let cells: Vec<_> =
+            places.par_iter().map(|place| face.patch_at(place)).collect::<Result<_>>()?;
+        self.on_patches(terminal, &cells.iter().zip(places.chunks(1)).collect_vec())
+    }
+
+    fn on_patches(
+        &self,
+        terminal: &mut Terminal,
+        jobs: &[(&Patch, &[[Number; 2]])],
+    ) -> Result<Status> {
+        let places = jobs
+            .iter()
+            .flat_map(|&(patch, places)| places.iter().map(move |place| (patch, place)))
+            .collect_vec();
         if (self.exact || self.precision.is_some()) && !self.outside {
-            places.iter().try_for_each(|place| {
+            places.iter().try_for_each(|(patch, place)| {
                 if patch.domain().contains(place)? {
                     Ok(())
                 } else {
@@ -105,7 +141,7 @@ impl Eval {
         if let Some(bits) = self.precision {
             let digits: Vec<_> = places
                 .par_iter()
-                .map(|place| patch.evaluate_to(place, bits))
+                .map(|(patch, place)| patch.evaluate_to(place, bits))
                 .collect::<Result<_>>()?;
             let rounded = digits
                 .iter()
@@ -117,7 +153,7 @@ impl Eval {
         } else if self.exact {
             let jets: Vec<_> = places
                 .par_iter()
-                .map(|place| patch.derivatives(place, self.derivatives.into()))
+                .map(|(patch, place)| patch.derivatives(place, self.derivatives.into()))
                 .collect::<Result<_>>()?;
             show_exact(
                 terminal,
@@ -126,7 +162,12 @@ impl Eval {
                     .collect_vec(),
             )?;
         } else {
-            show_doubles(terminal, &self.in_doubles(&patch, &places)?)?;
+            let mut each = jobs.iter().map(|(patch, places)| self.in_doubles(patch, places));
+            let mut columns = each.next().transpose()?.unwrap_or_default();
+            for more in each {
+                columns.iter_mut().zip(more?).for_each(|(column, more)| column.1.extend(more.1));
+            }
+            show_doubles(terminal, &columns)?;
         }
         Ok(Status::Done)
     }

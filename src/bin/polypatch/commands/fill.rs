@@ -1,30 +1,38 @@
 //! `fill`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
 use polypatch::format::Document;
-use polypatch::{Rational, Result, Ribbons, Surface};
+use polypatch::prove::Outcome;
+use polypatch::{Error, Hole, Patch, Rational, Result, Ribbons, Surface};
 
-use crate::Status;
+use super::nurbs::{Goal, NurbsArgs};
 use crate::input::{DomainArgs, Numbers, Settings};
 use crate::output::OutputArgs;
 use crate::terminal::{Terminal, tell, working};
+use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Fill {
     /// A .json file of ribbons; a net whose first two rows are the ribbons; or the tensor product
-    /// patches around the hole, counter-clockwise, as one surface or as several files
+    /// patches around the hole, in any order, as one surface or as several files
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Three-sided shk: the parameter e [default: 1/2]
     #[arg(long, allow_hyphen_values = true, value_name = "E")]
     shape: Option<Rational>,
     /// The scheme that fills the hole: a .scheme file, or gb, gb-g2, gregory, gregory-h, kato, midpoint,
-    /// coons, c0-coons, shk, sabin or spatch
-    #[arg(long = "as", default_value = "gb", value_name = "SCHEME")]
-    family: String,
+    /// coons, c0-coons, shk, sabin or spatch [default: gb, or a blend where the ribbons disagree]
+    #[arg(long = "as", value_name = "SCHEME")]
+    family: Option<String>,
+    /// Where the sides close in several loops, which one to fill; 0 is the shortest
+    #[arg(long = "loop", default_value_t = 0, value_name = "K")]
+    chosen: usize,
+    /// Convert the fill: to nurbs, or as `convert` does
+    #[arg(long, value_name = "TARGET")]
+    to: Option<Goal>,
     #[command(flatten)]
     settings: Settings,
     /// For a scheme with a central point: where the polygon's centre is to go [default: wherever the default central point takes it]
@@ -33,42 +41,136 @@ pub struct Fill {
     #[command(flatten)]
     domain: DomainArgs,
     #[command(flatten)]
+    nurbs: NurbsArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
-fn ribbons(documents: &[Document]) -> Result<Ribbons> {
-    if let [Document::Ribbons(ribbons)] = documents {
-        return Ok(ribbons.clone());
+/// What is known of the hole.
+enum Border {
+    Ribbons(Ribbons),
+    Neighbours(Hole),
+}
+
+/// Says what was made of the neighbours.
+fn report(hole: &Hole, fill: &Patch) -> Result<Status> {
+    let (neighbours, verdicts) = (hole.neighbours(), working("proving G1", || hole.check(fill))?);
+    for (corner, reason) in hole.defects()? {
+        let [a, b] = [corner, corner + 1].map(|side| neighbours[side % neighbours.len()]);
+        tell(format!(
+            "note: G1 cannot hold at corner {corner}, between patches {a} and {b}: {reason}"
+        ));
     }
-    match &documents.iter().map(Document::patches).flatten_ok().collect::<Result<Vec<_>>>()?[..] {
-        [net] => Ribbons::of(net),
-        neighbours => Surface::new(neighbours.to_vec())?.hole_ribbons(),
-    }
+    let others = verdicts
+        .iter()
+        .filter(|verdict| !verdict.is_proved())
+        .inspect(|verdict| tell(verdict))
+        .count();
+    let is_open = verdicts.iter().any(|verdict| verdict.undefined.is_some());
+    tell(format!(
+        "{} of {} sides are proved G1{}",
+        verdicts.len() - others,
+        verdicts.len(),
+        if is_open { ", without the corners, where the formula is 0/0" } else { "" }
+    ));
+    Ok(Status::Done)
 }
 
 impl Fill {
-    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let output = self.output.open(
-            terminal,
-            &self.files.iter().map(PathBuf::as_path).chain([self.family.as_ref()]).collect_vec(),
-        )?;
-        let in_file = |error: polypatch::Error| {
-            if let [only] = &self.files[..] { error.in_file(only) } else { error }
+    fn border(&self, documents: &[Document]) -> Result<Border> {
+        let patches = match documents {
+            [Document::Ribbons(ribbons)] => return Ok(Border::Ribbons(ribbons.clone())),
+            _ => {
+                documents.iter().map(Document::patches).flatten_ok().collect::<Result<Vec<_>>>()?
+            }
         };
-        let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
-        let ribbons = ribbons(&documents).map_err(in_file)?;
-        let polygon = self.domain.polygon(ribbons.sides().len(), None)?;
-        let kind = self.settings.kind(&self.family)?;
-        let patch = working("filling", || match &self.middle {
-            None => ribbons.fill_as(&kind, polygon),
-            Some(middle) => ribbons.fill_through(&kind, polygon, &middle.0),
+        if let [net] = &patches[..] {
+            return Ribbons::of(net).map(Border::Ribbons);
+        }
+        let holes = Surface::new(patches)?.holes()?;
+        let Some(hole) = holes.get(self.chosen) else {
+            return refuse(format!("the sides close in {} loops, counted from 0", holes.len()));
+        };
+        if holes.len() > 1 {
+            let lengths = holes.iter().map(|hole| format!("{:.4}", hole.length())).join(", ");
+            let which = if self.chosen == 0 {
+                "the shorter".into()
+            } else {
+                format!("number {}", self.chosen)
+            };
+            tell(format!(
+                "note: the sides close in {} loops, of lengths {lengths}; this fills {which}, and --loop picks another",
+                holes.len()
+            ));
+        }
+        if hole.gap() > 0.0 {
+            tell(format!(
+                "note: corners that missed by up to {:.2e} were snapped; the fill meets the neighbours as so moved",
+                hole.gap()
+            ));
+        }
+        Ok(Border::Neighbours(hole.clone()))
+    }
+
+    fn fill(&self, border: &Border) -> Result<Patch> {
+        let (ribbons, sides) = match border {
+            Border::Ribbons(ribbons) => (Ok(ribbons.clone()), ribbons.sides().len()),
+            Border::Neighbours(hole) => (hole.ribbons(), hole.neighbours().len()),
+        };
+        let (polygon, kind) = (
+            self.domain.polygon(sides, None)?,
+            self.settings.kind(self.family.as_deref().unwrap_or("gb"))?,
+        );
+        let attempt = ribbons.and_then(|ribbons| match &self.middle {
+            None => ribbons.fill_as(&kind, polygon.clone()),
+            Some(middle) => ribbons.fill_through(&kind, polygon.clone(), &middle.0),
         });
-        let patch = patch.map_err(in_file)?;
+        // A quadratic GB patch has only one row of its own along each side.
+        let is_kinked = |patch: &Patch| match border {
+            Border::Neighbours(hole) if self.family.is_none() && patch.scheme().degree == 2 => hole
+                .check(patch)
+                .is_ok_and(|all| all.iter().any(|own| own.outcome == Outcome::Refuted)),
+            _ => false,
+        };
+        let obstacle = match attempt {
+            Ok(patch) if is_kinked(&patch) => String::new(),
+            Err(Error::Invalid(obstacle)) if self.family.is_none() => obstacle,
+            other => return other,
+        };
+        let blend = match border {
+            Border::Ribbons(ribbons) => ribbons.blend(polygon).or_else(|_| refuse(obstacle))?,
+            Border::Neighbours(hole) => hole.blend(polygon)?,
+        };
+        tell(
+            "note: `gb` cannot take these ribbons, so the scheme is `hole.scheme`, in which each side has its own",
+        );
+        self.middle.iter().try_fold(blend, |blend, middle| blend.with_middle_point(&middle.0))
+    }
+
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let inputs =
+            self.files.iter().map(PathBuf::as_path).chain(self.family.as_deref().map(Path::new));
+        let (output, goal) =
+            (self.output.open(terminal, &inputs.collect_vec())?, self.nurbs.goal(self.to)?);
+        let in_file =
+            |error: Error| if let [only] = &self.files[..] { error.in_file(only) } else { error };
+        let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
+        let border = self.border(&documents).map_err(in_file)?;
+        let patch = working("filling", || self.fill(&border)).map_err(in_file)?;
         let mut scheme = patch.scheme().clone();
         if scheme.twists {
             tell("note: the twists differ at a corner, so the patch has variable inner points");
         }
         scheme.shape = self.shape;
-        output.write(terminal, &Document::Patch(patch.with_scheme(scheme)?))
+        let patch = patch.with_scheme(scheme)?;
+        let document = goal.map_or_else(
+            || Ok(Document::Patch(patch.clone())),
+            |goal| self.nurbs.document(vec![patch.clone()], goal),
+        )?;
+        output.write(terminal, &document)?;
+        match border {
+            Border::Neighbours(hole) if patch.dimension() == 3 => report(&hole, &patch),
+            _ => Ok(Status::Done),
+        }
     }
 }

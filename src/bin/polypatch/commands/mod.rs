@@ -10,6 +10,7 @@ pub mod info;
 pub mod join;
 pub mod mesh;
 pub mod net;
+mod nurbs;
 pub mod plot;
 pub mod polynomial;
 pub mod prove;

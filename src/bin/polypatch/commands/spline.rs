@@ -7,9 +7,10 @@ use clap::Args;
 use polypatch::format::{Document, read_obj};
 use polypatch::prove::Verdict;
 use polypatch::{Continuity, Rational, Result, Seam, Surface};
-use rayon::prelude::*;
+
 use serde_json::{Value, json};
 
+use super::nurbs::{Goal, NurbsArgs};
 use super::prove::verdict_json;
 use crate::Status;
 use crate::output::OutputArgs;
@@ -17,8 +18,11 @@ use crate::terminal::{Terminal, progress, tell, working};
 
 #[derive(Args)]
 pub struct Spline {
-    /// A closed polygon mesh in an OBJ file
+    /// A polygon mesh in an OBJ file, open or closed, with any of OpenSubdiv's tags
     mesh: PathBuf,
+    /// Creases and corners are sharp from this sharpness on, and smooth below it
+    #[arg(long, default_value = "10", value_name = "S")]
+    sharpness: Rational,
     /// 2 for biquadratic patches, 3 for bicubic ones
     #[arg(long, default_value_t = 3, value_name = "2|3", visible_aliases = ["degree", "depth"])]
     order: usize,
@@ -28,6 +32,11 @@ pub struct Spline {
     /// The parameter e of the three-sided patches [default: 1/2]
     #[arg(long, allow_hyphen_values = true, value_name = "E")]
     shape: Option<Rational>,
+    /// Convert the surface: to nurbs, or as `convert` does
+    #[arg(long, value_name = "TARGET")]
+    to: Option<Goal>,
+    #[command(flatten)]
+    nurbs: NurbsArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -35,14 +44,22 @@ pub struct Spline {
 impl Spline {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let (output, mesh) = (self.output.open(terminal, &[&self.mesh])?, read_obj(&self.mesh)?);
-        let surface = working("building the patches", || {
-            mesh.spline(self.order, self.steps, self.shape.as_ref())
+        let goal = self.nurbs.goal(self.to)?;
+        let mesh = mesh.sharp_from(self.sharpness);
+        mesh.notes().iter().for_each(|note| tell(format!("note: {note}")));
+        let spline = working("building the patches", || {
+            mesh.spline_with_creases(self.order, self.steps, self.shape.as_ref())
         })?;
-        let seams = Seams::check(&surface, Continuity::G1)?;
+        let seams = Seams::except(spline.surface(), Continuity::G1, |seam| spline.is_crease(seam))?;
+        let surface = spline.into_surface();
         let unproved = || Ok(("unproved_seams", seams.listed(|verdict| !verdict.is_proved())?));
-        output.write_with(terminal, &Document::Surface(surface), unproved)?;
+        let document = match goal {
+            Some(goal) => self.nurbs.document(surface.patches().to_vec(), goal)?,
+            None => Document::Surface(surface),
+        };
+        output.write_with(terminal, &document, unproved)?;
         tell(&seams);
-        Ok(seams.status())
+        Ok(if seams.verdicts.is_empty() { Status::Done } else { seams.status() })
     }
 }
 
@@ -51,19 +68,29 @@ pub struct Seams {
     continuity: Continuity,
     verdicts: Vec<(Seam, Verdict)>,
     open_sides: usize,
+    creases: usize,
 }
 
 impl Seams {
     pub fn check(surface: &Surface, continuity: Continuity) -> Result<Self> {
+        Self::except(surface, continuity, |_| false)
+    }
+
+    fn except(
+        surface: &Surface,
+        continuity: Continuity,
+        is_crease: impl Fn(Seam) -> bool,
+    ) -> Result<Self> {
         let (seams, open_sides) = working("finding the seams", || surface.seams())?;
+        let (creases, seams): (Vec<_>, Vec<_>) =
+            seams.into_iter().partition(|&seam| is_crease(seam));
         let bar = progress(seams.len(), "proving the seams");
-        let check = |seam| {
-            surface.check(seam, continuity).map(|verdict| (seam, verdict)).inspect(|_| bar.inc(1))
-        };
+        let verdicts = surface.check_all(&seams, continuity, &|| bar.inc(1))?;
         Ok(Self {
             continuity,
-            verdicts: seams.into_par_iter().map(check).collect::<Result<_>>()?,
+            verdicts: seams.into_iter().zip(verdicts).collect(),
             open_sides,
+            creases: creases.len(),
         })
     }
 
@@ -109,6 +136,9 @@ impl fmt::Display for Seams {
             self.verdicts.len(),
             self.continuity
         )?;
+        if self.creases > 0 {
+            write!(f, "{} more are creases; ", self.creases)?;
+        }
         match self.open_sides {
             0 => write!(f, "the surface is closed"),
             open => write!(f, "{open} sides meet no other"),

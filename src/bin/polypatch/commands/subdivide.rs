@@ -96,6 +96,7 @@ impl Subdivide {
         self.typed.refuse_for_file()?;
         let destination = self.output.for_mesh(terminal, path)?;
         let mesh = read_obj(path)?;
+        mesh.notes().iter().for_each(|note| tell(format!("note: {note}")));
         let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {

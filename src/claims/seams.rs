@@ -1,0 +1,136 @@
+//! G1 on all seams of a surface at once.
+//!
+//! The claim `g1` is proved once for each kind of patch. Then a seam is G1 if the two ribbons are
+//! each other's mirror images, and their normal does not vanish.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{Case, contact};
+use crate::Result;
+use crate::join::Continuity;
+use crate::number::vector::{cross, unit};
+use crate::number::{Integer, Number};
+use crate::prove::Verdict;
+use crate::scheme::{Net, Patch};
+use crate::surface::{Seam, Surface};
+
+/// Points over one denominator, which spares a gcd in each operation.
+type Whole = [Integer; 3];
+
+fn step(from: &Whole, to: &Whole) -> Whole {
+    [0, 1, 2].map(|c| &to[c] - &from[c])
+}
+
+/// Whether every patch of this one's kind has the tangent planes of its ribbons, at the corners too.
+fn follows_ribbons(patch: &Patch) -> bool {
+    let proof = || -> Result<bool> {
+        let (scheme, polygon) = (patch.scheme(), patch.polygon());
+        let case = Case::of_scheme(scheme.clone(), Some(polygon.clone()))?;
+        let verdict = match scheme.turns_with_its_rows() {
+            true => contact::on_side(&case, scheme, &scheme.blends(polygon)?, 0, 1)?,
+            false => contact::of_order(&case, scheme, 1)?,
+        };
+        Ok(verdict.is_proved() && scheme.singular_corners(polygon)?.is_empty())
+    };
+    proof().unwrap_or(false)
+}
+
+/// Whether two sides' rows mirror each other in a curve on which the normal is nowhere zero.
+fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<()> {
+    let row = |which: usize, k: usize| {
+        let mut row = patches[which].scheme().row(sides[which] as isize, k)?;
+        (which == 1 && opposite).then(|| row.reverse());
+        Some(row.into_iter().map(|position| &patches[which].points()[position][..3]).collect_vec())
+    };
+    let (curve, mine, theirs) = (row(0, 0)?, row(0, 1)?, row(1, 1)?);
+    (curve == row(1, 0)?).then_some(())?;
+    let numbers = || [&curve, &mine, &theirs].into_iter().flatten().copied().flatten();
+    numbers().all(Number::is_rational).then_some(())?;
+    let common = numbers().map(Number::denominator).fold(Integer::ONE, |common, own| {
+        if common.remainder(own).is_zero() { common } else { common.lcm(own) }
+    });
+    let whole = |point: &&[Number]| {
+        [0, 1, 2].map(|c| &point[c].numerators()[0] * &common.quotient(point[c].denominator()))
+    };
+    let [curve, mine, theirs] =
+        [curve, mine, theirs].map(|row| row.iter().map(whole).collect_vec());
+    let across = curve.iter().zip(&mine).map(|(outer, inner)| step(outer, inner)).collect_vec();
+    theirs
+        .iter()
+        .zip(&curve)
+        .map(|(beyond, outer)| step(beyond, outer))
+        .eq(across.iter().cloned())
+        .then_some(())?;
+    // The normal is a sum of the products of steps along and across, with factors that are not
+    // negative. Any direction that is acute to all of them shows that it is not zero.
+    let rough = |own: &Whole| own.each_ref().map(|x| x.quotient_to_f64(&Integer::ONE));
+    let guess = unit(cross(
+        rough(&step(&curve[0], &curve[curve.len() - 1])),
+        rough(&across[across.len() / 2]),
+    ))?;
+    let normal = guess.map(|x| Integer::from((x * 64.0) as i64));
+    let along = curve.iter().tuple_windows().map(|(a, b)| step(a, b)).collect_vec();
+    let is_acute = |own: &Whole| {
+        let [x, y, z] =
+            [(1, 2), (2, 0), (0, 1)].map(|(a, b)| &own[a] * &normal[b] - &own[b] * &normal[a]);
+        along.iter().all(|[a, b, c]| a * &x + b * &y + c * &z > Integer::ZERO)
+    };
+    across.iter().all(is_acute).then_some(())
+}
+
+impl Surface {
+    /// Returns [`Self::check`] for many seams, calling `progress` after each. For G1 it proves
+    /// once what holds for every net of a kind, which leaves little to do at a spline's seam.
+    pub fn check_all(
+        &self,
+        seams: &[Seam],
+        continuity: Continuity,
+        progress: &(dyn Fn() + Sync),
+    ) -> Result<Vec<Verdict>> {
+        let is_plain = |patch: &Patch| {
+            let has_rows = matches!(patch.scheme().net(), Net::Grid | Net::Rows(_));
+            continuity == Continuity::G1
+                && has_rows
+                && patch.dimension() == 3
+                && !patch.is_rational()
+                && !patch.is_trimmed()
+        };
+        // Each patch's first of its kind.
+        let mut firsts = HashMap::<_, Vec<usize>>::new();
+        let mut first = |(k, patch): (usize, &Patch)| {
+            let known = firsts.entry((patch.scheme().sides, patch.scheme().degree)).or_default();
+            let is_alike = |&other: &usize| {
+                self.patches()[other].scheme() == patch.scheme()
+                    && self.patches()[other].polygon() == patch.polygon()
+            };
+            let found = known.iter().copied().find(is_alike);
+            known.extend((found.is_none() && known.len() < 16).then_some(k));
+            found.unwrap_or(k)
+        };
+        let kinds = self
+            .patches()
+            .iter()
+            .enumerate()
+            .map(|own| is_plain(own.1).then(|| first(own)))
+            .collect_vec();
+        let kinds_of = |seam: &Seam| {
+            let [a, b] = seam.patches.map(|k| kinds.get(k).copied().flatten());
+            let kinds = [a?, b?];
+            mirror(seam.patches.map(|k| &self.patches()[k]), *seam).map(|()| kinds)
+        };
+        let mirrored: Vec<_> = seams.par_iter().map(kinds_of).collect();
+        let needed = mirrored.iter().flatten().flatten().copied().unique().collect_vec();
+        let proved: HashMap<_, _> =
+            needed.into_par_iter().map(|k| (k, follows_ribbons(&self.patches()[k]))).collect();
+        let check = |(&seam, kinds): (&Seam, Option<[usize; 2]>)| match kinds {
+            Some(kinds) if kinds.iter().all(|kind| proved[kind]) => Ok(Verdict::proved(
+                "the ribbons mirror each other, so the normals point the same way, and neither has a zero on the seam",
+            )),
+            _ => self.check(seam, continuity),
+        };
+        seams.par_iter().zip(mirrored).map(|own| check(own).inspect(|_| progress())).collect()
+    }
+}

@@ -1,0 +1,228 @@
+//! The pieces of a patch with many sides, in doubles, where the exact ones would take hours.
+//!
+//! If each blending function is a positive combination of products of factors whose Bernstein
+//! coefficients are not negative, nothing cancels, and each coefficient has a small relative error.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::basis::{Basis, Grid, Weighted, blend, projected};
+use super::pieces::{Piece, doubles};
+use crate::Result;
+use crate::domain::{Chart, Coordinates, Placement};
+use crate::error::{ensure, invalid};
+use crate::expr::{Expr, Functions, Memo, Operation};
+use crate::number::{Integer, Number};
+use crate::poly::{Bezier, Interval, Polynomial};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Patch, TurningBasis};
+
+/// A constant, and the exponents of some factors by their positions.
+type Product = (Number, BTreeMap<usize, usize>);
+
+/// The Bernstein coefficients times their binomials, row by row, and times 2^-`shift`.
+#[derive(Clone)]
+struct Form {
+    degree: usize,
+    values: Vec<f64>,
+    shift: i32,
+}
+
+impl Form {
+    /// A polynomial in (u, v) under a chart, times the chart's weight to the power `degree`.
+    fn new(polynomial: &Polynomial, chart: &Bezier, degree: usize) -> Result<Self> {
+        let form = polynomial
+            .widened(2)
+            .renamed(3, |m| Some(vec![m[0], m[1], degree as u32 - m[0] - m[1]]));
+        let parts = Bezier::tensor(&[1, 1], &chart.points())?.to_power().coordinates();
+        let points = Bezier::tensor_from_power(
+            &form.composed(&parts).widened(2),
+            &[degree; 2],
+            Interval::Unit,
+        )
+        .points();
+        ensure!(
+            points.iter().all(|point| !point[0].is_negative()),
+            "a factor has a negative coefficient"
+        );
+        let binomials = |k: usize| {
+            Integer::binomial(degree, k / (degree + 1))
+                * Integer::binomial(degree, k % (degree + 1))
+        };
+        let values: Vec<_> = points
+            .iter()
+            .enumerate()
+            .map(|(k, point)| point[0].scaled(binomials(k), 1).to_f64())
+            .try_collect()?;
+        let shift = libm::ilogb(values.iter().copied().fold(f64::MIN_POSITIVE, f64::max));
+        Ok(Self {
+            degree,
+            values: values.iter().map(|&x| libm::scalbn(x, -shift)).collect(),
+            shift,
+        })
+    }
+
+    fn times(self, short: &Self) -> Self {
+        let (degree, width) = (self.degree + short.degree, self.degree + 1);
+        let mut values = vec![0.0; (degree + 1).pow(2)];
+        for (i, row) in self.values.chunks(width).enumerate() {
+            for (k, &factor) in short.values.iter().enumerate() {
+                let start = (i + k / (short.degree + 1)) * (degree + 1) + k % (short.degree + 1);
+                values[start..].iter_mut().zip(row).for_each(|(sum, x)| *sum += factor * x);
+            }
+        }
+        Self { degree, values, shift: self.shift + short.shift }
+    }
+}
+
+/// Each formula as a product of the sums in it, and those sums.
+fn products(formulas: &[Expr]) -> Result<(Vec<Product>, Vec<Expr>)> {
+    let (mut memo, mut factors) = (Memo::default(), Vec::new());
+    let mut visit = |operation: &Operation, operands: &[Expr], values: Vec<Product>| {
+        let factor = match *operation {
+            Operation::Constant(ref value) => return Ok((value.clone(), BTreeMap::new())),
+            Operation::Sum if values.iter().all(|value| value.1.is_empty()) => {
+                return Ok((Number::total(values.iter().map(|value| &value.0)), BTreeMap::new()));
+            }
+            Operation::Product => {
+                let mut powers = BTreeMap::new();
+                values
+                    .iter()
+                    .flat_map(|value| &value.1)
+                    .for_each(|(&k, e)| *powers.entry(k).or_default() += e);
+                return Ok((
+                    values.iter().fold(Number::one(), |product, value| product.times(&value.0)),
+                    powers,
+                ));
+            }
+            Operation::Power(e) if e >= 0 || values[0].1.is_empty() => {
+                return Ok((
+                    values[0].0.pow(e)?,
+                    values[0].1.iter().map(|(&k, own)| (k, own * e as usize)).collect(),
+                ));
+            }
+            Operation::Power(_) => return Err(invalid!("a function is no polynomial")),
+            Operation::Sum => operands.iter().sum(),
+            Operation::Variable(index) => Expr::variable(index),
+        };
+        factors.push(factor);
+        Ok((Number::one(), BTreeMap::from([(factors.len() - 1, 1)])))
+    };
+    let all = formulas.iter().map(|formula| formula.fold(&mut memo, &mut visit)).try_collect()?;
+    Ok((all, factors))
+}
+
+/// The Bernstein coefficients of the blending functions under a chart, and their degree.
+fn blends(
+    basis: &TurningBasis,
+    chart: &Bezier,
+    functions: &mut Functions,
+) -> Result<(Vec<Vec<f64>>, usize)> {
+    let (products, factors) = products(&basis.functions)?;
+    let mut forms = BTreeMap::new();
+    for &k in products.iter().flat_map(|product| product.1.keys()).unique() {
+        let function = functions.evaluate(&factors[k])?;
+        let polynomial = functions.lowest_terms(&function)?.0;
+        forms.insert(k, Form::new(&polynomial, chart, polynomial.degree())?);
+    }
+    let degree_of =
+        |(_, powers): &Product| powers.iter().map(|(k, e)| forms[k].degree * e).sum::<usize>();
+    let degree = products.iter().map(degree_of).max().unwrap_or(0);
+    let weight = Form::new(&Polynomial::scalar(&Number::one()), chart, 1)?;
+    let expanded = |product: &Product| {
+        let factors = product
+            .1
+            .iter()
+            .map(|(k, &e)| (&forms[k], e))
+            .chain([(&weight, degree - degree_of(product))]);
+        let first = Form::new(&Polynomial::scalar(&product.0), chart, 0)?;
+        Ok(factors.flat_map(|(form, e)| std::iter::repeat_n(form, e)).fold(first, Form::times))
+    };
+    let expanded: Vec<_> = products.par_iter().map(expanded).collect::<Result<_>>()?;
+    let shift = expanded.iter().map(|form| form.shift).max().unwrap_or(0);
+    let binomials: Vec<_> =
+        (0..=degree).map(|k| Number::from(Integer::binomial(degree, k)).to_f64()).try_collect()?;
+    let mut blend = |mixture: &Vec<(usize, Expr)>| {
+        let mut sum = vec![0.0; (degree + 1).pow(2)];
+        for (k, factor) in mixture {
+            let factor =
+                libm::scalbn(functions.number(factor)?.to_f64()?, expanded[*k].shift - shift);
+            ensure!(factor >= 0.0, "a multiple is negative");
+            sum.iter_mut().zip(&expanded[*k].values).for_each(|(sum, x)| *sum += factor * x);
+        }
+        sum.iter_mut()
+            .zip(binomials.iter().cartesian_product(&binomials))
+            .for_each(|(x, (a, b))| *x /= a * b);
+        Ok(sum)
+    };
+    Ok((basis.mixtures.iter().map(&mut blend).collect::<Result<_>>()?, degree))
+}
+
+/// Fails unless the patch is of that kind. Each corner's piece is the first one's, for the net turned.
+pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
+    let (scheme, polygon) = (patch.scheme(), patch.polygon());
+    let basis = scheme.turning_basis(&Coordinates::new(polygon)).zip(Rows::of(scheme));
+    let (basis, net) = basis
+        .filter(|_| !patch.is_rational() && !patch.is_trimmed())
+        .ok_or_else(|| invalid!("the patch is not of that kind"))?;
+    let chart = |vertex: isize| match Chart::corner(polygon, vertex)?.placement()? {
+        Placement::Chart(chart) => Ok(chart),
+        _ => Err(invalid!("a piece has no chart")),
+    };
+    let (blends, degree) = blends(&basis, &chart(0)?, &mut Functions::symbolic(patch.field(), 2)?)?;
+    let points: Vec<Weighted> = patch.points().iter().map(|point| doubles(point)).try_collect()?;
+    let reach = points
+        .iter()
+        .map(|point| point[..3].iter().map(|x| x.abs()).sum::<f64>())
+        .fold(0.0, f64::max);
+    let grid = |vertex: isize| {
+        let places = net.indices().map(|(side, j, k)| net.position(side as isize + vertex, j, k));
+        let mut values = vec![[0.0; 4]; (degree + 1).pow(2)];
+        for (own, position) in blends.iter().zip(places.chain(net.has_centre.then(|| net.centre())))
+        {
+            values
+                .iter_mut()
+                .zip(own)
+                .for_each(|(sum, &x)| *sum = blend([(1.0, *sum), (x, points[position])]));
+        }
+        // The exponents are shifted back to where products of them are safe.
+        let shift =
+            libm::ilogb(values.iter().map(|point| point[3]).fold(f64::MIN_POSITIVE, f64::max));
+        ensure!(values.iter().all(|point| point[3] > 1e-250), "a weight is too small");
+        let row = |row: &[Weighted]| {
+            row.iter().map(|point| point.map(|x| libm::scalbn(x, -shift))).collect()
+        };
+        Ok(Grid {
+            bases: [(); 2].map(|()| Basis::bezier(degree)),
+            rows: values.chunks(degree + 1).map(row).collect(),
+        })
+    };
+    let centre = projected(grid(0)?.rows[degree][degree]);
+    let on_side = |side: isize, t: Number| {
+        doubles(
+            &patch.boundary_curve(side.rem_euclid(net.sides as isize) as usize)?.evaluate(&[t])?,
+        )
+    };
+    let piece = |vertex: isize| {
+        let half = || Number::ratio(1, 2);
+        let corners = [
+            on_side(vertex, Number::one())?,
+            on_side(vertex, half())?,
+            on_side(vertex + 1, half())?,
+            centre,
+        ];
+        // A factor of degree k takes (k + 1)² products and sums, and then come the mixtures and the net.
+        let roundings = 12 * degree + 2 * blends.len() + 64;
+        Ok(Piece {
+            chart: chart(vertex)?,
+            net: None,
+            rounded: grid(vertex)?,
+            corners,
+            roundings,
+            reach,
+        })
+    };
+    polygon.indices().into_par_iter().map(piece).collect()
+}

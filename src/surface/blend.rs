@@ -1,0 +1,245 @@
+//! The fill of a hole whose ribbons disagree at the corners.
+//!
+//! A cross-derivative D may be replaced by a·D + b·P′ with a > 0, which keeps every tangent plane.
+//! Linear a and b make it end in the tangents of the next sides. Doubles choose a and b, and so the
+//! shape; the contact with the neighbours is exact whatever they are.
+
+use itertools::Itertools;
+
+use super::Hole;
+use super::hole::doubles;
+use crate::domain::{Cyclic, Polygon};
+use crate::error::ensure;
+use crate::number::Number;
+use crate::number::linear::{combine, project};
+use crate::number::vector::{Vector, cross, dot, length, sub};
+use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::scheme::{Patch, Ribbons, SchemeKind};
+use crate::{Error, Result};
+
+/// At a corner that is wider than the angle of this cosine, the next side would skew the ribbon.
+const WIDEST: f64 = -0.87;
+
+/// A side's homogeneous curve, and its derivatives along and into the hole, each up to a positive factor.
+struct Frame {
+    curve: Polynomial,
+    tangent: Polynomial,
+    inward: Polynomial,
+}
+
+fn vector(point: &[Number]) -> Vector {
+    let rounded = doubles(point);
+    [0, 1, 2].map(|c| rounded[c])
+}
+
+/// A short number for a double.
+fn decimal(value: f64) -> Result<Number> {
+    format!("{value:.11e}")
+        .parse()
+        .map_err(|_| Error::Undefined("a side of the hole is degenerate".into()))
+}
+
+impl Frame {
+    /// From the side's row, and the change of the homogeneous points into the hole.
+    fn new(row: &[Vec<Number>], change: &Polynomial) -> Result<Self> {
+        let curve = Bezier::curve(row)?.to_power();
+        // With weights near 1 on all sides, none outweighs the others.
+        let scale = Number::from(2).over(&row[0][3].plus(&row[row.len() - 1][3]))?;
+        let (curve, change) = (curve.scaled(&scale), change.scaled(&scale));
+        let (point, weight) = (curve.slice(0..3), curve.slice(3..4));
+        let slope = |own: &Polynomial| {
+            let slope = own.slice(0..3).times(&weight).minus(&point.times(&own.slice(3..4)));
+            slope.divided(&weight).unwrap_or(slope)
+        };
+        Ok(Self { tangent: slope(&curve.derivative(0)), inward: slope(&change), curve })
+    }
+
+    fn at(polynomial: &Polynomial, t: &Number) -> Vec<Number> {
+        polynomial.widened(1).value_at(std::slice::from_ref(t))
+    }
+
+    fn weight(&self, t: &Number) -> Number {
+        Self::at(&self.curve, t).remove(3)
+    }
+
+    /// The derivative of the projected curve.
+    fn speed(&self, t: &Number) -> Vector {
+        let [point, slope] =
+            [&self.curve, &self.curve.derivative(0)].map(|p| doubles(&Self::at(p, t)));
+        [0, 1, 2].map(|c| (slope[c] - point[c] / point[3] * slope[3]) / point[3])
+    }
+
+    fn normal(&self, t: &Number) -> Vec<Number> {
+        let [a, b] = [&self.tangent, &self.inward].map(|p| Self::at(p, t));
+        (0..3)
+            .map(|c| {
+                a[(c + 1) % 3].times(&b[(c + 2) % 3]).minus(&a[(c + 2) % 3].times(&b[(c + 1) % 3]))
+            })
+            .collect()
+    }
+
+    /// The a and b that come closest to `wanted` at an end, or else leave the side at a right angle.
+    fn factors(&self, t: &Number, wanted: Vector, onwards: Vector) -> Result<[Number; 2]> {
+        let weight = self.weight(t).to_f64()?;
+        let [d, p] =
+            [&self.inward, &self.tangent].map(|own| vector(&Self::at(own, t)).map(|x| x / weight));
+        let (normal, skew) = (cross(p, d), dot(d, p) / dot(p, p));
+        let a = dot(cross(p, wanted), normal) / dot(normal, normal);
+        let height = length(normal) / length(p);
+        let is_sharp = a * height > 0.05 * length(wanted) || a > 0.0 && dot(wanted, onwards) > 0.0;
+        let (a, along) =
+            match is_sharp && dot(wanted, onwards) > WIDEST * length(wanted) * length(onwards) {
+                true => (a, dot(wanted, p) / dot(p, p)),
+                false => (length(wanted) / height, 0.0),
+            };
+        Ok(if a.is_finite() && a > 0.0 {
+            [decimal(a)?, decimal(along - a * skew)?]
+        } else {
+            [Number::one(), Number::zero()]
+        })
+    }
+}
+
+/// `rows` are each side's row and the next one, which lies inside the hole or with `sense` -1 outside.
+fn frames(rows: &[[Vec<Vec<Number>>; 2]], sense: i32) -> Result<Cyclic<Frame>> {
+    let frame = |[outer, next]: &[Vec<Vec<Number>>; 2]| {
+        ensure!(outer[0].len() == 4, "ribbons that disagree are blended for points x, y, z only");
+        let change = Bezier::curve(next)?.to_power().minus(&Bezier::curve(outer)?.to_power());
+        Frame::new(outer, &change.scaled(&sense.into()))
+    };
+    rows.iter().map(frame).collect()
+}
+
+/// Where circular arcs that leave the sides' middles in the ribbons' directions would meet.
+fn middle(frames: &Cyclic<Frame>, slopes: &[Polynomial]) -> Result<Vec<Number>> {
+    let half = Number::ratio(1, 2);
+    let point = |frame: &Frame| {
+        project(&Frame::at(&frame.curve, &half)).map_or([f64::NAN; 3], |own| vector(&own))
+    };
+    let points = frames.as_slice().iter().map(point).collect_vec();
+    let mean = |all: &[Vector]| {
+        [0, 1, 2].map(|c| all.iter().map(|own| own[c]).sum::<f64>() / all.len() as f64)
+    };
+    let centre = mean(&points);
+    let top = |(&point, (slope, frame)): (&Vector, (&Polynomial, &Frame))| {
+        let (chord, slope, tangent) =
+            (sub(centre, point), vector(&Frame::at(slope, &half)), frame.speed(&half));
+        // The part of the chord in the tangent plane gives the direction, unless the side is upright.
+        let normal = cross(tangent, slope);
+        let along = dot(chord, tangent) / dot(tangent, tangent);
+        let across = cross(normal, tangent);
+        let rest = sub(chord, tangent.map(|x| x * along));
+        let cosine = dot(rest, across) / (length(rest) * length(across));
+        let reach = length(rest) / (1.0 + cosine.max(0.0)) / length(across);
+        [0, 1, 2].map(|c| point[c] + reach * across[c] + 0.5 * along * tangent[c])
+    };
+    mean(&points.iter().zip(slopes.iter().zip(frames.as_slice())).map(top).collect_vec())
+        .into_iter()
+        .map(decimal)
+        .collect()
+}
+
+fn blend(frames: &Cyclic<Frame>, polygon: Polygon) -> Result<Patch> {
+    let (zero, one) = (Number::zero(), Number::one());
+    let slope = |i: isize| {
+        let frame = &frames[i];
+        let [a, b] =
+            frame.factors(&zero, frames[i - 1].speed(&one).map(|x| -x), frame.speed(&zero))?;
+        let [c, d] =
+            frame.factors(&one, frames[i + 1].speed(&zero), frame.speed(&one).map(|x| -x))?;
+        // A term along the side that only rounding leaves would raise the degree.
+        let is_skew = [&b, &d].iter().any(|x| x.to_f64().is_ok_and(|x| x.abs() > 1e-10));
+        let along = is_skew.then(|| frame.tangent.times(&Polynomial::segment(&b, &d)));
+        Ok(along
+            .iter()
+            .fold(frame.inward.times(&Polynomial::segment(&a, &c)), |sum, along| sum.plus(along)))
+    };
+    let slopes = frames.indices().map(slope).collect::<Result<Vec<_>>>()?;
+    let degree = slopes
+        .iter()
+        .chain(frames.as_slice().iter().map(|frame| &frame.curve))
+        .map(Polynomial::degree)
+        .fold(1, usize::max);
+    let (shape, mut points) = (Simplex::intervals(&[degree]), Vec::new());
+    for (frame, slope) in frames.as_slice().iter().zip(&slopes) {
+        let slope = slope.stacked(&Polynomial::zero(1, 1));
+        let [row, slope] = [&frame.curve, &slope]
+            .map(|p| Bezier::from_power(&p.widened(1), &shape).map(|net| net.points()));
+        for (point, slope) in row?.into_iter().zip(slope?) {
+            let inner =
+                combine([(one.clone(), &point[..]), (Number::ratio(1, degree), &slope[..])]);
+            points.extend([point, inner]);
+        }
+    }
+    let middle = middle(frames, &slopes)?;
+    points.push([&middle[..], &[one]].concat());
+    let scheme =
+        SchemeKind::parse(include_str!("../../examples/hole.scheme"))?.scheme(frames.len(), degree);
+    let patch = Patch::rational(scheme, polygon, points)?;
+    // On a square the central point has no effect.
+    match patch.with_middle_point(&middle) {
+        Err(Error::Undefined(_)) => Ok(patch),
+        aimed => aimed,
+    }
+}
+
+/// The corners at which no fill can be regular and G1, each with the reason.
+fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, String)> {
+    let (zero, one) = (Number::zero(), Number::one());
+    let is_parallel = |a: &[Number], b: &[Number]| {
+        (0..3).array_combinations().all(|[i, j]| a[i].times(&b[j]) == a[j].times(&b[i]))
+    };
+    let defect = |i: isize| {
+        let (before, after) = (&frames[i], &frames[i + 1]);
+        let (normals, tangents) = (
+            [before.normal(&one), after.normal(&zero)],
+            [Frame::at(&before.tangent, &one), Frame::at(&after.tangent, &zero)],
+        );
+        let ([m, n], [s, t]) =
+            (normals.each_ref().map(|own| vector(own)), tangents.each_ref().map(|own| vector(own)));
+        let reason = if normals.iter().any(|normal| normal.iter().all(Number::is_zero)) {
+            "a neighbour has no tangent plane".into()
+        } else if !is_parallel(&normals[0], &normals[1]) || dot(m, n) < 0.0 {
+            format!(
+                "the neighbours' tangent planes differ by {:.2e} degrees",
+                libm::atan2(length(cross(m, n)), dot(m, n)).to_degrees()
+            )
+        } else if is_parallel(&tangents[0], &tangents[1]) {
+            "the two sides are tangent to each other".into()
+        } else if dot(cross(s, t), m) < 0.0 {
+            "the hole is not convex".into()
+        } else {
+            return None;
+        };
+        Some((i as usize, reason))
+    };
+    frames.indices().filter_map(defect).collect()
+}
+
+impl Hole {
+    /// Returns a patch that has each neighbour's side and tangent planes, whatever their degrees,
+    /// weights, cross-derivatives and twists. Its scheme is the example `hole.scheme`.
+    pub fn blend(&self, polygon: Polygon) -> Result<Patch> {
+        blend(&frames(&self.rows(), -1)?, polygon)
+    }
+
+    /// Returns the corners at which no fill can be both regular and G1, each with the reason.
+    /// Corner i lies between the sides i and i + 1.
+    pub fn defects(&self) -> Result<Vec<(usize, String)>> {
+        Ok(defects(&frames(&self.rows(), -1)?))
+    }
+}
+
+impl Ribbons {
+    /// Returns [`Hole::blend`] for ribbons, which must share their corners but nothing else.
+    pub fn blend(&self, polygon: Polygon) -> Result<Patch> {
+        for (corner, (before, after)) in self.sides().iter().circular_tuple_windows().enumerate() {
+            let meets = before[0]
+                .last()
+                .and_then(|end| project(end))
+                .is_some_and(|end| Some(end) == project(&after[0][0]));
+            ensure!(meets, "the ribbons do not meet at corner {corner}");
+        }
+        blend(&frames(self.sides(), 1)?, polygon)
+    }
+}
