@@ -81,6 +81,11 @@ pub fn trp(bytes: &[u8]) -> bool {
     document(bytes, Format::Trp)
 }
 
+/// `.bv` and `.bpt` lists of patches.
+pub fn bv(bytes: &[u8]) -> bool {
+    document(bytes, Format::Bv) | Document::parse(bytes, Format::Bpt).is_ok()
+}
+
 /// Scheme files, worked out for one small case.
 pub fn scheme(bytes: &[u8]) -> bool {
     let (kind, hexagon) =

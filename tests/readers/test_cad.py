@@ -126,3 +126,17 @@ def test_meshio_reads_a_mesh_with_its_net(name):
     run(BINARY, "mesh", DOME, "--net", "--resolution=4", "-o", name)
     mesh = meshio.read(name)
     assert (len(mesh.points), len(mesh.cells_dict["triangle"])) == (51 + 15, 80)
+
+
+@pytest.mark.parametrize("name", ["faces.step", "faces.igs"])
+def test_b_splines_lie_on_the_patch(name):
+    run(BINARY, "convert", HOLE, "--to", "nurbs", "--tolerance", "1e-5", "-o", name)
+    shape = read_shape(name)
+    assert count(shape, TopAbs_FACE) == 5 and distance(shape, point_of(HOLE)) < 1e-5
+
+
+@pytest.mark.parametrize("order", ["2", "3"])
+def test_b_splines_of_a_creased_mesh_are_one_solid(order):
+    Path("creased.obj").write_text((ROOT / "examples/prism.obj").read_text() + "t crease 2/1/0 0 1 10\n")
+    run(BINARY, "spline", "creased.obj", "--order", order, "--to", "nurbs", "-o", "creased.step")
+    assert count(read_shape("creased.step"), TopAbs_SOLID) == 1

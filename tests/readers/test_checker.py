@@ -10,7 +10,7 @@ import pytest
 from common import BINARY, ROOT
 
 ALL = "--polygon any --sides any"
-SIGNS = "prove --sides 5 'sum(i, l[i]^2) + u/100 >= 1/5'"
+SIGNS = "prove --sides 5 '(u - 1/3)^2 + (v - 2/5)^2 + l[0]/100 >= 0'"
 STRICT = "prove --sides 5 --interior 'lambda[0] > 0'"
 RAYS = "prove --param a --param e=0..1 'u^2 - a*u + a^2 + e + 1/100 > 0'"
 SIDE = "prove --sides 6 --on-side 1 'h[0] == s[1]'"

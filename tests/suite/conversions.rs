@@ -364,10 +364,10 @@ fn advice_on_weights_is_true_of_the_case_at_hand() -> Result<()> {
     let gb = |random: &mut Random, degree| {
         random.patch(&Scheme::new(Family::Gb, 6, degree), &Polygon::affine(6).unwrap(), true)
     };
-    assert!(note(&gb(&mut random, 3), Target::Tensor)?.contains("no target"));
+    assert!(note(&gb(&mut random, 3), Target::Tensor)?.contains("no exact target"));
     let quadratic = gb(&mut random, 2);
     assert!(
-        !note(&quadratic, Target::Tensor)?.contains("no target")
+        !note(&quadratic, Target::Tensor)?.contains("no exact target")
             && note(&quadratic, Target::Quads)?.is_empty()
     );
     Ok(())

@@ -49,6 +49,10 @@ fn mutated_inputs_are_read_or_refused() {
     let (mut random, file) = (Random::new(100), |name| examples::file(name).unwrap().1);
     let cases: [(Parser, &str); _] = [
         (targets::trp, file("toric-pentagon")),
+        (
+            targets::bv,
+            "group 0 top\n4\n1\n0 0 0\n0 1 0\n1 0 0\n1 1 1\n11\n1\n0 0 0 1\n2 0 0 2\n0 1 0 1\n",
+        ),
         (targets::scheme, file("c0-coons")),
         (
             targets::scheme,

@@ -70,12 +70,11 @@ fn a_regular_mesh_gives_the_uniform_b_spline() -> Result<()> {
 }
 
 #[test]
-fn open_and_non_manifold_meshes_are_refused_by_name() {
+fn non_manifold_meshes_are_refused_by_name() {
     let tetrahedron = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 2 2 2\nv 3 2 2\nv 2 3 2\nf 1 3 2\nf 1 2 4\nf 2 3 4\n";
     for (more, words) in [
-        ("", ["open", "vertices 1 and 3"]),
         ("f 3 1 4\nf 1 2 5", ["not a manifold", "vertices"]),
-        ("f 1 3 4", ["same way", "vertices 1 and 3"]),
+        ("t crease 2/1/0 1 2", ["line 11", "too few"]),
         ("f 3 1 4\nf 1 6 5\nf 1 5 7\nf 5 6 7\nf 6 1 7", ["not a manifold", "vertex 1"]),
         ("f 3 1 9", ["face 4", "past the last"]),
         ("f 3 1 x", ["line 11", "`x`"]),
@@ -105,6 +104,6 @@ fn a_hole_among_rational_patches_is_filled_smoothly() -> Result<()> {
         fillets[2].polygon().clone(),
         &points("0 0 0, 0 0 1, 1 0 0, 1 0 1, 2 0 0, 2 0 1"),
     )?;
-    refused(Surface::new(fillets)?.hole_ribbons(), &["patch 2", "in order"]);
+    refused(Surface::new(fillets)?.hole_ribbons(), &["close no loop"]);
     Ok(())
 }

@@ -1,0 +1,119 @@
+//! Meshes as modellers save them: rims, creases, corners and repairs.
+
+use itertools::Itertools;
+use polypatch::format::parse_obj;
+use polypatch::{Continuity, ControlMesh, Number, Result};
+
+use crate::common::{points, refused};
+
+const VERTICES: &str =
+    "v -1 -1 -1\nv 1 -1 -1\nv 1 1 -1\nv -1 1 -1\nv -1 -1 1\nv 1 -1 1\nv 1 1 1.5\nv -1 1 1\n";
+const WALLS: &str = "f 1 4 3 2\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
+const LID: &str = "f 5 6 7 8\n";
+
+fn with(more: &str) -> Result<ControlMesh> {
+    parse_obj(format!("{VERTICES}{WALLS}{more}").as_bytes())
+}
+
+fn corners(mesh: &ControlMesh, order: usize) -> Result<Vec<Vec<Number>>> {
+    let surface = mesh.spline(order, 0, None)?;
+    surface
+        .patches()
+        .iter()
+        .flat_map(|patch| patch.polygon().vertices().iter().map(|vertex| patch.evaluate(vertex)))
+        .collect()
+}
+
+#[test]
+fn smooth_seams_are_g1_and_creases_are_not() -> Result<()> {
+    let cases = [
+        (String::new(), false, true),
+        (format!("{LID}t crease 2/1/0 4 5 10"), true, false),
+        (format!("{LID}t crease 4/1/0 4 5 5 6 10"), true, false),
+        (format!("{LID}t crease 6/1/0 4 5 5 6 5 1 10"), true, false),
+        (format!("{LID}t corner 1/1/0 6 10"), true, false),
+        (format!("{LID}t crease 2/1/0 4 5 9.9"), false, false),
+        (format!("{LID}t hole 1/0/0 5\nt crease 2/1/0 0 4 10"), true, true),
+        ("v 0 0 2\nf 5 6 7 9\nf 5 9 7 8".into(), false, false),
+    ];
+    for ((more, is_creased, is_open), order) in cases.iter().cartesian_product([2, 3]) {
+        let spline = with(more)?.spline_with_creases(order, 0, None)?;
+        let (surface, (seams, open)) = (spline.surface(), spline.surface().seams()?);
+        assert_eq!(
+            (seams.iter().any(|&seam| spline.is_crease(seam)), open > 0),
+            (*is_creased, *is_open),
+            "{more}"
+        );
+        // The quick check of all seams agrees with the full proof of each.
+        for (&seam, quick) in seams.iter().zip(surface.check_all(&seams, Continuity::G1, &|| ())?) {
+            let full = surface.check(seam, Continuity::G1)?;
+            assert!(
+                quick.outcome == full.outcome
+                    && full.is_proved() != spline.is_crease(seam)
+                    && seam.opposite,
+                "{more}, order {order}: {full}"
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_rim_depends_on_its_own_vertices_and_corners_stay() -> Result<()> {
+    for order in [2, 3] {
+        let rim = |mesh: &ControlMesh| -> Result<Vec<_>> {
+            let surface = mesh.spline(order, 0, None)?;
+            let seams = surface.seams()?.0;
+            let shared = seams
+                .iter()
+                .flat_map(|seam| seam.patches.into_iter().zip(seam.sides))
+                .collect_vec();
+            let sides = surface
+                .patches()
+                .iter()
+                .enumerate()
+                .flat_map(|(k, patch)| (0..patch.boundary_count()).map(move |side| (k, side)));
+            sides
+                .filter(|side| !shared.contains(side))
+                .map(|(k, side)| surface.patches()[k].boundary_curve(side))
+                .collect()
+        };
+        let moved = parse_obj(
+            format!("{}{WALLS}", VERTICES.replacen("-1 -1 -1", "-2 -1 -3", 1)).as_bytes(),
+        )?;
+        assert!(rim(&with("")?)? == rim(&moved)? && !rim(&moved)?.is_empty());
+        let tip = points("1 1 1.5").remove(0);
+        assert!(corners(&parse_obj(format!("{VERTICES}{LID}").as_bytes())?, order)?.contains(&tip));
+        assert!(corners(&with(&format!("{LID}t corner 1/1/0 6 10"))?, order)?.contains(&tip));
+        assert!(
+            !corners(
+                &with(&format!("{LID}t corner 1/1/0 6 10"))?.sharp_from("11".parse()?),
+                order
+            )?
+            .contains(&tip)
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn repairs_give_the_sound_mesh_and_are_reported() -> Result<()> {
+    let sound = corners(&with(LID)?, 3)?;
+    assert!(with(LID)?.notes().is_empty());
+    for (more, note) in [
+        ("f 8 7 6 5", "turned: 6"),
+        ("v -1 -1 1\nv 1 -1 1\nv 1 1 1.5\nv -1 1 1\nf 9 10 11 12", "4 vertices were welded"),
+        ("f 5 6 7 8\nt crease 2/1/0 0 6 10", "name no edge"),
+        ("f 5 6 7 8\nt interpolateboundary 1/0/0 1", "ignored: interpolateboundary"),
+        ("f 5 6 7 8\nt crease 2/1/0 0 1 3", "taken as smooth"),
+    ] {
+        let mesh = with(more)?;
+        assert!(mesh.notes().concat().contains(note), "{:?}", mesh.notes());
+        assert!(corners(&mesh, 3)?.iter().all(|corner| sound.contains(corner)), "{more}");
+    }
+    refused(
+        parse_obj(format!("{VERTICES}f 1 2 6 5\nf 2 3 7 6\nf 3 5 1 7").as_bytes()),
+        &["Möbius"],
+    );
+    Ok(())
+}
