@@ -10,11 +10,12 @@ use rayon::prelude::*;
 
 use super::{Case, contact};
 use crate::Result;
+use crate::domain::Polygon;
 use crate::join::Continuity;
 use crate::number::vector::{cross, unit};
 use crate::number::{Integer, Number};
 use crate::prove::Verdict;
-use crate::scheme::{Net, Patch};
+use crate::scheme::{Net, Patch, Scheme};
 use crate::surface::{Seam, Surface};
 
 /// Points over one denominator, which spares a gcd in each operation.
@@ -38,8 +39,15 @@ fn follows_ribbons(patch: &Patch) -> bool {
     proof().unwrap_or(false)
 }
 
-/// Whether two sides' rows mirror each other in a curve on which the normal is nowhere zero.
-fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<()> {
+/// The tensor product of a side's first two rows, which has them along its side 1.
+fn ribbon(patch: &Patch, side: usize) -> Result<Patch> {
+    let [outer, inner] = [0, 1].map(|k| patch.scheme().row(side as isize, k).unwrap_or_default());
+    let points = outer.iter().interleave(&inner).map(|&k| patch.points()[k].clone()).collect();
+    Patch::rational(Scheme::tensor(outer.len() - 1, 1), Polygon::unit_square(), points)
+}
+
+/// If two sides' rows mirror each other, whether their normal is plainly nowhere zero.
+fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<bool> {
     let row = |which: usize, k: usize| {
         let mut row = patches[which].scheme().row(sides[which] as isize, k)?;
         (which == 1 && opposite).then(|| row.reverse());
@@ -70,7 +78,8 @@ fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<()
     let guess = unit(cross(
         rough(&step(&curve[0], &curve[curve.len() - 1])),
         rough(&across[across.len() / 2]),
-    ))?;
+    ))
+    .unwrap_or_default();
     let normal = guess.map(|x| Integer::from((x * 64.0) as i64));
     let along = curve.iter().tuple_windows().map(|(a, b)| step(a, b)).collect_vec();
     let is_acute = |own: &Whole| {
@@ -78,7 +87,7 @@ fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<()
             [(1, 2), (2, 0), (0, 1)].map(|(a, b)| &own[a] * &normal[b] - &own[b] * &normal[a]);
         along.iter().all(|[a, b, c]| a * &x + b * &y + c * &z > Integer::ZERO)
     };
-    across.iter().all(is_acute).then_some(())
+    Some(across.iter().all(is_acute))
 }
 
 impl Surface {
@@ -119,16 +128,25 @@ impl Surface {
         let kinds_of = |seam: &Seam| {
             let [a, b] = seam.patches.map(|k| kinds.get(k).copied().flatten());
             let kinds = [a?, b?];
-            mirror(seam.patches.map(|k| &self.patches()[k]), *seam).map(|()| kinds)
+            mirror(seam.patches.map(|k| &self.patches()[k]), *seam)
+                .map(|is_plain| (kinds, is_plain))
         };
         let mirrored: Vec<_> = seams.par_iter().map(kinds_of).collect();
-        let needed = mirrored.iter().flatten().flatten().copied().unique().collect_vec();
+        let needed = mirrored.iter().flatten().flat_map(|own| own.0).unique().collect_vec();
         let proved: HashMap<_, _> =
             needed.into_par_iter().map(|k| (k, follows_ribbons(&self.patches()[k]))).collect();
-        let check = |(&seam, kinds): (&Seam, Option<[usize; 2]>)| match kinds {
-            Some(kinds) if kinds.iter().all(|kind| proved[kind]) => Ok(Verdict::proved(
+        let check = |(&seam, kinds): (&Seam, Option<([usize; 2], bool)>)| match kinds
+            .filter(|(kinds, _)| kinds.iter().all(|kind| proved[kind]))
+        {
+            Some((_, true)) => Ok(Verdict::proved(
                 "the ribbons mirror each other, so the normals point the same way, and neither has a zero on the seam",
             )),
+            // The patches have their ribbons' normals, and those are quick to decide.
+            Some((_, false)) => {
+                let [a, b] =
+                    [0, 1].map(|k| ribbon(&self.patches()[seam.patches[k]], seam.sides[k]));
+                Ok(a?.meets(1, &b?, 1, continuity)?.about(seam.name()))
+            }
             _ => self.check(seam, continuity),
         };
         seams.par_iter().zip(mirrored).map(|own| check(own).inspect(|_| progress())).collect()

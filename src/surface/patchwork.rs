@@ -33,6 +33,13 @@ pub struct Seam {
     pub opposite: bool,
 }
 
+impl Seam {
+    pub(crate) fn name(self) -> String {
+        let Self { patches: [a, b], sides: [i, j], .. } = self;
+        format!("side {i} of patch {a} and side {j} of patch {b}")
+    }
+}
+
 /// Groups equal lists of exact numbers. Equal numbers round alike in any field, so their
 /// doubles, or a fraction's numerator, only sort them into bins; what is equal is decided exactly.
 #[derive(Default)]
@@ -177,7 +184,7 @@ impl Surface {
         let (Seam { patches: [a, b], sides: [i, j], .. }, count) = (seam, self.patches.len());
         ensure!(a.max(b) < count, "the surface has only {count} patches");
         let verdict = self.patches[a].meets(i, &self.patches[b], j, continuity)?;
-        Ok(verdict.about(format!("side {i} of patch {a} and side {j} of patch {b}")))
+        Ok(verdict.about(seam.name()))
     }
 
     /// Returns each patch's conversion. The limit on size is for all of them together.
