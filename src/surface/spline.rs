@@ -219,6 +219,11 @@ impl ControlMesh {
         let owner = |(face, place): Corner| owners[face][place];
         let centre = |Sector { vertex, kind, corners }: &Sector| match kind {
             Kind::Smooth | Kind::Dart => self.vertices[*vertex].clone(),
+            _ if corners.len() > 1 => mean(
+                corners[1..]
+                    .iter()
+                    .map(|&corner| self.along(self.edge(corner), Number::ratio(1, 3))),
+            ),
             _ => {
                 let inside = mean(corners.iter().map(|&(face, _)| &centroids[face]));
                 combine([
