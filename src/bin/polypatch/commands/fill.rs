@@ -49,7 +49,8 @@ pub struct Fill {
 /// What is known of the hole.
 enum Border {
     Ribbons(Ribbons),
-    Neighbours(Hole),
+    /// With whether they came in order, and close one loop exactly.
+    Neighbours(Hole, bool),
 }
 
 /// Says what was made of the neighbours.
@@ -66,6 +67,13 @@ fn report(hole: &Hole, fill: &Patch) -> Result<Status> {
         .filter(|verdict| !verdict.is_proved())
         .inspect(|verdict| tell(verdict))
         .count();
+    if others > 0
+        && *fill.scheme() == polypatch::Scheme::new(polypatch::Family::Gb, verdicts.len(), 2)
+    {
+        tell(
+            "note: a quadratic `gb` patch need not be G1; `--as shk` and `--to nurbs` fill the hole otherwise",
+        );
+    }
     let is_open = verdicts.iter().any(|verdict| verdict.undefined.is_some());
     tell(format!(
         "{} of {} sides are proved G1{}",
@@ -109,13 +117,14 @@ impl Fill {
                 hole.gap()
             ));
         }
-        Ok(Border::Neighbours(hole.clone()))
+        let is_tidy = holes.len() == 1 && hole.gap() == 0.0 && hole.neighbours().is_sorted();
+        Ok(Border::Neighbours(hole.clone(), is_tidy))
     }
 
-    fn fill(&self, border: &Border) -> Result<Patch> {
+    fn fill(&self, border: &Border, is_converted: bool) -> Result<Patch> {
         let (ribbons, sides) = match border {
             Border::Ribbons(ribbons) => (Ok(ribbons.clone()), ribbons.sides().len()),
-            Border::Neighbours(hole) => (hole.ribbons(), hole.neighbours().len()),
+            Border::Neighbours(hole, _) => (hole.ribbons(), hole.neighbours().len()),
         };
         let (polygon, kind) = (
             self.domain.polygon(sides, None)?,
@@ -125,11 +134,17 @@ impl Fill {
             None => ribbons.fill_as(&kind, polygon.clone()),
             Some(middle) => ribbons.fill_through(&kind, polygon.clone(), &middle.0),
         });
-        // A quadratic GB patch has only one row of its own along each side.
+        // A quadratic GB patch has only one row of its own along each side, so it need not be G1.
+        // Programs rely on getting its net from tidy neighbours all the same.
         let is_kinked = |patch: &Patch| match border {
-            Border::Neighbours(hole) if self.family.is_none() && patch.scheme().degree == 2 => hole
-                .check(patch)
-                .is_ok_and(|all| all.iter().any(|own| own.outcome == Outcome::Refuted)),
+            Border::Neighbours(hole, is_tidy)
+                if (is_converted || !is_tidy)
+                    && self.family.is_none()
+                    && patch.scheme().degree == 2 =>
+            {
+                hole.check(patch)
+                    .is_ok_and(|all| all.iter().any(|own| own.outcome == Outcome::Refuted))
+            }
             _ => false,
         };
         let obstacle = match attempt {
@@ -139,7 +154,7 @@ impl Fill {
         };
         let blend = match border {
             Border::Ribbons(ribbons) => ribbons.blend(polygon).or_else(|_| refuse(obstacle))?,
-            Border::Neighbours(hole) => hole.blend(polygon)?,
+            Border::Neighbours(hole, _) => hole.blend(polygon)?,
         };
         tell(
             "note: `gb` cannot take these ribbons, so the scheme is `hole.scheme`, in which each side has its own",
@@ -156,7 +171,8 @@ impl Fill {
             |error: Error| if let [only] = &self.files[..] { error.in_file(only) } else { error };
         let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
         let border = self.border(&documents).map_err(in_file)?;
-        let patch = working("filling", || self.fill(&border)).map_err(in_file)?;
+        let patch = working("filling", || self.fill(&border, goal.is_some() || output.is_cad()))
+            .map_err(in_file)?;
         let mut scheme = patch.scheme().clone();
         if scheme.twists {
             tell("note: the twists differ at a corner, so the patch has variable inner points");
@@ -169,7 +185,7 @@ impl Fill {
         )?;
         output.write(terminal, &document)?;
         match border {
-            Border::Neighbours(hole) if patch.dimension() == 3 => report(&hole, &patch),
+            Border::Neighbours(hole, _) if patch.dimension() == 3 => report(&hole, &patch),
             _ => Ok(Status::Done),
         }
     }
