@@ -20,7 +20,7 @@ use crate::number::vector::{bounds, length, sub};
 use crate::number::{Number, Rational};
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Patch, Scheme};
-use crate::surface::Surface;
+use crate::surface::{Spline, Surface};
 use crate::{Result, limits};
 
 /// How close B-splines must come to a patch.
@@ -65,6 +65,8 @@ pub struct Nurbs {
     pub bound: f64,
     /// The widest angle in degrees that was sampled between normals on an edge or across a seam.
     pub angle: f64,
+    /// Faces of different parts share no edge in a CAD file, even where they touch.
+    pub(crate) part: usize,
 }
 
 /// One face of [`Nurbs`], over the unit square.
@@ -192,6 +194,7 @@ impl Patch {
             faces,
             bound,
             angle: angle.to_degrees(),
+            part: 0,
         })
     }
 }
@@ -204,5 +207,13 @@ impl Surface {
         let goal =
             Goal { angle: goal.angle / if self.patches().len() > 1 { 2.0 } else { 1.0 }, ..goal };
         self.patches().par_iter().map(|patch| patch.fitted(&goal)).collect()
+    }
+}
+
+impl Spline {
+    /// Returns [`Surface::to_nurbs`]. In a CAD file of these, parts of the mesh that touch stay apart.
+    pub fn to_nurbs(&self, options: &NurbsOptions) -> Result<Vec<Nurbs>> {
+        let all = self.surface().to_nurbs(options)?.into_iter().zip(&self.parts);
+        Ok(all.map(|(nurbs, &part)| Nurbs { part, ..nurbs }).collect())
     }
 }

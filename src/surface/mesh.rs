@@ -217,6 +217,23 @@ impl ControlMesh {
         }
     }
 
+    /// For each face, the first one that it hangs together with.
+    pub(super) fn parts(&self) -> Vec<usize> {
+        let mut parts = vec![usize::MAX; self.faces.len()];
+        for first in 0..parts.len() {
+            let mut pending = vec![first];
+            while let Some(face) = pending.pop() {
+                if parts[face] == usize::MAX {
+                    parts[face] = first;
+                    let twins =
+                        (0..self.faces[face].len()).filter_map(|place| self.twin((face, place)));
+                    pending.extend(twins.map(|twin| twin.0));
+                }
+            }
+        }
+        parts
+    }
+
     /// The far ends of a sector's first edge and of its last.
     pub(super) fn ends(&self, Sector { corners, .. }: &Sector) -> [usize; 2] {
         [self.edge(corners[0])[1], self.edge(self.step(corners[corners.len() - 1], -1))[0]]

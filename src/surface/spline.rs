@@ -28,6 +28,8 @@ type Side = (usize, usize);
 pub struct Spline {
     surface: Surface,
     sharp: HashSet<Side>,
+    /// For each patch, the part of the mesh that it belongs to.
+    pub(crate) parts: Vec<usize>,
 }
 
 impl Spline {
@@ -39,6 +41,12 @@ impl Spline {
     /// Returns the surface alone.
     pub fn into_surface(self) -> Surface {
         self.surface
+    }
+
+    /// Returns whether one of the surface's seams is the mesh's own, and not a place where two of
+    /// its parts happen to touch.
+    pub fn is_own(&self, seam: Seam) -> bool {
+        seam.patches.map(|k| self.parts.get(k)).iter().all_equal()
     }
 
     /// Returns whether one of the surface's seams lies on a crease.
@@ -198,7 +206,10 @@ impl ControlMesh {
         for (own, beyond, starts) in std::mem::take(&mut layout.darts) {
             layout.mend(own, beyond, starts)?;
         }
-        Ok(Spline { surface: Surface::new(layout.patches)?, sharp: layout.sharp })
+        let in_faces = mesh.parts();
+        let of_sectors = || mesh.sectors().iter().map(|own| in_faces[own.corners[0].0]).collect();
+        let parts = if order == 2 { of_sectors() } else { in_faces.clone() };
+        Ok(Spline { surface: Surface::new(layout.patches)?, sharp: layout.sharp, parts })
     }
 
     /// For each corner, the position of its sector.

@@ -140,3 +140,13 @@ def test_b_splines_of_a_creased_mesh_are_one_solid(order):
     Path("creased.obj").write_text((ROOT / "examples/prism.obj").read_text() + "t crease 2/1/0 0 1 10\n")
     run(BINARY, "spline", "creased.obj", "--order", order, "--to", "nurbs", "-o", "creased.step")
     assert count(read_shape("creased.step"), TopAbs_SOLID) == 1
+
+
+
+def test_parts_that_touch_stay_two_solids():
+    lines = (ROOT / "examples/cube.obj").read_text().splitlines()
+    vertices, faces = ([line for line in lines if line.startswith(f"{key} ")] for key in "vf")
+    copies = ["f " + " ".join(str(int(word) + len(vertices)) for word in face.split()[1:]) for face in faces]
+    Path("twice.obj").write_text("\n".join(vertices * 2 + faces + copies))
+    run(BINARY, "spline", "twice.obj", "--order", "2", "--to", "nurbs", "-o", "twice.step")
+    assert count(read_shape("twice.step"), TopAbs_SOLID) == 2

@@ -44,18 +44,18 @@ struct Rim {
 /// Numbers points, the same for those within a few roundings of each other.
 struct Vertices {
     gap: f64,
-    cells: HashMap<[i64; 3], usize>,
+    cells: HashMap<(usize, [i64; 3]), usize>,
     all: Vec<Vector>,
 }
 
 impl Vertices {
-    fn number(&mut self, point: Vector) -> usize {
+    fn number(&mut self, part: usize, point: Vector) -> usize {
         let cell =
             |shift: [f64; 3]| [0, 1, 2].map(|c| (point[c] / self.gap + shift[c]).floor() as i64);
         let shifts = (0..8).map(|k| [1, 2, 4].map(|bit| if k & bit == 0 { -0.5 } else { 0.5 }));
-        let known = shifts.filter_map(|shift| self.cells.get(&cell(shift))).min().copied();
+        let known = shifts.filter_map(|shift| self.cells.get(&(part, cell(shift)))).min().copied();
         known.unwrap_or_else(|| {
-            self.cells.insert(cell([0.0; 3]), self.all.len());
+            self.cells.insert((part, cell([0.0; 3])), self.all.len());
             self.all.push(point);
             self.all.len() - 1
         })
@@ -72,6 +72,8 @@ impl Model {
         let bound = all.iter().map(|nurbs| nurbs.bound).fold(0.0, f64::max);
         let near = 2.0 * bound.min(1e-7) + 1e-10 * size;
         let is_near = |a: Vector, b: Vector| length(sub(a, b)) <= near;
+        let parts =
+            all.iter().flat_map(|nurbs| nurbs.faces.iter().map(|_| nurbs.part)).collect_vec();
         let mut rims = Vec::new();
         for ((face, grid), (side, is_forwards)) in grids.iter().enumerate().cartesian_product(ROUND)
         {
@@ -83,7 +85,7 @@ impl Model {
                     face,
                     side,
                     is_forwards,
-                    vertices: ends.map(|end| vertices.number(end)),
+                    vertices: ends.map(|end| vertices.number(parts[face], end)),
                     marks,
                 });
             }

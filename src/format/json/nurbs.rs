@@ -113,6 +113,7 @@ impl Reader {
             domain: self.polygon(root.required("domain")?)?,
             faces,
             bound: double(bound)?,
+            part: 0,
             angle: root.required("sampled_angle")?.number(Field::rationals())?.to_f64()?,
         })
     }

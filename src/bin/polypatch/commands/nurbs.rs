@@ -45,12 +45,17 @@ impl NurbsArgs {
         }
     }
 
+    pub fn options(&self) -> NurbsOptions {
+        let mut options = NurbsOptions::default();
+        options.tolerance.clone_from(&self.tolerance);
+        options.angle = self.angle.unwrap_or(options.angle);
+        options.degree = self.nurbs_degree.unwrap_or(options.degree);
+        options
+    }
+
     /// Some patches, converted.
     pub fn document(&self, patches: Vec<Patch>, Goal(target): Goal) -> Result<Document> {
-        let (surface, mut options) = (Surface::new(patches)?, NurbsOptions::default());
-        options.tolerance.clone_from(&self.tolerance);
-        (options.angle, options.degree) =
-            (self.angle.unwrap_or(options.angle), self.nurbs_degree.unwrap_or(options.degree));
+        let (surface, options) = (Surface::new(patches)?, self.options());
         working("converting", || match target {
             None => surface.to_nurbs(&options).map(Document::Nurbs),
             Some(target) => Ok(match <[_; 1]>::try_from(surface.convert(target)?) {

@@ -50,12 +50,14 @@ impl Spline {
         let spline = working("building the patches", || {
             mesh.spline_with_creases(self.order, self.steps, self.shape.as_ref())
         })?;
-        let seams = Seams::except(spline.surface(), Continuity::G1, |seam| spline.is_crease(seam))?;
-        let surface = spline.into_surface();
+        let seams = Seams::except(spline.surface(), Continuity::G1, Some(&spline))?;
         let unproved = || Ok(("unproved_seams", seams.listed(|verdict| !verdict.is_proved())?));
         let document = match goal {
-            Some(goal) => self.nurbs.document(surface.patches().to_vec(), goal)?,
-            None => Document::Surface(surface),
+            Some(Goal(None)) => {
+                Document::Nurbs(working("converting", || spline.to_nurbs(&self.nurbs.options()))?)
+            }
+            Some(goal) => self.nurbs.document(spline.surface().patches().to_vec(), goal)?,
+            None => Document::Surface(spline.into_surface()),
         };
         output.write_with(terminal, &document, unproved)?;
         tell(&seams);
@@ -73,17 +75,20 @@ pub struct Seams {
 
 impl Seams {
     pub fn check(surface: &Surface, continuity: Continuity) -> Result<Self> {
-        Self::except(surface, continuity, |_| false)
+        Self::except(surface, continuity, None)
     }
 
+    /// Without a spline's creases, and the places where its parts touch.
     fn except(
         surface: &Surface,
         continuity: Continuity,
-        is_crease: impl Fn(Seam) -> bool,
+        spline: Option<&polypatch::Spline>,
     ) -> Result<Self> {
         let (seams, open_sides) = working("finding the seams", || surface.seams())?;
-        let (creases, seams): (Vec<_>, Vec<_>) =
-            seams.into_iter().partition(|&seam| is_crease(seam));
+        let (creases, seams): (Vec<_>, Vec<_>) = seams
+            .into_iter()
+            .filter(|&seam| spline.is_none_or(|own| own.is_own(seam)))
+            .partition(|&seam| spline.is_some_and(|own| own.is_crease(seam)));
         let bar = progress(seams.len(), "proving the seams");
         let verdicts = surface.check_all(&seams, continuity, &|| bar.inc(1))?;
         Ok(Self {
