@@ -142,7 +142,6 @@ def test_b_splines_of_a_creased_mesh_are_one_solid(order):
     assert count(read_shape("creased.step"), TopAbs_SOLID) == 1
 
 
-
 def test_parts_that_touch_stay_two_solids():
     lines = (ROOT / "examples/cube.obj").read_text().splitlines()
     vertices, faces = ([line for line in lines if line.startswith(f"{key} ")] for key in "vf")
