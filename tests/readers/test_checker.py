@@ -87,7 +87,7 @@ def cell(certificate):
         (RAYS, lambda c: c.update(parameters=["a", "e=-1..1"]), "do not multiply"),
         (RAYS, lambda c: c["grounds"].update(cells=c["grounds"]["cells"][::2]), "cells do not cover"),
         (RAYS, lambda c: [own.update(directions=[0, 0]) for own in c["grounds"]["cells"]], "free parameter"),
-        (SIDE, lambda c: c.update(side=2), "not zero"),
+        (SIDE, lambda c: c.update(side=3), "not zero"),
         (SIDE, lambda c: c.update(side=None), "not zero"),
         (WITNESS, lambda c: c["grounds"].update(point=[["1/2"], ["1/2"]]), "holds at the witness"),
         (WITNESS, lambda c: c["grounds"].update(point=[["2"], ["1/2"]]), "outside"),
