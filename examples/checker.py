@@ -11,7 +11,7 @@ import math
 import random
 import re
 import sys
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
@@ -21,7 +21,8 @@ import flint
 
 Poly = Any  # flint.fmpq_mpoly, whose generator 0 is θ = 2cos(2π/N)
 Tree = tuple[Any, ...]
-Factored = tuple[Any, dict[int, int]]  # a rational number, and the exponents of a ring's atoms
+Factored = tuple[Any, dict[int, int]]  # a polynomial in θ alone, and the exponents of a ring's atoms
+ONE = flint.fmpq_poly(1)
 RELATIONS = {"==": [0], "!=": [-1, 1], ">=": [0, 1], "<=": [-1, 0], ">": [1], "<": [-1]}
 
 
@@ -183,6 +184,7 @@ class Reader:
 
     def __init__(self, vertices: list[Any] | None, parameters: Iterable[str], is_regular: bool = False) -> None:
         self.vertices, self.is_regular, self.depth = vertices, is_regular, 0
+        self.function = self.geometry if vertices is None else cache(self.geometry)
         self.parameters = [name.removesuffix("]") for name in ("u", "v", *parameters)]
         self.sides = node("name", "n") if vertices is None else Fraction(len(vertices))
 
@@ -217,7 +219,7 @@ class Reader:
             return [self.indexed(c, node("+", i, step)) for c in "xy"]
 
         def side(i: Any, step: int) -> Any:
-            return area(POINT, vertex(i, step - 1), vertex(i, step))
+            return area(vertex(i, step - 1), vertex(i, step), POINT)
 
         def corner(i: Any, step: int) -> Any:
             return area(vertex(i, step - 1), vertex(i, step), vertex(i, step + 1))
@@ -234,7 +236,7 @@ class Reader:
             before, after = node("*", side(i, -1), corner(i, 0)), node("*", side(i, 1), corner(i, -1))
             return over(before, node("+", before, after))
         if name == "h":
-            return minus(1, node("+", self.geometry("lambda", minus(i, 1)), self.geometry("lambda", i)))
+            return minus(1, node("+", self.function("lambda", minus(i, 1)), self.function("lambda", i)))
         require(name in ("l", "lambda", "λ"), f"{name} is unknown")
         return over(weight(i), self.round("sum", weight, []))
 
@@ -247,7 +249,7 @@ class Reader:
         if name in self.parameters or name in ("x[", "y["):
             return self.indexed(name[:-1], *a) if a else node("name", name)
         if name.endswith("["):
-            return self.geometry(name[:-1], *a)
+            return self.function(name[:-1], *a)
         if name == "sqrt(":
             # The real part of a quadratic Gauss sum of length m = 0 or 1 mod 4 is the root of m.
             factors = flint.fmpz(a[0].numerator * a[0].denominator).factor()
@@ -326,59 +328,57 @@ class Ring:
         self.context = flint.fmpq_mpoly_ctx.get(("x", 1 + variables), "lex")
         theta, *self.x = self.context.gens()
         self.conductor, self.factors, self.one = conductor, factors, self.context.constant(1)
-        self.minimal = sum(c * theta**k for k, c in enumerate(flint.fmpz_poly.cos_minpoly(conductor).coeffs()))
+        self.modulus = flint.fmpq_poly(flint.fmpz_poly.cos_minpoly(conductor))
+        self.minimal = self.lifted(self.modulus)
         self.theta = theta % self.minimal
         self.atoms: list[Poly] = []
-        self.power = cache(
-            lambda atom, e: self.atoms[atom] if e == 1 else self.power(atom, e - 1) * self.atoms[atom] % self.minimal
-        )
+
+    def lifted(self, number: Any) -> Poly:
+        return self.context.from_dict({(k,) + (0,) * len(self.x): c for k, c in enumerate(number.coeffs())})
+
+    def raised(self, number: Any, exponent: int) -> Any:
+        require(number != 0 or exponent >= 0, "the statement divides by zero")
+        return (number.xgcd(self.modulus)[1] if exponent < 0 else number) ** abs(exponent) % self.modulus
+
+    def last(self, p: Poly) -> Any:
+        """The coefficient of the lowest monomial."""
+        lowest = min((m[1:] for m in p.monoms()), default=None)
+        return flint.fmpq_poly([p[k, *lowest] for k in range(self.modulus.degree())] if lowest is not None else 0)
 
     def of(self, p: Poly) -> Factored:
         p = p * self.one % self.minimal
-        lead = flint.fmpq(p.leading_coefficient() if p != 0 else 0)
-        scale, factors = (lead, []) if p.is_constant() else p.factor() if self.factors else (lead, self.split(p / lead))
+        if not any(degree > 0 for degree in p.degrees()[1:]):
+            return self.last(p), {}
+        scale, factors = p.factor() if self.factors else (1, [(p, 1)])
+        if len(p) <= 500 and not self.factors:
+            # A short polynomial loses its variables and ends in 1, so that its multiples are one atom.
+            lowest, scale = p.term_content().monoms()[0][1:], self.last(p)
+            rest = p / self.context.term(1, (0, *lowest)) * self.lifted(self.raised(scale, -1)) % self.minimal
+            factors = [(q, e) for q, e in [(rest, 1), *zip(self.x, lowest, strict=True)] if e and q != 1]
         self.atoms += [atom for atom, _ in factors if atom not in self.atoms]
-        return scale, {self.atoms.index(atom): e for atom, e in factors}
-
-    def split(self, p: Poly) -> list[tuple[Poly, int]]:
-        """A short polynomial as a number, its variables and one that ends in 1, so that multiples are one atom."""
-        if len(p) > 500 or not any(p.degrees()[1:]):
-            return [(p, 1)]
-        lowest = p.term_content().monoms()[0][1:]
-        p /= self.context.term(1, (0, *lowest))
-        unit = self.last(p, p)
-        inverse = self.in_theta(unit).xgcd(self.in_theta(self.minimal))[1]
-        rest = p * sum(c * self.context.gen(0) ** k for k, c in enumerate(inverse.coeffs())) % self.minimal
-        return [(q, e) for q, e in [(unit, 1), (rest, 1), *zip(self.x, lowest, strict=True)] if e and q != 1]
-
-    def in_theta(self, p: Poly) -> Any:
-        return sum(c * flint.fmpq_poly([0, 1]) ** m[0] for m, c in p.terms())
-
-    def last(self, p: Poly, q: Poly) -> Poly:
-        """The coefficient in p of the lowest monomial of q."""
-        last = min(m[1:] for m in q.monoms())
-        return self.context.from_dict({m[:1] + (0,) * len(last): c for m, c in p.terms() if m[1:] == last})
+        return ONE * scale, {self.atoms.index(atom): int(e) for atom, e in factors}
 
     def product(self, factors: Iterable[tuple[Factored, int]]) -> Factored:
-        scale, powers = flint.fmpq(1), dict[int, int]()
+        scale, powers = ONE, dict[int, int]()
         for (c, own), exponent in factors:
-            scale *= c**exponent
+            scale = scale * self.raised(c, exponent) % self.modulus
             powers |= {atom: powers.get(atom, 0) + e * exponent for atom, e in own.items()}
-        return scale, {atom: e for atom, e in powers.items() if e and scale}
+        return scale, {atom: e for atom, e in powers.items() if e and scale != 0}
 
     def expanded(self, f: Factored, sense: int = 1) -> Poly:
-        """The numerator, or with sense -1 the denominator."""
-        result = self.one * f[0] if sense > 0 else self.one
-        for power in sorted((self.power(atom, e * sense) for atom, e in f[1].items() if e * sense > 0), key=len):
-            result = result * power % self.minimal
-        return result
+        """The numerator, or with sense -1 the denominator. The two shortest factors are multiplied first."""
+        parts = [self.lifted(f[0] if sense > 0 else ONE)]
+        parts += [self.atoms[atom] for atom, e in f[1].items() for _ in range(e * sense)]
+        while len(parts := sorted(parts, key=len)) > 1:
+            parts[:2] = [parts[0] * parts[1] % self.minimal]
+        return parts[0]
 
     def sum(self, terms: list[Factored]) -> Factored:
-        terms = [term for term in terms if term[0]]
+        terms = [term for term in terms if term[0] != 0]
         if len(terms) < 2:
             return terms[0] if terms else self.of(0)
         pair = [self.sum(terms[: len(terms) // 2]), self.sum(terms[len(terms) // 2 :])]
-        common = flint.fmpq(1), {atom: min(f[1].get(atom, 0) for f in pair) for atom in pair[0][1] | pair[1][1]}
+        common = ONE, {atom: min(f[1].get(atom, 0) for f in pair) for atom in pair[0][1] | pair[1][1]}
         rest = sum(self.expanded(self.product([(f, 1), (common, -1)])) for f in pair)
         return self.product([(self.of(rest), 1), (common, 1)])
 
@@ -398,7 +398,7 @@ class Ring:
         @cache
         def value(f: Any) -> Factored:
             if not isinstance(f, Node):
-                return flint.fmpq(f.numerator, f.denominator), {}
+                return ONE * flint.fmpq(f.numerator, f.denominator), {}
             if f.kind in ("name", "cos"):
                 return values[f.parts[0]] if f.kind == "name" else self.of(self.cosine(f.parts[0]))
             if total and f.kind in ("sum", "prod"):
@@ -412,48 +412,43 @@ class Ring:
 
         return value
 
-    def signs(self, p: Poly) -> dict[tuple[int, ...], int]:
-        """The sign of each coefficient that is not zero, from intervals that are made narrow enough."""
-        coefficients: dict[tuple[int, ...], list[tuple[int, Any]]] = {}
-        for (k, *monomial), c in p.terms():
-            coefficients.setdefault(tuple(monomial), []).append((k, c))
-        signs, bits = {}, 64
-        while coefficients:
-            flint.ctx.prec = bits = 2 * bits
-            theta = 2 * flint.arb.cos_pi_fmpq(flint.fmpq(2, self.conductor))
-            for monomial, terms in list(coefficients.items()):
-                ball = sum(flint.arb(c) * math.prod([theta] * k) for k, c in terms)
-                if ball > 0 or ball < 0:
-                    signs[monomial] = 1 if ball > 0 else -1
-                    del coefficients[monomial]
-        return signs
+    def number_sign(self, number: Any, bits: int = 256) -> int:
+        """From intervals that are made narrow enough."""
+        flint.ctx.prec = bits + number.numer().height_bits()
+        ball = flint.arb_poly(number.numer())(2 * flint.arb.cos_pi_fmpq(flint.fmpq(2, self.conductor)))
+        return (ball > 0) - (ball < 0) if number == 0 or ball > 0 or ball < 0 else self.number_sign(number, 2 * bits)
+
+    def bernstein_signs(self, p: Poly) -> dict[tuple[int, ...], int]:
+        """Up to positive factors, the coefficients on the unit cube are those of (x + 1)^d p(1/(x + 1)), reversed."""
+
+        def rows(terms: Iterable[Any], degree: int) -> Iterable[Any]:
+            grouped: dict[Tree, list[Any]] = defaultdict(lambda: [0] * (degree + 1))
+            for m, c in terms:
+                grouped[m[:-1]][m[-1]] = c
+            return grouped.items()
+
+        # Each round changes the last variable and moves it to the front, which leaves θ last.
+        terms, shift = list(p.terms()), flint.fmpq_poly([1, 1])
+        for d in map(int, reversed(p.degrees()[1:])):
+            shifted = ((m, flint.fmpq_poly(row[::-1])(shift).coeffs()) for m, row in rows(terms, d))
+            terms = [((d - k, *m), c) for m, row in shifted for k, c in enumerate(row) if c]
+        return {m: self.number_sign(flint.fmpq_poly(row)) for m, row in rows(terms, self.modulus.degree() - 1)}
 
     def sign(self, f: Factored) -> int:
         """The sign of a function that must be constant."""
-        above, below = self.expanded(f), self.expanded(f, -1)
-        if above == 0:
-            return 0
-        a, b = self.last(above, below), self.last(below, below)
-        require((above * b - below * a) % self.minimal == 0, "the factors do not multiply to the difference")
-        return math.prod(self.signs(a * b % self.minimal).values())
+        above, below = self.expanded((ONE, f[1])), self.expanded(f, -1)
+        ratio = self.last(above) * self.raised(self.last(below), -1) % self.modulus
+        require(above == below * self.lifted(ratio) % self.minimal, "the factors do not multiply to the difference")
+        return self.number_sign(f[0] * ratio % self.modulus)
 
 
 def check_cuts(ring: Ring, p: Poly, cuts: list[Any], outside: Poly | None) -> None:
     """That p >= 0 on the unit cube; given `outside`, also that p > 0 wherever that is not 0."""
-
-    def bernstein(q: Poly) -> tuple[Any, dict[tuple[int, ...], int]]:
-        # Up to positive factors, the Bernstein coefficients are those of (x + 1)^d q(1/(x + 1)), reversed.
-        degrees = q.degrees()[1:]
-        turned = {(m[0], *(d - e for d, e in zip(degrees, m[1:], strict=True))): c for m, c in q.terms()}
-        return degrees, ring.signs(
-            ring.context.from_dict(turned).compose(ring.context.gen(0), *(x + 1 for x in ring.x))
-        )
-
     queue = deque([[p] if outside is None else [p, outside]])
     for kind, *details in cuts:
         piece = queue.popleft()
         if kind == "leaf":
-            forms = [bernstein(q) for q in piece]
+            forms = [(q.degrees()[1:], ring.bernstein_signs(q)) for q in piece]
             require(-1 not in forms[0][1].values(), "a Bernstein coefficient is negative")
             ends = ([None, 0, 1] if any(degrees[k] for degrees, _ in forms) else [None] for k in range(len(ring.x)))
             for face in itertools.product(*ends) if piece[1:] else ():
@@ -591,7 +586,7 @@ class Check:
                 f"y {(first + step) % n}": ring.x[1] + reach * slope,
             }
         difference = difference if is_any else self.on_side(difference, lambda i: p[i % len(p)])
-        is_zero = not ring.evaluator({name: ring.of(x) for name, x in values.items()})(difference)[0]
+        is_zero = ring.evaluator({name: ring.of(x) for name, x in values.items()})(difference)[0] == 0
         require(is_zero and relation in ("==", ">="), "the difference of the two sides is not zero")
 
     def signs(self) -> None:
@@ -698,20 +693,20 @@ class Check:
             )
 
         def scaled(f: Factored, c: Any) -> Factored:
-            return ring.product([(f, 1), ((flint.fmpq(c), {}), 1)])
+            return ring.product([(f, 1), ((ONE * c, {}), 1)])
 
         def sum_of(term: Factored) -> Factored:
             # Samples suggest a relation, which then is expanded.
             columns = [f for f, _ in known] + [term]
             rows = [
-                [math.prod((samples(atom)[k] ** e for atom, e in f[1].items()), start=f[0]) for f in columns]
+                [math.prod((samples(a)[k] ** e for a, e in f[1].items()), start=f[0](points[k][0])) for f in columns]
                 for k in range(len(columns) + 2)
             ]
             reduced, rank = flint.fmpq_mat(rows).rref()
             multiples = [(next(k for k, c in enumerate(row) if c), row[-1]) for row in reduced.tolist()[:rank]]
             if (
                 multiples[-1][0] < len(known)
-                and not ring.sum([term, *(scaled(known[k][0], -c) for k, c in multiples)])[0]
+                and ring.sum([term, *(scaled(known[k][0], -c) for k, c in multiples)])[0] == 0
             ):
                 return ring.sum([scaled(known[k][1], c) for k, c in multiples])
             known.append((term, next(unknowns)))
@@ -724,12 +719,12 @@ class Check:
                 f = at_level_1(f, level, -min((x[2] for x in indices), default=0))
                 products.extend([] if any(f == other for other, _ in products) else [(f, next(unknowns))])
                 return next(unknown for other, unknown in products if f == other)
-            below = flint.fmpq(1), {atom: e for atom, e in own.items() if e < 0}
+            below = ONE, {atom: e for atom, e in own.items() if e < 0}
             inner = {k for k, own_level in enumerate(level_of) if own_level == level}.union(
                 [0], *map(used_by, below[1])
             )
             parts: dict[Tree, dict[Tree, Any]] = {}
-            for m, c in ring.expanded((1, own)).terms():
+            for m, c in ring.expanded((ONE, own)).terms():
                 inside, outer = (
                     tuple(e * ((k in inner) == wanted) for k, e in enumerate(m)) for wanted in (True, False)
                 )
@@ -742,13 +737,13 @@ class Check:
                 for outer, part in parts.items()
             )
             return ring.product(
-                [(f, 1), ((flint.fmpq(1), own), -1), (ring.sum([ring.product([(a, 1), (b, 1)]) for a, b in sums]), 1)]
+                [(f, 1), ((ONE, own), -1), (ring.sum([ring.product([(a, 1), (b, 1)]) for a, b in sums]), 1)]
             )
 
         value = ring.evaluator({x: ring.of(p) for x, p in values.items()}, total)
         known += [(value(step), ring.of(0)) for step in steps]
         require(
-            relation in ("==", ">=", "<=") and not value(difference)[0], "the difference of the two sides is not zero"
+            relation in ("==", ">=", "<=") and value(difference)[0] == 0, "the difference of the two sides is not zero"
         )
 
 
