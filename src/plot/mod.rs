@@ -13,8 +13,10 @@ mod camera;
 mod canvas;
 mod domain;
 mod figure;
+mod png;
 mod raster;
 mod surface;
+mod svg;
 
 pub use camera::View;
 pub use figure::Figure;

@@ -1,6 +1,6 @@
 //! Smoothly shaded triangles with hidden ones removed, which SVG has no way to draw.
 
-use resvg::tiny_skia::{ColorU8, Pixmap};
+use tiny_skia::{ColorU8, Pixmap};
 
 use super::canvas::SIDE;
 use crate::Result;

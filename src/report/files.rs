@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use similar::TextDiff;
+use diffy::DiffOptions;
 
 use crate::format::decode::{decode, read_bytes};
 use crate::format::write_atomically;
@@ -59,10 +59,11 @@ impl Report {
 }
 
 fn diff(old: &str, new: &str, path: &Path) -> String {
-    let whole = TextDiff::from_lines(old, new)
-        .unified_diff()
-        .context_radius(2)
-        .header(&path.to_string_lossy(), "computed now")
+    let whole = DiffOptions::new()
+        .set_context_len(2)
+        .set_original_filename(path.to_string_lossy().into_owned())
+        .set_modified_filename("computed now")
+        .create_patch(old, new)
         .to_string();
     let shorten = |line: &str| {
         if line.chars().count() > DIFF_WIDTH {
