@@ -1,6 +1,7 @@
 //! Convex polygons with exact vertices.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -25,7 +26,8 @@ pub(crate) type Point = [Number; 2];
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polygon {
-    vertices: Cyclic<Point>,
+    /// Shared among the many patches of a surface.
+    vertices: Arc<Cyclic<Point>>,
     field: Field,
 }
 
@@ -56,15 +58,13 @@ impl Polygon {
 
     /// A polygon that is known to be convex.
     pub(super) fn convex(vertices: &[Point], field: Field) -> Self {
-        Self {
-            vertices: vertices.iter().map(|v| v.each_ref().map(|x| x.lifted(field))).collect(),
-            field,
-        }
+        let lifted = vertices.iter().map(|v| v.each_ref().map(|x| x.lifted(field)));
+        Self { vertices: Arc::new(lifted.collect()), field }
     }
 
     fn check_convexity(&self) -> Result<()> {
         let (v, named) =
-            (&self.vertices, |i: isize| format!("vertex {i} {}", written(&self.vertices[i])));
+            (&*self.vertices, |i: isize| format!("vertex {i} {}", written(&self.vertices[i])));
         if let Some([i, j]) = v.indices().array_combinations().find(|&[i, j]| v[i] == v[j]) {
             return Err(invalid!("{} repeats vertex {i}", named(j)));
         }
@@ -110,7 +110,7 @@ impl Polygon {
 
     /// The same polygon over a field that contains its own.
     pub(crate) fn written_in(&self, field: Field) -> Self {
-        Self::convex(self.vertices(), field)
+        if field == self.field { self.clone() } else { Self::convex(self.vertices(), field) }
     }
 
     /// The same polygon over a field that also contains `other`.

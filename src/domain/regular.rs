@@ -1,5 +1,7 @@
 //! The standard regular domains.
 
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 
 use super::polygon::check_sides;
@@ -20,10 +22,11 @@ fn wave(tau: &Number, first: Number, second: Number, count: usize) -> Vec<Number
 
 impl Polygon {
     pub(crate) fn unit_square() -> Self {
-        Self::convex(
-            &[[0, 0], [1, 0], [1, 1], [0, 1]].map(|v| v.map(Number::from)),
-            Field::rationals(),
-        )
+        static SQUARE: LazyLock<Polygon> = LazyLock::new(|| {
+            let vertices = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|v| v.map(Number::from));
+            Polygon::convex(&vertices, Field::rationals())
+        });
+        SQUARE.clone()
     }
 
     pub(crate) fn is_unit_square(&self) -> bool {

@@ -270,6 +270,9 @@ impl Number {
         if self.is_zero() {
             return Err(Error::division_by_zero());
         }
+        if self.is_rational() {
+            return Ok(Self::ratio(self.denominator.clone(), self.numerators[0].clone()));
+        }
         // Euclid's algorithm against the minimal polynomial, over the integers. Each row is
         // [r, s] with r = s · numerator in the field; it ends when r is a constant.
         let size = self.field.degree() + 1;
@@ -309,7 +312,6 @@ impl Number {
         operation(field, &self.lifted(field), &other.lifted(field))
     }
 
-    /// The sum of numbers whose fields were checked where they came in.
     /// The result of a rule on two fractions, if all its integers fit a word, as most do.
     fn in_words(
         &self,
@@ -323,16 +325,20 @@ impl Number {
         let common = super::integer::word_gcd(above.unsigned_abs(), below as u64) as i64;
         Some(Self {
             field: self.field,
-            numerators: smallvec![(above / common).into()],
+            numerators: Coordinates::from_buf([(above / common).into()]),
             denominator: (below / common).into(),
         })
     }
 
+    /// The sum of numbers whose fields were checked where they came in.
     pub(crate) fn plus(&self, other: &Self) -> Self {
         let rule = |[a, b]: [i64; 2], [c, d]: [i64; 2]| match b == d {
             true => Some([a.checked_add(c)?, b]),
             false => Some([a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?]),
         };
+        if self.is_zero() {
+            return other.clone();
+        }
         if let Some(sum) = self.in_words(other, rule) {
             return sum;
         }
@@ -403,14 +409,15 @@ impl Eq for Number {}
 
 impl From<Integer> for Number {
     fn from(value: Integer) -> Self {
-        Self { field: Field::rationals(), numerators: smallvec![value], denominator: Integer::ONE }
+        let numerators = Coordinates::from_buf([value]);
+        Self { field: Field::rationals(), numerators, denominator: Integer::ONE }
     }
 }
 
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         let denominator = value.denominator().clone();
-        let numerators = Coordinates::from_elem(value.numerator().clone(), 1);
+        let numerators = Coordinates::from_buf([value.numerator().clone()]);
         Self { field: Field::rationals(), numerators, denominator }
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -13,11 +14,12 @@ use super::big::{self, Big};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integer(Repr);
 
-/// `Large` holds only what `Small` cannot, so equal values have equal forms.
+/// `Large` holds only what `Small` cannot, so equal values have equal forms. Behind a pointer it
+/// keeps an integer to two words, which nearly halves a large surface.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
-    Large(Big),
+    Large(Arc<Big>),
 }
 use Repr::{Large, Small};
 
@@ -31,7 +33,7 @@ impl Integer {
     pub const ONE: Self = Self(Small(1));
 
     pub(super) fn from_big(value: Big) -> Self {
-        Self(big::to_i64(&value).map_or(Large(value), Small))
+        Self(big::to_i64(&value).map_or_else(|| Large(Arc::new(value)), Small))
     }
 
     pub(super) fn big(&self) -> Cow<'_, Big> {
@@ -41,18 +43,23 @@ impl Integer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn combine(
         &self,
         other: &Self,
         small: impl Fn(i64, i64) -> Option<i64>,
-        large: impl Fn(&Big, &Big) -> Big,
+        large: fn(&Big, &Big) -> Big,
     ) -> Self {
         if let (Small(a), Small(b)) = (&self.0, &other.0)
             && let Some(word) = small(*a, *b)
         {
             return Self(Small(word));
         }
+        self.combine_large(other, large)
+    }
+
+    #[inline(never)]
+    fn combine_large(&self, other: &Self, large: fn(&Big, &Big) -> Big) -> Self {
         Self::from_big(large(&self.big(), &other.big()))
     }
 
@@ -223,7 +230,7 @@ macro_rules! from_primitive {
     ($($primitive:ty),*) => {$(
         impl From<$primitive> for Integer {
             fn from(value: $primitive) -> Self {
-                i64::try_from(i128::from(value)).map_or_else(|_| Self(Large(value.into())), |word| Self(Small(word)))
+                i64::try_from(i128::from(value)).map_or_else(|_| Self::from_big(value.into()), |word| Self(Small(word)))
             }
         }
     )*};

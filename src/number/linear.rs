@@ -7,6 +7,7 @@ use crate::{Result, limits};
 pub(crate) fn combine<'a>(terms: impl IntoIterator<Item = (Number, &'a [Number])>) -> Vec<Number> {
     let mut sum = Vec::new();
     for (weight, point) in terms {
+        sum.reserve_exact(point.len().saturating_sub(sum.len()));
         sum.resize(point.len(), Number::zero());
         sum.iter_mut().zip(point).for_each(|(s, x)| *s = s.plus(&weight.times(x)));
     }
@@ -47,7 +48,11 @@ pub(crate) fn unit_vectors(count: usize) -> Result<Vec<Vec<Number>>> {
 /// The mean of at least one point.
 pub(crate) fn mean(points: impl IntoIterator<Item = impl AsRef<[Number]>>) -> Vec<Number> {
     let points: Vec<_> = points.into_iter().collect();
-    combine(points.iter().map(|point| (Number::ratio(1, points.len()), point.as_ref())))
+    let share = Number::ratio(1, points.len());
+    let total = |c: usize| Number::total(points.iter().map(|point| &point.as_ref()[c]));
+    (0..points.first().map_or(0, |point| point.as_ref().len()))
+        .map(|c| total(c).times(&share))
+        .collect()
 }
 
 /// Homogeneous points over their first nonzero weight, so that nets in one ratio become equal.

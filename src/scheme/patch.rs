@@ -1,5 +1,7 @@
 //! A patch: a scheme, its domain and its control net.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::{Family, Scheme};
@@ -26,7 +28,7 @@ pub struct Patch {
     polygon: Polygon,
     trim: Option<Polygon>,
     /// Homogeneous, each rational or written in the field of `polygon` and `trim`.
-    points: Vec<Vec<Number>>,
+    points: Arc<Vec<Vec<Number>>>,
 }
 
 impl Patch {
@@ -61,7 +63,7 @@ impl Patch {
         }
         let field =
             Number::common_field(points.iter().flatten())?.common(scheme.facts(&polygon)?.field)?;
-        Self { scheme, polygon, trim: None, points }.sharing_field(field)
+        Self { scheme, polygon, trim: None, points: points.into() }.sharing_field(field)
     }
 
     /// The same patch over a field that also contains `other`.
@@ -69,23 +71,21 @@ impl Patch {
         self.polygon = self.polygon.sharing_field(other)?;
         let field = self.polygon.field();
         self.trim = self.trim.map(|trim| trim.written_in(field));
-        self.points
-            .iter_mut()
-            .flatten()
-            .filter(|x| !x.is_rational())
-            .for_each(|x| *x = x.lifted(field));
+        if self.points.iter().flatten().any(|x| !x.is_rational() && x.field() != field) {
+            Arc::make_mut(&mut self.points).iter_mut().flatten().for_each(|x| *x = x.lifted(field));
+        }
         Ok(self)
     }
 
     /// Returns the same net over another polygon. Fails on a trimmed patch, whose trim would not follow.
     pub fn with_polygon(&self, polygon: Polygon) -> Result<Self> {
         ensure!(self.trim.is_none(), "a trimmed patch cannot move to another domain");
-        Self::rational(self.scheme.clone(), polygon, self.points.clone())
+        Self::rational(self.scheme.clone(), polygon, self.points.to_vec())
     }
 
     /// Returns the same net under a scheme with other options.
     pub fn with_scheme(&self, scheme: Scheme) -> Result<Self> {
-        self.with_net(scheme, self.points.clone())
+        self.with_net(scheme, self.points.to_vec())
     }
 
     /// Returns the patch whose k-th control point is the k-th unit vector. Its k-th coordinate is
