@@ -36,7 +36,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |half: usize| bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
-        .find(|&(half, _)| 4 * zeros(half) > bytes.len())
+        .find(|&(half, _)| bytes.contains(&0) && 4 * zeros(half) > bytes.len())
         .map(|(_, encoding)| encoding)
 }
 
@@ -77,17 +77,18 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
             }
         },
     };
-    let text = text.ok_or_else(|| {
+    let mut text = text.ok_or_else(|| {
         invalid!("this is neither whole UTF-16 nor UTF-32 text; is the file cut short?")
     })?;
     // DOS ends a file with Ctrl-Z, and some editors pad it with zeros.
-    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
     ensure!(!text.contains('\0'), "this is a binary file, not text");
-    Ok(text
-        .replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\u{feff}', ""))
+    for (old, new) in [("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", "")] {
+        if text.contains(old) {
+            text = text.replace(old, new);
+        }
+    }
+    Ok(text)
 }
 
 /// [`decode`] for a file whose words are passed on, where a wrong code page would garble them.

@@ -170,18 +170,24 @@ impl Document {
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
-        Self::parse(&bytes, Format::of_path(path)?).map_err(|error| error.in_file(path))
+        let (format, text) = (Format::of_path(path)?, decode(&bytes));
+        drop(bytes);
+        Self::of_text(text, format).map_err(|error| error.in_file(path))
     }
 
     /// Reads the contents of a file, in any common encoding.
     pub fn parse(bytes: &[u8], format: Format) -> Result<Self> {
+        Self::of_text(decode(bytes), format)
+    }
+
+    fn of_text(text: Result<String>, format: Format) -> Result<Self> {
         match format {
-            Format::Json => json::read(&decode(bytes)?),
-            Format::Gbp => gbp::read(&decode(bytes)?).map(Self::Patch),
-            Format::Sp => sp::read(&decode(bytes)?).map(Self::Patch),
-            Format::Trp => trp::read(&decode(bytes)?).map(Self::Patch),
-            Format::Bpt => bv::read_bpt(&decode(bytes)?).map(Self::Surface),
-            Format::Bv => bv::read_bv(&decode(bytes)?).map(Self::Surface),
+            Format::Json => json::read(&text?),
+            Format::Gbp => gbp::read(&text?).map(Self::Patch),
+            Format::Sp => sp::read(&text?).map(Self::Patch),
+            Format::Trp => trp::read(&text?).map(Self::Patch),
+            Format::Bpt => bv::read_bpt(&text?).map(Self::Surface),
+            Format::Bv => bv::read_bv(&text?).map(Self::Surface),
             _ => Err(invalid!(
                 "the format `{format}` is only written; patches are read from .json, .gbp, .sp, .trp, .bpt and .bv"
             )),

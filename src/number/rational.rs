@@ -114,6 +114,11 @@ impl FromStr for Rational {
         if let Some((numerator, denominator)) = short_decimal(text) {
             return Self::new(numerator, denominator);
         }
+        if let Some((above, below)) = text.split_once('/')
+            && let (Ok(above), Ok(below @ 1..)) = (above.parse::<i64>(), below.parse::<i64>())
+        {
+            return Self::new(above, below);
+        }
         limits::check("the length of a number", text.len(), limits::DIGITS)?;
         let Some((above, below)) = text.split_once('/') else {
             let (numerator, denominator) = decimal(text, text)?;

@@ -75,8 +75,8 @@ impl Study {
             "a report's name must be a plain file name"
         );
         let source = decode_words(bytes)?;
-        let line =
-            |offset: usize| 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        let ends: Vec<_> = source.match_indices('\n').map(|(offset, _)| offset).collect();
+        let line = |offset: usize| 1 + ends.partition_point(|&end| end < offset);
         let malformed = |error: toml::de::Error| {
             invalid!("{}", error.message().trim_end())
                 .on_line(line(error.span().map_or(0, |span| span.start)))

@@ -98,10 +98,9 @@ impl<'a> Node<'a> {
 
     /// A string such as "1/3", or a JSON number as the exact decimal that is written.
     fn rational(self) -> Result<Rational> {
-        self.locate(if self.text.starts_with('"') {
-            self.parse::<String>()?.parse()
-        } else {
-            self.text.parse()
+        self.locate(match self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(text) if text.contains('\\') => self.parse::<String>()?.parse(),
+            text => text.unwrap_or(self.text).parse(),
         })
     }
 
@@ -115,7 +114,10 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn point(self, field: Field) -> Result<Vec<Number>> {
-        self.items()?.into_iter().map(|item| item.number(field)).collect()
+        let items = self.items()?;
+        let mut point = Vec::with_capacity(items.len());
+        items.into_iter().try_for_each(|item| item.number(field).map(|x| point.push(x)))?;
+        Ok(point)
     }
 }
 

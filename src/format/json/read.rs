@@ -1,7 +1,6 @@
 //! Reading JSON.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -42,14 +41,12 @@ fn surface(root: &mut Object) -> Result<Document> {
         let own = |part| if let Document::Nurbs(own) = part { own } else { Vec::new() };
         return Ok(Document::Nurbs(parts.into_iter().flat_map(own).collect()));
     }
-    let conversion = |part: &Document| {
-        if let Document::Conversion(conversion) = part { Some(conversion.clone()) } else { None }
-    };
-    match parts.iter().map(conversion).collect::<Option<Vec<_>>>() {
-        Some(all) if !all.is_empty() => Ok(Document::Conversions(all)),
-        _ => Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)
-            .map(Document::Surface),
+    if !parts.is_empty() && parts.iter().all(|part| matches!(part, Document::Conversion(_))) {
+        let own = |part| if let Document::Conversion(own) = part { Some(own) } else { None };
+        return Ok(Document::Conversions(parts.into_iter().filter_map(own).collect()));
     }
+    Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)
+        .map(Document::Surface)
 }
 
 fn members(mut root: Object, outermost: bool) -> Result<Document> {
@@ -110,8 +107,8 @@ fn with_free_points(patch: Patch, free: Option<Node>) -> Result<Document> {
 fn in_order<'a>(items: Node<'a>, given: Option<Node>, wanted: &[Label]) -> Result<Vec<Node<'a>>> {
     let items = items.exactly(wanted.len(), "control points")?;
     let Some(given) = given else { return Ok(items) };
-    let mut found = HashMap::new();
-    for (node, item) in given.exactly(wanted.len(), "labels")?.into_iter().zip(items) {
+    let (nodes, mut found) = (given.exactly(wanted.len(), "labels")?, HashMap::default());
+    for (node, item) in nodes.into_iter().zip(items) {
         if found.insert(label(node)?, item).is_some() {
             return node.locate(Err(invalid!(
                 "the label {} is repeated; expected {} different ones",
@@ -196,7 +193,9 @@ impl Reader {
             Ok([pair[0].number(self.field)?, pair[1].number(self.field)?])
         };
         let vertices: Vec<_> = node.items()?.into_iter().map(vertex).try_collect()?;
-        node.locate(Polygon::new(&vertices)).map(|polygon| polygon.written_in(self.field))
+        let square = Some(Polygon::unit_square()).filter(|square| square.vertices() == vertices);
+        node.locate(square.map_or_else(|| Polygon::new(&vertices), Ok))
+            .map(|polygon| polygon.written_in(self.field))
     }
 
     pub(super) fn scheme(node: Node) -> Result<(Scheme, Vec<Label>)> {
