@@ -101,30 +101,10 @@ impl Surface {
     ) -> Result<Vec<Verdict>> {
         let is_plain = |patch: &Patch| {
             let has_rows = matches!(patch.scheme().net(), Net::Grid | Net::Rows(_));
-            continuity == Continuity::G1
-                && has_rows
-                && patch.dimension() == 3
-                && !patch.is_rational()
-                && !patch.is_trimmed()
+            continuity == Continuity::G1 && has_rows && patch.dimension() == 3
         };
-        // Each patch's first of its kind.
-        let mut firsts = HashMap::<_, Vec<usize>>::new();
-        let mut first = |(k, patch): (usize, &Patch)| {
-            let known = firsts.entry((patch.scheme().sides, patch.scheme().degree)).or_default();
-            let is_alike = |&other: &usize| {
-                self.patches()[other].scheme() == patch.scheme()
-                    && self.patches()[other].polygon() == patch.polygon()
-            };
-            let found = known.iter().copied().find(is_alike);
-            known.extend((found.is_none() && known.len() < 16).then_some(k));
-            found.unwrap_or(k)
-        };
-        let kinds = self
-            .patches()
-            .iter()
-            .enumerate()
-            .map(|own| is_plain(own.1).then(|| first(own)))
-            .collect_vec();
+        let kinds = self.kinds().into_iter().zip(self.patches());
+        let kinds = kinds.map(|(kind, patch)| kind.filter(|_| is_plain(patch))).collect_vec();
         let kinds_of = |seam: &Seam| {
             let [a, b] = seam.patches.map(|k| kinds.get(k).copied().flatten());
             let kinds = [a?, b?];

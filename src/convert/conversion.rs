@@ -1,12 +1,15 @@
 //! The conversion of one patch.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
+use smallvec::smallvec;
 
 use super::{ConvertOptions, Target, WeightRange};
 use crate::Result;
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::number::{Field, Number};
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Multiplier, Polynomial, Product};
 use crate::scheme::{Patch, Scheme};
 
 /// A patch converted exactly: the same surface as rational Bézier patches.
@@ -35,6 +38,75 @@ pub struct Piece {
     pub placement: Placement,
 }
 
+/// What the conversions of all patches of one scheme on one domain have in common.
+pub(crate) struct Plan {
+    target: Target,
+    /// The polygon that a patch moves to first, if any.
+    fitted: Option<Polygon>,
+    domain: Polygon,
+    charts: Vec<Chart>,
+    /// Under each chart the blending functions, if they are polynomials and were asked for.
+    blends: Option<Vec<Vec<Multiplier>>>,
+}
+
+impl Plan {
+    pub(crate) fn new(patch: &Patch, options: &ConvertOptions) -> Result<Self> {
+        let fitted =
+            options.fitted(patch.scheme(), patch.polygon()).filter(|_| !patch.is_trimmed());
+        let moved = fitted.clone().map(|polygon| patch.with_polygon(polygon)).transpose()?;
+        let patch = moved.as_ref().unwrap_or(patch);
+        patch.scheme().check_unity(patch.polygon(), "a conversion")?;
+        let domain = patch.domain().written_in(options.field(patch.domain())?);
+        options.check_size(patch.estimated_bytes(options)?)?;
+        let charts = options.charts(&domain, (!patch.is_trimmed()).then(|| patch.scheme()))?;
+        Ok(Self { target: options.target, fitted, domain, charts, blends: None })
+    }
+
+    /// This plan for many nets with unit weights. Where blending functions have a denominator, a
+    /// net may cancel some of it, so each is still worked out alone.
+    pub(crate) fn for_many(self, patch: &Patch) -> Result<Self> {
+        let (field, one) = (self.domain.field(), Polynomial::scalar(&Number::one()));
+        let formulas = patch.scheme().blends(self.fitted.as_ref().unwrap_or(patch.polygon()))?;
+        let mut blends = Vec::new();
+        for chart in &self.charts {
+            let cleared = chart.cleared(field, &formulas)?;
+            if cleared[0] != one {
+                return Ok(self);
+            }
+            blends
+                .push(cleared[1..].iter().map(|blend| Multiplier::new(blend, field, 2)).collect());
+        }
+        Ok(Self { blends: Some(blends), ..self })
+    }
+
+    pub(crate) fn convert(&self, patch: &Patch) -> Result<Conversion> {
+        let moved = self.fitted.clone().map(|polygon| patch.with_polygon(polygon)).transpose()?;
+        let (patch, field) = (moved.as_ref().unwrap_or(patch), self.domain.field());
+        let piece = |(k, chart): (usize, &Chart)| {
+            let Some(blends) = &self.blends else { return patch.under(chart, field) };
+            let scale = &Number::one();
+            let term = |(point, blend): (&Vec<Number>, _)| Product {
+                scale,
+                operand: Cow::Owned(Polynomial::constant(point)),
+                factors: smallvec![blend],
+            };
+            let terms: Vec<_> = patch.points().iter().zip(&blends[k]).map(term).collect();
+            Piece::new(&Polynomial::sum_of_products(&terms, field, 2), chart)
+        };
+        let pieces = self.charts.par_iter().enumerate().map(piece).collect::<Result<_>>()?;
+        Ok(Conversion::new(patch.scheme().clone(), self.target, self.domain.clone(), pieces))
+    }
+}
+
+impl Piece {
+    /// From homogeneous coordinates in a chart's working variables.
+    fn new(homogeneous: &Polynomial, chart: &Chart) -> Result<Self> {
+        let degrees = chart.degrees(std::slice::from_ref(homogeneous));
+        let net = chart.bernstein(homogeneous, &degrees)?.into_rational()?;
+        Ok(Self { net, placement: chart.placement()? })
+    }
+}
+
 impl Patch {
     /// Returns the same surface as patches of the target's kind, over a field that holds the
     /// polygons of both. Fails if the result would pass a [limit](crate::limits).
@@ -46,20 +118,7 @@ impl Patch {
     /// # Ok::<(), polypatch::Error>(())
     /// ```
     pub fn convert(&self, options: impl Into<ConvertOptions>) -> Result<Conversion> {
-        let options = options.into();
-        if let Some(fitted) =
-            options.fitted(self.scheme(), self.polygon()).filter(|_| !self.is_trimmed())
-        {
-            return self.with_polygon(fitted)?.convert(options);
-        }
-        self.scheme().check_unity(self.polygon(), "a conversion")?;
-        let field = options.field(self.domain())?;
-        let domain = self.domain().written_in(field);
-        options.check_size(self.estimated_bytes(&options)?)?;
-        let charts = options.charts(&domain, (!self.is_trimmed()).then(|| self.scheme()))?;
-        let pieces =
-            charts.par_iter().map(|chart| self.under(chart, field)).collect::<Result<_>>()?;
-        Ok(Conversion::new(self.scheme().clone(), options.target, domain, pieces))
+        Plan::new(self, &options.into())?.convert(self)
     }
 
     pub(crate) fn estimated_bytes(&self, options: &ConvertOptions) -> Result<usize> {
@@ -89,12 +148,7 @@ impl Patch {
         };
         // A net whose weights are all negative is the same surface as its opposite.
         let is_opposite = !self.points().iter().any(|point| point[self.dimension()].is_positive());
-        let homogeneous = if is_opposite { -&homogeneous } else { homogeneous };
-        let degrees = chart.degrees(std::slice::from_ref(&homogeneous));
-        Ok(Piece {
-            net: chart.bernstein(&homogeneous, &degrees)?.into_rational()?,
-            placement: chart.placement()?,
-        })
+        Piece::new(&if is_opposite { -&homogeneous } else { homogeneous }, chart)
     }
 }
 

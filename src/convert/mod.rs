@@ -7,6 +7,7 @@ mod table;
 mod target;
 mod weights;
 
+pub(crate) use conversion::Plan;
 pub use conversion::{Conversion, Piece};
 pub use table::{Table, TablePiece};
 pub use target::{ConvertOptions, Target};

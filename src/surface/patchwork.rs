@@ -1,12 +1,13 @@
 //! A surface of many patches, and where they meet.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::convert::{Conversion, ConvertOptions};
+use crate::convert::{Conversion, ConvertOptions, Plan};
 use crate::error::ensure;
 use crate::join::Continuity;
 use crate::number::Number;
@@ -150,20 +151,57 @@ impl Surface {
         &self.patches
     }
 
-    /// Each patch's boundary curves.
-    pub(crate) fn boundaries(&self) -> Result<Vec<Vec<Curve>>> {
+    /// For each patch with unit weights and no trim, the first with its scheme and polygon.
+    pub(crate) fn kinds(&self) -> Vec<Option<usize>> {
+        /// Of one size, so that the search stays linear where all patches differ.
+        const KINDS: usize = 16;
+        let mut firsts = BTreeMap::<_, Vec<usize>>::new();
+        let first = |(k, patch): (usize, &Patch)| {
+            (!patch.is_rational() && !patch.is_trimmed()).then_some(())?;
+            let known = firsts.entry((patch.scheme().sides, patch.scheme().degree)).or_default();
+            let is_alike = |&other: &usize| {
+                let other = &self.patches[other];
+                other.scheme() == patch.scheme() && other.polygon() == patch.polygon()
+            };
+            let found = known.iter().copied().find(is_alike);
+            known.extend((found.is_none() && known.len() < KINDS).then_some(k));
+            found.or(Some(k))
+        };
+        self.patches.iter().enumerate().map(first).collect()
+    }
+
+    /// For each patch, what `prepare` makes of the first of its [kind](Self::kinds), if that kind is
+    /// so common that sharing the work pays.
+    pub(crate) fn shared<T>(
+        &self,
+        prepare: impl Fn(&Patch) -> Result<Option<T>>,
+    ) -> Result<Vec<Option<Arc<T>>>> {
+        const COMMON: usize = 64;
+        let (kinds, mut prepared) = (self.kinds(), BTreeMap::new());
+        for (count, &kind) in kinds.iter().flatten().sorted().dedup_with_count() {
+            if count >= COMMON {
+                prepared.extend(prepare(&self.patches[kind])?.map(|own| (kind, Arc::new(own))));
+            }
+        }
+        Ok(kinds.into_iter().map(|kind| prepared.get(&kind?).cloned()).collect())
+    }
+
+    /// Each patch's boundary curves. They are made in batches, since all are as large as the surface.
+    pub(crate) fn boundaries(&self) -> impl Iterator<Item = Result<Vec<Curve>>> {
+        let curves =
+            |patch: &Patch| (0..patch.boundary_count()).map(|side| boundary(patch, side)).collect();
         self.patches
-            .par_iter()
-            .map(|patch| (0..patch.boundary_count()).map(|side| boundary(patch, side)).collect())
-            .collect()
+            .chunks(512)
+            .flat_map(move |batch| batch.par_iter().map(curves).collect::<Vec<_>>())
     }
 
     /// Returns every pair of sides that are exactly the same curve at the same speed, and how many
     /// sides have no partner. A closed surface has none of those.
     pub fn seams(&self) -> Result<(Vec<Seam>, usize)> {
         let (mut register, mut groups) = (Register::default(), BTreeMap::<_, Vec<_>>::new());
-        for (patch, curves) in self.boundaries()?.iter().enumerate() {
-            for (side, curve) in curves.iter().enumerate().filter(|(_, curve)| !is_collapsed(curve))
+        for (patch, curves) in self.boundaries().enumerate() {
+            for (side, curve) in
+                curves?.iter().enumerate().filter(|(_, curve)| !is_collapsed(curve))
             {
                 let (group, _, reversed) = register.enter_curve(curve);
                 groups.entry(group).or_default().push((patch, side, reversed));
@@ -193,6 +231,11 @@ impl Surface {
         let sizes: Vec<_> =
             self.patches.iter().map(|patch| patch.estimated_bytes(&options)).try_collect()?;
         options.check_size(sizes.into_iter().fold(0, usize::saturating_add))?;
-        self.patches.par_iter().map(|patch| patch.convert(options.clone())).collect()
+        let plans = self.shared(|patch| Plan::new(patch, &options)?.for_many(patch).map(Some))?;
+        let convert = |(patch, plan): (&Patch, Option<Arc<Plan>>)| match plan {
+            Some(plan) => plan.convert(patch),
+            None => patch.convert(options.clone()),
+        };
+        self.patches.par_iter().zip(plans).map(convert).collect()
     }
 }

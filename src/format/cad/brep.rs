@@ -119,10 +119,10 @@ impl Model {
     pub(super) fn new(patches: Vec<Patch>) -> Result<Self> {
         let (surface, mut model) = (Surface::new(patches)?, Self::default());
         let (mut corners, mut curves) = (Register::default(), Register::default());
-        for (patch, boundary) in surface.patches().iter().zip(surface.boundaries()?) {
+        for (patch, boundary) in surface.patches().iter().zip(surface.boundaries()) {
             let mut sides = Vec::new();
             for (side, curve) in
-                patch.domain().indices().zip(boundary).filter(|(_, curve)| !is_collapsed(curve))
+                patch.domain().indices().zip(boundary?).filter(|(_, curve)| !is_collapsed(curve))
             {
                 let (edge, is_new, reversed) = curves.enter_curve(&curve);
                 if is_new {
@@ -160,7 +160,8 @@ impl Model {
             });
         }
         let patches = surface.patches();
-        let rough = |k: usize| outline(&Evaluator::new(&patches[k])?, patches[k].domain());
+        let rough =
+            |k: usize| outline(&Evaluator::new(&patches[k])?, patches[k].domain(), patches.len());
         model.find_shells(rough).map(|()| model)
     }
 
