@@ -1,35 +1,22 @@
 //! A patch, prepared for evaluation at many points.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
-use itertools::Itertools;
 use pulp::Arch;
 use rayon::prelude::*;
 
+use super::form::{Form, ON_BOUNDARY, SingularCorner, doubles, rounded_points};
 use super::program::{Block, Program};
-use super::tape::{Tape, Value, WIDTH};
+use super::tape::Tape;
 use super::{Jet, Tangents};
 use crate::Result;
-use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::{ensure, invalid};
-use crate::expr::{Combination, Expr, Memo};
+use crate::expr::{Expr, Memo};
 use crate::number::Number;
 use crate::number::vector::Vector;
-use crate::prove::keep_their_signs;
-use crate::scheme::{Divisors, Net, Patch};
+use crate::scheme::Patch;
+use crate::surface::Surface;
 
-/// A side function above minus this counts as inside, so that a rounded boundary point does.
-const ON_BOUNDARY: f64 = 1e-12;
-/// Side functions are kept above this inside the polygon. At a corner where a formula is 0/0 that
-/// gives its limit, and the square of it is still a normal double.
-const FLOOR: f64 = 1e-100;
-/// Near a 0/0 corner, the r-th derivative loses the r-th power of the distance to cancellation.
-/// Within these distances, in side functions, it is computed exactly instead.
-const EXACT_WITHIN: [f64; 3] = [ON_BOUNDARY, 1e-5, 2e-3];
-/// The same where the cancellation is in the weights or in a divisor, and so affects the position too.
-const EXACT_WITHIN_FOR_WEIGHTS: [f64; 3] = [1e-3, 2e-3, 5e-3];
-/// The same at a cut vertex, where the position follows the ratio of two small side functions.
-const EXACT_WITHIN_OF_CUTS: [f64; 3] = [1e-2; 3];
 /// Points that one thread takes at a time.
 const BATCH: usize = 4096;
 
@@ -48,49 +35,11 @@ const BATCH: usize = 4096;
 /// ```
 pub struct Evaluator {
     patch: Patch,
-    coordinates: Coordinates,
-    formula: Combination,
+    form: Arc<Form>,
+    /// The control points, if the form is that of a whole kind.
+    parameters: Vec<f64>,
     outside: bool,
     lanes: Arch,
-    /// For the position, and for derivatives up to the first and the second order.
-    programs: [OnceLock<Program>; 3],
-    corners: Vec<SingularCorner>,
-    exact_within: [f64; 3],
-}
-
-/// A vertex, or a whole side, where the patch's formula is 0/0.
-struct SingularCorner {
-    /// None for a side.
-    vertex: Option<Point>,
-    /// The functions of the sides that it lies on, as the coefficients of 1, u and v.
-    lines: [[f64; 3]; 2],
-    /// The limits there, as far as they exist.
-    jet: OnceLock<Vec<Vector>>,
-}
-
-pub(super) fn doubles<const COUNT: usize>(point: &[Number]) -> Result<[f64; COUNT]> {
-    let mut rounded = [0.0; COUNT];
-    for (double, exact) in rounded.iter_mut().zip(point) {
-        *double = exact.to_f64()?;
-    }
-    Ok(rounded)
-}
-
-/// A polygon's side functions on a tape, measured from near its centre so that little cancels.
-fn side_functions(tape: &mut Tape, polygon: &Polygon) -> Result<Vec<Value>> {
-    let centre: [f64; 2] = doubles(&polygon.centre())?;
-    let offsets = [0, 1].map(|c| {
-        let input = tape.input(c);
-        tape.sum([input, (-centre[c]).into()])
-    });
-    let (u, v) = (Number::from_f64(centre[0])?, Number::from_f64(centre[1])?);
-    let line = |side| {
-        let [constant, du, dv] = polygon.side_function(side);
-        let [constant, du, dv] =
-            doubles(&[constant.plus(&du.times(&u)).plus(&dv.times(&v)), du, dv])?;
-        Ok(tape.sum([offsets[0].times(du), offsets[1].times(dv), constant.into()]))
-    };
-    polygon.indices().map(line).collect()
 }
 
 /// A formula's values at some points, in plain doubles so that they are the same on every machine.
@@ -100,144 +49,39 @@ pub(crate) fn sample(formula: &Expr, points: &[[f64; 2]]) -> Result<Vec<f64>> {
     let (value, mut values) =
         (tape.expression(formula, &variables, &mut Memo::default())?, Vec::new());
     Program::new(tape, &[value])
-        .run(Arch::Scalar, points, |_, block| values.extend(block.output(0)));
+        .run(Arch::Scalar, &[], points, |_, block| values.extend(block.output(0)));
     Ok(values)
 }
 
 impl Evaluator {
     /// Prepares a patch. Fails on more than three coordinates, and on numbers past a double's range.
     pub fn new(patch: &Patch) -> Result<Self> {
-        ensure!(
-            patch.dimension() <= 3,
-            "doubles are for up to 3 coordinates, not {}; evaluate exactly",
-            patch.dimension()
-        );
-        let (scheme, domain) = (patch.scheme(), patch.domain());
-        let by_weights = patch.points().iter().any(|point| !point[patch.dimension()].is_positive());
-        let coordinates = Coordinates::new(patch.polygon());
-        let formula = scheme.stable_surface(&coordinates)?;
-        let divisors = Divisors::of(&formula, patch.field());
-        let place = |vertex: Option<&Point>, sides: [isize; 2]| {
-            let [a, b] = sides.map(|side| doubles(&domain.side_function(side)));
-            Ok(SingularCorner { vertex: vertex.cloned(), lines: [a?, b?], jet: OnceLock::new() })
+        Self::of(patch, Form::new(patch)?.into(), Vec::new())
+    }
+
+    /// An evaluator for each patch of a surface. Those of a common kind share their programs.
+    pub(crate) fn all(surface: &Surface) -> Result<Vec<Self>> {
+        let prepare = |(patch, form): (&Patch, Option<Arc<Form>>)| match form {
+            Some(form) => Self::of(patch, form, rounded_points(patch)?.into_flattened()),
+            None => Self::new(patch),
         };
-        let is_singular =
-            |point: &Point| divisors.vanish_at(point) || by_weights && patch.is_singular_at(point);
-        let at_vertices = domain
-            .indices()
-            .filter(|&i| is_singular(domain.vertex(i)))
-            .map(|i| place(Some(domain.vertex(i)), [i, i + 1]));
-        // The published formulas are regular on the open sides, and nothing cancels in their divisors.
-        let is_typed = scheme.program().is_some();
-        let on_side = |&i: &isize| {
-            is_typed
-                && divisors.vanish_at(&between(
-                    domain.vertex(i - 1),
-                    domain.vertex(i),
-                    &Number::ratio(3, 7),
-                ))
-        };
-        let corners: Vec<_> = at_vertices
-            .chain(domain.indices().filter(on_side).map(|i| place(None, [i, i])))
-            .collect::<Result<_>>()?;
-        let cancels = is_typed && !corners.is_empty() && !keep_their_signs(domain, &divisors.all);
-        let exact_within = match scheme.net() {
-            Net::Cut => EXACT_WITHIN_OF_CUTS,
-            _ if by_weights || cancels => EXACT_WITHIN_FOR_WEIGHTS,
-            _ => EXACT_WITHIN,
-        };
-        let evaluator = Self {
-            patch: patch.clone(),
-            coordinates,
-            formula,
-            outside: false,
-            lanes: Arch::new(),
-            programs: Default::default(),
-            corners,
-            exact_within,
-        };
-        evaluator.program(0)?;
-        Ok(evaluator)
+        surface.patches().par_iter().zip(surface.shared(Form::of_kind)?).map(prepare).collect()
+    }
+
+    fn of(patch: &Patch, form: Arc<Form>, parameters: Vec<f64>) -> Result<Self> {
+        form.program(0, false)?;
+        Ok(Self { patch: patch.clone(), form, parameters, outside: false, lanes: Arch::new() })
     }
 
     /// Returns this evaluator, accepting points outside the domain too.
     pub fn allow_outside(self) -> Self {
-        Self { outside: true, programs: Default::default(), ..self }
+        Self { outside: true, ..self }
     }
 
     /// Returns this evaluator without SIMD or fused multiply-adds. It is slower, but gives the
     /// same bits on every machine.
     pub fn portable(self) -> Self {
         Self { lanes: Arch::Scalar, ..self }
-    }
-
-    fn program(&self, order: usize) -> Result<&Program> {
-        match self.programs[order].get() {
-            Some(program) => Ok(program),
-            None => self.compile(order).map(|program| self.programs[order].get_or_init(|| program)),
-        }
-    }
-
-    /// The program whose outputs are how far outside the domain a point is, then x, y, z of the
-    /// position and of each derivative up to `order`.
-    fn compile(&self, order: usize) -> Result<Program> {
-        let (patch, mut tape) = (&self.patch, Tape::default());
-        let beyond = side_functions(&mut tape, patch.domain())?
-            .into_iter()
-            .map(|line| line.times(-1.0))
-            .collect_vec();
-        let beyond = beyond.into_iter().reduce(|a, b| tape.max(a, b)).unwrap_or(0.0.into());
-        let mut lines = side_functions(&mut tape, patch.polygon())?;
-        if !self.outside && !patch.is_trimmed() && !self.corners.is_empty() {
-            lines.iter_mut().for_each(|line| *line = tape.max(*line, FLOOR.into()));
-        }
-        let (mut memo, point) = (Memo::default(), [0, 1].map(|c| tape.input(c)));
-        self.coordinates
-            .lines
-            .as_slice()
-            .iter()
-            .zip(lines)
-            .for_each(|(line, value)| memo.preset(line, value));
-        let formula =
-            self.formula.try_map(&mut |factor| tape.expression(factor, &point, &mut memo))?;
-
-        let (points, count) = (self.rounded_points()?, if patch.is_rational() { 4 } else { 3 });
-        let bracketed = |depth| {
-            let mut tape = tape.clone();
-            let sums = tape.combination(&formula, &points, count, depth);
-            (tape, sums)
-        };
-        let cheapest = (1..=formula.depth().clamp(1, 6))
-            .map(bracketed)
-            .min_by_key(|(tape, sums)| tape.cost(sums));
-        let (mut tape, sums) = cheapest.unwrap_or_else(|| bracketed(1));
-        let inverse = sums.get(3).map_or(1.0.into(), |&weight| tape.power(weight, -1));
-        let mut outputs = sums[..3].iter().map(|&sum| tape.product(sum, inverse)).collect_vec();
-        // By u and by v of the position; by u of both of those; and by v of the second.
-        for (range, input) in
-            [(0..3, 0), (0..3, 1), (3..9, 0), (6..9, 1)].into_iter().take(2 * order)
-        {
-            let slopes = tape.derivatives(&outputs[range], input);
-            outputs.extend(slopes);
-        }
-        outputs.insert(0, beyond);
-        Ok(Program::new(tape, &outputs))
-    }
-
-    /// (wx, wy, wz, w), scaled so that the largest weight is near 1 however they were given.
-    fn rounded_points(&self) -> Result<Vec<[f64; WIDTH]>> {
-        let dimension = self.patch.dimension();
-        let (least, greatest) =
-            Number::extremes(self.patch.points().iter().map(|point| &point[dimension]));
-        let largest = if greatest.plus(&least).is_negative() { least } else { greatest };
-        let in_range = largest.to_f64().is_ok_and(|weight| (1e-30..1e30).contains(&weight.abs()));
-        let scale = if in_range { Number::one() } else { largest.inverse()? };
-        let round = |point: &Vec<Number>| {
-            let scaled = point.iter().map(|x| x.times(&scale)).collect_vec();
-            let [x, y, z] = doubles(&scaled[..dimension])?;
-            Ok([x, y, z, scaled[dimension].to_f64()?])
-        };
-        self.patch.points().iter().map(round).collect()
     }
 
     /// Fills `results` from the `COUNT` vectors of derivatives up to `order` at each point.
@@ -254,11 +98,12 @@ impl Evaluator {
             points.len(),
             results.len()
         );
-        let program = self.program(order)?;
+        let program = self.form.program(order, self.outside)?;
         let batch = |(points, results): (&[[f64; 2]], &mut [T])| {
             let mut doubtful = Vec::new();
             program.run(
                 self.lanes,
+                &self.parameters,
                 points,
                 #[inline(always)]
                 |start, block| {
@@ -320,8 +165,8 @@ impl Evaluator {
             plain &= block.output(output).iter().fold(true, |plain, x| plain & x.is_finite());
         }
         // A point is near a corner only if it is near the boundary.
-        let radius = self.exact_within[order];
-        let off_boundary = self.corners.is_empty()
+        let radius = self.form.exact_within[order];
+        let off_boundary = self.form.corners.is_empty()
             || block.output(0).iter().fold(true, |off, beyond| off & (beyond.abs() > radius));
         plain
             && (off_boundary
@@ -336,10 +181,11 @@ impl Evaluator {
                 .iter()
                 .fold(0.0, |most: f64, [c, du, dv]| most.max((c + du * u + dv * v).abs()))
         };
-        self.corners
+        self.form
+            .corners
             .iter()
             .map(|corner| (corner, distance(corner)))
-            .find(|&(_, distance)| distance <= self.exact_within[order])
+            .find(|&(_, distance)| distance <= self.form.exact_within[order])
     }
 
     /// The derivatives at a point where doubles fail, from the exact back end.

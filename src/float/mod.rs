@@ -5,6 +5,7 @@
 pub(crate) mod accuracy;
 mod curve;
 mod evaluator;
+mod form;
 mod jet;
 mod net;
 mod precision;

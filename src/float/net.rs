@@ -29,7 +29,7 @@ impl ControlNet {
             for point in patch.points().iter().map(|point| project(point)) {
                 places.push(point.is_some().then_some(net.points.len()));
                 net.points
-                    .extend(point.map(|point| super::evaluator::doubles::<3>(&point)).transpose()?);
+                    .extend(point.map(|point| super::form::doubles::<3>(&point)).transpose()?);
             }
             net.edges.extend(
                 patch

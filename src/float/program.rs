@@ -110,13 +110,20 @@ impl Program {
 
     /// Computes the outputs at `points`, and hands them to `visit` a block at a time with the
     /// position of the block's first point. It allocates once.
-    pub(super) fn run(&self, lanes: Arch, points: &[[f64; 2]], visit: impl FnMut(usize, &Block)) {
-        lanes.dispatch(Run { program: self, points, visit });
+    pub(super) fn run(
+        &self,
+        lanes: Arch,
+        parameters: &[f64],
+        points: &[[f64; 2]],
+        visit: impl FnMut(usize, &Block),
+    ) {
+        lanes.dispatch(Run { program: self, parameters, points, visit });
     }
 }
 
 struct Run<'a, Visit> {
     program: &'a Program,
+    parameters: &'a [f64],
     points: &'a [[f64; 2]],
     visit: Visit,
 }
@@ -136,7 +143,7 @@ impl<Visit: FnMut(usize, &Block)> WithSimd for Run<'_, Visit> {
             cast_slice_mut(&mut memory[start..][..self.program.registers * stride]);
         for (index, points) in self.points.chunks(stride).enumerate() {
             for (step, results) in &self.program.steps {
-                perform(simd, step, results, registers, points);
+                perform(simd, step, results, registers, self.parameters, points);
             }
             (self.visit)(
                 index * stride,
@@ -158,6 +165,7 @@ fn perform<S: Simd>(
     step: &Step,
     results: &[usize; WIDTH],
     registers: &mut [Register<S>],
+    parameters: &[f64],
     points: &[[f64; 2]],
 ) {
     let mut result = [simd.splat_f64s(0.0); VECTORS];
@@ -171,6 +179,7 @@ fn perform<S: Simd>(
             }
             return;
         }
+        Step::Parameter(index) => result = [simd.splat_f64s(parameters[*index]); VECTORS],
         Step::Product(a, b) => {
             for ((r, x), y) in result.iter_mut().zip(&registers[*a]).zip(&registers[*b]) {
                 *r = simd.mul_f64s(*x, *y);

@@ -8,9 +8,13 @@ use crate::Result;
 use crate::domain::Polygon;
 use crate::number::vector::{Vector, bounds, cross, dot, length, sub};
 
-/// A rough mesh of a patch, which faces along du × dv.
-pub(crate) fn outline(evaluator: &Evaluator, domain: &Polygon) -> Result<Vec<[Vector; 3]>> {
-    let rings = Rings::new(domain, 4)?;
+/// A rough mesh of a patch, which faces along du × dv. Among many `faces` its corners show enough.
+pub(crate) fn outline(
+    evaluator: &Evaluator,
+    domain: &Polygon,
+    faces: usize,
+) -> Result<Vec<[Vector; 3]>> {
+    let rings = Rings::new(domain, if faces > 20_000 { 1 } else { 4 })?;
     let points = (0..=rings.count).flat_map(|ring| rings.points(ring)).collect_vec();
     let mut positions = vec![[0.0; 3]; points.len()];
     evaluator.positions(&points, &mut positions)?;

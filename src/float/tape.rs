@@ -19,6 +19,8 @@ pub(super) const WIDTH: usize = 4;
 #[repr(u8)]
 pub(super) enum Step {
     Input(usize),
+    /// A number that is given with each run, and is the same at all points.
+    Parameter(usize),
     Product(Slot, Slot),
     /// Two products in one step. Only a finished program has these.
     Triple(Slot, Slot, Slot),
@@ -60,6 +62,14 @@ impl Value {
     }
 }
 
+/// The control points of a combination.
+#[derive(Clone, Copy)]
+pub(super) enum Points<'a> {
+    Known(&'a [[f64; WIDTH]]),
+    /// Coordinate c of point k is the parameter `WIDTH`·k + c.
+    Open,
+}
+
 /// Values, each with the point that it multiplies.
 type Terms = Vec<(Value, [f64; WIDTH])>;
 
@@ -76,6 +86,7 @@ impl Tape {
             Step::Input(index) => vec![0, *index as u64],
             Step::Product(a, b) => vec![1, *a.min(b) as u64, *a.max(b) as u64],
             Step::Reciprocal(a) => vec![2, *a as u64],
+            Step::Parameter(index) => vec![5, *index as u64],
             Step::Linear { count: 1, constant, terms } => {
                 let terms =
                     terms.iter().flat_map(|(slot, factors)| [*slot as u64, factors[0].to_bits()]);
@@ -215,13 +226,22 @@ impl Tape {
     pub(super) fn combination(
         &mut self,
         combination: &Combination<Value>,
-        points: &[[f64; WIDTH]],
+        points: Points,
         count: usize,
         depth: usize,
     ) -> Vec<Value> {
         if combination.depth() <= depth {
-            let terms = self.multiplied_out(combination, points);
-            return self.linear(terms, count);
+            let terms = self.multiplied_out(combination);
+            let Points::Known(points) = points else {
+                let coordinate = |c: usize| {
+                    let pair = |&(value, k)| (value, self.push(Step::Parameter(WIDTH * k + c)));
+                    let pairs = terms.iter().map(pair).collect_vec();
+                    self.inner(pairs)
+                };
+                return (0..count).map(coordinate).collect();
+            };
+            let terms = terms.into_iter().map(|(value, k)| (value, points[k]));
+            return self.linear(terms.collect(), count);
         }
         let parts = if let Combination::Sum(parts) = combination {
             &parts[..]
@@ -241,18 +261,15 @@ impl Tape {
             .collect()
     }
 
-    fn multiplied_out(
-        &mut self,
-        combination: &Combination<Value>,
-        points: &[[f64; WIDTH]],
-    ) -> Terms {
+    /// Each term's factor, and the position of its point.
+    fn multiplied_out(&mut self, combination: &Combination<Value>) -> Vec<(Value, usize)> {
         match combination {
-            Combination::Point(position) => vec![(1.0.into(), points[*position])],
+            Combination::Point(position) => vec![(1.0.into(), *position)],
             Combination::Sum(parts) => {
-                parts.iter().flat_map(|part| self.multiplied_out(part, points)).collect()
+                parts.iter().flat_map(|part| self.multiplied_out(part)).collect()
             }
             Combination::Scaled(factor, inner) => self
-                .multiplied_out(inner, points)
+                .multiplied_out(inner)
                 .into_iter()
                 .map(|(value, point)| (self.product(*factor, value), point))
                 .collect(),
@@ -326,7 +343,7 @@ impl Tape {
 impl Step {
     pub(super) fn for_each_operand(&mut self, mut visit: impl FnMut(&mut Slot)) {
         match self {
-            Self::Input(_) => {}
+            Self::Input(_) | Self::Parameter(_) => {}
             Self::Reciprocal(a) | Self::Part(a) => visit(a),
             Self::Product(a, b) | Self::Max(a, b) => [a, b].into_iter().for_each(visit),
             Self::Triple(a, b, c) => [a, b, c].into_iter().for_each(visit),

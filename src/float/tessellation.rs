@@ -99,16 +99,22 @@ impl Face {
 }
 
 impl Tessellation {
+    /// Returns 32, halved while the mesh of these patches would have over ten million vertices.
+    pub fn default_resolution(patches: &[Patch]) -> usize {
+        let sides: usize = patches.iter().map(Patch::boundary_count).sum();
+        [32, 16, 8, 4].into_iter().find(|r| sides * r * r / 2 <= 10_000_000).unwrap_or(2)
+    }
+
     /// Returns the mesh of some patches with `resolution` segments on each side. A Warren patch is
     /// meshed as its pieces, which have no base points.
     pub fn new(patches: &[Patch], resolution: usize) -> Result<Self> {
-        Self::with_evaluators(patches, resolution, Evaluator::new)
+        Self::with_evaluators(patches, resolution, |evaluator| evaluator)
     }
 
     pub(crate) fn with_evaluators(
         patches: &[Patch],
         resolution: usize,
-        prepare: fn(&Patch) -> Result<Evaluator>,
+        adapt: fn(Evaluator) -> Evaluator,
     ) -> Result<Self> {
         ensure!(resolution > 0, "the resolution is at least 1");
         let pieces = |patch: &Patch| match patch.scheme().net() {
@@ -124,15 +130,13 @@ impl Tessellation {
         )?;
         let (mut mesh, mut sewing) =
             (Self { resolution, rims: Vec::new(), faces: Vec::new() }, Sewing::default());
-        // A lone patch with a side at infinity has no exact boundary, and is left unsewn.
-        let boundaries = match surface.boundaries() {
-            Err(_) if surface.patches().len() == 1 => vec![Vec::new()],
-            boundaries => boundaries?,
-        };
-        let mut rim_ends = Vec::new();
-        for (patch, curves) in surface.patches().iter().zip(boundaries) {
+        let (mut rim_ends, count) = (Vec::new(), surface.patches().len());
+        let all = surface.patches().iter().zip(surface.boundaries()).zip(Evaluator::all(&surface)?);
+        for ((patch, curves), evaluator) in all {
+            // A lone patch with a side at infinity has no exact boundary, and is left unsewn.
+            let curves = if count == 1 { curves.unwrap_or_default() } else { curves? };
             let mut face = Face {
-                evaluator: prepare(patch)?,
+                evaluator: adapt(evaluator),
                 rings: Rings::new(patch.domain(), resolution)?,
                 rim: Vec::new(),
                 first: 0,
@@ -146,7 +150,8 @@ impl Tessellation {
             mesh.faces.push(face);
             rim_ends.push(mesh.rims.len());
         }
-        let rough = |k: usize| outline(&mesh.faces[k].evaluator, surface.patches()[k].domain());
+        let rough =
+            |k: usize| outline(&mesh.faces[k].evaluator, surface.patches()[k].domain(), count);
         let flipped = Shells::new(&sewing.uses, rough)?.out_of_material();
         let own_rims = [0].into_iter().chain(rim_ends).tuple_windows();
         for ((face, flipped), (start, end)) in mesh.faces.iter_mut().zip(flipped).zip(own_rims) {

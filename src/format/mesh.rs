@@ -119,8 +119,15 @@ impl Tessellation {
         })?;
         self.each_batch_of_triangles(progress, |triangles| {
             lines(out, triangles, |text, triangle| {
-                let [a, b, c] = triangle.map(|vertex| vertex + 1);
-                writeln!(text, "f {a}//{a} {b}//{b} {c}//{c}")
+                let mut digits = itoa::Buffer::new();
+                text.push(b'f');
+                for vertex in triangle {
+                    let number = digits.format(vertex + 1);
+                    [" ", number, "//", number]
+                        .iter()
+                        .for_each(|part| text.extend(part.as_bytes()));
+                }
+                writeln!(text)
             })
         })?;
         if !net.points.is_empty() {

@@ -61,9 +61,7 @@ struct Scene {
 impl Scene {
     fn new(patches: &[Patch], shading: Shading) -> Result<Self> {
         let resolution = (6000 / patches.len().max(1)).isqrt().clamp(4, 48);
-        let mesh = Tessellation::with_evaluators(patches, resolution, |patch| {
-            Evaluator::new(patch).map(Evaluator::portable)
-        })?;
+        let mesh = Tessellation::with_evaluators(patches, resolution, Evaluator::portable)?;
         let mut scene = Self::default();
         for face in mesh.faces() {
             let (rings, first) = (&face.rings, scene.vertices.len());

@@ -1,8 +1,9 @@
 //! Meshes as modellers save them: rims, creases, corners and repairs.
 
 use itertools::Itertools;
+use polypatch::float::Tessellation;
 use polypatch::format::parse_obj;
-use polypatch::{Continuity, ControlMesh, Number, Result};
+use polypatch::{Continuity, ControlMesh, Number, Result, Target};
 
 use crate::common::{points, refused};
 
@@ -115,5 +116,33 @@ fn repairs_give_the_sound_mesh_and_are_reported() -> Result<()> {
         parse_obj(format!("{VERTICES}f 1 2 6 5\nf 2 3 7 6\nf 3 5 1 7").as_bytes()),
         &["Möbius"],
     );
+    Ok(())
+}
+
+#[test]
+fn patches_that_share_their_work_give_what_each_gives_alone() -> Result<()> {
+    let vertices = |patches| {
+        let mut all = Vec::new();
+        Tessellation::new(patches, 2)?.for_each_vertex(|batch| Ok(all.extend_from_slice(batch)))?;
+        Ok::<_, polypatch::Error>(all)
+    };
+    let surface = with("")?.spline(3, 2, None)?;
+    let (patches, whole) = (surface.patches(), vertices(surface.patches())?);
+    assert!(patches.len() > 80);
+    for target in [Target::Tensor, Target::Quads, Target::Triangle] {
+        let alone: Vec<_> = patches.iter().map(|patch| patch.convert(target)).try_collect()?;
+        assert!(surface.convert(target)? == alone, "{target}");
+    }
+    let is_near = |a: [f64; 3], b: [f64; 3]| a.iter().zip(b).all(|(x, y)| (x - y).abs() < 1e-12);
+    for patch in patches.chunks(1) {
+        for own in vertices(patch)? {
+            assert!(
+                whole.iter().any(|other| is_near(own.position, other.position)
+                    && is_near(own.normal, other.normal))
+            );
+        }
+    }
+    let many = patches.iter().cycle().take(40_000).cloned().collect_vec();
+    assert_eq!([patches, &many].map(Tessellation::default_resolution), [32, 8]);
     Ok(())
 }

@@ -7,6 +7,7 @@ use polypatch::format::Document;
 use polypatch::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
 use crate::refuse;
+use crate::terminal::working;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum DomainKind {
@@ -241,7 +242,7 @@ impl PatchArgs {
 
     /// The file's document, or the one patch of it that the other arguments ask for.
     pub fn document(&self) -> Result<Document> {
-        let document = Document::read(&self.file)?;
+        let document = working("reading", || Document::read(&self.file))?;
         if self.is_plain() { Ok(document) } else { self.place(&document).map(Document::Patch) }
     }
 }

@@ -125,7 +125,7 @@ pub struct Convert {
 impl Convert {
     pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &self.input.paths())?;
-        let document = Document::read(&self.input.file)?;
+        let document = working("reading", || Document::read(&self.input.file))?;
         self.target.to = self.nurbs.goal(self.target.to)?;
         let is_open = self.target.to.is_none();
         let is_held = output.is_bv()

@@ -15,9 +15,9 @@ use crate::terminal::{Terminal, progress, tell, working};
 
 #[derive(Args)]
 pub struct Mesh {
-    /// The number of segments on each side of a patch
-    #[arg(long, default_value_t = 32, value_name = "N")]
-    resolution: usize,
+    /// The number of segments on each side of a patch [default: 32, halved while that gives over ten million vertices]
+    #[arg(long, value_name = "N")]
+    resolution: Option<usize>,
     /// Also write the control net, as lines
     #[arg(long)]
     net: bool,
@@ -38,7 +38,14 @@ impl Mesh {
             .format
             .map_or_else(|| path.map_or(Ok(MeshFormat::Obj), MeshFormat::of_path), Ok)?;
         let patches = self.input.patches()?;
-        let mesh = working("finding the seams", || Tessellation::new(&patches, self.resolution))?;
+        let resolution =
+            self.resolution.unwrap_or_else(|| Tessellation::default_resolution(&patches));
+        if self.resolution.is_none() && resolution < 32 {
+            tell(format!(
+                "note: so many patches get a resolution of {resolution}; --resolution changes that"
+            ));
+        }
+        let mesh = working("finding the seams", || Tessellation::new(&patches, resolution))?;
         let net = self.net.then(|| ControlNet::new(&patches)).transpose()?;
         let (vertices, triangles) = (mesh.vertex_count(), mesh.triangle_count());
         let bar = progress(vertices + triangles, "meshing");
