@@ -3,21 +3,14 @@
 python benches/certificates.py target/release/polypatch
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from itertools import product
 from pathlib import Path
 
+from processes import measured
+
 CHECKER = Path(__file__).parents[1] / "examples/checker.py"
-
-
-def measured(*command: str | Path) -> tuple[float, float]:
-    """The processor seconds and the megabytes of a command that must succeed."""
-    _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-    assert status == 0, command
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from statistics import geometric_mean
 from algebra import Ring, flint_conversion, power_form
 from flint import fmpq, fmpq_poly
 from nets import Net, write_net
+from processes import measured
 
 Command = Sequence[str | Path]
 PEER_CASES = [("gregory", 5, 5), ("gregory", 6, 5), ("spatch", 5, 8), ("spatch", 6, 8), ("gregory", 7, 5)]
@@ -32,12 +33,6 @@ def seconds(command: Command) -> float:
         subprocess.run(command, check=True, capture_output=True)
         times.append(time.perf_counter() - start)
     return min(times)
-
-
-def megabytes(command: Command) -> float:
-    """The peak memory by GNU time, since a child of this process would count this one's too."""
-    run = subprocess.run(["time", "-f", "%M", *command], check=True, capture_output=True, text=True)
-    return int(run.stderr.split()[-1]) / 1000
 
 
 def conversion(binary: str, net: Net, threads: int = 1) -> Command:
@@ -93,7 +88,9 @@ def targets(binary: str, folder: Path) -> None:
     ]
     for name, command in jobs:
         one, two = (seconds([*command, f"--threads={threads}"]) for threads in (1, 2))
-        print(f"{name}: {two:.3f} s, {megabytes(command):.0f} MB; two threads {one / two:.2f} times one (target 1.6)")
+        print(
+            f"{name}: {two:.3f} s, {measured(*command)[1]:.0f} MB; two threads {one / two:.2f} times one (target 1.6)"
+        )
     twelve = conversion(binary, write_net(folder, "gregory", 12, 5), threads=2)
     print(f"twelve-sided quintic conversion (target 2 s): {seconds(twelve):.3f} s")
 
@@ -104,7 +101,7 @@ def growth(binary: str, folder: Path) -> None:
         net = write_net(folder, "gregory", sides, degree, digits)
         command = conversion(binary, net)
         taken, size = seconds(command), net.path.with_suffix(".json").stat().st_size / 1e6
-        print(f"{net}, {digits} digits: {taken:.3f} s, {megabytes(command):.0f} MB, JSON {size:.1f} MB")
+        print(f"{net}, {digits} digits: {taken:.3f} s, {measured(*command)[1]:.0f} MB, JSON {size:.1f} MB")
 
 
 def compare(binaries: Sequence[str], folder: Path) -> None:
