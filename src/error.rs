@@ -18,6 +18,9 @@ pub enum Error {
     /// The result exists, but lies past one of the stated [limits](crate::limits).
     #[error("{0}")]
     Limit(String),
+    /// The job was [stopped](crate::cancellable) before it had ended.
+    #[error("the work was stopped")]
+    Cancelled,
     /// Two operands lie in different irrational fields.
     #[error(
         "the fields of conductor {0} and {1} are mixed; embed both operands in a common field first"
@@ -62,6 +65,9 @@ impl Error {
 
     /// Returns this error with the file it concerns in front.
     pub fn in_file(self, path: &Path) -> Self {
+        if matches!(self, Self::Cancelled) {
+            return self;
+        }
         let (path, cause) = (path.to_owned(), Box::new(self));
         Self::File { path, cause }
     }

@@ -33,14 +33,16 @@
 //! | render a study | [`report`] |
 //!
 //! The library never prints or exits. Bad input, and work past the [`limits`], is an [`Error`].
-//! Long computations run on rayon's current thread pool.
+//! Long computations run on rayon's current thread pool, and can be made [`cancellable`].
 //!
 //! The feature `gmp` puts GMP and MPFR, which are under the LGPL, behind the same types. It changes
 //! neither the interface nor any result.
 
+#![forbid(unsafe_code)]
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+mod cancel;
 pub mod claims;
 mod convert;
 mod domain;
@@ -60,6 +62,7 @@ pub mod report;
 mod scheme;
 mod surface;
 
+pub use cancel::cancellable;
 pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
 pub use domain::{Coordinates, Placement, Polygon};
 pub use error::{Error, Result};

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
 
@@ -127,6 +128,7 @@ impl Expr {
         let address = Self::address;
         let mut pending = vec![(self, false)];
         while let Some((node, operands_done)) = pending.pop() {
+            checkpoint();
             if memo.0.contains_key(&address(node)) {
                 continue;
             }

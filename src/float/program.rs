@@ -4,6 +4,7 @@ use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use pulp::{Arch, Simd, WithSimd};
 
 use super::tape::{Slot, Step, Tape, Value, WIDTH};
+use crate::cancel::checkpoint;
 
 /// Vectors in a register. Each step does this many at once, which hides the cost of choosing it.
 const VECTORS: usize = 8;
@@ -117,6 +118,7 @@ impl Program {
         points: &[[f64; 2]],
         visit: impl FnMut(usize, &Block),
     ) {
+        checkpoint();
         lanes.dispatch(Run { program: self, parameters, points, visit });
     }
 }

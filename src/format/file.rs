@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::error::{ensure, invalid};
 
 /// Links that are followed, as many as Linux does.
@@ -71,6 +72,7 @@ fn destination(path: &Path) -> Result<Option<PathBuf>> {
 
 /// Gives a finished draft its name.
 fn publish(mut draft: File, target: &Path, old: Option<&Metadata>) -> io::Result<()> {
+    checkpoint();
     draft.rewind()?;
     if old.is_some_and(has_other_names) {
         // A new file would part it from its hard links.

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
+use crate::cancel::checkpoint;
 use crate::error::ensure;
 use crate::float::{ControlNet, Tessellation, Vertex};
 use crate::number::vector::{cross, sub, unit};
@@ -81,6 +82,7 @@ impl Tessellation {
     ) -> Result<()> {
         let mut triangles = self.triangles();
         loop {
+            checkpoint();
             let batch: Vec<_> = triangles.by_ref().take(STEP).collect();
             if batch.is_empty() {
                 return Ok(());

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Field, Integer, Rational, power};
+use crate::cancel::checkpoint;
 use crate::error::{ensure, invalid};
 use crate::{Error, Result, limits};
 
@@ -67,6 +68,7 @@ impl Number {
         mut numerators: Coordinates,
         denominator: Integer,
     ) -> Self {
+        checkpoint();
         if numerators[1..].iter().all(Integer::is_zero) {
             numerators.truncate(1);
             field = Field::rationals();
@@ -318,6 +320,7 @@ impl Number {
         other: &Self,
         rule: fn([i64; 2], [i64; 2]) -> Option<[i64; 2]>,
     ) -> Option<Self> {
+        checkpoint();
         let words = |x: &Self| {
             Some([x.numerators[0].to_i64().filter(|_| x.is_rational())?, x.denominator.to_i64()?])
         };

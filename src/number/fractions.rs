@@ -6,6 +6,7 @@
 use super::integer::Limbs;
 use super::packed::{Packed, joined};
 use super::{Integer, Rational};
+use crate::cancel::checkpoint;
 
 /// A denominator with a larger prime factor than this and the degree takes the plain path.
 const TRIAL_BOUND: u64 = 1000;
@@ -122,6 +123,7 @@ impl<'a> Fractions<'a> {
 
     /// Sets the multinomial for the fractions that follow.
     pub(crate) fn set_multinomial(&mut self, multinomial: &Integer) {
+        checkpoint();
         let (multinomial, product) = (multinomial.limbs(), &mut self.denominator);
         product.clear();
         product.resize(self.common.len() + multinomial.len(), 0);

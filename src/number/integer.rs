@@ -9,6 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::big::{self, Big};
+use crate::cancel::checkpoint;
 
 /// An integer of any size.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -60,6 +61,7 @@ impl Integer {
 
     #[inline(never)]
     fn combine_large(&self, other: &Self, large: fn(&Big, &Big) -> Big) -> Self {
+        checkpoint();
         Self::from_big(large(&self.big(), &other.big()))
     }
 
@@ -162,6 +164,7 @@ impl Integer {
     }
 
     pub(crate) fn shl(&self, bits: usize) -> Self {
+        checkpoint();
         Self::from_big(big::shl(&self.big(), bits))
     }
 

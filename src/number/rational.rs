@@ -6,6 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Integer;
+use crate::cancel::checkpoint;
 use crate::error::{excerpt, invalid};
 use crate::{Error, Result, limits};
 
@@ -110,6 +111,7 @@ impl FromStr for Rational {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        checkpoint();
         let text = text.trim();
         if let Some((numerator, denominator)) = short_decimal(text) {
             return Self::new(numerator, denominator);

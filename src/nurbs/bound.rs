@@ -15,6 +15,7 @@ use pulp::Arch;
 
 use super::basis::{Grid, Weighted, blend, projected, transposed};
 use super::pieces::Piece;
+use crate::cancel::checkpoint;
 
 /// N, D, and |N| + R·|D|, where R is at least the length of any of the spline's points.
 type Tracked = [f64; 5];
@@ -186,6 +187,7 @@ impl Comparison<'_> {
     }
 
     fn by_coefficients(&self, exact: &Net<5>, spline: &Net<4>) -> Bound {
+        checkpoint();
         let is_tiny = exact.rows.iter().flatten().any(|point| point[4] > 0.0 && point[4] < TINY);
         let (exact, spline) = (exact.scaled(), spline.scaled());
         let products = products(&exact, &spline);

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::basis::{Basis, Grid, Weighted, projected, transposed};
 use super::bound::{self, Bound};
 use super::pieces::{Piece, Pieces};
+use crate::cancel::checkpoint;
 use crate::number::vector::{Vector, cross, dot, length, sub};
 use crate::{Error, Result, limits};
 
@@ -39,6 +40,7 @@ type Mark = (usize, usize, f64, f64);
 
 /// The normals along a side.
 fn normals(grid: &Grid, side: usize, along: &[f64]) -> Vec<Vector> {
+    checkpoint();
     let fixed = [(side % 2) as f64];
     let parameters: [&[f64]; 2] = if side / 2 == 0 { [along, &fixed] } else { [&fixed, along] };
     let [at, du, dv] = [[false, false], [true, false], [false, true]]
@@ -68,6 +70,7 @@ struct Fitting<'a> {
 
 impl Fitting<'_> {
     fn interpolant(&self, k: usize) -> Grid {
+        checkpoint();
         let piece = &self.pieces.all[k];
         let breaks = self.breaks[k]
             .each_ref()

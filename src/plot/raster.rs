@@ -4,6 +4,7 @@ use tiny_skia::{ColorU8, Pixmap};
 
 use super::canvas::SIDE;
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::error::invalid;
 
 /// Samples along each side of a pixel of the drawing, and of the image.
@@ -30,6 +31,7 @@ impl DepthBuffer {
     }
 
     pub(super) fn triangle(&mut self, corners: [Corner; 3]) {
+        checkpoint();
         let [a, b, c] = corners
             .map(|corner| [corner.place[0] * SAMPLES as f64, corner.place[1] * SAMPLES as f64]);
         let area = |p: [f64; 2], q: [f64; 2], r: [f64; 2]| {

@@ -7,6 +7,8 @@ use foldhash::HashMap;
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
+use crate::cancel::checkpoint;
+
 pub(super) type Monomial = SmallVec<[u32; 8]>;
 
 /// Rows of exponents, in descending order.
@@ -122,6 +124,7 @@ impl Support {
         for [operand, multiplier] in pairs {
             let own = operand.runs(&strides);
             for shift in multiplier.keys(&strides) {
+                checkpoint();
                 for Run { terms, first_key } in &own {
                     slots[first_key + shift + 1 - terms.len()..][..terms.len()].fill(1);
                 }
@@ -167,6 +170,7 @@ impl Support {
         for [operand, multiplier] in pairs {
             let steps = multiplier.iter().map(|monomial| packed(monomial, &shifts)).collect_vec();
             for key in operand.iter().map(|monomial| packed(monomial, &shifts)) {
+                checkpoint();
                 slots.extend(steps.iter().map(|step| (key + step, 0)));
             }
         }
@@ -189,6 +193,7 @@ impl Support {
         let mut slots = BTreeMap::new();
         for [operand, multiplier] in pairs {
             for monomial in operand.iter() {
+                checkpoint();
                 slots.extend(multiplier.iter().map(|shift| (product(monomial, shift), 0)));
             }
         }

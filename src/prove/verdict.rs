@@ -89,6 +89,15 @@ impl Verdict {
         }
     }
 
+    /// Returns the verdict of one part of a [cancellable](crate::cancellable) job, which is
+    /// undecided if the job is stopped first. The parts that have ended keep theirs.
+    pub fn unless_cancelled(attempt: impl FnOnce() -> Result<Self>) -> Result<Self> {
+        match crate::cancel::caught(attempt) {
+            Err(Error::Cancelled) => Ok(Self::undecided("it was stopped before it had ended")),
+            other => other,
+        }
+    }
+
     /// Returns whether the outcome is [`Outcome::Proved`].
     pub fn is_proved(&self) -> bool {
         self.outcome == Outcome::Proved

@@ -24,6 +24,7 @@ mod polynomials;
 mod prover;
 mod reports;
 mod scheme_files;
+mod stopping;
 mod surfaces;
 mod theorems;
 mod toric;

@@ -1,14 +1,18 @@
 //! The commands and their help.
 
-use clap::{Parser, Subcommand};
-use polypatch::Result;
+use std::ffi::OsString;
+use std::time::Duration;
 
-use crate::Status;
+use clap::{Parser, Subcommand};
+use polypatch::{Error, Result};
+
 use crate::commands::{
     convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
     spline, subdivide, verify,
 };
-use crate::terminal::Terminal;
+use crate::deadline::{Deadline, seconds};
+use crate::status::{REFUSED, Status, refuse};
+use crate::terminal::{Terminal, tell};
 
 /// Exact computation with multi-sided Bézier patches
 #[derive(Parser)]
@@ -24,6 +28,48 @@ pub struct Cli {
     /// Use N threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", help_heading = "General", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// Stop after this many seconds; a proof is then undecided, and no file is written
+    #[arg(long, global = true, value_name = "SECONDS", help_heading = "General", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+impl Cli {
+    fn has_verdicts(&self) -> bool {
+        matches!(self.command, Command::Prove(_) | Command::Verify(_))
+    }
+
+    fn run(self, deadline: Deadline) -> Result<Status> {
+        // With the main thread as a worker, `--threads 1` starts no other.
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.unwrap_or(0).into())
+            .use_current_thread();
+        pool.stack_size(8 << 20)
+            .build_global()
+            .or_else(|error| refuse(format!("cannot start the threads: {error}")))?;
+        let (mut terminal, has_verdicts) =
+            (Terminal::new(self.json, deadline), self.has_verdicts());
+        let job = || self.command.run(&mut terminal);
+        // Those commands keep the deadline themselves, so as to print the cases that have ended.
+        let status = if has_verdicts { job() } else { deadline.run(job) }?;
+        terminal.finish().map(|()| status)
+    }
+}
+
+/// Runs a command line, once in a process, and gives its exit status.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(words);
+    let late = if cli.has_verdicts() { Status::Undecided as u8 } else { REFUSED };
+    let deadline = Deadline::new(cli.timeout, late);
+    match cli.run(deadline) {
+        Ok(status) => status as u8,
+        // Whoever reads the output has seen enough, as `head` does.
+        Err(Error::Io(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => 0,
+        Err(Error::Cancelled) => deadline.passed(),
+        Err(error) => {
+            tell(format!("error: {error}"));
+            REFUSED
+        }
+    }
 }
 
 /// Declares each command with its summary, its arguments and its examples.

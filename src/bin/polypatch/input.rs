@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use polypatch::format::Document;
 use polypatch::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
-use crate::refuse;
+use crate::status::refuse;
 use crate::terminal::working;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -9,8 +9,8 @@ use polypatch::format::{Document, Format, Summary, Unit, WriteOptions, write_ato
 use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell, working};
-use crate::{Status, refuse};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]

@@ -1,7 +1,7 @@
 //! Results go to standard output, everything else to standard error.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -9,15 +9,18 @@ use polypatch::format::exact_json;
 use polypatch::{Field, Number, Result};
 use serde_json::{Value, json};
 
+use crate::deadline::Deadline;
+
 /// Standard output, and whether a program is reading it.
 pub struct Terminal {
-    pub out: BufWriter<StdoutLock<'static>>,
+    pub out: BufWriter<Stdout>,
     pub json: bool,
+    pub deadline: Deadline,
 }
 
 impl Terminal {
-    pub fn new(json: bool) -> Self {
-        Self { out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), json }
+    pub fn new(json: bool, deadline: Deadline) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, io::stdout()), json, deadline }
     }
 
     /// Prints a result in the form that was asked for.

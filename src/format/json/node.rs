@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::cancel::checkpoint;
 use crate::error::{excerpt, invalid};
 use crate::number::{Field, Number, Rational};
 use crate::{Error, Result};
@@ -60,6 +61,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn parse<T: Deserialize<'a>>(self) -> Result<T> {
+        checkpoint();
         serde_json::from_str(self.text).map_err(|error| {
             let message = error.to_string();
             let message =

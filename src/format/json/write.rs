@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::FORMAT;
 use super::net::net_text;
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::convert::Target;
 use crate::domain::{Placement, Polygon};
 use crate::format::Document;
@@ -107,6 +108,7 @@ pub(super) struct Writer<'a> {
 
 impl Writer<'_> {
     pub(super) fn key(&mut self, name: &str) -> io::Result<()> {
+        checkpoint();
         let comma = if std::mem::take(&mut self.first_key) { "" } else { "," };
         write!(self.out, "{comma}\n\"{name}\": ")
     }

@@ -4,6 +4,7 @@ use num_bigint::{BigUint, Sign};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
+use crate::cancel::checkpoint;
 use crate::number::integer::{Limbs, word_gcd};
 
 pub(crate) type Big = num_bigint::BigInt;
@@ -80,6 +81,7 @@ pub(crate) fn gcd(a: &Big, b: &Big) -> Big {
         (x, y) = (y, x);
     }
     while y.bits() > 64 {
+        checkpoint();
         let shift = x.bits() - 62;
         let [mut p, mut q] = [&x, &y].map(|value| (value >> shift).to_i64().unwrap_or(0));
         let (mut a, mut b, mut c, mut d) = (1_i64, 0_i64, 0_i64, 1_i64);

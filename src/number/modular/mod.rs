@@ -13,6 +13,7 @@ pub(crate) use polynomials::trimmed;
 pub(crate) use solve::{SparseRow, solve_definite};
 
 use super::{Field, Integer, Number, power};
+use crate::cancel::checkpoint;
 
 /// Arithmetic modulo a prime at which θ has an image.
 #[derive(Clone, Copy)]
@@ -128,6 +129,7 @@ impl Residues {
 
     /// Subtracts `multiple` times `source` from `target`, entry by entry.
     pub(crate) fn eliminate(&self, target: &mut [u64], multiple: u64, source: &[u64]) {
+        checkpoint();
         for (t, s) in target.iter_mut().zip(source) {
             *t = (*t + (self.prime - multiple) * s) % self.prime;
         }

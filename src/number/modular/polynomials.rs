@@ -1,6 +1,7 @@
 //! Polynomials in one variable modulo a prime, from the constant term up and without leading zeros.
 
 use super::Residues;
+use crate::cancel::checkpoint;
 
 pub(crate) fn trimmed(mut polynomial: Vec<u64>) -> Vec<u64> {
     while polynomial.pop_if(|c| *c == 0).is_some() {}
@@ -9,6 +10,7 @@ pub(crate) fn trimmed(mut polynomial: Vec<u64>) -> Vec<u64> {
 
 impl Residues {
     pub(crate) fn value(&self, polynomial: &[u64], x: u64) -> u64 {
+        checkpoint();
         polynomial.iter().rev().fold(0, |sum, c| (sum * x + c) % self.prime)
     }
 
@@ -66,6 +68,7 @@ impl Residues {
         basis: &[Vec<u64>],
         values: impl IntoIterator<Item = u64>,
     ) -> Vec<u64> {
+        checkpoint();
         let mut sums = vec![0_u128; basis.len()];
         for (own, value) in basis.iter().zip(values) {
             sums.iter_mut().zip(own).for_each(|(sum, c)| *sum += u128::from(c * value));

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{Lifted, Residues};
+use crate::cancel::checkpoint;
 use crate::number::{Field, Integer};
 
 /// A row's nonzero entries, each with its column.
@@ -21,6 +22,7 @@ struct Factors {
 impl Factors {
     /// The product of two rows that end in the same column.
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        checkpoint();
         let length = a.len().min(b.len());
         let pairs = a[a.len() - length..].iter().zip(&b[b.len() - length..]);
         (pairs.map(|(x, y)| u128::from(x * y)).sum::<u128>() % u128::from(self.ring.prime)) as u64

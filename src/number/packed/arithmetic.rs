@@ -1,6 +1,7 @@
 //! Sums and products of packed integers.
 
 use super::{Packed, joined};
+use crate::cancel::checkpoint;
 use crate::number::Integer;
 use crate::number::integer::Limbs;
 
@@ -44,6 +45,7 @@ impl Packed {
         source: Option<&Self>,
         multiples: impl Iterator<Item = Multiple<'a>>,
     ) {
+        checkpoint();
         let width = self.width;
         multiples.for_each(|Multiple { to, from, count, factor }| {
             let (front, sums) = self.limbs.split_at_mut(to * width);
@@ -70,6 +72,7 @@ impl Packed {
         }
         specialised!(self.width, |width| {
             for (place, column) in columns.iter().enumerate() {
+                checkpoint();
                 let values = &source.limbs[(from + place) * width..];
                 for Entry { block, offset, factor } in column {
                     let sums = &mut self.limbs[(blocks[*block] + offset) * width..];
@@ -90,6 +93,7 @@ impl Packed {
         pairs: impl Iterator<Item = (usize, usize)>,
         count: usize,
     ) {
+        checkpoint();
         specialised!(self.width, |width| {
             for (to, from) in pairs {
                 let ((front, back), length) =
@@ -149,6 +153,7 @@ impl Packed {
 
     /// One integer over 2^`bits` and over a positive `divisor`, rounded towards zero.
     pub(crate) fn quotient(&self, index: usize, bits: usize, divisor: &Integer) -> Integer {
+        checkpoint();
         let mut limbs = Limbs::from_elem(0, self.width);
         let negative = self.magnitude(index, &mut limbs);
         let word = divisor.to_i64().map(i64::unsigned_abs);

@@ -56,6 +56,7 @@ impl Packed {
     /// Zeros with room for magnitudes of `bits` bits.
     pub(crate) fn zeros(count: usize, bits: usize) -> Self {
         let width = bits / 64 + 1;
+        crate::cancel::before_allocating(8 * count * width);
         Self { width, limbs: vec![0; count * width] }
     }
 

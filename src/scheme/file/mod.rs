@@ -5,7 +5,7 @@ mod program;
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -104,8 +104,9 @@ macro_rules! built_in {
             name: $name,
             program: |_| {
                 const TEXT: &str = include_str!(concat!("../../../examples/", $name, ".scheme"));
-                static PROGRAM: LazyLock<Option<Program>> = LazyLock::new(|| Program::parse(TEXT, Some($name.into())).ok());
-                PROGRAM.as_ref()
+                // A `LazyLock` would be poisoned by a cancelled job.
+                static PROGRAM: OnceLock<Option<Program>> = OnceLock::new();
+                PROGRAM.get_or_init(|| Program::parse(TEXT, Some($name.into())).ok()).as_ref()
             },
             ..FILE
         };

@@ -7,7 +7,7 @@ use polypatch::{Result, SchemeKind};
 use serde_json::json;
 
 use super::verify::Finding;
-use crate::Status;
+use crate::status::Status;
 use crate::terminal::{Terminal, progress};
 
 fn text(kind: &SchemeKind, card: &Card) -> String {
@@ -42,7 +42,7 @@ fn text(kind: &SchemeKind, card: &Card) -> String {
 
 pub fn show(terminal: &mut Terminal, kind: &SchemeKind, cases: Vec<Case>) -> Result<Status> {
     let bar = progress(cases.len() * general().count(), "checking");
-    let card = Card::new(cases, &|| bar.inc(1))?;
+    let card = terminal.deadline.run(|| Card::new(cases, &|| bar.inc(1)))?;
     drop(bar);
     let findings = card.rows.iter().flat_map(|(claim, row)| {
         row.iter().zip(&card.cases).filter_map(|(verdict, case)| {

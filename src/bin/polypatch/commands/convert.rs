@@ -9,8 +9,8 @@ use polypatch::{
 use super::nurbs::{Goal, NurbsArgs};
 use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions};
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell, working};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 struct TargetArgs {

@@ -7,8 +7,8 @@ use polypatch::{Bezier, Number, Patch, Result, Surface};
 use super::polynomial::{TypedArgs, is_file};
 use crate::input::PatchArgs;
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 #[command(mut_arg("file", |file| file.value_name("FILE|POLYNOMIAL").allow_hyphen_values(true).help("A .gbp, .sp or .json file, or a polynomial such as \"u^2*v - 1/3\"")))]

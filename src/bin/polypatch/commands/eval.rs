@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use crate::input::{Numbers, PatchArgs};
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, explain_theta, field_json, field_of, point_json, tuple};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Eval {

@@ -9,8 +9,8 @@ use polypatch::{Result, examples};
 use serde_json::json;
 
 use crate::cli::Cli;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Example {

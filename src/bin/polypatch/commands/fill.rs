@@ -11,8 +11,8 @@ use polypatch::{Error, Hole, Patch, Rational, Result, Ribbons, Surface};
 use super::nurbs::{Goal, NurbsArgs};
 use crate::input::{DomainArgs, Numbers, Settings};
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell, working};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Fill {

@@ -6,9 +6,9 @@ use polypatch::Result;
 use polypatch::format::Document;
 use serde_json::json;
 
-use crate::Status;
 use crate::input::PatchArgs;
 use crate::output::summary_json;
+use crate::status::Status;
 use crate::terminal::Terminal;
 
 #[derive(Args)]

@@ -10,8 +10,8 @@ use super::prove::verdict_json;
 use super::spline::Seams;
 use crate::input::Numbers;
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, working};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Join {

@@ -8,9 +8,9 @@ use polypatch::float::{ControlNet, Tessellation};
 use polypatch::format::MeshFormat;
 use serde_json::json;
 
-use crate::Status;
 use crate::input::PatchArgs;
 use crate::output::Destination;
+use crate::status::Status;
 use crate::terminal::{Terminal, progress, tell, working};
 
 #[derive(Args)]

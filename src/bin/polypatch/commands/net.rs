@@ -7,8 +7,8 @@ use polypatch::{Patch, Polynomial, Result};
 use super::convert::SchemeArgs;
 use crate::input::{DomainArgs, Numbers, PatchArgs};
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::Terminal;
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Net {

@@ -4,7 +4,7 @@ use clap::Args;
 use polypatch::format::Document;
 use polypatch::{NurbsOptions, Patch, Rational, Result, Surface, Target};
 
-use crate::refuse;
+use crate::status::refuse;
 use crate::terminal::working;
 
 /// An exact target, or none for B-splines.

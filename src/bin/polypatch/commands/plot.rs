@@ -6,9 +6,9 @@ use polypatch::{Expr, Label, Result};
 use serde_json::json;
 
 use super::convert::SchemeArgs;
-use crate::Status;
 use crate::input::{DomainArgs, PatchArgs};
 use crate::output::Destination;
+use crate::status::Status;
 use crate::terminal::{Terminal, working};
 
 #[derive(Args)]

@@ -10,8 +10,8 @@ use serde_json::json;
 
 use crate::input::Numbers;
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, explain_theta, field_json, point_json, tuple};
-use crate::{Status, refuse};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Basis {

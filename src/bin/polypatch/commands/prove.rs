@@ -13,10 +13,10 @@ use serde_json::{Value, json};
 
 use super::scope::Scope;
 use crate::input::{DomainArgs, DomainKind, Rotation, SchemeOptions, rotation};
+use crate::status::{Status, refuse};
 use crate::terminal::{
     Terminal, explain_theta, field_json, field_of, number_json, point_json, progress,
 };
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Prove {
@@ -145,7 +145,7 @@ impl Prove {
         if text.trim().is_empty() {
             return refuse("the statement is empty").map_err(in_file);
         }
-        let settings = self.settings()?;
+        let settings = terminal.deadline.run(|| self.settings())?;
         let run = if Statement::is_comparison(&text) { Self::prove } else { Self::simplify };
         run(&self, terminal, &text, &settings).map_err(in_file)
     }
@@ -228,7 +228,8 @@ impl Prove {
             let theorem = self.theorem(statement, setting);
             self.scope.decide(|| theorem.prove(), || theorem.certify()).inspect(|_| bar.inc(1))
         };
-        let verdicts: Vec<_> = settings.par_iter().with_max_len(1).map(prove).collect();
+        let all = || Ok(settings.par_iter().with_max_len(1).map(prove).collect::<Vec<_>>());
+        let verdicts = terminal.deadline.run(all)?;
         let verdicts: Vec<_> = verdicts.into_iter().try_collect()?;
         drop(bar);
         // An identity without poles holds on any region, and a constant statement has none.
@@ -274,7 +275,7 @@ impl Prove {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
         for setting in settings {
             self.scope.check_certificate(usize::MAX)?;
-            let simplified = self.theorem(formula, setting).simplify()?;
+            let simplified = terminal.deadline.run(|| self.theorem(formula, setting).simplify())?;
             let (value, field, constant) =
                 (simplified.to_string(), simplified.numerator.field(), simplified.constant());
             let exact =

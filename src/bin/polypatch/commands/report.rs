@@ -9,8 +9,8 @@ use polypatch::report::Study;
 use rayon::prelude::*;
 use serde_json::json;
 
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, progress};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Report {

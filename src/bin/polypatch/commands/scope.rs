@@ -1,6 +1,6 @@
 //! What `prove` and `verify` are asked for: which polygons, which parameters, and a certificate.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
@@ -9,7 +9,7 @@ use polypatch::format::write_atomically;
 use polypatch::prove::{Certificate, Outcome, Parameter, Verdict};
 use polypatch::{Error, Polygon, Result};
 
-use crate::refuse;
+use crate::status::refuse;
 use crate::terminal::tell;
 
 /// A value, or none for the word `any`.
@@ -80,14 +80,23 @@ impl Scope {
         }
     }
 
-    /// The `plain` verdict, or the `certified` one with its certificate written.
+    /// The `plain` verdict, or the `certified` one with its certificate written; undecided if the
+    /// time is up first.
     pub fn decide(
         &self,
         plain: impl FnOnce() -> Result<Verdict>,
         certified: impl FnOnce() -> Result<(Verdict, Option<Certificate>)>,
     ) -> Result<Verdict> {
-        let Some(path) = &self.certificate else { return plain() };
-        let (verdict, certificate) = certified()?;
+        Verdict::unless_cancelled(|| match &self.certificate {
+            Some(path) => Self::written(path, certified()?),
+            None => plain(),
+        })
+    }
+
+    fn written(
+        path: &Path,
+        (verdict, certificate): (Verdict, Option<Certificate>),
+    ) -> Result<Verdict> {
         let what = if verdict.outcome == Outcome::Undecided {
             "an undecided statement"
         } else {

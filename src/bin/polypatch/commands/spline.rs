@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 
 use super::nurbs::{Goal, NurbsArgs};
 use super::prove::verdict_json;
-use crate::Status;
 use crate::output::OutputArgs;
+use crate::status::Status;
 use crate::terminal::{Terminal, progress, tell, working};
 
 #[derive(Args)]

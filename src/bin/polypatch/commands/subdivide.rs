@@ -11,8 +11,8 @@ use serde_json::json;
 use super::polynomial::TypedArgs;
 use crate::input::Numbers;
 use crate::output::OutputArgs;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Subdivide {

@@ -12,8 +12,8 @@ use super::card;
 use super::prove::{Effort, table, verdict_json};
 use super::scope::Scope;
 use crate::input::SchemeOptions;
+use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, progress};
-use crate::{Status, refuse};
 
 #[derive(Args)]
 pub struct Verify {
@@ -112,12 +112,17 @@ impl Verify {
             return card::show(
                 terminal,
                 kind,
-                Card::cases(&selection)?.into_iter().map(prepared).collect(),
+                terminal
+                    .deadline
+                    .run(|| Card::cases(&selection))?
+                    .into_iter()
+                    .map(prepared)
+                    .collect(),
             );
         }
         let (mut jobs, mut refusal) = (Vec::new(), None);
         for claim in claims {
-            match claim.cases(&selection) {
+            match terminal.deadline.run(|| Ok(claim.cases(&selection)))? {
                 Ok(cases) => jobs.extend(cases.into_iter().map(|case| (claim, prepared(case)))),
                 Err(error) if whole => refusal = refusal.or(Some(error)),
                 Err(error) => return Err(error),
@@ -134,7 +139,7 @@ impl Verify {
             Ok(Finding { claim, case, verdict })
         };
         let findings: Vec<_> =
-            jobs.into_par_iter().with_max_len(1).map(check).collect::<Result<_>>()?;
+            terminal.deadline.run(|| jobs.into_par_iter().with_max_len(1).map(check).collect())?;
         drop(bar);
         let text = if whole { overview(&findings) } else { in_full(&findings) };
         terminal.show_verdict(text, || {
