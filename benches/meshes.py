@@ -31,7 +31,7 @@ def surfaces(binary: str, folder: Path) -> None:
     jobs: list[list[str | Path]] = [
         ["spline", mesh, "-o", surface],
         ["info", surface],
-        ["convert", surface, "-o", folder / "tensor.json"],
+        ["convert", surface, "--max-megabytes=4000", "-o", folder / "tensor.json"],
         ["mesh", surface, "-o", folder / "ball.ply"],
         ["mesh", surface, "-o", folder / "fine.obj"],
     ]

@@ -113,9 +113,17 @@ impl Tessellation {
         }
         writeln!(out, "o surface")?;
         self.for_each_vertex(|vertices| {
-            lines(out, vertices, |text, &Vertex { position: [x, y, z], normal }| {
-                let [a, b, c] = normal.map(|n| n as f32);
-                writeln!(text, "v {x:?} {y:?} {z:?}\nvn {a:?} {b:?} {c:?}")
+            lines(out, vertices, |text, &Vertex { position, normal }| {
+                let mut digits = zmij::Buffer::new();
+                for (before, x) in ["v ", " ", " "].into_iter().zip(position) {
+                    [before, digits.format(x)].iter().for_each(|part| text.extend(part.as_bytes()));
+                }
+                for (before, x) in ["\nvn ", " ", " "].into_iter().zip(normal) {
+                    [before, digits.format(x as f32)]
+                        .iter()
+                        .for_each(|part| text.extend(part.as_bytes()));
+                }
+                writeln!(text)
             })
             .map(|()| progress(vertices.len()))
         })?;
