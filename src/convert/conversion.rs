@@ -9,7 +9,7 @@ use super::{ConvertOptions, Target, WeightRange};
 use crate::Result;
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::number::{Field, Number};
-use crate::poly::{Bezier, Multiplier, Polynomial, Product};
+use crate::poly::{Bezier, Factor, Polynomial, Product};
 use crate::scheme::{Patch, Scheme};
 
 /// A patch converted exactly: the same surface as rational Bézier patches.
@@ -46,7 +46,7 @@ pub(crate) struct Plan {
     domain: Polygon,
     charts: Vec<Chart>,
     /// Under each chart the blending functions, if they are polynomials and were asked for.
-    blends: Option<Vec<Vec<Multiplier>>>,
+    blends: Option<Vec<Vec<Factor>>>,
 }
 
 impl Plan {
@@ -73,8 +73,9 @@ impl Plan {
             if cleared[0] != one {
                 return Ok(self);
             }
-            blends
-                .push(cleared[1..].iter().map(|blend| Multiplier::new(blend, field, 2)).collect());
+            blends.push(
+                cleared[1..].iter().map(|blend| Factor::new(blend.clone(), field, 2)).collect(),
+            );
         }
         Ok(Self { blends: Some(blends), ..self })
     }

@@ -41,6 +41,7 @@ impl Compact {
         let scale = self.scale.lifted(field);
         let powers = std::iter::successors(Some(Number::one()), |power| Some(power.times(&scale)));
         let powers: Vec<_> = powers.take(polynomial.degrees()[1] + 1).collect();
-        polynomial.graded(&powers, |monomial| monomial[1] as usize).lifted(field)
+        let graded = polynomial.graded(&powers, |monomial| monomial[1] as usize);
+        if graded.field() == field { graded } else { graded.lifted(field) }
     }
 }

@@ -132,15 +132,25 @@ impl Combination {
 }
 
 impl Combination<Function> {
+    fn has_sum(&self) -> bool {
+        match self {
+            Self::Scaled(_, inner) => inner.has_sum(),
+            _ => matches!(self, Self::Sum(_)),
+        }
+    }
+
     /// The combination of these control points.
     pub(crate) fn apply(&self, functions: &Functions, points: &[Function]) -> Result<Function> {
         match self {
             Self::Point(position) => Ok(points[*position].clone()),
             Self::Sum(terms) => {
-                let terms: Vec<_> = terms
-                    .par_iter()
-                    .map(|term| term.apply(functions, points))
-                    .collect::<Result<_>>()?;
+                let apply = |term: &Self| term.apply(functions, points);
+                let is_worthwhile =
+                    rayon::current_num_threads() > 1 && terms.iter().any(|own| own.has_sum());
+                let terms: Vec<_> = match is_worthwhile {
+                    true => terms.par_iter().map(apply).collect::<Result<_>>()?,
+                    false => terms.iter().map(apply).collect::<Result<_>>()?,
+                };
                 functions.sum(&terms)
             }
             Self::Scaled(factor, inner) => {

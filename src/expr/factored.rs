@@ -17,14 +17,14 @@ use smallvec::SmallVec;
 use super::{Expr, Memo, Operation};
 use crate::error::invalid;
 use crate::number::{Field, Number};
-use crate::poly::{Multiplier, Polynomial, Product, Shadow, index};
+use crate::poly::{Factor, Polynomial, Product, Shadow, index};
 use crate::{Error, Result, limits};
 
 /// A sum with more terms than this is not worth searching for factors, unless it is a divisor.
 const ATOM_TERMS: usize = 400;
 
 /// Atoms by ascending position, with exponents that are not 0.
-type Powers = Vec<(usize, i64)>;
+type Powers = SmallVec<[(usize, i64); 8]>;
 
 /// scale · Π atom^exponent · rest, with the atoms of one [`Functions`].
 #[derive(Clone)]
@@ -37,9 +37,8 @@ pub(crate) struct Function {
 
 struct Atom {
     /// Scalar, with last coefficient 1.
-    polynomial: Polynomial,
+    factor: Factor,
     degree: usize,
-    multiplier: Multiplier,
     shadow: Shadow,
 }
 
@@ -58,7 +57,7 @@ pub(crate) struct Functions {
 
 impl From<Number> for Function {
     fn from(scale: Number) -> Self {
-        Self { scale, powers: Vec::new(), rest: None }
+        Self { scale, powers: Powers::new(), rest: None }
     }
 }
 
@@ -88,7 +87,7 @@ impl Function {
 }
 
 fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i64) -> Powers {
-    let mut powers = Powers::with_capacity(a.len() + b.len());
+    let mut powers = Powers::new();
     for pair in a.iter().merge_join_by(b, |x, y| x.0.cmp(&y.0)) {
         let (atom, exponent) = match pair {
             EitherOrBoth::Both(x, y) => (x.0, merge(x.1, y.1)),
@@ -294,7 +293,8 @@ impl Functions {
             let (atom, exponent) = (&self.atoms[atom], exponent.unsigned_abs() as usize);
             degree = degree.saturating_add(atom.degree.saturating_mul(exponent));
             if self.variables > 2 && degree <= self.max_degree {
-                terms = terms.saturating_mul(index::count(atom.polynomial.term_count(), exponent));
+                terms = terms
+                    .saturating_mul(index::count(atom.factor.polynomial.term_count(), exponent));
             }
         }
         self.check_size(degree, if self.variables > 2 { terms } else { usize::MAX })
@@ -315,10 +315,12 @@ impl Functions {
             self.check_product(&operand, &left)?;
         }
         // Long atoms go first, while the product is short.
-        left.sort_by_key(|&(atom, _)| std::cmp::Reverse(self.atoms[atom].polynomial.term_count()));
+        left.sort_by_key(|&(atom, _)| {
+            std::cmp::Reverse(self.atoms[atom].factor.polynomial.term_count())
+        });
         let mut factors = SmallVec::new();
         for (atom, exponent) in left {
-            factors.extend((0..exponent).map(|_| &self.atoms[atom].multiplier));
+            factors.extend((0..exponent).map(|_| &self.atoms[atom].factor));
         }
         Ok(Product { scale: &function.scale, operand, factors })
     }
@@ -330,7 +332,7 @@ impl Functions {
         if function.is_zero() {
             return Number::zero().into();
         }
-        let rest = rest.widened(self.variables).lifted(self.field);
+        let mut rest = rest.adapted(self.field, self.variables);
         let lowest = (0..self.variables)
             .map(|v| rest.monomials().map(|m| m[v]).min().unwrap_or(0))
             .collect_vec();
@@ -340,32 +342,37 @@ impl Functions {
         };
         for (variable, &exponent) in lowest.iter().enumerate().filter(|(_, e)| **e > 0) {
             let variable = Polynomial::variable(self.variables, variable);
-            let known = self.atoms.iter().position(|atom| atom.polynomial == variable);
-            include(known.unwrap_or_else(|| self.adopt(variable)), exponent.into());
+            let known = self.atoms.iter().position(|atom| atom.factor.polynomial == variable);
+            let shadow = Shadow::new(&variable, self.field);
+            include(known.unwrap_or_else(|| self.adopt(variable, shadow)), exponent.into());
         }
-        let mut rest = rest.renamed(self.variables, |m| {
-            Some(m.iter().zip(&lowest).map(|(e, low)| e - low).collect())
-        });
+        if lowest.iter().any(|&exponent| exponent > 0) {
+            let lower = |m: &[u32]| Some(m.iter().zip(&lowest).map(|(e, low)| e - low).collect());
+            rest = Cow::Owned(rest.renamed(self.variables, lower));
+        }
         let mut shadow = Shadow::new(&rest, self.field);
         for (position, atom) in self.atoms.iter().enumerate() {
             while atom.shadow.may_divide(&shadow)
-                && let Some(quotient) = rest.divided(&atom.polynomial)
+                && let Some(quotient) = rest.divided(&atom.factor.polynomial)
             {
                 include(position, 1);
-                (shadow, rest) = (Shadow::new(&quotient, self.field), quotient);
+                (shadow, rest) = (Shadow::new(&quotient, self.field), Cow::Owned(quotient));
             }
         }
-        let (unit, rest) = rest.normalised();
-        if rest.degree() > 0 {
-            include(self.adopt(rest), 1);
-        }
+        let unit = if rest.degree() == 0 {
+            rest.scalar_at(0)
+        } else {
+            let (unit, rest) = rest.normalised();
+            include(self.adopt(rest, shadow), 1);
+            unit
+        };
         Function { scale: function.scale.times(&unit), powers, rest: None }
     }
 
-    fn adopt(&mut self, polynomial: Polynomial) -> usize {
-        let (degree, shadow) = (polynomial.degree(), Shadow::new(&polynomial, self.field));
-        let multiplier = Multiplier::new(&polynomial, self.field, self.variables);
-        self.atoms.push(Atom { polynomial, degree, multiplier, shadow });
+    fn adopt(&mut self, polynomial: Polynomial, shadow: Shadow) -> usize {
+        let degree = polynomial.degree();
+        let factor = Factor::new(polynomial, self.field, self.variables);
+        self.atoms.push(Atom { factor, degree, shadow });
         self.atoms.len() - 1
     }
 
@@ -381,7 +388,7 @@ impl Functions {
             .map(|f| f.powers.clone())
             .reduce(|a, b| merged(&a, &b, i64::min))
             .unwrap_or_default();
-        let is_negative = |atom: &Atom| atom.polynomial.value_at(inside)[0].is_negative();
+        let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
         let flips = common
             .iter()
             .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
@@ -397,8 +404,10 @@ impl Functions {
             };
             while cleared.iter().zip(&shadows).all(may_divide)
                 && cleared.iter().any(|p| !p.is_zero())
-                && let Some(quotients) =
-                    cleared.iter().map(|p| p.divided(&atom.polynomial)).collect::<Option<Vec<_>>>()
+                && let Some(quotients) = cleared
+                    .iter()
+                    .map(|p| p.divided(&atom.factor.polynomial))
+                    .collect::<Option<Vec<_>>>()
             {
                 cleared = if is_negative(atom) {
                     quotients.iter().map(Neg::neg).collect()
@@ -408,7 +417,7 @@ impl Functions {
                 shadows.fill(OnceCell::new());
             }
             while self.has_suspect_atoms
-                && let Some(quotients) = without_part_of(&atom.polynomial, &cleared, inside)
+                && let Some(quotients) = without_part_of(&atom.factor.polynomial, &cleared, inside)
             {
                 cleared = quotients;
                 shadows.fill(OnceCell::new());
@@ -436,7 +445,8 @@ impl Functions {
         &'a self,
         function: &'a Function,
     ) -> (&'a Number, Vec<(&'a Polynomial, i64)>) {
-        let atoms = function.powers.iter().map(|&(atom, e)| (&self.atoms[atom].polynomial, e));
+        let atoms =
+            function.powers.iter().map(|&(atom, e)| (&self.atoms[atom].factor.polynomial, e));
         (&function.scale, atoms.chain(function.rest.as_deref().map(|rest| (rest, 1))).collect())
     }
 
@@ -463,7 +473,7 @@ impl Functions {
         self.check_product(&denominator, &below)?;
         let mut numerator = self.expanded(function, &below, 1)?;
         for (atom, exponent) in below {
-            let atom = &self.atoms[atom].polynomial;
+            let atom = &self.atoms[atom].factor.polynomial;
             for left in (1..=exponent.unsigned_abs() as usize).rev() {
                 let common = numerator.gcd(atom);
                 if common.degree() == 0 {

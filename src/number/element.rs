@@ -1,10 +1,12 @@
 //! The elements of Q(2cos 2π/N) and their arithmetic.
 
+use std::cell::Cell;
 use std::ops::Neg;
 use std::str::FromStr;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::packed::Packed;
 use super::{Field, Integer, Rational, power};
 use crate::cancel::checkpoint;
 use crate::error::{ensure, invalid};
@@ -112,7 +114,7 @@ impl Number {
         Self::twice_cosine(field, field.turn() / field.conductor())
     }
 
-    /// 2cos(2π · `steps` / `field.turn()`), by Chebyshev's recurrence.
+    /// 2cos(2π · `steps` / `field.turn()`).
     fn twice_cosine(field: Field, steps: u32) -> Self {
         let conductor = field.conductor();
         let (multiple, sign) = match (conductor % 2, steps % 2) {
@@ -120,18 +122,8 @@ impl Number {
             (_, 0) => (steps / 2, 1),
             _ => ((steps + conductor) / 2, -1),
         };
-        let mut current: Coordinates = smallvec![Integer::ZERO; field.degree()];
-        current[0] = Integer::from(sign);
-        let mut before = current.clone();
-        field.multiply_by_generator(&mut before);
-        current[0] = Integer::from(2 * sign);
-        for _ in 0..multiple % conductor {
-            let mut next = current.clone();
-            field.multiply_by_generator(&mut next);
-            next.iter_mut().zip(before).for_each(|(n, b)| *n -= b);
-            (before, current) = (current, next);
-        }
-        Self::reduced(field, current, Integer::ONE)
+        let cosine = field.twice_cosines().nth((multiple % conductor) as usize).unwrap_or_default();
+        Self::reduced(field, cosine.into(), sign.into())
     }
 
     /// Returns cos(2π · `turns`), in the field whose conductor is the denominator of `turns`.
@@ -275,8 +267,20 @@ impl Number {
         if self.is_rational() {
             return Ok(Self::ratio(self.denominator.clone(), self.numerators[0].clone()));
         }
-        // Euclid's algorithm against the minimal polynomial, over the integers. Each row is
-        // [r, s] with r = s · numerator in the field; it ends when r is a constant.
+        thread_local! {
+            /// A regular polygon asks for the same one at each corner.
+            static LAST: Cell<Option<[Number; 2]>> = const { Cell::new(None) };
+        }
+        let known = LAST.take().filter(|[last, _]| last.field == self.field && last == self);
+        let pair = known.unwrap_or_else(|| [self.clone(), self.irrational_inverse()]);
+        let inverse = pair[1].clone();
+        LAST.set(Some(pair));
+        Ok(inverse)
+    }
+
+    /// Euclid's algorithm against the minimal polynomial, over the integers. Each row is [r, s]
+    /// with r = s · numerator in the field; it ends when r is a constant.
+    fn irrational_inverse(&self) -> Self {
         let size = self.field.degree() + 1;
         let row = |r: &[Integer], s: Integer| {
             let mut row = vec![Integer::ZERO; 2 * size];
@@ -302,7 +306,7 @@ impl Number {
                 std::mem::swap(&mut high, &mut low);
             }
         }
-        Ok(Self::reduced(self.field, low[size..2 * size - 1].into(), low[0].clone()))
+        Self::reduced(self.field, low[size..2 * size - 1].into(), low[0].clone())
     }
 
     /// Runs `operation` on the two numbers, each rational or written in the larger field.
@@ -370,6 +374,11 @@ impl Number {
             return product;
         }
         self.in_one_field(other, |field, a, b| {
+            let denominator = &a.denominator * &b.denominator;
+            if a.numerators.len().min(b.numerators.len()) > 3 && a.bits() + b.bits() > 40 {
+                let product = Packed::field_product(field, &a.numerators, &b.numerators);
+                return Self::reduced(field, product, denominator);
+            }
             let length = a.numerators.len() + b.numerators.len() - 1;
             let mut product: Coordinates = smallvec![Integer::ZERO; length];
             for (i, x) in a.numerators.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
@@ -379,7 +388,7 @@ impl Number {
                 let top = product.pop().unwrap_or(Integer::ZERO);
                 field.subtract_minimal(&mut product[shift..], &top);
             }
-            Self::reduced(field, product, &a.denominator * &b.denominator)
+            Self::reduced(field, product, denominator)
         })
     }
 

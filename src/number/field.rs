@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use super::Integer;
 use super::integer::word_gcd;
-use super::modular::Residues;
+use super::modular::{Images, Residues};
 use crate::error::ensure;
 use crate::{Result, limits};
 
@@ -30,11 +30,14 @@ struct Shared {
     minimal: Vec<Integer>,
     residues: OnceLock<Residues>,
     fixed_point_powers: Mutex<BTreeMap<usize, Arc<[Integer]>>>,
+    cosine_bits: OnceLock<usize>,
+    images: Mutex<Arc<[Images]>>,
 }
 
 impl Shared {
     fn new(conductor: u32, minimal: Vec<Integer>) -> Self {
-        Self { conductor, minimal, residues: OnceLock::new(), fixed_point_powers: Mutex::default() }
+        let (residues, fixed_point_powers, cosine_bits, images) = Default::default();
+        Self { conductor, minimal, residues, fixed_point_powers, cosine_bits, images }
     }
 }
 
@@ -140,6 +143,54 @@ impl Field {
 
     pub(crate) fn residues(self) -> &'static Residues {
         self.0.residues.get_or_init(|| Residues::new(self))
+    }
+
+    /// The field's images modulo at least so many primes.
+    pub(crate) fn images(self, count: usize) -> Arc<[Images]> {
+        let mut known = self.0.images.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() < count {
+            *known = Residues::all(self).take(2 * count).map(|rings| Images::new(&rings)).collect();
+        }
+        Arc::clone(&known)
+    }
+
+    /// The sum of the magnitudes of an algebraic integer's coefficients as a Laurent polynomial in z,
+    /// where θ = z + 1/z. That of a product is at most the product of the factors'.
+    pub(crate) fn laurent_norm(coordinates: &[Integer]) -> Integer {
+        // The coefficients of z^0, z^1, …, which are those of z^-1, … too.
+        let mut half = vec![Integer::ZERO; coordinates.len() + 1];
+        for (done, coordinate) in coordinates.iter().rev().enumerate() {
+            let times_theta = |m: usize| &half[m.abs_diff(1)] + &half[m + 1];
+            let next: Vec<_> = (0..=done).map(times_theta).collect();
+            half[..=done].clone_from_slice(&next);
+            half[0] += coordinate.clone();
+        }
+        half[1..].iter().fold(half[0].abs(), |sum, c| sum + c.abs() + c.abs())
+    }
+
+    /// A bound on the length in binary of the coordinates of every z^m + z^-m. So a number's
+    /// coordinates are at most this much longer than any [Laurent norm](Self::laurent_norm) of it.
+    pub(crate) fn cosine_bits(self) -> usize {
+        let longest = || {
+            let cosines = self.twice_cosines().take(self.conductor() as usize).flatten();
+            cosines.map(|coordinate| coordinate.bits()).max().unwrap_or(0)
+        };
+        *self.0.cosine_bits.get_or_init(longest)
+    }
+
+    /// The coordinates of 2cos(2πm/N) for m = 0, 1, …, by Chebyshev's recurrence.
+    pub(super) fn twice_cosines(self) -> impl Iterator<Item = Vec<Integer>> {
+        let constant =
+            |value: i32| [vec![value.into()], vec![Integer::ZERO; self.degree() - 1]].concat();
+        let mut theta = constant(1);
+        self.multiply_by_generator(&mut theta);
+        let step = move |(before, current): &(Vec<Integer>, Vec<Integer>)| {
+            let mut next = current.clone();
+            self.multiply_by_generator(&mut next);
+            next.iter_mut().zip(before).for_each(|(n, b)| *n = &*n - b);
+            Some((current.clone(), next))
+        };
+        std::iter::successors(Some((theta, constant(2))), step).map(|(_, current)| current)
     }
 
     /// Integers within 2 of θ^j · 2^`bits`, for each j below the degree.

@@ -4,7 +4,7 @@
 //! small part of a gcd.
 
 use super::integer::Limbs;
-use super::packed::{Packed, joined};
+use super::packed::{OddDivisor, Packed, joined};
 use super::{Integer, Rational};
 use crate::cancel::checkpoint;
 
@@ -35,41 +35,6 @@ pub(crate) struct Fractions<'a> {
 struct Primes {
     product: OddDivisor,
     each: Vec<OddDivisor>,
-}
-
-/// Divides by multiplying with the inverse modulo 2⁶⁴ (Jebelean's exact division).
-#[derive(Clone, Copy)]
-struct OddDivisor {
-    value: u64,
-    inverse: u64,
-    /// The largest quotient of a word.
-    most: u64,
-}
-
-impl OddDivisor {
-    fn new(value: u64) -> Self {
-        // Newton's iteration doubles the correct bits, of which an odd number starts with three.
-        let refine = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(value.wrapping_mul(x)));
-        Self { value, inverse: (0..5).fold(value, refine), most: u64::MAX / value }
-    }
-
-    /// The quotient if the word that comes with it is 0. That word has the same factors in common
-    /// with this divisor as the dividend has.
-    #[inline(always)]
-    fn divide<M: Magnitude>(self, dividend: &M) -> (M, u64) {
-        let (mut quotient, mut borrow) = (dividend.clone(), 0);
-        for limb in quotient.as_mut() {
-            let (difference, wrapped) = limb.overflowing_sub(borrow);
-            *limb = difference.wrapping_mul(self.inverse);
-            borrow = limb.carrying_mul(self.value, 0).1 + u64::from(wrapped);
-        }
-        (quotient, borrow)
-    }
-
-    #[inline(always)]
-    fn divides(self, word: u64) -> bool {
-        word.wrapping_mul(self.inverse) <= self.most
-    }
 }
 
 /// The odd primes up to `degree` and those of `common`, unless it has a large one.

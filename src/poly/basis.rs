@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::bezier::{barycentric_ranges, form_variables};
-use super::{Bezier, Polynomial, Simplex};
+use super::{Bezier, Polynomial, Simplex, polar};
 use crate::Result;
 use crate::error::ensure;
 use crate::number::Number;
@@ -73,6 +73,14 @@ impl Bezier {
         let shape = [Simplex { dimension: vertices.len() - 1, degree }];
         Simplex::count_points(&shape)?;
         let dimension = vertices[0].len();
+        if let Some(steps) = polar::whole_coordinates(vertices) {
+            let triangle = Self::simplex_from_power(polynomial, degree, &vertices[..3])?;
+            return Ok(Self::from_form(
+                &shape,
+                polar::extended(&triangle.form, degree, &steps),
+                false,
+            ));
+        }
         let coordinate = |c: usize| {
             Polynomial::linear(vertices.len(), vertices.iter().map(|v| v[c].clone()).enumerate())
         };
@@ -128,9 +136,16 @@ impl Bezier {
                 |row| (0..=last).map(move |j| (row + j * block, row + (last - j) * block));
             numerators = numerators.sums_and_differences(rows.flat_map(opposite), block);
         }
-        let index = |&d: &usize| (0..=d as u32).map(move |i| [d as u32 - i, i]);
-        let exponents =
-            degrees.iter().map(index).multi_cartesian_product().flatten().flatten().collect();
+        let mut exponents = vec![0; size / block * 2 * degrees.len()];
+        for (axis, (&degree, &stride)) in degrees.iter().zip(&strides).enumerate() {
+            let pairs = (0..=degree as u32).map(|i| [degree as u32 - i, i]).cycle();
+            for (rows, pair) in exponents.chunks_mut(stride / block * 2 * degrees.len()).zip(pairs)
+            {
+                for row in rows.chunks_exact_mut(2 * degrees.len()) {
+                    [row[2 * axis], row[2 * axis + 1]] = pair;
+                }
+            }
+        }
         let (variables, len, denominator) =
             (2 * degrees.len(), size / block, polynomial.denominator.shl(doubling));
         let form = Polynomial { variables, len, exponents, numerators, denominator, ..*polynomial };

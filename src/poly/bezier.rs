@@ -129,9 +129,11 @@ impl Bezier {
     /// Fails on scalars, and if all weights are 0.
     pub fn into_rational(self) -> Result<Self> {
         ensure!(self.form.dimension > 1, "a homogeneous point needs a coordinate and a weight");
-        let rational = Self { rational: true, ..self };
-        ensure!(!rational.weights().form.is_zero(), "all weights are zero");
-        Ok(rational)
+        let (block, powers) = (self.form.block(), self.form.field.degree());
+        let is_zero =
+            |term: usize| self.form.numerators.all_zero((term + 1) * block - powers, powers);
+        ensure!(!(0..self.form.len).all(is_zero), "all weights are zero");
+        Ok(Self { rational: true, ..self })
     }
 
     /// Returns the map of this shape whose k-th control point is the k-th unit vector, so that
@@ -228,10 +230,12 @@ impl Bezier {
         };
         let factors: Vec<Vec<_>> = self.shape.iter().map(each).collect();
         let (mut next, mut places) = (0, vec![0; factors.len()]);
-        (0..factors.iter().map(Vec::len).product()).map(move |_: usize| {
+        let count = factors.iter().map(Vec::len).product();
+        (0..count).map(move |_: usize| {
             let parts = || factors.iter().zip(&places).map(|(factor, &place)| &factor[place]);
-            let is_next = next < self.form.len
-                && parts().flat_map(|(_, index)| index).eq(self.form.monomial(next));
+            let is_next = self.form.len == count
+                || next < self.form.len
+                    && parts().flat_map(|(_, index)| index).eq(self.form.monomial(next));
             let point = (
                 is_next.then_some(next),
                 parts().fold(Integer::ONE, |product, (part, _)| &product * part),

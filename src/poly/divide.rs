@@ -55,8 +55,11 @@ impl Shadow {
 
     /// False proves that this polynomial does not divide the other.
     pub(crate) fn may_divide(&self, other: &Self) -> bool {
-        self.coefficients.is_empty()
-            || self.residues.divide(&other.coefficients, &self.coefficients).1.is_empty()
+        match (&self.coefficients[..], &other.coefficients[..]) {
+            ([], _) | (_, []) => true,
+            (own, other) if own.len() >= other.len() => own == other,
+            (own, other) => self.residues.divide(other, own).1.is_empty(),
+        }
     }
 
     /// True proves that the two have no common factor: one of a polynomial that keeps its
@@ -108,6 +111,9 @@ impl Polynomial {
     /// A nonzero scalar polynomial as its last coefficient and a polynomial that ends in 1.
     pub(crate) fn normalised(&self) -> (Number, Self) {
         let unit = self.scalar_at(self.len - 1);
+        if unit.is_one() {
+            return (unit, self.in_lowest_terms());
+        }
         let inverse = unit.inverse().unwrap_or_else(|_| Number::one());
         (unit, self.scaled(&inverse).in_lowest_terms())
     }

@@ -5,12 +5,15 @@ mod basis;
 mod bezier;
 mod blossom;
 mod compose;
+mod conjugates;
 mod degree;
 mod dense;
 mod display;
 mod divide;
+mod doubles;
 mod gcd;
 pub(crate) mod index;
+mod polar;
 mod polynomial;
 mod product;
 mod range;
@@ -24,7 +27,7 @@ pub use bezier::{Bezier, Simplex};
 pub(crate) use blossom::vanishing_weight;
 pub(crate) use divide::Shadow;
 pub use polynomial::Polynomial;
-pub(crate) use product::{Multiplier, Product};
+pub(crate) use product::{Factor, Multiplier, Product};
 
 pub(crate) use roots::Root;
 

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+use smallvec::SmallVec;
+
 use crate::error::ensure;
-use crate::number::packed::Packed;
+use crate::number::packed::{Grid, Multiple, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 use crate::{Result, limits};
 
@@ -89,11 +92,12 @@ impl Polynomial {
     ) -> Self {
         let field = values.iter().fold(Field::rationals(), |field, x| field.larger(x.field()));
         let denominator = values.iter().fold(Integer::ONE, |d, x| d.lcm(x.denominator()));
-        let mut numerators = vec![Integer::ZERO; values.len() * field.degree()];
-        for (slots, value) in numerators.chunks_mut(field.degree()).zip(values) {
-            let value = value.lifted(field);
+        let mut numerators = SmallVec::<[_; 8]>::with_capacity(values.len() * field.degree());
+        for (value, end) in values.iter().zip(1..) {
+            let value = if value.is_rational() { value } else { &value.lifted(field) };
             let factor = denominator.quotient(value.denominator());
-            slots.iter_mut().zip(value.numerators()).for_each(|(slot, n)| *slot = n * &factor);
+            numerators.extend(value.numerators().iter().map(|n| n * &factor));
+            numerators.resize(end * field.degree(), Integer::ZERO);
         }
         let (len, numerators) = (values.len() / dimension, Packed::from_integers(&numerators));
         Self { field, variables, dimension, len, exponents, numerators, denominator }.pruned()
@@ -194,7 +198,11 @@ impl Polynomial {
 
     /// Returns the total degree, 0 for the zero polynomial.
     pub fn degree(&self) -> usize {
-        self.monomials().map(|m| m.iter().sum::<u32>()).max().unwrap_or(0) as usize
+        let most = match self.variables {
+            2 => self.exponents.as_chunks().0.iter().map(|[i, j]| i + j).max(),
+            _ => self.monomials().map(|m| m.iter().sum::<u32>()).max(),
+        };
+        most.unwrap_or(0) as usize
     }
 
     /// Returns the degree in each variable.
@@ -284,25 +292,17 @@ impl Polynomial {
         Self { variables, exponents: padded.collect(), ..self.clone() }
     }
 
-    /// A polynomial whose i-th coordinate is this one's `sources[i]`-th, or zero.
-    pub(crate) fn rearranged(&self, sources: &[Option<usize>]) -> Self {
-        let (degree, dimension) = (self.field.degree(), sources.len());
-        let mut numerators = Packed::zeros(self.len * dimension * degree, self.numerators.bits());
-        for term in 0..self.len {
-            for (place, source) in sources.iter().enumerate() {
-                if let Some(source) = source {
-                    let (to, from) = (term * dimension + place, term * self.dimension + source);
-                    numerators.copy(to * degree, &self.numerators, from * degree, degree);
-                }
-            }
-        }
-        let (exponents, denominator) = (self.exponents.clone(), self.denominator.clone());
-        Self { dimension, exponents, numerators, denominator, ..*self }.pruned()
-    }
-
     /// The coordinates in `range`, which is not empty.
     pub(crate) fn slice(&self, range: std::ops::Range<usize>) -> Self {
-        self.rearranged(&range.map(Some).collect::<Vec<_>>())
+        let (dimension, degree, step) = (range.len(), self.field.degree(), 1);
+        let grid = |term: usize| {
+            let first = term * self.block() + range.start * degree;
+            Grid { first, lines: 1, length: dimension * degree, step }
+        };
+        let numerators =
+            self.numerators.gathered(self.len * dimension * degree, (0..self.len).map(grid));
+        let (exponents, denominator) = (self.exponents.clone(), self.denominator.clone());
+        Self { dimension, exponents, numerators, denominator, ..*self }.pruned()
     }
 
     /// Returns one scalar polynomial for each coordinate.
@@ -312,11 +312,35 @@ impl Polynomial {
 
     /// The polynomial whose coordinates are this one's, then `other`'s.
     pub(crate) fn stacked(&self, other: &Self) -> Self {
-        let placed = |part: &Self, start: usize| {
-            let source = |i: usize| i.checked_sub(start).filter(|&c| c < part.dimension);
-            part.rearranged(&(0..self.dimension + other.dimension).map(source).collect::<Vec<_>>())
-        };
-        placed(self, 0).plus(&placed(other, self.dimension))
+        let (field, variables) =
+            (self.field.larger(other.field), self.variables.max(other.variables));
+        let parts = [self, other].map(|part| part.adapted(field, variables));
+        let denominator = self.denominator.lcm(&other.denominator);
+        let factors = [self, other].map(|part| denominator.quotient(&part.denominator));
+        let [a, b] =
+            parts.each_ref().map(|part| (0..part.len).map(|term| (part.monomial(term), term)));
+        let merged = a.merge_join_by(b, |x, y| y.0.cmp(x.0)).collect_vec();
+        let (dimension, len) = (self.dimension + other.dimension, merged.len());
+        let bits =
+            parts.iter().zip(&factors).map(|(part, factor)| part.numerators.bits() + factor.bits());
+        let (block, mut start) = (dimension * field.degree(), 0);
+        let mut numerators = Packed::zeros(len * block, bits.max().unwrap_or(0));
+        for (side, (part, factor)) in parts.iter().zip(&factors).enumerate() {
+            let (source, count) = (part.numerators.as_wide_as(&numerators), part.block());
+            let factor = &factor.into();
+            for (place, pair) in merged.iter().enumerate() {
+                if let Some(&(_, term)) =
+                    if side == 0 { pair.as_ref().left() } else { pair.as_ref().right() }
+                {
+                    let multiple =
+                        Multiple { to: place * block + start, from: term * count, count, factor };
+                    numerators.add_multiples(Some(&source), multiple);
+                }
+            }
+            start += count;
+        }
+        let exponents = merged.into_iter().flat_map(|pair| pair.into_left().0).copied().collect();
+        Self { field, variables, dimension, len, exponents, numerators, denominator }
     }
 
     /// The same polynomial over the least denominator.

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 use std::iter;
+use std::sync::OnceLock;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::support::{Monomial, Monomials, Support};
-use super::{Polynomial, dense};
-use crate::number::packed::{Entry, Grid, Packed};
+use super::{Polynomial, conjugates, dense};
+use crate::number::packed::{Column, Entry, Grid, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 
 /// A scalar polynomial, prepared as the integer matrices by which its terms multiply.
@@ -17,24 +18,57 @@ pub(crate) struct Multiplier {
     pub(super) exponents: Monomial,
     pub(super) len: usize,
     /// For each power of θ in an operand, what it adds to which term and power.
-    pub(super) columns: Vec<Vec<Entry>>,
-    /// The sum of all entries' magnitudes, which bounds how much a product grows.
+    pub(super) columns: SmallVec<[Column; 2]>,
+    /// A bound on how much a product grows: on the sum of the magnitudes in any row of the matrices.
     pub(super) norm: Integer,
     /// Whether the numerator has the constant term 1.
     pub(super) ends_in_one: bool,
     denominator: Integer,
 }
 
+/// A scalar polynomial that many products may have. In a large field its matrices are large, so they
+/// wait until they are needed.
+pub(crate) struct Factor {
+    pub polynomial: Polynomial,
+    /// If it is in two variables.
+    pub(super) degrees: dense::Degrees,
+    multiplier: OnceLock<Multiplier>,
+    laurent_norm: OnceLock<Integer>,
+}
+
+impl Factor {
+    /// For operands over `field` in `variables` variables; both hold its own.
+    pub(crate) fn new(scalar: Polynomial, field: Field, variables: usize) -> Self {
+        let fits = scalar.field == field && scalar.variables == variables;
+        let polynomial = if fits { scalar } else { scalar.adapted(field, variables).into_owned() };
+        let degrees =
+            if variables == 2 { dense::degrees_of(&polynomial.exponents) } else { [0; 3] };
+        Self { polynomial, degrees, multiplier: OnceLock::new(), laurent_norm: OnceLock::new() }
+    }
+
+    pub(super) fn multiplier(&self) -> &Multiplier {
+        let scalar = &self.polynomial;
+        self.multiplier.get_or_init(|| Multiplier::new(scalar, scalar.field, scalar.variables))
+    }
+
+    /// The sum of its numerators' [Laurent norms](Field::laurent_norm).
+    pub(super) fn laurent_norm(&self) -> &Integer {
+        let norm = |term| Field::laurent_norm(&self.polynomial.numerator(term, 0));
+        self.laurent_norm
+            .get_or_init(|| (0..self.polynomial.len).map(norm).fold(Integer::ZERO, |a, b| a + b))
+    }
+}
+
 /// scale · operand · Π factors, not yet expanded.
 pub(crate) struct Product<'a> {
     pub scale: &'a Number,
     pub operand: Cow<'a, Polynomial>,
-    pub factors: SmallVec<[&'a Multiplier; 16]>,
+    pub factors: SmallVec<[&'a Factor; 16]>,
 }
 
 impl Multiplier {
     fn empty(field: Field, variables: usize, exponents: Monomial, len: usize) -> Self {
-        let columns = (0..field.degree()).map(|_| Vec::new()).collect();
+        let columns = (0..field.degree()).map(|_| Column::new()).collect();
         Self {
             field,
             variables,
@@ -75,9 +109,23 @@ impl Multiplier {
     }
 
     /// Prepares a number times an integer `scale` that cancels its denominator.
-    fn constant(value: &Number, scale: &Integer, field: Field, variables: usize) -> Self {
+    pub(super) fn constant(
+        value: &Number,
+        scale: &Integer,
+        field: Field,
+        variables: usize,
+    ) -> Self {
         let factor = scale.quotient(value.denominator());
         let mut multiplier = Self::empty(field, variables, smallvec![0; variables], 1);
+        if let [numerator] = value.numerators() {
+            let product = numerator * &factor;
+            for (offset, column) in
+                multiplier.columns.iter_mut().enumerate().filter(|_| !product.is_zero())
+            {
+                column.push(Entry { block: 0, offset, factor: (&product).into() });
+            }
+            return Self { norm: product.abs(), ..multiplier };
+        }
         multiplier
             .set_term(0, value.lifted(field).numerators().iter().map(|n| n * &factor).collect());
         multiplier
@@ -103,12 +151,14 @@ impl Multiplier {
 impl Product<'_> {
     fn unscaled(&self) -> Cow<'_, Polynomial> {
         let operand = Cow::Borrowed(&*self.operand);
-        self.factors.iter().fold(operand, |product, factor| Cow::Owned(factor.apply(&product)))
+        self.factors
+            .iter()
+            .fold(operand, |product, factor| Cow::Owned(factor.multiplier().apply(&product)))
     }
 }
 
 impl Polynomial {
-    fn adapted(&self, field: Field, variables: usize) -> Cow<'_, Self> {
+    pub(crate) fn adapted(&self, field: Field, variables: usize) -> Cow<'_, Self> {
         let mut adapted = Cow::Borrowed(self);
         if self.variables < variables {
             adapted = Cow::Owned(self.widened(variables));
@@ -148,19 +198,24 @@ impl Polynomial {
             .collect()
     }
 
-    /// A scalar polynomial's numerators as real numbers times 2^`bits`, in units of the bound on
-    /// their error, and over a divisor.
-    pub(super) fn estimates(&self, bits: usize) -> impl Fn(usize, &Integer) -> Integer {
+    /// Each coordinate's numerators as a real number times 2^`bits`, and the length in binary of a
+    /// bound on their error.
+    pub(super) fn fixed_point(&self, bits: usize) -> (Packed, usize) {
         let mut multiplier = Multiplier::empty(self.field, 0, Monomial::new(), 1);
         for (column, power) in self.field.fixed_point_powers(bits).iter().enumerate() {
             multiplier.set_column(column, 0, std::slice::from_ref(power));
         }
-        let longest = self.numerators.bits();
-        let mut sums = Packed::zeros(self.len, longest + multiplier.norm.bits());
+        let (longest, count) = (self.numerators.bits(), self.len * self.dimension);
+        let mut sums = Packed::zeros(count, longest + multiplier.norm.bits());
         let source = self.numerators.as_wide_as(&sums);
-        sums.add_products((&[0], 1), (&source, 0, self.len), &multiplier.columns);
+        sums.add_products((&[0], 1), (&source, 0, count), &multiplier.columns);
         // Each power is off by less than 2.
-        let error = longest + Integer::from(2 * self.field.degree()).bits();
+        (sums, longest + Integer::from(2 * self.field.degree()).bits())
+    }
+
+    /// A scalar polynomial's [`Self::fixed_point`] in units of the bound on the error, and over a divisor.
+    pub(super) fn estimates(&self, bits: usize) -> impl Fn(usize, &Integer) -> Integer {
+        let (sums, error) = self.fixed_point(bits);
         move |term, divisor| sums.quotient(term, error, divisor)
     }
 
@@ -188,12 +243,34 @@ impl Polynomial {
             return Self::sparse_sum_of_products(terms).widened(variables);
         }
         let below = |Product { operand, factors, .. }: &Product| {
-            factors.iter().fold(operand.denominator.clone(), |d, m| &d * &m.denominator)
+            factors
+                .iter()
+                .fold(operand.denominator.clone(), |d, own| &d * &own.polynomial.denominator)
         };
         let belows: SmallVec<[_; 2]> = terms.iter().map(below).collect();
         let with_below = || terms.iter().zip(&belows);
         let denominator = with_below()
             .fold(Integer::ONE, |d, (t, below)| d.lcm(&(t.scale.denominator() * below)));
+        let is_scalar = |term: &Product| term.operand.dimension == 1 && !term.scale.is_zero();
+        if field.degree() >= conjugates::LEAST_FIELD_DEGREE
+            && terms.iter().all(is_scalar)
+            && terms.iter().any(|term| term.factors.len() > 1)
+        {
+            let prepare = |(term, below): (&Product, &Integer)| {
+                let scale = term.scale.scaled(denominator.quotient(below), 1);
+                (term.operand.widened(2).lifted(field), Factor::new(Self::scalar(&scale), field, 2))
+            };
+            let prepared: Vec<_> = with_below().map(prepare).collect();
+            let terms =
+                prepared.iter().zip(terms).map(|((operand, scale), Product { factors, .. })| {
+                    conjugates::Term { operand, scale, factors }
+                });
+            if let Some(sum) =
+                conjugates::sum_of_products(&terms.collect::<Vec<_>>(), field, &denominator)
+            {
+                return sum;
+            }
+        }
         let prepared: SmallVec<[_; 2]> = with_below()
             .map(|(term, below)| {
                 let scale =
@@ -282,7 +359,7 @@ mod tests {
     #[test]
     fn dense_products_equal_sparse_ones_across_limb_boundaries() -> crate::Result<()> {
         let parse = |text: &str| Polynomial::parse(text, &["u", "v"]);
-        for (conductor, bits) in iproduct!([1, 5, 7], [1, 58, 62, 63, 64, 126, 127, 600]) {
+        for (conductor, bits) in iproduct!([1, 5, 7, 37, 68], [1, 58, 62, 63, 64, 126, 127, 600]) {
             let field = Field::new(conductor)?;
             let (theta, large) = (Number::generator(field), format!("(2^{bits} - 1)"));
             let mixed = |a: &str, b: &str| parse(b)?.scaled(&theta).add(&parse(a)?);
@@ -292,10 +369,14 @@ mod tests {
                 mixed("u*v", "-u")?,
                 mixed(&format!("1 - {large}*v"), "0")?,
             ]
-            .map(|factor| Multiplier::new(&factor, field, 2));
+            .map(|factor| Factor::new(factor, field, 2));
             let point = mixed(&format!("{large}*(1 + u + v)^2"), &large)?.stacked(&parse("-v/7")?);
             let constant = Polynomial::constant(&[theta.clone(), Number::ratio(-2, 9)]);
             let scale = theta.plus(&Number::ratio(1, 2));
+            // Scalars in a large field go by their conjugates.
+            let is_large = field.degree() >= conjugates::LEAST_FIELD_DEGREE;
+            let [point, constant] =
+                [point, constant].map(|p| if is_large { p.slice(0..1) } else { p });
             let product = |operand, order: &[usize]| Product {
                 scale: &scale,
                 operand: Cow::Borrowed(operand),

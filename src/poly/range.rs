@@ -57,7 +57,7 @@ impl Bezier {
         (signs, Number::extremes(&candidates.map(exact).collect_vec()))
     }
 
-    fn estimate_bits(&self) -> usize {
+    pub(super) fn estimate_bits(&self) -> usize {
         let multinomial = self.shape.iter().map(|s| s.degree * (s.dimension.ilog2() as usize + 1));
         // Where the conjugates are far larger than the values, the coordinates nearly cancel.
         let cancelled = self.form.numerators.bits().saturating_sub(self.form.denominator.bits());

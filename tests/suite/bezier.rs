@@ -281,3 +281,29 @@ fn doubles_work_at_degrees_whose_binomials_overflow() -> Result<()> {
     assert!((net.evaluate_f64(&[0.25, 0.5, 0.125])?[0] - exact).abs() < 1e-12);
     Ok(())
 }
+
+#[test]
+fn a_nets_doubles_are_those_of_its_numbers() -> Result<()> {
+    let mut random = Random::new(77);
+    for conductor in [1, 5, 7, 32] {
+        let field = polypatch::Field::new(conductor)?;
+        let mut points: Vec<Vec<Number>> =
+            (0..130).map(|_| vec![random.element(field), random.small()]).collect();
+        // Zeros, a tie, a near tie, and a subnormal.
+        for (k, text) in
+            ["0", "9007199254740993", "9007199254740993.0000000001", "1e-320"].iter().enumerate()
+        {
+            points[k] = vec![text.parse()?; 2];
+        }
+        for step in [1, 0] {
+            let points: Vec<_> =
+                points.iter().map(|point| point[step..].to_vec()).take(30 + 100 * step).collect();
+            let net = Bezier::tensor(&[9, points.len() / 10 - 1], &points)?;
+            let each: Vec<_> =
+                points.iter().flatten().map(Number::to_f64).collect::<Result<_>>()?;
+            assert_eq!(net.to_f64()?, each);
+        }
+    }
+    assert!(Bezier::curve(&[vec!["1e400".parse()?]])?.to_f64().is_err());
+    Ok(())
+}

@@ -201,3 +201,14 @@ fn rust_callers_need_no_strings() -> Result<()> {
     refused(Prover::default().prove(&Statement::equal(Expr::u() / 0, 1)), &["division by zero"]);
     Ok(())
 }
+
+#[test]
+fn identities_in_a_large_field_are_told_from_near_misses() -> Result<()> {
+    let polygon = Polygon::inscribed(23)?;
+    let outcome = |text: &str| {
+        Prover::on(&polygon).prove(&Statement::parse(text, Some(&polygon))?).map(|own| own.outcome)
+    };
+    assert_eq!(outcome("sum(i, l[i]*y[i]) == v")?, Outcome::Proved);
+    assert_eq!(outcome("sum(i, l[i]*y[i]) == v + l[0]/10^60")?, Outcome::Refuted);
+    Ok(())
+}

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use crate::Result;
 use crate::convert::{Conversion, Table};
@@ -104,6 +105,16 @@ impl<'a> Array<'a> {
                 Box::new(nets.iter().flat_map(|net| net.each_point(Number::unreduced)).flatten())
             }
         }
+    }
+
+    /// The nearest doubles in order, made a few nets at a time on all cores.
+    pub(super) fn doubles(&self) -> Box<dyn Iterator<Item = Result<f64>> + '_> {
+        let Source::Nets(nets) = &self.source else {
+            return Box::new(self.numbers().map(|x| x.to_f64()));
+        };
+        let batch =
+            |nets: &[Cow<Bezier>]| nets.par_iter().map(|net| net.to_f64()).collect::<Vec<_>>();
+        Box::new(nets.chunks(32 * rayon::current_num_threads()).flat_map(batch).flatten_ok())
     }
 
     /// The numbers with their positions along the axes.

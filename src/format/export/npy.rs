@@ -39,13 +39,13 @@ pub(super) fn write(
         .values
         .iter()
         .map(|array| {
-            (array.numbers(), array.axes[1..].iter().map(|(_, length)| length).product::<usize>())
+            (array.doubles(), array.axes[1..].iter().map(|(_, length)| length).product::<usize>())
         })
         .collect_vec();
     for _ in 0..main.axes[0].1 {
         for (numbers, run) in &mut arrays {
             numbers.take(*run).try_for_each(|number| {
-                Ok::<_, crate::Error>(out.write_all(&number.to_f64()?.to_le_bytes())?)
+                Ok::<_, crate::Error>(out.write_all(&number?.to_le_bytes())?)
             })?;
         }
     }

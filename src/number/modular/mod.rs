@@ -3,10 +3,12 @@
 //! The map is a ring homomorphism, so it gives one-sided proofs: what is nonzero, independent
 //! or coprime in the image is so in the field. It never shows the opposite.
 
+mod images;
 mod lifting;
 mod polynomials;
 mod solve;
 
+pub(crate) use images::Images;
 use itertools::Itertools;
 pub(crate) use lifting::Lifted;
 pub(crate) use polynomials::trimmed;
@@ -92,7 +94,13 @@ impl Residues {
     }
 
     pub(crate) fn of_integer(&self, integer: &Integer) -> u64 {
-        let rest = integer.remainder(&self.prime.into()).to_i64().unwrap_or(0);
+        let rest = integer.to_i64().unwrap_or_else(|| {
+            let step = |rest: u64, limb: &u64| {
+                (((rest << 32 | limb >> 32) % self.prime) << 32 | limb & 0xffff_ffff) % self.prime
+            };
+            let magnitude = integer.limbs().iter().rfold(0, step) as i64;
+            if integer.is_negative() { -magnitude } else { magnitude }
+        });
         rest.rem_euclid(self.prime as i64) as u64
     }
 

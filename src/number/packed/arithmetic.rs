@@ -1,9 +1,10 @@
 //! Sums and products of packed integers.
 
-use super::{Packed, joined};
+use super::divisor::OddDivisor;
+use super::{Packed, joined, sign_fill};
 use crate::cancel::checkpoint;
-use crate::number::Integer;
 use crate::number::integer::Limbs;
+use crate::number::{Coordinates, Field, Integer};
 
 /// A multiplier, as sign and magnitude, and modulo 2¹²⁸ for the narrowest integers.
 pub(crate) struct Factor {
@@ -14,7 +15,19 @@ pub(crate) struct Factor {
 
 impl From<&Integer> for Factor {
     fn from(value: &Integer) -> Self {
-        let (negative, magnitude) = (value.is_negative(), value.limbs());
+        Self::new(value.is_negative(), value.limbs())
+    }
+}
+
+impl Factor {
+    fn at(integers: &Packed, index: usize) -> Self {
+        let mut magnitude = Limbs::from_elem(0, integers.width);
+        let negative = integers.magnitude(index, &mut magnitude);
+        magnitude.truncate(magnitude.iter().rposition(|&limb| limb != 0).unwrap_or(0) + 1);
+        Self::new(negative, magnitude)
+    }
+
+    fn new(negative: bool, magnitude: Limbs) -> Self {
         let low = magnitude.iter().take(2).rfold(0, |high, &limb| high << 64 | u128::from(limb));
         Self { negative, magnitude, wrapped: if negative { low.wrapping_neg() } else { low } }
     }
@@ -28,6 +41,9 @@ pub(crate) struct Entry {
     pub factor: Factor,
 }
 
+/// The entries for one integer of a vector. For a rational constant there is one.
+pub(crate) type Column = smallvec::SmallVec<[Entry; 1]>;
+
 /// `factor` times the `count` integers from `from` on, to be added to as many from `to` on.
 pub(crate) struct Multiple<'a> {
     pub to: usize,
@@ -37,21 +53,49 @@ pub(crate) struct Multiple<'a> {
 }
 
 impl Packed {
-    /// Adds multiples of the integers of `source`, which has this width. With no source they are
-    /// multiples of this array's own, each read from before where it is added.
-    #[inline(always)]
-    pub(crate) fn add_multiples<'a>(
-        &mut self,
-        source: Option<&Self>,
-        multiples: impl Iterator<Item = Multiple<'a>>,
-    ) {
+    /// Adds a multiple of some integers of `source`, which has this width. With no source they are
+    /// this array's own, and lie before where they are added.
+    pub(crate) fn add_multiples(&mut self, source: Option<&Self>, multiple: Multiple) {
         checkpoint();
-        let width = self.width;
-        multiples.for_each(|Multiple { to, from, count, factor }| {
-            let (front, sums) = self.limbs.split_at_mut(to * width);
-            let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
-            add_run(&mut sums[..count * width], &values[..count * width], width, factor);
-        });
+        let (width, Multiple { to, from, count, factor }) = (self.width, multiple);
+        let (front, sums) = self.limbs.split_at_mut(to * width);
+        let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
+        add_run(&mut sums[..count * width], &values[..count * width], width, factor);
+    }
+
+    /// The coordinates of the product of two algebraic integers.
+    pub(crate) fn field_product(field: Field, a: &[Integer], b: &[Integer]) -> Coordinates {
+        // The Laurent norm of θ^j is 2^j.
+        let norm = |x: &[Integer]| x.iter().zip(0..).map(|(c, j)| c.bits() + j).max().unwrap_or(0);
+        let count = field.degree();
+        let bits = norm(a) + norm(b) + 2 * (count.ilog2() as usize + 1) + field.cosine_bits();
+        let mut product = Self::zeros(2 * count - 1, bits);
+        let [a, minimal] = [a, field.minimal_polynomial()].map(|own| Self::with_bits(own, bits));
+        for (to, factor) in b.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
+            product
+                .add_multiples(Some(&a), Multiple { to, from: 0, count, factor: &factor.into() });
+        }
+        for to in (0..count - 1).rev() {
+            let factor = &mut Factor::at(&product, to + count);
+            (factor.negative, factor.wrapped) = (!factor.negative, factor.wrapped.wrapping_neg());
+            product.add_multiples(Some(&minimal), Multiple { to, from: 0, count, factor });
+        }
+        (0..count).map(|index| product.get(index)).collect()
+    }
+
+    /// Divides each integer by a word that is known to divide it.
+    pub(crate) fn divide_exactly(&mut self, divisor: u32) {
+        let (twos, odd) = (
+            divisor.trailing_zeros(),
+            OddDivisor::new((divisor >> divisor.trailing_zeros()).into()),
+        );
+        for value in self.limbs.chunks_exact_mut(self.width).filter(|_| divisor > 1) {
+            let mut high = sign_fill(value);
+            for limb in value.iter_mut().rev() {
+                (*limb, high) = ((joined(high, *limb) >> twos) as u64, *limb);
+            }
+            odd.divide_in_place(value);
+        }
     }
 
     /// Applies a sparse matrix to `count` consecutive vectors of `source`, from its integer `from` on.
@@ -64,7 +108,7 @@ impl Packed {
         &mut self,
         (blocks, height): (&[usize], usize),
         (source, from, count): (&Self, usize, usize),
-        columns: &[Vec<Entry>],
+        columns: &[Column],
     ) {
         debug_assert_eq!(self.width, source.width);
         if count == 0 {
@@ -161,7 +205,11 @@ impl Packed {
         for limb in kept.iter_mut().rev() {
             (*limb, high) = ((joined(high, *limb) >> (bits % 64)) as u64, *limb);
             if let Some(word @ 2..) = word {
-                let quotient = (joined(rest, *limb) / u128::from(word)) as u64;
+                let quotient = if rest == 0 {
+                    *limb / word
+                } else {
+                    (joined(rest, *limb) / u128::from(word)) as u64
+                };
                 (*limb, rest) = (quotient, limb.wrapping_sub(quotient.wrapping_mul(word)));
             }
         }
@@ -224,7 +272,7 @@ fn add_each<'a>(
 }
 
 #[inline(always)]
-fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
+pub(super) fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
     // s - x = !(!s + x)
     let (flip, mut carry) = (if subtract { u64::MAX } else { 0 }, 0);
     for (s, v) in sum.iter_mut().zip(value) {

@@ -49,8 +49,11 @@ macro_rules! specialised {
 }
 
 mod arithmetic;
+mod divisor;
+mod residues;
 
-pub(crate) use arithmetic::{Entry, Multiple};
+pub(crate) use arithmetic::{Column, Entry, Multiple};
+pub(crate) use divisor::OddDivisor;
 
 impl Packed {
     /// Zeros with room for magnitudes of `bits` bits.
@@ -61,9 +64,17 @@ impl Packed {
     }
 
     pub(crate) fn from_integers(values: &[Integer]) -> Self {
-        let bits = values.iter().map(Integer::bits).max().unwrap_or(0);
+        Self::with_bits(values, values.iter().map(Integer::bits).max().unwrap_or(0))
+    }
+
+    /// Longer integers wrap.
+    fn with_bits(values: &[Integer], bits: usize) -> Self {
         let mut packed = Self::zeros(values.len(), bits);
         for (slot, value) in packed.limbs.chunks_exact_mut(packed.width).zip(values) {
+            if let Some(word) = value.to_i64() {
+                resize(slot, &[word as u64]);
+                continue;
+            }
             slot.iter_mut().zip(value.limbs()).for_each(|(s, limb)| *s = limb);
             if value.is_negative() {
                 negate(slot);
@@ -195,11 +206,31 @@ impl Packed {
         Cow::Owned(self.resized(other.capacity()))
     }
 
-    /// Makes room for magnitudes of `bits` bits.
+    /// Makes room for magnitudes of `bits` bits, without a second copy.
     pub(crate) fn widen(&mut self, bits: usize) {
-        if bits > self.capacity() {
-            *self = self.resized(bits);
+        let (old, new, count) = (self.width, bits / 64 + 1, self.limbs.len() / self.width);
+        if new <= old {
+            return;
         }
+        crate::cancel::before_allocating(8 * count * new);
+        self.limbs.reserve_exact(count * (new - old));
+        self.limbs.resize(count * new, 0);
+        self.width = new;
+        specialised!(old, |old| {
+            for index in (0..count).rev() {
+                let fill = sign_fill(&self.limbs[index * old..][..old]);
+                self.limbs.copy_within(index * old..(index + 1) * old, index * new);
+                self.limbs[index * new + old..(index + 1) * new].fill(fill);
+            }
+        });
+    }
+
+    /// The leading 64 bits of one integer's magnitude, how many it has in all, and whether it is negative.
+    pub(crate) fn leading(&self, index: usize) -> (u64, usize, bool) {
+        let mut limbs = Limbs::from_elem(0, self.width);
+        let negative = self.magnitude(index, &mut limbs);
+        let (top, bits) = leading(&limbs);
+        (top, bits, negative)
     }
 
     fn resized(&self, bits: usize) -> Self {
@@ -208,6 +239,13 @@ impl Packed {
         resized.copy(0, self, 0, count);
         resized
     }
+}
+
+/// A magnitude's leading 64 bits, padded with zeros, and how many it has in all.
+pub(crate) fn leading(limbs: &[u64]) -> (u64, usize) {
+    let Some(top) = limbs.iter().rposition(|&limb| limb != 0) else { return (0, 0) };
+    let (zeros, next) = (limbs[top].leading_zeros(), top.checked_sub(1).map_or(0, |k| limbs[k]));
+    ((joined(limbs[top], next) << zeros >> 64) as u64, 64 * (top + 1) - zeros as usize)
 }
 
 #[inline(always)]
