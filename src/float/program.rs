@@ -52,7 +52,7 @@ fn on_demand(steps: Vec<Step>, outputs: &[Slot]) -> Vec<(Slot, Step)> {
     ordered
 }
 
-/// Moves a product that is used once into the product or the sum that uses it, since loads and stores cost
+/// Moves a product that is used once into the product that uses it, since loads and stores cost
 /// more here than arithmetic.
 fn fused(mut steps: Vec<(Slot, Step)>, outputs: &[Slot], slots: usize) -> Vec<(Slot, Step)> {
     let (mut uses, mut held) = (vec![0; slots], vec![None; slots]);
@@ -62,17 +62,6 @@ fn fused(mut steps: Vec<(Slot, Step)>, outputs: &[Slot], slots: usize) -> Vec<(S
     }
     let mut is_moved = vec![false; slots];
     for (slot, step) in &mut steps {
-        if let Step::Linear { count, constant, terms } = step {
-            let term = |&(value, point): &(Slot, _)| {
-                is_moved[value] = held[value].is_some();
-                held[value].map_or((value, None, point), |(a, b)| (a, Some(b), point))
-            };
-            *step = Step::Bilinear {
-                count: *count,
-                constant: *constant,
-                terms: terms.iter().map(term).collect(),
-            };
-        }
         let Step::Product(a, b) = *step else { continue };
         match [(a, b), (b, a)].into_iter().find_map(|(inner, c)| Some((inner, held[inner]?, c))) {
             Some((inner, (a, b), c)) => (*step, is_moved[inner]) = (Step::Triple(a, b, c), true),
@@ -105,7 +94,7 @@ impl Program {
                 *operand = register_of[*operand];
             });
             let (count, mut results) =
-                (if let Step::Bilinear { count, .. } = step { count } else { 1 }, [0; WIDTH]);
+                (if let Step::Linear { count, .. } = step { count } else { 1 }, [0; WIDTH]);
             for (part, result) in results[..count].iter_mut().enumerate() {
                 *result = free.pop().unwrap_or(registers);
                 registers = registers.max(*result + 1);
@@ -222,7 +211,7 @@ fn perform<S: Simd>(
                 }
             }
         }
-        Step::Bilinear { count, constant, terms } => {
+        Step::Linear { count, constant, terms } => {
             // As many running sums as the processor has registers for.
             return match (count, S::REGISTER_COUNT >= 32) {
                 (1, _) => linear::<S, 1, VECTORS>(simd, constant, terms, results, registers),
@@ -232,7 +221,7 @@ fn perform<S: Simd>(
                 (_, false) => linear::<S, WIDTH, 2>(simd, constant, terms, results, registers),
             };
         }
-        Step::Linear { .. } | Step::Part(_) => return,
+        Step::Part(_) => return,
     }
     registers[results[0]] = result;
 }
@@ -242,7 +231,7 @@ fn perform<S: Simd>(
 fn linear<S: Simd, const COUNT: usize, const RUN: usize>(
     simd: S,
     constant: &[f64; WIDTH],
-    terms: &[(Slot, Option<Slot>, [f64; WIDTH])],
+    terms: &[(Slot, [f64; WIDTH])],
     results: &[usize; WIDTH],
     registers: &mut [Register<S>],
 ) {
@@ -251,27 +240,13 @@ fn linear<S: Simd, const COUNT: usize, const RUN: usize>(
         for (sum, &constant) in sums.iter_mut().zip(constant) {
             *sum = [simd.splat_f64s(constant); RUN];
         }
-        for (first, second, point) in terms {
-            let values = &registers[*first][run * RUN..][..RUN];
-            let mut coordinates = [simd.splat_f64s(0.0); COUNT];
-            for (lanes, &coordinate) in coordinates.iter_mut().zip(point) {
-                *lanes = simd.splat_f64s(coordinate);
-            }
-            macro_rules! add {
-                (|$i:ident| $value:expr) => {
-                    for $i in 0..RUN {
-                        let value = $value;
-                        for c in 0..COUNT {
-                            sums[c][$i] = simd.mul_add_e_f64s(coordinates[c], value, sums[c][$i]);
-                        }
-                    }
-                };
-            }
-            if let Some(second) = second {
-                let others = &registers[*second][run * RUN..][..RUN];
-                add!(|i| simd.mul_f64s(values[i], others[i]));
-            } else {
-                add!(|i| values[i]);
+        for (register, point) in terms {
+            let values = &registers[*register][run * RUN..][..RUN];
+            for (sum, &coordinate) in sums.iter_mut().zip(point) {
+                let coordinate = simd.splat_f64s(coordinate);
+                for (s, value) in sum.iter_mut().zip(values) {
+                    *s = simd.mul_add_e_f64s(coordinate, *value, *s);
+                }
             }
         }
         for (sum, &result) in sums.iter().zip(results) {

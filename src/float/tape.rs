@@ -35,12 +35,6 @@ pub(super) enum Step {
         constant: [f64; WIDTH],
         terms: Vec<(Slot, [f64; WIDTH])>,
     },
-    /// What a finished program has for `Linear`: a term's value may be a product.
-    Bilinear {
-        count: usize,
-        constant: [f64; WIDTH],
-        terms: Vec<(Slot, Option<Slot>, [f64; WIDTH])>,
-    },
     /// A later coordinate of the `Linear` step at this slot.
     Part(Slot),
 }
@@ -355,9 +349,6 @@ impl Step {
             Self::Triple(a, b, c) => [a, b, c].into_iter().for_each(visit),
             Self::Inner(terms) => terms.iter_mut().flat_map(|(a, b, _)| [a, b]).for_each(visit),
             Self::Linear { terms, .. } => terms.iter_mut().for_each(|(a, _)| visit(a)),
-            Self::Bilinear { terms, .. } => {
-                terms.iter_mut().flat_map(|(a, b, _)| [a].into_iter().chain(b)).for_each(visit);
-            }
         }
     }
 }
