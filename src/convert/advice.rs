@@ -50,7 +50,7 @@ impl Outcome<'_> {
         let scheme = self.scheme;
         let has_base_points =
             || scheme.singular_corners(self.domain).is_ok_and(|corners| !corners.is_empty());
-        if scheme.charts(self.domain, true).is_none() && self.has_zero_corner() && has_base_points()
+        if scheme.charts(self.domain, true).is_none() && has_base_points() && self.has_zero_corner()
         {
             let way_out = match (scheme.twists, scheme.net()) {
                 (true, _) => "; make the twists agree to avoid that",

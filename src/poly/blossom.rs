@@ -1,4 +1,4 @@
-//! De Casteljau's algorithm and what follows from it: values, blossoms, derivatives, subdivision.
+//! De Casteljau's algorithm and what follows from it: blossoms, derivatives, subdivision.
 
 use itertools::Itertools;
 
@@ -37,15 +37,10 @@ impl Bezier {
         Ok(self.shape.iter().filter_map(|simplex| point.split_off(..simplex.dimension)).collect())
     }
 
-    /// Returns the value at a point, by de Casteljau's algorithm. Fails at a pole or base point.
+    /// Returns the value at a point. Fails at a pole or base point.
     pub fn evaluate(&self, point: &[Number]) -> Result<Vec<Number>> {
-        let parts = self.split(point)?;
-        let diagonal = self
-            .shape
-            .iter()
-            .zip(parts)
-            .flat_map(|(simplex, part)| vec![part.to_vec(); simplex.degree]);
-        let value = self.blossom(&diagonal.collect_vec())?;
+        let coordinates = self.split(point)?.into_iter().flat_map(barycentric).collect_vec();
+        let value = self.form.value_at(&coordinates);
         if !self.rational {
             return Ok(value);
         }
