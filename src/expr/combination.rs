@@ -3,9 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, Mul, Sub};
 
-use rayon::prelude::*;
-
-use super::{Expr, Function, Functions};
+use super::Expr;
 use crate::Result;
 use crate::number::Number;
 
@@ -127,35 +125,6 @@ impl Combination {
             Self::Point(position) => terms[*position].push(outer.clone()),
             Self::Sum(parts) => parts.iter().for_each(|part| part.distribute(outer, terms)),
             Self::Scaled(factor, inner) => inner.distribute(&(outer * factor), terms),
-        }
-    }
-}
-
-impl Combination<Function> {
-    fn has_sum(&self) -> bool {
-        match self {
-            Self::Scaled(_, inner) => inner.has_sum(),
-            _ => matches!(self, Self::Sum(_)),
-        }
-    }
-
-    /// The combination of these control points.
-    pub(crate) fn apply(&self, functions: &Functions, points: &[Function]) -> Result<Function> {
-        match self {
-            Self::Point(position) => Ok(points[*position].clone()),
-            Self::Sum(terms) => {
-                let apply = |term: &Self| term.apply(functions, points);
-                let is_worthwhile =
-                    rayon::current_num_threads() > 1 && terms.iter().any(|own| own.has_sum());
-                let terms: Vec<_> = match is_worthwhile {
-                    true => terms.par_iter().map(apply).collect::<Result<_>>()?,
-                    false => terms.iter().map(apply).collect::<Result<_>>()?,
-                };
-                functions.sum(&terms)
-            }
-            Self::Scaled(factor, inner) => {
-                functions.product(factor, &inner.apply(functions, points)?)
-            }
         }
     }
 }

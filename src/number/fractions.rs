@@ -197,7 +197,10 @@ fn prepend_decimal(limbs: &mut [u64], text: &mut [u8]) -> usize {
             end -= 19;
         }
     }
-    write_group(limbs[0], &mut text[end - 19..end]);
+    match limbs[0] {
+        short @ ..100_000_000 => text[end - 8..end].copy_from_slice(&eight_digits(short)),
+        first => write_group(first, &mut text[end - 19..end]),
+    }
     end - 1 - limbs[0].ilog10() as usize
 }
 
@@ -214,23 +217,25 @@ fn divide_by_group(high: u64, low: u64) -> (u64, u64) {
     if rest < GROUP { (quotient, rest) } else { (quotient + 1, rest - GROUP) }
 }
 
+/// Each step splits every lane of a word into quotient and remainder.
+#[inline(always)]
+fn eight_digits(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (tens | ((twos - 10 * tens) << 8) | 0x3030_3030_3030_3030).to_le_bytes()
+}
+
 /// Writes the 19 digits of a number below [`GROUP`].
 #[inline(always)]
 fn write_group(group: u64, digits: &mut [u8]) {
-    // Eight digits at once: each step splits every lane of a word into quotient and remainder.
-    let eight = |value: u64| {
-        let fours = (value / 10_000) | ((value % 10_000) << 32);
-        let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-        let twos = hundreds | ((fours - 100 * hundreds) << 16);
-        let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-        (tens | ((twos - 10 * tens) << 8) | 0x3030_3030_3030_3030).to_le_bytes()
-    };
     let base = 100_000_000;
     let first = (group / base / base) as u16;
     digits[..3]
         .copy_from_slice(&[first / 100, first / 10 % 10, first % 10].map(|d| b'0' + d as u8));
-    digits[3..11].copy_from_slice(&eight(group / base % base));
-    digits[11..19].copy_from_slice(&eight(group % base));
+    digits[3..11].copy_from_slice(&eight_digits(group / base % base));
+    digits[11..19].copy_from_slice(&eight_digits(group % base));
 }
 
 #[cfg(test)]

@@ -110,14 +110,20 @@ impl Bezier {
         let (size, strides) =
             (stride(0) * (degrees[0] + 1), (0..degrees.len()).map(stride).collect_vec());
         // Each of the d + 1 powers adds at most 2^d times its coefficient to a result.
-        let growth: usize = degrees.iter().map(|&d| d + (d + 1).ilog2() as usize + 1).sum();
+        let growth = |degree: usize| degree + (degree + 1).ilog2() as usize + 1;
         let doubling = usize::from(folded.is_some());
-        let mut numerators = Packed::zeros(size, source.bits() + growth + doubling);
+        let mut bits = source.bits() + doubling;
+        let mut numerators = Packed::zeros(size, bits + degrees.last().map_or(0, |&d| growth(d)));
         for (term, monomial) in polynomial.monomials().enumerate() {
             let place = monomial.iter().zip(&strides).map(|(&e, stride)| e as usize * stride).sum();
             numerators.copy(place, source, term * block, block);
         }
         for (&degree, &stride) in degrees.iter().zip(&strides).rev() {
+            if bits + growth(degree) > numerators.capacity() {
+                bits = numerators.bits() + doubling;
+            }
+            bits += growth(degree);
+            numerators.widen(bits);
             for (start, offset) in
                 (0..size).step_by(stride * (degree + 1)).cartesian_product((0..stride).step_by(RUN))
             {

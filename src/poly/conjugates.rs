@@ -3,13 +3,13 @@
 //! In the field a product of two coefficients costs the square of its degree. The number of primes
 //! follows from a proved bound on the result, so this is as exact as [`dense`](super::dense).
 
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
 use super::dense::{Degrees, degrees_of, monomials, of_product};
-use super::{Factor, Polynomial};
+use super::{Factor, Polynomial, Product};
 use crate::cancel::{before_allocating, checkpoint};
-use crate::number::modular::{Images, Residues};
+use crate::number::modular::{Images, LANES, Residues};
 use crate::number::packed::Packed;
 use crate::number::{Field, Integer};
 
@@ -17,23 +17,21 @@ use crate::number::{Field, Integer};
 pub(super) const LEAST_FIELD_DEGREE: usize = 16;
 /// Longer results would need primes past 2³¹.
 const MOST_BITS: usize = 30_000;
-/// Rows are padded to a multiple of this, which is the most SIMD lanes that there are.
-const LANES: usize = 16;
 
 /// operand · scale · Π factors, as numerators. All are scalar, in two variables and over one field.
-pub(super) struct Term<'a> {
-    pub operand: &'a Polynomial,
-    pub scale: &'a Factor,
-    pub factors: &'a [&'a Factor],
+struct Term<'a> {
+    operand: Polynomial,
+    scale: Factor,
+    factors: &'a [&'a Factor],
 }
 
 impl Term<'_> {
     fn multipliers(&self) -> impl Iterator<Item = &Factor> {
-        [self.scale].into_iter().chain(self.factors.iter().copied())
+        [&self.scale].into_iter().chain(self.factors.iter().copied())
     }
 
     fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
-        [self.operand].into_iter().chain(self.multipliers().map(|factor| &factor.polynomial))
+        [&self.operand].into_iter().chain(self.multipliers().map(|factor| &factor.polynomial))
     }
 
     /// A bound on the length in binary of each coefficient's Laurent norm; that of θ^j is 2^j.
@@ -103,49 +101,72 @@ impl Plane {
 }
 
 /// The sum's coordinates modulo one prime and times `factor`, in the order of a [`Polynomial`].
-#[inline(always)]
-fn residues(
-    terms: &[Term],
+struct Job<'a> {
+    terms: &'a [Term<'a>],
     room: Degrees,
-    wanted: &[[u32; 2]],
-    prime: &Images,
+    wanted: &'a [[u32; 2]],
+    prime: &'a Images,
     factor: u64,
-) -> Vec<u32> {
-    let (ring, degree) = (&prime.ring, terms[0].operand.field.degree());
-    let length = wanted.len().next_multiple_of(LANES);
-    let (mut sums, mut row) = (vec![0; degree * length], vec![0; length]);
-    let (mut product, mut next) = (Plane::new(room), Plane::new(room));
-    for term in terms {
-        let images = term.images(prime);
-        for (mut images, sums) in images.chunks(images.len() / degree).zip(sums.chunks_mut(length))
-        {
-            let mut take = |p: &Polynomial| images.split_off(..p.len).unwrap_or_default();
-            product.clear(degrees_of(&term.operand.exponents));
-            for (monomial, &image) in term.operand.monomials().zip(take(term.operand)) {
-                let place = product.place(monomial);
-                product.cells[place] = image;
-            }
-            for Factor { polynomial, degrees, .. } in term.multipliers() {
-                next.clear(of_product(product.degrees, *degrees));
-                next.add_product(ring, &product, polynomial, take(polynomial));
-                std::mem::swap(&mut product, &mut next);
-            }
-            for (slot, monomial) in row.iter_mut().zip(wanted) {
-                *slot = product.cells[product.place(monomial)];
-            }
-            ring.add_multiple(sums, &row, ring.scalar(factor));
-        }
-    }
-    let rows = ring.transformed(&prime.to_coordinates, &sums);
-    (0..wanted.len()).flat_map(|term| rows[term..].iter().step_by(length).copied()).collect()
 }
 
-/// The sum of some terms that are not zero, over `denominator`; none if its integers may be too long.
-pub(super) fn sum_of_products(
-    terms: &[Term],
-    field: Field,
-    denominator: &Integer,
-) -> Option<Polynomial> {
+impl WithSimd for Job<'_> {
+    type Output = Vec<u32>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Vec<u32> {
+        let Self { terms, room, wanted, prime, factor } = self;
+        let (ring, degree) = (&prime.ring, terms[0].operand.field.degree());
+        let length = wanted.len().next_multiple_of(LANES);
+        let (mut sums, mut row) = (vec![0; degree * length], vec![0; length]);
+        let (mut product, mut next) = (Plane::new(room), Plane::new(room));
+        for term in terms {
+            let images = term.images(prime);
+            for (mut images, sums) in
+                images.chunks(images.len() / degree).zip(sums.chunks_mut(length))
+            {
+                let mut take = |p: &Polynomial| images.split_off(..p.len).unwrap_or_default();
+                product.clear(degrees_of(&term.operand.exponents));
+                for (monomial, &image) in term.operand.monomials().zip(take(&term.operand)) {
+                    let place = product.place(monomial);
+                    product.cells[place] = image;
+                }
+                for Factor { polynomial, degrees, .. } in term.multipliers() {
+                    next.clear(of_product(product.degrees, *degrees));
+                    next.add_product(ring, &product, polynomial, take(polynomial));
+                    std::mem::swap(&mut product, &mut next);
+                }
+                for (slot, monomial) in row.iter_mut().zip(wanted) {
+                    *slot = product.cells[product.place(monomial)];
+                }
+                ring.add_multiple(sums, &row, ring.scalar(factor));
+            }
+        }
+        let rows = ring.transformed(&prime.to_coordinates, &sums);
+        (0..wanted.len()).flat_map(|term| rows[term..].iter().step_by(length).copied()).collect()
+    }
+}
+
+/// The sum of some products in two variables; none unless they are long and scalar, and the field is large.
+pub(super) fn sum_of_products(products: &[Product], field: Field) -> Option<Polynomial> {
+    let is_scalar = |own: &Product| own.operand.dimension == 1 && !own.scale.is_zero();
+    let is_long = products.iter().any(|own| own.factors.len() > 1);
+    (field.degree() >= LEAST_FIELD_DEGREE && is_long && products.iter().all(is_scalar))
+        .then_some(())?;
+    let below = |Product { operand, factors, .. }: &Product| {
+        factors.iter().fold(operand.denominator.clone(), |d, own| &d * &own.polynomial.denominator)
+    };
+    let denominator = products
+        .iter()
+        .fold(Integer::ONE, |d, own| d.lcm(&(own.scale.denominator() * &below(own))));
+    let terms = products.iter().map(|own| {
+        let scale = Polynomial::scalar(&own.scale.scaled(denominator.quotient(&below(own)), 1));
+        Term {
+            operand: own.operand.widened(2).lifted(field),
+            scale: Factor::new(scale, field, 2),
+            factors: &own.factors,
+        }
+    });
+    let terms = &terms.collect::<Vec<_>>()[..];
     let carries = terms.len().next_power_of_two().ilog2() as usize;
     let bits = terms.iter().map(Term::norm_bits).max()? + carries + field.cosine_bits();
     (bits <= MOST_BITS).then_some(())?;
@@ -163,15 +184,10 @@ pub(super) fn sum_of_products(
         let others =
             primes.iter().map(|other| other.ring.prime()).filter(|&other| other != ring.prime());
         let factor = ring.inverse(others.fold(1, |product, other| ring.mul(product, other)));
-        let row = Arch::new().dispatch(
-            #[inline(always)]
-            || residues(terms, room, &wanted, prime, factor),
-        );
-        (ring.prime(), row)
+        (ring.prime(), Arch::new().dispatch(Job { terms, room, wanted: &wanted, prime, factor }))
     };
     let numerators = Packed::from_residues(&primes.par_iter().map(row).collect::<Vec<_>>(), bits);
-    let (len, exponents, denominator) =
-        (wanted.len(), wanted.into_flattened(), denominator.clone());
+    let (len, exponents) = (wanted.len(), wanted.into_flattened());
     Some(
         Polynomial { field, variables: 2, dimension: 1, len, exponents, numerators, denominator }
             .pruned(),

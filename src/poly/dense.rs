@@ -3,11 +3,9 @@
 //! With a place for each monomial there are no exponents to match, and a factor whose constant
 //! term is 1 multiplies in place. Every conversion spends most of its products here.
 
-use smallvec::SmallVec;
-
 use super::{Factor, Multiplier, Polynomial};
-use crate::number::Integer;
 use crate::number::packed::{Entry, Grid, Multiple, Packed};
+use crate::number::{Field, Integer, Number};
 
 /// Where a polynomial's integers are: by total degree, then power of θ, then exponent of the
 /// second variable, then coordinate.
@@ -20,13 +18,15 @@ struct Layout {
 /// Bounds on the degree in each variable, and on the total degree.
 pub(super) type Degrees = [usize; 3];
 
-/// A polynomial's numerators, with room up to some total degree.
-struct Dense {
+/// A polynomial in two variables with a place for each monomial.
+pub(crate) struct Dense {
+    field: Field,
     layout: Layout,
     degrees: Degrees,
     numerators: Packed,
     /// A bound on their length in binary.
     bits: usize,
+    denominator: Integer,
 }
 
 /// How many monomials have a lower total degree.
@@ -74,42 +74,122 @@ impl Layout {
 }
 
 impl Dense {
-    fn zero(layout: Layout, degrees: Degrees, room: Degrees, bits: usize) -> Self {
-        Self { layout, degrees, numerators: Packed::zeros(layout.size(room), bits), bits }
+    /// Whether a polynomial is a constant, or has a fair share of the monomials up to its degree.
+    pub(crate) fn suits(operand: &Polynomial) -> bool {
+        match operand.variables {
+            0 => operand.len == 1,
+            2 => triangle(operand.degree()) < 6 * operand.len,
+            _ => false,
+        }
     }
 
-    /// The numerators of `operand` times all `factors`.
-    fn product(layout: Layout, operand: &Polynomial, factors: &[&Factor]) -> Self {
-        let own = degrees_of(&operand.exponents);
-        let room = factors.iter().map(|factor| factor.degrees).fold(own, of_product);
-        let bits = operand.numerators.bits();
-        let first = factors.first().map_or(0, |factor| factor.multiplier().norm.bits());
-        let mut product = Self { bits, ..Self::zero(layout, own, room, bits + first) };
-        let exponents = if operand.variables == 0 { &[0, 0] } else { &operand.exponents[..] };
-        product.numerators.scatter(&operand.numerators, layout.places(exponents));
-        factors.iter().for_each(|factor| product.multiply(factor, room));
-        product
+    /// A polynomial in two variables or none, over a field that holds its own.
+    pub(crate) fn new(operand: &Polynomial, field: Field) -> Self {
+        let operand = operand.adapted(field, 0);
+        let layout = Layout { powers: field.degree(), dimension: operand.dimension };
+        let (degrees, bits) = (degrees_of(&operand.exponents), operand.numerators.bits());
+        let mut numerators = Packed::zeros(layout.size(degrees), bits);
+        let exponents =
+            if operand.variables == 0 { &[0, 0][..2 * operand.len] } else { &operand.exponents };
+        numerators.scatter(&operand.numerators, layout.places(exponents));
+        Self { field, layout, degrees, numerators, bits, denominator: operand.denominator.clone() }
     }
 
-    fn multiply(&mut self, factor: &Factor, room: Degrees) {
-        let multiplier = factor.multiplier();
-        let (layout, degrees, growth) = (self.layout, self.degrees, multiplier.norm.bits());
+    pub(crate) fn into_polynomial(self) -> Polynomial {
+        let Self { field, layout, degrees, numerators, denominator, .. } = self;
+        let (monomials, dimension) = (monomials(degrees), layout.dimension);
+        let (len, exponents) = (monomials.len(), monomials.into_flattened());
+        let numerators =
+            numerators.gathered(len * dimension * layout.powers, layout.places(&exponents));
+        Polynomial { field, variables: 2, dimension, len, exponents, numerators, denominator }
+            .pruned()
+    }
+
+    /// A bound on the total degree.
+    pub(crate) fn degree(&self) -> usize {
+        self.degrees[2]
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.numerators.all_zero(0, self.layout.size(self.degrees))
+    }
+
+    /// Makes room for results that are so many bits longer.
+    fn grow_by(&mut self, growth: usize) {
         if self.bits + growth > self.numerators.capacity() {
             self.bits = self.numerators.bits();
             self.numerators.widen(self.bits + growth);
         }
+        self.bits += growth;
+    }
+
+    pub(crate) fn multiply(&mut self, factor: &Factor) {
+        self.apply(factor.multiplier(), factor.degrees);
+        self.denominator = &self.denominator * &factor.polynomial.denominator;
+    }
+
+    fn apply(&mut self, multiplier: &Multiplier, own: Degrees) {
+        let degrees = self.degrees;
+        self.grow_by(multiplier.norm.bits());
+        self.degrees = of_product(degrees, own);
+        let size = self.layout.size(self.degrees);
         if multiplier.ends_in_one {
+            self.numerators.extend_to(size);
             // From the top down, so that each term is read before anything is added to it.
             for total in (0..=degrees[2]).rev() {
                 self.add_row(None, (degrees, total), multiplier, multiplier.len - 1);
             }
         } else {
-            let mut product = Self::zero(layout, degrees, room, self.numerators.capacity());
-            product.add_product(self, multiplier);
-            self.numerators = product.numerators;
+            let zeros = Packed::zeros(size, self.numerators.capacity());
+            let source = std::mem::replace(&mut self.numerators, zeros);
+            for total in 0..=degrees[2] {
+                self.add_row(Some(&source), (degrees, total), multiplier, multiplier.len);
+            }
         }
-        self.degrees = of_product(degrees, factor.degrees);
-        self.bits += growth;
+    }
+
+    /// Multiplies by a number of this polynomial's field.
+    pub(crate) fn scale(&mut self, factor: &Number) {
+        match factor.numerators() {
+            [whole] => self.scale_numerators(whole),
+            _ => self
+                .apply(&Multiplier::constant(factor, factor.denominator(), self.field, 2), [0; 3]),
+        }
+        self.denominator = &self.denominator * factor.denominator();
+    }
+
+    fn scale_numerators(&mut self, factor: &Integer) {
+        if !factor.is_one() {
+            self.grow_by(factor.bits());
+            self.numerators.multiply_all(&factor.into());
+        }
+    }
+
+    /// The sum, which takes the place of the longer term.
+    pub(crate) fn plus(mut self, mut other: Self) -> Self {
+        if other.degree() > self.degree() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        let denominator = self.denominator.lcm(&other.denominator);
+        self.scale_numerators(&denominator.quotient(&self.denominator));
+        let factor = denominator.quotient(&other.denominator);
+        let bound = |own: &Self, other: &Self| own.bits.max(other.bits + factor.bits()) + 1;
+        if bound(&self, &other) > self.numerators.capacity() {
+            (self.bits, other.bits) = (self.numerators.bits(), other.numerators.bits());
+        }
+        self.bits = bound(&self, &other);
+        self.numerators.widen(self.bits);
+        let (source, count) =
+            (other.numerators.as_wide_as(&self.numerators), other.layout.size(other.degrees));
+        self.numerators.add_multiples(
+            Some(&source),
+            Multiple { to: 0, from: 0, count, factor: &(&factor).into() },
+        );
+        Self {
+            degrees: [0, 1, 2].map(|c| self.degrees[c].max(other.degrees[c])),
+            denominator,
+            ..self
+        }
     }
 
     /// Adds the terms of one total degree, of `source` or else of this polynomial, times the
@@ -133,64 +213,4 @@ impl Dense {
             }
         }
     }
-
-    fn add_product(&mut self, operand: &Self, multiplier: &Multiplier) {
-        let source = operand.numerators.as_wide_as(&self.numerators);
-        if let ([column], 1, [0, 0]) =
-            (&multiplier.columns[..], multiplier.len, &multiplier.exponents[..])
-            && let [Entry { factor, .. }] = &column[..]
-        {
-            let count = self.layout.size(operand.degrees);
-            return self
-                .numerators
-                .add_multiples(Some(&source), Multiple { to: 0, from: 0, count, factor });
-        }
-        for total in 0..=operand.degrees[2] {
-            self.add_row(Some(&source), (operand.degrees, total), multiplier, multiplier.len);
-        }
-    }
-}
-
-/// Whether a polynomial is a constant, or has a fair share of the monomials up to its degree.
-pub(super) fn suits(operand: &Polynomial) -> bool {
-    match operand.variables {
-        0 => operand.len == 1,
-        2 => triangle(operand.degree()) < 6 * operand.len,
-        _ => false,
-    }
-}
-
-/// Σ scale · operand · Π factors, as numerators over `denominator`. The operands [suit](suits),
-/// and have the field of the multipliers. Those are in two variables, and the scales are constants.
-pub(super) fn sum_of_products(
-    terms: &[(&Multiplier, &Polynomial, &[&Factor])],
-    denominator: Integer,
-) -> Polynomial {
-    let (field, dimension) = (terms[0].1.field, terms[0].1.dimension);
-    let layout = Layout { powers: field.degree(), dimension };
-    let product = |term: usize| Dense::product(layout, terms[term].1, terms[term].2);
-    let products: SmallVec<[_; 2]> = match terms {
-        [(_, a, _), (_, b, _)] if a.len.min(b.len) > 100 && rayon::current_num_threads() > 1 => {
-            <[_; 2]>::from(rayon::join(|| product(0), || product(1))).into()
-        }
-        _ => (0..terms.len()).map(product).collect(),
-    };
-    let degrees = [0, 1, 2].map(|c| products.iter().map(|p| p.degrees[c]).max().unwrap_or(0));
-    let scaled = || products.iter().zip(terms).map(|(product, (scale, ..))| (product, scale));
-    let carries = terms.len().next_power_of_two().ilog2() as usize;
-    // A bound that fits one limb needs no second look.
-    let length = |(product, scale): (&Dense, &&Multiplier)| match product.bits + scale.norm.bits() {
-        bound if bound + carries < 64 => bound,
-        _ => product.numerators.bits() + scale.norm.bits(),
-    };
-    let bits = scaled().map(length).max();
-    let mut sum = Dense::zero(layout, degrees, degrees, bits.unwrap_or(0) + carries);
-    scaled().for_each(|(product, scale)| sum.add_product(product, scale));
-    drop(products);
-
-    let monomials = monomials(degrees);
-    let (len, exponents) = (monomials.len(), monomials.into_flattened());
-    let count = len * dimension * layout.powers;
-    let numerators = sum.numerators.gathered(count, layout.places(&exponents));
-    Polynomial { field, variables: 2, dimension, len, exponents, numerators, denominator }.pruned()
 }

@@ -25,6 +25,7 @@ mod support;
 pub(crate) use basis::Interval;
 pub use bezier::{Bezier, Simplex};
 pub(crate) use blossom::vanishing_weight;
+pub(crate) use dense::Dense;
 pub(crate) use divide::Shadow;
 pub use polynomial::Polynomial;
 pub(crate) use product::{Factor, Multiplier, Product};

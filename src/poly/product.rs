@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use smallvec::{SmallVec, smallvec};
 
 use super::support::{Monomial, Monomials, Support};
-use super::{Polynomial, conjugates, dense};
+use super::{Dense, Polynomial, conjugates, dense};
 use crate::number::packed::{Column, Entry, Grid, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 
@@ -239,50 +239,26 @@ impl Polynomial {
     /// The sum of one or more products of one dimension. Their factors were prepared for `field`
     /// and `variables`, which hold the scales and the operands.
     pub(crate) fn sum_of_products(terms: &[Product], field: Field, variables: usize) -> Self {
-        if variables != 2 || !terms.iter().all(|term| dense::suits(&term.operand)) {
+        if variables != 2 || !terms.iter().all(|term| Dense::suits(&term.operand)) {
             return Self::sparse_sum_of_products(terms).widened(variables);
         }
-        let below = |Product { operand, factors, .. }: &Product| {
-            factors
-                .iter()
-                .fold(operand.denominator.clone(), |d, own| &d * &own.polynomial.denominator)
-        };
-        let belows: SmallVec<[_; 2]> = terms.iter().map(below).collect();
-        let with_below = || terms.iter().zip(&belows);
-        let denominator = with_below()
-            .fold(Integer::ONE, |d, (t, below)| d.lcm(&(t.scale.denominator() * below)));
-        let is_scalar = |term: &Product| term.operand.dimension == 1 && !term.scale.is_zero();
-        if field.degree() >= conjugates::LEAST_FIELD_DEGREE
-            && terms.iter().all(is_scalar)
-            && terms.iter().any(|term| term.factors.len() > 1)
-        {
-            let prepare = |(term, below): (&Product, &Integer)| {
-                let scale = term.scale.scaled(denominator.quotient(below), 1);
-                (term.operand.widened(2).lifted(field), Factor::new(Self::scalar(&scale), field, 2))
-            };
-            let prepared: Vec<_> = with_below().map(prepare).collect();
-            let terms =
-                prepared.iter().zip(terms).map(|((operand, scale), Product { factors, .. })| {
-                    conjugates::Term { operand, scale, factors }
-                });
-            if let Some(sum) =
-                conjugates::sum_of_products(&terms.collect::<Vec<_>>(), field, &denominator)
-            {
-                return sum;
-            }
+        if let Some(sum) = conjugates::sum_of_products(terms, field) {
+            return sum;
         }
-        let prepared: SmallVec<[_; 2]> = with_below()
-            .map(|(term, below)| {
-                let scale =
-                    Multiplier::constant(term.scale, &denominator.quotient(below), field, 2);
-                (scale, term.operand.adapted(field, 0), &term.factors)
-            })
-            .collect();
-        let terms: SmallVec<[_; 2]> = prepared
-            .iter()
-            .map(|(scale, operand, factors)| (scale, &**operand, &factors[..]))
-            .collect();
-        dense::sum_of_products(&terms, denominator)
+        let product = |Product { scale, operand, factors }: &Product| {
+            let mut product = Dense::new(operand, field);
+            factors.iter().for_each(|factor| product.multiply(factor));
+            product.scale(scale);
+            product
+        };
+        let sum = match terms {
+            [a, b] if a.operand.len.min(b.operand.len) > 100 => {
+                let (a, b) = rayon::join(|| product(a), || product(b));
+                Some(a.plus(b))
+            }
+            _ => terms.iter().map(product).reduce(Dense::plus),
+        };
+        sum.map_or_else(|| Self::zero(2, 1), Dense::into_polynomial)
     }
 
     fn sparse_sum_of_products(terms: &[Product]) -> Self {
@@ -383,7 +359,7 @@ mod tests {
                 factors: order.iter().map(|&i| &factors[i]).collect(),
             };
             let terms = [product(&point, &[0; 40]), product(&constant, &[1, 3, 0, 2, 3, 1])];
-            assert!(terms.iter().all(|term| dense::suits(&term.operand)));
+            assert!(terms.iter().all(|term| Dense::suits(&term.operand)));
             let sparse = Polynomial::sparse_sum_of_products(&terms);
             assert_eq!(Polynomial::sum_of_products(&terms, field, 2), sparse);
             assert_ne!(Polynomial::sum_of_products(&terms[..1], field, 2), sparse);

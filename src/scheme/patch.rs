@@ -208,11 +208,11 @@ impl Patch {
         let formula = formula.try_map(&mut |factor| functions.evaluate(factor))?;
         let (rational, field) = (self.is_rational(), functions.field());
         let constant = |point: &Vec<Number>| {
-            let point =
-                point[..point.len() - usize::from(!rational)].iter().map(|x| x.lifted(field));
-            Polynomial::constant(&point.collect_vec()).into()
+            let constant = Polynomial::constant(&point[..point.len() - usize::from(!rational)]);
+            if constant.field().degree() == 1 { constant } else { constant.lifted(field) }
         };
-        let surface = formula.apply(functions, &self.points.iter().map(constant).collect_vec())?;
+        let surface =
+            functions.combined(&formula, &self.points.iter().map(constant).collect_vec())?;
         // An empty sum has no dimension of its own.
         let zero = || Polynomial::zero(0, self.dimension() + usize::from(rational)).into();
         let surface = if surface.is_zero() { zero() } else { surface };

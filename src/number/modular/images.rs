@@ -3,6 +3,9 @@
 use super::Residues;
 use crate::cancel::checkpoint;
 
+/// Rows of residues are padded to a multiple of this, which is the most SIMD lanes that there are.
+pub(crate) const LANES: usize = 16;
+
 /// A residue with its quotient by the prime in 32 bits, which multiplies without a division (Shoup's
 /// method, in Harvey, "Faster arithmetic for number-theoretic transforms", 2014).
 #[derive(Clone, Copy)]
@@ -52,10 +55,13 @@ impl Residues {
     ) {
         let prime = self.prime as u32;
         let reduced = |x: u32| x.min(x.wrapping_sub(prime));
-        for (sum, &value) in sums.iter_mut().zip(values) {
-            let estimate = ((u64::from(value) * u64::from(quotient)) >> 32) as u32;
-            let product = value.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(prime));
-            *sum = reduced(sum.wrapping_add(reduced(product)));
+        let (sums, values) = (sums.as_chunks_mut::<LANES>().0, values.as_chunks::<LANES>().0);
+        for (sums, &values) in sums.iter_mut().zip(values) {
+            for (sum, value) in sums.iter_mut().zip(values) {
+                let estimate = ((u64::from(value) * u64::from(quotient)) >> 32) as u32;
+                let product = value.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(prime));
+                *sum = reduced(sum.wrapping_add(reduced(product)));
+            }
         }
     }
 

@@ -8,7 +8,7 @@ mod lifting;
 mod polynomials;
 mod solve;
 
-pub(crate) use images::Images;
+pub(crate) use images::{Images, LANES};
 use itertools::Itertools;
 pub(crate) use lifting::Lifted;
 pub(crate) use polynomials::trimmed;

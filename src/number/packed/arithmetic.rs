@@ -63,6 +63,22 @@ impl Packed {
         add_run(&mut sums[..count * width], &values[..count * width], width, factor);
     }
 
+    pub(crate) fn multiply_all(&mut self, factor: &Factor) {
+        let (&[word], false) = (&factor.magnitude[..], factor.negative) else {
+            let zeros = vec![0; self.limbs.len()];
+            let values = std::mem::replace(&mut self.limbs, zeros);
+            return add_run(&mut self.limbs, &values, self.width, factor);
+        };
+        specialised!(self.width, |width| {
+            for value in self.limbs.chunks_exact_mut(width) {
+                let mut carry = 0;
+                for limb in value {
+                    (*limb, carry) = limb.carrying_mul(word, carry);
+                }
+            }
+        });
+    }
+
     /// The coordinates of the product of two algebraic integers.
     pub(crate) fn field_product(field: Field, a: &[Integer], b: &[Integer]) -> Coordinates {
         // The Laurent norm of θ^j is 2^j.

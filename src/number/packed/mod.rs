@@ -194,6 +194,12 @@ impl Packed {
         self.limbs.copy_within(from * self.width..(from + count) * self.width, to * self.width);
     }
 
+    /// Appends zeros until there are `count` integers.
+    pub(crate) fn extend_to(&mut self, count: usize) {
+        crate::cancel::before_allocating(16 * count * self.width);
+        self.limbs.resize(count * self.width, 0);
+    }
+
     pub(crate) fn truncate(&mut self, count: usize) {
         self.limbs.truncate(count * self.width);
     }

@@ -1,0 +1,507 @@
+//! Exact rational functions whose factors stay apart.
+//!
+//! A patch is built from a few small polynomials, the *atoms*. Products only add their
+//! exponents, and sums expand only what the terms do not share. That gives the least common
+//! denominator without polynomial gcds, and most multiplications are by a linear form.
+
+mod net;
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::ops::Neg;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::{Expr, Memo, Operation};
+use crate::error::invalid;
+use crate::number::{Field, Number};
+use crate::poly::{Factor, Polynomial, Product, Shadow, index};
+use crate::{Error, Result, limits};
+
+/// A sum with more terms than this is not worth searching for factors, unless it is a divisor.
+const ATOM_TERMS: usize = 400;
+
+/// Atoms by ascending position, with exponents that are not 0.
+type Powers = SmallVec<[(usize, i64); 8]>;
+
+/// scale · Π atom^exponent · rest, with the atoms of one [`Functions`].
+#[derive(Clone)]
+pub(crate) struct Function {
+    scale: Number,
+    powers: Powers,
+    /// May be point valued. `None` stands for 1.
+    rest: Option<Arc<Polynomial>>,
+}
+
+struct Atom {
+    /// Scalar, with last coefficient 1.
+    factor: Factor,
+    degree: usize,
+    shadow: Shadow,
+}
+
+/// The rational functions over one field, and the values that expressions take among them.
+pub(crate) struct Functions {
+    field: Field,
+    variables: usize,
+    max_degree: usize,
+    atoms: Vec<Atom>,
+    /// By the index of the variable.
+    inputs: BTreeMap<usize, Function>,
+    memo: Memo<Function>,
+    /// Whether an atom may be a product, of which only a part cancels.
+    has_suspect_atoms: bool,
+}
+
+impl From<Number> for Function {
+    fn from(scale: Number) -> Self {
+        Self { scale, powers: Powers::new(), rest: None }
+    }
+}
+
+impl From<Polynomial> for Function {
+    fn from(rest: Polynomial) -> Self {
+        Self { rest: Some(Arc::new(rest)), ..Number::one().into() }
+    }
+}
+
+impl Function {
+    pub(crate) fn is_zero(&self) -> bool {
+        self.scale.is_zero() || self.rest.as_ref().is_some_and(|rest| rest.is_zero())
+    }
+
+    fn dimension(&self) -> usize {
+        self.rest.as_ref().map_or(1, |rest| rest.dimension())
+    }
+
+    /// The value, if this is a scalar constant whose factors have all cancelled.
+    pub(crate) fn constant(&self) -> Option<Number> {
+        match (&self.powers[..], &self.rest) {
+            _ if self.is_zero() => Some(Number::zero()),
+            ([], None) => Some(self.scale.clone()),
+            _ => None,
+        }
+    }
+}
+
+fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i64) -> Powers {
+    let (mut powers, mut i, mut j) = (Powers::new(), 0, 0);
+    let at = |list: &[(usize, i64)], k: usize| list.get(k).copied().unwrap_or((usize::MAX, 0));
+    while i < a.len() || j < b.len() {
+        let ((x, e), (y, f)) = (at(a, i), at(b, j));
+        let exponent = merge(if x <= y { e } else { 0 }, if y <= x { f } else { 0 });
+        if exponent != 0 {
+            powers.push((x.min(y), exponent));
+        }
+        (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
+    }
+    powers
+}
+
+/// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
+fn without_part_of(
+    atom: &Polynomial,
+    polynomials: &[Polynomial],
+    inside: &[Number],
+) -> Option<Vec<Polynomial>> {
+    let mut scalars =
+        polynomials.iter().flat_map(Polynomial::coordinates).filter(|p| !p.is_zero()).peekable();
+    scalars.peek().filter(|_| atom.degree() > 1)?;
+    let common = scalars
+        .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
+    let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
+    polynomials.iter().map(|p| p.divided(&common)).collect()
+}
+
+impl Functions {
+    /// Functions in which an expression's i-th variable is `inputs[i]` over `divisor`.
+    /// `field` contains the coefficients of these, and every constant to come.
+    pub(crate) fn projective(
+        field: Field,
+        inputs: &[Polynomial],
+        divisor: &Polynomial,
+    ) -> Result<Self> {
+        let variables =
+            inputs.iter().chain([divisor]).map(Polynomial::variables).max().unwrap_or(0);
+        let max_degree = limits::POLYNOMIAL_DEGREE;
+        let mut functions = Self {
+            field,
+            variables,
+            max_degree,
+            atoms: Vec::new(),
+            inputs: BTreeMap::new(),
+            memo: Memo::default(),
+            has_suspect_atoms: false,
+        };
+        let inverse = functions.power(&divisor.clone().into(), -1)?;
+        for (index, input) in inputs.iter().enumerate() {
+            let input = functions.factored(&input.clone().into());
+            functions.inputs.insert(index, functions.product(&input, &inverse)?);
+        }
+        Ok(functions)
+    }
+
+    /// Lets a variable stand for a quotient of polynomials in these functions' own variables.
+    pub(crate) fn set_input(
+        &mut self,
+        index: usize,
+        [above, below]: &[Polynomial; 2],
+    ) -> Result<()> {
+        let (above, inverse) =
+            (self.factored(&above.clone().into()), self.power(&below.clone().into(), -1)?);
+        self.inputs.insert(index, self.product(&above, &inverse)?);
+        Ok(())
+    }
+
+    /// Functions in which an expression's i-th variable is `inputs[i]`.
+    pub(crate) fn new(field: Field, inputs: &[Polynomial]) -> Result<Self> {
+        Self::projective(field, inputs, &Polynomial::scalar(&Number::one()))
+    }
+
+    /// Functions of an expression's own first `variables` variables.
+    pub(crate) fn symbolic(field: Field, variables: usize) -> Result<Self> {
+        Self::new(field, &(0..variables).map(|i| Polynomial::variable(variables, i)).collect_vec())
+    }
+
+    /// Functions of the variables with these indices, which take the places from 0 on.
+    pub(crate) fn of_variables(field: Field, indices: &[usize]) -> Result<Self> {
+        let mut functions = Self::symbolic(field, indices.len())?;
+        functions.inputs = indices.iter().copied().zip(functions.inputs.into_values()).collect();
+        Ok(functions)
+    }
+
+    /// Constants: the values of expressions at one point.
+    pub(crate) fn at(field: Field, point: &[Number]) -> Result<Self> {
+        let field = field.common(Number::common_field(point)?)?;
+        Self::new(field, &point.iter().map(|x| Polynomial::scalar(&x.lifted(field))).collect_vec())
+    }
+
+    /// Refuses to expand past this degree.
+    pub(crate) fn with_max_degree(self, max_degree: usize) -> Self {
+        Self { max_degree: max_degree.min(limits::POLYNOMIAL_DEGREE), ..self }
+    }
+
+    /// For formulas that were not written with their factors apart.
+    pub(crate) fn suspect_atoms(&mut self) {
+        self.has_suspect_atoms = true;
+    }
+
+    pub(crate) fn field(&self) -> Field {
+        self.field
+    }
+
+    /// The value of an expression; fails where it divides by zero.
+    pub(crate) fn evaluate(&mut self, expression: &Expr) -> Result<Function> {
+        let mut memo = std::mem::take(&mut self.memo);
+        let value = expression.fold(&mut memo, |operation, _, operands| match operation {
+            Operation::Constant(value) => Ok(value.embed(self.field)?.into()),
+            Operation::Variable(index) => {
+                self.inputs.get(index).cloned().ok_or_else(|| invalid!("a constant is needed"))
+            }
+            Operation::Sum => {
+                let sum = self.sum(&operands)?;
+                let small = sum.rest.as_ref().is_some_and(|rest| rest.term_count() <= ATOM_TERMS);
+                Ok(if small { self.factored(&sum) } else { sum })
+            }
+            Operation::Product => {
+                operands.iter().try_fold(Number::one().into(), |a, b| self.product(&a, b))
+            }
+            Operation::Power(exponent) => self.power(&operands[0], *exponent),
+        });
+        self.memo = memo;
+        value
+    }
+
+    /// The value of an expression in functions made by [`Self::at`].
+    pub(crate) fn number(&mut self, expression: &Expr) -> Result<Number> {
+        self.evaluate(expression)?.constant().ok_or_else(|| invalid!("a constant is needed"))
+    }
+
+    /// The product of two functions, of which one is scalar.
+    pub(crate) fn product(&self, a: &Function, b: &Function) -> Result<Function> {
+        let rest = match (&a.rest, &b.rest) {
+            (Some(x), Some(y)) => {
+                self.check_size(x.degree() + y.degree(), x.term_count() * y.term_count())?;
+                Some(Arc::new(x.times(y)))
+            }
+            (x, y) => x.clone().or_else(|| y.clone()),
+        };
+        let scale = a.scale.times(&b.scale);
+        limits::check("the size of a product in bits", scale.bits(), limits::POWER_BITS)?;
+        Ok(Function { scale, powers: merged(&a.powers, &b.powers, i64::saturating_add), rest })
+    }
+
+    fn power(&mut self, base: &Function, exponent: i32) -> Result<Function> {
+        if base.is_zero() {
+            return Number::zero().pow(exponent).map(Function::from);
+        }
+        let base = self.factored(base);
+        let powers = base.powers.iter().map(|&(atom, e)| (atom, e.saturating_mul(exponent.into())));
+        let powers: Powers = powers.filter(|&(_, e)| e != 0).collect();
+        let highest = powers.iter().map(|(_, e)| e.unsigned_abs() as usize).max().unwrap_or(0);
+        limits::check("an exponent", highest, limits::POWER_BITS)?;
+        Ok(Function { scale: base.scale.pow(exponent)?, powers, rest: None })
+    }
+
+    /// The sum of functions of one dimension. Neighbours share the most factors, so they are
+    /// added first, which amounts to Horner's scheme.
+    pub(crate) fn sum(&self, terms: &[Function]) -> Result<Function> {
+        let (a, b) = match terms {
+            [] => return Ok(Number::zero().into()),
+            [only] => return Ok(only.clone()),
+            _ => {
+                let (left, right) = terms.split_at(terms.len() / 2);
+                let worthwhile = terms.len() > 3
+                    && terms[0].rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
+                if worthwhile {
+                    rayon::join(|| self.sum(left), || self.sum(right))
+                } else {
+                    (self.sum(left), self.sum(right))
+                }
+            }
+        };
+        self.add(a?, b?)
+    }
+
+    fn add(&self, a: Function, b: Function) -> Result<Function> {
+        if a.is_zero() || b.is_zero() {
+            return Ok(if b.is_zero() && (!a.is_zero() || a.dimension() > 1) { a } else { b });
+        }
+        if a.rest.is_none() && b.rest.is_none() && a.powers == b.powers {
+            return Ok(Function { scale: a.scale.plus(&b.scale), ..a });
+        }
+        let powers = merged(&a.powers, &b.powers, i64::min);
+        let terms = [self.cofactor(&a, &powers)?, self.cofactor(&b, &powers)?];
+        let rest = Polynomial::sum_of_products(&terms, self.field, self.variables);
+        Ok(Function { powers, ..rest.into() })
+    }
+
+    fn check_degree(&self, degree: usize) -> Result<()> {
+        limits::check("the degree of an expanded polynomial", degree, self.max_degree)
+    }
+
+    /// Refuses a polynomial of this degree with at most so many terms, if it may be too large.
+    fn check_size(&self, degree: usize, terms: usize) -> Result<()> {
+        self.check_degree(degree)?;
+        if terms <= limits::TERMS || self.variables <= 2 && (degree + 1).pow(2) <= limits::TERMS {
+            return Ok(());
+        }
+        let terms = terms.min(index::count(self.variables + 1, degree));
+        limits::check("the number of terms of an expanded polynomial", terms, limits::TERMS)
+    }
+
+    /// [`Self::check_size`] for a polynomial times powers of atoms.
+    fn check_product(&self, operand: &Polynomial, powers: &[(usize, i64)]) -> Result<()> {
+        let (mut degree, mut terms) = (operand.degree(), operand.term_count());
+        for &(atom, exponent) in powers {
+            let (atom, exponent) = (&self.atoms[atom], exponent.unsigned_abs() as usize);
+            degree = degree.saturating_add(atom.degree.saturating_mul(exponent));
+            if self.variables > 2 && degree <= self.max_degree {
+                terms = terms
+                    .saturating_mul(index::count(atom.factor.polynomial.term_count(), exponent));
+            }
+        }
+        self.check_size(degree, if self.variables > 2 { terms } else { usize::MAX })
+    }
+
+    /// What is left of a function once `common` is taken out.
+    fn cofactor<'a>(
+        &'a self,
+        function: &'a Function,
+        common: &[(usize, i64)],
+    ) -> Result<Product<'a>> {
+        let mut left = merged(&function.powers, common, i64::saturating_sub);
+        let operand = function
+            .rest
+            .as_deref()
+            .map_or_else(|| Cow::Owned(Polynomial::scalar(&Number::one())), Cow::Borrowed);
+        if !left.is_empty() {
+            self.check_product(&operand, &left)?;
+        }
+        // Long atoms go first, while the product is short.
+        left.sort_by_key(|&(atom, _)| {
+            std::cmp::Reverse(self.atoms[atom].factor.polynomial.term_count())
+        });
+        let mut factors = SmallVec::new();
+        for (atom, exponent) in left {
+            factors.extend((0..exponent).map(|_| &self.atoms[atom].factor));
+        }
+        Ok(Product { scale: &function.scale, operand, factors })
+    }
+
+    /// The same scalar function with its rest split into atoms: variables, known atoms, and
+    /// at most one new one.
+    pub(crate) fn factored(&mut self, function: &Function) -> Function {
+        let Some(rest) = function.rest.as_ref() else { return function.clone() };
+        if function.is_zero() {
+            return Number::zero().into();
+        }
+        let mut rest = rest.adapted(self.field, self.variables);
+        let lowest = (0..self.variables)
+            .map(|v| rest.monomials().map(|m| m[v]).min().unwrap_or(0))
+            .collect_vec();
+        let mut powers = function.powers.clone();
+        let mut include = |atom: usize, exponent: i64| {
+            powers = merged(&powers, &[(atom, exponent)], i64::saturating_add)
+        };
+        for (variable, &exponent) in lowest.iter().enumerate().filter(|(_, e)| **e > 0) {
+            let variable = Polynomial::variable(self.variables, variable);
+            let known = self.atoms.iter().position(|atom| atom.factor.polynomial == variable);
+            let shadow = Shadow::new(&variable, self.field);
+            include(known.unwrap_or_else(|| self.adopt(variable, shadow)), exponent.into());
+        }
+        if lowest.iter().any(|&exponent| exponent > 0) {
+            let lower = |m: &[u32]| Some(m.iter().zip(&lowest).map(|(e, low)| e - low).collect());
+            rest = Cow::Owned(rest.renamed(self.variables, lower));
+        }
+        let mut shadow = Shadow::new(&rest, self.field);
+        for (position, atom) in self.atoms.iter().enumerate() {
+            while atom.shadow.may_divide(&shadow)
+                && let Some(quotient) = rest.divided(&atom.factor.polynomial)
+            {
+                include(position, 1);
+                (shadow, rest) = (Shadow::new(&quotient, self.field), Cow::Owned(quotient));
+            }
+        }
+        let unit = if rest.degree() == 0 {
+            rest.scalar_at(0)
+        } else {
+            let (unit, rest) = rest.normalised();
+            include(self.adopt(rest, shadow), 1);
+            unit
+        };
+        Function { scale: function.scale.times(&unit), powers, rest: None }
+    }
+
+    fn adopt(&mut self, polynomial: Polynomial, shadow: Shadow) -> usize {
+        let degree = polynomial.degree();
+        let factor = Factor::new(polynomial, self.field, self.variables);
+        self.atoms.push(Atom { factor, degree, shadow });
+        self.atoms.len() - 1
+    }
+
+    /// Polynomials in the same ratio as `functions`, with no atom common to all. They are the
+    /// functions times one that is positive at the point `inside`, unless it is 0 or infinite there.
+    pub(crate) fn clear_denominators(
+        &self,
+        functions: &[Function],
+        inside: &[Number],
+    ) -> Result<Vec<Polynomial>> {
+        let nonzero = functions.iter().filter(|function| !function.is_zero());
+        let common = nonzero
+            .map(|f| f.powers.clone())
+            .reduce(|a, b| merged(&a, &b, i64::min))
+            .unwrap_or_default();
+        let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
+        let flips = common
+            .iter()
+            .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
+            .count();
+        let sign = if flips % 2 == 1 { -1 } else { 1 };
+        let mut cleared: Vec<_> =
+            functions.par_iter().map(|f| self.expanded(f, &common, sign)).collect::<Result<_>>()?;
+        // A sum can cancel a denominator that its terms have, as the square's GB patch does.
+        let mut shadows = vec![OnceCell::new(); cleared.len()];
+        for atom in common.iter().filter(|(_, e)| *e < 0).map(|&(atom, _)| &self.atoms[atom]) {
+            let may_divide = |(p, shadow): (&Polynomial, &OnceCell<_>)| {
+                atom.shadow.may_divide(shadow.get_or_init(|| Shadow::new(p, self.field)))
+            };
+            while cleared.iter().zip(&shadows).all(may_divide)
+                && cleared.iter().any(|p| !p.is_zero())
+                && let Some(quotients) = cleared
+                    .iter()
+                    .map(|p| p.divided(&atom.factor.polynomial))
+                    .collect::<Option<Vec<_>>>()
+            {
+                cleared = if is_negative(atom) {
+                    quotients.iter().map(Neg::neg).collect()
+                } else {
+                    quotients
+                };
+                shadows.fill(OnceCell::new());
+            }
+            while self.has_suspect_atoms
+                && let Some(quotients) = without_part_of(&atom.factor.polynomial, &cleared, inside)
+            {
+                cleared = quotients;
+                shadows.fill(OnceCell::new());
+            }
+        }
+        Ok(cleared)
+    }
+
+    fn expanded(
+        &self,
+        function: &Function,
+        common: &[(usize, i64)],
+        sign: i32,
+    ) -> Result<Polynomial> {
+        if function.is_zero() {
+            return Ok(Polynomial::zero(self.variables, function.dimension()));
+        }
+        let scale = &function.scale.scaled(sign, 1);
+        let product = Product { scale, ..self.cofactor(function, common)? };
+        Ok(Polynomial::sum_of_products(&[product], self.field, self.variables))
+    }
+
+    /// A scalar function as a constant and polynomials with their exponents.
+    pub(crate) fn factors<'a>(
+        &'a self,
+        function: &'a Function,
+    ) -> (&'a Number, Vec<(&'a Polynomial, i64)>) {
+        let atoms =
+            function.powers.iter().map(|&(atom, e)| (&self.atoms[atom].factor.polynomial, e));
+        (&function.scale, atoms.chain(function.rest.as_deref().map(|rest| (rest, 1))).collect())
+    }
+
+    /// An expression as the product of its value's factors, for functions of its own variables.
+    pub(crate) fn refactored(&mut self, expression: &Expr) -> Result<Expr> {
+        let function = self.evaluate(expression)?;
+        let function = self.factored(&function);
+        let (scale, factors) = self.factors(&function);
+        let powers =
+            factors.into_iter().map(|(factor, e)| Expr::of_polynomial(factor).pow(e as i32));
+        Ok(powers.product::<Expr>() * scale)
+    }
+
+    /// A scalar function as a numerator and a denominator with no common factor. The
+    /// denominator's last coefficient is 1.
+    pub(crate) fn lowest_terms(&self, function: &Function) -> Result<(Polynomial, Polynomial)> {
+        let mut denominator = Polynomial::scalar(&Number::one()).widened(self.variables);
+        let below: Powers = function
+            .powers
+            .iter()
+            .copied()
+            .filter(|&(_, e)| e < 0 && !function.is_zero())
+            .collect();
+        self.check_product(&denominator, &below)?;
+        let mut numerator = self.expanded(function, &below, 1)?;
+        for (atom, exponent) in below {
+            let atom = &self.atoms[atom].factor.polynomial;
+            for left in (1..=exponent.unsigned_abs() as usize).rev() {
+                let common = numerator.gcd(atom);
+                if common.degree() == 0 {
+                    denominator = denominator.times_power(atom, left);
+                    break;
+                }
+                let (above, below) = numerator
+                    .divided(&common)
+                    .zip(atom.divided(&common))
+                    .ok_or_else(Error::division_by_zero)?;
+                (numerator, denominator) = (above, denominator.times(&below));
+            }
+        }
+        Ok((numerator, denominator))
+    }
+}
+
+impl Expr {
+    /// Returns the exact value at the point (u, v); fails where the formula divides by zero.
+    pub fn at(&self, point: &[Number; 2]) -> Result<Number> {
+        Functions::at(Self::common_field(Field::rationals(), [self])?, point)?.number(self)
+    }
+}
