@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::dense::{Degrees, degrees_of, monomials, of_product};
 use super::{Factor, Polynomial, Product};
 use crate::cancel::{before_allocating, checkpoint};
-use crate::number::modular::{Images, LANES, Residues};
+use crate::number::modular::{Images, Residues};
 use crate::number::packed::Packed;
 use crate::number::{Field, Integer};
 
@@ -42,9 +42,10 @@ impl Term<'_> {
 
     /// For each conjugate, the images of the polynomials' coefficients one after the other.
     #[inline(always)]
-    fn images(&self, Images { ring, of_coordinates, .. }: &Images) -> Vec<u32> {
+    fn images<S: Simd>(&self, simd: S, Images { ring, of_coordinates, .. }: &Images) -> Vec<u32> {
         let degree = self.operand.field.degree();
-        let length = self.polynomials().map(|p| p.len).sum::<usize>().next_multiple_of(LANES);
+        let length =
+            self.polynomials().map(|p| p.len).sum::<usize>().next_multiple_of(S::U32_LANES);
         let (mut rows, mut start) = (vec![0; degree * length], 0);
         for polynomial in self.polynomials() {
             let mut residues =
@@ -58,7 +59,7 @@ impl Term<'_> {
             }
             start += polynomial.len;
         }
-        ring.transformed(of_coordinates, &rows)
+        ring.transformed(simd, of_coordinates, &rows)
     }
 }
 
@@ -70,8 +71,9 @@ struct Plane {
 }
 
 impl Plane {
-    fn new(room: Degrees) -> Self {
-        let stride = room[1] + LANES;
+    /// Rows are padded, so that they are whole vectors of so many lanes.
+    fn new(room: Degrees, lanes: usize) -> Self {
+        let stride = room[1] + lanes;
         Self { stride, cells: vec![0; (room[0] + 1) * stride], degrees: [0; 3] }
     }
 
@@ -81,16 +83,23 @@ impl Plane {
     }
 
     #[inline(always)]
-    fn add_product(&mut self, ring: &Residues, source: &Self, factor: &Polynomial, images: &[u32]) {
+    fn add_product<S: Simd>(
+        &mut self,
+        simd: S,
+        ring: &Residues,
+        source: &Self,
+        factor: &Polynomial,
+        images: &[u32],
+    ) {
         let [u, v, total] = source.degrees;
         for (monomial, &image) in factor.monomials().zip(images) {
             checkpoint();
             let (shift, scalar) = (self.place(monomial), ring.scalar(image.into()));
             for i in 0..=u {
                 let (start, length) =
-                    (i * self.stride, (v.min(total - i) + 1).next_multiple_of(LANES));
+                    (i * self.stride, (v.min(total - i) + 1).next_multiple_of(S::U32_LANES));
                 let sums = &mut self.cells[start + shift..][..length];
-                ring.add_multiple(sums, &source.cells[start..][..length], scalar);
+                ring.add_multiple(simd, sums, &source.cells[start..][..length], scalar);
             }
         }
     }
@@ -113,14 +122,15 @@ impl WithSimd for Job<'_> {
     type Output = Vec<u32>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Vec<u32> {
+    fn with_simd<S: Simd>(self, simd: S) -> Vec<u32> {
         let Self { terms, room, wanted, prime, factor } = self;
         let (ring, degree) = (&prime.ring, terms[0].operand.field.degree());
-        let length = wanted.len().next_multiple_of(LANES);
+        let length = wanted.len().next_multiple_of(S::U32_LANES);
         let (mut sums, mut row) = (vec![0; degree * length], vec![0; length]);
-        let (mut product, mut next) = (Plane::new(room), Plane::new(room));
+        let (mut product, mut next) =
+            (Plane::new(room, S::U32_LANES), Plane::new(room, S::U32_LANES));
         for term in terms {
-            let images = term.images(prime);
+            let images = term.images(simd, prime);
             for (mut images, sums) in
                 images.chunks(images.len() / degree).zip(sums.chunks_mut(length))
             {
@@ -132,16 +142,16 @@ impl WithSimd for Job<'_> {
                 }
                 for Factor { polynomial, degrees, .. } in term.multipliers() {
                     next.clear(of_product(product.degrees, *degrees));
-                    next.add_product(ring, &product, polynomial, take(polynomial));
+                    next.add_product(simd, ring, &product, polynomial, take(polynomial));
                     std::mem::swap(&mut product, &mut next);
                 }
                 for (slot, monomial) in row.iter_mut().zip(wanted) {
                     *slot = product.cells[product.place(monomial)];
                 }
-                ring.add_multiple(sums, &row, ring.scalar(factor));
+                ring.add_multiple(simd, sums, &row, ring.scalar(factor));
             }
         }
-        let rows = ring.transformed(&prime.to_coordinates, &sums);
+        let rows = ring.transformed(simd, &prime.to_coordinates, &sums);
         (0..wanted.len()).flat_map(|term| rows[term..].iter().step_by(length).copied()).collect()
     }
 }

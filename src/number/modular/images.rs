@@ -1,10 +1,9 @@
 //! A field modulo a prime at which it splits. There a product costs one word's for each conjugate.
 
+use pulp::Simd;
+
 use super::Residues;
 use crate::cancel::checkpoint;
-
-/// Rows of residues are padded to a multiple of this, which is the most SIMD lanes that there are.
-pub(crate) const LANES: usize = 16;
 
 /// A residue with its quotient by the prime in 32 bits, which multiplies without a division (Shoup's
 /// method, in Harvey, "Faster arithmetic for number-theoretic transforms", 2014).
@@ -44,36 +43,34 @@ impl Residues {
         Scalar(residue as u32, ((residue << 32) / self.prime) as u32)
     }
 
-    /// Adds a multiple of some residues to as many sums, for a prime below 2³¹. It has no branch,
-    /// so that it runs in SIMD lanes.
+    /// Adds a multiple of some residues to as many sums, in whole vectors, for a prime below 2³¹.
     #[inline(always)]
-    pub(crate) fn add_multiple(
+    pub(crate) fn add_multiple<S: Simd>(
         &self,
+        simd: S,
         sums: &mut [u32],
         values: &[u32],
         Scalar(factor, quotient): Scalar,
     ) {
-        let prime = self.prime as u32;
-        let reduced = |x: u32| x.min(x.wrapping_sub(prime));
-        let (sums, values) = (sums.as_chunks_mut::<LANES>().0, values.as_chunks::<LANES>().0);
-        for (sums, &values) in sums.iter_mut().zip(values) {
-            for (sum, value) in sums.iter_mut().zip(values) {
-                let estimate = ((u64::from(value) * u64::from(quotient)) >> 32) as u32;
-                let product = value.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(prime));
-                *sum = reduced(sum.wrapping_add(reduced(product)));
-            }
+        let prime = simd.splat_u32s(self.prime as u32);
+        let (factor, quotient) = (simd.splat_u32s(factor), simd.splat_u32s(quotient));
+        for (sum, &value) in S::as_mut_simd_u32s(sums).0.iter_mut().zip(S::as_simd_u32s(values).0) {
+            let excess = simd.mul_u32s(simd.widening_mul_u32s(value, quotient).1, prime);
+            let product = simd.sub_u32s(simd.mul_u32s(value, factor), excess);
+            let total = simd.add_u32s(*sum, simd.min_u32s(product, simd.sub_u32s(product, prime)));
+            *sum = simd.min_u32s(total, simd.sub_u32s(total, prime));
         }
     }
 
     /// A square matrix times rows of residues.
     #[inline(always)]
-    pub(crate) fn transformed(&self, matrix: &[Scalar], rows: &[u32]) -> Vec<u32> {
+    pub(crate) fn transformed(&self, simd: impl Simd, matrix: &[Scalar], rows: &[u32]) -> Vec<u32> {
         let (size, mut result) = (matrix.len().isqrt(), vec![0; rows.len()]);
         let length = rows.len() / size;
         for (sums, factors) in result.chunks_mut(length).zip(matrix.chunks(size)) {
             checkpoint();
             for (values, &factor) in rows.chunks(length).zip(factors) {
-                self.add_multiple(sums, values, factor);
+                self.add_multiple(simd, sums, values, factor);
             }
         }
         result

@@ -8,7 +8,7 @@ mod lifting;
 mod polynomials;
 mod solve;
 
-pub(crate) use images::{Images, LANES};
+pub(crate) use images::Images;
 use itertools::Itertools;
 pub(crate) use lifting::Lifted;
 pub(crate) use polynomials::trimmed;
@@ -37,7 +37,8 @@ fn is_prime(number: u64) -> bool {
 
 impl Residues {
     /// The primes lie above this power of 2.
-    pub(crate) const LEAST_BITS: usize = 29;
+    pub(crate) const LEAST_BITS: usize = 30;
+
     /// For a prime p ≡ 1 (mod N), θ maps to z + 1/z with z of order N.
     fn at(field: Field, prime: u64) -> Self {
         let mut residues = Self { prime, generator: 0 };
@@ -53,7 +54,7 @@ impl Residues {
 
     fn primes(field: Field) -> impl Iterator<Item = u64> {
         let turn = u64::from(field.turn());
-        ((1 << 30) / turn * turn + 1..3_000_000_000)
+        ((1_u64 << Self::LEAST_BITS).next_multiple_of(turn) + 1..3_000_000_000)
             .step_by(turn as usize)
             .filter(|&p| p % 2 == 1 && is_prime(p))
     }
