@@ -21,6 +21,7 @@ mod verdict;
 mod zeros;
 
 pub use crate::domain::Parameter;
+pub use crate::expr::syntax::typeset;
 pub use certificate::Certificate;
 pub use fraction::Fraction;
 pub use prover::Prover;

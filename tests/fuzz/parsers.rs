@@ -3,7 +3,7 @@
 
 use polypatch::claims::Span;
 use polypatch::format::{Document, Format, WriteOptions, parse_obj, read_points};
-use polypatch::prove::{Prover, Statement};
+use polypatch::prove::{Prover, Statement, typeset};
 use polypatch::report::Study;
 use polypatch::{Continuity, Label, Number, Polygon, Polynomial, SchemeKind, Target};
 
@@ -50,6 +50,7 @@ pub fn points(bytes: &[u8]) -> bool {
 /// Statements and typed polynomials.
 pub fn statement(bytes: &[u8]) -> bool {
     let (text, hexagon) = (String::from_utf8_lossy(bytes), Polygon::affine(6).unwrap());
+    assert!(!typeset(&text).is_ok_and(|latex| latex.is_empty()));
     let prover = Prover::on(&hexagon).max_degree(20).max_pieces(8);
     match Statement::parse(&text, Some(&hexagon)).and_then(|statement| prover.prove(&statement)) {
         Ok(verdict) => !verdict.to_string().is_empty(),

@@ -1,0 +1,158 @@
+//! A typed formula as mathematics.
+
+use itertools::Itertools;
+
+use super::{Definition, Form, Kind, Relation, Term, parse};
+use crate::Result;
+
+/// Returns a statement, a formula or a printed number as LaTeX for math mode.
+///
+/// ```
+/// let latex = polypatch::prove::typeset("sum(i, lambda[i]*x[i])/2 >= u^2")?;
+/// assert_eq!(latex, r"\frac{\sum_{i} \lambda_{i}\, x_{i}}{2} \ge {u}^{2}");
+/// assert!(polypatch::prove::typeset("θ/2 with θ = 2cos(2π/7)")?.ends_with(r"2\cos(2\pi/7)"));
+/// # Ok::<(), polypatch::Error>(())
+/// ```
+pub fn typeset(text: &str) -> Result<String> {
+    let (term, generator) = (parse(text)?, text.rsplit_once("with θ"));
+    let meaning = generator.map(|(_, value)| value.replace("cos", r"\cos").replace('π', r"\pi"));
+    Ok(written(&term) + &meaning.map(|own| format!(r", \quad \theta{own}")).unwrap_or_default())
+}
+
+fn name(name: &str) -> String {
+    match name {
+        "λ" => r"\lambda".into(),
+        "θ" => r"\theta".into(),
+        "π" => r"\pi".into(),
+        "lambda" | "theta" | "pi" | "alpha" | "beta" | "gamma" | "mu" | "cos" | "sin" | "tan"
+        | "min" | "max" => {
+            format!(r"\{name}")
+        }
+        _ if name.chars().count() == 1 && name != "_" => name.into(),
+        _ => format!(r"\mathrm{{{}}}", name.replace('_', r"\_")),
+    }
+}
+
+/// How tightly a term holds together: 0 for a sum, 1 for a sum over an index, 2 for a product, 3 for a
+/// power, and 4 for what can be a base.
+fn tightness(term: &Term) -> u8 {
+    match &term.kind {
+        Kind::Name(own, Form::Call, _) if ["sum", "prod", "over"].contains(&own.as_str()) => 1,
+        Kind::Name(own, Form::Call, _) if ["diff", "at"].contains(&own.as_str()) => 2,
+        Kind::Number(number) if number.is_negative() => 0,
+        Kind::Number(number) if !number.denominator().is_one() => 2,
+        Kind::Product(_) => 2,
+        Kind::Power(_) => 3,
+        Kind::Number(_) | Kind::Name(..) | Kind::Tuple(_) => 4,
+        _ => 0,
+    }
+}
+
+fn within(term: &Term, least: u8) -> String {
+    if tightness(term) < least { format!(r"\left({}\right)", written(term)) } else { written(term) }
+}
+
+fn listed(terms: &[Term]) -> String {
+    terms.iter().map(written).join(", ")
+}
+
+fn product(factors: &[&Term]) -> String {
+    if let [only] = factors {
+        return written(only);
+    }
+    let factor = |(k, term): (usize, &&Term)| match within(term, 2) {
+        text if k == 0 => text,
+        text if text.trim_start_matches('{').starts_with(|c: char| c.is_ascii_digit())
+            || text.starts_with(r"\frac") =>
+        {
+            format!(r" \cdot {text}")
+        }
+        text => format!(r"\, {text}"),
+    };
+    factors.iter().enumerate().map(factor).collect()
+}
+
+fn call(function: &str, arguments: &[Term]) -> String {
+    match (function, arguments) {
+        ("sum" | "prod", [i, body]) => {
+            format!(r"\{function}_{{{}}} {}", written(i), within(body, 1))
+        }
+        ("over", [label, body]) => format!(r"\sum_{{{}}} {}", written(label), within(body, 1)),
+        ("sum" | "prod", [i, first, last, body]) => {
+            let [i, first, last] = [i, first, last].map(written);
+            format!(r"\{function}_{{{i} = {first}}}^{{{last}}} {}", within(body, 1))
+        }
+        ("B", [d, j, t]) => {
+            format!(r"B_{{{}}}^{{{}}}\left({}\right)", written(j), written(d), written(t))
+        }
+        ("binom", [a, b]) => format!(r"\binom{{{}}}{{{}}}", written(a), written(b)),
+        ("sqrt", [a]) => format!(r"\sqrt{{{}}}", written(a)),
+        ("diff", [f, x]) => format!(r"\partial_{{{}}}\left({}\right)", written(x), written(f)),
+        ("at", [f, point @ ..]) => {
+            format!(r"\left.{}\right|_{{({})}}", within(f, 2), listed(point))
+        }
+        _ => format!(r"{}\left({}\right)", name(function), listed(arguments)),
+    }
+}
+
+fn definition(Definition { name: own, form, parameters, body }: &Definition) -> String {
+    let parameters = parameters.iter().map(|own| name(own)).join(", ");
+    let head = match form {
+        Form::Plain => String::new(),
+        Form::Indexed => format!("_{{{parameters}}}"),
+        Form::Call => format!("({parameters})"),
+    };
+    format!("{}{head} = {}", name(own), written(body))
+}
+
+fn written(term: &Term) -> String {
+    match &term.kind {
+        Kind::Number(number) if number.denominator().is_one() => number.to_string(),
+        Kind::Number(number) => {
+            format!(r"\frac{{{}}}{{{}}}", number.numerators()[0], number.denominator())
+        }
+        Kind::Name(own, Form::Plain, _) => name(own),
+        Kind::Name(own, Form::Indexed, indices) => format!("{}_{{{}}}", name(own), listed(indices)),
+        Kind::Name(own, Form::Call, arguments) => call(own, arguments),
+        Kind::Sum(terms) => {
+            let signed = |(k, (is_subtracted, term)): (usize, &(bool, Term))| {
+                let sign = [["", "-"], [" + ", " - "]][k.min(1)][usize::from(*is_subtracted)];
+                let is_bare = k == 0 && !is_subtracted;
+                format!("{sign}{}", within(term, u8::from(!is_bare)))
+            };
+            terms.iter().enumerate().map(signed).collect()
+        }
+        Kind::Product(factors) => {
+            let side = |wanted: bool| {
+                factors.iter().filter(|own| own.0 == wanted).map(|own| &own.1).collect_vec()
+            };
+            match (side(false), side(true)) {
+                (above, below) if below.is_empty() => product(&above),
+                (above, below) => format!(r"\frac{{{}}}{{{}}}", product(&above), product(&below)),
+            }
+        }
+        Kind::Power(pair) => format!("{{{}}}^{{{}}}", within(&pair[0], 4), written(&pair[1])),
+        Kind::Tuple(terms) => format!(r"\left({}\right)", listed(terms)),
+        Kind::Comparison(relation, pair) => {
+            let sign = match relation {
+                Relation::Equal => "=",
+                Relation::Unequal => r"\ne",
+                Relation::AtLeast => r"\ge",
+                Relation::AtMost => r"\le",
+                Relation::Above => r"\gt",
+                Relation::Below => r"\lt",
+            };
+            format!("{} {sign} {}", written(&pair[0]), written(&pair[1]))
+        }
+        Kind::Logic(cases) => {
+            cases.iter().map(|all| all.iter().map(written).join(r" \land ")).join(r" \lor ")
+        }
+        Kind::Let(definitions, body) => {
+            format!(
+                r"{} \quad \text{{with }} {}",
+                written(body),
+                definitions.iter().map(definition).join(r", \; ")
+            )
+        }
+    }
+}
