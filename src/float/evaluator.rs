@@ -73,6 +73,10 @@ impl Evaluator {
         Ok(Self { patch: patch.clone(), form, parameters, outside: false, lanes: Arch::new() })
     }
 
+    pub(crate) fn patch(&self) -> &Patch {
+        &self.patch
+    }
+
     /// Returns this evaluator, accepting points outside the domain too.
     pub fn allow_outside(self) -> Self {
         Self { outside: true, ..self }

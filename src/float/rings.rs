@@ -47,6 +47,11 @@ impl Rings {
         })
     }
 
+    /// The points of all rings, from the centre outwards.
+    pub(crate) fn all_points(&self) -> impl Iterator<Item = [f64; 2]> {
+        (0..=self.count).flat_map(|ring| self.points(ring))
+    }
+
     /// The triangles between a ring and the one inside it, counter-clockwise. A corner is a ring
     /// and a place in it.
     pub(crate) fn triangles(&self, ring: usize) -> impl Iterator<Item = [(usize, usize); 3]> {

@@ -15,7 +15,7 @@ pub(crate) fn outline(
     faces: usize,
 ) -> Result<Vec<[Vector; 3]>> {
     let rings = Rings::new(domain, if faces > 20_000 { 1 } else { 4 })?;
-    let points = (0..=rings.count).flat_map(|ring| rings.points(ring)).collect_vec();
+    let points = rings.all_points().collect_vec();
     let mut positions = vec![[0.0; 3]; points.len()];
     evaluator.positions(&points, &mut positions)?;
     let triangles = (1..=rings.count).flat_map(|ring| rings.triangles(ring));

@@ -48,7 +48,7 @@ pub(crate) struct Face {
     /// The first of its own vertices, which is the centre.
     first: usize,
     /// Whether the mesh faces against du × dv.
-    flipped: bool,
+    pub flipped: bool,
 }
 
 impl Face {

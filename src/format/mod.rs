@@ -7,6 +7,7 @@ mod document;
 mod export;
 mod file;
 mod gbp;
+pub(crate) mod html;
 mod json;
 mod mesh;
 mod obj;

@@ -1,4 +1,4 @@
-//! Pictures of functions, domains, nets and surfaces, as SVG or PNG.
+//! Pictures of functions, domains, nets and surfaces, as SVG or PNG; and a [`Viewer`] for the browser.
 //!
 //! ```
 //! use polypatch::plot::Figure;
@@ -15,9 +15,12 @@ mod domain;
 mod figure;
 mod png;
 mod raster;
+mod scene;
 mod surface;
 mod svg;
+mod viewer;
 
 pub use camera::View;
 pub use figure::Figure;
 pub use surface::Shading;
+pub use viewer::Viewer;

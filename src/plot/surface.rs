@@ -7,8 +7,9 @@ use itertools::Itertools;
 use super::camera::Camera;
 use super::canvas::{INK, Pixel};
 use super::raster::{Corner, DepthBuffer};
+use super::scene::{Scene, diverging};
 use super::{Figure, View};
-use crate::float::{ControlNet, Evaluator, Jet, Tessellation, Vertex};
+use crate::float::{ControlNet, Jet};
 use crate::number::vector::{Vector, dot, unit};
 use crate::scheme::Patch;
 use crate::{Error, Result};
@@ -48,75 +49,26 @@ impl FromStr for Shading {
 /// A unit vector from the upper left, in the camera's axes.
 const LIGHT: Vector = [-0.36, 0.48, 0.8];
 
-/// The sampled patches of a picture.
-#[derive(Default)]
-struct Scene {
-    vertices: Vec<Vertex>,
-    curvatures: Vec<f64>,
-    triangles: Vec<[usize; 3]>,
-    /// Each patch's outermost ring.
-    outlines: Vec<std::ops::Range<usize>>,
-}
-
 impl Scene {
-    fn new(patches: &[Patch], shading: Shading) -> Result<Self> {
-        let resolution = (6000 / patches.len().max(1)).isqrt().clamp(4, 48);
-        let mesh = Tessellation::with_evaluators(patches, resolution, Evaluator::portable)?;
-        let mut scene = Self::default();
-        for face in mesh.faces() {
-            let (rings, first) = (&face.rings, scene.vertices.len());
-            let points = (0..=resolution).flat_map(|ring| rings.points(ring)).collect_vec();
-            scene.vertices.extend(face.vertices(&points)?);
-            let corners = (1..=resolution).flat_map(|ring| rings.triangles(ring));
-            scene
-                .triangles
-                .extend(corners.map(|corners| {
-                    corners.map(|(ring, place)| first + rings.before(ring) + place)
-                }));
-            scene.outlines.push(first + rings.before(resolution)..scene.vertices.len());
-            let curvature = match shading {
-                Shading::Mean => Jet::mean_curvature,
-                Shading::Gaussian => Jet::gaussian_curvature,
-                _ => continue,
-            };
-            // At some corners the curvature has no limit, so it is taken from just inside.
-            let mut jets = vec![Jet::default(); points.len()];
-            face.evaluator.jets(
-                &points.iter().map(|&point| rings.shrunk(point, 0.005)).collect_vec(),
-                &mut jets,
-            )?;
-            scene.curvatures.extend(jets.iter().map(|jet| curvature(jet).unwrap_or(0.0)));
-        }
-        Ok(scene)
-    }
-
-    /// From the side that the surface faces; a closed one faces none.
-    fn natural_view(&self) -> View {
-        let mean = [0, 1, 2].map(|c| {
-            self.vertices.iter().map(|vertex| vertex.normal[c]).sum::<f64>()
-                / self.vertices.len() as f64
-        });
-        View::towards(if dot(mean, mean) > 0.01 { mean } else { [0.9, 0.25, 0.55] })
-    }
-
-    /// The curvature at which the colours saturate, which all but a few points stay below.
-    fn curvature_limit(&self) -> f64 {
-        let sizes = self.curvatures.iter().map(|k| k.abs()).sorted_by(f64::total_cmp).collect_vec();
-        sizes.get(sizes.len() * 95 / 100).copied().filter(|&limit| limit > 1e-12).unwrap_or(1.0)
+    fn still(patches: &[Patch]) -> Result<Self> {
+        Self::new(patches, (6000 / patches.len().max(1)).isqrt().clamp(4, 48))
     }
 
     fn draw(&self, figure: &mut Figure, camera: &Camera, shading: Shading) -> Result<DepthBuffer> {
-        let (mut buffer, limit) = (DepthBuffer::new(), self.curvature_limit());
+        let (curvatures, limit) = match shading {
+            Shading::Mean => self.curvatures(Jet::mean_curvature)?,
+            Shading::Gaussian => self.curvatures(Jet::gaussian_curvature)?,
+            _ => (Vec::new(), 1.0),
+        };
+        let mut buffer = DepthBuffer::new();
         let corner = |k: usize| {
             let [x, y, z] = camera.turn(self.vertices[k].normal);
             Corner {
                 place: camera.place(self.vertices[k].position),
-                values: [x, y, z, self.curvatures.get(k).map_or(0.0, |k| k / limit)],
+                values: [x, y, z, curvatures.get(k).map_or(0.0, |k| k / limit)],
             }
         };
         self.triangles.iter().for_each(|triangle| buffer.triangle(triangle.map(corner)));
-        let diverging =
-            |t: f64| colorous::RED_BLUE.eval_continuous(0.5 - 0.45 * t.clamp(-1.0, 1.0)).as_array();
         let colour = |[x, y, z, curvature]: [f64; 4]| {
             let facing =
                 dot(unit([x, y, z]).unwrap_or(LIGHT), LIGHT) * if z < 0.0 { -1.0 } else { 1.0 };
@@ -148,7 +100,7 @@ impl Scene {
                 .map(|(_, run)| run.map(|[x, y, _]| [x, y]).collect_vec());
             figure.lines(visible, INK, 1.0, false);
         }
-        if !self.curvatures.is_empty() {
+        if !curvatures.is_empty() {
             figure.colour_bar(
                 &(-20..=20).map(|k| diverging(f64::from(k) / 20.0)).collect_vec(),
                 [-limit, limit],
@@ -162,7 +114,7 @@ impl Figure {
     /// Returns the shaded surface of some patches, with their boundary curves. Without a `view`, it
     /// is seen from the side that it faces.
     pub fn surface(patches: &[Patch], shading: Shading, view: Option<View>) -> Result<Self> {
-        let (scene, mut figure) = (Scene::new(patches, shading)?, Self::blank());
+        let (scene, mut figure) = (Scene::still(patches)?, Self::blank());
         let camera = Camera::new(
             view.unwrap_or_else(|| scene.natural_view()),
             scene.vertices.iter().map(|vertex| vertex.position),
@@ -174,7 +126,7 @@ impl Figure {
     /// Returns the control nets of some patches, over their surface. What it hides is drawn faintly.
     pub fn net(patches: &[Patch], view: Option<View>) -> Result<Self> {
         let (scene, net, mut figure) =
-            (Scene::new(patches, Shading::Plain)?, ControlNet::new(patches)?, Self::blank());
+            (Scene::still(patches)?, ControlNet::new(patches)?, Self::blank());
         let everything =
             scene.vertices.iter().map(|vertex| vertex.position).chain(net.points.iter().copied());
         let camera = Camera::new(view.unwrap_or_else(|| scene.natural_view()), everything, 16.0);

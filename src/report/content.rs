@@ -28,6 +28,8 @@ pub(super) enum Block {
     Figure {
         svg: String,
         description: String,
+        /// What HTML has in place of the picture.
+        frame: Option<String>,
     },
 }
 

@@ -9,7 +9,7 @@ use super::results::target;
 use super::section::{Section, parsed};
 use crate::error::invalid;
 use crate::expr::Expr;
-use crate::plot::{Figure, Shading};
+use crate::plot::{Figure, Shading, Viewer};
 use crate::{Error, Result};
 
 const BANDS: usize = 20;
@@ -48,7 +48,7 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
         }
         "domain" => Figure::domain(&section.polygon(None)?)?,
         "net" => Figure::net(&patches()?, parsed(&section.view)?)?,
-        "surface" => Figure::surface(
+        "surface" | "viewer" => Figure::surface(
             &patches()?,
             parsed(&section.shading)?.unwrap_or(Shading::Isophotes),
             parsed(&section.view)?,
@@ -57,10 +57,17 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
             return Err(Error::unknown(
                 "figure",
                 other,
-                ["contours", "blend", "domain", "net", "surface"],
+                ["contours", "blend", "domain", "net", "surface", "viewer"],
             ));
         }
     };
     let svg = section.caption.iter().fold(figure, |figure, caption| figure.titled(caption)).svg();
-    Ok(Block::Figure { svg, description: section.caption.clone().unwrap_or_else(|| kind.into()) })
+    let frame = || {
+        let viewer =
+            section.caption.iter().fold(Viewer::new(&patches()?)?, |own, text| own.titled(text));
+        let viewer = parsed(&section.view)?.into_iter().fold(viewer, Viewer::seen_from);
+        Ok::<_, Error>(parsed(&section.shading)?.into_iter().fold(viewer, Viewer::shaded).frame())
+    };
+    let description = section.caption.clone().unwrap_or_else(|| kind.into());
+    Ok(Block::Figure { svg, description, frame: (kind == "viewer").then(frame).transpose()? })
 }

@@ -5,6 +5,7 @@ use pulldown_latex::config::{DisplayMode, RenderConfig};
 use pulldown_latex::{Parser, Storage, push_mathml};
 
 use super::content::{Block, Inline, Line};
+use crate::format::html::escaped;
 
 const STYLE: &str = "\
 body{font:16px/1.55 system-ui,sans-serif;color:#1f2933;background:#fff;max-width:58rem;margin:2rem auto;padding:0 1rem}
@@ -14,18 +15,6 @@ table{border-collapse:collapse;font-size:.92em}th,td{border-bottom:1px solid #d9
 th{border-bottom:2px solid #9aa5b1}strong{color:#a3261c}a{color:#1f5fa8}.wide{overflow-x:auto;margin:1rem 0;padding:.2rem 0}
 math{font-family:'Latin Modern Math','STIX Two Math','Cambria Math',math;font-size:1.1em}td math{math-style:normal}
 figure{display:inline-block;margin:.5rem 1rem .5rem 0}svg{width:26rem;max-width:100%;height:auto}";
-
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '"' => "&quot;".into(),
-        _ if c.is_control() => " ".into(),
-        _ => String::from(c),
-    };
-    text.chars().map(escape).collect()
-}
 
 fn mathml(latex: &str, display_mode: DisplayMode) -> String {
     let (storage, mut markup) = (Storage::new(), String::new());
@@ -75,7 +64,8 @@ fn block(block: &Block) -> String {
                 rows.iter().enumerate().map(row).join("")
             )
         }
-        Block::Figure { svg, description } => {
+        Block::Figure { frame: Some(frame), .. } => frame.clone(),
+        Block::Figure { svg, description, .. } => {
             format!("<figure role=\"img\" aria-label=\"{}\">\n{svg}</figure>", escaped(description))
         }
     }

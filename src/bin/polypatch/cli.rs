@@ -8,7 +8,7 @@ use polypatch::{Error, Result};
 
 use crate::commands::{
     convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
-    spline, subdivide, verify,
+    spline, subdivide, verify, view,
 };
 use crate::deadline::{Deadline, seconds};
 use crate::status::{REFUSED, Status, refuse};
@@ -120,6 +120,8 @@ commands! {
     Mesh(mesh::Mesh) ["mesh five-sided-hole.gbp --net -o hole.obj", "mesh dome.sp --resolution 100 -o dome.stl"];
     /// Draw a function, a domain, a control net or a surface as SVG or PNG
     Plot(plot::Plot) ["plot surface five-sided-hole.gbp --as gregory -o hole.png", "plot contours \"lambda[0]\" --sides 7 -o lambda.svg"];
+    /// Write a page in which a patch or a surface can be turned, under isophotes or its curvature
+    View(view::View) ["view five-sided-hole.gbp --as gregory -o hole.html"];
     /// Say what a file holds
     Info(info::Info) ["info five-sided-hole.gbp --as gregory", "info dome.sp --edges"];
     /// Raise the degree of a patch or polynomial

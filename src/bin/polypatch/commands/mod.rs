@@ -19,3 +19,4 @@ mod scope;
 pub mod spline;
 pub mod subdivide;
 pub mod verify;
+pub mod view;

@@ -28,7 +28,8 @@ pub struct Report {
     slow: bool,
 }
 
-fn study(argument: &Path) -> Result<Study> {
+/// The study in a file, or a built-in one.
+pub fn study(argument: &Path) -> Result<Study> {
     let is_name =
         argument.extension().is_none() && argument.components().count() == 1 && !argument.is_file();
     if is_name { Study::named(&argument.to_string_lossy()) } else { Study::read(argument) }
