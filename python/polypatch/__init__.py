@@ -1,0 +1,61 @@
+"""Exact computation with multi-sided Bézier patches.
+
+>>> import polypatch as pp
+>>> pp.coefficients("spatch", sides=5, degree=2).pieces[0].blends.shape
+(15, 7, 7)
+>>> pp.prove("sum(i, lambda[i]*x[i]) == u", sides="any", polygon="any").outcome
+'proved'
+
+An exact value may be an `int`, a `Fraction`, a `Decimal`, a SymPy number or text such as "1/3" and
+"cos(pi/5)". A `float` means the decimal that Python prints for it, so 0.1 is 1/10.
+
+Whatever is refused raises `Error`. Long calls release the GIL, and stop on Ctrl-C.
+"""
+
+from ._algebra import Bezier, ExactArray, Polynomial
+from ._documents import Conversion, Face, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
+from ._making import coefficients, example, fill, patch, read, spline
+from ._native import VERSION as __version__
+from ._native import Error
+from ._numbers import Number
+from ._proofs import Claim, claims, prove, simplify, verify
+from ._reports import Report, report
+from ._schemes import Polygon, Scheme
+from ._verdicts import Verdict, Verdicts, Witness
+
+__all__ = [
+    "Bezier",
+    "Claim",
+    "Conversion",
+    "Error",
+    "ExactArray",
+    "Face",
+    "Number",
+    "Nurbs",
+    "Patch",
+    "Piece",
+    "Polygon",
+    "Polynomial",
+    "Report",
+    "Ribbons",
+    "Scheme",
+    "Seam",
+    "Surface",
+    "Table",
+    "TablePiece",
+    "Verdict",
+    "Verdicts",
+    "Witness",
+    "__version__",
+    "claims",
+    "coefficients",
+    "example",
+    "fill",
+    "patch",
+    "prove",
+    "read",
+    "report",
+    "simplify",
+    "spline",
+    "verify",
+]

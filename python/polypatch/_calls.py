@@ -1,0 +1,34 @@
+"""What every public function does on the way in and out."""
+
+import functools
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from typing import ParamSpec, TypeAlias, TypeVar
+
+from ._native import Error
+
+Path: TypeAlias = str | os.PathLike[str]
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Makes an `Error` of a value that Rust's types cannot hold, such as a negative count."""
+
+    @functools.wraps(function)
+    def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        try:
+            return function(*arguments, **keywords)
+        except OverflowError as error:
+            raise Error(f"{function.__name__}: a count or an index is negative or too large") from error
+        except ValueError as error:
+            raise Error(f"{function.__name__}: {error}") from error
+
+    return call
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Passes on what the command would print as notes, in the name of a checked function's caller."""
+    for note in notes:
+        warnings.warn(note, stacklevel=4)
