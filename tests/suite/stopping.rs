@@ -55,7 +55,7 @@ fn a_timeout_leaves_a_proof_undecided_and_writes_nothing() {
     let line = format!("prove --sides 11 --max-degree 2000 \"{ENDLESS}\" --certificate c.json");
     let (out, error) = folder.run(3, &format!("{line} --timeout 0.3"));
     assert!((out + &error).contains("stopped"));
-    let table = "coefficients gregory --sides 11 --degree 9 -o table.json --timeout 1/20";
+    let table = "coefficients gregory --sides 11 --degree 9 --max-megabytes 99999 -o table.json --timeout 1/20";
     assert!(folder.run(2, table).1.contains("--timeout after 50ms"));
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     folder.run(0, "prove --sides 5 \"h[0] >= 0\" --timeout 1000");
@@ -67,7 +67,7 @@ fn a_timeout_leaves_a_proof_undecided_and_writes_nothing() {
 #[test]
 fn a_job_past_a_cap_on_memory_is_refused() {
     let folder = Folder::empty();
-    let line = "ulimit -d 100000; exec \"$0\" coefficients gregory --sides 11 --degree 6 -o t.json --threads 2";
+    let line = "ulimit -d 100000; exec \"$0\" coefficients gregory --sides 11 --degree 6 --max-megabytes 99999 -o t.json --threads 2";
     let mut shell = Command::new("sh");
     shell.args(["-c", line, env!("CARGO_BIN_EXE_polypatch")]).current_dir(folder.path());
     let output = shell.output().unwrap();
