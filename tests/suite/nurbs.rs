@@ -7,7 +7,7 @@ use polypatch::{
     Family, Number, Nurbs, NurbsOptions, Patch, Polygon, Result, Scheme, Surface, examples,
 };
 
-use crate::common::{number, place, points, refused};
+use crate::common::{Folder, number, place, points, refused};
 
 fn within(tolerance: &str, degree: usize) -> NurbsOptions {
     let mut options = NurbsOptions::default();
@@ -167,6 +167,18 @@ fn walls_close_two_loops_and_their_corners_are_named() -> Result<()> {
     );
     assert!(holes[0].check(&holes[0].blend(Polygon::affine(3)?)?)?.iter().all(Verdict::is_proved));
     Ok(())
+}
+
+#[test]
+fn the_command_fills_the_loop_that_is_asked_for() {
+    let (folder, walls) = (Folder::empty(), ["0 0 0,1 1 1", "6 0 0,4 1 1", "0 6 0,1 4 1"]);
+    let list = (0..3).map(|k| format!("1 1,{},{}", walls[k], walls[(k + 1) % 3])).join(",");
+    folder.write("walls.bpt", format!("3,{list}").replace(',', "\n"));
+    for (chosen, height) in [(0, ", 1)"), (1, ", 0)")] {
+        folder.run(0, &format!("fill walls.bpt --loop {chosen} -o fill.json"));
+        assert!(folder.run(0, "eval fill.json --at vertex:0 --exact").0.contains(height));
+    }
+    assert!(folder.run(2, "fill walls.bpt --loop 2").1.contains("2 loops"));
 }
 
 #[test]
