@@ -2,6 +2,7 @@
 
 mod bezier;
 mod claims;
+mod client;
 mod command_line;
 mod common;
 mod controls;
@@ -25,6 +26,7 @@ mod prover;
 mod reports;
 mod scheme_files;
 mod stopping;
+mod stored;
 mod surfaces;
 mod theorems;
 mod toric;
