@@ -1,0 +1,123 @@
+"""What Python users expect of any package: errors, pickles, threads, Ctrl-C, stubs and documentation."""
+
+import doctest
+import importlib
+import inspect
+import os
+import pickle
+import pkgutil
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import nbclient
+import nbformat
+import numpy as np
+import pytest
+
+import polypatch as pp
+
+ROOT = Path(__file__).parents[2]
+
+
+def one_of_each():
+    sphere, table = pp.example("sphere-triangle"), pp.coefficients("spatch", sides=4, degree=1)
+    return [
+        pp.Number("cos(pi/7)"),
+        pp.Polynomial("(u*sqrt(5), 1/3 - v^2)"),
+        pp.Polynomial(0, "u v"),
+        sphere.bezier(),
+        pp.Polygon.regular(5),
+        pp.Scheme("tpatch", rings=1),
+        pp.Scheme.parse("net simplex\nparam a = 1\nsurface over(m, a*P[m])").set(a="1/3"),
+        sphere,
+        pp.example("ribbons"),
+        pp.example("fillets"),
+        sphere.convert("quads"),
+        table,
+        table.pieces[0],
+        pp.prove("e*u < 1/2", parameters="e=0..1"),
+        pp.verify("pseudoaffinity", sides=range(3, 5)),
+    ]
+
+
+def test_objects_pickle():
+    others = [pp.example("dome").to_nurbs("1/100"), pp.claims()[0], pp.example("fillets").convert()]
+    for own in one_of_each() + others:
+        copy = pickle.loads(pickle.dumps(own))
+        assert type(copy) is type(own) and copy == own
+    assert str(pickle.loads(pickle.dumps(pp.Error("why")))) == "why"
+
+
+def test_stored_pickles_open():
+    *values, verdict, verdicts = pickle.loads((ROOT / "tests/fixtures/pickle-1/objects.pickle").read_bytes())
+    assert values == one_of_each()[:-2]
+    assert verdict.witness.left >= 0.5 and [own.outcome for own in verdicts] == ["proved"] * 2
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: pp.Number(1) / 0, "zero"),
+        (lambda: pp.Number(float("nan")), "finite"),
+        (lambda: pp.Number(None), "exact number"),
+        (lambda: pp.Number(3) ** 10**9, "limit"),
+        (lambda: pp.Polynomial("u +"), "expected"),
+        (lambda: pp.Polynomial("u")(1, 2), "2"),
+        (lambda: pp.Bezier.curve([(1, 2), (3,)]), "dimension"),
+        (lambda: pp.Polygon([(0, 0), (1, 0), (2, 0)]), "collinear"),
+        (lambda: pp.Scheme("gregroy"), "gregory"),
+        (lambda: pp.Scheme.parse("net ribbons\nsurface P[0,0,0] +"), "line 2"),
+        (lambda: pp.coefficients("spatch", sides=-1, degree=2), "negative"),
+        (lambda: pp.coefficients("gregory", sides=97, degree=90), "limit"),
+        (lambda: pp.read("missing.json"), "missing.json"),
+        (lambda: pp.example("dome").evaluate([[5, 5]]), "outside"),
+        (lambda: pp.example("dome").evaluate([[np.nan, 0.5]]), "NaN"),
+        (lambda: pp.example("dome").evaluate([1, 2, 3]), "shape"),
+        (lambda: pp.example("dome").write("no/folder.json"), "no/folder.json"),
+        (lambda: pp.spline(([(0, 0, 0)], [(0, 1, 2)])), "vertex"),
+        (lambda: pp.prove("L[0] >= 0", sides="five"), "count"),
+    ],
+)
+def test_bad_input_is_an_error(call, words):
+    with pytest.raises(pp.Error, match=words):
+        call()
+
+
+def test_another_thread_runs_during_a_long_call_and_ctrl_c_stops_it():
+    # The timer can only fire if the call has let go of the GIL. Left alone, the call takes many minutes.
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        pp.verify("gb-deficiency", sides=11, degree=range(12, 30))
+    assert pp.prove("u >= 0")
+
+
+def test_the_stubs_are_the_modules():
+    assert subprocess.call([sys.executable, "-m", "mypy.stubtest", "polypatch._native"]) == 0
+
+
+def test_everything_public_has_a_docstring():
+    for own in (getattr(pp, name) for name in pp.__all__ if name != "__version__"):
+        members = [x for name, x in vars(own).items() if not name.startswith("_")] if inspect.isclass(own) else []
+        assert all(x.__doc__ for x in [own, *members] if callable(x) or isinstance(x, property)), own
+
+
+def test_the_docstrings_and_the_manual_are_right():
+    modules = [importlib.import_module(f"polypatch.{own.name}") for own in pkgutil.iter_modules(pp.__path__)]
+    results = [doctest.testmod(module) for module in [pp, *modules]]
+    for page in ("README.md", "docs/python.md"):
+        text = (ROOT / page).read_text().replace("\n```", "\n\n```")
+        test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+        results.append(doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test))
+        assert results[-1].attempted
+    assert sum(result.failed for result in results) == 0
+
+
+def test_the_notebook_runs_and_shows_mathematics_and_the_viewer():
+    notebook = nbformat.read(ROOT / "examples/own-scheme.ipynb", 4)
+    nbclient.NotebookClient(notebook).execute()
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("\\textbf{proved}" in data.get("text/latex", "") for data in shown)
+    assert any("<iframe" in data.get("text/html", "") for data in shown)
