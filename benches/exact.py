@@ -1,4 +1,4 @@
-"""Times the exact back end as whole processes: against FLINT and SymPy, against its targets, and
+"""Times the exact back end: against FLINT and SymPy, against its targets, and
 as the problem grows. Given a second binary, it compares the two instead.
 
     python benches/exact.py target/release/polypatch [OTHER_BINARY]
@@ -64,15 +64,25 @@ def assert_same_net(net: Net) -> None:
     assert a != 0 and all((x * b - y * a) % minimal == 0 for x, y in pairs), f"{net} differs from FLINT's"
 
 
+def in_process(net: Net) -> float:
+    """The arithmetic alone, as FLINT's is timed."""
+    command: Command = ["cargo", "-q", "bench", "--bench", "conversion", "--", net.path, net.scheme]
+    return float(subprocess.run(command, check=True, capture_output=True).stdout)
+
+
 def against_peers(binary: str, folder: Path) -> None:
     nets, ratios = [write_net(folder, *case) for case in PEER_CASES], []
     for net in nets:
-        ours = seconds(conversion(binary, net))
+        alone, whole = in_process(net), seconds(conversion(binary, net))
         theirs = min(timeit.repeat(partial(flint_conversion, net), number=1, repeat=10))
         assert_same_net(net)
-        ratios.append(theirs / ours)
-        print(f"{net}: {ours * 1e3:.1f} ms, FLINT {theirs * 1e3:.0f} ms, ratio {ratios[-1]:.1f}")
-    print(f"geometric mean {geometric_mean(ratios):.1f} (target 10, none under 3)")
+        ratios.append((theirs / alone, theirs / whole))
+        print(
+            f"{net}: FLINT {theirs * 1e3:.0f} ms; in process {alone * 1e3:.1f} ms, ratio {theirs / alone:.0f}", end=""
+        )
+        print(f"; whole process {whole * 1e3:.1f} ms, ratio {theirs / whole:.1f}")
+    alone, whole = map(geometric_mean, zip(*ratios, strict=True))
+    print(f"geometric means {alone:.0f} (target 50, none under 25) and {whole:.1f} (target 15, none under 6)")
     theirs = timeit.timeit(lambda: power_form(nets[0], Ring("sympy", 5)), number=1)
     print(
         f"{nets[0]}: SymPy's power form alone {theirs:.1f} s, ratio {theirs / seconds(conversion(binary, nets[0])):.0f}"
@@ -89,7 +99,7 @@ def targets(binary: str, folder: Path) -> None:
     for name, command in jobs:
         one, two = (seconds([*command, f"--threads={threads}"]) for threads in (1, 2))
         print(
-            f"{name}: {two:.3f} s, {measured(*command)[1]:.0f} MB; two threads {one / two:.2f} times one (target 1.6)"
+            f"{name}: {two:.3f} s, {measured(*command)[1]:.0f} MB; two threads {one / two:.2f} times one (target 1.8)"
         )
     twelve = conversion(binary, write_net(folder, "gregory", 12, 5), threads=2)
     print(f"twelve-sided quintic conversion (target 2 s): {seconds(twelve):.3f} s")

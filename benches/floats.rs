@@ -109,7 +109,7 @@ fn main() -> Result<()> {
         let (fast, portable) = (Evaluator::new(&patch)?, Evaluator::new(&patch)?.portable());
         let [lanes, scalar] = least(|| Ok([time(&fast)?, time(&portable)?]))?;
         println!(
-            "{}: {lanes:.1} ns, scalar {scalar:.1} ns, ratio {:.1} (target 3)",
+            "{}: {lanes:.1} ns, scalar {scalar:.1} ns, ratio {:.1} (target 5)",
             patch.scheme(),
             scalar / lanes
         );
