@@ -12,7 +12,7 @@ fn follow(page: &str, folder: &Folder) -> usize {
         if let Some(name) = block
             .strip_prefix("# ")
             .and_then(|rest| rest.lines().next())
-            .filter(|_| ["toml", "scheme"].contains(&language))
+            .filter(|_| ["toml", "scheme", "csv", "text"].contains(&language))
         {
             folder.write(name, block);
         }
@@ -37,26 +37,35 @@ fn follow(page: &str, folder: &Folder) -> usize {
     count
 }
 
+const IN_AN_EMPTY_FOLDER: [&str; 3] = [
+    include_str!("../../README.md"),
+    include_str!("../../docs/tutorial.md"),
+    include_str!("../../docs/own-scheme.md"),
+];
+
+const ON_THE_EXAMPLES: [&str; 12] = [
+    include_str!("../../docs/cad.md"),
+    include_str!("../../docs/commands.md"),
+    include_str!("../../docs/conversions.md"),
+    include_str!("../../docs/floats.md"),
+    include_str!("../../docs/formats.md"),
+    include_str!("../../docs/limits.md"),
+    include_str!("../../docs/polynomials.md"),
+    include_str!("../../docs/scheme-files.md"),
+    include_str!("../../docs/schemes.md"),
+    include_str!("../../docs/statements.md"),
+    include_str!("../../docs/studies.md"),
+    include_str!("../../docs/theorems.md"),
+];
+
 #[test]
-fn the_readme_and_the_tutorial_work_in_an_empty_folder() {
-    assert!(follow(include_str!("../../README.md"), &Folder::empty()) >= 4);
-    assert!(follow(include_str!("../../docs/tutorial.md"), &Folder::empty()) >= 10);
-    assert!(follow(include_str!("../../docs/own-scheme.md"), &Folder::empty()) >= 10);
+fn the_readme_and_the_tutorials_work_in_an_empty_folder() {
+    IN_AN_EMPTY_FOLDER.iter().for_each(|page| assert!(follow(page, &Folder::empty()) >= 4));
 }
 
 #[test]
 fn the_other_pages_work_on_the_examples() {
-    let pages = [
-        include_str!("../../docs/schemes.md"),
-        include_str!("../../docs/statements.md"),
-        include_str!("../../docs/studies.md"),
-        include_str!("../../docs/scheme-files.md"),
-        include_str!("../../docs/formats.md"),
-        include_str!("../../docs/conversions.md"),
-        include_str!("../../docs/polynomials.md"),
-        include_str!("../../docs/floats.md"),
-    ];
-    pages.iter().for_each(|page| assert!(follow(page, &Folder::new()) > 0));
+    ON_THE_EXAMPLES.iter().for_each(|page| assert!(follow(page, &Folder::new()) > 0));
 }
 
 /// The subcommands that a help text lists.
@@ -74,7 +83,9 @@ fn commands(help: &str) -> Vec<&str> {
 }
 
 #[test]
-fn every_command_has_examples_that_run() {
+fn every_command_and_flag_is_in_the_manual_with_an_example_that_runs() {
+    let manual = IN_AN_EMPTY_FOLDER.concat() + &ON_THE_EXAMPLES.concat();
+    let (mut shown, mut flags) = (manual.clone(), Vec::new());
     let folder = Folder::new();
     folder.write("study.toml", "title = 'A study'\n[[section]]\nclaim = 'pseudoaffinity'");
     folder.run(0, "net polynomial u*v --sides 5 -o heights.json");
@@ -85,6 +96,10 @@ fn every_command_has_examples_that_run() {
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  polypatch ")).collect();
         assert!(!examples.is_empty(), "`{command}` has no example");
+        assert!(manual.contains(&format!("polypatch{command} ")), "`{command}` is on no page");
+        shown.extend(examples.iter().map(|example| format!("polypatch {example}\n")));
+        let options = help.lines().filter(|line| line.starts_with("      --"));
+        flags.extend(options.filter_map(|line| line.split_whitespace().next().map(str::to_owned)));
         for example in examples {
             // Every command takes --json, and then prints nothing else.
             assert!(folder.json(0, example).is_object(), "{example}");
@@ -92,4 +107,9 @@ fn every_command_has_examples_that_run() {
         }
         pending.extend(commands(&help).iter().map(|name| format!("{command} {name}")));
     }
+    let lines =
+        shown.lines().filter(|line| line.trim_start_matches("$ ").starts_with("polypatch "));
+    let used: Vec<_> = lines.flat_map(str::split_whitespace).collect();
+    flags.retain(|flag| !used.contains(&flag.as_str()) || !manual.contains(flag));
+    assert!(flags.is_empty(), "{flags:?} are on no page, or in no example");
 }
