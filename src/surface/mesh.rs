@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::repair::Draft;
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::number::linear::{combine, mean};
 use crate::number::{Number, Rational};
 
@@ -149,6 +150,7 @@ impl ControlMesh {
     }
 
     pub(super) fn step(&self, (face, place): Corner, steps: isize) -> Corner {
+        checkpoint();
         (face, (place as isize + steps).rem_euclid(self.faces[face].len() as isize) as usize)
     }
 

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::convert::{Conversion, ConvertOptions, Plan};
 use crate::error::ensure;
 use crate::join::Continuity;
@@ -109,6 +110,7 @@ pub(crate) fn is_collapsed(points: &[Vec<Number>]) -> bool {
 
 /// [`Patch::boundary_curve`], which for most nets is their first row as it stands.
 fn boundary(patch: &Patch, side: usize) -> Result<Curve> {
+    checkpoint();
     let scheme = patch.scheme();
     let has_row = !patch.is_trimmed()
         && (matches!(scheme.net(), Net::Grid) || Rows::on_boundary(scheme).is_some());

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::mesh::{Corner, Tags};
 use super::{ControlMesh, Register};
+use crate::cancel::checkpoint;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::{Result, limits};
@@ -53,6 +54,7 @@ impl Draft {
     fn edges(&self) -> BTreeMap<[usize; 2], Vec<(usize, bool)>> {
         let mut edges = BTreeMap::<_, Vec<_>>::new();
         for (face, vertices) in self.faces.iter().enumerate() {
+            checkpoint();
             for (&a, &b) in vertices.iter().circular_tuple_windows() {
                 edges.entry([a.min(b), a.max(b)]).or_default().push((face, a < b));
             }
@@ -118,6 +120,7 @@ impl Draft {
             is_turned[first].get_or_insert(false);
             while let Some(&face) = part.get(done) {
                 for (&a, &b) in self.faces[face].iter().circular_tuple_windows() {
+                    checkpoint();
                     let [one, other] = edges[&[a.min(b), a.max(b)]][..] else { continue };
                     let (next, wanted) = (
                         one.0 + other.0 - face,

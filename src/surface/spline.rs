@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::mesh::{Corner, Kind, Sector};
 use super::{ControlMesh, Seam, Surface};
+use crate::cancel::checkpoint;
 use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::number::linear::{combine, mean};
@@ -90,6 +91,7 @@ impl<'a> Maker<'a> {
         sides: usize,
         point: impl Fn(usize, usize, usize) -> Vec<Number>,
     ) -> Result<Patch> {
+        checkpoint();
         let scheme = Scheme {
             shape: self.shape.filter(|_| sides == 3).cloned(),
             ..Scheme::new(Family::Shk, sides, self.order)
