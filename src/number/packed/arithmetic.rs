@@ -20,13 +20,6 @@ impl From<&Integer> for Factor {
 }
 
 impl Factor {
-    fn at(integers: &Packed, index: usize) -> Self {
-        let mut magnitude = Limbs::from_elem(0, integers.width);
-        let negative = integers.magnitude(index, &mut magnitude);
-        magnitude.truncate(magnitude.iter().rposition(|&limb| limb != 0).unwrap_or(0) + 1);
-        Self::new(negative, magnitude)
-    }
-
     fn new(negative: bool, magnitude: Limbs) -> Self {
         let low = magnitude.iter().take(2).rfold(0, |high, &limb| high << 64 | u128::from(limb));
         Self { negative, magnitude, wrapped: if negative { low.wrapping_neg() } else { low } }
@@ -86,15 +79,30 @@ impl Packed {
         let count = field.degree();
         let bits = norm(a) + norm(b) + 2 * (count.ilog2() as usize + 1) + field.cosine_bits();
         let mut product = Self::zeros(2 * count - 1, bits);
-        let [a, minimal] = [a, field.minimal_polynomial()].map(|own| Self::with_bits(own, bits));
-        for (to, factor) in b.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
-            product
-                .add_multiples(Some(&a), Multiple { to, from: 0, count, factor: &factor.into() });
+        let (a, b) = if norm(a) < norm(b) { (b, a) } else { (a, b) };
+        let (width, a) = (product.width, Self::with_bits(a, bits));
+        // Half of a polygon's coordinates are zero, and a multiplier's length is what costs.
+        let sparse = |values: &mut dyn Iterator<Item = Integer>| -> Vec<(usize, Factor)> {
+            let others = values.enumerate().filter(|(_, value)| !value.is_zero());
+            others.map(|(place, value)| (place * width, Factor::from(&value))).collect()
+        };
+        let add = |sums: &mut [u64], value: &[u64], factors: &[(usize, Factor)]| {
+            checkpoint();
+            if value.iter().any(|&limb| limb != 0) {
+                specialised!(width, |width| for (start, factor) in factors {
+                    let pair = (&mut sums[*start..][..width], &value[..width]);
+                    add_each([pair].into_iter(), width, factor);
+                });
+            }
+        };
+        let factors = sparse(&mut b.iter().cloned());
+        for (to, value) in a.limbs.chunks_exact(width).enumerate() {
+            add(&mut product.limbs[to * width..], value, &factors);
         }
+        let top_power = sparse(&mut field.minimal_polynomial()[..count].iter().map(|c| -c));
         for to in (0..count - 1).rev() {
-            let factor = &mut Factor::at(&product, to + count);
-            (factor.negative, factor.wrapped) = (!factor.negative, factor.wrapped.wrapping_neg());
-            product.add_multiples(Some(&minimal), Multiple { to, from: 0, count, factor });
+            let (sums, top) = product.limbs[to * width..].split_at_mut(count * width);
+            add(sums, &top[..width], &top_power);
         }
         (0..count).map(|index| product.get(index)).collect()
     }
