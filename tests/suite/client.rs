@@ -40,7 +40,7 @@ fn patches_and_tables() -> Result<()> {
     assert!(
         table.weights.is_positive() && matches!(table.pieces[0].placement, Placement::Chart(_))
     );
-    assert!(matches!(Polygon::inscribed(limits::MAX_SIDES + 1), Err(Error::Limit(_))));
+    assert!(matches!(Polygon::inscribed(limits::SIDES + 1), Err(Error::Limit(_))));
 
     let hole = examples::patch("five-sided-hole")?;
     let filled = Ribbons::of(&hole)?.fill(Family::Gregory, Polygon::inscribed(5)?)?;
