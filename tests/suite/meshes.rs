@@ -123,7 +123,10 @@ fn repairs_give_the_sound_mesh_and_are_reported() -> Result<()> {
 fn patches_that_share_their_work_give_what_each_gives_alone() -> Result<()> {
     let vertices = |patches| {
         let mut all = Vec::new();
-        Tessellation::new(patches, 2)?.for_each_vertex(|batch| Ok(all.extend_from_slice(batch)))?;
+        Tessellation::new(patches, 2)?.for_each_vertex(|batch| {
+            all.extend_from_slice(batch);
+            Ok(())
+        })?;
         Ok::<_, polypatch::Error>(all)
     };
     let surface = with("")?.spline(3, 2, None)?;
