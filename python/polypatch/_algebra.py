@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _native
-from ._calls import Path, checked, warn
+from ._calls import Path, Wrapper, checked, warn
 from ._native import Error
 from ._numbers import Exact, Number, formula_of, numbers_of, point_of
 
@@ -160,7 +160,7 @@ class Polynomial:
         return Polynomial, (self.terms or zero, self.variables)
 
 
-class Bezier:
+class Bezier(Wrapper):
     """A polynomial or rational map in the Bernstein basis: a curve, a simplex or a tensor product.
 
     A k-simplex has vertex 0 at the origin and vertex i at the i-th unit vector. The points of a rational
@@ -177,12 +177,6 @@ class Bezier:
 
     def __init__(self) -> None:
         raise Error("make a Bezier with Bezier.curve, Bezier.simplex, Bezier.tensor or Polynomial.bezier")
-
-    @classmethod
-    def _of(cls, native: _native.Bezier) -> Self:
-        net = cls.__new__(cls)
-        net._core = native
-        return net
 
     @staticmethod
     @checked

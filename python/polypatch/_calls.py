@@ -4,7 +4,7 @@ import functools
 import os
 import warnings
 from collections.abc import Callable, Iterable
-from typing import ParamSpec, TypeAlias, TypeVar
+from typing import Any, ParamSpec, Self, TypeAlias, TypeVar
 
 from ._native import Error
 
@@ -32,3 +32,16 @@ def warn(notes: Iterable[str]) -> None:
     """Passes on what the command would print as notes, in the name of a checked function's caller."""
     for note in notes:
         warnings.warn(note, stacklevel=4)
+
+
+class Wrapper:
+    """The Python form of one of the library's values."""
+
+    __slots__ = ("_core",)
+    _core: Any
+
+    @classmethod
+    def _of(cls, native: object) -> Self:
+        wrapper = cls.__new__(cls)
+        wrapper._core = native
+        return wrapper

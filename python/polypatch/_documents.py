@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._algebra import Bezier, ExactArray
-from ._calls import Path, checked, warn
+from ._calls import Path, Wrapper, checked, warn
 from ._native import Error
 from ._numbers import Exact, Number, numbers_of, point_of, text_of
 from ._schemes import Label, Polygon, PolygonLike, Scheme, SchemeLike, labels_of, native_polygon, native_scheme
@@ -20,19 +20,13 @@ Doubles = NDArray[np.float64]
 Shading = Literal["isophotes", "mean", "gaussian", "plain"]
 
 
-class Stored:
+class Stored(Wrapper):
     """Whatever a file can hold."""
 
     _core: _native.Document
 
     def __init__(self) -> None:
         raise Error(f"a {type(self).__name__} comes from a function such as read, patch or coefficients")
-
-    @classmethod
-    def _of(cls, native: _native.Document) -> Self:
-        stored = cls.__new__(cls)
-        stored._core = native
-        return stored
 
     @property
     def notes(self) -> list[str]:

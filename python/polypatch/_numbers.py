@@ -5,10 +5,10 @@ import numbers
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Self, TypeAlias, Union
+from typing import Any, TypeAlias, Union
 
 from . import _native
-from ._calls import checked
+from ._calls import Wrapper, checked
 from ._native import Error
 
 Exact: TypeAlias = Union["Number", int, Fraction, Decimal, float, str]
@@ -56,7 +56,7 @@ def _restored(conductor: int, coefficients: list[str]) -> "Number":
     return Number._of(_native.Number.new(conductor, coefficients))
 
 
-class Number:
+class Number(Wrapper):
     """An exact real number: a rational, or a member of the field of θ = 2cos(2π/N).
 
     >>> x = Number("cos(pi/5)")
@@ -68,18 +68,12 @@ class Number:
     As with `Decimal`, a comparison takes a `float` at its binary value, so `Number(0.1) != 0.1`.
     """
 
-    __slots__ = ("_core",)
+    __slots__ = ()
     _core: _native.Number
 
     @checked
     def __init__(self, value: Exact = 0) -> None:
         self._core = native_of(value)
-
-    @classmethod
-    def _of(cls, native: _native.Number) -> Self:
-        number = cls.__new__(cls)
-        number._core = native
-        return number
 
     @property
     def conductor(self) -> int:

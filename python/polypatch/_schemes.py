@@ -4,10 +4,10 @@ import json
 import os
 import textwrap
 from collections.abc import Iterable
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from . import _native
-from ._calls import Path, checked
+from ._calls import Path, Wrapper, checked
 from ._native import Error
 from ._numbers import Exact, Number, numbers_of, point_of, text_of
 
@@ -20,7 +20,7 @@ def labels_of(indices: list[list[int] | None]) -> list[Label]:
     return ["centre" if index is None else tuple(index) for index in indices]
 
 
-class Polygon:
+class Polygon(Wrapper):
     """A strictly convex polygon. Its vertices run counter-clockwise, and side i ends at vertex i.
 
     >>> Polygon([(0, 0), (4, 0), (0, "1/2")]) == Polygon("0,0 4,0 0,0.5")
@@ -39,12 +39,6 @@ class Polygon:
             self._core = _native.Polygon.parse(vertices)
         else:
             self._core = _native.Polygon.new([point_of(vertex) for vertex in vertices])
-
-    @classmethod
-    def _of(cls, native: _native.Polygon) -> Self:
-        polygon = cls.__new__(cls)
-        polygon._core = native
-        return polygon
 
     @staticmethod
     @checked
@@ -78,7 +72,7 @@ def native_polygon(polygon: "PolygonLike | None") -> _native.Polygon | None:
     return None if polygon is None else Polygon(polygon)._core
 
 
-class Scheme:
+class Scheme(Wrapper):
     """A kind of patch, before its sides and degree are chosen: a built-in name, or a `.scheme` file.
 
     The keywords are a built-in scheme's options, as JSON names them, such as `rings` and `shape`.
@@ -100,12 +94,6 @@ class Scheme:
             # A float is its decimal, which JSON would not keep.
             text = json.dumps(fields, default=text_of)
             self._core = _native.Kind.from_json(json.dumps(json.loads(text, parse_float=str)))
-
-    @classmethod
-    def _of(cls, native: _native.Kind) -> Self:
-        scheme = cls.__new__(cls)
-        scheme._core = native
-        return scheme
 
     @staticmethod
     @checked
