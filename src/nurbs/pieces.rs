@@ -156,10 +156,20 @@ impl Pieces {
             Placement::Chart(chart) => Piece::new(chart.clone(), &piece.net),
             _ => Err(invalid!("a piece has no chart")),
         };
-        let exact = || patch.convert(Target::Quads)?.pieces.par_iter().map(piece).collect();
-        let quick =
-            (patch.scheme().sides >= MANY_SIDES).then(|| super::products::pieces(patch).ok());
-        let all: Vec<_> = quick.flatten().map_or_else(exact, Ok)?;
+        let exact = || -> Result<_> {
+            patch.convert(Target::Quads)?.pieces.par_iter().map(piece).collect()
+        };
+        let sides = patch.scheme().sides;
+        let all: Vec<_> = match (sides >= MANY_SIDES).then(|| super::products::pieces(patch)) {
+            None => exact()?,
+            Some(Ok(pieces)) => pieces,
+            Some(Err(why)) => exact().map_err(|error| match error {
+                Error::Limit(_) => Error::Limit(format!(
+                    "{sides} sides are too many for B-splines of this patch: its exact pieces are past the limits, and in doubles {why}"
+                )),
+                other => other,
+            })?,
+        };
         let (mut places, mut open, mut seams) = (Register::default(), HashMap::new(), Vec::new());
         for (k, piece) in all.iter().enumerate() {
             let corners = piece

@@ -166,7 +166,7 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
     let basis = scheme.turning_basis(&Coordinates::new(polygon)).zip(Rows::of(scheme));
     let (basis, net) = basis
         .filter(|_| !patch.is_rational() && !patch.is_trimmed())
-        .ok_or_else(|| invalid!("the patch is not of that kind"))?;
+        .ok_or_else(|| invalid!("only SHK-patches with unit weights are split"))?;
     let chart = |vertex: isize| match Chart::corner(polygon, vertex)?.placement()? {
         Placement::Chart(chart) => Ok(chart),
         _ => Err(invalid!("a piece has no chart")),
@@ -187,10 +187,10 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
                 .zip(own)
                 .for_each(|(sum, &x)| *sum = blend([(1.0, *sum), (x, points[position])]));
         }
-        // The exponents are shifted back to where products of them are safe.
-        let shift =
-            libm::ilogb(values.iter().map(|point| point[3]).fold(f64::MIN_POSITIVE, f64::max));
         ensure!(values.iter().all(|point| point[3] > 1e-250), "a weight is too small");
+        // The weights span hundreds of powers of ten. Centred on 1, their products stay in range.
+        let exponents = values.iter().map(|point| libm::ilogb(point[3]));
+        let shift = exponents.minmax().into_option().map_or(0, |(low, high)| low.midpoint(high));
         let row = |row: &[Weighted]| {
             row.iter().map(|point| point.map(|x| libm::scalbn(x, -shift))).collect()
         };

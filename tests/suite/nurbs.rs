@@ -78,6 +78,16 @@ fn pieces_in_doubles_keep_the_bound() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn weights_that_span_hundreds_of_powers_of_ten_have_a_bound() -> Result<()> {
+    let patch = Patch::dome(&Scheme::new(Family::Shk, 44, 3), &Polygon::affine(44)?)?;
+    let mut options = within("1", 5);
+    options.angle = 90.0;
+    let nurbs = patch.to_nurbs(&options)?;
+    assert!(nurbs.faces.len() == 44 && nurbs.bound <= 1.0);
+    Ok(())
+}
+
 fn fillets() -> Result<Vec<Patch>> {
     Document::parse(examples::file("fillets")?.1.as_bytes(), Format::Json)?.patches()
 }
