@@ -42,7 +42,8 @@ fn patches_and_tables() -> Result<()> {
     );
     assert!(matches!(Polygon::inscribed(limits::SIDES + 1), Err(Error::Limit(_))));
 
-    let hole = examples::patch("five-sided-hole")?;
+    let text = examples::file("five-sided-hole")?.1;
+    let hole = Document::parse(text.as_bytes(), Format::Gbp)?.patch(None, None)?;
     let filled = Ribbons::of(&hole)?.fill(Family::Gregory, Polygon::inscribed(5)?)?;
     assert_eq!(filled, hole.read_as(Family::Gregory)?);
     assert_eq!(hole.gb_parts()?.displacements.len(), 5);
