@@ -87,6 +87,8 @@ def test_bad_input_is_an_error(call, words):
 
 
 def test_another_thread_runs_during_a_long_call_and_ctrl_c_stops_it():
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can only fire if the call has let go of the GIL. Left alone, the call takes many minutes.
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
