@@ -10,6 +10,24 @@ use crate::error::{ensure, invalid};
 
 /// Links that are followed, as many as Linux does.
 const LINKS: usize = 40;
+const BLOCK: usize = 1 << 17;
+
+/// Passes on whole blocks alone, which the system caches in fewer and larger pages.
+struct WholeBlocks<'a>(BufWriter<&'a File>);
+
+impl Write for WholeBlocks<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let most = match self.0.buffer().len() % BLOCK {
+            0 => BLOCK.max(bytes.len() / BLOCK * BLOCK),
+            filled => BLOCK - filled,
+        };
+        self.0.write(&bytes[..most.min(bytes.len())])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
 
 /// Calls `write` on a temporary file beside `path`, and moves that into place once it succeeds.
 ///
@@ -21,7 +39,7 @@ pub fn write_atomically<T>(
     write: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
     let buffered = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
+        let mut out = WholeBlocks(BufWriter::with_capacity(BLOCK, file));
         let value = write(&mut out)?;
         out.flush()?;
         Ok(value)
