@@ -1,7 +1,7 @@
 //! Results go to standard output, everything else to standard error.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -56,7 +56,7 @@ fn unless_pipe_closed(result: Result<()>) -> Result<()> {
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", message.to_string().trim_end());
+    let _ = io::stderr().write_all(format!("{}\n", message.to_string().trim_end()).as_bytes());
 }
 
 /// A bar for a known number of steps. It shows on a terminal only.
@@ -76,6 +76,9 @@ fn ticking(bar: ProgressBar, what: &str) -> ProgressBar {
 
 /// Runs a job of unknown length, with a spinner on a terminal.
 pub fn working<T>(what: &str, job: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return job();
+    }
     let style = ProgressStyle::with_template("{spinner} {msg} {elapsed}")
         .unwrap_or_else(|_| ProgressStyle::default_spinner());
     let _spinner = ticking(ProgressBar::new_spinner().with_style(style), what);
