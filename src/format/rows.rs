@@ -1,6 +1,6 @@
 //! Lines of numbers, as people type them and spreadsheets save them.
 
-use crate::error::{ensure, excerpt, invalid};
+use crate::error::{excerpt, invalid};
 use crate::number::Number;
 use crate::{Error, Result};
 
@@ -13,15 +13,24 @@ pub(super) struct Row<'a> {
     pub cells: Vec<&'a str>,
 }
 
+/// The values of a line of plain decimals between spaces, as nearly every line is.
+fn plain_cells(line: &str) -> Option<Vec<&str>> {
+    let (mut cells, mut start) = (Vec::with_capacity(line.len() / 4), 0);
+    for (place, byte) in line.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' | b'.' | b'-' => {}
+            b' ' if start == place => start += 1,
+            b' ' => cells.push(&line[std::mem::replace(&mut start, place + 1)..place]),
+            _ => return None,
+        }
+    }
+    cells.extend(Some(&line[start..]).filter(|last| !last.is_empty()));
+    Some(cells)
+}
+
 /// Splits a line at semicolons if it has any, else at white space, else at commas. A comma left
 /// inside a value is a decimal comma.
 fn cells(line: &str) -> Vec<&str> {
-    if line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b' ')) {
-        // Nearly every line is this plain, and the rest would take a tenth of a conversion.
-        let mut cells = Vec::with_capacity(line.len() / 4);
-        cells.extend(line.split_ascii_whitespace());
-        return cells;
-    }
     // A spreadsheet pads a line with empty cells, even if all its values stand in the first.
     let unpadded = line.trim_end_matches(';');
     let line = if unpadded.trim().contains(char::is_whitespace) { unpadded } else { line };
@@ -58,6 +67,9 @@ pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
 /// The rows of a text, titles included.
 pub(super) fn all_rows(text: &str) -> Vec<Row<'_>> {
     let row = |(line, text): (usize, _)| {
+        if let Some(cells) = plain_cells(text) {
+            return Row { line, cells };
+        }
         let is_broken = ERROR_CELLS.iter().any(|cell| str::starts_with(text, cell));
         Row::new(line, if is_broken { text } else { without_comment(text, &["#", "//"]) })
     };
@@ -68,7 +80,10 @@ pub(super) fn all_rows(text: &str) -> Vec<Row<'_>> {
 /// The rows of a text, after any title lines.
 pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
     let rows: Vec<_> = all_rows(text).into_iter().skip_while(Row::is_title).collect();
-    check_decimal_marks(&rows).map(|()| rows)
+    if text.contains(',') {
+        check_decimal_marks(&rows)?;
+    }
+    Ok(rows)
 }
 
 /// Beside "1.5", "1,234" may be a decimal, a thousands separator or two values.
@@ -86,7 +101,7 @@ pub(super) fn check_decimal_marks(rows: &[Row]) -> Result<()> {
 
 impl<'a> Row<'a> {
     pub(super) fn new(line: usize, text: &'a str) -> Self {
-        Self { line, cells: cells(text.trim()) }
+        Self { line, cells: plain_cells(text).unwrap_or_else(|| cells(text.trim())) }
     }
 
     /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
@@ -120,26 +135,42 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// All values, if they pass [`Self::check_length`].
-    pub(super) fn numbers(&self, counts: &[usize], what: &str) -> Result<Vec<Number>> {
+    /// [`Self::check_length`], and none of the values may be empty.
+    pub(super) fn check_filled(&self, counts: &[usize], what: &str) -> Result<()> {
         self.check_length(counts, what)?;
-        let read = || {
-            ensure!(
-                self.cells.iter().all(|cell| !cell.is_empty()),
-                "expected {what}, found an empty value"
-            );
-            let number = |cell: &&str| match cell.parse::<i64>() {
-                Ok(whole) => Ok(whole.into()),
-                Err(_) if cell.contains(',') => cell.replace(',', ".").parse(),
-                Err(_) => cell.parse(),
-            };
-            let mut values = Vec::with_capacity(self.len() + 1);
-            for cell in &self.cells {
-                values.push(number(cell)?);
-            }
-            Ok(values)
-        };
-        read().map_err(|error| self.error(error))
+        match self.cells.iter().any(|cell| cell.is_empty()) {
+            true => Err(self.error(invalid!("expected {what}, found an empty value"))),
+            false => Ok(()),
+        }
+    }
+
+    /// All values, if they pass [`Self::check_filled`].
+    pub(super) fn numbers(&self, counts: &[usize], what: &str) -> Result<Vec<Number>> {
+        self.check_filled(counts, what)?;
+        self.numbers_from(0)
+    }
+
+    /// The values from a place on, with room for a weight.
+    pub(super) fn numbers_from(&self, first: usize) -> Result<Vec<Number>> {
+        let mut values = Vec::with_capacity(self.len() - first + 1);
+        for place in first..self.len() {
+            values.push(self.number(place)?);
+        }
+        Ok(values)
+    }
+
+    fn number(&self, place: usize) -> Result<Number> {
+        let cell = self.cells[place];
+        let read = cell.parse().or_else(|_| cell.replace(',', ".").parse());
+        read.map_err(|error| self.error(error))
+    }
+
+    /// The value at a place as a count.
+    pub(super) fn whole_at(&self, place: usize, what: &str) -> Result<usize> {
+        match self.cells[place].parse::<u32>() {
+            Ok(count) => Ok(count as usize),
+            Err(_) => self.whole(&self.number(place)?, what),
+        }
     }
 
     /// A value of this row as a count.

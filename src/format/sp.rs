@@ -1,14 +1,14 @@
 //! `.sp`, an S-patch's net: `n d`, then a multi-index and a point on each line, in any order.
 
-use foldhash::{HashMap, HashMapExt};
 use std::io::Write;
 
+use foldhash::HashMap;
 use itertools::Itertools;
 
 use super::rows::{Decimals, header, rows};
 use crate::Result;
 use crate::domain::Polygon;
-use crate::error::{ensure, invalid};
+use crate::error::{ensure, excerpt, invalid};
 use crate::number::Number;
 use crate::scheme::{Family, Label, Net, Patch, Scheme};
 
@@ -24,22 +24,26 @@ pub(super) fn read(text: &str) -> Result<Patch> {
         "{sides} indices and {}",
         if weighted { "wx, wy, wz, w as on the first line" } else { "x, y, z" }
     );
-    let mut found = HashMap::with_capacity(body.len());
+    let positions: HashMap<_, _> = labels.iter().map(Label::index).zip(0..).collect();
+    let (mut found, mut index) = (vec![None; labels.len()], Vec::new());
     for row in body {
-        let mut index = row.numbers(&[sides + 3 + usize::from(weighted)], &what)?;
-        index.resize(sides + 4, Number::one());
-        let point = index.split_off(sides);
-        let index: Vec<_> = index.iter().map(|i| row.whole(i, "an index")).try_collect()?;
-        if index.iter().fold(0, |sum: usize, &i| sum.saturating_add(i)) != depth {
-            return Err(row.error(invalid!(
-                "the indices {} do not sum to the depth {depth}",
-                index.iter().join(" ")
-            )));
+        row.check_filled(&[sides + 3 + usize::from(weighted)], &what)?;
+        index.clear();
+        for place in 0..sides {
+            index.push(u32::try_from(row.whole_at(place, "an index")?).unwrap_or(u32::MAX));
         }
-        if let Some((earlier, _)) = found.insert(Label::of(&index), (row.line, point)) {
+        let mut point = row.numbers_from(sides)?;
+        point.resize_with(4, Number::one);
+        let Some(&position): Option<&usize> = positions.get(&index[..]) else {
+            let indices = row.cells[..sides].iter().map(|cell| excerpt(cell)).join(" ");
+            return Err(
+                row.error(invalid!("the indices {indices} do not sum to the depth {depth}"))
+            );
+        };
+        if let Some((earlier, _)) = found[position].replace((row.line, point)) {
             return Err(row.error(invalid!(
                 "the point {} is repeated from line {earlier}; {expected}, each once",
-                Label::of(&index)
+                labels[position]
             )));
         }
     }
@@ -49,9 +53,10 @@ pub(super) fn read(text: &str) -> Result<Patch> {
             body.len()
         ))
     };
-    let points = labels
-        .iter()
-        .map(|label| found.remove(label).map(|(_, point)| point).ok_or_else(|| missing(label)));
+    let points = found
+        .into_iter()
+        .zip(&labels)
+        .map(|(found, label)| found.map(|(_, point)| point).ok_or_else(|| missing(label)));
     Patch::rational(scheme, Polygon::inscribed(sides)?, points.try_collect()?)
 }
 
