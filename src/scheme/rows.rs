@@ -124,16 +124,15 @@ impl Rows {
         Combination::Point(self.position(side, j, k))
     }
 
-    /// The curve of row k at the parameter `[s, 1 - s]`.
-    pub(crate) fn row(self, side: isize, k: usize, [s, rest]: &[Expr; 2]) -> Combination {
-        let basis = Expr::bernstein(self.degree, s, rest).into_iter().enumerate();
-        basis.map(|(j, bernstein)| self.point(side, j, k) * bernstein).sum()
+    /// The curve of row k, given the Bernstein polynomials at its parameter.
+    fn row(self, side: isize, k: usize, basis: &[Expr]) -> Combination {
+        basis.iter().enumerate().map(|(j, bernstein)| self.point(side, j, k) * bernstein).sum()
     }
 
     /// The linear ribbon R_i(s, h) = P_i(s) + h·D_i(s): eq. 4 of the RP-Gregory paper.
-    pub(crate) fn ribbon(self, side: isize, s: &[Expr; 2], h: &Expr) -> Combination {
-        let reach = h * self.degree;
-        self.row(side, 0, s) * (1 - &reach) + self.row(side, 1, s) * reach
+    pub(crate) fn ribbon(self, side: isize, [s, rest]: &[Expr; 2], h: &Expr) -> Combination {
+        let (reach, basis) = (h * self.degree, Expr::bernstein(self.degree, s, rest));
+        self.row(side, 0, &basis) * (1 - &reach) + self.row(side, 1, &basis) * reach
     }
 }
 

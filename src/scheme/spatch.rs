@@ -1,8 +1,7 @@
 //! S-patches: Loop and DeRose, "A multisided generalization of Bézier surfaces",
 //! ACM Transactions on Graphics 8(3), 1989.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use itertools::Itertools;
 
 use super::definition::{Definition, Domain, Elevation, Facts, Net};
@@ -62,24 +61,32 @@ pub(crate) fn embedding<'a>(scheme: &Scheme, coordinates: &'a Coordinates) -> &'
 fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let powers = |e: &Expr| (0..=scheme.degree).map(|k| e.power(k)).collect();
     let powers: Vec<Vec<Expr>> = embedding(scheme, coordinates).iter().map(powers).collect();
-    Ok(nested(&powers, scheme.degree, &Integer::ONE, &mut 0))
+    let mut nest = Nest { multinomials: HashMap::default(), next: 0 };
+    Ok(nest.brackets(&powers, scheme.degree, Integer::ONE))
 }
 
-/// The terms that share out `left` among the coordinates whose `powers` are given, with one
-/// bracket for each power of the first. Their control points are the net's from `next` on.
-fn nested(
-    powers: &[Vec<Expr>],
-    left: usize,
-    multinomial: &Integer,
-    next: &mut usize,
-) -> Combination {
-    let (first, later) = (&powers[0], &powers[1..]);
-    if later.is_empty() || left == 0 {
-        *next += 1;
-        return Combination::Point(*next - 1) * multinomial.clone() * &first[left];
+struct Nest {
+    /// Few values differ, and a shared constant is evaluated once.
+    multinomials: HashMap<Integer, Expr>,
+    /// The position of the next control point.
+    next: usize,
+}
+
+impl Nest {
+    /// The terms that share out `left` among the coordinates whose `powers` are given, with one
+    /// bracket for each power of the first.
+    fn brackets(&mut self, powers: &[Vec<Expr>], left: usize, multinomial: Integer) -> Combination {
+        let (first, later) = (&powers[0], &powers[1..]);
+        let times = |inner: Combination, k: usize| if k == 0 { inner } else { inner * &first[k] };
+        if later.is_empty() || left == 0 {
+            self.next += 1;
+            let entry = self.multinomials.entry(multinomial);
+            let multinomial = entry.or_insert_with_key(|value| value.clone().into());
+            return times(Combination::Point(self.next - 1) * &*multinomial, left);
+        }
+        let bracket = |k: usize| {
+            times(self.brackets(later, left - k, &multinomial * &Integer::binomial(left, k)), k)
+        };
+        (0..=left).rev().map(bracket).sum()
     }
-    let bracket = |k: usize| {
-        nested(later, left - k, &(multinomial * &Integer::binomial(left, k)), next) * &first[k]
-    };
-    (0..=left).rev().map(bracket).sum()
 }
