@@ -108,6 +108,9 @@ impl Polynomial {
 
     /// [`Self::evaluate`] at a point that is known to fit.
     pub(crate) fn value_at(&self, point: &[Number]) -> Vec<Number> {
+        if point.iter().all(Number::is_zero) {
+            return self.constant_term();
+        }
         self.composed(&point.iter().map(Self::scalar).collect::<Vec<_>>()).constant_term()
     }
 
