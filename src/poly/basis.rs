@@ -7,19 +7,7 @@ use super::{Bezier, Polynomial, Simplex, polar};
 use crate::Result;
 use crate::error::ensure;
 use crate::number::Number;
-use crate::number::packed::{Grid, Packed};
-
-/// Integers that change basis side by side: few enough for all their powers to stay in the cache.
-const RUN: usize = 32;
-
-/// The range of a variable that becomes the unit interval of a tensor product.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Interval {
-    /// From 0 to 1.
-    Unit,
-    /// From -1 to 1.
-    Centred,
-}
+use crate::number::packed::{Grid, Interval, Packed};
 
 impl Bezier {
     /// Returns a polynomial in the Bernstein basis of `shape`, whose parameters are its variables.
@@ -124,16 +112,7 @@ impl Bezier {
             }
             bits += growth(degree);
             numerators.widen(bits);
-            for (start, offset) in
-                (0..size).step_by(stride * (degree + 1)).cartesian_product((0..stride).step_by(RUN))
-            {
-                change_axis(
-                    &mut numerators,
-                    (start + offset, RUN.min(stride - offset), stride),
-                    degree,
-                    interval,
-                );
-            }
+            numerators.change_to_bernstein(degree, stride, interval);
         }
         if let (Some(_), Some(&last)) = (&folded, degrees.last()) {
             // Twice the even part is f(x) + f(-x), and -x reverses the Bernstein coefficients.
@@ -185,35 +164,9 @@ fn folded(polynomial: &Polynomial) -> Option<Packed> {
         })
     };
     let count = polynomial.len * block / 2;
-    let folds = polynomial.field.degree().is_multiple_of(2)
-        && numerators.gathered(count, places(1)).all_zero(0, count);
+    let is_zero = |grid: Grid| (0..grid.length).all(|k| numerators.all_zero(grid.first + 2 * k, 1));
+    let folds = polynomial.field.degree().is_multiple_of(2) && places(1).all(is_zero);
     folds.then(|| numerators.gathered(count, places(0)))
-}
-
-/// Converts the coefficients of one variable: runs of `count` integers, `stride` apart from `start` on.
-fn change_axis(
-    numerators: &mut Packed,
-    (start, count, stride): (usize, usize, usize),
-    degree: usize,
-    interval: Interval,
-) {
-    let at = |power: usize| start + power * stride;
-    let Some(top) = (0..=degree).rfind(|&power| !numerators.all_zero(at(power), count)) else {
-        return;
-    };
-    if interval == Interval::Centred {
-        // x = 2t - 1: a Taylor shift by -1, then a scaling by 2.
-        for done in 0..top {
-            numerators
-                .add_runs::<true>((done..top).rev().map(|power| (at(power), at(power + 1))), count);
-        }
-        (1..=top).for_each(|power| numerators.shift_run(at(power), count, power));
-    }
-    // Horner's scheme in 1 = (1 - t) + t.
-    for step in 1..=degree {
-        numerators
-            .add_runs::<false>((0..step).rev().map(|power| (at(power + 1), at(power))), count);
-    }
 }
 
 /// A polynomial's degree in each simplex's parameters.

@@ -22,7 +22,7 @@ mod roots;
 mod subresultant;
 mod support;
 
-pub(crate) use basis::Interval;
+pub(crate) use crate::number::packed::Interval;
 pub use bezier::{Bezier, Simplex};
 pub(crate) use blossom::vanishing_weight;
 pub(crate) use dense::Dense;

@@ -154,48 +154,6 @@ impl Packed {
         });
     }
 
-    /// For each pair (to, from) in turn, adds or subtracts the `count` integers from `from` on to
-    /// as many from `to` on. The two runs do not overlap.
-    pub(crate) fn add_runs<const SUBTRACT: bool>(
-        &mut self,
-        pairs: impl Iterator<Item = (usize, usize)>,
-        count: usize,
-    ) {
-        checkpoint();
-        specialised!(self.width, |width| {
-            for (to, from) in pairs {
-                let ((front, back), length) =
-                    (self.limbs.split_at_mut(to.max(from) * width), count * width);
-                let (target, source) = if to < from {
-                    (&mut front[to * width..][..length], &back[..length])
-                } else {
-                    (&mut back[..length], &front[from * width..][..length])
-                };
-                for (sum, term) in target.chunks_exact_mut(width).zip(source.chunks_exact(width)) {
-                    add::<SUBTRACT>(sum, term);
-                }
-            }
-        });
-    }
-
-    /// Multiplies `count` integers from `start` on by 2^`bits`.
-    pub(crate) fn shift_run(&mut self, start: usize, count: usize, bits: usize) {
-        let (words, bits) = (bits / 64, bits % 64);
-        let run = &mut self.limbs[start * self.width..][..count * self.width];
-        specialised!(self.width, |width| {
-            for value in run.chunks_exact_mut(width) {
-                if words > 0 {
-                    value.copy_within(..width.saturating_sub(words), words.min(width));
-                    value[..words.min(width)].fill(0);
-                }
-                let mut carry = 0;
-                for limb in value {
-                    (*limb, carry) = limb.carrying_mul(1 << bits, carry);
-                }
-            }
-        });
-    }
-
     /// For each pair of runs of `count` integers, and each place in them, the sum and then the
     /// difference. Both fit this width, and the first runs cover the array once.
     pub(crate) fn sums_and_differences(
@@ -203,20 +161,21 @@ impl Packed {
         pairs: impl Iterator<Item = (usize, usize)>,
         count: usize,
     ) -> Self {
-        let mut limbs = Vec::with_capacity(2 * self.limbs.len());
+        let mut both = Self::zeros(2 * self.limbs.len() / self.width, self.capacity());
         specialised!(self.width, |width| {
-            for (a, b) in pairs {
-                let [a, b] = [a, b].map(|start| self.run(start, count).chunks_exact(width));
-                for (a, b) in a.zip(b) {
-                    let end = limbs.len();
-                    limbs.extend_from_slice(a);
-                    limbs.extend_from_slice(a);
-                    add::<false>(&mut limbs[end..][..width], b);
-                    add::<true>(&mut limbs[end + width..][..width], b);
+            for ((a, b), run) in pairs.zip(both.limbs.chunks_exact_mut(2 * count * width)) {
+                let [a, b] = [a, b].map(|start| &self.limbs[start * width..][..count * width]);
+                for k in 0..count {
+                    let (a, b) = (&a[k * width..][..width], &b[k * width..][..width]);
+                    let (sum, difference) = run[2 * k * width..][..2 * width].split_at_mut(width);
+                    sum.copy_from_slice(a);
+                    difference.copy_from_slice(a);
+                    add::<false>(sum, b);
+                    add::<true>(difference, b);
                 }
             }
         });
-        Self { width: self.width, limbs }
+        both
     }
 
     /// One integer over 2^`bits` and over a positive `divisor`, rounded towards zero.
@@ -243,7 +202,7 @@ impl Packed {
 }
 
 #[inline(always)]
-fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
+pub(super) fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
     let mut carry = false;
     for (s, &t) in sum.iter_mut().zip(term) {
         (*s, carry) = if SUBTRACT { s.borrowing_sub(t, carry) } else { s.carrying_add(t, carry) };

@@ -51,9 +51,11 @@ macro_rules! specialised {
 mod arithmetic;
 mod divisor;
 mod residues;
+mod taylor;
 
 pub(crate) use arithmetic::{Column, Entry, Multiple};
 pub(crate) use divisor::OddDivisor;
+pub(crate) use taylor::Interval;
 
 impl Packed {
     /// Zeros with room for magnitudes of `bits` bits.
@@ -273,6 +275,7 @@ fn resize(target: &mut [u64], value: &[u64]) {
     }
 }
 
+#[inline(always)]
 fn negate(value: &mut [u64]) {
     let mut carry = true;
     for limb in value {
