@@ -1,6 +1,7 @@
 //! Exact numbers: integers, rationals, and the real fields Q(2cos 2π/N).
 
 mod big;
+mod decimal;
 mod display;
 mod element;
 #[cfg(feature = "gmp")]
@@ -12,6 +13,7 @@ pub(crate) mod linear;
 pub(crate) mod modular;
 mod order;
 pub(crate) mod packed;
+mod primes;
 mod rational;
 pub(crate) mod vector;
 

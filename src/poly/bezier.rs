@@ -218,7 +218,7 @@ impl Bezier {
     /// The writer of [`Self::each_fraction`], whose numerators go by coordinate and power of θ.
     pub(crate) fn fractions(&self) -> Fractions<'_> {
         let degree = self.degrees().into_iter().max().unwrap_or(0);
-        Fractions::new(&self.form.numerators, &self.form.denominator, degree)
+        Fractions::new((&self.form.numerators, self.form.block()), &self.form.denominator, degree)
     }
 
     /// For each control point, its term of the form unless it is zero, and its multinomial.
@@ -243,7 +243,7 @@ impl Bezier {
             next += usize::from(is_next);
             // The last simplex runs fastest.
             for (place, factor) in places.iter_mut().zip(&factors).rev() {
-                *place = (*place + 1) % factor.len();
+                *place = if *place + 1 < factor.len() { *place + 1 } else { 0 };
                 if *place > 0 {
                     break;
                 }

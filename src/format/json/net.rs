@@ -1,9 +1,7 @@
 //! The text of a net's control values, which is nearly all of a large document.
 
-use std::ops::Range;
-
+use crate::number::Field;
 use crate::number::fractions::Fractions;
-use crate::number::{Field, Integer};
 use crate::poly::Bezier;
 
 /// A tensor product's values nested by index, and any other net's in one list. Now and then,
@@ -19,69 +17,47 @@ pub(super) fn net_text(net: &Bezier, field: Field, mut drain: impl FnMut(&mut Ve
     };
     let (powers, coordinates) =
         (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
-    let written = vec![None; row * coordinates * powers];
-    let mut writer = Row { fractions: net.fractions(), powers, coordinates, length: row, written };
-    let (mut points, mut text) = (net.each_fraction().zip((0..row).cycle()), Vec::new());
+    let (mut fractions, mut points, mut own) = (net.fractions(), net.each_fraction(), Vec::new());
+    let (mut column, mut text) = (0, Vec::new());
     nested(&mut text, &lengths, &mut |text| {
-        let Some((point, column)) = points.next() else { return };
-        writer.point(text, point, column);
-        if column + 1 == row {
-            writer.written.fill(None);
+        if column == 0 {
             drain(text);
+            own.clear();
+            own.extend(points.by_ref().take(row));
+            fractions.set_row(&own);
         }
+        let coordinate = |text: &mut _, c| {
+            number(text, &fractions, (column * coordinates + c) * powers, powers);
+        };
+        if coordinates == 1 {
+            coordinate(text, 0)
+        } else {
+            listed(text, coordinates, b", ", coordinate)
+        }
+        column = if column + 1 < row { column + 1 } else { 0 };
     });
     text
 }
 
-/// Writes the points along the last index.
-///
-/// The mirror image of an inscribed polygon is also its conjugate, so a converted net's row ends
-/// with the fractions that it starts with, but for their signs. Those are copied.
-struct Row<'a> {
-    fractions: Fractions<'a>,
-    powers: usize,
-    coordinates: usize,
-    length: usize,
-    /// For each fraction of the row so far, its numerator's index and where its digits are.
-    written: Vec<Option<(usize, Range<usize>)>>,
+/// The number whose coefficients are so many fractions from `first` on.
+#[inline(always)]
+fn number(text: &mut Vec<u8>, fractions: &Fractions, first: usize, powers: usize) {
+    let is_rational = (first + 1..first + powers).all(|place| fractions.is_zero(place));
+    if is_rational {
+        text.push(b'"');
+        fractions.write(first, text);
+        return text.push(b'"');
+    }
+    text.extend_from_slice(b"[\"");
+    for place in first..first + powers - 1 {
+        fractions.write(place, text);
+        text.extend_from_slice(b"\",\"");
+    }
+    fractions.write(first + powers - 1, text);
+    text.extend_from_slice(b"\"]");
 }
 
-impl Row<'_> {
-    fn point(&mut self, text: &mut Vec<u8>, point: (Option<usize>, Integer), column: usize) {
-        let ((start, multinomial), powers) = (point, self.powers);
-        self.fractions.set_multinomial(&multinomial);
-        bare_or_listed(text, self.coordinates, b", ", |text, coordinate| {
-            let Some(start) = start else { return text.extend(b"\"0\"") };
-            let first = coordinate * powers;
-            let is_rational = self.fractions.all_zero(start + first + 1, powers - 1);
-            bare_or_listed(text, if is_rational { 1 } else { powers }, b",", |text, power| {
-                text.push(b'"');
-                self.fraction(text, start, column, first + power);
-                text.push(b'"');
-            });
-        });
-    }
-
-    fn fraction(&mut self, text: &mut Vec<u8>, start: usize, column: usize, offset: usize) {
-        let slot = |column: usize| column * self.coordinates * self.powers + offset;
-        let index = start + offset;
-        if self.fractions.is_negative(index) {
-            text.push(b'-');
-        }
-        // Opposite columns have the same binomial, and so the same denominator.
-        match &self.written[slot(self.length - 1 - column)] {
-            Some((twin, digits)) if self.fractions.same_magnitude(index, *twin) => {
-                text.extend_from_within(digits.clone());
-            }
-            _ => {
-                let from = text.len();
-                self.fractions.write_magnitude(index, text);
-                self.written[slot(column)] = Some((index, from..text.len()));
-            }
-        }
-    }
-}
-
+#[inline(always)]
 fn listed(
     text: &mut Vec<u8>,
     count: usize,
@@ -96,15 +72,6 @@ fn listed(
         each(text, position);
     }
     text.push(b']');
-}
-
-fn bare_or_listed(
-    text: &mut Vec<u8>,
-    count: usize,
-    separator: &[u8],
-    mut each: impl FnMut(&mut Vec<u8>, usize),
-) {
-    if count == 1 { each(text, 0) } else { listed(text, count, separator, each) }
 }
 
 fn nested(text: &mut Vec<u8>, lengths: &[usize], next: &mut dyn FnMut(&mut Vec<u8>)) {

@@ -255,7 +255,13 @@ fn add_each<'a>(
 }
 
 #[inline(always)]
-pub(super) fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
+pub(crate) fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
+    if let ([low, high], &[a, b]) = (&mut *sum, value) {
+        let (own, product) = (joined(*high, *low), joined(b, a).wrapping_mul(word.into()));
+        let total = if subtract { own.wrapping_sub(product) } else { own.wrapping_add(product) };
+        (*low, *high) = (total as u64, (total >> 64) as u64);
+        return;
+    }
     // s - x = !(!s + x)
     let (flip, mut carry) = (if subtract { u64::MAX } else { 0 }, 0);
     for (s, v) in sum.iter_mut().zip(value) {
@@ -271,7 +277,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn quotients_and_magnitudes_agree_with_plain_integers_at_limb_boundaries() {
+    fn quotients_agree_with_plain_integers_at_limb_boundaries() {
         let near = |(bits, step): (usize, i32)| &Integer::ONE.shl(bits) + &step.into();
         let sizes = iproduct!([1, 62, 63, 64, 127, 128, 200], -1..=1).map(near).collect_vec();
         let values = sizes.iter().flat_map(|size| [size.clone(), -size]).collect_vec();
@@ -280,9 +286,6 @@ mod tests {
             for (bits, divisor) in iproduct!([0, 1, 63, 64, 130, 300], &sizes) {
                 let plain = value.quotient(&divisor.shl(bits));
                 assert_eq!(packed.quotient(index, bits, divisor), plain);
-            }
-            for (other, twin) in values.iter().enumerate() {
-                assert_eq!(packed.same_magnitude(index, other), value.abs() == twin.abs());
             }
         }
     }

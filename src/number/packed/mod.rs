@@ -47,12 +47,14 @@ macro_rules! specialised {
         }
     };
 }
+pub(super) use specialised;
 
 mod arithmetic;
 mod divisor;
 mod residues;
 mod taylor;
 
+pub(super) use arithmetic::add_multiple;
 pub(crate) use arithmetic::{Column, Entry, Multiple};
 pub(crate) use divisor::OddDivisor;
 pub(crate) use taylor::Interval;
@@ -113,23 +115,6 @@ impl Packed {
         }
         let mut limbs = Limbs::from_elem(0, self.width);
         Integer::from_limbs(self.magnitude(index, &mut limbs), &limbs)
-    }
-
-    #[inline]
-    pub(super) fn is_negative(&self, index: usize) -> bool {
-        sign_fill(self.run(index, 1)) != 0
-    }
-
-    /// Whether two integers are equal or opposite.
-    #[inline]
-    pub(super) fn same_magnitude(&self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.run(a, 1), self.run(b, 1));
-        let (flip, mut borrow) = (sign_fill(a) ^ sign_fill(b), false);
-        a.iter().zip(b).all(|(&x, y)| {
-            let limb;
-            (limb, borrow) = (y ^ flip).borrowing_sub(flip, borrow);
-            x == limb
-        })
     }
 
     #[inline]
