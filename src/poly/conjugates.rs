@@ -49,7 +49,7 @@ impl Term<'_> {
         let (mut rows, mut start) = (vec![0; degree * length], 0);
         for polynomial in self.polynomials() {
             let mut residues =
-                polynomial.numerators.residues(polynomial.len * degree, ring.prime());
+                polynomial.numerators.residues(0..polynomial.len * degree, ring.prime());
             for term in start..start + polynomial.len {
                 rows[term..]
                     .iter_mut()

@@ -37,8 +37,13 @@ impl Shadow {
                 .collect()
         };
         let powers: Vec<_> = polynomial.degrees().into_iter().enumerate().map(powers).collect();
-        for (term, monomial) in polynomial.monomials().enumerate() {
-            let coefficient = residues.of_coordinates(&polynomial.numerator(term, coordinate));
+        let (count, block) = (field.degree(), polynomial.block());
+        let highest_first =
+            |term| (0..count).rev().map(move |k| term * block + coordinate * count + k);
+        let indices = (0..polynomial.len).flat_map(highest_first);
+        let mut images = polynomial.numerators.residues(indices, residues.prime());
+        for monomial in polynomial.monomials() {
+            let coefficient = residues.of_residues(images.by_ref().take(count).map(u64::from));
             let value = monomial
                 .iter()
                 .zip(&powers)

@@ -123,10 +123,12 @@ impl Residues {
 
     /// The image of c₀ + c₁θ + c₂θ² + ….
     pub(crate) fn of_coordinates(&self, coordinates: &[Integer]) -> u64 {
-        coordinates
-            .iter()
-            .rev()
-            .fold(0, |sum, c| (sum * self.generator + self.of_integer(c)) % self.prime)
+        self.of_residues(coordinates.iter().rev().map(|c| self.of_integer(c)))
+    }
+
+    /// The same from the coordinates' residues, the last one first.
+    pub(crate) fn of_residues(&self, residues: impl Iterator<Item = u64>) -> u64 {
+        residues.reduce(|sum, c| (sum * self.generator + c) % self.prime).unwrap_or(0)
     }
 
     /// The image of a number of this field, unless the prime divides its denominator.

@@ -6,12 +6,17 @@ use crate::cancel::checkpoint;
 use crate::number::Integer;
 
 impl Packed {
-    /// The residue of each of the first `count` integers modulo a prime below 2³¹.
-    pub(crate) fn residues(&self, count: usize, prime: u64) -> impl Iterator<Item = u32> {
+    /// The residue of each of some integers modulo a prime below 2³².
+    pub(crate) fn residues(
+        &self,
+        indices: impl Iterator<Item = usize>,
+        prime: u64,
+    ) -> impl Iterator<Item = u32> {
         let base = (u64::MAX % prime + 1) % prime;
         let powers = std::iter::successors(Some(1), |power| Some(power * base % prime));
         let powers: Vec<_> = powers.take(self.width + 1).collect();
-        self.limbs.chunks_exact(self.width).take(count).map(move |value| {
+        indices.map(move |index| {
+            let value = self.run(index, 1);
             // A negative integer is its limbs less 2^(64·width).
             let start = u128::from(sign_fill(value) & (prime - powers[value.len()]));
             let terms = value
