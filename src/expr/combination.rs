@@ -44,6 +44,15 @@ impl<Scalar> Combination<Scalar> {
         factors
     }
 
+    /// Visits the factors in the order in which they are written.
+    pub(super) fn try_for_each(&self, visit: &mut impl FnMut(&Scalar) -> Result<()>) -> Result<()> {
+        match self {
+            Self::Point(_) => Ok(()),
+            Self::Sum(terms) => terms.iter().try_for_each(|term| term.try_for_each(visit)),
+            Self::Scaled(factor, inner) => visit(factor).and_then(|()| inner.try_for_each(visit)),
+        }
+    }
+
     /// How many steps deep the tree goes.
     pub(super) fn nesting(&self) -> usize {
         match self {

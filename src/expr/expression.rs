@@ -53,6 +53,10 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> Memo<T> {
+    pub(crate) fn get(&self, node: &Expr) -> Option<&T> {
+        self.0.get(&node.address()).map(|(_, value)| value)
+    }
+
     /// Gives a node its value, so that its operands are not looked at.
     pub(crate) fn preset(&mut self, node: &Expr, value: T) {
         self.0.insert(node.address(), (node.clone(), value));

@@ -3,6 +3,8 @@
 //! With a place for each monomial there are no exponents to match, and a factor whose constant
 //! term is 1 multiplies in place. Every conversion spends most of its products here.
 
+use smallvec::SmallVec;
+
 use super::{Factor, Multiplier, Polynomial};
 use crate::number::packed::{Entry, Grid, Multiple, Packed};
 use crate::number::{Field, Integer, Number};
@@ -95,6 +97,28 @@ impl Dense {
         Self { field, layout, degrees, numerators, bits, denominator: operand.denominator.clone() }
     }
 
+    /// A constant over a field that holds it.
+    pub(crate) fn constant(point: &[Number], field: Field) -> Self {
+        if !point.iter().all(Number::is_rational) {
+            return Self::new(&Polynomial::constant(point), field);
+        }
+        let layout = Layout { powers: field.degree(), dimension: point.len() };
+        let denominator = point.iter().fold(Integer::ONE, |d, x| d.lcm(x.denominator()));
+        let values: SmallVec<[_; 4]> = point
+            .iter()
+            .map(|x| &x.numerators()[0] * &denominator.quotient(x.denominator()))
+            .collect();
+        let bits = values.iter().map(Integer::bits).max().unwrap_or(0);
+        let mut numerators = Packed::zeros(layout.size([0; 3]), bits);
+        values.iter().enumerate().for_each(|(index, value)| numerators.set(index, value));
+        Self { field, layout, degrees: [0; 3], numerators, bits, denominator }
+    }
+
+    /// Makes room for products up to this total degree.
+    pub(crate) fn reserve(&mut self, degree: usize) {
+        self.numerators.reserve(self.layout.size([degree; 3]));
+    }
+
     pub(crate) fn into_polynomial(self) -> Polynomial {
         let Self { field, layout, degrees, numerators, denominator, .. } = self;
         let (monomials, dimension) = (monomials(degrees), layout.dimension);
@@ -132,20 +156,35 @@ impl Dense {
         let degrees = self.degrees;
         self.grow_by(multiplier.norm.bits());
         self.degrees = of_product(degrees, own);
-        let size = self.layout.size(self.degrees);
-        if multiplier.ends_in_one {
+        let (layout, size) = (self.layout, self.layout.size(self.degrees));
+        let source = if multiplier.ends_in_one {
             self.numerators.extend_to(size);
-            // From the top down, so that each term is read before anything is added to it.
-            for total in (0..=degrees[2]).rev() {
-                self.add_row(None, (degrees, total), multiplier, multiplier.len - 1);
-            }
+            None
         } else {
             let zeros = Packed::zeros(size, self.numerators.capacity());
-            let source = std::mem::replace(&mut self.numerators, zeros);
-            for total in 0..=degrees[2] {
-                self.add_row(Some(&source), (degrees, total), multiplier, multiplier.len);
+            Some(std::mem::replace(&mut self.numerators, zeros))
+        };
+        let end = multiplier.len - usize::from(multiplier.ends_in_one);
+        let (exponents, mut steps) =
+            (multiplier.exponents.as_chunks().0, SmallVec::<[_; 8]>::new());
+        for (power, column) in multiplier.columns.iter().enumerate() {
+            for entry in column.iter().take_while(|entry| entry.block < end) {
+                steps.push((power, exponents[entry.block], entry));
             }
         }
+        let ([u, v, top], steps) = (degrees, &steps[..]);
+        // From the top down, so that each term is read before anything is added to it.
+        let rows = (0..top + 1).rev().map(|total| {
+            let first = total.saturating_sub(u);
+            let count = (total.min(v) + 1).saturating_sub(first) * layout.dimension;
+            steps.iter().map(move |&(power, [i, j], Entry { offset, factor, .. })| Multiple {
+                to: layout.place(total + (i + j) as usize, *offset, first + j as usize),
+                from: layout.place(total, power, first),
+                count,
+                factor,
+            })
+        });
+        self.numerators.add_multiples(source.as_ref(), rows);
     }
 
     /// Multiplies by a number of this polynomial's field.
@@ -167,50 +206,29 @@ impl Dense {
 
     /// The sum, which takes the place of the longer term.
     pub(crate) fn plus(mut self, mut other: Self) -> Self {
+        self.absorb(&mut other);
+        self
+    }
+
+    /// [`Self::plus`] in place, after which `other` is either term.
+    pub(crate) fn absorb(&mut self, other: &mut Self) {
         if other.degree() > self.degree() {
-            std::mem::swap(&mut self, &mut other);
+            std::mem::swap(self, other);
         }
         let denominator = self.denominator.lcm(&other.denominator);
         self.scale_numerators(&denominator.quotient(&self.denominator));
         let factor = denominator.quotient(&other.denominator);
         let bound = |own: &Self, other: &Self| own.bits.max(other.bits + factor.bits()) + 1;
-        if bound(&self, &other) > self.numerators.capacity() {
+        if bound(self, other) > self.numerators.capacity() {
             (self.bits, other.bits) = (self.numerators.bits(), other.numerators.bits());
         }
-        self.bits = bound(&self, &other);
+        self.bits = bound(self, other);
         self.numerators.widen(self.bits);
         let (source, count) =
             (other.numerators.as_wide_as(&self.numerators), other.layout.size(other.degrees));
-        self.numerators.add_multiples(
-            Some(&source),
-            Multiple { to: 0, from: 0, count, factor: &(&factor).into() },
-        );
-        Self {
-            degrees: [0, 1, 2].map(|c| self.degrees[c].max(other.degrees[c])),
-            denominator,
-            ..self
-        }
-    }
-
-    /// Adds the terms of one total degree, of `source` or else of this polynomial, times the
-    /// multiplier's terms before `end`.
-    #[inline(always)]
-    fn add_row(
-        &mut self,
-        source: Option<&Packed>,
-        ([u, v, _], total): (Degrees, usize),
-        multiplier: &Multiplier,
-        end: usize,
-    ) {
-        let (layout, first) = (self.layout, total.saturating_sub(u));
-        let count = (total.min(v) + 1).saturating_sub(first) * layout.dimension;
-        for (power, column) in multiplier.columns.iter().enumerate() {
-            let from = layout.place(total, power, first);
-            for Entry { block, offset, factor } in column.iter().take_while(|own| own.block < end) {
-                let [i, j] = [0, 1].map(|c| multiplier.exponents[2 * block + c] as usize);
-                let to = layout.place(total + i + j, *offset, first + j);
-                self.numerators.add_multiples(source, Multiple { to, from, count, factor });
-            }
-        }
+        self.numerators
+            .add_multiple(&source, Multiple { to: 0, from: 0, count, factor: &(&factor).into() });
+        self.degrees = [0, 1, 2].map(|c| self.degrees[c].max(other.degrees[c]));
+        self.denominator = denominator;
     }
 }

@@ -334,7 +334,7 @@ impl Polynomial {
                 {
                     let multiple =
                         Multiple { to: place * block + start, from: term * count, count, factor };
-                    numerators.add_multiples(Some(&source), multiple);
+                    numerators.add_multiple(&source, multiple);
                 }
             }
             start += count;

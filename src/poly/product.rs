@@ -239,6 +239,13 @@ impl Polynomial {
     /// The sum of one or more products of one dimension. Their factors were prepared for `field`
     /// and `variables`, which hold the scales and the operands.
     pub(crate) fn sum_of_products(terms: &[Product], field: Field, variables: usize) -> Self {
+        if let [Product { scale, operand, factors }] = terms
+            && scale.is_one()
+            && factors.is_empty()
+            && (operand.field, operand.variables) == (field, variables)
+        {
+            return Self::clone(operand);
+        }
         if variables != 2 || !terms.iter().all(|term| Dense::suits(&term.operand)) {
             return Self::sparse_sum_of_products(terms).widened(variables);
         }

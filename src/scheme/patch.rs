@@ -205,16 +205,12 @@ impl Patch {
         if self.scheme.program().is_some() {
             functions.suspect_atoms();
         }
-        let formula = formula.try_map(&mut |factor| functions.evaluate(factor))?;
-        let (rational, field) = (self.is_rational(), functions.field());
-        let constant = |point: &Vec<Number>| {
-            let constant = Polynomial::constant(&point[..point.len() - usize::from(!rational)]);
-            if constant.field().degree() == 1 { constant } else { constant.lifted(field) }
-        };
-        let surface =
-            functions.combined(&formula, &self.points.iter().map(constant).collect_vec())?;
+        let rational = self.is_rational();
+        let count = self.dimension() + usize::from(rational);
+        let points = self.points.iter().map(|point| &point[..count]).collect_vec();
+        let surface = functions.combined(&formula, &points)?;
         // An empty sum has no dimension of its own.
-        let zero = || Polynomial::zero(0, self.dimension() + usize::from(rational)).into();
+        let zero = || Polynomial::zero(0, count).into();
         let surface = if surface.is_zero() { zero() } else { surface };
         Ok(if rational { vec![surface] } else { vec![surface, Number::one().into()] })
     }

@@ -6,7 +6,7 @@
 
 mod net;
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::Neg;
@@ -52,7 +52,7 @@ pub(crate) struct Functions {
     atoms: Vec<Atom>,
     /// By the index of the variable.
     inputs: BTreeMap<usize, Function>,
-    memo: Memo<Function>,
+    memo: Memo<Arc<Function>>,
     /// Whether an atom may be a product, of which only a part cancels.
     has_suspect_atoms: bool,
 }
@@ -90,15 +90,17 @@ impl Function {
 
 fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i64) -> Powers {
     let (mut powers, mut i, mut j) = (Powers::new(), 0, 0);
-    let at = |list: &[(usize, i64)], k: usize| list.get(k).copied().unwrap_or((usize::MAX, 0));
-    while i < a.len() || j < b.len() {
-        let ((x, e), (y, f)) = (at(a, i), at(b, j));
-        let exponent = merge(if x <= y { e } else { 0 }, if y <= x { f } else { 0 });
+    let mut push = |atom, exponent| {
         if exponent != 0 {
-            powers.push((x.min(y), exponent));
+            powers.push((atom, exponent));
         }
+    };
+    while let (Some(&(x, e)), Some(&(y, f))) = (a.get(i), b.get(j)) {
+        push(x.min(y), merge(if x <= y { e } else { 0 }, if y <= x { f } else { 0 }));
         (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
     }
+    a[i..].iter().for_each(|&(atom, e)| push(atom, merge(e, 0)));
+    b[j..].iter().for_each(|&(atom, f)| push(atom, merge(0, f)));
     powers
 }
 
@@ -190,30 +192,39 @@ impl Functions {
         self.has_suspect_atoms = true;
     }
 
-    pub(crate) fn field(&self) -> Field {
-        self.field
-    }
-
     /// The value of an expression; fails where it divides by zero.
     pub(crate) fn evaluate(&mut self, expression: &Expr) -> Result<Function> {
+        self.shared_value(expression).map(Arc::unwrap_or_clone)
+    }
+
+    fn shared_value(&mut self, expression: &Expr) -> Result<Arc<Function>> {
         let mut memo = std::mem::take(&mut self.memo);
-        let value = expression.fold(&mut memo, |operation, _, operands| match operation {
-            Operation::Constant(value) => Ok(value.embed(self.field)?.into()),
-            Operation::Variable(index) => {
-                self.inputs.get(index).cloned().ok_or_else(|| invalid!("a constant is needed"))
-            }
-            Operation::Sum => {
-                let sum = self.sum(&operands)?;
-                let small = sum.rest.as_ref().is_some_and(|rest| rest.term_count() <= ATOM_TERMS);
-                Ok(if small { self.factored(&sum) } else { sum })
-            }
-            Operation::Product => {
-                operands.iter().try_fold(Number::one().into(), |a, b| self.product(&a, b))
-            }
-            Operation::Power(exponent) => self.power(&operands[0], *exponent),
+        let value = expression.fold(&mut memo, |operation, _, operands| {
+            self.operate(operation, &operands).map(Arc::new)
         });
         self.memo = memo;
         value
+    }
+
+    fn operate(&mut self, operation: &Operation, operands: &[Arc<Function>]) -> Result<Function> {
+        match (operation, operands) {
+            (Operation::Constant(value), _) => Ok(value.embed(self.field)?.into()),
+            (Operation::Variable(index), _) => {
+                self.inputs.get(index).cloned().ok_or_else(|| invalid!("a constant is needed"))
+            }
+            (Operation::Sum, _) => {
+                let sum = self.sum(operands)?;
+                let small = sum.rest.as_ref().is_some_and(|rest| rest.term_count() <= ATOM_TERMS);
+                Ok(if small { self.factored(&sum) } else { sum })
+            }
+            (Operation::Product, [a, b, others @ ..]) => {
+                others.iter().try_fold(self.product(a, b)?, |a, b| self.product(&a, b))
+            }
+            (Operation::Product, _) => {
+                Ok(operands.first().map_or_else(|| Number::one().into(), |only| (**only).clone()))
+            }
+            (Operation::Power(exponent), _) => self.power(&operands[0], *exponent),
+        }
     }
 
     /// The value of an expression in functions made by [`Self::at`].
@@ -239,7 +250,7 @@ impl Functions {
         if base.is_zero() {
             return Number::zero().pow(exponent).map(Function::from);
         }
-        let base = self.factored(base);
+        let base = if base.rest.is_some() { &self.factored(base) } else { base };
         let powers = base.powers.iter().map(|&(atom, e)| (atom, e.saturating_mul(exponent.into())));
         let powers: Powers = powers.filter(|&(_, e)| e != 0).collect();
         let highest = powers.iter().map(|(_, e)| e.unsigned_abs() as usize).max().unwrap_or(0);
@@ -249,14 +260,14 @@ impl Functions {
 
     /// The sum of functions of one dimension. Neighbours share the most factors, so they are
     /// added first, which amounts to Horner's scheme.
-    pub(crate) fn sum(&self, terms: &[Function]) -> Result<Function> {
+    pub(crate) fn sum(&self, terms: &[impl Borrow<Function> + Sync]) -> Result<Function> {
         let (a, b) = match terms {
             [] => return Ok(Number::zero().into()),
-            [only] => return Ok(only.clone()),
+            [only] => return Ok(only.borrow().clone()),
             _ => {
                 let (left, right) = terms.split_at(terms.len() / 2);
                 let worthwhile = terms.len() > 3
-                    && terms[0].rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
+                    && terms[0].borrow().rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
                 if worthwhile {
                     rayon::join(|| self.sum(left), || self.sum(right))
                 } else {

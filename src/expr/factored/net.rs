@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::{Function, Functions, Powers, merged};
-use crate::Result;
-use crate::expr::Combination;
+use crate::error::invalid;
+use crate::expr::{Combination, Expr};
 use crate::number::Number;
 use crate::poly::{Dense, Polynomial};
+use crate::{Result, limits};
 
 /// A [`Function`] of two variables whose rest stays in place from one bracket to the next.
 struct Bracket {
@@ -17,7 +18,7 @@ struct Bracket {
     rest: Dense,
 }
 
-impl Combination<Function> {
+impl Combination {
     fn has_sum(&self) -> bool {
         match self {
             Self::Scaled(_, inner) => inner.has_sum(),
@@ -26,72 +27,81 @@ impl Combination<Function> {
     }
 }
 
-fn is_worth_sharing(terms: &[Combination<Function>]) -> bool {
+fn is_worth_sharing(terms: &[Combination]) -> bool {
     terms.iter().any(Combination::has_sum) && rayon::current_num_threads() > 1
 }
 
 impl Functions {
-    /// The combination of these constant control points.
+    /// The combination of these control points.
     pub(crate) fn combined(
-        &self,
-        formula: &Combination<Function>,
-        points: &[Polynomial],
+        &mut self,
+        formula: &Combination,
+        points: &[&[Number]],
     ) -> Result<Function> {
-        if self.variables != 2 || formula.factors().iter().any(|factor| factor.rest.is_some()) {
-            return self.combined_plainly(formula, points);
+        let mut is_dense = self.variables == 2;
+        formula.try_for_each(&mut |factor| {
+            if self.memo.get(factor).is_none() {
+                self.shared_value(factor)?;
+            }
+            self.known(factor).map(|value| is_dense &= value.rest.is_none())
+        })?;
+        if !is_dense {
+            let constant = |point: &&[Number]| match Polynomial::constant(point) {
+                rational if rational.field().degree() == 1 => rational.into(),
+                other => other.lifted(self.field).into(),
+            };
+            return self
+                .combined_plainly(formula, &points.iter().map(constant).collect::<Vec<_>>());
         }
-        let function = |Bracket { scale, powers, rest }| Function {
-            scale,
-            powers,
-            ..rest.into_polynomial().into()
+        let Some(bracket) = self.bracket(formula, points)? else {
+            return Ok(Number::zero().into());
         };
-        Ok(self.bracket(formula, points)?.map_or_else(|| Number::zero().into(), function))
+        let Bracket { scale, powers, rest } = *bracket;
+        Ok(Function { scale, powers, ..rest.into_polynomial().into() })
     }
 
-    fn combined_plainly(
-        &self,
-        formula: &Combination<Function>,
-        points: &[Polynomial],
-    ) -> Result<Function> {
+    fn known(&self, factor: &Expr) -> Result<&Function> {
+        self.memo
+            .get(factor)
+            .map(|value| &**value)
+            .ok_or_else(|| invalid!("a factor was not evaluated"))
+    }
+
+    fn combined_plainly(&self, formula: &Combination, points: &[Function]) -> Result<Function> {
         let of = |part| self.combined_plainly(part, points);
         match formula {
-            Combination::Point(position) => Ok(points[*position].clone().into()),
+            Combination::Point(position) => Ok(points[*position].clone()),
             Combination::Sum(terms) => {
                 self.sum(&terms.par_iter().map(of).collect::<Result<Vec<_>>>()?)
             }
-            Combination::Scaled(factor, inner) => self.product(factor, &of(inner)?),
+            Combination::Scaled(factor, inner) => self.product(self.known(factor)?, &of(inner)?),
         }
     }
 
     /// None is zero.
-    fn bracket(
-        &self,
-        formula: &Combination<Function>,
-        points: &[Polynomial],
-    ) -> Result<Option<Bracket>> {
+    fn bracket(&self, formula: &Combination, points: &[&[Number]]) -> Result<Option<Box<Bracket>>> {
         match formula {
             Combination::Point(position) => {
-                let bracket = |rest| Bracket { scale: Number::one(), powers: Powers::new(), rest };
-                Ok(Some(&points[*position])
-                    .filter(|own| !own.is_zero())
-                    .map(|own| bracket(Dense::new(own, self.field))))
+                let rest = Dense::constant(points[*position], self.field);
+                let (scale, powers) = (Number::one(), Powers::new());
+                Ok((!rest.is_zero()).then(|| Box::new(Bracket { scale, powers, rest })))
             }
             Combination::Sum(terms) => self.sum_of_brackets(terms, points),
-            Combination::Scaled(factor, _) if factor.is_zero() => Ok(None),
             Combination::Scaled(factor, inner) => {
+                let factor = self.known(factor)?;
+                if factor.is_zero() {
+                    return Ok(None);
+                }
                 let Some(mut bracket) = self.bracket(inner, points)? else { return Ok(None) };
                 // With its multinomial in the point, a Bernstein sum has one scale for all terms.
                 if factor.powers.is_empty() && bracket.rest.degree() == 0 {
                     bracket.rest.scale(&factor.scale);
-                } else {
-                    bracket.scale = bracket.scale.times(&factor.scale);
-                    bracket.powers = merged(&bracket.powers, &factor.powers, i64::saturating_add);
+                    return Ok(Some(bracket));
                 }
-                crate::limits::check(
-                    "the size of a product in bits",
-                    bracket.scale.bits(),
-                    crate::limits::POWER_BITS,
-                )?;
+                bracket.scale = bracket.scale.times(&factor.scale);
+                bracket.powers = merged(&bracket.powers, &factor.powers, i64::saturating_add);
+                let bits = bracket.scale.bits();
+                limits::check("the size of a product in bits", bits, limits::POWER_BITS)?;
                 Ok(Some(bracket))
             }
         }
@@ -100,9 +110,9 @@ impl Functions {
     /// Pairwise, as [`Self::sum`] adds.
     fn sum_of_brackets(
         &self,
-        terms: &[Combination<Function>],
-        points: &[Polynomial],
-    ) -> Result<Option<Bracket>> {
+        terms: &[Combination],
+        points: &[&[Number]],
+    ) -> Result<Option<Box<Bracket>>> {
         let (left, right) = match terms {
             [] => return Ok(None),
             [only] => return self.bracket(only, points),
@@ -126,11 +136,9 @@ impl Functions {
             false => (expand(&mut a), expand(&mut b)),
         };
         first.and(second)?;
-        Ok(Some(a.rest.plus(b.rest)).filter(|rest| !rest.is_zero()).map(|rest| Bracket {
-            scale,
-            powers,
-            rest,
-        }))
+        a.rest.absorb(&mut b.rest);
+        (a.scale, a.powers) = (scale, powers);
+        Ok(Some(a).filter(|sum| !sum.rest.is_zero()))
     }
 
     /// Multiplies all of a bracket into its rest but the `common` powers, and the scale if that is common.
@@ -138,13 +146,15 @@ impl Functions {
         let mut left = merged(&bracket.powers, common, i64::saturating_sub);
         let growth =
             left.iter().map(|&(atom, e)| self.atoms[atom].degree.saturating_mul(e as usize));
-        self.check_degree(growth.fold(bracket.rest.degree(), usize::saturating_add))?;
+        let degree = growth.fold(bracket.rest.degree(), usize::saturating_add);
+        self.check_degree(degree)?;
         if bracket.scale != *scale {
             bracket.rest.scale(&bracket.scale);
         }
+        bracket.rest.reserve(degree);
         // Long atoms go first, while the product is short.
         left.sort_by_key(|&(atom, _)| Reverse(self.atoms[atom].factor.polynomial.term_count()));
-        for (atom, exponent) in left {
+        for &(atom, exponent) in &left {
             (0..exponent).for_each(|_| bracket.rest.multiply(&self.atoms[atom].factor));
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! Sums and products of packed integers.
 
+use std::iter::once;
+
 use super::divisor::OddDivisor;
 use super::{Packed, joined, sign_fill};
 use crate::cancel::checkpoint;
@@ -10,6 +12,8 @@ use crate::number::{Coordinates, Field, Integer};
 pub(crate) struct Factor {
     negative: bool,
     magnitude: Limbs,
+    /// The magnitude, if it has one limb.
+    word: Option<u64>,
     wrapped: u128,
 }
 
@@ -22,7 +26,8 @@ impl From<&Integer> for Factor {
 impl Factor {
     fn new(negative: bool, magnitude: Limbs) -> Self {
         let low = magnitude.iter().take(2).rfold(0, |high, &limb| high << 64 | u128::from(limb));
-        Self { negative, magnitude, wrapped: if negative { low.wrapping_neg() } else { low } }
+        let word = (magnitude.len() == 1).then_some(low as u64);
+        Self { negative, magnitude, word, wrapped: if negative { low.wrapping_neg() } else { low } }
     }
 }
 
@@ -46,21 +51,35 @@ pub(crate) struct Multiple<'a> {
 }
 
 impl Packed {
-    /// Adds a multiple of some integers of `source`, which has this width. With no source they are
-    /// this array's own, and lie before where they are added.
-    pub(crate) fn add_multiples(&mut self, source: Option<&Self>, multiple: Multiple) {
-        checkpoint();
-        let (width, Multiple { to, from, count, factor }) = (self.width, multiple);
-        let (front, sums) = self.limbs.split_at_mut(to * width);
-        let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
-        add_run(&mut sums[..count * width], &values[..count * width], width, factor);
+    /// Adds multiples of some integers of `source`, which has this width, batch by batch. With no
+    /// source they are this array's own, and lie before where they are added.
+    #[inline(always)]
+    pub(crate) fn add_multiples<'a>(
+        &mut self,
+        source: Option<&Self>,
+        batches: impl Iterator<Item = impl Iterator<Item = Multiple<'a>>>,
+    ) {
+        specialised!(self.width, |width| for batch in batches {
+            for Multiple { to, from, count, factor } in batch {
+                checkpoint();
+                let (front, sums) = self.limbs.split_at_mut(to * width);
+                let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
+                let sums = sums[..count * width].chunks_exact_mut(width);
+                add_each(sums.zip(values[..count * width].chunks_exact(width)), width, factor);
+            }
+        });
+    }
+
+    /// Adds one multiple of some integers of `source`, which has this width.
+    pub(crate) fn add_multiple(&mut self, source: &Self, multiple: Multiple) {
+        self.add_multiples(Some(source), once(once(multiple)));
     }
 
     pub(crate) fn multiply_all(&mut self, factor: &Factor) {
-        let (&[word], false) = (&factor.magnitude[..], factor.negative) else {
-            let zeros = vec![0; self.limbs.len()];
-            let values = std::mem::replace(&mut self.limbs, zeros);
-            return add_run(&mut self.limbs, &values, self.width, factor);
+        let (Some(word), false) = (factor.word, factor.negative) else {
+            let count = self.limbs.len() / self.width;
+            let values = std::mem::replace(self, Self::zeros(count, self.capacity()));
+            return self.add_multiple(&values, Multiple { to: 0, from: 0, count, factor });
         };
         specialised!(self.width, |width| {
             for value in self.limbs.chunks_exact_mut(width) {
@@ -209,14 +228,6 @@ pub(super) fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
     }
 }
 
-/// Adds `factor` times some consecutive values to as many sums.
-fn add_run(sums: &mut [u64], values: &[u64], width: usize, factor: &Factor) {
-    specialised!(width, |width| {
-        let pairs = sums.chunks_exact_mut(width).zip(values.chunks_exact(width));
-        add_each(pairs, width, factor);
-    });
-}
-
 /// Adds `factor` times the second of each pair to the first.
 #[inline(always)]
 fn add_each<'a>(
@@ -232,22 +243,22 @@ fn add_each<'a>(
             }
         };
     }
-    match (width, &factor.magnitude[..], factor.negative) {
-        (_, [1], false) => for_each!(|sum, value| add::<false>(sum, value)),
-        (_, [1], true) => for_each!(|sum, value| add::<true>(sum, value)),
+    match (width, factor.word, factor.negative) {
+        (_, Some(1), false) => for_each!(|sum, value| add::<false>(sum, value)),
+        (_, Some(1), true) => for_each!(|sum, value| add::<true>(sum, value)),
         (1, ..) => {
             for_each!(|sum, value| sum[0] =
                 sum[0].wrapping_add(value[0].wrapping_mul(factor.wrapped as u64)))
         }
-        (2, ..) => for_each!(|sum, value| {
+        (2, None, _) => for_each!(|sum, value| {
             let product = joined(value[1], value[0]).wrapping_mul(factor.wrapped);
             let total = joined(sum[1], sum[0]).wrapping_add(product);
             (sum[0], sum[1]) = (total as u64, (total >> 64) as u64);
         }),
-        (_, &[word], false) => for_each!(|sum, value| add_multiple(sum, value, word, false)),
-        (_, &[word], true) => for_each!(|sum, value| add_multiple(sum, value, word, true)),
-        (_, words, negative) => for_each!(|sum, value| {
-            for (place, &word) in words.iter().enumerate().take(width) {
+        (_, Some(word), false) => for_each!(|sum, value| add_multiple(sum, value, word, false)),
+        (_, Some(word), true) => for_each!(|sum, value| add_multiple(sum, value, word, true)),
+        (_, None, negative) => for_each!(|sum, value| {
+            for (place, &word) in factor.magnitude.iter().enumerate().take(width) {
                 add_multiple(&mut sum[place..], value, word, negative);
             }
         }),

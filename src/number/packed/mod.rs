@@ -74,16 +74,7 @@ impl Packed {
     /// Longer integers wrap.
     fn with_bits(values: &[Integer], bits: usize) -> Self {
         let mut packed = Self::zeros(values.len(), bits);
-        for (slot, value) in packed.limbs.chunks_exact_mut(packed.width).zip(values) {
-            if let Some(word) = value.to_i64() {
-                resize(slot, &[word as u64]);
-                continue;
-            }
-            slot.iter_mut().zip(value.limbs()).for_each(|(s, limb)| *s = limb);
-            if value.is_negative() {
-                negate(slot);
-            }
-        }
+        values.iter().enumerate().for_each(|(index, value)| packed.set(index, value));
         packed
     }
 
@@ -167,10 +158,14 @@ impl Packed {
 
     /// The `count` integers in `grids`.
     pub(crate) fn gathered(&self, count: usize, grids: impl Iterator<Item = Grid>) -> Self {
-        let mut limbs = Vec::with_capacity(count * self.width);
+        let mut limbs = vec![0; count * self.width];
         specialised!(self.width, |width| {
+            let mut slots = limbs.chunks_exact_mut(width);
             for grid in grids {
-                grid.for_each(|from| limbs.extend_from_slice(&self.limbs[from * width..][..width]));
+                grid.for_each(|from| {
+                    let slot = slots.next().unwrap_or_default();
+                    slot.copy_from_slice(&self.limbs[from * width..][..width]);
+                });
             }
         });
         Self { width: self.width, limbs }
@@ -185,6 +180,25 @@ impl Packed {
     pub(crate) fn extend_to(&mut self, count: usize) {
         crate::cancel::before_allocating(16 * count * self.width);
         self.limbs.resize(count * self.width, 0);
+    }
+
+    /// Makes sure that extending to `count` integers moves none.
+    pub(crate) fn reserve(&mut self, count: usize) {
+        crate::cancel::before_allocating(8 * count * self.width);
+        self.limbs.reserve((count * self.width).saturating_sub(self.limbs.len()));
+    }
+
+    /// Overwrites one integer; a longer one wraps.
+    pub(crate) fn set(&mut self, index: usize, value: &Integer) {
+        let slot = &mut self.limbs[index * self.width..][..self.width];
+        if let Some(word) = value.to_i64() {
+            return resize(slot, &[word as u64]);
+        }
+        let limbs = value.limbs().into_iter().chain(std::iter::repeat(0));
+        slot.iter_mut().zip(limbs).for_each(|(own, limb)| *own = limb);
+        if value.is_negative() {
+            negate(slot);
+        }
     }
 
     pub(crate) fn truncate(&mut self, count: usize) {
