@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use smallvec::{SmallVec, smallvec};
 
 use crate::Result;
 use crate::cancel::checkpoint;
@@ -30,7 +31,7 @@ pub struct Expr(Arc<Node>);
 
 struct Node {
     operation: Operation,
-    operands: Vec<Expr>,
+    operands: SmallVec<[Expr; 2]>,
 }
 
 /// What a node does with its operands.
@@ -64,8 +65,8 @@ impl<T> Memo<T> {
 }
 
 impl Expr {
-    pub(super) fn new(operation: Operation, operands: Vec<Self>) -> Self {
-        Self(Arc::new(Node { operation, operands }))
+    pub(super) fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
+        Self(Arc::new(Node { operation, operands: operands.into() }))
     }
 
     /// What tells this node from all others that are alive.
@@ -92,7 +93,7 @@ impl Expr {
         if exponent == 1 {
             self.clone()
         } else {
-            Self::new(Operation::Power(exponent), vec![self.clone()])
+            Self::new(Operation::Power(exponent), SmallVec::from_iter([self.clone()]))
         }
     }
 
@@ -130,7 +131,7 @@ impl Expr {
     ) -> Result<T, E> {
         // The memo holds on to its nodes, so no other can take their addresses.
         let address = Self::address;
-        let mut pending = vec![(self, false)];
+        let mut pending: SmallVec<[_; 16]> = smallvec![(self, false)];
         while let Some((node, operands_done)) = pending.pop() {
             checkpoint();
             if memo.0.contains_key(&address(node)) {
@@ -337,7 +338,7 @@ impl Expr {
                 node.operands.push(other);
                 self
             }
-            _ => Self::new(operation, vec![self, other]),
+            _ => Self::new(operation, [self, other]),
         }
     }
 }
