@@ -24,17 +24,6 @@ pub(crate) struct Grid {
     pub step: usize,
 }
 
-impl Grid {
-    #[inline(always)]
-    pub(crate) fn for_each(self, mut each: impl FnMut(usize)) {
-        for start in self.first..self.first + self.lines {
-            for k in 0..self.length {
-                each(start + k * self.step);
-            }
-        }
-    }
-}
-
 /// Runs `body` with `width` as a constant where it is small, so that limb loops unroll.
 macro_rules! specialised {
     ($value:expr, |$width:ident| $body:expr) => {
@@ -147,11 +136,12 @@ impl Packed {
         let source = source.as_wide_as(self);
         specialised!(self.width, |width| {
             let mut values = source.limbs.chunks_exact(width);
-            for grid in grids {
-                grid.for_each(|to| {
-                    let value = values.next().unwrap_or_default();
-                    self.limbs[to * width..][..width].copy_from_slice(value);
-                });
+            for Grid { first, lines, length, step } in grids {
+                for start in first..first + lines {
+                    for (k, value) in (0..length).zip(&mut values) {
+                        self.limbs[(start + k * step) * width..][..width].copy_from_slice(value);
+                    }
+                }
             }
         });
     }
@@ -161,11 +151,12 @@ impl Packed {
         let mut limbs = vec![0; count * self.width];
         specialised!(self.width, |width| {
             let mut slots = limbs.chunks_exact_mut(width);
-            for grid in grids {
-                grid.for_each(|from| {
-                    let slot = slots.next().unwrap_or_default();
-                    slot.copy_from_slice(&self.limbs[from * width..][..width]);
-                });
+            for Grid { first, lines, length, step } in grids {
+                for start in first..first + lines {
+                    for (k, slot) in (0..length).zip(&mut slots) {
+                        slot.copy_from_slice(&self.limbs[(start + k * step) * width..][..width]);
+                    }
+                }
             }
         });
         Self { width: self.width, limbs }
