@@ -126,7 +126,7 @@ pub(super) fn has_positive_weights(
         (0..case.pick(0, 2)).try_fold(weights.clone(), |weights, _| weights.sub(&blends[0]))
     };
     let weights: Vec<_> = table.pieces.iter().map(of_net).try_collect()?;
-    let weights = WeightRange::of(weights.into_iter());
+    let weights = WeightRange::of(weights.iter());
     Verdict::decided(weights.is_positive(), format!("weights {weights}")).and(|| {
         let blends = table.pieces.iter().flat_map(|piece| &piece.blends).filter(|_| any_weights);
         let negative = blends.flat_map(Bezier::signs).filter(|sign| sign.is_lt()).count();

@@ -165,7 +165,7 @@ impl Scheme {
 
 impl Conversion {
     pub(crate) fn new(source: Scheme, target: Target, domain: Polygon, pieces: Vec<Piece>) -> Self {
-        let weights = WeightRange::of(pieces.iter().map(|piece| piece.net.weights()));
+        let weights = WeightRange::of(pieces.iter().map(|piece| &piece.net));
         Self { source, target, domain, pieces, weights }
     }
 

@@ -139,7 +139,7 @@ impl Table {
         labels: Vec<Label>,
         pieces: Vec<TablePiece>,
     ) -> Self {
-        let weights = WeightRange::of(pieces.iter().map(|piece| piece.weights.clone()));
+        let weights = WeightRange::of(pieces.iter().map(|piece| &piece.weights));
         Self { scheme, target, domain, labels, pieces, weights }
     }
 

@@ -23,8 +23,9 @@ pub struct WeightRange {
 }
 
 impl WeightRange {
-    pub(crate) fn of(weights: impl Iterator<Item = Bezier>) -> Self {
-        let range = |net: Bezier| {
+    /// Of rational maps, or of scalar maps that hold the weights.
+    pub(crate) fn of<'a>(weights: impl Iterator<Item = &'a Bezier>) -> Self {
+        let range = |net: &Bezier| {
             let (signs, (least, greatest)) = net.signs_and_extremes();
             Self::counted(signs, least, greatest)
         };

@@ -1,6 +1,7 @@
 //! A net's control values, correctly rounded.
 
 use super::Bezier;
+use super::fixed::FixedPoint;
 use crate::Result;
 use crate::number::Number;
 use crate::number::packed::leading;
@@ -13,9 +14,10 @@ impl Bezier {
     /// Returns the nearest double to each coordinate of each of [`Self::points`], in order. Fails
     /// if one is infinite.
     pub fn to_f64(&self) -> Result<Vec<f64>> {
-        let (form, bits) = (&self.form, self.estimate_bits() + 80);
-        let ((sums, error), (common, common_bits)) =
-            (form.fixed_point(bits), leading(&form.denominator.limbs()));
+        let (form, fixed) = (&self.form, FixedPoint::new(self, 80));
+        let (bits, error) = (fixed.bits, fixed.error_bits);
+        let sums = fixed.of(&form.numerators, form.len * form.dimension);
+        let (common, common_bits) = leading(&form.denominator.limbs());
         let mut doubles = Vec::with_capacity(form.len * form.dimension);
         for (term, multinomial) in self.terms() {
             let Some(term) = term else {

@@ -11,6 +11,7 @@ mod dense;
 mod display;
 mod divide;
 mod doubles;
+mod fixed;
 mod gcd;
 pub(crate) mod index;
 mod polar;

@@ -198,27 +198,6 @@ impl Polynomial {
             .collect()
     }
 
-    /// Each coordinate's numerators as a real number times 2^`bits`, and the length in binary of a
-    /// bound on their error.
-    pub(super) fn fixed_point(&self, bits: usize) -> (Packed, usize) {
-        let mut multiplier = Multiplier::empty(self.field, 0, Monomial::new(), 1);
-        for (column, power) in self.field.fixed_point_powers(bits).iter().enumerate() {
-            multiplier.set_column(column, 0, std::slice::from_ref(power));
-        }
-        let (longest, count) = (self.numerators.bits(), self.len * self.dimension);
-        let mut sums = Packed::zeros(count, longest + multiplier.norm.bits());
-        let source = self.numerators.as_wide_as(&sums);
-        sums.add_products((&[0], 1), (&source, 0, count), &multiplier.columns);
-        // Each power is off by less than 2.
-        (sums, longest + Integer::from(2 * self.field.degree()).bits())
-    }
-
-    /// A scalar polynomial's [`Self::fixed_point`] in units of the bound on the error, and over a divisor.
-    pub(super) fn estimates(&self, bits: usize) -> impl Fn(usize, &Integer) -> Integer {
-        let (sums, error) = self.fixed_point(bits);
-        move |term, divisor| sums.quotient(term, error, divisor)
-    }
-
     /// Σ weight · polynomial, for at least one polynomial, all of one dimension.
     pub(crate) fn combination(terms: &[(&Number, &Self)]) -> Self {
         let field =

@@ -1,4 +1,5 @@
-//! The signs and the extremes of a scalar Bézier map's control values.
+//! The signs and the extremes of the control values in a Bézier map's last coordinate: a scalar
+//! map's values, or a rational map's weights.
 
 use std::cmp::Ordering;
 
@@ -6,72 +7,82 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::Bezier;
-use crate::number::{Integer, Number};
+use super::fixed::FixedPoint;
+use crate::number::packed::Grid;
+use crate::number::{Coordinates, Integer, Number};
 
-/// Bits beyond those that the multinomials take, so that most estimates fit a word.
-const PRECISION: usize = 56;
 /// An estimate's error: under 1 each for the powers of θ, a shift and a division.
 const SLACK: i32 = 3;
+/// Values that are estimated together.
+const BATCH: usize = 512;
+
+/// A control value: its term of the form unless it is zero, and what it is to be divided by.
+type Value = (Option<usize>, Integer);
 
 impl Bezier {
-    /// The signs of a scalar map's control values.
     pub(crate) fn signs(&self) -> Vec<Ordering> {
-        let terms = self.terms().map(|(term, _)| term).collect_vec();
-        let estimate = self.form.estimates(self.estimate_bits());
-        let sign = |term| self.sign_of(term, &estimate(term, &Integer::ONE));
-        terms
-            .into_par_iter()
-            .with_min_len(500)
-            .map(|term| term.map_or(Ordering::Equal, sign))
-            .collect()
+        let values = self.terms().map(|(term, _)| (term, Integer::ONE)).collect_vec();
+        self.signs_of(&values, &self.estimates(&values))
     }
 
-    /// The same, and the least and the greatest value. Integer estimates with a known error settle
+    /// The signs, and the least and the greatest value. Integer estimates with a known error settle
     /// nearly all comparisons, and the exact numbers settle the rest.
     pub(crate) fn signs_and_extremes(&self) -> (Vec<Ordering>, (Number, Number)) {
-        let (terms, estimate) =
-            (self.terms().collect_vec(), self.form.estimates(self.estimate_bits()));
-        let survey = |(term, multinomial): &(Option<usize>, Integer)| match *term {
-            Some(term) => {
-                let value = estimate(term, multinomial);
-                (self.sign_of(term, &value), value)
-            }
-            None => (Ordering::Equal, Integer::ZERO),
-        };
-        let (signs, values): (Vec<_>, Vec<_>) =
-            terms.par_iter().with_min_len(500).map(survey).unzip();
+        let values = self.terms().collect_vec();
+        let estimates = self.estimates(&values);
         let (least, greatest) =
-            values.iter().minmax().into_option().unwrap_or((&Integer::ZERO, &Integer::ZERO));
+            estimates.iter().minmax().into_option().unwrap_or((&Integer::ZERO, &Integer::ZERO));
         let (floor, ceiling) = (least + &(2 * SLACK).into(), greatest - &(2 * SLACK).into());
         let candidates =
-            terms.iter().zip(&values).filter(|(_, value)| **value <= floor || **value >= ceiling);
-        let exact = |((term, multinomial), _): (&(Option<usize>, Integer), _)| {
+            values.iter().zip(&estimates).filter(|(_, own)| **own <= floor || **own >= ceiling);
+        let exact = |((term, multinomial), _): (&Value, _)| {
             term.map_or(Number::zero(), |term| {
-                Number::reduced(
-                    self.field(),
-                    self.form.numerator(term, 0),
-                    &self.form.denominator * multinomial,
-                )
+                let denominator = &self.form.denominator * multinomial;
+                Number::reduced(self.field(), self.last_numerator(term), denominator)
             })
         };
-        (signs, Number::extremes(&candidates.map(exact).collect_vec()))
+        let extremes = Number::extremes(&candidates.map(exact).collect_vec());
+        (self.signs_of(&values, &estimates), extremes)
     }
 
-    pub(super) fn estimate_bits(&self) -> usize {
-        let multinomial = self.shape.iter().map(|s| s.degree * (s.dimension.ilog2() as usize + 1));
-        // Where the conjugates are far larger than the values, the coordinates nearly cancel.
-        let cancelled = self.form.numerators.bits().saturating_sub(self.form.denominator.bits());
-        PRECISION + multinomial.sum::<usize>().max(cancelled)
+    fn last_numerator(&self, term: usize) -> Coordinates {
+        self.form.numerator(term, self.form.dimension - 1)
     }
 
-    fn sign_of(&self, term: usize, estimate: &Integer) -> Ordering {
-        match estimate.to_i64() {
-            Some(small) if small.unsigned_abs() <= SLACK as u64 => {
-                Number::unreduced(self.field(), self.form.numerator(term, 0), Integer::ONE).sign()
+    /// The values on one scale, on which each is off by less than [`SLACK`].
+    fn estimates(&self, values: &[Value]) -> Vec<Integer> {
+        let (fixed, length) = (FixedPoint::new(self, 0), self.field().degree());
+        let last = |term: usize| Grid {
+            first: (term + 1) * self.form.block() - length,
+            lines: 1,
+            length,
+            step: 1,
+        };
+        let mut estimates = vec![Integer::ZERO; values.len()];
+        let batch = |(values, estimates): (&[Value], &mut [Integer])| {
+            let terms = values.iter().filter_map(|(term, _)| *term);
+            let count = terms.clone().count();
+            let sums =
+                fixed.of(&self.form.numerators.gathered(count * length, terms.map(last)), count);
+            let present = values.iter().zip(estimates).filter(|((term, _), _)| term.is_some());
+            for (index, ((_, divisor), estimate)) in present.enumerate() {
+                *estimate = sums.quotient(index, fixed.error_bits, divisor);
+            }
+        };
+        values.par_chunks(BATCH).zip(estimates.par_chunks_mut(BATCH)).for_each(batch);
+        estimates
+    }
+
+    fn signs_of(&self, values: &[Value], estimates: &[Integer]) -> Vec<Ordering> {
+        let sign = |((term, _), estimate): (&Value, &Integer)| match (*term, estimate.to_i64()) {
+            (None, _) => Ordering::Equal,
+            (Some(term), Some(small)) if small.unsigned_abs() <= SLACK as u64 => {
+                Number::unreduced(self.field(), self.last_numerator(term), Integer::ONE).sign()
             }
             _ if estimate.is_negative() => Ordering::Less,
             _ => Ordering::Greater,
-        }
+        };
+        values.par_iter().zip(estimates).with_min_len(BATCH).map(sign).collect()
     }
 }
 
@@ -94,8 +105,13 @@ mod tests {
         ];
         let curve = Bezier::curve(&values.clone().map(|value| vec![value]))?;
         let signs = values.iter().map(Number::sign).collect_vec();
-        assert_eq!(curve.signs(), signs);
-        assert_eq!(curve.signs_and_extremes(), (signs, (values[3].clone(), values[5].clone())));
+        let large = Number::from(Integer::ONE.shl(900));
+        let weighted = Bezier::curve(&values.clone().map(|value| vec![large.clone(), value]))?;
+        for net in [curve, weighted] {
+            assert_eq!(net.signs(), signs);
+            let extremes = (values[3].clone(), values[5].clone());
+            assert_eq!(net.signs_and_extremes(), (signs.clone(), extremes));
+        }
         Ok(())
     }
 }
