@@ -98,10 +98,16 @@ impl PrimePowers {
         let common = greatest.fold(OddDivisor::ONE, |product, power| product.times(power.divisor));
         common.divide_in_place(a);
         common.divide_in_place(b);
-        for Power { prime, .. } in members(shared & self.highest) {
-            while prime.residue(a) | prime.residue(b) == 0 {
-                prime.divide_in_place(a);
-                prime.divide_in_place(b);
+        for Power { prime, divisor, .. } in members(shared & self.highest) {
+            loop {
+                let residues = [divisor.residue(a), divisor.residue(b)];
+                let step = match residues {
+                    [0, 0] => divisor,
+                    _ if residues.iter().all(|&residue| prime.residue(&[residue]) == 0) => prime,
+                    _ => break,
+                };
+                step.divide_in_place(a);
+                step.divide_in_place(b);
             }
         }
     }
