@@ -139,6 +139,17 @@ fn witnesses_are_simple_and_limits_are_named() -> Result<()> {
 }
 
 #[test]
+fn repeated_squaring_is_refused_before_its_exponents_overflow() -> Result<()> {
+    let squared = |base: Expr, times| (0..times).fold(base, |x, _| &x * &x);
+    let (above, below) = (Expr::u() + 1, (Expr::u() + 1).pow(-1));
+    let formula = |a, b| squared(above.clone(), a) * squared(below.clone(), b);
+    let simplified = |a, b| Prover::default().simplify(&formula(a, b));
+    assert_eq!(simplified(25, 25)?.to_string(), "1");
+    refused(simplified(70, 69), &["an exponent"]);
+    Ok(())
+}
+
+#[test]
 fn bad_statements_point_at_their_column() -> Result<()> {
     let pentagon = Polygon::inscribed(5)?;
     for (text, column, words) in [

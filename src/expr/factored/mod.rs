@@ -104,6 +104,10 @@ fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i6
     powers
 }
 
+fn highest(powers: &[(usize, i64)]) -> usize {
+    powers.iter().map(|(_, e)| e.unsigned_abs()).max().unwrap_or(0).try_into().unwrap_or(usize::MAX)
+}
+
 /// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
 fn without_part_of(
     atom: &Polynomial,
@@ -243,7 +247,10 @@ impl Functions {
         };
         let scale = a.scale.times(&b.scale);
         limits::check("the size of a product in bits", scale.bits(), limits::POWER_BITS)?;
-        Ok(Function { scale, powers: merged(&a.powers, &b.powers, i64::saturating_add), rest })
+        let powers = merged(&a.powers, &b.powers, i64::saturating_add);
+        // Repeated squaring would reach a word's end, where exponents no longer add up.
+        limits::check("an exponent", highest(&powers), i32::MAX as usize)?;
+        Ok(Function { scale, powers, rest })
     }
 
     fn power(&mut self, base: &Function, exponent: i32) -> Result<Function> {
@@ -253,8 +260,7 @@ impl Functions {
         let base = if base.rest.is_some() { &self.factored(base) } else { base };
         let powers = base.powers.iter().map(|&(atom, e)| (atom, e.saturating_mul(exponent.into())));
         let powers: Powers = powers.filter(|&(_, e)| e != 0).collect();
-        let highest = powers.iter().map(|(_, e)| e.unsigned_abs() as usize).max().unwrap_or(0);
-        limits::check("an exponent", highest, limits::POWER_BITS)?;
+        limits::check("an exponent", highest(&powers), limits::POWER_BITS)?;
         Ok(Function { scale: base.scale.pow(exponent)?, powers, rest: None })
     }
 
