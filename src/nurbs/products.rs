@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 
 use super::basis::{Basis, Grid, Weighted, blend, projected};
@@ -57,11 +57,12 @@ impl Form {
             .map(|(k, point)| point[0].scaled(binomials(k), 1).to_f64())
             .try_collect()?;
         let shift = libm::ilogb(values.iter().copied().fold(f64::MIN_POSITIVE, f64::max));
-        Ok(Self {
-            degree,
-            values: values.iter().map(|&x| libm::scalbn(x, -shift)).collect(),
-            shift,
-        })
+        let scaled = values.iter().map(|&x| libm::scalbn(x, -shift)).collect_vec();
+        let is_in_range = |(point, x, y): (&Vec<Number>, &f64, &f64)| {
+            point[0].is_zero() || x.is_normal() && y.is_normal()
+        };
+        ensure!(izip!(&points, &values, &scaled).all(is_in_range), "a coefficient is too small");
+        Ok(Self { degree, values: scaled, shift })
     }
 
     fn times(self, short: &Self) -> Self {
@@ -114,12 +115,26 @@ fn products(formulas: &[Expr]) -> Result<(Vec<Product>, Vec<Expr>)> {
     Ok((all, factors))
 }
 
-/// The Bernstein coefficients of the blending functions under a chart, and their degree.
-fn blends(
-    basis: &TurningBasis,
-    chart: &Bezier,
-    functions: &mut Functions,
-) -> Result<(Vec<Vec<f64>>, usize)> {
+/// The blending functions under a chart.
+struct Blends {
+    degree: usize,
+    coefficients: Vec<Vec<f64>>,
+    /// A sum of all the functions' coefficients that is above this lost less than one rounding to
+    /// underflow.
+    floor: f64,
+}
+
+/// The floor for products of this degree, taken `multiples` times in all in so many `terms`.
+///
+/// A product or quotient that underflows is off by under 2⁻¹⁰⁷⁴, and a sum is exact. Through all its
+/// factors, a coefficient takes under 4(d + 1)² products. At most d + 1 factors multiply such an error
+/// later, and each has Bernstein coefficients below 2. A term takes four more steps to the net.
+fn underflow_floor(degree: usize, multiples: f64, terms: usize) -> f64 {
+    let count = (4 * (degree + 1).pow(2)) as f64 * multiples + (4 * terms) as f64;
+    libm::scalbn(count, degree as i32 + 1 - 1074 + 53)
+}
+
+fn blends(basis: &TurningBasis, chart: &Bezier, functions: &mut Functions) -> Result<Blends> {
     let (products, factors) = products(&basis.functions)?;
     let mut forms = BTreeMap::new();
     for &k in products.iter().flat_map(|product| product.1.keys()).unique() {
@@ -144,12 +159,14 @@ fn blends(
     let shift = expanded.iter().map(|form| form.shift).max().unwrap_or(0);
     let binomials: Vec<_> =
         (0..=degree).map(|k| Number::from(Integer::binomial(degree, k)).to_f64()).try_collect()?;
+    let mut multiples = 0.0;
     let mut blend = |mixture: &Vec<(usize, Expr)>| {
         let mut sum = vec![0.0; (degree + 1).pow(2)];
         for (k, factor) in mixture {
             let factor =
                 libm::scalbn(functions.number(factor)?.to_f64()?, expanded[*k].shift - shift);
             ensure!(factor >= 0.0, "a multiple is negative");
+            multiples += factor;
             sum.iter_mut().zip(&expanded[*k].values).for_each(|(sum, x)| *sum += factor * x);
         }
         sum.iter_mut()
@@ -157,7 +174,9 @@ fn blends(
             .for_each(|(x, (a, b))| *x /= a * b);
         Ok(sum)
     };
-    Ok((basis.mixtures.iter().map(&mut blend).collect::<Result<_>>()?, degree))
+    let coefficients = basis.mixtures.iter().map(&mut blend).collect::<Result<_>>()?;
+    let floor = underflow_floor(degree, multiples, basis.mixtures.iter().map(Vec::len).sum());
+    Ok(Blends { degree, coefficients, floor })
 }
 
 /// Fails unless the patch is of that kind. Each corner's piece is the first one's, for the net turned.
@@ -171,12 +190,15 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
         Placement::Chart(chart) => Ok(chart),
         _ => Err(invalid!("a piece has no chart")),
     };
-    let (blends, degree) = blends(&basis, &chart(0)?, &mut Functions::symbolic(patch.field(), 2)?)?;
+    let Blends { degree, coefficients: blends, floor } =
+        blends(&basis, &chart(0)?, &mut Functions::symbolic(patch.field(), 2)?)?;
     let points: Vec<Weighted> = patch.points().iter().map(|point| doubles(point)).try_collect()?;
     let reach = points
         .iter()
         .map(|point| point[..3].iter().map(|x| x.abs()).sum::<f64>())
         .fold(0.0, f64::max);
+    // A coordinate's rounding is measured against the weight times the reach.
+    let floor = if reach > 0.0 { floor / reach.min(1.0) } else { floor };
     let grid = |vertex: isize| {
         let places = net.indices().map(|(side, j, k)| net.position(side as isize + vertex, j, k));
         let mut values = vec![[0.0; 4]; (degree + 1).pow(2)];
@@ -187,7 +209,7 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
                 .zip(own)
                 .for_each(|(sum, &x)| *sum = blend([(1.0, *sum), (x, points[position])]));
         }
-        ensure!(values.iter().all(|point| point[3] > 1e-250), "a weight is too small");
+        ensure!(values.iter().all(|point| point[3] > floor), "a weight is too small");
         // The weights span hundreds of powers of ten. Centred on 1, their products stay in range.
         let exponents = values.iter().map(|point| libm::ilogb(point[3]));
         let shift = exponents.minmax().into_option().map_or(0, |(low, high)| low.midpoint(high));

@@ -4,7 +4,8 @@ use itertools::Itertools;
 use polypatch::format::{Document, Format};
 use polypatch::prove::Verdict;
 use polypatch::{
-    Family, Number, Nurbs, NurbsOptions, Patch, Polygon, Result, Scheme, Surface, examples,
+    Family, Number, Nurbs, NurbsFace, NurbsOptions, Patch, Polygon, Result, Scheme, Surface,
+    examples,
 };
 
 use crate::common::{Folder, number, place, points, refused};
@@ -15,14 +16,18 @@ fn within(tolerance: &str, degree: usize) -> NurbsOptions {
     options
 }
 
+fn distance(patch: &Patch, face: &NurbsFace, at: &[Number; 2]) -> Result<f64> {
+    let wanted = patch.evaluate(&face.chart().evaluate(at)?.try_into().unwrap())?;
+    let found = face.patch_at(at)?.evaluate(at)?;
+    let gaps = wanted.iter().zip(&found).map(|(a, b)| a.sub(b).unwrap().to_f64().unwrap());
+    Ok(gaps.fold(0.0, f64::hypot))
+}
+
 /// The largest distance at some parameters, from exact values of both surfaces.
 fn error(patch: &Patch, nurbs: &Nurbs, parameters: &[[Number; 2]]) -> Result<f64> {
     let mut largest = 0.0_f64;
     for (face, at) in nurbs.faces.iter().cartesian_product(parameters) {
-        let wanted = patch.evaluate(&face.chart().evaluate(at)?.try_into().unwrap())?;
-        let found = face.patch_at(at)?.evaluate(at)?;
-        let gaps = wanted.iter().zip(&found).map(|(a, b)| a.sub(b).unwrap().to_f64().unwrap());
-        largest = largest.max(gaps.fold(0.0, f64::hypot));
+        largest = largest.max(distance(patch, face, at)?);
     }
     Ok(largest)
 }
@@ -85,6 +90,8 @@ fn weights_that_span_hundreds_of_powers_of_ten_have_a_bound() -> Result<()> {
     options.angle = 90.0;
     let nurbs = patch.to_nurbs(&options)?;
     assert!(nurbs.faces.len() == 44 && nurbs.bound <= 1.0);
+    let (face, at) = (&nurbs.faces[7], place("1/2 1/2"));
+    assert!(distance(&patch, face, &at)? <= nurbs.bound);
     Ok(())
 }
 
