@@ -159,36 +159,41 @@ class Patch(Labelled, Shape):
         return np.array([numbers_of(point) for point in self._core.points()], dtype=object)
 
     @checked
-    def at(self, u: Exact, v: Exact) -> tuple[Number, ...]:
-        """The exact point, or its limit where the formula is 0/0."""
-        return numbers_of(self._core.at(point_of((u, v))))
+    def at(self, u: Exact, v: Exact, *, outside: bool = False) -> tuple[Number, ...]:
+        """The exact point, or its limit where the formula is 0/0. `outside` extrapolates past the domain."""
+        return numbers_of(self._core.at(point_of((u, v)), outside))
 
     @cached_property
     def _evaluator(self) -> _native.Evaluator:
-        return self._core.evaluator()
+        return self._core.evaluator(False)
 
-    def _in_doubles(self, what: str, points: ArrayLike, width: int) -> Doubles:
+    @cached_property
+    def _extrapolator(self) -> _native.Evaluator:
+        return self._core.evaluator(True)
+
+    def _in_doubles(self, what: str, points: ArrayLike, width: int, outside: bool) -> Doubles:
         places = np.require(points, np.float64, ["C", "A", "E"])
         if places.shape[-1:] != (2,):
             raise Error(f"the last axis must hold u and v, but the shape is {places.shape}")
         results = np.empty((*places.shape[:-1], width))
-        self._evaluator.run(what, places.reshape(-1, 2), results.reshape(-1, width))
+        evaluator = self._extrapolator if outside else self._evaluator
+        evaluator.run(what, places.reshape(-1, 2), results.reshape(-1, width))
         return results
 
     @checked
-    def evaluate(self, points: ArrayLike) -> Doubles:
-        """x, y and z in doubles, at an array of points whose last axis is (u, v)."""
-        return self._in_doubles("position", points, 3)
+    def evaluate(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
+        """x, y and z in doubles, at an array of points whose last axis is (u, v); see `at`."""
+        return self._in_doubles("position", points, 3, outside)
 
     @checked
-    def normals(self, points: ArrayLike) -> Doubles:
+    def normals(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
         """The unit normals; see `evaluate`."""
-        return self._in_doubles("normal", points, 3)
+        return self._in_doubles("normal", points, 3, outside)
 
     @checked
-    def curvatures(self, points: ArrayLike) -> Doubles:
+    def curvatures(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
         """The mean and the Gaussian curvature; see `evaluate`."""
-        return self._in_doubles("curvature", points, 2)
+        return self._in_doubles("curvature", points, 2, outside)
 
     @checked
     def read_as(self, scheme: "SchemeLike | None" = None, *, polygon: "PolygonLike | None" = None) -> "Patch":

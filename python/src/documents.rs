@@ -196,8 +196,10 @@ impl Document {
         .map(Bezier)
     }
 
-    fn at(&self, py: Python, point: [Number; 2]) -> PyResult<Vec<Number>> {
-        long(py, || self.contents.only_patch()?.evaluate(&point.map(|x| x.0)).map(wrapped))
+    fn at(&self, py: Python, point: [Number; 2], outside: bool) -> PyResult<Vec<Number>> {
+        let value =
+            if outside { polypatch::Patch::extrapolate } else { polypatch::Patch::evaluate };
+        long(py, || value(&self.contents.only_patch()?, &point.map(|x| x.0)).map(wrapped))
     }
 
     fn change_degree(&self, py: Python, steps: usize, is_upwards: bool) -> PyResult<Self> {
@@ -371,8 +373,9 @@ impl Document {
         })
     }
 
-    fn evaluator(&self, py: Python) -> PyResult<Evaluator> {
-        long(py, || float::Evaluator::new(&self.contents.only_patch()?)).map(Evaluator)
+    fn evaluator(&self, py: Python, outside: bool) -> PyResult<Evaluator> {
+        let evaluator = long(py, || float::Evaluator::new(&self.contents.only_patch()?))?;
+        Ok(Evaluator(if outside { evaluator.allow_outside() } else { evaluator }))
     }
 }
 

@@ -33,6 +33,14 @@ def test_doubles_agree_with_exact_values_for_any_layout_of_points():
     assert np.allclose(abs(sphere.normals([0.5, 0.5])), abs(sphere.evaluate([0.5, 0.5])))
 
 
+def test_a_patch_extrapolates_when_asked():
+    sphere = pp.example("sphere-triangle")
+    exact = np.array(sphere.at(2, -1, outside=True), dtype=float)
+    assert np.isclose(np.linalg.norm(exact), 1)
+    assert np.allclose(sphere.evaluate([2, -1], outside=True), exact)
+    assert np.allclose(abs(sphere.curvatures([2, -1], outside=True)), 1)
+
+
 def test_a_scheme_from_text_is_the_built_in_one():
     own, built_in = (pp.example("five-sided-hole", scheme=s) for s in (pp.example("gregory"), "gregory"))
     assert own.at("2/5", "1/2") == built_in.at("2/5", "1/2")
