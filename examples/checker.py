@@ -777,5 +777,11 @@ if __name__ == "__main__":
         require(len(sys.argv) == 2, "usage: python checker.py CERTIFICATE.json")
         with open(sys.argv[1], encoding="utf-8") as file:
             sys.stdout.buffer.write((verified(json.load(file)) + "\n").encode())
+    except json.JSONDecodeError as fault:
+        sys.exit(f"rejected: the file is not JSON: {fault}")
+    except (OSError, ValueError) as fault:
+        sys.exit(f"rejected: {fault}")
+    except KeyError as fault:
+        sys.exit(f"rejected: {fault} is missing or unknown")
     except Exception as fault:  # noqa: BLE001  Whatever goes wrong, nothing has been verified.
-        sys.exit(f"rejected: {fault if isinstance(fault, ValueError) else repr(fault)}")
+        sys.exit(f"rejected: this is no certificate that can be checked ({fault})")

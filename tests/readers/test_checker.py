@@ -99,6 +99,8 @@ def cell(certificate):
         (TELESCOPING, lambda c: c["grounds"].update(terms=[c["grounds"]["terms"][0] + "*2 + x[i]"]), "not zero"),
         (TELESCOPING, lambda c: c["grounds"].update(terms=["i"]), ""),
         (REGULAR, lambda c: c["polygon"].update(kind="convex"), "not zero"),
+        (REGULAR, lambda c: c.pop("statement"), "'statement' is missing"),
+        (REGULAR, lambda c: c.update(grounds=[]), "no certificate"),
     ],
 )
 def test_forgeries_are_rejected(command, forge, complaint):
