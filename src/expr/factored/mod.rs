@@ -4,23 +4,21 @@
 //! exponents, and sums expand only what the terms do not share. That gives the least common
 //! denominator without polynomial gcds, and most multiplications are by a linear form.
 
+mod expansion;
 mod net;
 
 use std::borrow::{Borrow, Cow};
-use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::ops::Neg;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Expr, Memo, Operation};
 use crate::error::invalid;
 use crate::number::{Field, Number};
 use crate::poly::{Factor, Polynomial, Product, Shadow, index};
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// A sum with more terms than this is not worth searching for factors, unless it is a divisor.
 const ATOM_TERMS: usize = 400;
@@ -106,21 +104,6 @@ fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i6
 
 fn highest(powers: &[(usize, i64)]) -> usize {
     powers.iter().map(|(_, e)| e.unsigned_abs()).max().unwrap_or(0).try_into().unwrap_or(usize::MAX)
-}
-
-/// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
-fn without_part_of(
-    atom: &Polynomial,
-    polynomials: &[Polynomial],
-    inside: &[Number],
-) -> Option<Vec<Polynomial>> {
-    let mut scalars =
-        polynomials.iter().flat_map(Polynomial::coordinates).filter(|p| !p.is_zero()).peekable();
-    scalars.peek().filter(|_| atom.degree() > 1)?;
-    let common = scalars
-        .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
-    let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
-    polynomials.iter().map(|p| p.divided(&common)).collect()
 }
 
 impl Functions {
@@ -401,70 +384,6 @@ impl Functions {
         self.atoms.len() - 1
     }
 
-    /// Polynomials in the same ratio as `functions`, with no atom common to all. They are the
-    /// functions times one that is positive at the point `inside`, unless it is 0 or infinite there.
-    pub(crate) fn clear_denominators(
-        &self,
-        functions: &[Function],
-        inside: &[Number],
-    ) -> Result<Vec<Polynomial>> {
-        let nonzero = functions.iter().filter(|function| !function.is_zero());
-        let common = nonzero
-            .map(|f| f.powers.clone())
-            .reduce(|a, b| merged(&a, &b, i64::min))
-            .unwrap_or_default();
-        let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
-        let flips = common
-            .iter()
-            .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
-            .count();
-        let sign = if flips % 2 == 1 { -1 } else { 1 };
-        let mut cleared: Vec<_> =
-            functions.par_iter().map(|f| self.expanded(f, &common, sign)).collect::<Result<_>>()?;
-        // A sum can cancel a denominator that its terms have, as the square's GB patch does.
-        let mut shadows = vec![OnceCell::new(); cleared.len()];
-        for atom in common.iter().filter(|(_, e)| *e < 0).map(|&(atom, _)| &self.atoms[atom]) {
-            let may_divide = |(p, shadow): (&Polynomial, &OnceCell<_>)| {
-                atom.shadow.may_divide(shadow.get_or_init(|| Shadow::new(p, self.field)))
-            };
-            while cleared.iter().zip(&shadows).all(may_divide)
-                && cleared.iter().any(|p| !p.is_zero())
-                && let Some(quotients) = cleared
-                    .iter()
-                    .map(|p| p.divided(&atom.factor.polynomial))
-                    .collect::<Option<Vec<_>>>()
-            {
-                cleared = if is_negative(atom) {
-                    quotients.iter().map(Neg::neg).collect()
-                } else {
-                    quotients
-                };
-                shadows.fill(OnceCell::new());
-            }
-            while self.has_suspect_atoms
-                && let Some(quotients) = without_part_of(&atom.factor.polynomial, &cleared, inside)
-            {
-                cleared = quotients;
-                shadows.fill(OnceCell::new());
-            }
-        }
-        Ok(cleared)
-    }
-
-    fn expanded(
-        &self,
-        function: &Function,
-        common: &[(usize, i64)],
-        sign: i32,
-    ) -> Result<Polynomial> {
-        if function.is_zero() {
-            return Ok(Polynomial::zero(self.variables, function.dimension()));
-        }
-        let scale = &function.scale.scaled(sign, 1);
-        let product = Product { scale, ..self.cofactor(function, common)? };
-        Ok(Polynomial::sum_of_products(&[product], self.field, self.variables))
-    }
-
     /// A scalar function as a constant and polynomials with their exponents.
     pub(crate) fn factors<'a>(
         &'a self,
@@ -483,36 +402,6 @@ impl Functions {
         let powers =
             factors.into_iter().map(|(factor, e)| Expr::of_polynomial(factor).pow(e as i32));
         Ok(powers.product::<Expr>() * scale)
-    }
-
-    /// A scalar function as a numerator and a denominator with no common factor. The
-    /// denominator's last coefficient is 1.
-    pub(crate) fn lowest_terms(&self, function: &Function) -> Result<(Polynomial, Polynomial)> {
-        let mut denominator = Polynomial::scalar(&Number::one()).widened(self.variables);
-        let below: Powers = function
-            .powers
-            .iter()
-            .copied()
-            .filter(|&(_, e)| e < 0 && !function.is_zero())
-            .collect();
-        self.check_product(&denominator, &below)?;
-        let mut numerator = self.expanded(function, &below, 1)?;
-        for (atom, exponent) in below {
-            let atom = &self.atoms[atom].factor.polynomial;
-            for left in (1..=exponent.unsigned_abs() as usize).rev() {
-                let common = numerator.gcd(atom);
-                if common.degree() == 0 {
-                    denominator = denominator.times_power(atom, left);
-                    break;
-                }
-                let (above, below) = numerator
-                    .divided(&common)
-                    .zip(atom.divided(&common))
-                    .ok_or_else(Error::division_by_zero)?;
-                (numerator, denominator) = (above, denominator.times(&below));
-            }
-        }
-        Ok((numerator, denominator))
     }
 }
 

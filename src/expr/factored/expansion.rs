@@ -1,0 +1,122 @@
+//! From factored functions to polynomials with no common factor.
+
+use std::cell::OnceCell;
+use std::ops::Neg;
+
+use rayon::prelude::*;
+
+use super::{Atom, Function, Functions, Powers, merged};
+use crate::number::Number;
+use crate::poly::{Polynomial, Product, Shadow};
+use crate::{Error, Result};
+
+/// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
+fn without_part_of(
+    atom: &Polynomial,
+    polynomials: &[Polynomial],
+    inside: &[Number],
+) -> Option<Vec<Polynomial>> {
+    let mut scalars =
+        polynomials.iter().flat_map(Polynomial::coordinates).filter(|p| !p.is_zero()).peekable();
+    scalars.peek().filter(|_| atom.degree() > 1)?;
+    let common = scalars
+        .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
+    let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
+    polynomials.iter().map(|p| p.divided(&common)).collect()
+}
+
+impl Functions {
+    /// Polynomials in the same ratio as `functions`, with no atom common to all. They are the
+    /// functions times one that is positive at the point `inside`, unless it is 0 or infinite there.
+    pub(crate) fn clear_denominators(
+        &self,
+        functions: &[Function],
+        inside: &[Number],
+    ) -> Result<Vec<Polynomial>> {
+        let nonzero = functions.iter().filter(|function| !function.is_zero());
+        let common = nonzero
+            .map(|f| f.powers.clone())
+            .reduce(|a, b| merged(&a, &b, i64::min))
+            .unwrap_or_default();
+        let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
+        let flips = common
+            .iter()
+            .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
+            .count();
+        let sign = if flips % 2 == 1 { -1 } else { 1 };
+        let mut cleared: Vec<_> =
+            functions.par_iter().map(|f| self.expanded(f, &common, sign)).collect::<Result<_>>()?;
+        // A sum can cancel a denominator that its terms have, as the square's GB patch does.
+        let mut shadows = vec![OnceCell::new(); cleared.len()];
+        for atom in common.iter().filter(|(_, e)| *e < 0).map(|&(atom, _)| &self.atoms[atom]) {
+            let may_divide = |(p, shadow): (&Polynomial, &OnceCell<_>)| {
+                atom.shadow.may_divide(shadow.get_or_init(|| Shadow::new(p, self.field)))
+            };
+            while cleared.iter().zip(&shadows).all(may_divide)
+                && cleared.iter().any(|p| !p.is_zero())
+                && let Some(quotients) = cleared
+                    .iter()
+                    .map(|p| p.divided(&atom.factor.polynomial))
+                    .collect::<Option<Vec<_>>>()
+            {
+                cleared = if is_negative(atom) {
+                    quotients.iter().map(Neg::neg).collect()
+                } else {
+                    quotients
+                };
+                shadows.fill(OnceCell::new());
+            }
+            while self.has_suspect_atoms
+                && let Some(quotients) = without_part_of(&atom.factor.polynomial, &cleared, inside)
+            {
+                cleared = quotients;
+                shadows.fill(OnceCell::new());
+            }
+        }
+        Ok(cleared)
+    }
+
+    fn expanded(
+        &self,
+        function: &Function,
+        common: &[(usize, i64)],
+        sign: i32,
+    ) -> Result<Polynomial> {
+        if function.is_zero() {
+            return Ok(Polynomial::zero(self.variables, function.dimension()));
+        }
+        let scale = &function.scale.scaled(sign, 1);
+        let product = Product { scale, ..self.cofactor(function, common)? };
+        Ok(Polynomial::sum_of_products(&[product], self.field, self.variables))
+    }
+
+    /// A scalar function as a numerator and a denominator with no common factor. The
+    /// denominator's last coefficient is 1.
+    pub(crate) fn lowest_terms(&self, function: &Function) -> Result<(Polynomial, Polynomial)> {
+        let mut denominator = Polynomial::scalar(&Number::one()).widened(self.variables);
+        let below: Powers = function
+            .powers
+            .iter()
+            .copied()
+            .filter(|&(_, e)| e < 0 && !function.is_zero())
+            .collect();
+        self.check_product(&denominator, &below)?;
+        let mut numerator = self.expanded(function, &below, 1)?;
+        for (atom, exponent) in below {
+            let atom = &self.atoms[atom].factor.polynomial;
+            for left in (1..=exponent.unsigned_abs() as usize).rev() {
+                let common = numerator.gcd(atom);
+                if common.degree() == 0 {
+                    denominator = denominator.times_power(atom, left);
+                    break;
+                }
+                let (above, below) = numerator
+                    .divided(&common)
+                    .zip(atom.divided(&common))
+                    .ok_or_else(Error::division_by_zero)?;
+                (numerator, denominator) = (above, denominator.times(&below));
+            }
+        }
+        Ok((numerator, denominator))
+    }
+}
