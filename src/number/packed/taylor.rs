@@ -127,3 +127,37 @@ fn shift_narrow<const WIDTH: usize, const PASSES: usize>(line: &mut [u64]) {
         shift_narrow::<WIDTH, 1>(line.as_flattened_mut());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+    use crate::number::Integer;
+
+    #[test]
+    fn every_width_agrees_with_the_sum_of_binomials() {
+        for (limbs, degree) in iproduct!(0..8, 0..10).chain([(1, 70)]) {
+            let value = |k: usize| Integer::from(k as i64 * 7 % 5 - 2).shl(64 * limbs + k % 3);
+            let values = (0..=degree).map(value).collect_vec();
+            // x^k is t^k or (t - s)^k, and a factor (t + s)^(d - k) makes up the degree.
+            let share = |interval, k: usize, j: usize| {
+                let term = |i: usize| {
+                    let size = Integer::binomial(k, i) * Integer::binomial(degree - k, j - i);
+                    if (k - i) % 2 == 1 { -size } else { size }
+                };
+                let first = if interval == Interval::Unit { k } else { 0 };
+                (first..=k.min(j)).map(term).fold(Integer::ZERO, |sum, term| sum + term)
+            };
+            for interval in [Interval::Unit, Interval::Centred] {
+                let mut packed = Packed::from_integers(&values);
+                packed.widen(64 * limbs + degree + 12);
+                packed.change_to_bernstein(degree, 1, interval);
+                for j in 0..=degree {
+                    let terms = values.iter().zip(0..).map(|(c, k)| c * &share(interval, k, j));
+                    assert_eq!(packed.get(j), terms.fold(Integer::ZERO, |sum, term| sum + term));
+                }
+            }
+        }
+    }
+}
