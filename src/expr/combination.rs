@@ -28,13 +28,13 @@ impl<Scalar> Combination<Scalar> {
         }
     }
 
-    /// Every scalar factor, with repeats.
+    /// Every scalar factor in the order in which they are written, with repeats.
     pub(crate) fn factors(&self) -> Vec<&Scalar> {
         let (mut pending, mut factors) = (vec![self], Vec::new());
         while let Some(part) = pending.pop() {
             match part {
                 Self::Point(_) => {}
-                Self::Sum(terms) => pending.extend(terms),
+                Self::Sum(terms) => pending.extend(terms.iter().rev()),
                 Self::Scaled(factor, inner) => {
                     factors.push(factor);
                     pending.push(inner);
@@ -42,15 +42,6 @@ impl<Scalar> Combination<Scalar> {
             }
         }
         factors
-    }
-
-    /// Visits the factors in the order in which they are written.
-    pub(super) fn try_for_each(&self, visit: &mut impl FnMut(&Scalar) -> Result<()>) -> Result<()> {
-        match self {
-            Self::Point(_) => Ok(()),
-            Self::Sum(terms) => terms.iter().try_for_each(|term| term.try_for_each(visit)),
-            Self::Scaled(factor, inner) => visit(factor).and_then(|()| inner.try_for_each(visit)),
-        }
     }
 
     /// How many steps deep the tree goes.

@@ -39,12 +39,12 @@ impl Functions {
         points: &[&[Number]],
     ) -> Result<Function> {
         let mut is_dense = self.variables == 2;
-        formula.try_for_each(&mut |factor| {
+        for factor in formula.factors() {
             if self.memo.get(factor).is_none() {
                 self.shared_value(factor)?;
             }
-            self.known(factor).map(|value| is_dense &= value.rest.is_none())
-        })?;
+            is_dense &= self.known(factor)?.rest.is_none();
+        }
         if !is_dense {
             let constant = |point: &&[Number]| match Polynomial::constant(point) {
                 rational if rational.field().degree() == 1 => rational.into(),
