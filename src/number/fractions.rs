@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::decimal::write_digits;
 use super::integer::Limbs;
-use super::packed::{Packed, add_multiple, joined, specialised};
+use super::packed::{Packed, add_word_multiple, joined, specialised};
 use super::primes::PrimePowers;
 use super::{Integer, Rational};
 use crate::cancel::checkpoint;
@@ -133,7 +133,7 @@ impl<'a> Fractions<'a> {
         let (denominator, pairs) = self.pairs.split_at_mut(width);
         denominator.fill(0);
         for (place, &word) in multinomial.limbs().iter().enumerate() {
-            add_multiple(&mut denominator[place..], &self.common, word, false);
+            add_word_multiple(&mut denominator[place..], &self.common, word, false);
         }
         for (pair, (place, _)) in pairs.chunks_exact_mut(2 * width).zip(&self.pending) {
             let (above, below) = pair.split_at_mut(width);

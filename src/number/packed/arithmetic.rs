@@ -255,18 +255,20 @@ fn add_each<'a>(
             let total = joined(sum[1], sum[0]).wrapping_add(product);
             (sum[0], sum[1]) = (total as u64, (total >> 64) as u64);
         }),
-        (_, Some(word), false) => for_each!(|sum, value| add_multiple(sum, value, word, false)),
-        (_, Some(word), true) => for_each!(|sum, value| add_multiple(sum, value, word, true)),
+        (_, Some(word), false) => {
+            for_each!(|sum, value| add_word_multiple(sum, value, word, false))
+        }
+        (_, Some(word), true) => for_each!(|sum, value| add_word_multiple(sum, value, word, true)),
         (_, None, negative) => for_each!(|sum, value| {
             for (place, &word) in factor.magnitude.iter().enumerate().take(width) {
-                add_multiple(&mut sum[place..], value, word, negative);
+                add_word_multiple(&mut sum[place..], value, word, negative);
             }
         }),
     }
 }
 
 #[inline(always)]
-pub(crate) fn add_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
+pub(crate) fn add_word_multiple(sum: &mut [u64], value: &[u64], word: u64, subtract: bool) {
     if let ([low, high], &[a, b]) = (&mut *sum, value) {
         let (own, product) = (joined(*high, *low), joined(b, a).wrapping_mul(word.into()));
         let total = if subtract { own.wrapping_sub(product) } else { own.wrapping_add(product) };

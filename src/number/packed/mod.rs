@@ -43,7 +43,7 @@ mod divisor;
 mod residues;
 mod taylor;
 
-pub(super) use arithmetic::add_multiple;
+pub(super) use arithmetic::add_word_multiple;
 pub(crate) use arithmetic::{Column, Entry, Multiple};
 pub(crate) use divisor::OddDivisor;
 pub(crate) use taylor::Interval;

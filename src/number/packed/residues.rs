@@ -1,6 +1,6 @@
 //! Packed integers modulo primes, and back.
 
-use super::arithmetic::add_multiple;
+use super::arithmetic::add_word_multiple;
 use super::{Packed, sign_fill};
 use crate::cancel::checkpoint;
 use crate::number::Integer;
@@ -47,7 +47,7 @@ impl Packed {
                 digits().zip(&reciprocals).map(|(y, reciprocal)| u128::from(y * reciprocal));
             let nearest = ((shares.sum::<u128>() + (1 << 63)) >> 64) as u64;
             for (from, word) in digits().chain([nearest]).enumerate() {
-                add_multiple(sum, sources.run(from, 1), word, false);
+                add_word_multiple(sum, sources.run(from, 1), word, false);
             }
         }
         result
