@@ -1,11 +1,10 @@
 //! A scheme's report card: every general claim that applies, in each selected case.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Case, Claim, Selection, general};
-use crate::Result;
 use crate::prove::Verdict;
+use crate::{Result, parallel};
 
 /// The verdicts of the [general](super::general) claims on one scheme.
 #[derive(Debug)]
@@ -29,8 +28,7 @@ impl Card {
         let decide = |&(claim, case): &(&Claim, &Case)| {
             claim.admit(case).ok().map(|()| claim.check(case)).transpose().inspect(|_| progress())
         };
-        let verdicts: Vec<_> = pairs.par_iter().with_max_len(1).map(decide).collect();
-        let verdicts: Vec<_> = verdicts.into_iter().try_collect()?;
+        let verdicts = parallel::try_map(&pairs, decide)?;
         let rows =
             general::CLAIMS.iter().zip(verdicts.chunks(cases.len().max(1)).map(<[_]>::to_vec));
         Ok(Self { rows: rows.filter(|(_, row)| row.iter().any(Option::is_some)).collect(), cases })

@@ -6,10 +6,8 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Case, contact};
-use crate::Result;
 use crate::domain::Polygon;
 use crate::join::Continuity;
 use crate::number::vector::{cross, unit};
@@ -17,6 +15,7 @@ use crate::number::{Integer, Number};
 use crate::prove::Verdict;
 use crate::scheme::{Net, Patch, Scheme};
 use crate::surface::{Seam, Surface};
+use crate::{Result, parallel};
 
 /// Points over one denominator, which spares a gcd in each operation.
 type Whole = [Integer; 3];
@@ -111,10 +110,12 @@ impl Surface {
             mirror(seam.patches.map(|k| &self.patches()[k]), *seam)
                 .map(|is_plain| (kinds, is_plain))
         };
-        let mirrored: Vec<_> = seams.par_iter().map(kinds_of).collect();
-        let needed = mirrored.iter().flatten().flat_map(|own| own.0).unique().collect_vec();
+        let mirrored = parallel::map(seams, kinds_of);
+        let needed = mirrored.iter().flatten().flat_map(|own| own.0).unique();
         let proved: HashMap<_, _> =
-            needed.into_par_iter().map(|k| (k, follows_ribbons(&self.patches()[k]))).collect();
+            parallel::map(needed, |k| (k, follows_ribbons(&self.patches()[k])))
+                .into_iter()
+                .collect();
         let check = |(&seam, kinds): (&Seam, Option<([usize; 2], bool)>)| match kinds
             .filter(|(kinds, _)| kinds.iter().all(|kind| proved[kind]))
         {
@@ -129,6 +130,6 @@ impl Surface {
             }
             _ => self.check(seam, continuity),
         };
-        seams.par_iter().zip(mirrored).map(|own| check(own).inspect(|_| progress())).collect()
+        parallel::try_map(seams.iter().zip(mirrored), |own| check(own).inspect(|_| progress()))
     }
 }

@@ -2,15 +2,14 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use smallvec::smallvec;
 
 use super::{ConvertOptions, Target, WeightRange};
-use crate::Result;
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::number::{Field, Number};
 use crate::poly::{Bezier, Factor, Polynomial, Product};
 use crate::scheme::{Patch, Scheme};
+use crate::{Result, parallel};
 
 /// A patch converted exactly: the same surface as rational Bézier patches.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,7 +93,7 @@ impl Plan {
             let terms: Vec<_> = patch.points().iter().zip(&blends[k]).map(term).collect();
             Piece::new(&Polynomial::sum_of_products(&terms, field, 2), chart)
         };
-        let pieces = self.charts.par_iter().enumerate().map(piece).collect::<Result<_>>()?;
+        let pieces = parallel::try_map(self.charts.iter().enumerate(), piece)?;
         Ok(Conversion::new(patch.scheme().clone(), self.target, self.domain.clone(), pieces))
     }
 }

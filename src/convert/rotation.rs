@@ -1,14 +1,13 @@
 //! The rotation of the domain that gives the calmest tensor product net.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{ConvertOptions, Target};
 use crate::domain::Polygon;
 use crate::number::{Number, Rational};
 use crate::poly::Bezier;
 use crate::scheme::Patch;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// The summed squared distance of each control point from the midpoint of its two neighbours,
 /// along rows and columns (Salvi, Várady and Rockwood, doi:10.14733/cadaps.2021.156-169).
@@ -57,8 +56,7 @@ impl Patch {
                 turned.convert(ConvertOptions { max_megabytes, ..Target::Tensor.into() })?;
             Ok::<_, Error>((degrees, roughness(&conversion.pieces[0].net)))
         };
-        let mut ranking: Vec<_> =
-            (0..steps / 4).into_par_iter().map(trial).collect::<Result<_>>()?;
+        let mut ranking = parallel::try_map(0..steps / 4, trial)?;
         ranking.sort_by(|a, b| a.1.total_cmp(&b.1));
         Ok(ranking)
     }

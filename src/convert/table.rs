@@ -1,15 +1,14 @@
 //! Conversion coefficients: the conversion of all control nets of a scheme at once.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{ConvertOptions, Target, WeightRange};
-use crate::Result;
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::expr::Expr;
 use crate::number::Field;
 use crate::poly::{Bezier, Polynomial};
 use crate::scheme::{Label, Scheme};
+use crate::{Result, parallel};
 
 /// The exact linear map from a scheme's control points to a target's.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,14 +79,14 @@ impl Scheme {
         {
             let small =
                 compact.chart.cleared(compact.polygon.field(), &self.blends(&compact.polygon)?)?;
-            let restored = small.into_par_iter().map(|p| compact.restored(&p, field)).collect();
+            let restored = parallel::map(small, |p| compact.restored(&p, field));
             vec![TablePiece::of_cleared(restored, &charts[0])?]
         } else {
             let blends = self.blends(&domain)?;
             let piece = |chart| TablePiece::new(&blends, chart, field);
             match self.turned_labels(&labels).filter(|_| charts.len() > 1 && domain.is_regular()) {
                 Some(turned) => piece(&charts[0])?.all_round(&charts[1..], &turned)?,
-                None => charts.par_iter().map(piece).collect::<Result<_>>()?,
+                None => parallel::try_map(&charts, piece)?,
             }
         };
         Ok(Table::new(self.clone(), options.target, domain, labels, pieces))
@@ -103,10 +102,7 @@ impl TablePiece {
     /// From the common denominator and then the numerators, in the chart's working variables.
     fn of_cleared(polynomials: Vec<Polynomial>, chart: &Chart) -> Result<Self> {
         let degrees = chart.degrees(&polynomials);
-        let mut blends: Vec<_> = polynomials
-            .into_par_iter()
-            .map(|p| chart.bernstein(&p, &degrees))
-            .collect::<Result<_>>()?;
+        let mut blends = parallel::try_map(polynomials, |p| chart.bernstein(&p, &degrees))?;
         Ok(Self { weights: blends.remove(0), blends, placement: chart.placement()? })
     }
 

@@ -3,19 +3,18 @@
 use std::sync::Arc;
 
 use pulp::Arch;
-use rayon::prelude::*;
 
 use super::form::{Form, ON_BOUNDARY, SingularCorner, doubles, rounded_points};
 use super::program::{Block, Program};
 use super::tape::Tape;
 use super::{Jet, Tangents};
-use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
 use crate::number::vector::Vector;
 use crate::scheme::Patch;
 use crate::surface::Surface;
+use crate::{Result, parallel};
 
 /// Points that one thread takes at a time.
 const BATCH: usize = 4096;
@@ -65,7 +64,7 @@ impl Evaluator {
             Some(form) => Self::of(patch, form, rounded_points(patch)?.into_flattened()),
             None => Self::new(patch),
         };
-        surface.patches().par_iter().zip(surface.shared(Form::of_kind)?).map(prepare).collect()
+        parallel::try_map(surface.patches().iter().zip(surface.shared(Form::of_kind)?), prepare)
     }
 
     fn of(patch: &Patch, form: Arc<Form>, parameters: Vec<f64>) -> Result<Self> {
@@ -140,13 +139,7 @@ impl Evaluator {
         if points.len() <= BATCH {
             return batch((points, results));
         }
-        // The first failure in the points' order, whichever thread finds it.
-        points
-            .par_chunks(BATCH)
-            .zip(results.par_chunks_mut(BATCH))
-            .map(batch)
-            .find_first(Result::is_err)
-            .unwrap_or(Ok(()))
+        parallel::try_map(points.chunks(BATCH).zip(results.chunks_mut(BATCH)), batch).map(drop)
     }
 
     #[inline(always)]

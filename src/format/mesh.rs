@@ -4,13 +4,11 @@ use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
-use rayon::prelude::*;
-
 use crate::cancel::checkpoint;
 use crate::error::ensure;
 use crate::float::{ControlNet, Tessellation, Vertex};
 use crate::number::vector::{cross, sub, unit};
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// A format for triangle meshes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,10 +102,7 @@ impl Tessellation {
                     .iter()
                     .try_fold(Vec::new(), |mut text, item| line(&mut text, item).map(|()| text))
             };
-            items
-                .par_chunks(4096)
-                .map(text)
-                .collect::<Vec<_>>()
+            parallel::map(items.chunks(4096), text)
                 .into_iter()
                 .try_for_each(|text| Ok(out.write_all(&text?)?))
         }

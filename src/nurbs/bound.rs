@@ -10,11 +10,11 @@
 
 use itertools::{Itertools, izip};
 use pulp::{Arch, Simd, WithSimd};
-use rayon::prelude::*;
 
 use super::basis::{Grid, Weighted, blend, projected, transposed};
 use super::pieces::Piece;
 use crate::cancel::checkpoint;
+use crate::parallel;
 
 /// How often a cell is quartered when its own coefficients do not show the bound.
 const REFINEMENTS: usize = 3;
@@ -285,8 +285,7 @@ pub(super) fn on_cells(piece: &Piece, spline: &Grid, wanted: f64) -> Vec<([usize
     );
     let track =
         |&[x, y, z, w]: &Weighted| [x, y, z, w, x.abs() + y.abs() + z.abs() + reach * w.abs()];
-    let tracked =
-        Net { rows: exact.rows.par_iter().map(|row| row.iter().map(track).collect()).collect() };
+    let tracked = Net { rows: parallel::map(&exact.rows, |row| row.iter().map(track).collect()) };
     // For each parameter: a mean for each degree in each halving, the binomials, and de Boor's steps.
     let roundings = |c: usize| {
         let (basis, degree) = (&spline.bases[c], exact.bases[c].degree);

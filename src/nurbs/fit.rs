@@ -5,14 +5,13 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::basis::{Basis, Grid, Weighted, projected, transposed};
 use super::bound::{self, Bound};
 use super::pieces::{Piece, Pieces};
 use crate::cancel::checkpoint;
 use crate::number::vector::{Vector, cross, dot, length, sub};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, limits, parallel};
 
 /// The share of a tolerance that samples may use; the proved bound is somewhat larger.
 const MARGIN: f64 = 0.7;
@@ -101,8 +100,7 @@ impl Fitting<'_> {
     }
 
     fn interpolants(&self) -> Vec<Grid> {
-        let mut grids: Vec<_> =
-            (0..self.breaks.len()).into_par_iter().map(|k| self.interpolant(k)).collect();
+        let mut grids = parallel::map(0..self.breaks.len(), |k| self.interpolant(k));
         share_seams(self.pieces, &mut grids);
         grids
     }
@@ -240,8 +238,7 @@ impl Fitting<'_> {
         grids: &[Grid],
         check: fn(&Self, usize, &Grid) -> (Vec<Mark>, f64),
     ) -> (Vec<Mark>, f64) {
-        let each: Vec<_> =
-            grids.par_iter().enumerate().map(|(k, grid)| check(self, k, grid)).collect();
+        let each = parallel::map(grids.iter().enumerate(), |(k, grid)| check(self, k, grid));
         (
             each.iter().flat_map(|(marks, _)| marks).copied().collect(),
             each.iter().map(|own| own.1).fold(0.0, f64::max),

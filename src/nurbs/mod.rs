@@ -7,7 +7,6 @@ mod pieces;
 mod products;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 pub(crate) use basis::{Basis, Grid, Weighted, projected};
 use fit::{Fit, Goal};
@@ -21,7 +20,7 @@ use crate::number::{Number, Rational};
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Patch, Scheme};
 use crate::surface::{Spline, Surface};
-use crate::{Result, limits};
+use crate::{Result, limits, parallel};
 
 /// How close B-splines must come to a patch.
 #[derive(Clone, Debug)]
@@ -121,8 +120,8 @@ impl NurbsFace {
     /// Returns the face's Bézier patches, exactly, each over its rectangle of the parameters.
     pub fn patches(&self) -> Result<Vec<Patch>> {
         let [along, across] = &self.grid.bases;
-        let cells = along.spans().cartesian_product(across.spans()).collect_vec();
-        cells.into_par_iter().map(|cell| self.cell(cell.into())).collect()
+        let cells = along.spans().cartesian_product(across.spans());
+        parallel::try_map(cells, |cell| self.cell(cell.into()))
     }
 
     /// Returns the one of [`Self::patches`] that holds a point, or is nearest to it.
@@ -206,7 +205,7 @@ impl Surface {
         // Each of two patches may use half of the angle at their seam.
         let goal =
             Goal { angle: goal.angle / if self.patches().len() > 1 { 2.0 } else { 1.0 }, ..goal };
-        self.patches().par_iter().map(|patch| patch.fitted(&goal)).collect()
+        parallel::try_map(self.patches(), |patch| patch.fitted(&goal))
     }
 }
 

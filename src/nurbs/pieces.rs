@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::basis::{Basis, Grid, Weighted, projected};
 use crate::convert::Target;
@@ -14,7 +13,7 @@ use crate::number::linear::project;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::{Net, Patch};
 use crate::surface::Register;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// A piece, and one of its sides in the order of [`Grid::side`].
 pub(super) type Side = (usize, usize);
@@ -64,11 +63,7 @@ impl Piece {
             .homogeneous()
             .elevate(&net.degrees().iter().map(|&d| usize::from(d == 0)).collect_vec())?;
         let (degrees, points) = (net.degrees(), net.each_point(Number::unreduced).collect_vec());
-        let rounded: Vec<Weighted> = points
-            .par_iter()
-            .with_min_len(64)
-            .map(|point| doubles(point))
-            .collect::<Result<_>>()?;
+        let rounded: Vec<Weighted> = parallel::try_map(&points, |point| doubles(point))?;
         let (last, width) = (points.len() - 1, degrees[1] + 1);
         // At a base point, the limit along a side.
         let corner = |(start, step): (usize, isize)| {
@@ -156,9 +151,8 @@ impl Pieces {
             Placement::Chart(chart) => Piece::new(chart.clone(), &piece.net),
             _ => Err(invalid!("a piece has no chart")),
         };
-        let exact = || -> Result<_> {
-            patch.convert(Target::Quads)?.pieces.par_iter().map(piece).collect()
-        };
+        let exact =
+            || -> Result<_> { parallel::try_map(&patch.convert(Target::Quads)?.pieces, piece) };
         let sides = patch.scheme().sides;
         let all: Vec<_> = match (sides >= MANY_SIDES).then(|| super::products::pieces(patch)) {
             None => exact()?,
@@ -214,10 +208,11 @@ impl Pieces {
                 .filter(|all| all.iter().all(|&w| w > 1e-6 && w < 1e6));
             Ok(weights.map(|weights| (weights, needed < degree)))
         };
-        let curves: Vec<_> = sides
-            .par_iter()
-            .map(|side| if self.is_outer(*side) { own(side) } else { Ok(None) })
-            .collect::<Result<_>>()?;
+        let curves =
+            parallel::try_map(
+                &sides,
+                |side| if self.is_outer(*side) { own(side) } else { Ok(None) },
+            )?;
         let ends =
             |(k, side): Side| ENDS[side].map(|end| self.all[k].corners[end].map(f64::to_bits));
         // A curve of the full degree fixes the ratio of the weights at its ends. Others take a linear factor.

@@ -6,11 +6,9 @@
 use std::collections::BTreeMap;
 
 use itertools::{Itertools, izip};
-use rayon::prelude::*;
 
 use super::basis::{Basis, Grid, Weighted, blend, projected};
 use super::pieces::{Piece, doubles};
-use crate::Result;
 use crate::domain::{Chart, Coordinates, Placement};
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Functions, Memo, Operation};
@@ -18,6 +16,7 @@ use crate::number::{Integer, Number};
 use crate::poly::{Bezier, Interval, Polynomial};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Patch, TurningBasis};
+use crate::{Result, parallel};
 
 /// A constant, and the exponents of some factors by their positions.
 type Product = (Number, BTreeMap<usize, usize>);
@@ -155,7 +154,7 @@ fn blends(basis: &TurningBasis, chart: &Bezier, functions: &mut Functions) -> Re
         let first = Form::new(&Polynomial::scalar(&product.0), chart, 0)?;
         Ok(factors.flat_map(|(form, e)| std::iter::repeat_n(form, e)).fold(first, Form::times))
     };
-    let expanded: Vec<_> = products.par_iter().map(expanded).collect::<Result<_>>()?;
+    let expanded = parallel::try_map(&products, expanded)?;
     let shift = expanded.iter().map(|form| form.shift).max().unwrap_or(0);
     let binomials: Vec<_> =
         (0..=degree).map(|k| Number::from(Integer::binomial(degree, k)).to_f64()).try_collect()?;
@@ -246,5 +245,5 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
             reach,
         })
     };
-    polygon.indices().into_par_iter().map(piece).collect()
+    parallel::try_map(polygon.indices(), piece)
 }

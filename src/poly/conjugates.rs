@@ -4,7 +4,6 @@
 //! follows from a proved bound on the result, so this is as exact as [`dense`](super::dense).
 
 use pulp::{Arch, Simd, WithSimd};
-use rayon::prelude::*;
 
 use super::dense::{Degrees, degrees_of, monomials, of_product};
 use super::{Factor, Polynomial, Product};
@@ -12,6 +11,7 @@ use crate::cancel::{before_allocating, checkpoint};
 use crate::number::modular::{Images, Residues};
 use crate::number::packed::Packed;
 use crate::number::{Field, Integer};
+use crate::parallel;
 
 /// From this degree on the images are quicker.
 pub(super) const LEAST_FIELD_DEGREE: usize = 16;
@@ -196,7 +196,7 @@ pub(super) fn sum_of_products(products: &[Product], field: Field) -> Option<Poly
         let factor = ring.inverse(others.fold(1, |product, other| ring.mul(product, other)));
         (ring.prime(), Arch::new().dispatch(Job { terms, room, wanted: &wanted, prime, factor }))
     };
-    let numerators = Packed::from_residues(&primes.par_iter().map(row).collect::<Vec<_>>(), bits);
+    let numerators = Packed::from_residues(&parallel::map(primes, row), bits);
     let (len, exponents) = (wanted.len(), wanted.into_flattened());
     Some(
         Polynomial { field, variables: 2, dimension: 1, len, exponents, numerators, denominator }

@@ -4,12 +4,12 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::Bezier;
 use super::fixed::FixedPoint;
 use crate::number::packed::Grid;
 use crate::number::{Coordinates, Integer, Number};
+use crate::parallel;
 
 /// An estimate's error: under 1 each for the powers of θ, a shift and a division.
 const SLACK: i32 = 3;
@@ -69,7 +69,7 @@ impl Bezier {
                 *estimate = sums.quotient(index, fixed.error_bits, divisor);
             }
         };
-        values.par_chunks(BATCH).zip(estimates.par_chunks_mut(BATCH)).for_each(batch);
+        parallel::map(values.chunks(BATCH).zip(estimates.chunks_mut(BATCH)), batch);
         estimates
     }
 
@@ -82,7 +82,7 @@ impl Bezier {
             _ if estimate.is_negative() => Ordering::Less,
             _ => Ordering::Greater,
         };
-        values.par_iter().zip(estimates).with_min_len(BATCH).map(sign).collect()
+        parallel::map(values.iter().zip(estimates), sign)
     }
 }
 

@@ -2,11 +2,11 @@
 //! calculation of multivariate polynomial resultants", 1971).
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Multiplier, Polynomial};
 use crate::number::Number;
 use crate::number::modular::{Lifted, Residues};
+use crate::parallel;
 
 /// The k-th subresultant of polynomials with these coefficients, the constant ones first. `a` is
 /// longer than `b`, which has more than k; leading ones may be zero.
@@ -71,9 +71,7 @@ impl Polynomial {
         };
         let primes = Residues::all(field).take(bits / Residues::LEAST_BITS + 1).collect_vec();
         let mut lifted = Lifted::new((k + 1) * count * field.degree());
-        for (rings, residues) in
-            primes.iter().zip(primes.par_iter().map(at_prime).collect::<Vec<_>>())
-        {
+        for (rings, residues) in primes.iter().zip(parallel::map(&primes, at_prime)) {
             lifted.push_residues(&rings[0], &residues);
         }
         let term = |(own, power): (&[_], u32)| {

@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::content::{Block, Inline, Line, cells, text};
 use super::section::Section;
 use super::verdicts::{grounds, outcome};
-use crate::Result;
 use crate::claims::{Card, general};
 use crate::prove::Verdict;
+use crate::{Result, parallel};
 
 /// One table, with a row for each scheme and case. One scheme alone has its witnesses too.
 pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
@@ -18,8 +17,7 @@ pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Resul
         let kind = section.kind(folder, name)?;
         Ok((kind.to_string(), Card::new(Card::cases(&section.selection(Some(kind))?)?, &|| ())?))
     };
-    let all: Vec<Result<_>> = names.par_iter().with_max_len(1).map(card).collect();
-    let all: Vec<_> = all.into_iter().try_collect()?;
+    let all = parallel::try_map(names, card)?;
     let row_of =
         |card: &'_ Card, name: &str| card.rows.iter().position(|(claim, _)| claim.name == name);
     let claims = general()

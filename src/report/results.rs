@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::content::{Block, Inline, Line, cells, number, text};
@@ -17,7 +16,7 @@ use crate::number::{Field, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Patch, Scheme, SchemeKind};
 use crate::surface::Surface;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// A table with no more nonzero entries than this is shown whole.
 const SHOWN_WHOLE: usize = 40;
@@ -242,13 +241,7 @@ pub(super) fn targets(section: &Section, names: &[String], folder: &Path) -> Res
         ]
         .concat())
     };
-    let rows: Vec<_> = cases
-        .cartesian_product(targets)
-        .collect_vec()
-        .par_iter()
-        .with_max_len(1)
-        .map(row)
-        .collect::<Result<_>>()?;
+    let rows = parallel::try_map(&cases.cartesian_product(targets).collect_vec(), row)?;
     ensure!(!rows.is_empty(), "none of these schemes has these sides and this degree");
     Ok(vec![Block::Table(
         [
@@ -280,10 +273,7 @@ fn measured(
     let row = |patch: &Patch| {
         Ok::<_, Error>(cells([patch.scheme().to_string()].into_iter().chain(measure(patch)?)))
     };
-    Ok(vec![Block::Table(
-        [vec![cells(head)], patches.par_iter().with_max_len(1).map(row).collect::<Result<_>>()?]
-            .concat(),
-    )])
+    Ok(vec![Block::Table([vec![cells(head)], parallel::try_map(patches, row)?].concat())])
 }
 
 pub(super) fn accuracy(patches: &[Patch]) -> Result<Vec<Block>> {

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -11,7 +10,7 @@ use super::section::Section;
 use super::{Report, html, markdown, render};
 use crate::error::{ensure, invalid};
 use crate::format::decode::{decode_words, read_bytes};
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 macro_rules! studies {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../reports/studies/", $name, ".toml")))),*] };
@@ -134,9 +133,7 @@ impl Study {
         };
         let mut blocks = vec![Block::Heading(1, self.title.clone())];
         blocks.extend(paragraphs(&self.text));
-        for section in self.sections.par_iter().with_max_len(1).map(section).collect::<Vec<_>>() {
-            blocks.extend(section?);
-        }
+        blocks.extend(parallel::try_map(&self.sections, section)?.into_iter().flatten());
         let figure_name = |number: usize| format!("{}-{number}.svg", self.name);
         let mut files = vec![
             (format!("{}.md", self.name), markdown::page(&blocks, figure_name)),

@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::content::{Block, Inline, Line, cells, number, number_latex, text};
 use super::section::{Section, is_any, parsed, unless_any};
-use crate::Result;
 use crate::claims::{Case, Claim, Selection, Span};
 use crate::error::{ensure, invalid};
 use crate::prove::{Outcome, Polygons, Statement, Theorem, Verdict};
+use crate::{Result, parallel};
 
 /// How many counterexamples and further findings a claim spells out.
 const SPELLED_OUT: usize = 4;
@@ -101,11 +100,7 @@ fn by_grid(cases: &[Case], findings: &[(String, Verdict)]) -> Vec<Block> {
 
 fn claim(claim: &Claim, selection: &Selection) -> Result<Vec<Block>> {
     let cases = claim.cases(selection)?;
-    let findings: Vec<_> = cases
-        .par_iter()
-        .with_max_len(1)
-        .map(|case| Ok((case.to_string(), claim.check(case)?)))
-        .collect::<Result<_>>()?;
+    let findings = parallel::try_map(&cases, |case| Ok((case.to_string(), claim.check(case)?)))?;
     let about = vec![text(format!("{} ({}.)", claim.statement, capitalised(claim.place)))];
     let mut blocks = vec![
         Block::Heading(3, claim.name.into()),
@@ -150,12 +145,8 @@ fn capitalised(words: &str) -> String {
 
 pub(super) fn claims(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
     let selection = section.selection(section.own_kind(folder)?)?;
-    let each: Vec<_> = names
-        .par_iter()
-        .with_max_len(1)
-        .map(|name| claim(Claim::named(name)?, &selection))
-        .collect();
-    each.into_iter().flatten_ok().collect()
+    let each = parallel::try_map(names, |name| claim(Claim::named(name)?, &selection))?;
+    Ok(each.into_iter().flatten().collect())
 }
 
 /// A statement section's cases, each with its name.
@@ -240,8 +231,7 @@ pub(super) fn statement(section: &Section, typed: &str, folder: &Path) -> Result
     let mut blocks = vec![Block::Paragraph(opening.collect())];
     if Statement::is_comparison(typed) {
         let prove = |(name, theorem): &(String, Theorem)| Ok((name.clone(), theorem.prove()?));
-        let findings: Vec<Result<_>> = cases.par_iter().map(prove).collect();
-        let findings: Vec<_> = findings.into_iter().try_collect()?;
+        let findings = parallel::try_map(&cases, prove)?;
         blocks.extend([by_rows(&findings)].into_iter().chain(details(&findings)));
     } else {
         let row = |(name, theorem): &(String, Theorem)| {

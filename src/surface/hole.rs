@@ -13,8 +13,7 @@ use crate::number::{Field, Number};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::Verdict;
 use crate::scheme::{Net, Patch, Ribbons};
-use crate::{Result, limits};
-use rayon::prelude::*;
+use crate::{Result, limits, parallel};
 
 /// Corners count as one within this share of the neighbours' size, unless exact ones close a loop.
 const ROUNDING: f64 = 1e-4;
@@ -250,7 +249,7 @@ impl Hole {
                 .then(|| "on the open side: at a corner the fill's formula is not defined".into()));
             Ok(verdict.about(format!("side {side} and patch {}", rim.patch)))
         };
-        self.rims.par_iter().enumerate().map(side).collect()
+        parallel::try_map(self.rims.iter().enumerate(), side)
     }
 
     /// Returns the ribbons that continue the neighbours into the hole.

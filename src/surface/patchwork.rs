@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
-use crate::Result;
 use crate::cancel::checkpoint;
 use crate::convert::{Conversion, ConvertOptions, Plan};
 use crate::error::ensure;
@@ -16,6 +14,7 @@ use crate::number::linear::{project, up_to_scale};
 use crate::prove::Verdict;
 use crate::scheme::rows::Rows;
 use crate::scheme::{Net, Patch};
+use crate::{Result, parallel};
 
 /// Patches of one dimension that make up a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -192,9 +191,7 @@ impl Surface {
     pub(crate) fn boundaries(&self) -> impl Iterator<Item = Result<Vec<Curve>>> {
         let curves =
             |patch: &Patch| (0..patch.boundary_count()).map(|side| boundary(patch, side)).collect();
-        self.patches
-            .chunks(512)
-            .flat_map(move |batch| batch.par_iter().map(curves).collect::<Vec<_>>())
+        self.patches.chunks(512).flat_map(move |batch| parallel::map(batch, curves))
     }
 
     /// Returns every pair of sides that are exactly the same curve at the same speed, and how many
@@ -238,6 +235,6 @@ impl Surface {
             Some(plan) => plan.convert(patch),
             None => patch.convert(options.clone()),
         };
-        self.patches.par_iter().zip(plans).map(convert).collect()
+        parallel::try_map(self.patches.iter().zip(plans), convert)
     }
 }

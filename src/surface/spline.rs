@@ -7,7 +7,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::mesh::{Corner, Kind, Sector};
 use super::{ControlMesh, Seam, Surface};
@@ -19,7 +18,7 @@ use crate::number::{Number, Rational};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Patch, Scheme};
-use crate::{Result, limits};
+use crate::{Result, limits, parallel};
 
 /// A patch and one of its sides.
 type Side = (usize, usize);
@@ -289,7 +288,7 @@ impl ControlMesh {
             sides.push([on_rim(first), between(first)]);
             sides
         };
-        let outlines: Vec<_> = sectors.par_iter().map(outline).collect();
+        let outlines = parallel::map(&sectors, outline);
         let (maker, mut layout) =
             (Maker::new(2, shape, outlines.iter().map(Vec::len))?, Layout::default());
         for (k, (Sector { kind, corners, .. }, sides)) in sectors.iter().zip(&outlines).enumerate()
@@ -317,7 +316,7 @@ impl ControlMesh {
                 |side, j, k| if k == 0 { sides[side][j].clone() } else { centre.clone() },
             )
         };
-        layout.patches = outlines.par_iter().zip(&centres).map(patch).collect::<Result<_>>()?;
+        layout.patches = parallel::try_map(outlines.iter().zip(&centres), patch)?;
         Ok(layout)
     }
 
@@ -339,7 +338,7 @@ impl ControlMesh {
             Kind::Crease => mean(self.ends(sector).map(|end| third([*vertex, end]))),
             Kind::Corner => self.vertices[*vertex].clone(),
         };
-        let corners: Vec<_> = sectors.par_iter().map(at_vertex).collect();
+        let corners = parallel::map(&sectors, at_vertex);
         let maker = Maker::new(3, shape, self.faces.iter().map(Vec::len))?;
         let within = |(face, vertices): (usize, &Vec<usize>)| {
             maker.patch(vertices.len(), |side, j, k| match (j, k) {
@@ -352,7 +351,7 @@ impl ControlMesh {
             [(self.step(c[0], -1), c[1], false), (c[2], self.step(c[1], -1), true)]
         };
         Ok(Layout {
-            patches: self.faces.par_iter().enumerate().map(within).collect::<Result<_>>()?,
+            patches: parallel::try_map(self.faces.iter().enumerate(), within)?,
             sharp: self.all_corners().filter(|&corner| self.across(corner).is_none()).collect(),
             darts: sectors.iter().filter(|own| own.kind == Kind::Dart).flat_map(mend).collect(),
         })

@@ -3,12 +3,10 @@
 use std::cell::OnceCell;
 use std::ops::Neg;
 
-use rayon::prelude::*;
-
 use super::{Atom, Function, Functions, Powers, merged};
 use crate::number::Number;
 use crate::poly::{Polynomial, Product, Shadow};
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// Polynomials over a factor of `atom` that they all have, if there is one; it is positive at `inside`.
 fn without_part_of(
@@ -44,8 +42,7 @@ impl Functions {
             .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
             .count();
         let sign = if flips % 2 == 1 { -1 } else { 1 };
-        let mut cleared: Vec<_> =
-            functions.par_iter().map(|f| self.expanded(f, &common, sign)).collect::<Result<_>>()?;
+        let mut cleared = parallel::try_map(functions, |f| self.expanded(f, &common, sign))?;
         // A sum can cancel a denominator that its terms have, as the square's GB patch does.
         let mut shadows = vec![OnceCell::new(); cleared.len()];
         for atom in common.iter().filter(|(_, e)| *e < 0).map(|&(atom, _)| &self.atoms[atom]) {

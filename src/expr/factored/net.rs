@@ -2,14 +2,12 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
-
 use super::{Function, Functions, Powers, merged};
 use crate::error::invalid;
 use crate::expr::{Combination, Expr};
 use crate::number::Number;
 use crate::poly::{Dense, Polynomial};
-use crate::{Result, limits};
+use crate::{Result, limits, parallel};
 
 /// A [`Function`] of two variables whose rest stays in place from one bracket to the next.
 struct Bracket {
@@ -71,9 +69,7 @@ impl Functions {
         let of = |part| self.combined_plainly(part, points);
         match formula {
             Combination::Point(position) => Ok(points[*position].clone()),
-            Combination::Sum(terms) => {
-                self.sum(&terms.par_iter().map(of).collect::<Result<Vec<_>>>()?)
-            }
+            Combination::Sum(terms) => self.sum(&parallel::try_map(terms, of)?),
             Combination::Scaled(factor, inner) => self.product(self.known(factor)?, &of(inner)?),
         }
     }

@@ -2,9 +2,7 @@
 //! each number is then rounded once.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
-use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::float::Evaluator;
 use crate::float::shells::{Shell, Shells, outline};
@@ -14,6 +12,7 @@ use crate::number::vector::Vector;
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::Patch;
 use crate::surface::{Register, Surface, is_collapsed};
+use crate::{Result, parallel};
 
 /// A rational B-spline curve or patch in doubles.
 #[derive(Clone)]
@@ -81,7 +80,7 @@ impl Net {
                 .into_iter()
                 .map(|degree| [0.0, 1.0].map(|end| vec![end; degree + 1]).concat())
                 .collect(),
-            points: exact.par_iter().map(|point| cartesian(point)).collect::<Result<_>>()?,
+            points: parallel::try_map(&exact, |point| cartesian(point))?,
             weights,
         })
     }

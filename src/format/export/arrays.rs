@@ -4,9 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
-use crate::Result;
 use crate::convert::{Conversion, Table};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, invalid};
@@ -15,6 +13,7 @@ use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Label, Patch};
+use crate::{Result, parallel};
 
 /// What a file holds, and the arrays that hold it.
 pub(super) struct Export<'a> {
@@ -112,8 +111,7 @@ impl<'a> Array<'a> {
         let Source::Nets(nets) = &self.source else {
             return Box::new(self.numbers().map(|x| x.to_f64()));
         };
-        let batch =
-            |nets: &[Cow<Bezier>]| nets.par_iter().map(|net| net.to_f64()).collect::<Vec<_>>();
+        let batch = |nets: &[Cow<Bezier>]| parallel::map(nets, |net| net.to_f64());
         Box::new(nets.chunks(32 * rayon::current_num_threads()).flat_map(batch).flatten_ok())
     }
 

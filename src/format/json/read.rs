@@ -2,7 +2,6 @@
 
 use foldhash::HashMap;
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::FORMAT;
 use super::node::{Node, Object, without_remarks};
@@ -15,7 +14,7 @@ use crate::number::{Field, Number};
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Label, Patch, Ribbons, Scheme};
 use crate::surface::Surface;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 pub(crate) fn read(text: &str) -> Result<Document> {
     let text = without_remarks(text);
@@ -33,8 +32,7 @@ pub(crate) fn read(text: &str) -> Result<Document> {
 
 fn surface(root: &mut Object) -> Result<Document> {
     let parts =
-        root.required("parts")?.items()?.into_par_iter().map(|node| members(node.object()?, false));
-    let parts: Vec<_> = parts.collect::<Vec<_>>().into_iter().try_collect()?;
+        parallel::try_map(root.required("parts")?.items()?, |node| members(node.object()?, false))?;
     if !parts.is_empty() && parts.iter().all(|part| matches!(part, Document::Nurbs(_))) {
         // It is the largest of the parts' own.
         root.optional("bound");

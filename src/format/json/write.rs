@@ -3,11 +3,9 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::FORMAT;
 use super::net::net_text;
-use crate::Result;
 use crate::cancel::checkpoint;
 use crate::convert::Target;
 use crate::domain::{Placement, Polygon};
@@ -16,6 +14,7 @@ use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
 use crate::scheme::{Label, Patch, Scheme};
+use crate::{Result, parallel};
 
 pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {
     write!(out, "{{\n\"format\": \"{FORMAT}\"")?;
@@ -228,10 +227,10 @@ impl Writer<'_> {
         self.out.write_all(b"[")?;
         let (field, mut ready, mut separator) = (self.field, Vec::<Vec<u8>>::new(), "");
         for batch in nets.chunks(8 * rayon::current_num_threads()).chain([&[][..]]) {
-            let texts = batch.par_iter().with_max_len(1).map(|net| net_text(net, field, |_| ()));
+            let texts = || parallel::map(batch, |net| net_text(net, field, |_| ()));
             let previous = std::mem::take(&mut ready);
             rayon::in_place_scope(|scope| {
-                scope.spawn(|_| ready = texts.collect());
+                scope.spawn(|_| ready = texts());
                 previous.into_iter().try_for_each(|text| {
                     self.out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
                     self.out.write_all(&text)

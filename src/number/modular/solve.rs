@@ -2,11 +2,11 @@
 //! equations using p-adic expansions", 1982).
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::{Lifted, Residues};
 use crate::cancel::checkpoint;
 use crate::number::{Field, Integer};
+use crate::parallel;
 
 /// A row's nonzero entries, each with its column.
 pub(crate) type SparseRow = Vec<(usize, i64)>;
@@ -106,5 +106,5 @@ pub(crate) fn solve_definite(
             }
         }
     };
-    Some(right_sides.par_iter().map(solve).collect())
+    Some(parallel::map(right_sides, solve))
 }
