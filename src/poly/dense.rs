@@ -1,7 +1,7 @@
 //! Long products in two variables, where nearly every monomial occurs.
 //!
 //! With a place for each monomial there are no exponents to match, and a factor whose constant
-//! term is 1 multiplies in place. Every conversion spends most of its products here.
+//! term is a positive word multiplies in place. Every conversion spends most of its products here.
 
 use smallvec::SmallVec;
 
@@ -157,14 +157,14 @@ impl Dense {
         self.grow_by(multiplier.norm.bits());
         self.degrees = of_product(degrees, own);
         let (layout, size) = (self.layout, self.layout.size(self.degrees));
-        let source = if multiplier.ends_in_one {
+        let source = if multiplier.last_word.is_some() {
             self.numerators.extend_to(size);
             None
         } else {
             let zeros = Packed::zeros(size, self.numerators.capacity());
             Some(std::mem::replace(&mut self.numerators, zeros))
         };
-        let end = multiplier.len - usize::from(multiplier.ends_in_one);
+        let end = multiplier.len - usize::from(multiplier.last_word == Some(1));
         let (exponents, mut steps) =
             (multiplier.exponents.as_chunks().0, SmallVec::<[_; 8]>::new());
         for (power, column) in multiplier.columns.iter().enumerate() {
@@ -173,7 +173,7 @@ impl Dense {
             }
         }
         let ([u, v, top], steps) = (degrees, &steps[..]);
-        // From the top down, so that each term is read before anything is added to it.
+        // From the top down, so that each term is read and scaled before anything is added to it.
         let rows = (0..top + 1).rev().map(|total| {
             let first = total.saturating_sub(u);
             let count = (total.min(v) + 1).saturating_sub(first) * layout.dimension;

@@ -21,8 +21,8 @@ pub(crate) struct Multiplier {
     pub(super) columns: SmallVec<[Column; 2]>,
     /// A bound on how much a product grows: on the sum of the magnitudes in any row of the matrices.
     pub(super) norm: Integer,
-    /// Whether the numerator has the constant term 1.
-    pub(super) ends_in_one: bool,
+    /// The numerator's constant term, if that is a positive word.
+    pub(super) last_word: Option<i64>,
     denominator: Integer,
 }
 
@@ -76,7 +76,7 @@ impl Multiplier {
             len,
             columns,
             norm: Integer::ZERO,
-            ends_in_one: false,
+            last_word: None,
             denominator: Integer::ONE,
         }
     }
@@ -103,9 +103,14 @@ impl Multiplier {
         let scalar = scalar.adapted(field, variables);
         let mut multiplier = Self::empty(field, variables, scalar.exponents[..].into(), scalar.len);
         (0..scalar.len).for_each(|term| multiplier.set_term(term, scalar.numerator(term, 0)));
-        let one = Number::ratio(1, scalar.denominator.clone());
-        let ends_in_one = scalar.constant_term() == [one];
-        Self { ends_in_one, denominator: scalar.denominator.clone(), ..multiplier }
+        let is_constant = |&term: &usize| scalar.monomial(term).iter().all(|&e| e == 0);
+        let last_word = scalar.len.checked_sub(1).filter(is_constant).and_then(|term| {
+            let numerator = scalar.numerator(term, 0);
+            numerator[0]
+                .to_i64()
+                .filter(|&word| word > 0 && numerator[1..].iter().all(Integer::is_zero))
+        });
+        Self { last_word, denominator: scalar.denominator.clone(), ..multiplier }
     }
 
     /// Prepares a number times an integer `scale` that cancels its denominator.
@@ -233,6 +238,7 @@ impl Polynomial {
         }
         let product = |Product { scale, operand, factors }: &Product| {
             let mut product = Dense::new(operand, field);
+            product.reserve(factors.iter().fold(product.degree(), |sum, own| sum + own.degrees[2]));
             factors.iter().for_each(|factor| product.multiply(factor));
             product.scale(scale);
             product

@@ -52,7 +52,8 @@ pub(crate) struct Multiple<'a> {
 
 impl Packed {
     /// Adds multiples of some integers of `source`, which has this width, batch by batch. With no
-    /// source they are this array's own, and lie before where they are added.
+    /// source they are this array's own, and lie before where they are added; a multiple by a positive
+    /// word that stays where it is takes their place.
     #[inline(always)]
     pub(crate) fn add_multiples<'a>(
         &mut self,
@@ -63,6 +64,10 @@ impl Packed {
             for Multiple { to, from, count, factor } in batch {
                 checkpoint();
                 let (front, sums) = self.limbs.split_at_mut(to * width);
+                if let (true, None, Some(word)) = (to == from, source, factor.word) {
+                    multiply_each(&mut sums[..count * width], width, word);
+                    continue;
+                }
                 let values = &source.map_or(&*front, |source| &source.limbs)[from * width..];
                 let sums = sums[..count * width].chunks_exact_mut(width);
                 add_each(sums.zip(values[..count * width].chunks_exact(width)), width, factor);
@@ -81,14 +86,7 @@ impl Packed {
             let values = std::mem::replace(self, Self::zeros(count, self.capacity()));
             return self.add_multiple(&values, Multiple { to: 0, from: 0, count, factor });
         };
-        specialised!(self.width, |width| {
-            for value in self.limbs.chunks_exact_mut(width) {
-                let mut carry = 0;
-                for limb in value {
-                    (*limb, carry) = limb.carrying_mul(word, carry);
-                }
-            }
-        });
+        specialised!(self.width, |width| multiply_each(&mut self.limbs, width, word));
     }
 
     /// The coordinates of the product of two algebraic integers.
@@ -196,28 +194,6 @@ impl Packed {
         });
         both
     }
-
-    /// One integer over 2^`bits` and over a positive `divisor`, rounded towards zero.
-    pub(crate) fn quotient(&self, index: usize, bits: usize, divisor: &Integer) -> Integer {
-        checkpoint();
-        let mut limbs = Limbs::from_elem(0, self.width);
-        let negative = self.magnitude(index, &mut limbs);
-        let word = divisor.to_i64().map(i64::unsigned_abs);
-        let (kept, mut high, mut rest) = (&mut limbs[self.width.min(bits / 64)..], 0, 0);
-        for limb in kept.iter_mut().rev() {
-            (*limb, high) = ((joined(high, *limb) >> (bits % 64)) as u64, *limb);
-            if let Some(word @ 2..) = word {
-                let quotient = if rest == 0 {
-                    *limb / word
-                } else {
-                    (joined(rest, *limb) / u128::from(word)) as u64
-                };
-                (*limb, rest) = (quotient, limb.wrapping_sub(quotient.wrapping_mul(word)));
-            }
-        }
-        let value = Integer::from_limbs(negative, kept);
-        if word.is_some() { value } else { value.quotient(divisor) }
-    }
 }
 
 #[inline(always)]
@@ -225,6 +201,16 @@ pub(super) fn add<const SUBTRACT: bool>(sum: &mut [u64], term: &[u64]) {
     let mut carry = false;
     for (s, &t) in sum.iter_mut().zip(term) {
         (*s, carry) = if SUBTRACT { s.borrowing_sub(t, carry) } else { s.carrying_add(t, carry) };
+    }
+}
+
+#[inline(always)]
+fn multiply_each(limbs: &mut [u64], width: usize, word: u64) {
+    for value in limbs.chunks_exact_mut(width) {
+        let mut carry = 0;
+        for limb in value {
+            (*limb, carry) = limb.carrying_mul(word, carry);
+        }
     }
 }
 
@@ -280,26 +266,5 @@ pub(crate) fn add_word_multiple(sum: &mut [u64], value: &[u64], word: u64, subtr
     for (s, v) in sum.iter_mut().zip(value) {
         (*s, carry) = v.carrying_mul_add(word, *s ^ flip, carry);
         *s ^= flip;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use itertools::{Itertools, iproduct};
-
-    use super::*;
-
-    #[test]
-    fn quotients_agree_with_plain_integers_at_limb_boundaries() {
-        let near = |(bits, step): (usize, i32)| &Integer::ONE.shl(bits) + &step.into();
-        let sizes = iproduct!([1, 62, 63, 64, 127, 128, 200], -1..=1).map(near).collect_vec();
-        let values = sizes.iter().flat_map(|size| [size.clone(), -size]).collect_vec();
-        let packed = Packed::from_integers(&values);
-        for (index, value) in values.iter().enumerate() {
-            for (bits, divisor) in iproduct!([0, 1, 63, 64, 130, 300], &sizes) {
-                let plain = value.quotient(&divisor.shl(bits));
-                assert_eq!(packed.quotient(index, bits, divisor), plain);
-            }
-        }
     }
 }
