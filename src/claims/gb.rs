@@ -208,7 +208,7 @@ fn cross_derivative(case: &Case) -> Result<Verdict> {
     on_each_side(case, |side| {
         let ribbon = net.ribbon(
             side,
-            &coordinates.side_parameters[side],
+            &net.basis(&coordinates.side_parameters[side]),
             &(coordinates.distance_parameter(side) * case.pick(1, 2)),
         );
         blends_equal(

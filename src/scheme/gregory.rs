@@ -28,36 +28,45 @@ pub(super) static GREGORY_H: Definition = Definition {
 
 /// Eqs. 5 and 6: corner i is parameterised by s_i and 1 - s_{i-1}.
 fn by_side_parameters(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
-    let s = &coordinates.side_parameters;
-    Ok(blended_corners(scheme, coordinates, |i| (s[i].clone(), reversed(&s[i - 1]))))
+    let (net, s) = (Rows::ribbons(scheme), &coordinates.side_parameters);
+    let bases: Cyclic<_> = s.as_slice().iter().map(|own| net.basis(own)).collect();
+    let corner = |i| interpolant(net, i, [&s[i][0], &s[i - 1][1]], [&bases[i - 1], &bases[i]]);
+    Ok(blended_corners(coordinates, corner))
 }
 
 /// Eqs. 16 and 18: corner i is parameterised by h_{i-1} and h_i.
 fn by_distances(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
-    let h = |i: isize| [coordinates.lines[i].clone(), 1 - &coordinates.lines[i]];
-    Ok(blended_corners(scheme, coordinates, |i| (h(i - 1), h(i))))
+    let (net, h) = (Rows::ribbons(scheme), &coordinates.lines);
+    let corner = |i: isize| {
+        let (s, t) = (&h[i - 1], &h[i]);
+        interpolant(
+            net,
+            i,
+            [s, t],
+            [&net.basis(&[1 - t, t.clone()]), &net.basis(&[s.clone(), 1 - s])],
+        )
+    };
+    Ok(blended_corners(coordinates, corner))
 }
 
-fn reversed([t, rest]: &[Expr; 2]) -> [Expr; 2] {
-    [rest.clone(), t.clone()]
-}
-
-/// Σ I_{i-1,i} Γ_{i-1,i}, given each corner's parameters along side i and along side i - 1.
+/// Σ I_{i-1,i} Γ_{i-1,i}, with Γ from eq. 8.
 fn blended_corners(
-    scheme: &Scheme,
     coordinates: &Coordinates,
-    parameters: impl Fn(isize) -> ([Expr; 2], [Expr; 2]),
+    corner: impl Fn(isize) -> Combination,
 ) -> Combination {
-    let net = Rows::ribbons(scheme);
-    // Eq. 8.
     let squares = coordinates.indices().map(|i| coordinates.lines.product_without(i - 1, 2).pow(2));
     let gamma = squares.collect::<Cyclic<_>>().normalised();
-    let interpolant = |i: isize| {
-        let (s, t) = parameters(i);
-        let ribbons = net.ribbon(i - 1, &reversed(&t), &s[0]) + net.ribbon(i, &s, &t[0]);
-        ribbons - correction(net, i, &s[0], &t[0])
-    };
-    coordinates.indices().map(|i| interpolant(i) * &gamma[i]).sum()
+    coordinates.indices().map(|i| corner(i) * &gamma[i]).sum()
+}
+
+/// I_{i-1,i}, given its parameters s along side i and t along side i - 1, and the bases at 1 - t and s.
+fn interpolant(
+    net: Rows,
+    i: isize,
+    [s, t]: [&Expr; 2],
+    [before, after]: [&[Expr]; 2],
+) -> Combination {
+    net.ribbon(i - 1, before, s) + net.ribbon(i, after, t) - correction(net, i, s, t)
 }
 
 /// Eq. 7, which is bilinear in the corner's four points.

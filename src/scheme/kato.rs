@@ -26,6 +26,6 @@ fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
         .normalised();
     Ok(lines
         .indices()
-        .map(|i| net.ribbon(i, &coordinates.side_parameters[i], &lines[i]) * &gamma[i])
+        .map(|i| net.ribbon(i, &net.basis(&coordinates.side_parameters[i]), &lines[i]) * &gamma[i])
         .sum())
 }

@@ -129,10 +129,16 @@ impl Rows {
         basis.iter().enumerate().map(|(j, bernstein)| self.point(side, j, k) * bernstein).sum()
     }
 
-    /// The linear ribbon R_i(s, h) = P_i(s) + h·D_i(s): eq. 4 of the RP-Gregory paper.
-    pub(crate) fn ribbon(self, side: isize, [s, rest]: &[Expr; 2], h: &Expr) -> Combination {
-        let (reach, basis) = (h * self.degree, Expr::bernstein(self.degree, s, rest));
-        self.row(side, 0, &basis) * (1 - &reach) + self.row(side, 1, &basis) * reach
+    /// The Bernstein polynomials along a row, given s and 1 - s.
+    pub(crate) fn basis(self, [s, rest]: &[Expr; 2]) -> Vec<Expr> {
+        Expr::bernstein(self.degree, s, rest)
+    }
+
+    /// The linear ribbon R_i(s, h) = P_i(s) + h·D_i(s), given the [basis](Self::basis) at s: eq. 4
+    /// of the RP-Gregory paper.
+    pub(crate) fn ribbon(self, side: isize, basis: &[Expr], h: &Expr) -> Combination {
+        let reach = h * self.degree;
+        self.row(side, 0, basis) * (1 - &reach) + self.row(side, 1, basis) * reach
     }
 }
 
