@@ -29,7 +29,7 @@ impl Bezier {
             "{} variables for a domain of dimension {parameters}",
             polynomial.variables
         );
-        let polynomial = polynomial.widened(parameters);
+        let polynomial = polynomial.adapted(polynomial.field, parameters);
         for (least, simplex) in least_degrees(&polynomial, shape).into_iter().zip(shape) {
             ensure!(
                 least <= simplex.degree,

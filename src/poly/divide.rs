@@ -79,7 +79,7 @@ impl Polynomial {
     /// The quotient by a scalar polynomial, if there is no remainder.
     pub(crate) fn divided(&self, divisor: &Self) -> Option<Self> {
         let variables = self.variables.max(divisor.variables);
-        let (dividend, divisor) = (self.widened(variables), divisor.widened(variables));
+        let [dividend, divisor] = [self, divisor].map(|own| own.adapted(own.field, variables));
         let divisor: Vec<_> = divisor.terms().collect();
         let ((lead, coefficient), tail) = divisor.split_first()?;
         let inverse = coefficient[0].inverse().ok()?;
