@@ -55,6 +55,7 @@ mod join;
 pub mod limits;
 mod number;
 mod nurbs;
+mod order;
 mod parallel;
 pub mod plot;
 mod poly;

@@ -6,6 +6,7 @@ use super::claim::Scope;
 use super::{Case, Claim, contact, symmetry};
 use crate::expr::Expr;
 use crate::number::Number;
+use crate::order::Ordered;
 use crate::prove::rank::{rank_from_below, relations, written_relation};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Scheme;
@@ -137,7 +138,7 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         .map(|label| label.after("blend"))
         .chain(["their sum".into()])
         .collect_vec();
-    let shortest = found.iter().sorted_by_key(|relation| relation.len()).take(LISTED_RELATIONS);
+    let shortest = found.iter().ordered_by_key(|relation| relation.len()).take(LISTED_RELATIONS);
     Ok(Verdict {
         details: shortest.map(|relation| written_relation(relation, &names)).collect(),
         ..Verdict::decided(found.is_empty(), format!("rank {} of {count}", count - found.len()))

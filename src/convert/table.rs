@@ -1,11 +1,10 @@
 //! Conversion coefficients: the conversion of all control nets of a scheme at once.
 
-use itertools::Itertools;
-
 use super::{ConvertOptions, Target, WeightRange};
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::expr::Expr;
 use crate::number::Field;
+use crate::order::Ordered;
 use crate::poly::{Bezier, Polynomial};
 use crate::scheme::{Label, Scheme};
 use crate::{Result, parallel};
@@ -115,7 +114,7 @@ impl TablePiece {
             let blends = turned
                 .iter()
                 .zip(blends)
-                .sorted_by_key(|(to, _)| **to)
+                .ordered_by_key(|(to, _)| **to)
                 .map(|(_, blend)| blend.clone());
             pieces.push(Self {
                 weights: weights.clone(),

@@ -8,6 +8,7 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::expr::syntax::{Form, THETA, parse};
 use crate::expr::{Expr, Functions};
 use crate::number::{Field, Number};
+use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -69,7 +70,7 @@ impl Polynomial {
             .free_names()
             .into_iter()
             .filter(|(name, form, _)| *form == Form::Plain && !["pi", "π", THETA].contains(name));
-        Ok(plain.map(|(name, ..)| name.into()).sorted().dedup().collect())
+        Ok(plain.map(|(name, ..)| name.into()).ordered().dedup().collect())
     }
 
     /// Reads a polynomial in the named variables, such as `u^2*v - 1/3`, or a point valued one,
