@@ -146,6 +146,8 @@ impl Table {
 
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
     use crate::Family;
 

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::big::{self, Big};
+use super::packed::leading;
 use crate::cancel::checkpoint;
 
 /// An integer of any size.
@@ -89,6 +90,15 @@ impl Integer {
         match &self.0 {
             Small(word) => Limbs::from_buf_and_len([word.unsigned_abs(), 0, 0, 0, 0, 0], 1),
             Large(value) => big::limbs(value),
+        }
+    }
+
+    /// The magnitude's leading 64 bits, padded with zeros, and how many it has in all.
+    #[inline]
+    pub(crate) fn leading(&self) -> (u64, usize) {
+        match &self.0 {
+            Small(word) => leading(&[word.unsigned_abs()]),
+            Large(value) => leading(&big::limbs(value)),
         }
     }
 

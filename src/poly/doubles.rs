@@ -4,7 +4,6 @@ use super::Bezier;
 use super::fixed::FixedPoint;
 use crate::Result;
 use crate::number::Number;
-use crate::number::packed::leading;
 
 /// Leading bits of a numerator, a denominator and a multinomial, are each off by under 2⁻⁶³. With the
 /// other roundings a quotient of 64 bits is off by under 12.
@@ -16,21 +15,21 @@ impl Bezier {
     pub fn to_f64(&self) -> Result<Vec<f64>> {
         let (form, fixed) = (&self.form, FixedPoint::new(self, 80));
         let (bits, error) = (fixed.bits, fixed.error_bits);
-        let sums = fixed.of(&form.numerators, form.len * form.dimension);
-        let (common, common_bits) = leading(&form.denominator.limbs());
+        let mut numerator = fixed.reader();
+        let (common, common_bits) = form.denominator.leading();
         let mut doubles = Vec::with_capacity(form.len * form.dimension);
         for (term, multinomial) in self.terms() {
             let Some(term) = term else {
                 doubles.resize(doubles.len() + form.dimension, 0.0);
                 continue;
             };
-            let (own, own_bits) = leading(&multinomial.limbs());
+            let (own, own_bits) = multinomial.leading();
             let product = u128::from(common) * u128::from(own);
             let spare = product.leading_zeros();
             let (below, below_bits) =
                 (product << spare >> 64, common_bits + own_bits - spare as usize);
             for c in 0..form.dimension {
-                let (above, above_bits, is_negative) = sums.leading(term * form.dimension + c);
+                let (above, above_bits, is_negative) = numerator(term, c);
                 let quotient = (u128::from(above) << 63) / below;
                 let [low, high] = [quotient.saturating_sub(SLACK), quotient + SLACK]
                     .map(|x| (x >> 1) as u64 as f64);

@@ -6,12 +6,11 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::Bezier;
-use super::fixed::FixedPoint;
-use crate::number::packed::{Grid, leading};
+use super::fixed::{FixedPoint, Leading};
 use crate::number::{Coordinates, Integer, Number};
 use crate::parallel;
 
-/// Values that are estimated together.
+/// Values that one thread estimates at a time.
 const BATCH: usize = 512;
 
 /// A control value: its term of the form unless it is zero, and what it is to be divided by.
@@ -33,15 +32,15 @@ impl Estimate {
         Self { sign, low: -low, high }
     }
 
-    /// For an integer, by its [leading bits](leading), over a positive divisor. `None` if the
+    /// For an integer over a positive divisor. `None` if the
     /// integer's error, which is below 2^`error_bits`, may be over half of it.
     fn of_quotient(
-        (top, bits, is_negative): (u64, usize, bool),
+        (top, bits, is_negative): Leading,
         error_bits: usize,
         divisor: &Integer,
     ) -> Option<Self> {
         let sure_bits = bits.checked_sub(error_bits).filter(|&sure| sure >= 2)?;
-        let (below, below_bits) = leading(&divisor.limbs());
+        let (below, below_bits) = divisor.leading();
         let quotient = top / (below >> 32);
         let exponent = (1 << 64) + (bits + quotient.ilog2() as usize) as i128 - below_bits as i128;
         let rank = (exponent << 32) + i128::from(quotient << (32 - quotient.ilog2()));
@@ -86,29 +85,18 @@ impl Bezier {
 
     /// The values, all on one scale.
     fn estimates(&self, values: &[Value]) -> Vec<Estimate> {
-        let (fixed, length) = (FixedPoint::new(self, 0), self.field().degree());
-        let last = |term: usize| Grid {
-            first: (term + 1) * self.form.block() - length,
-            lines: 1,
-            length,
-            step: 1,
-        };
+        let fixed = FixedPoint::new(self, 0);
         let exact = |term| {
             let numerator = self.last_numerator(term);
             Estimate::of_sign(Number::unreduced(self.field(), numerator, Integer::ONE).sign())
         };
         let mut estimates = vec![Estimate::of_sign(Ordering::Equal); values.len()];
         let batch = |(values, estimates): (&[Value], &mut [Estimate])| {
-            let terms = values.iter().filter_map(|(term, _)| *term);
-            let count = terms.clone().count();
-            let sums =
-                fixed.of(&self.form.numerators.gathered(count * length, terms.map(last)), count);
-            let present = values
-                .iter()
-                .zip(estimates)
-                .filter_map(|((term, divisor), estimate)| Some(((*term)?, divisor, estimate)));
-            for (index, (term, divisor, estimate)) in present.enumerate() {
-                *estimate = Estimate::of_quotient(sums.leading(index), fixed.error_bits, divisor)
+            let mut numerator = fixed.reader();
+            for ((term, divisor), estimate) in values.iter().zip(estimates) {
+                let Some(term) = *term else { continue };
+                let above = numerator(term, self.form.dimension - 1);
+                *estimate = Estimate::of_quotient(above, fixed.error_bits, divisor)
                     .unwrap_or_else(|| exact(term));
             }
         };

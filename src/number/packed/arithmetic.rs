@@ -3,7 +3,7 @@
 use std::iter::once;
 
 use super::divisor::OddDivisor;
-use super::{Packed, joined, sign_fill};
+use super::{Packed, joined, leading, negate, resize, sign_fill};
 use crate::cancel::checkpoint;
 use crate::number::integer::Limbs;
 use crate::number::{Coordinates, Field, Integer};
@@ -169,6 +169,33 @@ impl Packed {
                 }
             }
         });
+    }
+
+    /// Of the integers from `first` on, each times its factor: the sum's [leading bits](leading),
+    /// length, and whether it is negative. `scratch` has twice the limbs that the sum needs.
+    pub(crate) fn leading_of_sum(
+        &self,
+        first: usize,
+        factors: &[Factor],
+        scratch: &mut [u64],
+    ) -> (u64, usize, bool) {
+        checkpoint();
+        specialised!(scratch.len() / 2, |width| {
+            let (sum, wide) = scratch[..2 * width].split_at_mut(width);
+            sum.fill(0);
+            for (index, factor) in (first..).zip(factors) {
+                if !self.all_zero(index, 1) {
+                    resize(wide, self.run(index, 1));
+                    add_each(once((&mut *sum, &*wide)), width, factor);
+                }
+            }
+            let is_negative = sign_fill(sum) != 0;
+            if is_negative {
+                negate(sum);
+            }
+            let (top, bits) = leading(sum);
+            (top, bits, is_negative)
+        })
     }
 
     /// For each pair of runs of `count` integers, and each place in them, the sum and then the

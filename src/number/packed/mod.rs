@@ -44,7 +44,7 @@ mod residues;
 mod taylor;
 
 pub(super) use arithmetic::add_word_multiple;
-pub(crate) use arithmetic::{Column, Entry, Multiple};
+pub(crate) use arithmetic::{Column, Entry, Factor, Multiple};
 pub(crate) use divisor::OddDivisor;
 pub(crate) use taylor::Interval;
 
@@ -223,14 +223,6 @@ impl Packed {
         });
     }
 
-    /// The leading 64 bits of one integer's magnitude, how many it has in all, and whether it is negative.
-    pub(crate) fn leading(&self, index: usize) -> (u64, usize, bool) {
-        let mut limbs = Limbs::from_elem(0, self.width);
-        let negative = self.magnitude(index, &mut limbs);
-        let (top, bits) = leading(&limbs);
-        (top, bits, negative)
-    }
-
     fn resized(&self, bits: usize) -> Self {
         let count = self.limbs.len() / self.width;
         let mut resized = Self::zeros(count, bits);
@@ -240,6 +232,7 @@ impl Packed {
 }
 
 /// A magnitude's leading 64 bits, padded with zeros, and how many it has in all.
+#[inline]
 pub(crate) fn leading(limbs: &[u64]) -> (u64, usize) {
     let Some(top) = limbs.iter().rposition(|&limb| limb != 0) else { return (0, 0) };
     let (zeros, next) = (limbs[top].leading_zeros(), top.checked_sub(1).map_or(0, |k| limbs[k]));
