@@ -59,7 +59,15 @@ impl Polynomial {
     }
 
     pub(crate) fn scaled(&self, factor: &Number) -> Self {
-        Self::combination(&[(factor, self)])
+        let ([whole], false) = (factor.numerators(), factor.is_zero()) else {
+            return Self::combination(&[(factor, self)]);
+        };
+        let mut product = self.clone();
+        if !whole.is_one() {
+            product.numerators.widen(self.numerators.bits() + whole.bits());
+            product.numerators.multiply_all(&whole.into());
+        }
+        Self { denominator: &self.denominator * factor.denominator(), ..product }
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::error::ensure;
-use crate::number::packed::{Grid, Multiple, Packed};
+use crate::number::packed::{Grid, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
 use crate::{Result, limits};
 
@@ -285,7 +285,9 @@ impl Polynomial {
 
     /// The same polynomial in at least `variables` variables.
     pub(crate) fn widened(&self, variables: usize) -> Self {
-        let variables = variables.max(self.variables);
+        if variables <= self.variables {
+            return self.clone();
+        }
         let padded = self
             .monomials()
             .flat_map(|m| m.iter().copied().chain(std::iter::repeat(0)).take(variables));
@@ -317,29 +319,24 @@ impl Polynomial {
         let parts = [self, other].map(|part| part.adapted(field, variables));
         let denominator = self.denominator.lcm(&other.denominator);
         let factors = [self, other].map(|part| denominator.quotient(&part.denominator));
-        let [a, b] =
-            parts.each_ref().map(|part| (0..part.len).map(|term| (part.monomial(term), term)));
-        let merged = a.merge_join_by(b, |x, y| y.0.cmp(x.0)).collect_vec();
+        let merged =
+            parts[0].monomials().merge_join_by(parts[1].monomials(), |x, y| y.cmp(x)).collect_vec();
         let (dimension, len) = (self.dimension + other.dimension, merged.len());
         let bits =
             parts.iter().zip(&factors).map(|(part, factor)| part.numerators.bits() + factor.bits());
         let (block, mut start) = (dimension * field.degree(), 0);
         let mut numerators = Packed::zeros(len * block, bits.max().unwrap_or(0));
         for (side, (part, factor)) in parts.iter().zip(&factors).enumerate() {
-            let (source, count) = (part.numerators.as_wide_as(&numerators), part.block());
-            let factor = &factor.into();
-            for (place, pair) in merged.iter().enumerate() {
-                if let Some(&(_, term)) =
-                    if side == 0 { pair.as_ref().left() } else { pair.as_ref().right() }
-                {
-                    let multiple =
-                        Multiple { to: place * block + start, from: term * count, count, factor };
-                    numerators.add_multiple(&source, multiple);
-                }
+            let (mut source, length) = (part.numerators.as_wide_as(&numerators), part.block());
+            if !factor.is_one() {
+                source.to_mut().multiply_all(&factor.into());
             }
-            start += count;
+            let places = merged.iter().positions(|pair| [pair.has_left(), pair.has_right()][side]);
+            let grid = |place| Grid { first: place * block + start, lines: 1, length, step: 1 };
+            numerators.scatter(&source, places.map(grid));
+            start += length;
         }
-        let exponents = merged.into_iter().flat_map(|pair| pair.into_left().0).copied().collect();
+        let exponents = merged.into_iter().flat_map(|pair| pair.into_left()).copied().collect();
         Self { field, variables, dimension, len, exponents, numerators, denominator }
     }
 

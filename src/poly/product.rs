@@ -224,11 +224,11 @@ impl Polynomial {
     /// and `variables`, which hold the scales and the operands.
     pub(crate) fn sum_of_products(terms: &[Product], field: Field, variables: usize) -> Self {
         if let [Product { scale, operand, factors }] = terms
-            && scale.is_one()
+            && scale.is_rational()
             && factors.is_empty()
             && (operand.field, operand.variables) == (field, variables)
         {
-            return Self::clone(operand);
+            return operand.scaled(scale);
         }
         if variables != 2 || !terms.iter().all(|term| Dense::suits(&term.operand)) {
             return Self::sparse_sum_of_products(terms).widened(variables);
@@ -336,6 +336,9 @@ mod tests {
                 mixed("1 - u/3", "v^2")?,
                 mixed("u*v", "-u")?,
                 mixed(&format!("1 - {large}*v"), "0")?,
+                mixed(&format!("{large} + u"), "v")?,
+                mixed("u - 3", "0")?,
+                mixed("2 + v", "1")?,
             ]
             .map(|factor| Factor::new(factor, field, 2));
             let point = mixed(&format!("{large}*(1 + u + v)^2"), &large)?.stacked(&parse("-v/7")?);
@@ -350,7 +353,8 @@ mod tests {
                 operand: Cow::Borrowed(operand),
                 factors: order.iter().map(|&i| &factors[i]).collect(),
             };
-            let terms = [product(&point, &[0; 40]), product(&constant, &[1, 3, 0, 2, 3, 1])];
+            let terms =
+                [product(&point, &[0; 40]), product(&constant, &[1, 3, 0, 4, 2, 5, 3, 6, 1])];
             assert!(terms.iter().all(|term| Dense::suits(&term.operand)));
             let sparse = Polynomial::sparse_sum_of_products(&terms);
             assert_eq!(Polynomial::sum_of_products(&terms, field, 2), sparse);
