@@ -54,7 +54,7 @@ pub(super) fn doubles(point: &[Number]) -> Vec<f64> {
 
 fn distance(a: &[Number], b: &[Number]) -> f64 {
     project(a).zip(project(b)).map_or(f64::INFINITY, |(a, b)| {
-        doubles(&difference(&a, &b)).iter().fold(0.0, |sum, x| x.hypot(sum))
+        doubles(&difference(&a, &b)).iter().fold(0.0, |sum, x| libm::hypot(*x, sum))
     })
 }
 
