@@ -106,6 +106,7 @@ impl Bezier {
             let place = monomial.iter().zip(&strides).map(|(&e, stride)| e as usize * stride).sum();
             numerators.copy(place, source, term * block, block);
         }
+        drop(folded);
         for (&degree, &stride) in degrees.iter().zip(&strides).rev() {
             if bits + growth(degree) > numerators.capacity() {
                 bits = numerators.bits() + doubling;
@@ -114,12 +115,9 @@ impl Bezier {
             numerators.widen(bits);
             numerators.change_to_bernstein(degree, stride, interval);
         }
-        if let (Some(_), Some(&last)) = (&folded, degrees.last()) {
+        if let (1, Some(&last)) = (doubling, degrees.last()) {
             // Twice the even part is f(x) + f(-x), and -x reverses the Bernstein coefficients.
-            let rows = (0..size).step_by(block * (last + 1));
-            let opposite =
-                |row| (0..=last).map(move |j| (row + j * block, row + (last - j) * block));
-            numerators = numerators.sums_and_differences(rows.flat_map(opposite), block);
+            numerators.unfold(last + 1, block);
         }
         let mut exponents = vec![0; size / block * 2 * degrees.len()];
         for (axis, (&degree, &stride)) in degrees.iter().zip(&strides).enumerate() {

@@ -198,17 +198,18 @@ impl Packed {
         })
     }
 
-    /// For each pair of runs of `count` integers, and each place in them, the sum and then the
-    /// difference. Both fit this width, and the first runs cover the array once.
-    pub(crate) fn sums_and_differences(
-        &self,
-        pairs: impl Iterator<Item = (usize, usize)>,
-        count: usize,
-    ) -> Self {
-        let mut both = Self::zeros(2 * self.limbs.len() / self.width, self.capacity());
-        specialised!(self.width, |width| {
-            for ((a, b), run) in pairs.zip(both.limbs.chunks_exact_mut(2 * count * width)) {
-                let [a, b] = [a, b].map(|start| &self.limbs[start * width..][..count * width]);
+    /// The array is in rows of `runs` runs of `count` integers. Each integer becomes its sum with the
+    /// one in the row's opposite run, and then their difference. Both fit this width.
+    pub(crate) fn unfold(&mut self, runs: usize, count: usize) {
+        let (size, mut row) = (self.limbs.len(), vec![0; runs * count * self.width]);
+        self.reserve(2 * size / self.width);
+        self.limbs.resize(2 * size, 0);
+        let length = row.len();
+        specialised!(self.width, |width| for start in (0..size).step_by(length).rev() {
+            row.copy_from_slice(&self.limbs[start..][..length]);
+            let own = row.chunks_exact(count * width);
+            let results = self.limbs[2 * start..].chunks_exact_mut(2 * count * width);
+            for ((a, b), run) in own.clone().zip(own.rev()).zip(results) {
                 for k in 0..count {
                     let (a, b) = (&a[k * width..][..width], &b[k * width..][..width]);
                     let (sum, difference) = run[2 * k * width..][..2 * width].split_at_mut(width);
@@ -219,7 +220,6 @@ impl Packed {
                 }
             }
         });
-        both
     }
 }
 
