@@ -14,9 +14,11 @@ fn without_part_of(
     polynomials: &[Polynomial],
     inside: &[Number],
 ) -> Option<Vec<Polynomial>> {
-    let mut scalars =
-        polynomials.iter().flat_map(Polynomial::coordinates).filter(|p| !p.is_zero()).peekable();
-    scalars.peek().filter(|_| atom.degree() > 1)?;
+    if atom.degree() <= 1 || polynomials.iter().all(Polynomial::is_zero) {
+        return None;
+    }
+    let each = polynomials.iter().flat_map(|p| (0..p.dimension()).map(|c| p.slice(c..c + 1)));
+    let mut scalars = each.filter(|p| !p.is_zero());
     let common = scalars
         .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
     let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
