@@ -1,35 +1,34 @@
 //! A bound on formulas' degree, read off their structure with nothing expanded.
 
-use std::collections::BTreeMap;
 use std::convert::Infallible;
 
 use itertools::Itertools;
 
+use super::powers::{Powers, merged, raised};
 use super::{Expr, Memo, Operation};
 
-/// A formula as a product of powers of unknown polynomials, each given by its position.
-type Powers = BTreeMap<usize, i64>;
-
-/// The degrees of those polynomials.
+/// The degrees of unknown polynomials, of whose [`Powers`] each formula is a product.
 #[derive(Default)]
 struct Factors(Vec<usize>);
+
+/// Pairwise, so that a long product takes no quadratic time.
+fn all_merged(all: &[Powers], merge: fn(i64, i64) -> i64) -> Powers {
+    all.iter().cloned().tree_reduce(|a, b| merged(&a, &b, merge)).unwrap_or_default()
+}
 
 impl Factors {
     /// What is common to `terms`, and the highest degree of what is left of one.
     fn split(&self, terms: &[Powers]) -> (Powers, usize) {
-        let exponent = |term: &Powers, factor: &usize| term.get(factor).copied().unwrap_or(0);
-        let lowest = |factor: &usize| {
-            (*factor, terms.iter().map(|term| exponent(term, factor)).min().unwrap_or(0))
-        };
-        let common: Powers = terms.iter().flat_map(Powers::keys).unique().map(lowest).collect();
+        let common = all_merged(terms, i64::min);
+        let degree = |&(factor, e): &(usize, i64)| self.0[factor].saturating_mul(e as usize);
         let rest = |term: &Powers| {
-            let degree = |(factor, low): (&usize, &i64)| {
-                self.0[*factor].saturating_mul(exponent(term, factor).abs_diff(*low) as usize)
-            };
-            common.iter().map(degree).fold(0, usize::saturating_add)
+            merged(term, &common, i64::saturating_sub)
+                .iter()
+                .map(degree)
+                .fold(0, usize::saturating_add)
         };
         let degree = terms.iter().map(rest).max().unwrap_or(0);
-        (common.into_iter().filter(|(_, exponent)| *exponent != 0).collect(), degree)
+        (common, degree)
     }
 
     fn of(&mut self, operation: &Operation, operands: &[Powers]) -> Powers {
@@ -37,27 +36,11 @@ impl Factors {
             Operation::Constant(_) => (Powers::new(), 0),
             Operation::Variable(_) => (Powers::new(), 1),
             Operation::Sum => self.split(operands),
-            Operation::Product | Operation::Power(_) => {
-                let times = if let Operation::Power(exponent) = operation {
-                    i64::from(*exponent)
-                } else {
-                    1
-                };
-                let all = operands
-                    .iter()
-                    .flatten()
-                    .map(|(factor, exponent)| (*factor, exponent.saturating_mul(times)));
-                (
-                    all.into_grouping_map()
-                        .reduce(|a, _, b| a.saturating_add(b))
-                        .into_iter()
-                        .collect(),
-                    0,
-                )
-            }
+            Operation::Product => (all_merged(operands, i64::saturating_add), 0),
+            Operation::Power(exponent) => (raised(&operands[0], *exponent), 0),
         };
         if new > 0 {
-            powers.insert(self.0.len(), 1);
+            powers.push((self.0.len(), 1));
             self.0.push(new);
         }
         powers

@@ -5,6 +5,7 @@ mod degree;
 mod expression;
 mod factored;
 pub(crate) mod language;
+mod powers;
 mod samples;
 pub(crate) mod syntax;
 mod written;

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::powers::{Powers, merged, raised};
 use super::{Expr, Memo, Operation};
 use crate::error::invalid;
 use crate::number::{Field, Number};
@@ -22,9 +23,6 @@ use crate::{Result, limits};
 
 /// A sum with more terms than this is not worth searching for factors, unless it is a divisor.
 const ATOM_TERMS: usize = 400;
-
-/// Atoms by ascending position, with exponents that are not 0.
-type Powers = SmallVec<[(usize, i64); 8]>;
 
 /// scale · Π atom^exponent · rest, with the atoms of one [`Functions`].
 #[derive(Clone)]
@@ -84,22 +82,6 @@ impl Function {
             _ => None,
         }
     }
-}
-
-fn merged(a: &[(usize, i64)], b: &[(usize, i64)], merge: impl Fn(i64, i64) -> i64) -> Powers {
-    let (mut powers, mut i, mut j) = (Powers::new(), 0, 0);
-    let mut push = |atom, exponent| {
-        if exponent != 0 {
-            powers.push((atom, exponent));
-        }
-    };
-    while let (Some(&(x, e)), Some(&(y, f))) = (a.get(i), b.get(j)) {
-        push(x.min(y), merge(if x <= y { e } else { 0 }, if y <= x { f } else { 0 }));
-        (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
-    }
-    a[i..].iter().for_each(|&(atom, e)| push(atom, merge(e, 0)));
-    b[j..].iter().for_each(|&(atom, f)| push(atom, merge(0, f)));
-    powers
 }
 
 fn highest(powers: &[(usize, i64)]) -> usize {
@@ -241,8 +223,7 @@ impl Functions {
             return Number::zero().pow(exponent).map(Function::from);
         }
         let base = if base.rest.is_some() { &self.factored(base) } else { base };
-        let powers = base.powers.iter().map(|&(atom, e)| (atom, e.saturating_mul(exponent.into())));
-        let powers: Powers = powers.filter(|&(_, e)| e != 0).collect();
+        let powers = raised(&base.powers, exponent);
         limits::check("an exponent", highest(&powers), limits::POWER_BITS)?;
         Ok(Function { scale: base.scale.pow(exponent)?, powers, rest: None })
     }
