@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::decimal::write_digits;
-use super::integer::Limbs;
+use super::integer::{Limbs, leading};
 use super::packed::{Packed, add_word_multiple, joined, specialised};
 use super::primes::PrimePowers;
 use super::{Integer, Rational};
@@ -88,7 +88,7 @@ impl<'a> Fractions<'a> {
 
     pub(crate) fn set_row(&mut self, points: &[Point]) {
         let most = points.iter().map(|(_, multinomial)| multinomial.bits()).max().unwrap_or(0);
-        let below = super::packed::leading(&self.common).1 + most;
+        let below = leading(&self.common).1 + most;
         self.text.clear();
         self.row.clear();
         self.row.resize(points.len() * self.block, Fraction::default());

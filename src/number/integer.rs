@@ -9,7 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::big::{self, Big};
-use super::packed::leading;
+
 use crate::cancel::checkpoint;
 
 /// An integer of any size.
@@ -215,6 +215,15 @@ impl Integer {
             product * Self::binomial(total, part as usize)
         })
     }
+}
+
+/// A magnitude's leading 64 bits, padded with zeros, and how many it has in all.
+#[inline]
+pub(super) fn leading(limbs: &[u64]) -> (u64, usize) {
+    let Some(top) = limbs.iter().rposition(|&limb| limb != 0) else { return (0, 0) };
+    let (zeros, next) = (limbs[top].leading_zeros(), top.checked_sub(1).map_or(0, |k| limbs[k]));
+    let both = u128::from(limbs[top]) << 64 | u128::from(next);
+    ((both << zeros >> 64) as u64, 64 * (top + 1) - zeros as usize)
 }
 
 /// Square and multiply; `None` stands for the empty product.

@@ -3,9 +3,9 @@
 use std::iter::once;
 
 use super::divisor::OddDivisor;
-use super::{Packed, joined, leading, negate, resize, sign_fill};
+use super::{Packed, joined, negate, resize, sign_fill};
 use crate::cancel::checkpoint;
-use crate::number::integer::Limbs;
+use crate::number::integer::{Limbs, leading};
 use crate::number::{Coordinates, Field, Integer};
 
 /// A multiplier, as sign and magnitude, and modulo 2¹²⁸ for the narrowest integers.
@@ -293,5 +293,29 @@ pub(crate) fn add_word_multiple(sum: &mut [u64], value: &[u64], word: u64, subtr
     for (s, v) in sum.iter_mut().zip(value) {
         (*s, carry) = v.carrying_mul_add(word, *s ^ flip, carry);
         *s ^= flip;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+
+    #[test]
+    fn leading_bits_of_sums_agree_with_plain_integers_at_limb_boundaries() {
+        let near = |(bits, step): (usize, i32)| &Integer::ONE.shl(bits) + &step.into();
+        let sizes = iproduct!([0, 62, 63, 64, 127, 128, 600], -1..=1).map(near);
+        let values = sizes.flat_map(|size| [-&size, size]).collect_vec();
+        for (a, b, factor) in iproduct!(&values, &values, &values) {
+            let (packed, sum) = (Packed::from_integers(&[a.clone(), b.clone()]), a + &(b * factor));
+            let mut scratch = vec![u64::MAX; 2 * (sum.bits() / 64 + 1)];
+            let factors = [&Integer::ONE, factor].map(Factor::from);
+            let top = sum.abs().shl(64).shr(sum.bits()).limbs().first().copied().unwrap_or(0);
+            assert_eq!(
+                packed.leading_of_sum(0, &factors, &mut scratch),
+                (top, sum.bits(), sum.is_negative())
+            );
+        }
     }
 }

@@ -231,14 +231,6 @@ impl Packed {
     }
 }
 
-/// A magnitude's leading 64 bits, padded with zeros, and how many it has in all.
-#[inline]
-pub(crate) fn leading(limbs: &[u64]) -> (u64, usize) {
-    let Some(top) = limbs.iter().rposition(|&limb| limb != 0) else { return (0, 0) };
-    let (zeros, next) = (limbs[top].leading_zeros(), top.checked_sub(1).map_or(0, |k| limbs[k]));
-    ((joined(limbs[top], next) << zeros >> 64) as u64, 64 * (top + 1) - zeros as usize)
-}
-
 #[inline(always)]
 pub(super) fn joined(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
