@@ -8,6 +8,7 @@ mod expansion;
 mod net;
 
 use std::borrow::{Borrow, Cow};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -289,13 +290,20 @@ impl Functions {
         self.check_size(degree, if self.variables > 2 { terms } else { usize::MAX })
     }
 
+    /// The powers beyond `common`. Long atoms come first, to be multiplied while the product is short.
+    fn beyond(&self, powers: &[(usize, i64)], common: &[(usize, i64)]) -> Powers {
+        let mut left = merged(powers, common, i64::saturating_sub);
+        left.sort_by_key(|&(atom, _)| Reverse(self.atoms[atom].factor.polynomial.term_count()));
+        left
+    }
+
     /// What is left of a function once `common` is taken out.
     fn cofactor<'a>(
         &'a self,
         function: &'a Function,
         common: &[(usize, i64)],
     ) -> Result<Product<'a>> {
-        let mut left = merged(&function.powers, common, i64::saturating_sub);
+        let left = self.beyond(&function.powers, common);
         let operand = function
             .rest
             .as_deref()
@@ -303,10 +311,6 @@ impl Functions {
         if !left.is_empty() {
             self.check_product(&operand, &left)?;
         }
-        // Long atoms go first, while the product is short.
-        left.sort_by_key(|&(atom, _)| {
-            std::cmp::Reverse(self.atoms[atom].factor.polynomial.term_count())
-        });
         let mut factors = SmallVec::new();
         for (atom, exponent) in left {
             factors.extend((0..exponent).map(|_| &self.atoms[atom].factor));

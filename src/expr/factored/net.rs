@@ -1,7 +1,5 @@
 //! The value of a combination of control points.
 
-use std::cmp::Reverse;
-
 use super::{Function, Functions, Powers, merged};
 use crate::error::invalid;
 use crate::expr::{Combination, Expr};
@@ -139,7 +137,7 @@ impl Functions {
 
     /// Multiplies all of a bracket into its rest but the `common` powers, and the scale if that is common.
     fn expand(&self, bracket: &mut Bracket, common: &Powers, scale: &Number) -> Result<()> {
-        let mut left = merged(&bracket.powers, common, i64::saturating_sub);
+        let left = self.beyond(&bracket.powers, common);
         let growth =
             left.iter().map(|&(atom, e)| self.atoms[atom].degree.saturating_mul(e as usize));
         let degree = growth.fold(bracket.rest.degree(), usize::saturating_add);
@@ -148,8 +146,6 @@ impl Functions {
             bracket.rest.scale(&bracket.scale);
         }
         bracket.rest.reserve(degree);
-        // Long atoms go first, while the product is short.
-        left.sort_by_key(|&(atom, _)| Reverse(self.atoms[atom].factor.polynomial.term_count()));
         for &(atom, exponent) in &left {
             (0..exponent).for_each(|_| bracket.rest.multiply(&self.atoms[atom].factor));
         }
