@@ -99,7 +99,8 @@ impl Bezier {
             (stride(0) * (degrees[0] + 1), (0..degrees.len()).map(stride).collect_vec());
         // Each of the d + 1 powers adds at most 2^d times its coefficient to a result.
         let growth = |degree: usize| degree + (degree + 1).ilog2() as usize + 1;
-        let doubling = usize::from(folded.is_some());
+        let is_folded = folded.is_some();
+        let doubling = usize::from(is_folded);
         let mut bits = source.bits() + doubling;
         let mut numerators = Packed::zeros(size, bits + degrees.last().map_or(0, |&d| growth(d)));
         for (term, monomial) in polynomial.monomials().enumerate() {
@@ -115,7 +116,7 @@ impl Bezier {
             numerators.widen(bits);
             numerators.change_to_bernstein(degree, stride, interval);
         }
-        if let (1, Some(&last)) = (doubling, degrees.last()) {
+        if is_folded && let Some(&last) = degrees.last() {
             // Twice the even part is f(x) + f(-x), and -x reverses the Bernstein coefficients.
             numerators.unfold(last + 1, block);
         }
