@@ -6,7 +6,7 @@ use super::Case;
 use super::shared::{blends_equal, for_each_side, inward};
 use crate::domain::{Coordinates, between};
 use crate::error::invalid;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::prove::{Statement, Verdict};
 use crate::scheme::{Divisors, Scheme};
@@ -52,7 +52,7 @@ impl Strip {
                 blends[position] = &blends[position] + along * across
             });
         }
-        let variables = [0].repeat(by_s).into_iter().chain([1].repeat(by_h));
+        let variables = [Variable::U].repeat(by_s).into_iter().chain([Variable::V].repeat(by_h));
         Expr::substituted(
             &variables.fold(blends, |blends, variable| Expr::derivatives(&blends, variable)),
             &[s.clone(), 0.into()],

@@ -3,7 +3,7 @@
 use super::Case;
 use crate::Result;
 use crate::domain::Polygon;
-use crate::expr::Expr;
+use crate::expr::{Expr, Variable};
 
 use crate::prove::rank::least_degree;
 use crate::prove::{Statement, Verdict};
@@ -51,7 +51,7 @@ pub(super) fn blends_equal(
 /// The derivatives of formulas across a side, towards the polygon's centre.
 pub(super) fn inward(polygon: &Polygon, side: isize, formulas: &[Expr]) -> Vec<Expr> {
     let direction = crate::number::linear::difference(&polygon.centre(), polygon.vertex(side));
-    let [du, dv] = [0, 1].map(|variable| Expr::derivatives(formulas, variable));
+    let [du, dv] = [Variable::U, Variable::V].map(|variable| Expr::derivatives(formulas, variable));
     du.into_iter().zip(dv).map(|(du, dv)| du * &direction[0] + dv * &direction[1]).collect()
 }
 

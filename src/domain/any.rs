@@ -3,14 +3,9 @@
 use itertools::Itertools;
 
 use super::{Point, Polygon};
+use crate::Result;
 use crate::expr::Expr;
 use crate::number::{Field, Number};
-use crate::{Result, limits};
-
-/// The variable of a vertex's coordinate. These come after u, v and all parameters.
-pub(crate) fn vertex_variable(vertex: usize, coordinate: usize) -> usize {
-    2 + limits::VARIABLES + 2 * vertex + coordinate
-}
 
 /// Twice the signed area of a triangle.
 pub(crate) fn area_of([x, y]: &[Expr; 2], b: &[Expr; 2], c: &[Expr; 2]) -> Expr {

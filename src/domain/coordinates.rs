@@ -4,8 +4,8 @@ use std::ops::{Index, Range};
 
 use itertools::Itertools;
 
-use super::{Parameter, Polygon, area_of, vertex_variable};
-use crate::expr::Expr;
+use super::{Parameter, Polygon, area_of};
+use crate::expr::{Expr, Variable};
 
 /// One item per side or vertex, indexed modulo their number.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,7 +91,7 @@ impl Coordinates {
 
     /// The coordinates on any convex polygon with as many sides as an irregular `example`.
     pub(crate) fn on_any(example: &Polygon) -> Self {
-        let vertex = |i| [0, 1].map(|c| Expr::variable(vertex_variable(i, c)));
+        let vertex = |i| [0, 1].map(|c| Expr::variable(Variable::of_vertex(i, c)));
         let p: Cyclic<_> = (0..example.sides()).map(vertex).collect();
         let point = [Expr::u(), Expr::v()];
         let areas: Cyclic<_> = p.indices().map(|i| area_of(&p[i - 1], &p[i], &p[i + 1])).collect();
@@ -160,7 +160,7 @@ impl Coordinates {
         let (from, to) = (self.polygon.vertex(side - 1), self.polygon.vertex(side));
         let c = usize::from(from[0] == to[0]);
         let [from, to] = [side - 1, side].map(|vertex| self.vertex(vertex, c));
-        (Expr::variable(c) - &from) / (to - from)
+        (Expr::variable(Variable::Point(c)) - &from) / (to - from)
     }
 
     /// The coordinates and their complements, each in a form in which nothing cancels in doubles.

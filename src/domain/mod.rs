@@ -18,5 +18,5 @@ pub use parameter::Parameter;
 pub use polygon::Polygon;
 pub(crate) use polygon::{Point, between};
 
-pub(crate) use any::{area_of, scattered, vertex_variable};
+pub(crate) use any::{area_of, scattered};
 pub(crate) use names::PolygonNames;

@@ -5,9 +5,9 @@ use std::fmt::Display;
 
 use super::{Coordinates, Cyclic, Parameter};
 use crate::error::invalid;
-use crate::expr::Expr;
 use crate::expr::language::{Names, Value};
 use crate::expr::syntax::Form;
+use crate::expr::{Expr, Variable};
 use crate::{Error, Result};
 
 /// The names that take the index of a vertex or a side.
@@ -95,9 +95,9 @@ impl Names for PolygonNames<'_> {
         let distances =
             || coordinates.indices().map(|i| coordinates.distance_parameter(i)).collect();
         Ok(Value::Formula(match name {
-            _ if let Some(k) = self.indexed_parameter(name) => {
-                Expr::variable(self.variables.len() + k * coordinates.polygon.sides() + i as usize)
-            }
+            _ if let Some(k) = self.indexed_parameter(name) => Expr::variable(Variable::nth(
+                self.variables.len() + k * coordinates.polygon.sides() + i as usize,
+            )),
             "x" | "y" if coordinates.variables.is_some() => {
                 coordinates.vertex(i, usize::from(name == "y"))
             }

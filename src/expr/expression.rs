@@ -9,6 +9,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::Variable;
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::number::{Field, Integer, Number};
@@ -38,7 +39,7 @@ struct Node {
 #[derive(Clone)]
 pub(crate) enum Operation {
     Constant(Number),
-    Variable(usize),
+    Variable(Variable),
     Sum,
     Product,
     Power(i32),
@@ -74,18 +75,18 @@ impl Expr {
         Arc::as_ptr(&self.0).addr()
     }
 
-    pub(crate) fn variable(index: usize) -> Self {
-        Self::new(Operation::Variable(index), Vec::new())
+    pub(crate) fn variable(variable: Variable) -> Self {
+        Self::new(Operation::Variable(variable), Vec::new())
     }
 
     /// Returns the first coordinate of the domain point.
     pub fn u() -> Self {
-        Self::variable(0)
+        Self::variable(Variable::U)
     }
 
     /// Returns the second coordinate of the domain point.
     pub fn v() -> Self {
-        Self::variable(1)
+        Self::variable(Variable::V)
     }
 
     /// Returns an integer power.
@@ -109,9 +110,10 @@ impl Expr {
         (0..=degree).map(basis).collect()
     }
 
-    /// A scalar polynomial as a formula in the variables of the same indices.
+    /// A scalar polynomial as a formula in u, v and the parameters.
     pub(crate) fn of_polynomial(polynomial: &Polynomial) -> Self {
-        let variables: Vec<_> = (0..polynomial.variables()).map(Self::variable).collect();
+        let variables: Vec<_> =
+            (0..polynomial.variables()).map(Variable::nth).map(Self::variable).collect();
         let term = |(monomial, value): (&[u32], Vec<Number>)| {
             let powers = variables
                 .iter()
@@ -178,13 +180,13 @@ impl Expr {
         Ok(field)
     }
 
-    /// The indices of the variables in `expressions`, in order.
-    pub(crate) fn variables<'a>(expressions: impl IntoIterator<Item = &'a Self>) -> Vec<usize> {
+    /// The variables in `expressions`, in order.
+    pub(crate) fn variables<'a>(expressions: impl IntoIterator<Item = &'a Self>) -> Vec<Variable> {
         let (mut seen, mut variables) = (Memo::default(), BTreeSet::new());
         for expression in expressions {
             expression.map(&mut seen, |operation, _, _| {
-                if let Operation::Variable(index) = operation {
-                    variables.insert(*index);
+                if let Operation::Variable(variable) = operation {
+                    variables.insert(*variable);
                 }
             });
         }
@@ -226,12 +228,13 @@ impl Expr {
                 }
                 _ => {
                     count += 1;
-                    Self::variable(count)
+                    Self::variable(Variable::nth(count))
                 }
             });
         let variables = Self::variables([&opaque]);
+        let renumbered = |variable| variables.binary_search(&variable).ok().map(Variable::nth);
         (
-            opaque.with_variables(|index| variables.binary_search(&index).ok().map(Self::variable)),
+            opaque.with_variables(|variable| renumbered(variable).map(Self::variable)),
             variables.len(),
         )
     }
@@ -248,25 +251,25 @@ impl Expr {
 
     /// These expressions with each variable replaced by its entry of `values`, if it has one.
     pub(crate) fn substituted(expressions: &[Self], values: &[Self]) -> Vec<Self> {
-        Self::replaced(expressions, |index| values.get(index).cloned())
+        Self::replaced(expressions, |variable| variable.entry(values).cloned())
     }
 
-    /// These expressions with each variable replaced by what `value` gives for its index, if anything.
+    /// These expressions with each variable replaced by what `value` gives for it, if anything.
     pub(crate) fn replaced(
         expressions: &[Self],
-        mut value: impl FnMut(usize) -> Option<Self>,
+        mut value: impl FnMut(Variable) -> Option<Self>,
     ) -> Vec<Self> {
         let mut memo = Memo::default();
         let mut replace = |operation: &Operation, _: &[Self], operands| {
             let value =
-                if let Operation::Variable(index) = operation { value(*index) } else { None };
+                if let Operation::Variable(variable) = operation { value(*variable) } else { None };
             value.unwrap_or_else(|| Self::new(operation.clone(), operands))
         };
         expressions.iter().map(|expression| expression.map(&mut memo, &mut replace)).collect()
     }
 
     /// [`Self::replaced`] for this expression alone.
-    pub(crate) fn with_variables(&self, value: impl FnMut(usize) -> Option<Self>) -> Self {
+    pub(crate) fn with_variables(&self, value: impl FnMut(Variable) -> Option<Self>) -> Self {
         Self::replaced(std::slice::from_ref(self), value).remove(0)
     }
 
@@ -288,12 +291,12 @@ impl Expr {
     }
 
     /// The partial derivatives of these expressions by one variable.
-    pub(crate) fn derivatives(expressions: &[Self], variable: usize) -> Vec<Self> {
+    pub(crate) fn derivatives(expressions: &[Self], variable: Variable) -> Vec<Self> {
         // `None` is the derivative of whatever does not depend on the variable.
         let rule = |operation: &Operation, operands: &[Self], slopes: Vec<Option<Self>>| {
             let moving = slopes.into_iter().enumerate().filter_map(|(i, slope)| Some((i, slope?)));
             let terms: Vec<Self> = match *operation {
-                Operation::Variable(index) if index == variable => vec![1.into()],
+                Operation::Variable(other) if other == variable => vec![1.into()],
                 Operation::Constant(_) | Operation::Variable(_) | Operation::Power(0) => Vec::new(),
                 Operation::Sum => moving.map(|(_, slope)| slope).collect(),
                 Operation::Product => {
@@ -310,18 +313,18 @@ impl Expr {
         expressions.iter().map(|e| e.map(&mut memo, rule).unwrap_or_else(|| 0.into())).collect()
     }
 
-    pub(crate) fn diff(&self, variable: usize) -> Self {
+    pub(crate) fn diff(&self, variable: Variable) -> Self {
         Self::derivatives(std::slice::from_ref(self), variable).remove(0)
     }
 
     /// Returns the partial derivative by u.
     pub fn diff_u(&self) -> Self {
-        self.diff(0)
+        self.diff(Variable::U)
     }
 
     /// Returns the partial derivative by v.
     pub fn diff_v(&self) -> Self {
-        self.diff(1)
+        self.diff(Variable::V)
     }
 
     fn of(operation: Operation, mut operands: Vec<Self>) -> Self {

@@ -8,6 +8,7 @@ pub(crate) mod language;
 mod powers;
 mod samples;
 pub(crate) mod syntax;
+mod variable;
 mod written;
 
 pub(crate) use combination::Combination;
@@ -15,6 +16,7 @@ pub use expression::Expr;
 pub(crate) use expression::{Memo, Operation};
 pub(crate) use factored::{Function, Functions};
 pub(crate) use syntax::Relation;
+pub(crate) use variable::{Variable, VertexPart};
 
 pub(crate) use degree::degree_bound;
 pub(crate) use samples::Samples;

@@ -2,6 +2,7 @@
 //!
 //! Values that differ prove that two formulas do. Equal ones only suggest that they are equal.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use super::{Expr, Memo, Operation};
@@ -42,9 +43,10 @@ impl Samples {
         let value = |k: usize| match operation {
             Operation::Constant(value) => residues.of_number(&value.lifted(self.field)),
             // Powers with exponents that are far from linear in k lie on no curve of low degree.
-            Operation::Variable(index) => Some(
-                residues.pow(16_807 + *index as u64 * 31_337, (k as u64 + 11 * self.seed).pow(3)),
-            ),
+            Operation::Variable(variable) => {
+                let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(variable);
+                Some(residues.pow(2 + (hash >> 35), (k as u64 + 11 * self.seed).pow(3)))
+            }
             Operation::Sum => {
                 Some(operands.iter().fold(0, |sum, values| residues.add(sum, values[k])))
             }

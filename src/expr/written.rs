@@ -56,7 +56,9 @@ impl Expr {
             let parts = operands.iter().zip(parts).map(&mut short).collect_vec();
             Ok::<_, Infallible>(match operation {
                 Operation::Constant(value) => constant(value),
-                Operation::Variable(index) => variables.get(*index).cloned().unwrap_or_default(),
+                Operation::Variable(variable) => {
+                    variable.entry(variables).cloned().unwrap_or_default()
+                }
                 Operation::Sum if parts.is_empty() => "0".into(),
                 Operation::Product if parts.is_empty() => "1".into(),
                 Operation::Sum => format!("({})", parts.join(" + ")),

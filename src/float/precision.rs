@@ -43,7 +43,9 @@ mod mpfr {
         let step = |operation: &Operation, _: &[Expr], operands: Vec<Enclosure>| {
             let value = match operation {
                 Operation::Constant(value) => Some(Enclosure::new(value, bits)),
-                Operation::Variable(index) => point.get(*index).map(|x| Enclosure::new(x, bits)),
+                Operation::Variable(variable) => {
+                    variable.entry(point).map(|x| Enclosure::new(x, bits))
+                }
                 Operation::Sum => operands.into_iter().reduce(|a, b| a.plus(&b)),
                 Operation::Product => operands.into_iter().reduce(|a, b| a.times(&b)),
                 Operation::Power(exponent) => operands[0].pow(*exponent),

@@ -207,8 +207,8 @@ impl Tape {
     ) -> Result<Value> {
         expression.fold(memo, |operation, _, operands| match operation {
             Operation::Constant(value) => value.to_f64().map(Value::from),
-            Operation::Variable(index) => variables
-                .get(*index)
+            Operation::Variable(variable) => variable
+                .entry(variables)
                 .copied()
                 .ok_or_else(|| invalid!("a formula of u and v is needed")),
             Operation::Sum => Ok(self.sum(operands)),

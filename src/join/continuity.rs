@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::regularity::{Rim, on_open_seam};
 use crate::domain::{Chart, Polygon};
 use crate::error::{ensure, excerpt, invalid};
-use crate::expr::Expr;
+use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::number::linear::{project, written};
 use crate::poly::{Polynomial, Root};
@@ -213,7 +213,7 @@ pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict
 
 /// `across` is the other patch's derivative in the direction in which this patch's own points inwards.
 fn tangent_planes(rims: &[Rim; 2], jet: &[Vec<Expr>], across: &[Expr]) -> Result<Verdict> {
-    let tangent = Expr::derivatives(&jet[0], 0);
+    let tangent = Expr::derivatives(&jet[0], Variable::U);
     let normal = cross(&tangent, &jet[1]);
     let coplanar =
         Statement::equal(dot(&normal, across), 0).named("the determinant of the three tangents");

@@ -105,7 +105,7 @@ fn products(formulas: &[Expr]) -> Result<(Vec<Product>, Vec<Expr>)> {
             }
             Operation::Power(_) => return Err(invalid!("a function is no polynomial")),
             Operation::Sum => operands.iter().sum(),
-            Operation::Variable(index) => Expr::variable(index),
+            Operation::Variable(variable) => Expr::variable(variable),
         };
         factors.push(factor);
         Ok((Number::one(), BTreeMap::from([(factors.len() - 1, 1)])))

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::Statement;
 use super::region::{Place, Region};
-use crate::domain::{Chart, Point, Polygon, vertex_variable};
-use crate::expr::{Expr, Functions};
+use crate::domain::{Chart, Point, Polygon};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::order::Ordered;
 use crate::poly::Polynomial;
@@ -34,8 +34,8 @@ impl Cell {
         let point =
             self.point.iter().map(|p| p.lifted(field).widened(self.variables)).collect_vec();
         let mut functions = Functions::projective(field, &point[..2], &point[2])?;
-        for (value, index) in self.values.iter().zip(2..) {
-            functions.set_input(index, value)?;
+        for (k, value) in self.values.iter().enumerate() {
+            functions.set_input(Variable::Parameter(k), value)?;
         }
         Ok(functions)
     }
@@ -96,8 +96,9 @@ impl Region {
 
     /// Cells whose images of the unit cube make up a chart's piece, for formulas in the
     /// variables `used`. Parameter k has the working variable k + 2.
-    pub(super) fn cells(&self, chart: &Chart, used: &[usize]) -> Result<Vec<Cell>> {
-        let moves = |k: usize| used.contains(&(k + 2)) && !self.parameters[k].is_fixed();
+    pub(super) fn cells(&self, chart: &Chart, used: &[Variable]) -> Result<Vec<Cell>> {
+        let moves =
+            |k: usize| used.contains(&Variable::Parameter(k)) && !self.parameters[k].is_fixed();
         let point = chart.map().coordinates();
         self.cells_over(&point, 2 + self.parameters.len(), |k| moves(k).then_some(k + 2))
     }
@@ -130,7 +131,7 @@ impl Region {
             }
             for (c, offset) in [reach.clone(), reach.times(&slope)].iter().enumerate() {
                 let value = [offset.plus(&variable(c)).lifted(field), one.clone()];
-                functions.set_input(vertex_variable(vertex, c), &value)?;
+                functions.set_input(Variable::of_vertex(vertex, c), &value)?;
             }
         }
         Ok(functions)

@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::region::Region;
 use crate::domain::{Cyclic, Polygon};
-use crate::expr::{Expr, Memo, Operation};
+use crate::expr::{Expr, Memo, Operation, Variable};
 use crate::number::Number;
 
 /// The signs that a formula may have on a face, where it is defined.
@@ -155,7 +155,7 @@ impl<'a> FaceSigns<'a> {
         let constant = |value: Number| [value, Number::zero(), Number::zero()];
         Some(match operation {
             Operation::Constant(value) => constant(value.lifted(self.region.polygon.field())),
-            Operation::Variable(index @ 0..2) => {
+            Operation::Variable(Variable::Point(index)) => {
                 [0, 1, 2].map(|c| u32::from(c == index + 1).into())
             }
             Operation::Variable(_) => return None,

@@ -10,7 +10,7 @@ use super::region::{Place, Region};
 use super::sign::{Budget, Factor, Sign, certify, subdivide, without_squares};
 use super::{Outcome, Prover, Statement, Verdict};
 use crate::domain::scattered;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::order::Ordered;
 use crate::poly::Polynomial;
@@ -200,17 +200,19 @@ impl Prover {
     fn at_ends(&self, statement: &Statement) -> Result<Option<Verdict>> {
         let (parameters, difference) = (&self.region.parameters, statement.difference());
         let dividing = Expr::variables(&Statement::divisors(std::slice::from_ref(statement)));
-        let open =
-            Expr::variables([&difference]).into_iter().filter_map(|index| index.checked_sub(2));
-        let open = open.filter(|&k| !parameters[k].is_fixed()).collect_vec();
+        let used = Expr::variables([&difference]);
+        let is_open =
+            |&k: &usize| used.contains(&Variable::Parameter(k)) && !parameters[k].is_fixed();
+        let open = (0..parameters.len()).filter(is_open).collect_vec();
         let mut functions = self.region.functions()?.with_max_degree(self.max_degree);
-        for &k in
-            open.iter().filter(|&k| open.len() <= AFFINE_PARAMETERS && !dividing.contains(&(k + 2)))
-        {
+        for &k in open.iter().filter(|_| open.len() <= AFFINE_PARAMETERS) {
+            let variable = Variable::Parameter(k);
             let Some(ends) = parameters[k].low.as_ref().zip(parameters[k].high.as_ref()) else {
                 continue;
             };
-            if !functions.evaluate(&difference.diff(k + 2).diff(k + 2))?.is_zero() {
+            if dividing.contains(&variable)
+                || !functions.evaluate(&difference.diff(variable).diff(variable))?.is_zero()
+            {
                 continue;
             }
             let at = |end: &Number| {

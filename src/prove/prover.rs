@@ -7,7 +7,7 @@ use super::region::Region;
 use super::zeros::Zeros;
 use super::{Fraction, Outcome, Statement, Verdict};
 use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
-use crate::expr::{Expr, Functions, Relation, Samples};
+use crate::expr::{Expr, Functions, Relation, Samples, Variable};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
@@ -149,10 +149,10 @@ impl Prover {
             divisors.retain(|own| !is_known(own) && !Expr::variables([own]).is_empty());
             let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
             divisors =
-                Expr::replaced(&divisors, |index| values.get(&index).map(|x| Expr::from(*x)));
+                Expr::replaced(&divisors, |variable| values.get(&variable).map(|x| Expr::from(*x)));
         }
         let example = Self { region: Region { is_any: false, ..region.clone() }, ..self.clone() };
-        let is_plain = |own: &Expr| Expr::variables([own]).last().is_none_or(|&last| last < 2);
+        let is_plain = |own: &Expr| Expr::variables([own]).into_iter().all(Variable::is_of_point);
         let (plain, open): (Vec<_>, Vec<_>) = divisors.iter().cloned().partition(is_plain);
         let without_parameters = Region { parameters: Vec::new(), ..example.region.clone() };
         let zeros = Zeros::of(&plain, &without_parameters, self.max_degree, self.max_pieces);
@@ -256,7 +256,7 @@ impl Prover {
         let (above, below) = functions.lowest_terms(&function)?;
         let t = Coordinates::new(&region.polygon).along(region.side.unwrap_or(0));
         Ok((Expr::of_polynomial(&above) / Expr::of_polynomial(&below))
-            .with_variables(|k| (k == 0).then(|| t.clone())))
+            .with_variables(|variable| (variable == Variable::U).then(|| t.clone())))
     }
 
     fn decide(

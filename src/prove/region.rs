@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::{Statement, Verdict, Witness};
 use crate::Result;
-use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered, vertex_variable};
-use crate::expr::{Expr, Functions, Memo, Operation, Relation};
+use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered};
+use crate::expr::{Expr, Functions, Memo, Operation, Relation, Variable};
 use crate::number::{Integer, Number, power};
 use crate::poly::Polynomial;
 
@@ -44,7 +44,7 @@ fn looks_positive(formula: &Expr, point: &[Number]) -> bool {
         };
         Ok::<_, ()>(match *operation {
             Operation::Constant(ref value) => rounded(Some(value))?,
-            Operation::Variable(index) => rounded(point.get(index))?,
+            Operation::Variable(variable) => rounded(variable.entry(point))?,
             Operation::Sum => operands.iter().fold((0.0, 0.0), |(a, x), (b, y)| (a + b, x + y)),
             Operation::Product => operands.into_iter().fold((1.0, 0.0), times),
             Operation::Power(k) => {
@@ -205,9 +205,9 @@ impl Region {
     }
 
     /// The vertices' variables and their values, if there are any.
-    pub(super) fn vertex_values(&self) -> impl Iterator<Item = (usize, &Number)> {
+    pub(super) fn vertex_values(&self) -> impl Iterator<Item = (Variable, &Number)> {
         let vertices = self.polygon.vertices().iter().enumerate().filter(|_| self.is_any);
-        vertices.flat_map(|(i, vertex)| [0, 1].map(|c| (vertex_variable(i, c), &vertex[c])))
+        vertices.flat_map(|(i, vertex)| [0, 1].map(|c| (Variable::of_vertex(i, c), &vertex[c])))
     }
 
     /// The two sides' values at a place, if they are defined there and the statement fails.
@@ -218,8 +218,8 @@ impl Region {
             return None;
         }
         let mut values = Functions::at(self.polygon.field(), place).ok()?;
-        for (index, value) in self.vertex_values() {
-            values.set_input(index, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
+        for (variable, value) in self.vertex_values() {
+            values.set_input(variable, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
         }
         statement.check_divisors(&mut values).ok()?;
         let (left, right) =
@@ -243,7 +243,7 @@ impl Region {
         // The places never end, and a limit on the size of numbers could stop every one of them.
         let mut witness = places.take(20_000).find_map(|place| self.witness(statement, &place));
         if let Some(witness) = &mut witness
-            && Expr::variables(statement.expressions()).first().is_none_or(|&first| first > 1)
+            && !Expr::variables(statement.expressions()).into_iter().any(Variable::is_of_point)
         {
             witness.point = None;
         }

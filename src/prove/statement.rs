@@ -6,7 +6,7 @@ use crate::error::{ensure, invalid};
 use crate::expr::language::Names;
 use crate::expr::language::{self, Reading};
 use crate::expr::syntax::{self, Kind};
-use crate::expr::{Expr, Functions, Relation};
+use crate::expr::{Expr, Functions, Relation, Variable};
 use crate::scheme::{NetNames, Scheme};
 
 /// A comparison of two formulas, meant at every point of a domain.
@@ -108,10 +108,10 @@ impl Statement {
 
     /// The same statement with its variables replaced.
     pub(crate) fn substituted(self, values: &[Expr]) -> Self {
-        self.replaced(|index| values.get(index).cloned())
+        self.replaced(|variable| variable.entry(values).cloned())
     }
 
-    pub(super) fn replaced(self, value: impl FnMut(usize) -> Option<Expr>) -> Self {
+    pub(super) fn replaced(self, value: impl FnMut(Variable) -> Option<Expr>) -> Self {
         let mut sides = Expr::replaced(&[self.left, self.right], value);
         Self { right: sides.remove(1), left: sides.remove(0), typed: None, ..self }
     }

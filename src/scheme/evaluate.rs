@@ -6,7 +6,7 @@ use super::Patch;
 use super::rows::Rows;
 use crate::domain::Point;
 use crate::error::ensure;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::linear::{project, written};
 use crate::number::{Integer, Number};
 use crate::poly::{Polynomial, vanishing_weight};
@@ -67,8 +67,8 @@ impl Patch {
         let (mut all, mut last) = (Vec::new(), self.formulas()?);
         for _ in 0..order {
             last = [
-                Expr::derivatives(&last, 0),
-                Expr::derivatives(&last[last.len() - self.dimension()..], 1),
+                Expr::derivatives(&last, Variable::U),
+                Expr::derivatives(&last[last.len() - self.dimension()..], Variable::V),
             ]
             .concat();
             all.extend(last.clone());

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::Surface;
 use crate::domain::{Chart, Cyclic, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::Expr;
+use crate::expr::{Expr, Variable};
 use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
 use crate::number::{Field, Number};
@@ -133,7 +133,7 @@ fn strip(patch: &Patch, formulas: &[Expr], side: isize) -> Result<Patch> {
     let (domain, count) = (patch.domain(), formulas.len());
     let [from, to] = [side - 1, side].map(|vertex| domain.vertex(vertex));
     let inward = difference(&domain.centre(), from);
-    let [du, dv] = [0, 1].map(|variable| Expr::derivatives(formulas, variable));
+    let [du, dv] = [Variable::U, Variable::V].map(|variable| Expr::derivatives(formulas, variable));
     let slopes = du.into_iter().zip(dv).map(|(du, dv)| du * &inward[0] + dv * &inward[1]);
     let jet = formulas.iter().cloned().chain(slopes).collect_vec();
     let parts = Chart::bilinear([from, from, to, to])?.cleared(patch.field(), &jet)?;

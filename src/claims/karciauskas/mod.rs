@@ -8,7 +8,7 @@ mod triangles;
 use super::claim::Scope;
 use super::{Case, Claim};
 use crate::domain::Polygon;
-use crate::expr::Expr;
+use crate::expr::{Expr, Variable};
 use crate::number::Number;
 
 const PAPER: &str = "Karčiauskas, Rational m-sided Sabin and Hosaka–Kimura like surface patches";
@@ -24,9 +24,11 @@ const fn five_up(last: usize) -> Scope {
     Scope::regular(5, last).only(|n| n >= 5)
 }
 
-/// The shape parameter as a symbol, after the two coordinates of the point.
+const SHAPE: Variable = Variable::Parameter(0);
+
+/// The shape parameter as a symbol.
 fn symbol() -> Expr {
-    Expr::variable(2)
+    Expr::variable(SHAPE)
 }
 
 /// What a proof with [`symbol`] covers.
@@ -63,10 +65,11 @@ fn reparametrisation(polygon: &Polygon, s: isize, along: &Expr, t: &Expr, e: &Ex
 /// Formulas in the point and [`symbol`], and their derivatives along re_s, on edge s. The results
 /// are formulas in u, along the edge, and in v, which stands for e.
 fn on_edge(polygon: &Polygon, s: isize, formulas: &[Expr]) -> [Vec<Expr>; 2] {
-    let (along, e, t) = (Expr::u(), Expr::v(), Expr::variable(2));
+    let across = Variable::Parameter(0);
+    let (along, e, t) = (Expr::u(), Expr::v(), Expr::variable(across));
     let [x, y] = reparametrisation(polygon, s, &along, &t, &e);
     let moved = Expr::substituted(formulas, &[x, y, e.clone()]);
-    let slopes = Expr::derivatives(&moved, 2);
+    let slopes = Expr::derivatives(&moved, across);
     let mut both = Expr::substituted(&[moved, slopes].concat(), &[along, e, 0.into()]);
     let slopes = both.split_off(formulas.len());
     [both, slopes]

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{PAPER, reparametrisation, symbol};
+use super::{PAPER, SHAPE, reparametrisation, symbol};
 use crate::Result;
 use crate::claims::claim::Scope;
 use crate::claims::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
@@ -188,7 +188,10 @@ fn affine_in_e(case: &Case, functions: &[Expr]) -> Result<Verdict> {
     let is_flat = |bend: &Expr| {
         Ok(Verdict::decided(values.evaluate(bend)?.is_zero(), "a function is not affine in e"))
     };
-    Verdict::all(Expr::derivatives(&Expr::derivatives(functions, 2), 2).iter().map(is_flat), "")
+    Verdict::all(
+        Expr::derivatives(&Expr::derivatives(functions, SHAPE), SHAPE).iter().map(is_flat),
+        "",
+    )
 }
 
 /// Of a function that is affine in e, the value and the slope at e = 0 decide.
@@ -198,7 +201,7 @@ fn tpatch_range(case: &Case) -> Result<Verdict> {
         (tpatch::basis(&scheme, &case.coordinates(), &symbol()), scheme.labels()?);
     let parts = [
         (functions.clone(), format!("e = {}", case.pick(0, -1))),
-        (Expr::derivatives(&functions, 2), "slope in e".into()),
+        (Expr::derivatives(&functions, SHAPE), "slope in e".into()),
     ];
     let verdicts = parts
         .map(|(part, what)| none_negative(case, Expr::substituted(&part, &point), &labels, what));

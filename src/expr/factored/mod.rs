@@ -16,7 +16,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::powers::{Powers, merged, raised};
-use super::{Expr, Memo, Operation};
+use super::{Expr, Memo, Operation, Variable};
 use crate::error::invalid;
 use crate::number::{Field, Number};
 use crate::poly::{Factor, Polynomial, Product, Shadow, index};
@@ -47,8 +47,7 @@ pub(crate) struct Functions {
     variables: usize,
     max_degree: usize,
     atoms: Vec<Atom>,
-    /// By the index of the variable.
-    inputs: BTreeMap<usize, Function>,
+    inputs: BTreeMap<Variable, Function>,
     memo: Memo<Arc<Function>>,
     /// Whether an atom may be a product, of which only a part cancels.
     has_suspect_atoms: bool,
@@ -112,7 +111,7 @@ impl Functions {
         let inverse = functions.power(&divisor.clone().into(), -1)?;
         for (index, input) in inputs.iter().enumerate() {
             let input = functions.factored(&input.clone().into());
-            functions.inputs.insert(index, functions.product(&input, &inverse)?);
+            functions.inputs.insert(Variable::nth(index), functions.product(&input, &inverse)?);
         }
         Ok(functions)
     }
@@ -120,12 +119,12 @@ impl Functions {
     /// Lets a variable stand for a quotient of polynomials in these functions' own variables.
     pub(crate) fn set_input(
         &mut self,
-        index: usize,
+        variable: Variable,
         [above, below]: &[Polynomial; 2],
     ) -> Result<()> {
         let (above, inverse) =
             (self.factored(&above.clone().into()), self.power(&below.clone().into(), -1)?);
-        self.inputs.insert(index, self.product(&above, &inverse)?);
+        self.inputs.insert(variable, self.product(&above, &inverse)?);
         Ok(())
     }
 
@@ -139,10 +138,10 @@ impl Functions {
         Self::new(field, &(0..variables).map(|i| Polynomial::variable(variables, i)).collect_vec())
     }
 
-    /// Functions of the variables with these indices, which take the places from 0 on.
-    pub(crate) fn of_variables(field: Field, indices: &[usize]) -> Result<Self> {
-        let mut functions = Self::symbolic(field, indices.len())?;
-        functions.inputs = indices.iter().copied().zip(functions.inputs.into_values()).collect();
+    /// Functions of these variables, which take the places from 0 on.
+    pub(crate) fn of_variables(field: Field, variables: &[Variable]) -> Result<Self> {
+        let mut functions = Self::symbolic(field, variables.len())?;
+        functions.inputs = variables.iter().copied().zip(functions.inputs.into_values()).collect();
         Ok(functions)
     }
 
@@ -179,8 +178,8 @@ impl Functions {
     fn operate(&mut self, operation: &Operation, operands: &[Arc<Function>]) -> Result<Function> {
         match (operation, operands) {
             (Operation::Constant(value), _) => Ok(value.embed(self.field)?.into()),
-            (Operation::Variable(index), _) => {
-                self.inputs.get(index).cloned().ok_or_else(|| invalid!("a constant is needed"))
+            (Operation::Variable(variable), _) => {
+                self.inputs.get(variable).cloned().ok_or_else(|| invalid!("a constant is needed"))
             }
             (Operation::Sum, _) => {
                 let sum = self.sum(operands)?;

@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 use super::polynomial::{constant_of, multiple_of_pi};
 use super::radical::square_root;
-use super::reader::{PI, Reader};
+use super::reader::Reader;
 use super::scope::Scope;
 use super::value::Value;
 use crate::error::{ensure, invalid};
-use crate::expr::Expr;
 use crate::expr::syntax::Term;
+use crate::expr::{Expr, Variable};
 use crate::number::{Integer, Number, Rational};
 use crate::{Error, Result, limits};
 
@@ -143,7 +143,10 @@ impl<'a> Reader<'a> {
 
     fn derivative(&mut self, body: &'a Term, variable: &Term, scope: &Scope<'a>) -> Result<Value> {
         let variables = self.names.variables();
-        let index = variables.iter().position(|known| Some(*known) == variable.plain_name());
+        let index = variables
+            .iter()
+            .position(|known| Some(*known) == variable.plain_name())
+            .map(Variable::nth);
         let index = self.at(
             variable,
             index.ok_or_else(|| invalid!("expected a variable: {}", variables.join(", "))),
@@ -237,7 +240,7 @@ impl<'a> Reader<'a> {
     fn cosine(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Value> {
         if let Some(cycle) = self.names.cycle() {
             self.angles += 1;
-            let half_turns = self.formula(angle, scope)? / Expr::variable(PI);
+            let half_turns = self.formula(angle, scope)? / Expr::variable(Variable::Pi);
             self.angles -= 1;
             if let Some(cosine) = cycle.cosine(&half_turns) {
                 return Ok(Value::Formula(cosine));

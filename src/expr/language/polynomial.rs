@@ -2,22 +2,22 @@
 
 use itertools::Itertools;
 
-use super::reader::{Names, PI, Reading, check_divisors, read};
+use super::reader::{Names, Reading, check_divisors, read};
 use super::value::Value;
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::syntax::{Form, THETA, parse};
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::{Field, Number};
 use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
-/// A formula as a polynomial in the variables of these indices, if it is one. Its divisors are checked here.
+/// A formula as a polynomial in these variables, if it is one. Its divisors are checked here.
 fn as_polynomial(
     text: &str,
     formula: &Expr,
     divisors: &[(usize, Expr)],
-    variables: &[usize],
+    variables: &[Variable],
 ) -> Result<Option<Polynomial>> {
     let all = divisors.iter().map(|(_, divisor)| divisor).chain([formula]);
     let mut functions =
@@ -43,7 +43,7 @@ pub(super) fn multiple_of_pi(
     angle: &Expr,
     divisors: &[(usize, Expr)],
 ) -> Result<Option<Number>> {
-    constant_of(text, &(angle / Expr::variable(PI)), divisors)
+    constant_of(text, &(angle / Expr::variable(Variable::Pi)), divisors)
 }
 
 struct Variables<'a>(&'a [&'a str]);
@@ -86,8 +86,12 @@ impl Polynomial {
         ensure!(right.is_none(), "expected a polynomial, not a comparison");
         let (field, mut point) = (Expr::common_field(Field::rationals(), &left)?, None::<Self>);
         for expression in &left {
-            let scalar =
-                as_polynomial(text, expression, &divisors, &(0..variables.len()).collect_vec())?;
+            let scalar = as_polynomial(
+                text,
+                expression,
+                &divisors,
+                &(0..variables.len()).map(Variable::nth).collect_vec(),
+            )?;
             let scalar = scalar
                 .ok_or_else(|| invalid!("`{}` is not a polynomial", excerpt(text)))?
                 .lifted(field);

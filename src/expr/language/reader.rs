@@ -10,12 +10,9 @@ use super::scope::{Meaning, Scope};
 use super::value::{Algebra, Value};
 use crate::error::{ensure, invalid};
 use crate::expr::syntax::{Definition, Form, Kind, Relation, THETA, Term, error_at, parse};
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::{Error, Result, limits};
-
-/// π is a variable beyond all others, and must end up as a rational multiple.
-pub(super) const PI: usize = usize::MAX;
 
 const ZERO_DIVISOR: &str = "this divisor is identically zero";
 
@@ -58,7 +55,7 @@ pub(crate) trait Cycle {
     fn close(&self, is_product: bool, body: Expr, range: Option<[Expr; 2]>) -> Result<Expr>;
 
     /// A derivative that reaches into the sums and products.
-    fn derivative(&self, formula: &Expr, variable: usize) -> Expr;
+    fn derivative(&self, formula: &Expr, variable: Variable) -> Expr;
 
     /// Whether a formula has none of them.
     fn is_explicit(&self, formula: &Expr) -> bool;
@@ -390,9 +387,11 @@ impl<'a> Reader<'a> {
                     self.angles > 0,
                     "pi is not algebraic, so it may stand only inside cos, sin or tan"
                 );
-                Ok(Value::Formula(Expr::variable(PI)))
+                Ok(Value::Formula(Expr::variable(Variable::Pi)))
             }
-            (Form::Plain, _, Some(index)) => Ok(Value::Formula(self.algebra.variable(index))),
+            (Form::Plain, _, Some(index)) => {
+                Ok(Value::Formula(self.algebra.variable(Variable::nth(index))))
+            }
             (Form::Plain, THETA, _) => Err(invalid!(
                 "θ is a different number in each field; end the text as the output does, in `with θ = 2cos(2π/N)`"
             )),

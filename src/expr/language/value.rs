@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use crate::error::{ensure, invalid};
-use crate::expr::{Combination, Expr, Operation};
+use crate::expr::{Combination, Expr, Operation, Variable};
 use crate::number::Number;
 use crate::{Result, limits};
 
@@ -66,7 +66,7 @@ impl From<i64> for Value {
 #[derive(Default)]
 pub(super) struct Algebra {
     constants: HashMap<Key, Expr>,
-    variables: HashMap<usize, Expr>,
+    variables: HashMap<Variable, Expr>,
     /// By the operation, as a sum, a product or an exponent, and the operands' addresses.
     nodes: HashMap<(Option<i64>, SmallVec<[usize; 4]>), Expr>,
 }
@@ -86,8 +86,8 @@ impl Algebra {
         self.nodes.entry((tag, addresses)).or_insert_with(|| Expr::new(operation, operands)).clone()
     }
 
-    pub(super) fn variable(&mut self, index: usize) -> Expr {
-        self.variables.entry(index).or_insert_with(|| Expr::variable(index)).clone()
+    pub(super) fn variable(&mut self, variable: Variable) -> Expr {
+        self.variables.entry(variable).or_insert_with(|| Expr::variable(variable)).clone()
     }
 
     pub(super) fn formula(&mut self, value: Value) -> Result<Expr> {

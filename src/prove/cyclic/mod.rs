@@ -8,17 +8,16 @@
 
 mod names;
 mod sums;
-mod symbols;
 mod telescoping;
+mod vertices;
 
 use super::Statement;
 use super::statement::read_scalar;
 use crate::Result;
 use crate::domain::Parameter;
-use crate::expr::Expr;
+use crate::expr::{Expr, Variable};
 pub(super) use names::Assumption;
 use names::CyclicNames;
-use symbols::{SIDES, Symbol};
 pub(super) use telescoping::Telescoping;
 
 /// A proof of an identity for all polygons of a kind.
@@ -49,15 +48,7 @@ pub(super) fn prove(
     let is_zero = sums.is_zero(&difference, side.is_none())?;
     let is_sides = |divisor: &Expr| divisor.is(&names.sides);
     let divides_by_sides = (statement.expressions().skip(2))
-        .any(|divisor| !is_sides(divisor) && Expr::variables([divisor]).contains(&SIDES));
+        .any(|divisor| !is_sides(divisor) && Expr::variables([divisor]).contains(&Variable::Sides));
     let (terms, above) = (sums.basis.terms, sums.above);
     Ok(is_zero.then_some(Proof { assumption, terms, above, divides_by_sides }))
-}
-
-/// The levels of the vertices and counters in a formula.
-fn levels(formula: &Expr) -> impl Iterator<Item = usize> {
-    Expr::variables([formula]).into_iter().filter_map(|index| match Symbol::of(index) {
-        Symbol::Counter(level) | Symbol::Vertex { level, .. } => Some(level),
-        _ => None,
-    })
 }

@@ -3,15 +3,19 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
-use super::levels;
-use super::symbols::{AXES, LEVELS, REACH, ROOT, SIDES, SPARE, Symbol, moved, vertex};
+use super::vertices::{levels, moved, part_of, vertex};
 use crate::Result;
 use crate::domain::{Parameter, PolygonNames, area_of};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Cycle, Names, Value};
 use crate::expr::syntax::Form;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable, VertexPart};
 use crate::number::{Field, Number};
+
+/// How far an index may lie from its counter, or from 0.
+const REACH: isize = 12;
+/// How many counters may lie inside one another.
+const LEVELS: usize = 6;
 
 /// What a proof takes from the kind of polygon.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,24 +48,26 @@ pub(super) struct CyclicNames<'a> {
     /// The sums of Wachspress' and of Loop and DeRose's weights.
     normalisers: [OnceCell<Expr>; 2],
     /// By the total and the variable.
-    derivatives: RefCell<HashMap<(usize, usize), Expr>>,
+    derivatives: RefCell<HashMap<(usize, Variable), Expr>>,
 }
 
 /// A regular polygon's vertex, where `turn` is ω to the power of its index.
 pub(super) fn regular_vertex(turn: &Expr) -> [Expr; 2] {
-    [0, 1].map(|c| {
-        Expr::variable(AXES[0][c]) * turn + Expr::variable(AXES[1][c]) / turn + Number::ratio(1, 2)
+    [0, 1].map(|coordinate| {
+        let [alpha, beta] = [0, 1].map(|axis| Expr::variable(Variable::Axis { axis, coordinate }));
+        alpha * turn + beta / turn + Number::ratio(1, 2)
     })
 }
 
 /// Twice the area of each corner of a regular polygon.
 pub(super) fn regular_area() -> Expr {
-    let [a, b, c] = [-1, 0, 1].map(|k| regular_vertex(&Expr::variable(ROOT).pow(k)));
+    let [a, b, c] =
+        [-1, 0, 1].map(|k| regular_vertex(&Expr::variable(Variable::RootOfUnity).pow(k)));
     area_of(&a, &b, &c)
 }
 
 /// The constant and the coefficient of each variable, in a formula that is affine with integer ones.
-fn affine(formula: &Expr) -> Option<(isize, Vec<(usize, isize)>)> {
+fn affine(formula: &Expr) -> Option<(isize, Vec<(Variable, isize)>)> {
     let variables = Expr::variables([formula]);
     let mut functions = Functions::of_variables(Field::rationals(), &variables).ok()?;
     let function = functions.evaluate(formula).ok()?;
@@ -81,12 +87,10 @@ fn affine(formula: &Expr) -> Option<(isize, Vec<(usize, isize)>)> {
 /// An index as a level and an offset. Multiples of n make no difference.
 fn index(formula: &Expr) -> Result<(usize, isize)> {
     let place = affine(formula).and_then(|(offset, mut slopes)| {
-        slopes.retain(|(variable, _)| *variable != SIDES);
+        slopes.retain(|(variable, _)| *variable != Variable::Sides);
         match slopes[..] {
             [] => Some((0, offset)),
-            [(variable, 1)] if let Symbol::Counter(level) = Symbol::of(variable) => {
-                Some((level, offset))
-            }
+            [(Variable::Counter(level), 1)] => Some((level, offset)),
             _ => None,
         }
     });
@@ -98,7 +102,7 @@ impl<'a> CyclicNames<'a> {
     pub(super) fn new(parameters: &'a [Parameter], assumption: Assumption) -> Self {
         let (totals, depth, normalisers, derivatives) = Default::default();
         let (plain, sides) =
-            (PolygonNames::with_parameters(None, parameters), Expr::variable(SIDES));
+            (PolygonNames::with_parameters(None, parameters), Expr::variable(Variable::Sides));
         Self { plain, assumption, parameters, sides, totals, depth, normalisers, derivatives }
     }
 
@@ -106,12 +110,12 @@ impl<'a> CyclicNames<'a> {
         let free = self.free_levels(&body).into_iter().filter(|&own| own != level).collect();
         let mut totals = self.totals.borrow_mut();
         totals.push(Total { is_product, level, body, free });
-        Symbol::Total(totals.len() - 1).formula()
+        Expr::variable(Variable::Total(totals.len() - 1))
     }
 
     fn totals_in(&self, formula: &Expr) -> Vec<(usize, Total)> {
-        let total = |index| match Symbol::of(index) {
-            Symbol::Total(k) => Some((k, self.totals.borrow()[k].clone())),
+        let total = |variable| match variable {
+            Variable::Total(k) => Some((k, self.totals.borrow()[k].clone())),
             _ => None,
         };
         Expr::variables([formula]).into_iter().filter_map(total).collect()
@@ -150,8 +154,8 @@ impl<'a> CyclicNames<'a> {
         ensure!(self.is_explicit(formula), "the weights have poles on a side");
         let (_, side) = index(&Number::from(side as i64).into())?;
         let (from, to) = (vertex(0, side - 1), vertex(0, side));
-        let along = |c: usize| &from[c] + (&to[c] - &from[c]) * Expr::variable(SPARE);
-        Ok(formula.with_variables(|c| (c < 2).then(|| along(c))))
+        let along = |c: usize| &from[c] + (&to[c] - &from[c]) * Expr::variable(Variable::AlongSide);
+        Ok(Expr::substituted(std::slice::from_ref(formula), &[along(0), along(1)]).remove(0))
     }
 }
 
@@ -171,10 +175,11 @@ impl Names for CyclicNames<'_> {
             let [side, corner] = self.areas(level, k);
             side / corner
         };
-        let own = |kind: usize| Symbol::Vertex { level, offset: i, kind }.formula();
         Ok(Value::Formula(match name {
-            _ if let Some(k) = self.plain.indexed_parameter(name) => own(2 + k),
-            "x" | "y" => own(usize::from(name == "y")),
+            _ if let Some(k) = self.plain.indexed_parameter(name) => {
+                part_of(level, i, VertexPart::Parameter(k))
+            }
+            "x" | "y" => part_of(level, i, VertexPart::Coordinate(usize::from(name == "y"))),
             "L" => line(i),
             "s" => {
                 let [before, after] = [(i - 1, i), (i + 1, i - 1)]
@@ -199,12 +204,12 @@ impl Cycle for CyclicNames<'_> {
     fn open(&self) -> Result<Expr> {
         self.depth.set(self.depth.get() + 1);
         ensure!(self.depth.get() <= LEVELS, "more than {LEVELS} sums lie inside one another");
-        Ok(Symbol::Counter(self.depth.get()).formula())
+        Ok(Expr::variable(Variable::Counter(self.depth.get())))
     }
 
     fn close(&self, is_product: bool, body: Expr, range: Option<[Expr; 2]>) -> Result<Expr> {
         let level = self.depth.replace(self.depth.get() - 1);
-        let is_counter = |index| matches!(Symbol::of(index), Symbol::Counter(_));
+        let is_counter = |variable| matches!(variable, Variable::Counter(_));
         ensure!(
             !Expr::variables([&body]).into_iter().any(is_counter),
             "a counter is used as a number"
@@ -230,18 +235,20 @@ impl Cycle for CyclicNames<'_> {
         Ok(left_out.fold(whole, |rest, term| if is_product { rest / term } else { rest - term }))
     }
 
-    fn derivative(&self, formula: &Expr, variable: usize) -> Expr {
+    fn derivative(&self, formula: &Expr, variable: Variable) -> Expr {
         let through = |(k, Total { is_product, level, body, .. }): (usize, Total)| {
             let known = self.derivatives.borrow().get(&(k, variable)).cloned();
             let slope = known.unwrap_or_else(|| {
                 let slope = self.derivative(&body, variable);
                 match is_product {
-                    true => Symbol::Total(k).formula() * self.total(false, level, slope / body),
+                    true => {
+                        Expr::variable(Variable::Total(k)) * self.total(false, level, slope / body)
+                    }
                     false => self.total(false, level, slope),
                 }
             });
             self.derivatives.borrow_mut().insert((k, variable), slope.clone());
-            formula.diff(Expr::variables([&Symbol::Total(k).formula()])[0]) * slope
+            formula.diff(Variable::Total(k)) * slope
         };
         self.totals_in(formula).into_iter().map(through).chain([formula.diff(variable)]).sum()
     }
@@ -252,7 +259,7 @@ impl Cycle for CyclicNames<'_> {
 
     fn cosine(&self, half_turns: &Expr) -> Option<Expr> {
         let (steps, slopes) = affine(&(half_turns * &self.sides / 2))?;
-        let power = Expr::variable(ROOT).pow(steps as i32);
+        let power = Expr::variable(Variable::RootOfUnity).pow(steps as i32);
         let is_regular = self.assumption == Assumption::Regular;
         (is_regular && slopes.is_empty() && steps.abs() <= REACH)
             .then(|| (&power + power.pow(-1)) / 2)

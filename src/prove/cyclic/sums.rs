@@ -4,13 +4,12 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
-use super::levels;
 use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex};
-use super::symbols::{ROOT, SPARE, Symbol, moved, vertex, window, with_vertices};
 use super::telescoping::Basis;
+use super::vertices::{levels, moved, vertex, window};
 use crate::domain::area_of;
 use crate::error::ensure;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Variable, VertexPart};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Result, limits};
@@ -21,7 +20,7 @@ const PARTS: usize = 3000;
 /// Functions of just the variables in some formulas.
 pub(super) struct Ring {
     pub functions: Functions,
-    pub variables: Vec<usize>,
+    pub variables: Vec<Variable>,
 }
 
 impl Ring {
@@ -47,7 +46,12 @@ impl Ring {
     }
 
     pub(super) fn formula(&self, polynomial: &Polynomial) -> Expr {
-        Expr::of_polynomial(polynomial).with_variables(|k| Some(Expr::variable(self.variables[k])))
+        self.renamed(&Expr::of_polynomial(polynomial))
+    }
+
+    /// A formula whose variables are positions in this ring, in the variables that stand there.
+    pub(super) fn renamed(&self, formula: &Expr) -> Expr {
+        formula.with_variables(|place| place.entry(&self.variables).copied().map(Expr::variable))
     }
 
     fn product(&self, factors: &[(Polynomial, i32)]) -> Expr {
@@ -78,8 +82,8 @@ impl<'a> Sums<'a> {
     /// A formula with its totals' values. Vertices are measured from the point (u, v), if
     /// `from_point`, which frees the weights of u and v.
     fn resolved(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
-        for index in Expr::variables([formula]) {
-            if let Symbol::Total(k) = Symbol::of(index)
+        for variable in Expr::variables([formula]) {
+            if let Variable::Total(k) = variable
                 && !self.values.contains_key(&k)
             {
                 let Total { is_product, level, body, .. } = self.names.totals.borrow()[k].clone();
@@ -89,13 +93,18 @@ impl<'a> Sums<'a> {
                 self.values.insert(k, value);
             }
         }
-        Ok(formula.with_variables(|index| match Symbol::of(index) {
-            Symbol::Total(k) => self.values.get(&k).cloned(),
-            Symbol::Vertex { level: 0, offset, kind: c @ 0..2 } if self.is_regular() => {
-                Some(regular_vertex(&Expr::variable(ROOT).pow(offset as i32))[c].clone())
+        Ok(formula.with_variables(|variable| match variable {
+            Variable::Total(k) => self.values.get(&k).cloned(),
+            Variable::Vertex { level: 0, offset, part: VertexPart::Coordinate(c) }
+                if self.is_regular() =>
+            {
+                Some(
+                    regular_vertex(&Expr::variable(Variable::RootOfUnity).pow(offset as i32))[c]
+                        .clone(),
+                )
             }
-            Symbol::Vertex { kind: c @ 0..2, .. } if from_point => {
-                Some(Expr::variable(index) + Expr::variable(c))
+            Variable::Vertex { part: VertexPart::Coordinate(c), .. } if from_point => {
+                Some(Expr::variable(variable) + Expr::variable(Variable::Point(c)))
             }
             _ => None,
         }))
@@ -124,8 +133,8 @@ impl<'a> Sums<'a> {
     fn sum(&mut self, summand: &Expr, level: usize) -> Result<Expr> {
         let mut ring = Ring::of([summand])?;
         let (scale, factors) = ring.factors(summand)?;
-        let level_of = |k: usize| match Symbol::of(ring.variables[k]) {
-            Symbol::Vertex { level, .. } => level,
+        let level_of = |k: usize| match ring.variables[k] {
+            Variable::Vertex { level, .. } => level,
             _ => 0,
         };
         let used = |p: &Polynomial| p.degrees().into_iter().positions(|degree| degree > 0);
@@ -140,8 +149,9 @@ impl<'a> Sums<'a> {
             "a divisor has two counters"
         );
         let numerator = ring.product(&above);
-        let is_geometric =
-            |&index: &usize| !matches!(Symbol::of(index), Symbol::Vertex { kind: 2.., .. });
+        let is_geometric = |variable: &Variable| {
+            !matches!(variable, Variable::Vertex { part: VertexPart::Parameter(_), .. })
+        };
         if self.is_regular() && below.is_empty() && ring.variables.iter().all(is_geometric) {
             return Ok(constant * self.mean(&numerator, level)? * &self.names.sides);
         }
@@ -177,14 +187,20 @@ impl<'a> Sums<'a> {
     /// The mean of a polynomial round a regular polygon. With z = ω^i, each power of z but the
     /// 0th sums to zero, if the polygon has more sides than its exponent.
     fn mean(&mut self, polynomial: &Expr, level: usize) -> Result<Expr> {
-        let z = Expr::variable(SPARE);
-        let placed = with_vertices(polynomial, level, |offset, c| {
-            &regular_vertex(&(&z * Expr::variable(ROOT).pow(offset as i32)))[c] - Expr::variable(c)
+        let z = Expr::variable(Variable::Turn);
+        let placed = polynomial.with_variables(|variable| match variable {
+            Variable::Vertex { level: its, offset, part: VertexPart::Coordinate(c) }
+                if its == level =>
+            {
+                let turn = &z * Expr::variable(Variable::RootOfUnity).pow(offset as i32);
+                Some(&regular_vertex(&turn)[c] - Expr::variable(Variable::Point(c)))
+            }
+            _ => None,
         });
         let mut ring = Ring::of([&placed, &z])?;
         let function = ring.functions.evaluate(&placed)?;
         let (above, below) = ring.functions.lowest_terms(&function)?;
-        let k = ring.variables.partition_point(|&index| index < SPARE);
+        let k = ring.variables.partition_point(|&variable| variable < Variable::Turn);
         let (lowest, highest) = (below.degrees()[k], above.degrees()[k]);
         self.above = self.above.max(lowest).max(highest.saturating_sub(lowest));
         Ok(ring.formula(&above.layer(k, lowest)) / ring.formula(&below.layer(k, lowest)))

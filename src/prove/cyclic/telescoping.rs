@@ -5,9 +5,9 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::sums::Ring;
-use super::symbols::{SIDES, Symbol, moved, vertex, window, with_vertices};
+use super::vertices::{moved, part_of, vertex, window, with_vertices};
 use crate::domain::{Parameter, area_of, scattered};
-use crate::expr::{Expr, Samples};
+use crate::expr::{Expr, Samples, Variable, VertexPart};
 use crate::number::modular::{Lifted, Residues};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
@@ -72,14 +72,16 @@ fn combination(ring: &Residues, rows: &[&[u64]], target: &[u64]) -> Option<Vec<u
 
 impl<'a> Basis<'a> {
     pub(super) fn new(parameters: &'a [Parameter]) -> Self {
-        let (summands, samples) =
-            (vec![(1.into(), Expr::variable(SIDES))], (0, Field::rationals(), Vec::new()));
+        let (summands, samples) = (
+            vec![(1.into(), Expr::variable(Variable::Sides))],
+            (0, Field::rationals(), Vec::new()),
+        );
         Self { parameters, summands, samples, unknowns: 0, terms: Vec::new() }
     }
 
     pub(super) fn unknown(&mut self) -> Expr {
         self.unknowns += 1;
-        Symbol::Unknown(self.unknowns).formula()
+        Expr::variable(Variable::UnknownTotal(self.unknowns))
     }
 
     /// The sum of a summand round the polygon, in terms of the unknowns.
@@ -110,9 +112,8 @@ impl<'a> Basis<'a> {
         let rings = Residues::all(field).take(PRIMES).map(|rings| rings[0]).collect_vec();
         let sampled = |summand: &Expr| {
             let at = |i: isize| {
-                with_vertices(summand, 1, |offset, kind| {
-                    Symbol::Vertex { level: 1, offset: (i + offset).rem_euclid(sides), kind }
-                        .formula()
+                with_vertices(summand, 1, |offset, part| {
+                    part_of(1, (i + offset).rem_euclid(sides), part)
                 })
             };
             let sum: Expr = (0..sides).map(at).sum();
@@ -146,15 +147,17 @@ impl<'a> Basis<'a> {
         if scale.is_zero() {
             return Ok(true);
         }
-        let summand = ring
-            .functions
-            .refactored(summand)?
-            .with_variables(|k| Some(Expr::variable(ring.variables[k])));
+        let summand = ring.functions.refactored(summand)?;
+        let summand = ring.renamed(&summand);
         let Some([low, high]) = window(&summand, 1) else { return Ring::is_zero(&summand) };
         let earlier = |steps: isize| {
-            with_vertices(&summand, 1, |offset, kind| match offset - steps {
-                offset if offset >= low => Symbol::Vertex { level: 1, offset, kind }.formula(),
+            with_vertices(&summand, 1, |offset, part| match offset - steps {
+                offset if offset >= low => part_of(1, offset, part),
                 offset => {
+                    let kind = match part {
+                        VertexPart::Coordinate(c) => c,
+                        VertexPart::Parameter(k) => 2 + k,
+                    };
                     (1 + scattered((1000 * (low - offset)) as u64 + kind as u64)(9973)).into()
                 }
             })
@@ -163,8 +166,12 @@ impl<'a> Basis<'a> {
         if !Ring::is_zero(&(moved(&term, 1, 1, 1) - &term - &summand))? {
             return Ok(false);
         }
-        let is_named =
-            |index| matches!(Symbol::of(index), Symbol::Vertex { .. } | Symbol::Fixed(..SIDES));
+        let is_named = |variable| {
+            matches!(
+                variable,
+                Variable::Vertex { .. } | Variable::Point(_) | Variable::Parameter(_)
+            )
+        };
         let is_readable = Expr::variables([&summand]).into_iter().all(is_named);
         let sign = if self.written(&summand)?.starts_with('-') { -1 } else { 1 };
         let (summand, term) = (self.written(&(summand * sign))?, self.written(&(term * sign))?);
@@ -172,20 +179,32 @@ impl<'a> Basis<'a> {
         Ok(true)
     }
 
-    fn name(&self, index: usize) -> String {
+    fn name(&self, variable: Variable) -> String {
         let named = |is_per_vertex: bool, k: usize| {
             let mut kind = self.parameters.iter().filter(|own| own.is_per_vertex == is_per_vertex);
-            kind.nth(k - 2).map_or("ω", |own| &own.name)
+            kind.nth(k).map_or("", |own| &own.name)
         };
-        match Symbol::of(index) {
-            Symbol::Fixed(c @ 0..2) => ["u", "v"][c].into(),
-            Symbol::Fixed(SIDES) => "n".into(),
-            Symbol::Fixed(k) => named(false, k).into(),
-            Symbol::Vertex { level, offset, kind } => {
-                let name = if kind < 2 { ["x", "y"][kind] } else { named(true, kind) };
+        match variable {
+            Variable::Point(c) => ["u", "v"][c].into(),
+            Variable::Parameter(k) => named(false, k).into(),
+            Variable::Sides => "n".into(),
+            Variable::Vertex { level, offset, part } => {
+                let name = match part {
+                    VertexPart::Coordinate(c) => ["x", "y"][c],
+                    VertexPart::Parameter(k) => named(true, k),
+                };
                 format!("{name}[{}]", if level == 0 { offset.to_string() } else { counted(offset) })
             }
-            Symbol::Counter(k) | Symbol::Total(k) | Symbol::Unknown(k) => format!("S{k}"),
+            Variable::Axis { axis, coordinate } => {
+                format!("{}_{}", ["α", "β"][axis], ["x", "y"][coordinate])
+            }
+            Variable::Counter(k) | Variable::Total(k) | Variable::UnknownTotal(k) => {
+                format!("S{k}")
+            }
+            Variable::RootOfUnity => "ω".into(),
+            Variable::AlongSide => "t".into(),
+            Variable::Turn => "ω^i".into(),
+            Variable::Pi => "π".into(),
         }
     }
 
@@ -206,19 +225,20 @@ impl<'a> Basis<'a> {
         let atoms: Vec<_> = areas.iter().map(|(_, area)| ring.factors(area)).try_collect()?;
         let (mut scale, factors) = ring.factors(formula)?;
         let count = ring.variables.len();
-        let coordinate = |index: usize| match Symbol::of(index) {
-            Symbol::Vertex { kind: c @ 0..2, .. } => Some(c),
+        let coordinate = |variable: Variable| match variable {
+            Variable::Vertex { part: VertexPart::Coordinate(c), .. } => Some(c),
             _ => None,
         };
-        let in_place = |(k, &index): (usize, &usize)| {
-            let point = coordinate(index).map(|c| (c, Number::from(-1)));
+        let in_place = |(k, &variable): (usize, &Variable)| {
+            let point = coordinate(variable).map(|c| (c, Number::from(-1)));
             Polynomial::linear(count, [(k, Number::one())].into_iter().chain(point))
         };
         let in_place = ring.variables.iter().enumerate().map(in_place).collect_vec();
-        let plain = ring.variables.iter().map(|&index| self.name(index)).collect_vec();
+        let plain = ring.variables.iter().map(|&variable| self.name(variable)).collect_vec();
         let measured = (ring.variables.iter().zip(&plain))
-            .map(|(&index, name)| {
-                coordinate(index).map_or(name.clone(), |c| format!("({name} - {})", ["u", "v"][c]))
+            .map(|(&variable, name)| {
+                coordinate(variable)
+                    .map_or(name.clone(), |c| format!("({name} - {})", ["u", "v"][c]))
             })
             .collect_vec();
         let mut parts = [Vec::new(), Vec::new()];
