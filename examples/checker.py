@@ -3,6 +3,9 @@
 
 Whatever else a certificate holds is a hint, which is verified before it is used. A statement is
 meant wherever it is defined. Exit status 0 means that what is printed has been verified.
+
+The parts, in order: the file, the statement's syntax, formulas, the statement's meaning, exact
+arithmetic, the region, the four kinds of grounds, and the report.
 """
 
 import itertools
@@ -12,141 +15,467 @@ import random
 import re
 import sys
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 
-Poly = Any  # flint.fmpq_mpoly, whose generator 0 is θ = 2cos(2π/N)
-Tree = tuple[Any, ...]
-Factored = tuple[Any, dict[int, int]]  # a polynomial in θ alone, and the exponents of a ring's atoms
-ONE = flint.fmpq_poly(1)
-RELATIONS = {"==": [0], "!=": [-1, 1], ">=": [0, 1], "<=": [-1, 0], ">": [1], "<": [-1]}
 
-
-class LargerField(Exception):
-    """The check must start again with a multiple of this conductor."""
+class Rejected(Exception):
+    """The certificate has not been verified, for the cause given."""
 
 
 def require(condition: object, complaint: str) -> None:
     if not condition:
-        raise ValueError(complaint)
+        raise Rejected(complaint)
 
 
-def parse(text: str) -> Tree:
-    text = re.sub(r"#.*", "", text).replace("≥", ">=").replace("≤", "<=").replace("≠", "!=").replace("**", "^")
-    if field := re.search(r",?\s*(?:with|where)\s+θ\s*=\s*2\s*cos\s*\(\s*2π\s*/\s*(\d+)\s*\)\s*$", text):
-        text = f"let θ = 2*cos(2*pi/{field[1]}); {text[: field.start()]}"
-    text = re.sub(r"√(\d+)", r"√(\1)", re.sub(r"(?<![\w.])([\d.]+)(?=[√θ])", r"\1·", text)).replace("√", "sqrt")
-    words = deque([*re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|[=<>!]=|\S", text), "the end"])
+# The file. A shape is a function that returns a JSON value as the checker uses it, or rejects it.
 
-    def take(*wanted: str) -> str:
-        return words.popleft() if words[0] in wanted else ""
+Shape = Callable[[Any], Any]
+Certificate = dict[str, Any]
+Range = tuple[Fraction | None, Fraction | None]
+INDEXED = ("x", "y", "L", "l", "lambda", "λ", "s", "h")
+RATIONAL = "-?[0-9]+(?:/[1-9][0-9]*)?"
 
-    def listed(closing: str) -> list[Tree]:
-        terms = [expression()]
-        while take(","):
-            terms.append(expression())
-        require(take(closing), f"expected {closing}")
-        return terms
 
-    def primary() -> Tree:
-        word = words.popleft()
-        if word == "(":
-            (inner,) = listed(")")
-            return inner
-        if not word[0].isalpha():
-            return (
-                ("*", [(False, ("number", Fraction(word))), (False, signed())])
-                if take("·")
-                else ("number", Fraction(word))
-            )
-        opening = take("(", "[")
-        return ("name", word + opening, listed({"(": ")", "[": "]"}[opening]) if opening else [])
+def typed(value: Any, kind: type, wanted: str) -> Any:
+    # To isinstance, false would be the integer 0.
+    require(type(value) is kind, f"expected {wanted}")
+    return value
 
-    def signed() -> Tree:
-        if sign := take("+", "-"):
-            return ("+", [(sign == "-", signed())])
-        base = primary()
-        return ("^", base, signed()) if take("^") else base
 
-    def chain(signs: list[str], operand: Callable[[], Tree]) -> Tree:
-        operands = [(False, operand())]
-        while sign := take(*signs):
-            operands.append((sign != signs[0], operand()))
-        return (signs[0], operands) if operands[1:] else operands[0][1]
+def whole(low: float = -math.inf, high: float = math.inf) -> Shape:
+    def read(value: Any) -> Any:
+        require(low <= typed(value, int, "an integer") <= high, f"expected an integer from {low} to {high}")
+        return value
 
-    def comparison() -> Tree:
-        sides = [chain(["+", "-"], lambda: chain(["*", "/"], signed))]
-        if relation := take(*RELATIONS):
-            return (relation, sides[0], chain(["+", "-"], lambda: chain(["*", "/"], signed)))
-        return sides[0]
+    return read
 
-    def expression() -> Tree:
-        if not take("let"):
-            return chain(["or"], lambda: chain(["and"], comparison))
-        head, equals, body, end = primary(), take("="), expression(), take(";")
-        require(equals and end, "a definition is malformed")
-        return ("let", head[1], [name for _, name, _ in head[2]], body, expression())
 
-    whole = expression()
-    require(len(words) == 1, f"unexpected {words[0]}")
-    return whole
+def string(pattern: str, wanted: str, convert: Shape = str) -> Shape:
+    matches = re.compile(pattern, re.DOTALL).fullmatch
+
+    def read(value: Any) -> Any:
+        require(matches(typed(value, str, wanted)), f"expected {wanted}")
+        return convert(value)
+
+    return read
+
+
+def array(item: Shape) -> Shape:
+    return lambda value: [item(x) for x in typed(value, list, "a list")]
+
+
+def row(*items: Shape) -> Shape:
+    def read(value: Any) -> Any:
+        require(len(typed(value, list, "a list")) == len(items), f"expected a list of {len(items)}")
+        return [item(x) for item, x in zip(items, value, strict=True)]
+
+    return read
+
+
+def optional(shape: Shape) -> Shape:
+    return lambda value: None if value is None else shape(value)
+
+
+def record(**fields: Shape) -> Shape:
+    def read(value: Any) -> Any:
+        for key in [*typed(value, dict, "an object"), *fields]:
+            require(key in fields, f"the key '{key}' is unknown here")
+            require(key in value, f"'{key}' is missing")
+        for key, shape in fields.items():
+            try:
+                value[key] = shape(value[key])
+            except Rejected as cause:
+                raise Rejected(f"{key}: {cause}") from None
+        return value
+
+    return read
+
+
+def by_kind(**kinds: dict[str, Shape]) -> Shape:
+    def read(value: Any) -> Any:
+        kind = typed(value, dict, "an object").get("kind")
+        require(kind in list(kinds), f"expected one of the kinds {', '.join(kinds)}")
+        return record(kind=str, **kinds[kind])(value)
+
+    return read
+
+
+def cut(value: Any) -> Any:
+    details = {"leaf": [], "halves": [array(whole(0))], "triangles": [row(whole(0, 1), whole(0, 1))]}
+    require(typed(value, list, "a list") and value[0] in list(details), "the kind of a cut is unknown")
+    return row(str, *details[value[0]])(value)
+
+
+def parameters(value: Any) -> dict[str, Range]:
+    """The range of each parameter. The name of one that each vertex has ends in `[`."""
+    ranges: dict[str, Range] = {}
+    for text in array(TEXT)(value):
+        parts = re.fullmatch(rf"(\w+)(?:(\[)\])?(?:=(?!\.\.$)({RATIONAL})?\.\.({RATIONAL})?)?", text)
+        if not parts or not parts[1][0].isalpha() or words_of(parts[1]) != [parts[1]]:
+            raise Rejected(f"`{text}` is not a parameter such as a, e=0..1 or r[]")
+        name, bracket = parts[1], parts[2] or ""
+        low, high = (Fraction(end) if end else None for end in (parts[3], parts[4]))
+        reserved = INDEXED if bracket else ("u", "v", "n", "pi", "π", "θ", "let")
+        require(name not in reserved, f"`{name}` has a meaning already")
+        require(name not in ranges and name + "[" not in ranges, f"`{name}` is given twice")
+        require(low is None or high is None or low <= high, f"the range of `{name}` is empty")
+        ranges[name + bracket] = low, high
+    return ranges
+
+
+TEXT = string("[^\ud800-\udfff]*", "a text")
+NUMBER = array(string(RATIONAL, 'a rational number such as "-1/2"', Fraction))
+SIDES = {"sides": whole(3, 100)}
+SIDES_OR_ANY: dict[str, Shape] = {"sides": lambda value: value if value == "any" else SIDES["sides"](value)}
+VERTICES = {"vertices": array(row(NUMBER, NUMBER))}
+FACTOR = record(
+    polynomial=array(row(array(whole(0, 100_000)), array(string("-?[0-9]+", 'an integer such as "-2"', flint.fmpz)))),
+    exponent=whole(-(2**31), 2**31),
+    cuts=optional(array(cut)),
+)
+CELL = record(
+    corners=array(whole(0)),
+    weights=row(NUMBER, NUMBER, NUMBER, NUMBER),
+    directions=array(whole(-1, 1)),
+    factors=optional(array(FACTOR)),
+)
+CERTIFICATE = record(
+    format=string("polypatch-certificate/1", "polypatch-certificate/1"),
+    statement=TEXT,
+    polygon=optional(by_kind(inscribed=SIDES_OR_ANY, affine=SIDES_OR_ANY, convex=SIDES_OR_ANY, vertices=VERTICES)),
+    parameters=parameters,
+    side=optional(whole()),
+    interior=lambda value: typed(value, bool, "true or false"),
+    conductor=whole(1, 2000),
+    grounds=by_kind(
+        expansion={},
+        telescoping={"terms": array(TEXT)},
+        signs={"cells": array(CELL)},
+        witness={
+            "polygon": optional(by_kind(inscribed=SIDES, affine=SIDES, vertices=VERTICES)),
+            "point": row(NUMBER, NUMBER),
+            "values": array(NUMBER),
+        },
+    ),
+)
+
+
+def load(text: str) -> Certificate:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            require(key not in found, f"the key '{key}' is given twice")
+            found[key] = value
+        return found
+
+    try:
+        certificate: Certificate = CERTIFICATE(json.loads(text, object_pairs_hook=without_repeats))
+    except json.JSONDecodeError as fault:
+        raise Rejected(f"the file is not JSON: {fault}") from None
+    if certificate["polygon"] is None:
+        require(certificate["side"] is None, "a side needs a polygon")
+        require(not any("[" in name for name in certificate["parameters"]), "a vertex's parameter needs a polygon")
+    return certificate
+
+
+# The statement's syntax.
+
+
+class Term(NamedTuple):
+    """A piece of a statement.
+
+    The label of a "number" is its value. That of a "name" ends in its opening bracket, if it has one, because
+    each form has its own names. A "sum", "product" or "comparison" is labelled with the signs between its parts,
+    and a "let" with the name and the parameters of each part but the last.
+    """
+
+    kind: str
+    label: Any
+    parts: Sequence["Term"] = ()
+
+
+RELATIONS = {"==": [0], "!=": [-1, 1], ">=": [0, 1], "<=": [-1, 0], ">": [1], "<": [-1]}
+CLOSING = {"(": ")", "[": "]"}
+SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+SPELLINGS = {
+    "-": "\u2212\u2013\u2010\u2011",
+    "*": "·×\u22c5\u2217\u2219\u2062",
+    "/": "÷\u2215\u2044",
+    ">=": "≥\u2a7e\u2267",
+    "<=": "≤\u2a7d\u2266",
+    "!=": "≠",
+    " ": "\t\v\f\r\x85\xa0\xad\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
+    + "".join(map(chr, range(0x2000, 0x2010))),
+}
+
+
+def words_of(text: str) -> list[str]:
+    """The words of a text, with `·` for the sign that is left out of 2√5."""
+    require(not re.search("\r(?!\n)", text), "a carriage return stands alone")
+    text = text.translate({ord(c): plain for plain, others in SPELLINGS.items() for c in others})
+    text = re.sub("#[^\n]*", "", text).replace("\n", " ")
+    require(not re.search(f" [{SUPERSCRIPTS}]", text), "a superscript stands apart from its base")
+    # Every letter of Python's is one of the product's. Its other letters are left over, and so are refused.
+    letters = "a" + "".join(c for c in set(text) if c.isalpha())
+    number = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    words = []
+    for word in re.finditer(rf"({number})|[{letters}][{letters}0-9_]*|⁻?[{SUPERSCRIPTS[1:]}]+|[=<>!]=|\*\*|[^ ]", text):
+        words += [word[0], "·"] if word[1] and text.startswith(("π", "θ", "√"), word.end()) else [word[0]]
+    return words
+
+
+class Parser:
+    """Recursive descent, with one method for each level of precedence, from the loosest to the tightest."""
+
+    END = "(the end)"
+
+    def __init__(self, text: str) -> None:
+        self.words = deque([*words_of(text), self.END])
+
+    def take(self, *wanted: str) -> str:
+        return self.words.popleft() if self.words[0] in wanted else ""
+
+    def expect(self, *words: str) -> None:
+        for word in words:
+            require(self.take(word), f"expected `{word}`, found `{self.words[0]}`")
+
+    def whole(self) -> tuple[Term, int | None]:
+        """The tree, and the N of a closing `with θ = 2cos(2π/N)`."""
+        tree, conductor = self.expression(), None
+        self.take(";")
+        if self.take(",") or self.words[0] == "with":
+            self.expect("with", "θ", "=", "2", "cos", "(", "2")
+            self.take("·")
+            self.expect("π", "/")
+            require(re.fullmatch("0*[1-9][0-9]*", self.words[0]), "expected `with θ = 2cos(2π/N)`")
+            conductor = int(self.words.popleft())
+            self.expect(")")
+        require(len(self.words) == 1, f"unexpected `{self.words[0]}`")
+        return tree, conductor
+
+    def expression(self) -> Term:
+        heads, bodies = [], []
+        while self.words[0] == "let" and self.words[1][0].isalpha():
+            self.expect("let")
+            name, opening = self.name(), self.take(*CLOSING)
+            own = self.listed(self.name, opening) if opening else []
+            require(len(set(own)) == len(own), f"a parameter of `{name}` is named twice")
+            self.expect("=")
+            heads.append((name + opening, own))
+            bodies.append(self.expression())
+            self.expect(";")
+        rest = self.chain("or", ["or"], lambda: self.chain("and", ["and"], self.comparison))
+        return Term("let", heads, [*bodies, rest]) if heads else rest
+
+    def comparison(self) -> Term:
+        return self.chain("comparison", RELATIONS, self.sum)
+
+    def sum(self) -> Term:
+        return self.chain("sum", "+-", lambda: self.chain("product", "*/", self.signed))
+
+    def signed(self) -> Term:
+        if sign := self.take("+", "-"):
+            return Term("minus", None, [self.signed()]) if sign == "-" else self.signed()
+        base = self.primary()
+        if self.words[0][-1] in SUPERSCRIPTS[1:]:
+            exponent = int(self.words.popleft().translate(str.maketrans(SUPERSCRIPTS, "-0123456789")))
+            require(self.words[0] not in ("^", "**") and self.words[0][0] not in SUPERSCRIPTS, "two exponents meet")
+            return Term("power", None, [base, Term("number", Fraction(exponent))])
+        return Term("power", None, [base, self.signed()]) if self.take("^", "**") else base
+
+    def primary(self) -> Term:
+        if self.take("("):
+            terms = self.listed(self.expression, "(")
+            return Term("point", None, terms) if terms[1:] else terms[0]
+        if self.take("√"):
+            return Term("root", None, [self.primary() if self.words[0] == "(" else self.number("[0-9]")])
+        if self.words[0][0].isalpha():
+            name, opening = self.name(), self.take(*CLOSING)
+            return Term("name", name + opening, self.listed(self.expression, opening) if opening else [])
+        number = self.number(r"\.?[0-9]")
+        return Term("product", ["*"], [number, self.signed()]) if self.take("·") else number
+
+    def number(self, start: str) -> Term:
+        require(re.match(start, self.words[0]), f"unexpected `{self.words[0]}`")
+        require(abs(int(self.words[0].lower().partition("e")[2] or 0)) <= 100_000, "a number is too long")
+        return Term("number", Fraction(self.words.popleft()))
+
+    def name(self) -> str:
+        require(self.words[0][0].isalpha(), f"expected a name, found `{self.words[0]}`")
+        return self.words.popleft()
+
+    def chain(self, kind: str, allowed: Iterable[str], operand: Callable[[], Term]) -> Term:
+        signs, parts = [], [operand()]
+        while sign := self.take(*allowed):
+            signs.append(sign)
+            parts.append(operand())
+        return Term(kind, signs, parts) if signs else parts[0]
+
+    def listed(self, item: Callable[[], Any], opening: str) -> list[Any]:
+        items = [item()]
+        while self.take(","):
+            items.append(item())
+        self.expect(CLOSING[opening])
+        return items
+
+
+def is_plain_name(term: Term) -> bool:
+    return term.kind == "name" and not term.parts
+
+
+def unbound(term: Term, bound: set[str]) -> Iterator[str]:
+    """The names in a term that neither it nor its surroundings define."""
+    if term.kind == "name" and term.label not in bound:
+        yield term.label
+        if term.label in ("sum(", "prod(", "over(") and is_plain_name(term.parts[0]):
+            for end in term.parts[1:-1]:
+                yield from unbound(end, bound)
+            yield from unbound(term.parts[-1], bound | {term.parts[0].label})
+            return
+    heads = term.label if term.kind == "let" else []
+    for (name, own), body in zip(heads, term.parts, strict=False):
+        yield from unbound(body, bound | set(own))
+        bound = bound | {name}
+    for part in term.parts[len(heads) :]:
+        yield from unbound(part, bound)
+
+
+def written(term: Term, gap: str = " ") -> str:
+    """A tree as text, with brackets wherever a reader might group it otherwise. `gap` follows each definition."""
+
+    def operand(part: Term, *loose: str) -> str:
+        is_whole = part.kind == "number" and part.label.denominator == 1 and part.label >= 0
+        return written(part) if is_whole or part.kind in ("name", "point", *loose) else f"({written(part)})"
+
+    def applied(name: str, arguments: Iterable[str]) -> str:
+        return name + ", ".join(arguments) + CLOSING.get(name[-1], "")
+
+    kind, label, parts = term
+    if kind == "number":
+        return str(label)
+    if kind in ("name", "point"):
+        return applied(label or "(", (operand(part) if part.kind == "let" else written(part) for part in parts))
+    if kind in ("minus", "root"):
+        return "-" + operand(parts[0]) if kind == "minus" else f"√({written(parts[0])})"
+    if kind == "power":
+        return "^".join(map(operand, parts))
+    if kind == "let":
+        *bodies, rest = (operand(part) if part.kind == "let" else written(part) for part in parts)
+        return "".join(f"let {applied(*head)} = {body};{gap}" for head, body in zip(label, bodies, strict=True)) + rest
+    if kind == "product":
+        text = operand(parts[0], "power", "root")
+        for before, sign, part in zip(["", *label], label, parts[1:], strict=False):
+            text = (f"({text})" if before == "/" else text) + sign + operand(part, "power", "root")
+        return text
+    tighter = ["number", "root", "power", "product", *["minus", "sum"] * (kind != "sum")]
+    first, *others = (operand(part, *tighter, *["comparison"] * (kind in ("and", "or"))) for part in parts)
+    return first + "".join(f" {sign} {other}" for sign, other in zip(label, others, strict=True))
+
+
+# Formulas.
+
+Formula = Any  # A Node, or a Fraction if it is plainly rational.
+Point = Sequence[Formula]
 
 
 class Node:
-    """A formula. Equal ones are one object, and rational ones are Fractions instead."""
+    """A "name", the "cos" of some turns, a "+", "*" or "^", or a "sum" or "prod" round a polygon with n open."""
 
-    def __init__(self, kind: str, parts: Tree) -> None:
-        self.kind, self.parts = kind, parts
+    count = itertools.count()
 
-
-@cache
-def node(kind: str, *parts: Any) -> Any:
-    if kind in ("+", "*", "^") and not any(isinstance(part, Node) for part in parts):
-        return Fraction(parts[0]) ** parts[1] if kind == "^" else Fraction((sum if kind == "+" else math.prod)(parts))
-    ordered = tuple(sorted(parts, key=hash)) if kind in ("+", "*") else parts
-    return Node(kind, parts) if ordered == parts else node(kind, *ordered)
+    def __init__(self, kind: str, *parts: Any) -> None:
+        self.kind, self.parts, self.age = kind, parts, next(self.count)
 
 
-def minus(a: Any, b: Any) -> Any:
+# Formulas that are built alike are one object, so each is worked out once.
+shared = cache(Node)
+
+
+def node(kind: str, *parts: Any) -> Formula:
+    """This may lose a divisor, as in 0*(1/u), so the reader keeps those apart."""
+    if kind in ("+", "*"):
+        join: Any = sum if kind == "+" else math.prod
+        constant = Fraction(join(part for part in parts if not isinstance(part, Node)))
+        others = sorted((part for part in parts if isinstance(part, Node)), key=lambda part: part.age)
+        if not others or kind == "*" and constant == 0:
+            return constant
+        parts = (*others, constant) if constant != join([]) else (*others,)
+        return shared(kind, *parts) if parts[1:] else parts[0]
+    if kind == "^" and not isinstance(parts[0], Node):
+        base, exponent = Fraction(parts[0]), parts[1]
+        require(base != 0 or exponent >= 0, "the statement divides by zero")
+        require((max(map(abs, base.as_integer_ratio())).bit_length() - 1) * abs(exponent) <= 10**6, "a power is huge")
+        return base**exponent
+    return parts[0] if kind == "^" and parts[1] == 1 else shared(kind, *parts)
+
+
+def minus(a: Formula, b: Formula) -> Formula:
     return node("+", a, node("*", -1, b))
 
 
-def over(a: Any, b: Any) -> Any:
+def over(a: Formula, b: Formula) -> Formula:
     return node("*", a, node("^", b, -1))
 
 
-def area(a: Any, b: Any, c: Any) -> Any:
+def area(a: Point, b: Point, c: Point) -> Formula:
     return minus(*(node("*", minus(p[0], a[0]), minus(q[1], a[1])) for p, q in ((b, c), (c, b))))
 
 
-def cosine(turns: Fraction) -> Any:
+def cosine(turns: Fraction) -> Formula:
+    require(turns.denominator <= 8000, "an angle needs too large a field")
     rational: Any = {1: 1, 2: -1, 3: Fraction(-1, 2), 4: 0, 6: Fraction(1, 2)}.get(turns.denominator)
     return node("cos", turns % 1) if rational is None else Fraction(rational)
 
 
-def sine(turns: Fraction) -> Any:
+def sine(turns: Fraction) -> Formula:
     return cosine(turns - Fraction(1, 4))
 
 
+def generator(conductor: int) -> Formula:
+    return node("*", 2, cosine(Fraction(1, conductor)))
+
+
+def square_root(x: Fraction) -> Formula:
+    """The real part of a quadratic Gauss sum of length m = 0 or 1 mod 4 is the root of m."""
+    require(x >= 0, "a negative number has no root")
+    factors = flint.fmpz(x.numerator * x.denominator).factor()
+    m, rest = math.prod(int(p) for p, e in factors if e % 2), math.prod(int(p) ** (e // 2) for p, e in factors)
+    scale = 1 if m % 4 == 1 else 2
+    gauss = node("+", *(cosine(Fraction(k * k, m * scale**2)) for k in range(m * scale**2)))
+    return node("*", gauss, Fraction(rest * (x > 0), scale * x.denominator))
+
+
 POINT = U, V = node("name", "u"), node("name", "v")
+N, PI = node("name", "n"), node("name", "pi")
+
+
+def substitution(images: dict[Node, Formula]) -> Callable[[Formula], Formula]:
+    """Replaces some nodes, all at once."""
+
+    @cache
+    def image(f: Formula) -> Formula:
+        if not isinstance(f, Node) or f.kind in ("name", "cos") or f in images:
+            return images.get(f, f)
+        # A sum could capture a counter in an image, and the weights of the coordinates have poles on the sides.
+        require(f.kind not in ("sum", "prod"), "a sum over all sides cannot be taken at a point or on a side")
+        return node(f.kind, *map(image, f.parts))
+
+    return image
 
 
 @cache
-def at(f: Any, u: Any, v: Any) -> Any:
-    return {U: u, V: v}.get(f, node(f.kind, *(at(part, u, v) for part in f.parts))) if isinstance(f, Node) else f
-
-
-@cache
-def derivative(f: Any, x: Node) -> Any:
+def derivative(f: Formula, x: Node) -> Formula:
     if not isinstance(f, Node) or f.kind in ("name", "cos"):
         return Fraction(f is x)
     p, slopes = f.parts, [derivative(part, x) for part in f.parts]
     if f.kind == "^":
-        return node("*", p[1], node("^", p[0], p[1] - 1 if p[1] else 0), slopes[0])
+        return node("*", p[1], node("^", p[0], p[1] - 1), slopes[0])
     if f.kind == "*":
         return node("+", *(node("*", slope, *p[:k], *p[k + 1 :]) for k, slope in enumerate(slopes)))
     if f.kind == "prod":
@@ -154,171 +483,355 @@ def derivative(f: Any, x: Node) -> Any:
     return node("+", *slopes) if f.kind == "+" else node("sum", p[0], slopes[1])
 
 
+def nodes(*formulas: Formula) -> list[Node]:
+    """All that some formulas are built from, each once."""
+    found, waiting = dict[Node, None](), list(formulas)
+    while waiting:
+        if isinstance(f := waiting.pop(), Node) and f not in found:
+            found[f] = None
+            waiting += f.parts
+    return list(found)
+
+
+def names(*formulas: Formula) -> list[Any]:
+    return [f.parts[0] for f in nodes(*formulas) if f.kind == "name"]
+
+
+def has_sums(*formulas: Formula) -> bool:
+    return any(f.kind in ("sum", "prod") for f in nodes(*formulas))
+
+
+def conductor_of(*formulas: Formula) -> int:
+    """That of a field which holds all the cosines. For an odd m, the fields of m and of 2m are the same."""
+    orders = (f.parts[0].denominator for f in nodes(*formulas) if f.kind == "cos")
+    return math.lcm(*(m // 2 if m % 4 == 2 else m for m in orders))
+
+
+class Local(NamedTuple):
+    """With n open, the name of x, y or a parameter at a vertex; or, with no letter, of a counter.
+
+    The vertex is `offset` steps from a counter. The level is that counter's depth among the sums, or 0 for none.
+    """
+
+    level: int
+    letter: str = ""
+    offset: int = 0
+
+
 @cache
-def names(f: Any, bound: bool) -> frozenset[Any]:
-    """A vertex's name is (level, kind, offset). The level is the depth of its counter, or 0 for none."""
-    if not isinstance(f, Node) or f.kind == "name":
-        return frozenset(f.parts if isinstance(f, Node) else ())
-    inner = frozenset().union(*(names(part, bound) for part in f.parts))
-    return inner if bound or f.kind not in ("sum", "prod") else frozenset(x for x in inner if x[0] != f.parts[0])
+def free_levels(f: Formula) -> frozenset[int]:
+    if not isinstance(f, Node):
+        return frozenset([f.level] if isinstance(f, Local) else [])
+    inner = frozenset[int]().union(*map(free_levels, f.parts))
+    return inner - {f.parts[0]} if f.kind in ("sum", "prod") else inner
 
 
-def affine(f: Any) -> dict[Any, Fraction]:
-    """The coefficient of each name, and of None."""
+def affine(f: Formula) -> dict[Any, Fraction]:
+    """The coefficient of each name, and of None for the constant, where that is not zero."""
+    f = settled(f)
     if not isinstance(f, Node) or f.kind == "name":
-        return {f.parts[0]: Fraction(1)} if isinstance(f, Node) else {None: Fraction(f)}
-    parts = sorted((affine(part) for part in f.parts), key=lambda part: set(part) <= {None})
-    require(f.kind == "+" or f.kind == "*" and all(set(p) <= {None} for p in parts[1:]), "an index is not affine")
+        return {f.parts[0]: Fraction(1)} if isinstance(f, Node) else {None: f} if f else {}
+    require(f.kind in ("+", "*"), "an index is not affine")
+    parts = sorted(map(affine, f.parts), key=lambda part: set(part) <= {None})
     if f.kind == "*":
+        require(all(set(part) <= {None} for part in parts[1:]), "an index is not affine")
         return {x: c * math.prod(part.get(None, 0) for part in parts[1:]) for x, c in parts[0].items()}
     return {x: c for x in set().union(*parts) if (c := Fraction(sum(part.get(x, 0) for part in parts)))}
 
 
-def integer(f: Any) -> int:
-    require(isinstance(f, Fraction) and f.denominator == 1, "expected an integer")
-    return int(f)
+@cache
+def settled(f: Formula) -> Formula:
+    """The rational number that a formula such as v/v or √2*√2 is equal to, or else the formula."""
+    if not isinstance(f, Node) or has_sums(f):
+        return f
+    ring = Ring(conductor_of(f), len(names(f)))
+    number = ring.constant(ring.evaluator(dict(zip(names(f), map(ring.of, ring.x), strict=True)))(f))
+    return f if number is None or number.degree() > 0 else Fraction(int(number[0].p), int(number[0].q))
 
 
-class Reader:
-    """Gives a text its meaning on a polygon, or with `vertices` None on one of any number of sides."""
+def rational(f: Formula) -> Fraction:
+    number: Fraction = typed(settled(f), Fraction, "a rational number")
+    return number
 
-    def __init__(self, vertices: list[Any] | None, parameters: Iterable[str], is_regular: bool = False) -> None:
+
+def integer(f: Formula, low: int = -(2**63), high: int = 2**63 - 1) -> int:
+    number = settled(f)
+    require(isinstance(number, Fraction) and number.denominator == 1, "expected an integer")
+    require(low <= number <= high, f"expected an integer from {low} to {high}")
+    return int(number)
+
+
+# The statement's meaning.
+
+
+class Value(NamedTuple):
+    """A formula, with everything that was divided by on the way to it."""
+
+    formula: Formula
+    divisors: frozenset[Formula] = frozenset()
+
+
+class Binding(NamedTuple):
+    """What a name stands for. For a function's parameter, `beside` has the other arguments of the call."""
+
+    value: Callable[..., Value]
+    beside: Sequence[Formula] = ()
+
+
+Scope = dict[str, Binding]
+FUNCTIONS = "sum prod over diff at B binom factorial cos sin tan sqrt if min max floor mod"
+
+
+def bound_to(f: Formula) -> Binding:
+    return Binding(lambda: Value(f))
+
+
+class Geometry:
+    """The names of a polygon with these vertices; or, given None, of one whose number of sides is left open."""
+
+    def __init__(self, vertices: Sequence[Point] | None, is_regular: bool) -> None:
         self.vertices, self.is_regular, self.depth = vertices, is_regular, 0
-        self.function = self.geometry if vertices is None else cache(self.geometry)
-        self.parameters = [name.removesuffix("]") for name in ("u", "v", *parameters)]
-        self.sides = node("name", "n") if vertices is None else Fraction(len(vertices))
+        self.sides = N if vertices is None else Fraction(len(vertices))
+        self.function = self.defined if vertices is None else cache(self.defined)
 
-    def indexed(self, name: str, index: Any) -> Any:
+    def indexed(self, letter: str, index: Formula) -> Formula:
+        """x, y or a parameter at a vertex."""
         if self.vertices is not None:
             i = integer(index) % len(self.vertices)
-            return self.vertices[i]["xy".index(name)] if name in ("x", "y") else node("name", f"{name}[{i}]")
-        terms = affine(index)
-        offset, _ = integer(terms.pop(None, Fraction(0))), integer(terms.pop("n", Fraction(0)))
-        (((word, level), slope),) = terms.items() or [(("counter", 0), Fraction(1))]
-        require(word == "counter" and slope == 1, "an index is not a counter plus an integer")
-        return node("name", (level, name, offset))
+            return self.vertices[i]["xy".index(letter)] if letter in ("x", "y") else node("name", f"{letter}[{i}]")
+        return node("name", self.place(index)._replace(letter=letter))
 
-    def round(self, kind: str, body: Callable[[Any], Any], ends: list[Any]) -> Any:
+    def place(self, index: Formula) -> Local:
+        """An index with n open. Multiples of n make no difference to it."""
+        terms = affine(index)
+        offset, _ = integer(terms.pop(None, Fraction(0)), -100, 100), integer(terms.pop("n", Fraction(0)))
+        (counter, slope), *others = terms.items() or [(Local(0), Fraction(1))]
+        is_counter = isinstance(counter, Local) and not counter.letter
+        require(is_counter and slope == 1 and not others, "an index is not a counter plus an integer")
+        return Local(counter.level, "", offset)
+
+    def round(self, kind: str, body: Callable[[Formula], Formula], ends: Sequence[Formula] = ()) -> Formula:
+        """The "sum" or "prod" from one end to the other, or over all sides."""
         first, last = ends or [Fraction(0), minus(self.sides, 1)]
+        if self.vertices is not None:
+            first, last = Fraction(integer(first)), Fraction(integer(last))
+        require(all(c.denominator == 1 for c in affine(first).values()), "expected an integer")
+        require(all(x in (None, "n") or x == Local(x[0]) for x in affine(first)), "expected an integer")
         span = affine(minus(last, first))
-        count = integer(span.pop(None, Fraction(0))) + 1
+        count = integer(span.pop(None, Fraction(0)), high=200_000) + 1
         if not span:
             return node("+" if kind == "sum" else "*", *(body(node("+", first, k)) for k in range(count)))
         self.depth += 1
-        whole = node(kind, self.depth, body(node("name", ("counter", self.depth))))
+        total = node(kind, self.depth, body(node("name", Local(self.depth))))
         self.depth -= 1
-        # A term that is left out must be one of the others, on the polygon turned.
-        is_closed = not any(isinstance(x, tuple) for x in names(whole, False))
-        require(span == {"n": 1} and (count == 0 or -2 <= count < 0 and is_closed), "a range is not all sides")
+        # A term that is left out must be one of the others on the polygon turned, or it might have no value.
+        require(
+            span == {"n": 1} and (count == 0 or -2 <= count < 0 and not free_levels(total)), "a range is not all sides"
+        )
         for k in range(-count):
-            whole = (minus if kind == "sum" else over)(whole, body(node("+", last, k + 1)))
-        return whole
+            total = (minus if kind == "sum" else over)(total, body(node("+", last, k + 1)))
+        return total
 
-    def geometry(self, name: str, i: Any) -> Any:
-        def vertex(i: Any, step: int) -> list[Any]:
-            return [self.indexed(c, node("+", i, step)) for c in "xy"]
+    def vertex(self, i: Formula, step: int = 0) -> Point:
+        return [self.indexed(letter, node("+", i, step)) for letter in "xy"]
 
-        def side(i: Any, step: int) -> Any:
-            return area(vertex(i, step - 1), vertex(i, step), POINT)
+    def side(self, i: Formula, step: int = 0) -> Formula:
+        return area(self.vertex(i, step - 1), self.vertex(i, step), POINT)
 
-        def corner(i: Any, step: int) -> Any:
-            return area(vertex(i, step - 1), vertex(i, step), vertex(i, step + 1))
+    def corner(self, i: Formula, step: int = 0) -> Formula:
+        # All corners of a regular polygon have one area, and one formula for it lets symmetry be seen.
+        i, step = (0, 0) if self.is_regular and self.vertices else (i, step)
+        return area(*(self.vertex(i, step + k) for k in (-1, 0, 1)))
 
-        def weight(i: Any) -> Any:
-            areas = [corner(i, 0), corner(i, 1)] if name == "l" and not self.is_regular else [corner(i, 0)]
+    def defined(self, name: str, i: Formula) -> Formula:
+        """L, s, h, l or lambda."""
+        side, corner = self.side, self.corner
+
+        def weight(i: Formula) -> Formula:
+            areas = [corner(i), corner(i, 1)] if name == "l" and not self.is_regular else [corner(i)]
             if self.vertices is None:
-                return over(node("*", *areas), node("*", side(i, 0), side(i, 1)))
+                return over(node("*", *areas), node("*", side(i), side(i, 1)))
             return node("*", *areas, *(side(i, k) for k in range(2, len(self.vertices))))
 
         if name == "L":
-            return over(side(i, 0), corner(i, 0))
+            return over(side(i), corner(i))
         if name == "s":
-            before, after = node("*", side(i, -1), corner(i, 0)), node("*", side(i, 1), corner(i, -1))
+            before, after = node("*", side(i, -1), corner(i)), node("*", side(i, 1), corner(i, -1))
             return over(before, node("+", before, after))
         if name == "h":
             return minus(1, node("+", self.function("lambda", minus(i, 1)), self.function("lambda", i)))
-        require(name in ("l", "lambda", "λ"), f"{name} is unknown")
-        return over(weight(i), self.round("sum", weight, []))
+        return over(weight(i), self.round("sum", weight))
 
-    def turns(self, angle: Any) -> Fraction:
-        terms = affine(angle)
-        require(all(x == "pi" or c == 0 for x, c in terms.items()), "an angle is not a multiple of pi")
-        return terms.get("pi", Fraction(0)) / 2
 
-    def built_in(self, name: str, a: list[Any]) -> Any:
-        if name in self.parameters or name in ("x[", "y["):
-            return self.indexed(name[:-1], *a) if a else node("name", name)
-        if name.endswith("["):
-            return self.function(name[:-1], *a)
-        if name == "sqrt(":
-            # The real part of a quadratic Gauss sum of length m = 0 or 1 mod 4 is the root of m.
-            factors = flint.fmpz(a[0].numerator * a[0].denominator).factor()
-            m, whole = math.prod(int(p) for p, e in factors if e % 2), math.prod(int(p) ** (e // 2) for p, e in factors)
-            require(a[0] >= 0, "a negative number has no root")
-            scale = 1 if m % 4 == 1 else 2
-            gauss = node("+", *(cosine(Fraction(k * k, m * scale**2)) for k in range(m * scale**2)))
-            return node("*", gauss, Fraction(whole * (a[0] > 0), scale * a[0].denominator))
-        if name in ("B(", "binom("):
-            d, j = integer(a[0]), integer(a[1])
-            powers = [node("^", t, e) for x in a[2:] for t, e in ((x, j), (minus(1, x), d - j)) if 0 <= j <= d]
-            return node("*", math.comb(d, j) if j >= 0 else 0, *powers)
-        functions: dict[str, Callable[..., Any]] = {
-            "n": lambda: self.sides,
-            "pi": lambda: node("name", "pi"),
-            "π": lambda: node("name", "pi"),
-            "cos(": lambda x: cosine(self.turns(x)),
-            "sin(": lambda x: sine(self.turns(x)),
-            "tan(": lambda x: over(sine(self.turns(x)), cosine(self.turns(x))),
-            "diff(": lambda f, x: derivative(f, node("name", *x.parts)),
-            "at(": at,
-            "min(": min,
-            "max(": max,
-            "floor(": lambda x: Fraction(math.floor(x)),
-            "mod(": lambda x, m: Fraction(integer(x) % integer(m)),
-            "factorial(": lambda k: Fraction(math.factorial(integer(k))),
-        }
-        return functions[name](*a)
+@cache
+def divisors_in(f: Formula) -> frozenset[Formula]:
+    return frozenset(part.parts[0] for part in nodes(f) if part.kind == "^" and part.parts[1] < 0)
 
-    def value(self, tree: Tree, scope: dict[str, Any]) -> Any:
-        """A comparison gives its relation and the difference of its sides."""
-        match tree:
-            case ("number", number):
-                return number
-            case ("+" | "*" as kind, operands):
-                inverse: Any = (lambda x: minus(0, x)) if kind == "+" else (lambda x: over(1, x))
-                return node(
-                    kind,
-                    *(
-                        inverse(self.value(x, scope)) if is_inverse else self.value(x, scope)
-                        for is_inverse, x in operands
-                    ),
+
+class Reader:
+    """Works out terms. A scope is never changed, and a definition keeps the one in which it was made."""
+
+    def __init__(self, geometry: Geometry, has_polygon: bool, parameters: Iterable[str]) -> None:
+        self.geometry, self.has_polygon, self.variables = geometry, has_polygon, ["u", "v", *parameters]
+        self.built_in_names = {"n", "pi", "π", *self.variables}
+        self.built_in_names |= {name + "[" for name in INDEXED} | {name + "(" for name in FUNCTIONS.split()}
+        self.divisors: set[Formula] = set()
+        self.angles = 0
+
+    def statement(self, tree: Term, conductor: int | None) -> tuple[str, Formula]:
+        """One of ==, >= and >, and the difference of the sides that it compares with zero."""
+        scope = {"θ": bound_to(generator(conductor))} if conductor else {}
+        if tree.kind == "let":
+            scope, tree = self.define(tree, scope), tree.parts[-1]
+        is_statement = tree.kind == "comparison" and len(tree.label) == 1 and tree.label != ["!="]
+        require(is_statement, "a statement needs exactly one of ==, >=, <=, > and <")
+        left, right = (self.formula(side, scope) for side in tree.parts)
+        return tree.label[0].replace("<", ">"), minus(right, left) if "<" in tree.label[0] else minus(left, right)
+
+    def apart(self, term: Term, scope: Scope) -> Value:
+        """A term's value, whose divisors do not count until it is used."""
+        outer, self.divisors = self.divisors, set()
+        value = Value(self.formula(term, scope), frozenset(self.divisors))
+        self.divisors = outer
+        return value
+
+    def use(self, value: Value) -> Formula:
+        self.divisors |= value.divisors
+        return value.formula
+
+    def power(self, base: Formula, exponent: int) -> Formula:
+        self.divisors.update([base] if exponent < 0 else [])
+        return node("^", base, exponent)
+
+    def define(self, term: Term, scope: Scope) -> Scope:
+        ahead = [name for name, _ in term.label]
+        for k, ((name, own), body) in enumerate(zip(term.label, term.parts, strict=False)):
+            for used in set(unbound(body, scope.keys() | own)) - self.built_in_names:
+                require(used not in ahead[k:], f"`{used.rstrip('([')}` is used before its definition")
+            scope = scope | {name: self.definition(name, own, body, scope)}
+        return scope
+
+    def definition(self, name: str, own: list[str], body: Term, scope: Scope) -> Binding:
+        @cache
+        def call(is_in_angle: bool, *arguments: Value) -> Value:
+            require(len(arguments) == len(own), f"`{name[:-1]}` has the wrong number of arguments")
+            unread = dict(enumerate(arguments))
+
+            def parameter(k: int) -> Binding:
+                others = [other.formula for j, other in enumerate(arguments) if j != k]
+                return Binding(lambda: unread.pop(k, arguments[k]), others)
+
+            value = self.apart(body, scope | {x: parameter(k) for k, x in enumerate(own)})
+            # The divisors of an argument count where it is read, or else here.
+            return Value(value.formula, value.divisors.union(*(x.divisors for x in unread.values())))
+
+        # Only an angle may hold pi, so what was found in one must not be remembered outside.
+        return Binding(lambda *arguments: call(self.angles > 0, *arguments))
+
+    def formula(self, term: Term, scope: Scope) -> Formula:
+        kind, label, parts = term
+        if kind == "number":
+            return label
+        if kind == "let":
+            return self.formula(parts[-1], self.define(term, scope))
+        if kind == "name" and label in scope:
+            return self.use(scope[label].value(*(self.apart(part, scope) for part in parts)))
+        if kind == "name":
+            return self.built_in(label, parts, scope)
+        require(kind in ("sum", "minus", "product", "power", "root"), "a comparison or a point stands for a number")
+        first, *others = (self.formula(part, scope) for part in parts)
+        if kind == "sum":
+            return node("+", first, *(minus(0, x) if s == "-" else x for s, x in zip(label, others, strict=True)))
+        if kind == "product":
+            return node("*", first, *(self.power(x, -1) if s == "/" else x for s, x in zip(label, others, strict=True)))
+        if kind == "power":
+            return self.power(first, integer(others[0], -100_000, 100_000))
+        return minus(0, first) if kind == "minus" else square_root(rational(first))
+
+    def holds(self, term: Term, scope: Scope) -> bool:
+        """A condition is worked out from the left, and only as far as is needed."""
+        if term.kind in ("and", "or"):
+            return (all if term.kind == "and" else any)(self.holds(part, scope) for part in term.parts)
+        require(term.kind == "comparison", "expected a condition")
+        links = itertools.pairwise(rational(self.formula(part, scope)) for part in term.parts)
+        return all((a > b) - (a < b) in RELATIONS[sign] for sign, (a, b) in zip(term.label, links, strict=True))
+
+    def built_in(self, name: str, arguments: Sequence[Term], scope: Scope) -> Formula:
+        """The names that work out their arguments in a way of their own come first."""
+        require(name in self.built_in_names, f"`{name.rstrip('([')}` is unknown")
+        match name, arguments:
+            case "if(", [condition, then, otherwise]:
+                return self.formula(then if self.holds(condition, scope) else otherwise, scope)
+            case "sum(" | "prod(", [counter, *range_, body] if is_plain_name(counter) and len(range_) in (0, 2):
+                require(range_ or self.has_polygon, "a sum or product over all sides needs a polygon")
+                ends = [self.formula(end, scope) for end in range_]
+                return self.geometry.round(
+                    name[:-1], lambda i: self.formula(body, scope | {counter.label: bound_to(i)}), ends
                 )
-            case ("^", base, exponent):
-                return node("^", self.value(base, scope), integer(self.value(exponent, scope)))
-            case ("let", name, parameters, body, rest):
+            case "at(", [body, u, v]:
+                moved = substitution({U: self.formula(u, scope), V: self.formula(v, scope)})
+                value = self.apart(body, scope)
+                return self.use(Value(moved(value.formula), frozenset(map(moved, value.divisors))))
+            case "diff(", [body, variable]:
+                require(is_plain_name(variable) and variable.label in self.variables, "diff needs u, v or a parameter")
+                x, beside = node("name", variable.label), scope.get(variable.label, bound_to(0)).beside
+                require(
+                    self.formula(variable, scope) is x and x not in nodes(*beside), "the variable of diff is hidden"
+                )
+                return derivative(self.formula(body, scope), x)
+            case "cos(" | "sin(" | "tan(", [angle]:
+                self.angles += 1
+                turns = settled(over(self.formula(angle, scope), node("*", 2, PI)))
+                self.angles -= 1
+                require(isinstance(turns, Fraction), "an angle is not a rational multiple of pi")
+                if name == "tan(":
+                    return over(sine(turns), cosine(turns))
+                return cosine(turns) if name == "cos(" else sine(turns)
+        return self.applied(name, [self.formula(argument, scope) for argument in arguments])
 
-                def call(*values: Any) -> Any:
-                    return self.value(
-                        body, scope | {p: (lambda x=x: x) for p, x in zip(parameters, values, strict=True)}
-                    )
+    def applied(self, name: str, arguments: list[Formula]) -> Formula:
+        match name, arguments:
+            case "pi" | "π", []:
+                require(self.angles, "pi may stand only in an angle")
+                return PI
+            case _, [] if name != "n":
+                return node("name", name)
+            case "n", []:
+                require(self.has_polygon, "`n` needs a polygon")
+                return self.geometry.sides
+            case _, [index] if name.endswith("["):
+                require(self.has_polygon, f"`{name[:-1]}` needs a polygon")
+                if name in ("x[", "y[", *self.variables):
+                    return self.geometry.indexed(name[:-1], index)
+                f = self.geometry.function(name[:-1], settled(index))
+                return self.use(Value(f, divisors_in(f)))
+            case "binom(", [top, k]:
+                return Fraction(math.comb(integer(top, 0, 2000), integer(k) if integer(k) >= 0 else 2001))
+            case "B(", [degree, k, t]:
+                d, j = integer(degree, 0, 2000), integer(k)
+                if not 0 <= j <= d:
+                    return Fraction(0)
+                return node("*", math.comb(d, j), node("^", t, j), node("^", minus(1, t), d - j))
+            case "factorial(", [k]:
+                return Fraction(math.factorial(integer(k, 0, 2000)))
+            case "sqrt(", [x]:
+                return square_root(rational(x))
+            case "min(" | "max(", [_, _, *_]:
+                return (min if name == "min(" else max)(map(rational, arguments))
+            case "floor(", [x]:
+                return Fraction(math.floor(rational(x)))
+            case "mod(", [x, modulus]:
+                return Fraction(integer(x) % integer(modulus, 1))
+        raise Rejected(f"`{name[:-1]}` cannot take these arguments")
 
-                return self.value(rest, scope | {name: cache(call)})
-            case ("name", name, arguments) if name in scope:
-                return scope[name](*(self.value(x, scope) for x in arguments))
-            case ("name", "if(", [condition, then, otherwise]):
-                return self.value(then if self.holds(condition, scope) else otherwise, scope)
-            case ("name", "sum(" | "prod(" as name, [(_, counter, []), *ends, body]):
-                ends = [self.value(end, scope) for end in ends]
-                return self.round(name[:-1], lambda i: self.value(body, scope | {counter: lambda: i}), ends)
-            case ("name", name, arguments):
-                return self.built_in(name, [self.value(x, scope) for x in arguments])
-        return tree[0], minus(self.value(tree[1], scope), self.value(tree[2], scope))
 
-    def holds(self, tree: Tree, scope: dict[str, Any]) -> bool:
-        if tree[0] in ("and", "or"):
-            return (all if tree[0] == "and" else any)(self.holds(part, scope) for _, part in tree[1])
-        relation, difference = self.value(tree, scope)
-        return (difference > 0) - (difference < 0) in RELATIONS[relation]
+# Exact arithmetic.
+
+Poly = Any  # A flint.fmpq_mpoly, whose generator 0 is θ = 2cos(2π/N).
+Factored = tuple[Any, dict[int, int]]  # A polynomial in θ alone, and the exponents of a ring's atoms.
+Evaluator = Callable[[Formula], Factored]
+Monomial = tuple[int, ...]
+ONE = flint.fmpq_poly(1)
 
 
 class Ring:
@@ -385,18 +898,17 @@ class Ring:
     def cosine(self, turns: Fraction) -> Poly:
         if self.conductor % 2 and turns.denominator % 4 == 2:
             return -self.cosine(turns + Fraction(1, 2))
-        if self.conductor % turns.denominator:
-            raise LargerField(turns.denominator)
+        require(self.conductor % turns.denominator == 0, "a cosine lies outside the field")
         before, here = self.theta / 2, self.one
         for _ in range(int(turns % 1 * self.conductor)):
             before, here = here, (self.theta * here - before) % self.minimal
         return here
 
-    def evaluator(
-        self, values: dict[Any, Factored], total: Callable[..., Factored] | None = None
-    ) -> Callable[[Any], Factored]:
+    def evaluator(self, values: dict[Any, Factored], total: Callable[..., Factored] | None = None) -> Evaluator:
+        """Works out formulas, given the value of each name, and a `total` for any sums round the polygon."""
+
         @cache
-        def value(f: Any) -> Factored:
+        def value(f: Formula) -> Factored:
             if not isinstance(f, Node):
                 return ONE * flint.fmpq(f.numerator, f.denominator), {}
             if f.kind in ("name", "cos"):
@@ -418,11 +930,11 @@ class Ring:
         ball = flint.arb_poly(number.numer())(2 * flint.arb.cos_pi_fmpq(flint.fmpq(2, self.conductor)))
         return (ball > 0) - (ball < 0) if number == 0 or ball > 0 or ball < 0 else self.number_sign(number, 2 * bits)
 
-    def bernstein_signs(self, p: Poly) -> dict[tuple[int, ...], int]:
+    def bernstein_signs(self, p: Poly) -> dict[Monomial, int]:
         """Up to positive factors, the coefficients on the unit cube are those of (x + 1)^d p(1/(x + 1)), reversed."""
 
         def rows(terms: Iterable[Any], degree: int) -> Iterable[Any]:
-            grouped: dict[Tree, list[Any]] = defaultdict(lambda: [0] * (degree + 1))
+            grouped: dict[Monomial, list[Any]] = defaultdict(lambda: [0] * (degree + 1))
             for m, c in terms:
                 grouped[m[:-1]][m[-1]] = c
             return grouped.items()
@@ -434,38 +946,272 @@ class Ring:
             terms = [((d - k, *m), c) for m, row in shifted for k, c in enumerate(row) if c]
         return {m: self.number_sign(flint.fmpq_poly(row)) for m, row in rows(terms, self.modulus.degree() - 1)}
 
-    def sign(self, f: Factored) -> int:
-        """The sign of a function that must be constant."""
+    def constant(self, f: Factored) -> Any:
+        """The number that a function is equal to, or None if it varies."""
         above, below = self.expanded((ONE, f[1])), self.expanded(f, -1)
         ratio = self.last(above) * self.raised(self.last(below), -1) % self.modulus
-        require(above == below * self.lifted(ratio) % self.minimal, "the factors do not multiply to the difference")
-        return self.number_sign(f[0] * ratio % self.modulus)
+        return f[0] * ratio % self.modulus if above == below * self.lifted(ratio) % self.minimal else None
+
+    def sign(self, f: Factored) -> int:
+        number = self.constant(f)
+        require(number is not None, "the factors do not multiply to the difference")
+        return self.number_sign(number)
+
+
+@cache
+def numbers(conductor: int) -> tuple[Ring, Evaluator]:
+    ring = Ring(conductor, 0)
+    return ring, ring.evaluator({})
+
+
+def sign_of(number: Formula) -> int:
+    ring, value = numbers(conductor_of(number))
+    return ring.number_sign(value(number)[0])
+
+
+# The region.
+
+
+class Claim:
+    """A certificate, with its statement as a tree."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        self.tree, self.theta = Parser(certificate["statement"]).whole()
+        self.polygon, self.side, self.interior = (certificate[key] for key in ("polygon", "side", "interior"))
+        self.parameters: dict[str, Range] = certificate["parameters"]
+        self.conductor, self.grounds = certificate["conductor"], certificate["grounds"]
+        self.kind = self.polygon["kind"] if self.polygon else None
+        self.is_regular = self.kind in ("inscribed", "affine")
+
+    def number(self, coefficients: list[Fraction]) -> Formula:
+        degree = numbers(self.conductor)[0].modulus.degree()
+        require(1 <= len(coefficients) <= degree, "a number has too few or too many coefficients")
+        return node("+", *(node("*", c, node("^", generator(self.conductor), k)) for k, c in enumerate(coefficients)))
+
+    def vertices(self, polygon: dict[str, Any] | None) -> list[Point]:
+        """Those of every convex polygon are names."""
+        if polygon and polygon["kind"] == "vertices":
+            p: list[Point] = [[self.number(x), self.number(y)] for x, y in polygon["vertices"]]
+            turns = (area(p[i - 1], p[i], p[(i + k) % len(p)]) for i in range(len(p)) for k in range(1, len(p) - 1))
+            require(len(p) >= 3 and all(sign_of(x) > 0 for x in turns), "the polygon is not convex, or is clockwise")
+            return p
+        kind, n = (polygon["kind"], polygon["sides"]) if polygon else ("inscribed", 4)
+        require(n != "any", "these grounds need a number of sides")
+        if kind == "convex":
+            return [[node("name", f"{letter}[{i}]") for letter in "xy"] for i in range(n)]
+        if n == 4:
+            return [[Fraction(x), Fraction(y)] for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        # sin(kα)/sin(α) is a sum of cosines, which keeps the field small.
+        heights = [node("+", *(cosine(Fraction(k - 1 - 2 * j, n)) for j in range(k))) for k in range(n)]
+        unit = sine(Fraction(1, n)) if kind == "inscribed" else over(1, heights[(n + 1) // 4])
+        return [
+            [over(node("+", 1, c), 2) for c in (cosine(Fraction(k, n)), node("*", unit, heights[k]))] for k in range(n)
+        ]
+
+    def along_side(self, geometry: Geometry) -> Point:
+        """The point of the side at which u is the share of the way along it."""
+        ends = zip(geometry.vertex(self.side, -1), geometry.vertex(self.side), strict=True)
+        return [node("+", a, node("*", U, minus(b, a))) for a, b in ends]
+
+
+# A divisor in an angle may hold pi. As that is transcendental, any value that leaves the divisor nonzero proves it so.
+STAND_IN = {"pi": (ONE * flint.fmpq(314159265358979, 10**14), dict[int, int]())}
+
+
+class Case:
+    """A claim, read on its polygon, or on those of its polygons that have some number of sides."""
+
+    def __init__(self, claim: Claim, sides: int | None = None) -> None:
+        self.claim, self.p = claim, claim.vertices(claim.polygon | {"sides": sides} if sides else claim.polygon)
+        self.geometry = Geometry(self.p, claim.is_regular)
+        reader = Reader(self.geometry, claim.polygon is not None, claim.parameters)
+        self.relation, self.difference = reader.statement(claim.tree, claim.theta)
+        self.divisors = reader.divisors
+        self.conductor = conductor_of(self.difference, *self.divisors, *itertools.chain(*self.p))
+        # The variables after u and v are the plain parameters, and then those of the vertices.
+        self.ranges = {name: ends for name, ends in claim.parameters.items() if "[" not in name}
+        for name, ends in claim.parameters.items():
+            self.ranges |= {f"{name}{i}]": ends for i in range(len(self.p)) if "[" in name}
+        self.dimension = 2 + len(self.ranges) + 2 * len(self.p) * (claim.kind == "convex")
+
+    def throughout(self, ring: Ring, variables: Sequence[Poly]) -> Evaluator:
+        """A formula is zero in these variables just if it is zero all over the region."""
+        side, n, free = self.claim.side, len(self.p), iter(variables)
+        values = {name: next(free) for name in ("u", "v", *self.ranges)}
+        values |= {x: flint.fmpq(str(low)) for x, (low, high) in self.ranges.items() if low == high is not None}
+        if self.claim.kind == "convex":
+            # Vertex i is (u, v) + r_i (1, t_i), which keeps the polynomials short. On a side, two t_i are equal.
+            slope, first = 0, 0 if side is None else side + 1
+            for step in range(n):
+                reach, rise, i = next(free), next(free), (first + step) % n
+                slope += rise if side is None or step + 1 < n else 0
+                values |= {f"x[{i}]": values["u"] + reach, f"y[{i}]": values["v"] + reach * slope}
+        factored = {name: ring.of(x) for name, x in values.items()} | STAND_IN
+        if self.claim.kind != "convex" and side is not None:
+            u, v = map(ring.evaluator(factored), self.claim.along_side(self.geometry))
+            factored |= {"u": u, "v": v}
+        return ring.evaluator(factored)
+
+    def check_divisors(self) -> None:
+        """A statement that is defined nowhere would hold in vain."""
+        # One value that is not zero spares the expansion. A zero decides nothing.
+        source = random.Random(0)
+        sample = self.throughout(Ring(self.conductor, 0), [source.getrandbits(20) for _ in range(self.dimension)])
+        with suppress(Rejected):
+            if all(sample(divisor)[0] != 0 for divisor in self.divisors):
+                return
+        ring = Ring(self.conductor, self.dimension)
+        value = self.throughout(ring, ring.x)
+        require(all(value(divisor)[0] != 0 for divisor in self.divisors), "the statement divides by zero")
+
+    def is_symmetric(self) -> bool:
+        """Whether the difference is seen to be the same after the affine map that turns a regular polygon.
+
+        That map takes each side's area to the next one's. Any other use of u or v leaves another formula.
+        """
+        images = {U: node("name", "turned u"), V: node("name", "turned v")}
+        images |= {self.geometry.side(i): self.geometry.side(i, 1) for i in range(len(self.p))}
+        return self.claim.is_regular and substitution(images)(self.difference) is self.difference
+
+
+# The four kinds of grounds.
+
+
+def witness(claim: Claim) -> None:
+    """The statement is defined and false at one point of the region."""
+    grounds = claim.grounds
+    p = claim.vertices(grounds["polygon"] or claim.polygon)
+    require(grounds["polygon"] or claim.kind != "convex", "the witness has no polygon")
+    case = Case(claim, len(p) if claim.polygon and claim.polygon.get("sides") == "any" else None)
+    require(len(case.p) == len(p), "the witness has other sides")
+    require(len(grounds["values"]) == len(case.ranges), "the witness has too few or too many values")
+    place = dict(zip(["u", "v", *case.ranges], map(claim.number, grounds["point"] + grounds["values"]), strict=True))
+    for asked, given in zip(itertools.chain(*case.p), itertools.chain(*p), strict=True):
+        if claim.kind == "convex":
+            place[asked.parts[0]] = given
+        else:
+            require(sign_of(minus(asked, given)) == 0, "the witness is on another polygon")
+    for i in range(len(p)):
+        allowed = [0] if claim.side is not None and i == claim.side % len(p) else [1] if claim.interior else [0, 1]
+        require(sign_of(area([place["u"], place["v"]], p[i - 1], p[i])) in allowed, "the point is outside the region")
+    for name, (low, high) in case.ranges.items():
+        require(low is None or sign_of(minus(place[name], low)) >= 0, f"`{name}` is out of range")
+        require(high is None or sign_of(minus(high, place[name])) >= 0, f"`{name}` is out of range")
+    ring, number = numbers(math.lcm(case.conductor, conductor_of(*place.values())))
+    value = ring.evaluator({name: number(x) for name, x in place.items()} | STAND_IN)
+    require(all(value(divisor)[0] != 0 for divisor in case.divisors), "the statement divides by zero")
+    require(ring.sign(value(case.difference)) not in RELATIONS[case.relation], "the statement holds at the witness")
+
+
+def expansion(claim: Claim) -> None:
+    """The two sides are the same rational function."""
+    case = Case(claim)
+    case.check_divisors()
+    ring = Ring(case.conductor, case.dimension)
+    is_zero = case.relation != ">" and case.throughout(ring, ring.x)(case.difference)[0] == 0
+    require(is_zero, "the difference of the two sides is not zero, or the inequality is strict")
+
+
+def signs(claim: Claim) -> None:
+    """Cells cover the region. On each, the difference is a product of powers that are not negative."""
+    require(claim.kind != "convex", "signs prove nothing of every polygon")
+    case, cells = Case(claim), claim.grounds["cells"]
+    require(case.relation != "==", "signs prove inequalities only")
+    case.check_divisors()
+    # The quadrilaterals of a vertex, two midpoints and the centre make up the polygon.
+    p, n = case.p, len(case.p)
+    centre = [over(node("+", *(q[c] for q in p)), n) for c in (0, 1)]
+    middles = [[over(node("+", p[i - 1][c], p[i][c]), 2) for c in (0, 1)] for i in range(n)]
+    quads = [[p[i], middles[i], middles[(i + 1) % n], centre] for i in range(n)]
+    quads = quads if claim.side is None else [[p[(claim.side + k) % n] for k in (-1, -1, 0, 0)]]
+    # An unbounded range is one or two half-lines, unless no cell depends on the parameter.
+    rays = [[d for d, end in zip((-1, 1), ends, strict=True) if end is None] for ends in case.ranges.values()]
+    for cell in cells:
+        require(len(cell["directions"]) == len(rays), "a cell has too few or too many directions")
+        require(all(d in [0, *own] for d, own in zip(cell["directions"], rays, strict=True)), "a direction is wrong")
+    needed = [own if any(cell["directions"][k] for cell in cells) else [0] for k, own in enumerate(rays)]
+    covered = {(corner, *cell["directions"]) for cell in cells for corner in cell["corners"]}
+    require(covered.issuperset(itertools.product(range(len(quads)), *needed)), "the cells do not cover the region")
+    require(all(corner < n for corner, *_ in covered), "a cell is at a corner that the polygon lacks")
+    is_symmetric = case.is_symmetric()
+    for cell in cells:
+        own = [quad for corner, quad in enumerate(quads) if corner in cell["corners"]]
+        require(own, "a cell is at no corner")
+        check_cell(case, cell, own[:1] if is_symmetric else own)
+
+
+def check_cell(case: Case, cell: dict[str, Any], quads: list[list[Point]]) -> None:
+    """The working variables fill the unit cube: s and t for the point, and one for each parameter."""
+    claim, is_strict = case.claim, case.relation == ">"
+    ring = Ring(math.lcm(case.conductor, claim.conductor), 2 + len(case.ranges))
+    s, t, *others = ring.x
+    # This is zero only at points that the region leaves out: on its boundary, or at infinity.
+    outside = (s * t if claim.side is None else s * (1 - s)) if claim.interior else ring.one
+    values, free = {"u": ring.of(s), "v": ring.of(t)}, list[int]()
+    for k, ((name, ends), x, d) in enumerate(zip(case.ranges.items(), others, cell["directions"], strict=True)):
+        low, high = (flint.fmpq(str(end or 0)) for end in ends)
+        if d:
+            # A half-line starts at the range's only end, or at 0 if it has none.
+            values[name] = ring.product([(ring.of((low + high) * (1 - x) + d * x), 1), (ring.of(1 - x), -1)])
+            outside *= 1 - x
+        elif None in ends:
+            # The factors must not have this variable, so the difference is the same for all real values of it.
+            values[name] = ring.of(x)
+            free.append(3 + k)
+        else:
+            values[name] = ring.of(low + (high - low) * x)
+    value, factors = ring.evaluator(values), []
+    theta = ring.expanded(value(generator(claim.conductor)))
+    for factor in cell["factors"] or []:
+        monomials, e = {tuple(m) for m, _ in factor["polynomial"]}, factor["exponent"]
+        is_sound = len(monomials) == len(factor["polynomial"]) and all(len(m) == len(ring.x) for m in monomials)
+        require(is_sound, "a factor has a term twice, or the wrong number of variables")
+        q = ring.context.from_dict({(k, *m): c for m, own in factor["polynomial"] for k, c in enumerate(own)})
+        q = (q if theta == ring.theta else q.compose(theta, *ring.x)) % ring.minimal
+        require(q != 0 and not any(q.degrees()[k] for k in free), "a factor is zero, or has a free parameter")
+        # Where the statement is defined, the difference can be zero only if a factor of its numerator is.
+        if e % 2 or is_strict and e > 0:
+            check_cuts(ring, q, factor["cuts"] or [], outside if is_strict and e > 0 else None)
+        factors.append((ring.of(q), -e))
+    # With positive weights, a rational bilinear map takes the unit square onto a convex quadrilateral.
+    weights = [claim.number(weight) for weight in cell["weights"]]
+    require(all(sign_of(weight) > 0 for weight in weights), "a weight is not positive")
+    pairs = itertools.product((minus(1, U), U), (minus(1, V), V))
+    blends = [node("*", weight, *pair) for weight, pair in zip(weights, pairs, strict=True)]
+    for quad in quads:
+        point = (node("+", *(node("*", b, q[c]) for b, q in zip(blends, quad, strict=True))) for c in (0, 1))
+        u, v = (value(over(x, node("+", *blends))) for x in point)
+        rest = ring.product([(ring.evaluator(values | {"u": u, "v": v})(case.difference), 1), *factors])
+        require(ring.sign(rest) in RELATIONS[case.relation], "the difference of the two sides has the wrong sign")
 
 
 def check_cuts(ring: Ring, p: Poly, cuts: list[Any], outside: Poly | None) -> None:
     """That p >= 0 on the unit cube; given `outside`, also that p > 0 wherever that is not 0."""
     queue = deque([[p] if outside is None else [p, outside]])
     for kind, *details in cuts:
+        require(queue, "there are more cuts than pieces")
         piece = queue.popleft()
         if kind == "leaf":
             forms = [(q.degrees()[1:], ring.bernstein_signs(q)) for q in piece]
             require(-1 not in forms[0][1].values(), "a Bernstein coefficient is negative")
+            # Inside a face of the cube, p is positive if one of that face's coefficients is.
             ends = ([None, 0, 1] if any(degrees[k] for degrees, _ in forms) else [None] for k in range(len(ring.x)))
             for face in itertools.product(*ends) if piece[1:] else ():
                 own, other = (
                     any(
                         all(end is None or e == end * d for end, e, d in zip(face, m, degrees, strict=True))
-                        for m in signs
+                        for m in nonzero
                     )
-                    for degrees, signs in forms
+                    for degrees, nonzero in forms
                 )
                 require(own or not other, "a factor has a zero in the region")
             continue
         # Either cut leaves parts that together cover the piece.
-        maps: Iterable[Any] = itertools.product(
-            *([x / 2, (x + 1) / 2] if k in details[0] else [x] for k, x in enumerate(ring.x))
-        )
-        if kind != "halves":
+        maps: Iterable[Any]
+        if kind == "halves":
+            require(all(k < len(ring.x) for k in details[0]), "a cut halves a variable that the cell lacks")
+            maps = itertools.product(*([x / 2, (x + 1) / 2] if k in details[0] else [x] for k, x in enumerate(ring.x)))
+        else:
             s, t, *others = ring.x
             maps = (
                 [1 - x if end else x for x, end in zip(pair, details[0], strict=True)] + others
@@ -475,313 +1221,184 @@ def check_cuts(ring: Ring, p: Poly, cuts: list[Any], outside: Poly | None) -> No
     require(not queue, "the pieces do not cover the region")
 
 
-class Check:
-    def __init__(self, certificate: dict[str, Any], conductor: int) -> None:
-        require(certificate["format"] == "polypatch-certificate/1", "the format is unknown")
-        self.given, self.conductor, self.grounds = certificate, conductor, certificate["grounds"]
-        self.tree, self.polygon, self.side = (
-            parse(certificate["statement"]),
-            certificate["polygon"],
-            certificate["side"],
-        )
-        self.declared: dict[str, list[Any]] = {}
-        for text in certificate["parameters"]:
-            name, _, ends = text.partition("=")
-            require(
-                re.fullmatch(r"[^\W\d]\w*(\[\])?", name) and name not in ("u", "v", "n", "pi", "π", "x[]", "y[]"),
-                "a parameter is misnamed",
-            )
-            self.declared[name] = [Fraction(end) if end else None for end in (ends or "..").split("..")]
-        self.numbers = Ring(conductor, 0)
-        self.number_of = self.numbers.evaluator({})
+def telescoping(claim: Claim) -> None:
+    """The two sides are the same rational function of the vertices and of the sums round the polygon."""
+    require(claim.kind in ("convex", "inscribed", "affine"), "telescoping needs a kind of polygon")
+    # The statement must also have a meaning with its sums written out, which the smallest polygons show.
+    for sides in range(3, 7) if claim.polygon["sides"] == "any" else [None]:
+        Case(claim, sides).check_divisors()
+    geometry = Geometry(None, claim.is_regular)
+    reader = Reader(geometry, True, claim.parameters)
+    relation, difference = reader.statement(claim.tree, claim.theta)
+    if claim.side is not None:
+        difference = substitution(dict(zip(POINT, claim.along_side(geometry), strict=True)))(difference)
+    steps, geometry.depth = [], 1
+    for text in claim.grounds["terms"]:
+        tree, conductor = Parser(text).whole()
+        scope = {"θ": bound_to(generator(conductor))} if conductor else {}
+        after, here = (node("+", node("name", Local(1)), k) for k in (1, 0))
+        steps.append(minus(*(reader.formula(tree, scope | {"i": bound_to(i)}) for i in (after, here))))
+    require(not has_sums(*steps), "a telescoping term has a sum over all sides")
+    is_zero = relation != ">" and Sums(difference, steps, claim.side is None).value(difference)[0] == 0
+    require(is_zero, "the difference of the two sides is not zero, or the inequality is strict")
 
-    def number(self, coefficients: list[str]) -> Any:
-        theta = node("*", 2, cosine(Fraction(1, self.given["conductor"])))
-        return node(
-            "+", *(node("*", Fraction(c), node("^", theta, k)) for k, c in enumerate(coefficients) if Fraction(c))
-        )
 
-    def sign(self, f: Any) -> int:
-        return self.numbers.sign(self.number_of(f))
+class Sums:
+    """Each sum or product round the polygon is an unknown. The sum of 1 is n, and that of G(i + 1) - G(i) is 0.
 
-    def vertices(self, polygon: dict[str, Any] | None) -> list[Any]:
-        half, kind = Fraction(1, 2), polygon and polygon["kind"]
-        if not polygon or kind in ("inscribed", "affine") and polygon["sides"] == 4:
-            return [[Fraction(x), Fraction(y)] for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
-        if kind == "vertices":
-            p = [[self.number(x), self.number(y)] for x, y in polygon["vertices"]]
-            turns = (area(p[i - 1], p[i], p[(i + k) % len(p)]) for i in range(len(p)) for k in range(1, len(p) - 1))
-            require(len(p) >= 3 and all(self.sign(turn) > 0 for turn in turns), "the polygon is not convex")
-            return p
-        n = polygon["sides"]
-        require(kind in ("inscribed", "affine") and n >= 3, "the polygon is unknown")
-        # sin(kα)/sin(α) is a sum of cosines, which keeps the field small.
-        heights = [node("+", *(cosine(Fraction(k - 1 - 2 * j, n)) for j in range(k))) for k in range(n)]
-        unit = sine(Fraction(1, n)) if kind == "inscribed" else over(1, heights[(n + 1) // 4])
-        return [
-            [node("+", half, node("*", half, c)) for c in (cosine(Fraction(k, n)), node("*", unit, heights[k]))]
-            for k in range(n)
-        ]
+    Vertices at different offsets are independent variables, though on a small polygon some are the same, and G
+    may then have no value. Going round that polygon several times is a limit of larger ones. The statement's own
+    summands are continuous there, so each linear relation between their sums still holds.
+    """
 
-    def read(self, vertices: list[Any]) -> tuple[str, Any, dict[str, list[Any]]]:
-        """The relation, what it says is not negative or zero, and the range of each variable after u and v."""
-        relation, difference = Reader(vertices if self.polygon else [], self.declared).value(self.tree, {})
-        ranges = {name: ends for name, ends in self.declared.items() if "[" not in name}
-        ranges |= {
-            f"{name[:-1]}{i}]": ends
-            for name, ends in self.declared.items()
-            if "[" in name
-            for i in range(len(vertices))
-        }
-        return relation.replace("<", ">"), minus(0, difference) if "<" in relation else difference, ranges
+    UNKNOWNS = 100
 
-    def witness(self) -> None:
-        p = self.vertices(self.grounds["polygon"] or self.polygon)
-        if self.grounds["polygon"]:
-            require(self.polygon["sides"] in ("any", len(p)), "the witness has other sides")
-            p = p if self.polygon["kind"] == "convex" else self.vertices(self.polygon | {"sides": len(p)})
-        relation, difference, ranges = self.read(p)
-        place = dict(
-            zip(["u", "v", *ranges], map(self.number, self.grounds["point"] + self.grounds["values"]), strict=True)
-        )
-        for i in range(len(p)):
-            allowed = (
-                [0] if self.side is not None and i == self.side % len(p) else [1] if self.given["interior"] else [0, 1]
-            )
-            require(
-                self.sign(area([place["u"], place["v"]], p[i - 1], p[i])) in allowed, "the point is outside the region"
-            )
-        for name, ends in ranges.items():
-            require(
-                all(
-                    end is None or self.sign(minus(place[name], end)) != wrong
-                    for end, wrong in zip(ends, (-1, 1), strict=True)
-                ),
-                f"{name} is out of range",
-            )
-        value = self.numbers.evaluator({name: self.number_of(x) for name, x in place.items()})(difference)
-        require(self.numbers.sign(value) not in RELATIONS[relation], "the statement holds at the witness")
-
-    def on_side(self, f: Any, vertex: Callable[[int], Any]) -> Any:
-        ends = zip(vertex(self.side - 1), vertex(self.side), strict=True) if self.side is not None else ()
-        return at(f, *[node("+", a, node("*", U, minus(b, a))) for a, b in ends] or POINT)
-
-    def expansion(self) -> None:
-        is_any = self.polygon and self.polygon["kind"] == "convex"
-        n = self.polygon["sides"] if is_any else 0
-        p = [[node("name", f"{c} {i}") for c in "xy"] for i in range(n)] if is_any else self.vertices(self.polygon)
-        relation, difference, ranges = self.read(p)
-        ring = Ring(self.conductor, 2 + len(ranges) + 2 * n)
-        values = dict(zip(["u", "v", *ranges], ring.x, strict=False))
-        values |= {
-            name: flint.fmpq(str(low)) for name, (low, high) in ranges.items() if low == high and low is not None
-        }
-        # Vertex i is (u, v) + r_i (1, t_i), which keeps the polynomials short. On a side, two t_i are equal.
-        slope, first = 0, 0 if self.side is None else self.side + 1
-        for step in range(n):
-            reach, rise = ring.x[2 + len(ranges) + 2 * step :][:2]
-            slope += rise if self.side is None or step + 1 < n else 0
-            values |= {
-                f"x {(first + step) % n}": ring.x[0] + reach,
-                f"y {(first + step) % n}": ring.x[1] + reach * slope,
-            }
-        difference = difference if is_any else self.on_side(difference, lambda i: p[i % len(p)])
-        is_zero = ring.evaluator({name: ring.of(x) for name, x in values.items()})(difference)[0] == 0
-        require(is_zero and relation in ("==", ">="), "the difference of the two sides is not zero")
-
-    def signs(self) -> None:
-        p, cells = self.vertices(self.polygon), self.grounds["cells"]
-        relation, difference, ranges = self.read(p)
-        require(relation in (">=", ">"), "signs prove inequalities only")
-        # The quadrilaterals of a vertex, two midpoints and the centre make up the polygon.
-        centre = [over(node("+", *(q[c] for q in p)), len(p)) for c in (0, 1)]
-        middles = [[over(node("+", p[i - 1][c], p[i][c]), 2) for c in (0, 1)] for i in range(len(p))]
-        quads = [[p[i], middles[i], middles[(i + 1) % len(p)], centre] for i in range(len(p))]
-        quads = quads if self.side is None else [[p[(self.side + k) % len(p)] for k in (-1, -1, 0, 0)]]
-        # An affine map turns a regular polygon, which changes none of its functions but by their indices.
-        is_affine = not re.search(r"\b([uvxy]|diff|at)\b", self.given["statement"]) and "[" not in "".join(ranges)
-        if is_affine and self.polygon and self.polygon["kind"] != "vertices":
-            quads = quads[:1] if self.read(p[1:] + p[:1])[1] is difference else quads
-        rays = [[d for d, end in zip((-1, 1), ends, strict=True) if end is None] for ends in ranges.values()]
-        cut = [own if any(cell["directions"][k] for cell in cells) else [0] for k, own in enumerate(rays)]
-        for corner, *wanted in itertools.product(range(len(quads)), *(own or [0] for own in cut)):
-            require(
-                any(corner in cell["corners"] and cell["directions"] == wanted for cell in cells),
-                "the cells do not cover the region",
-            )
-        for cell in cells:
-            ring = Ring(self.conductor, 2 + len(ranges))
-            s, t, *others = ring.x
-            outside = (s * t if self.side is None else s * (1 - s)) if self.given["interior"] else ring.one
-            values, free = {"u": ring.of(s), "v": ring.of(t)}, list[int]()
-            for k, (name, x, d) in enumerate(zip(ranges, others, cell["directions"], strict=True)):
-                low, high = (flint.fmpq(str(end or 0)) for end in ranges[name])
-                require(d in [0, *rays[k]], "a direction leaves the range")
-                above = (low + high) * (1 - x) + d * x if d else x if rays[k] else low + (high - low) * x
-                values[name] = ring.product([(ring.of(above), 1), (ring.of(1 - x * abs(d)), -1)])
-                outside, free = outside * (1 - x * abs(d)), free + [3 + k] * bool(rays[k] and not d)
-            value, factors = ring.evaluator(values), []
-            theta = ring.expanded(value(node("*", 2, cosine(Fraction(1, self.given["conductor"])))))
-            for factor in cell["factors"] or []:
-                terms = {(k, *m): flint.fmpz(c) for m, row in factor["polynomial"] for k, c in enumerate(row)}
-                q, e = ring.context.from_dict(terms), integer(Fraction(factor["exponent"]))
-                q = (q if theta == ring.theta else q.compose(theta, *ring.x)) % ring.minimal
-                require(q != 0 and not any(q.degrees()[k] for k in free), "a factor is zero, or has a free parameter")
-                if e % 2 or relation == ">" and e > 0:
-                    check_cuts(ring, q, factor["cuts"], outside if relation == ">" and e > 0 else None)
-                factors.append((ring.of(q), -e))
-            # With positive weights, a rational bilinear map takes the unit square onto a convex quadrilateral.
-            weights = [self.number(weight) for weight in cell["weights"]]
-            require(all(self.sign(weight) > 0 for weight in weights), "a weight is not positive")
-            blends = [
-                node("*", w, *pair)
-                for w, pair in zip(weights, itertools.product((minus(1, U), U), (minus(1, V), V)), strict=True)
-            ]
-            for corner in set(cell["corners"]) & set(range(len(quads))):
-                point = (
-                    node("+", *(node("*", b, q[c]) for b, q in zip(blends, quads[corner], strict=True))) for c in (0, 1)
-                )
-                u, v = (value(over(x, node("+", *blends))) for x in point)
-                rest = ring.product([(ring.evaluator(values | {"u": u, "v": v})(difference), 1), *factors])
-                require(ring.sign(rest) in RELATIONS[relation], "the difference of the two sides has the wrong sign")
-
-    def telescoping(self) -> None:
-        """Each sum round the polygon is an unknown. That of 1 is n, and that of G(i + 1) - G(i) is 0."""
-        require(self.polygon["kind"] in ("convex", "inscribed", "affine"), "the polygons are unknown")
-        reader = Reader(None, self.declared, self.polygon["kind"] != "convex")
-        relation, difference = reader.value(self.tree, {})
-        difference = self.on_side(difference, lambda i: [reader.indexed(c, Fraction(i)) for c in "xy"])
-        reader.depth, counter = 1, node("name", ("counter", 1))
-        steps = [
-            minus(*(reader.value(parse(text), {"i": lambda k=k: node("+", counter, k)}) for k in (1, 0)))
-            for text in self.grounds["terms"]
-        ]
-        used = names(node("+", U, V, reader.sides, difference, *steps), True)
-        local = [x for x in used if isinstance(x, tuple) and x[0] != "counter"]
-        offsets = [x[2] for x in local] + [0]
-        canonical = {(1, x[1], k) for x in local for k in range(min(offsets), max(offsets) - min(offsets) + 1)}
-        order = [*sorted({*local, *canonical}), *(x for x in ["n", *reader.parameters] if x in used), *range(100)]
-        ring, level_of = (
-            Ring(self.conductor, len(order), True),
-            [0] + [x[0] if isinstance(x, tuple) else 0 for x in order],
-        )
-        values = dict(zip(order, ring.x, strict=True))
+    def __init__(self, difference: Formula, steps: list[Formula], is_centred: bool) -> None:
+        used = names(U, V, N, difference, *steps)
+        local = {x for x in used if isinstance(x, Local)}
+        require(all(x.letter for x in local), "a counter is used as a number")
+        # Summands are compared at level 1, where there must be room to shift their lowest offset to 0.
+        offsets = [0, *(x.offset for x in local)]
+        local |= {Local(1, x.letter, k) for x in local for k in range(min(offsets), max(offsets) - min(offsets) + 1)}
+        self.order: list[Any] = [*sorted(local), *sorted(x for x in used if x not in local)]
+        self.ring = ring = Ring(conductor_of(difference, *steps), len(self.order) + self.UNKNOWNS, True)
+        self.levels = [0, *(x.level if x in local else 0 for x in self.order), *[0] * self.UNKNOWNS]
+        self.unknowns = ring.x[len(self.order) :]
+        values = dict(zip(self.order, ring.x, strict=False))
         # Measured from (u, v), the vertices' weights are free of u and v.
-        values |= {
-            x: values[x] + values["uv"["xy".index(x[1])]] for x in local if x[1] in ("x", "y") and self.side is None
-        }
-        unknowns = (ring.of(x) for x in ring.x[-100:])
-        points = [[flint.fmpq(random.getrandbits(40)) for _ in level_of] for _ in range(100 + len(steps))]
-        samples = cache(lambda atom: [ring.atoms[atom](*point) for point in points])
-        known: list[tuple[Factored, Factored]] = [(ring.of(1), ring.of(values["n"]))]
-        products: list[tuple[Factored, Factored]] = []
+        origin = {"x": values["u"], "y": values["v"]} if is_centred else {}
+        values |= {x: values[x] + origin.get(x.letter, 0) for x in local}
+        source, count = random.Random(0), self.UNKNOWNS + len(steps) + 4
+        self.points = [[flint.fmpq(source.getrandbits(40)) for _ in self.levels] for _ in range(count)]
+        self.samples = cache(lambda atom: [ring.atoms[atom](*point) for point in self.points])
+        self.value = ring.evaluator({x: ring.of(p) for x, p in values.items()}, self.total)
+        self.sums = [(ring.of(1), self.value(N)), *((self.value(step), ring.of(0)) for step in steps)]
+        self.products: list[tuple[Factored, Factored]] = []
 
-        def used_by(atom: int) -> set[int]:
-            return {k for k, degree in enumerate(ring.atoms[atom].degrees()) if degree}
+    def unknown(self) -> Factored:
+        require(self.unknowns, "there are too many different sums")
+        return self.ring.of(self.unknowns.pop(0))
 
-        def at_level_1(f: Factored, level: int, shift: int = 0) -> Factored:
-            gens = (
-                ring.x[order.index((1, x[1], x[2] + shift))]
-                if isinstance(x, tuple) and x[0] == level and (1, x[1], x[2] + shift) in order
-                else g
-                for x, g in zip(order, ring.x, strict=True)
-            )
-            images = [ring.context.gen(0), *gens]
-            require(all(level_of[k] in (0, level) for atom in f[1] for k in used_by(atom)), "a term has two counters")
-            return ring.product(
-                [((f[0], {}), 1), *((ring.of(ring.atoms[atom].compose(*images)), e) for atom, e in f[1].items())]
-            )
+    def used_by(self, atom: int) -> set[int]:
+        return {k for k, degree in enumerate(self.ring.atoms[atom].degrees()) if degree}
 
-        def scaled(f: Factored, c: Any) -> Factored:
-            return ring.product([(f, 1), ((ONE * c, {}), 1)])
+    def at_level_1(self, f: Factored, level: int, shift: int = 0) -> Factored:
+        ring, used = self.ring, set[int]().union(*map(self.used_by, f[1]))
+        require(all(self.levels[k] in (0, level) for k in used), "a term has two counters")
+        images = list(ring.context.gens())
+        for k in used:
+            if self.levels[k]:
+                x = self.order[k - 1]
+                images[k] = ring.x[self.order.index(Local(1, x.letter, x.offset + shift))]
+        return ring.product([((f[0], {}), 1), *((ring.of(ring.atoms[a].compose(*images)), e) for a, e in f[1].items())])
 
-        def sum_of(term: Factored) -> Factored:
-            # Samples suggest a relation, which then is expanded.
-            columns = [f for f, _ in known] + [term]
-            rows = [
-                [math.prod((samples(a)[k] ** e for a, e in f[1].items()), start=f[0](points[k][0])) for f in columns]
-                for k in range(len(columns) + 2)
-            ]
-            reduced, rank = flint.fmpq_mat(rows).rref()
-            multiples = [(next(k for k, c in enumerate(row) if c), row[-1]) for row in reduced.tolist()[:rank]]
-            if (
-                multiples[-1][0] < len(known)
-                and ring.sum([term, *(scaled(known[k][0], -c) for k, c in multiples)])[0] == 0
-            ):
-                return ring.sum([scaled(known[k][1], c) for k, c in multiples])
-            known.append((term, next(unknowns)))
-            return known[-1][1]
+    def sum_of(self, term: Factored) -> Factored:
+        """Samples suggest how a term is made of the earlier ones, and expanding that decides."""
+        ring, columns = self.ring, [f for f, _ in self.sums] + [term]
+        rows = [
+            [math.prod((self.samples(a)[k] ** e for a, e in f[1].items()), start=f[0](point[0])) for f in columns]
+            for k, point in enumerate(self.points[: len(columns) + 2])
+        ]
+        reduced, rank = flint.fmpq_mat(rows).rref()
+        multiples = {next(k for k, c in enumerate(own) if c): own[-1] for own in reduced.tolist()[:rank]}
 
-        def total(kind: str, level: int, f: Factored) -> Factored:
-            own = {atom: e for atom, e in f[1].items() if any(level_of[k] == level for k in used_by(atom))}
-            if kind == "prod":
-                indices: list[Any] = [order[k - 1] for atom in own for k in used_by(atom) if level_of[k] == level]
-                f = at_level_1(f, level, -min((x[2] for x in indices), default=0))
-                products.extend([] if any(f == other for other, _ in products) else [(f, next(unknowns))])
-                return next(unknown for other, unknown in products if f == other)
-            below = ONE, {atom: e for atom, e in own.items() if e < 0}
-            inner = {k for k, own_level in enumerate(level_of) if own_level == level}.union(
-                [0], *map(used_by, below[1])
-            )
-            parts: dict[Tree, dict[Tree, Any]] = {}
-            for m, c in ring.expanded((ONE, own)).terms():
-                inside, outer = (
-                    tuple(e * ((k in inner) == wanted) for k, e in enumerate(m)) for wanted in (True, False)
-                )
-                parts.setdefault(outer, {})[inside] = c
-            sums = (
-                (
-                    ring.of(ring.context.from_dict({outer: 1})),
-                    sum_of(at_level_1(ring.product([(ring.of(ring.context.from_dict(part)), 1), (below, 1)]), level)),
-                )
-                for outer, part in parts.items()
-            )
-            return ring.product(
-                [(f, 1), ((ONE, own), -1), (ring.sum([ring.product([(a, 1), (b, 1)]) for a, b in sums]), 1)]
-            )
+        def combined(part: int, sign: int) -> list[Factored]:
+            return [ring.product([(self.sums[k][part], 1), (ring.of(sign * c), 1)]) for k, c in multiples.items()]
 
-        value = ring.evaluator({x: ring.of(p) for x, p in values.items()}, total)
-        known += [(value(step), ring.of(0)) for step in steps]
-        require(
-            relation in ("==", ">=", "<=") and value(difference)[0] == 0, "the difference of the two sides is not zero"
+        if len(self.sums) not in multiples and ring.sum([term, *combined(0, -1)])[0] == 0:
+            return ring.sum(combined(1, 1))
+        self.sums.append((term, self.unknown()))
+        return self.sums[-1][1]
+
+    def total(self, kind: str, level: int, f: Factored) -> Factored:
+        ring, counted = self.ring, {k for k, own in enumerate(self.levels) if own == level}
+        own = {atom: e for atom, e in f[1].items() if self.used_by(atom) & counted}
+        if kind == "prod":
+            offsets = [self.order[k - 1].offset for atom in own for k in self.used_by(atom) & counted]
+            f = self.at_level_1(f, level, -min(offsets, default=0))
+            if all(f != other for other, _ in self.products):
+                self.products.append((f, self.unknown()))
+            return next(unknown for other, unknown in self.products if f == other)
+        # The numerator is split by its monomials in the variables that can be taken out of the sum.
+        below = ONE, {atom: e for atom, e in own.items() if e < 0}
+        inner = counted.union([0], *map(self.used_by, below[1]))
+        parts: dict[Monomial, dict[Monomial, Any]] = defaultdict(dict)
+        for m, c in ring.expanded((ONE, own)).terms():
+            inside, outer = (tuple(e * ((k in inner) == wanted) for k, e in enumerate(m)) for wanted in (True, False))
+            parts[outer][inside] = c
+        sums = []
+        for outer, part in parts.items():
+            term = self.at_level_1(ring.product([(ring.of(ring.context.from_dict(part)), 1), (below, 1)]), level)
+            sums.append(ring.product([(ring.of(ring.context.from_dict({outer: 1})), 1), (self.sum_of(term), 1)]))
+        return ring.product([(f, 1), ((ONE, own), -1), (ring.sum(sums), 1)])
+
+
+# The report.
+
+
+def visible(line: str) -> str:
+    """Escapes each character that might be invisible, move others, or pass for another."""
+    return re.sub("[^ -~√αβδεζηθλμξπστφψωΓΔΘΛΞΠΣΦΨΩ]", lambda found: f"\\u{{{ord(found[0]):x}}}", line)
+
+
+def report(claim: Claim) -> list[str]:
+    """The statement, from the tree that was checked, and all that it is meant for."""
+
+    def number(coefficients: list[Fraction]) -> str:
+        theta = f"(2*cos(2*pi/{claim.conductor}))"
+        return " + ".join(f"({c})*{theta}^{k}" if k else str(c) for k, c in enumerate(coefficients) if c) or "0"
+
+    def point(pair: list[Any]) -> str:
+        return f"({number(pair[0])}, {number(pair[1])})"
+
+    def polygon(given: dict[str, Any] | None) -> str:
+        if given is None or given["kind"] == "vertices":
+            return "the vertices " + ", ".join(map(point, given["vertices"])) if given else "none; the unit square"
+        kind = "every strictly convex one" if given["kind"] == "convex" else f"the {given['kind']} regular one"
+        return f"{kind} with " + ("n sides, for every n >= 3" if given["sides"] == "any" else f"{given['sides']} sides")
+
+    def parameter(name: str, low: Fraction | None, high: Fraction | None) -> str:
+        text = f"{low} <= " * (low is not None) + name + "i]" * ("[" in name) + f" <= {high}" * (high is not None)
+        return "every real " * (low is high is None) + text + " at each vertex i" * ("[" in name)
+
+    grounds, side = claim.grounds, claim.side
+    statement = written(claim.tree, "\n") + f" with θ = 2cos(2π/{claim.theta})" * bool(claim.theta)
+    if side is None:
+        points = "the interior" if claim.interior else "the interior and the boundary"
+    else:
+        points = f"side {side}, from vertex {side - 1} to vertex {side}, with{'out' * claim.interior} its ends"
+    lines = [
+        *statement.split("\n"),
+        f"polygon: {polygon(claim.polygon)}",
+        f"points: {points}, wherever the statement is defined",
+        f"parameters: {', '.join(parameter(name, *ends) for name, ends in claim.parameters.items()) or 'none'}",
+    ]
+    if grounds["kind"] == "witness":
+        lines.append(f"fails at: (u, v) = {point(grounds['point'])}")
+        lines += [f"with the values, plain parameters first: {', '.join(map(number, grounds['values']))}"] * bool(
+            grounds["values"]
         )
+        lines += [f"on the polygon: {polygon(grounds['polygon'])}"] * bool(grounds["polygon"])
+    verdict = "refuted" if grounds["kind"] == "witness" else "proved"
+    return [f"verified by {grounds['kind']}: {verdict}", *(f"  {visible(line)}" for line in lines)]
 
 
-def verified(certificate: dict[str, Any]) -> str:
-    conductor, kind = int(certificate["conductor"]), certificate["grounds"]["kind"]
-    require(kind in ("witness", "expansion", "signs", "telescoping") and conductor > 0, "the grounds are unknown")
-    while True:
-        try:
-            getattr(Check(certificate, conductor), kind)()
-            break
-        except LargerField as needed:
-            conductor = math.lcm(conductor, needed.args[0])
-    setting = {
-        key: certificate[key]
-        for key in ("polygon", "parameters", "side", "interior")
-        if certificate[key] or certificate[key] == 0 and key == "side"
-    }
-    lines = [f"  {key}: {json.dumps(value)}" for key, value in setting.items()]
-    lines += [f"  numbers are coefficients of 1, t, t^2, ... for t = 2cos(2pi/{certificate['conductor']})"] * (
-        "vertices" in str(setting)
-    )
-    return "\n".join(
-        [f"verified by {kind}: {'refuted' if kind == 'witness' else 'proved'}", f"  {certificate['statement']}", *lines]
-    )
+def verified(text: str) -> str:
+    """What a certificate shows. Raises Rejected if it shows nothing."""
+    claim = Claim(load(text))
+    checks = {"witness": witness, "expansion": expansion, "signs": signs, "telescoping": telescoping}
+    checks[claim.grounds["kind"]](claim)
+    return "\n".join(report(claim))
 
 
 if __name__ == "__main__":
-    sys.setrecursionlimit(100_000)
+    sys.setrecursionlimit(8000)
     sys.set_int_max_str_digits(0)
     try:
         require(len(sys.argv) == 2, "usage: python checker.py CERTIFICATE.json")
         with open(sys.argv[1], encoding="utf-8") as file:
-            sys.stdout.buffer.write((verified(json.load(file)) + "\n").encode())
-    except json.JSONDecodeError as fault:
-        sys.exit(f"rejected: the file is not JSON: {fault}")
-    except (OSError, ValueError) as fault:
-        sys.exit(f"rejected: {fault}")
-    except KeyError as fault:
-        sys.exit(f"rejected: {fault} is missing or unknown")
+            sys.stdout.buffer.write((verified(file.read()) + "\n").encode())
+    except (Rejected, OSError, UnicodeError) as fault:
+        sys.exit(f"rejected: {visible(str(fault))[:300]}")
     except Exception as fault:  # noqa: BLE001  Whatever goes wrong, nothing has been verified.
-        sys.exit(f"rejected: this is no certificate that can be checked ({fault})")
+        sys.exit(f"rejected: this is no certificate that can be checked ({visible(repr(fault))[:300]})")
