@@ -18,12 +18,16 @@ pub const TERMS: usize = 2_000_000;
 pub const CONDUCTOR: usize = 2000;
 /// Digits of a written number, and the size of its decimal exponent.
 pub const DIGITS: usize = 100_000;
+/// An exponent in a typed formula.
+pub(crate) const EXPONENT: usize = 100_000;
 /// Bits of a power of a number or a polynomial's coefficients.
 pub const POWER_BITS: usize = 1_000_000;
 /// Bytes of an input file.
 pub const FILE_BYTES: usize = 1 << 30;
 /// Brackets and calls inside one another in a statement.
 pub const NESTING: usize = 100;
+/// The same once its definitions are written out.
+pub(crate) const DEPTH: usize = 3 * NESTING;
 /// Operations in a statement once its sums and products are written out.
 pub const OPERATIONS: usize = 200_000;
 /// The same in a scheme file's formula.

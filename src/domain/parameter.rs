@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::names::INDEXED;
 use crate::error::{ensure, excerpt, invalid};
+use crate::expr::syntax::{Form, Meaning, Vocabulary, is_name};
 use crate::number::Number;
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
@@ -78,14 +78,11 @@ impl FromStr for Parameter {
         let (head, range) = text.split_once('=').unwrap_or((text, ".."));
         let name = head.trim().strip_suffix("[]").unwrap_or(head.trim());
         let is_per_vertex = name != head.trim();
-        let is_word = name.starts_with(char::is_alphabetic)
-            && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let (low, high) = range.split_once("..").filter(|_| is_word).ok_or_else(usage)?;
-        let taken: &[&str] = match is_per_vertex {
-            true => &INDEXED,
-            false => &["u", "v", "n", "pi", "π", "θ", "let"],
-        };
-        ensure!(!taken.contains(&name), "`{name}` has a meaning already; choose another name");
+        let (low, high) = range.split_once("..").filter(|_| is_name(name)).ok_or_else(usage)?;
+        let form = if is_per_vertex { Form::Indexed } else { Form::Plain };
+        let is_taken = Vocabulary::of_polygon(&[], &[]).meaning(name, form) != Meaning::Unknown
+            || !is_per_vertex && ["θ", "let"].contains(&name);
+        ensure!(!is_taken, "`{name}` has a meaning already; choose another name");
         let end = |end: &str| (!end.trim().is_empty()).then(|| end.trim().parse()).transpose();
         let own = Self { name: name.into(), is_per_vertex, low: end(low)?, high: end(high)? };
         ensure!(

@@ -71,7 +71,7 @@ impl Expr {
     }
 
     /// What tells this node from all others that are alive.
-    pub(super) fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 
@@ -206,10 +206,10 @@ impl Expr {
         divisors
     }
 
-    /// The number of nodes.
-    pub(crate) fn size(&self) -> usize {
-        let mut size = 0;
-        self.map(&mut Memo::default(), |_, _, _| size += 1);
+    /// The number of nodes in `expressions`.
+    pub(crate) fn size(expressions: &[Self]) -> usize {
+        let (mut seen, mut size) = (Memo::default(), 0);
+        expressions.iter().for_each(|expression| expression.map(&mut seen, |_, _, _| size += 1));
         size
     }
 
@@ -271,6 +271,10 @@ impl Expr {
     /// [`Self::replaced`] for this expression alone.
     pub(crate) fn with_variables(&self, value: impl FnMut(Variable) -> Option<Self>) -> Self {
         Self::replaced(std::slice::from_ref(self), value).remove(0)
+    }
+
+    pub(crate) fn has_operands(&self) -> bool {
+        !self.0.operands.is_empty()
     }
 
     /// Whether the two are one node.

@@ -22,6 +22,8 @@ pub(super) enum Grounds {
     /// None, if they are not all signs of Bernstein coefficients.
     Signs(Option<Vec<CellProof>>),
     Telescoping(Proof),
+    /// Those of several comparisons in a row, which have no certificate.
+    Chain,
 }
 
 /// The grounds of a proof or a refutation. It displays as JSON, which the
@@ -100,6 +102,12 @@ impl Writer {
     }
 }
 
+/// The statement with the definition of any degree, and with line feeds for line ends.
+fn on_its_own(Theorem { statement, degree, .. }: &Theorem) -> String {
+    let degree = degree.iter().map(|degree| format!("let d = {degree}; ")).join("");
+    degree + &statement.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// The statement with a scheme's blending functions written out in the polygon's names.
 fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String {
     let Coordinates { lines, loop_derose, wachspress, side_parameters, .. } = coordinates;
@@ -147,6 +155,7 @@ impl Certificate {
         let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
         let writer = Writer(region.polygon.field());
         let grounds = match (verdict.outcome, &verdict.witness, grounds) {
+            (_, _, Grounds::Chain) => return Ok(None),
             (Outcome::Refuted, Some(witness), _) => writer.witness(witness, &region),
             (Outcome::Proved, _, Grounds::Expansion) => json!({"kind": "expansion"}),
             (Outcome::Proved, _, Grounds::Signs(Some(proofs))) => {
@@ -175,7 +184,7 @@ impl Certificate {
         };
         Ok(Some(Self(json!({
             "format": "polypatch-certificate/1",
-            "statement": if theorem.scheme.is_some() { written_out(&instance) } else { theorem.text() },
+            "statement": if theorem.scheme.is_some() { written_out(&instance) } else { on_its_own(theorem) },
             "polygon": polygons,
             "parameters": theorem.parameters.iter().map(Parameter::to_string).collect_vec(),
             "side": theorem.side,

@@ -128,7 +128,7 @@ impl Prover {
 
     /// Returns one verdict on all of `statements`. What their formulas share is computed once.
     pub fn prove_all(&self, statements: &[Statement]) -> Result<Verdict> {
-        self.prove_with(statements, &mut None)
+        self.prove_with(&statements.iter().flat_map(Statement::links).collect_vec(), &mut None)
     }
 
     /// [`Self::prove_all`], with the grounds of inequalities in `proofs` as long as that is not `None`.
@@ -207,7 +207,9 @@ impl Prover {
         let Self { region, .. } = self.holding(std::slice::from_ref(statement))?;
         let mut samples = Samples::new(region.polygon.field(), 1, 2);
         let looks_zero = |own: &Expr| samples.of(own).is_none_or(|values| *values == [0, 0]);
-        if region.side.is_some() || statement.expressions().skip(2).any(looks_zero) {
+        // Samples range over the whole plane and all values, so they say nothing of a part of those.
+        let is_part = region.side.is_some() || region.parameters.iter().any(Parameter::is_fixed);
+        if is_part || statement.typed_divisors().any(looks_zero) {
             statement.check_divisors(&mut region.functions()?)?;
         }
         Ok(())

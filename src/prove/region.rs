@@ -221,7 +221,7 @@ impl Region {
         for (variable, value) in self.vertex_values() {
             values.set_input(variable, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
         }
-        statement.check_divisors(&mut values).ok()?;
+        statement.is_defined(&mut values).then_some(())?;
         let (left, right) =
             (values.number(&statement.left).ok()?, values.number(&statement.right).ok()?);
         let names = self.parameters.iter().map(|own| own.name.clone());

@@ -1,12 +1,14 @@
 //! Statements, built from formulas or read from text.
 
+use itertools::Itertools;
+
 use crate::Result;
 use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
-use crate::expr::language::Names;
-use crate::expr::language::{self, Reading};
+use crate::expr::language::{self, Divisors, Names, Reading};
 use crate::expr::syntax::{self, Kind};
 use crate::expr::{Expr, Functions, Relation, Variable};
+use crate::number::Field;
 use crate::scheme::{NetNames, Scheme};
 
 /// A comparison of two formulas, meant at every point of a domain.
@@ -30,13 +32,18 @@ pub struct Statement {
     pub(super) right: Expr,
     /// Which part of a claim this is.
     pub(super) name: Option<String>,
-    /// The typed text and the columns of its divisors, for pointing at one that is zero.
-    pub(super) typed: Option<(String, Vec<(usize, Expr)>)>,
+    /// The text, if it was typed, for pointing at a divisor that is zero.
+    text: String,
+    /// What the text divides by, even where the formulas have dropped it.
+    divisors: Divisors,
+    /// How a typed chain such as `0 <= u <= 1` goes on after `right`.
+    further: Vec<(Relation, Expr)>,
 }
 
 impl Statement {
     pub(super) fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
-        Self { left: left.into(), relation, right: right.into(), name: None, typed: None }
+        let (name, text, divisors, further) = Default::default();
+        Self { left: left.into(), relation, right: right.into(), name, text, divisors, further }
     }
 
     /// Returns `left == right`.
@@ -69,7 +76,8 @@ impl Statement {
         Self { name: Some(name.to_string()), ..self }
     }
 
-    /// Reads `A == B`, `A >= B`, `A <= B`, `A > B` or `A < B`. A syntax error points at its column.
+    /// Reads `A == B`, `A >= B`, `A <= B`, `A > B` or `A < B`, or a chain such as `0 <= u <= 1`.
+    /// A syntax error points at its column.
     ///
     /// The formulas have `+ - * / ^`, exact numbers, the point `u`, `v`, and `diff(E, u)`,
     /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
@@ -87,23 +95,49 @@ impl Statement {
         Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
     }
 
-    pub(super) fn of_reading(
-        text: &str,
-        (left, Reading { right, divisors, .. }): (Expr, Reading),
-    ) -> Result<Self> {
-        let right = right.filter(|(relation, _)| *relation != Relation::Unequal);
-        let (relation, right) =
-            right.ok_or_else(|| invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"))?;
-        Ok(Self { typed: Some((text.into(), divisors)), ..Self::new(left, relation, right) })
+    pub(super) fn of_reading(text: &str, reading: Reading) -> Result<Self> {
+        let Reading { mut formulas, relations, divisors } = reading;
+        let left = formulas.remove(0);
+        let is_allowed = !relations.contains(&Relation::Unequal);
+        let mut further = relations.into_iter().zip(formulas).filter(|_| is_allowed);
+        let (relation, right) = further
+            .next()
+            .ok_or_else(|| invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"))?;
+        let (text, further) = (text.into(), further.collect());
+        Ok(Self { text, divisors, further, ..Self::new(left, relation, right) })
+    }
+
+    /// The single comparisons that make up this statement. Each is undefined where any is.
+    pub(super) fn links(&self) -> Vec<Self> {
+        let mut links = vec![Self { further: Vec::new(), ..self.clone() }];
+        for (relation, right) in &self.further {
+            let last = links[links.len() - 1].clone();
+            links.push(Self {
+                left: last.right.clone(),
+                relation: *relation,
+                right: right.clone(),
+                ..last
+            });
+        }
+        for (k, link) in links.iter_mut().enumerate().filter(|_| !self.further.is_empty()) {
+            let whole = self.name.iter().map(|name| format!("{name}, ")).collect::<String>();
+            link.name = Some(format!("{whole}comparison {}", k + 1));
+        }
+        links
+    }
+
+    /// How many comparisons a text has in a row.
+    pub(super) fn comparisons_in(text: &str) -> Result<usize> {
+        Ok(match &syntax::parse_freely(text)?.term.body().kind {
+            Kind::Comparison(_, relations) => relations.len(),
+            _ => 0,
+        })
     }
 
     /// Returns whether a text compares two formulas, or is a bare one for [`Expr::parse`].
     pub fn is_comparison(text: &str) -> bool {
-        let Ok(term) = syntax::parse(text) else {
-            return text.contains(['=', '<', '>', '≤', '≥']);
-        };
-        let body = if let Kind::Let(_, body) = &term.kind { body } else { &term };
-        matches!(body.kind, Kind::Comparison(..))
+        Self::comparisons_in(text)
+            .map_or_else(|_| text.contains(['=', '<', '>', '≤', '≥']), |count| count > 0)
     }
 
     /// The same statement with its variables replaced.
@@ -111,9 +145,16 @@ impl Statement {
         self.replaced(|variable| variable.entry(values).cloned())
     }
 
-    pub(super) fn replaced(self, value: impl FnMut(Variable) -> Option<Expr>) -> Self {
-        let mut sides = Expr::replaced(&[self.left, self.right], value);
-        Self { right: sides.remove(1), left: sides.remove(0), typed: None, ..self }
+    pub(super) fn replaced(mut self, value: impl FnMut(Variable) -> Option<Expr>) -> Self {
+        let Divisors { typed, built_in } = &mut self.divisors;
+        let paired = typed.iter_mut().map(|(_, divisor)| divisor);
+        let further = self.further.iter_mut().map(|(_, formula)| formula);
+        let sides = [&mut self.left, &mut self.right].into_iter().chain(further);
+        let places = sides.chain(paired).chain(built_in).collect_vec();
+        let replaced =
+            Expr::replaced(&places.iter().map(|own| (**own).clone()).collect_vec(), value);
+        places.into_iter().zip(replaced).for_each(|(place, formula)| *place = formula);
+        self
     }
 
     pub(super) fn is_strict(&self) -> bool {
@@ -129,23 +170,32 @@ impl Statement {
         }
     }
 
+    pub(super) fn typed_divisors(&self) -> impl Iterator<Item = &Expr> {
+        self.divisors.typed.iter().map(|(_, divisor)| divisor)
+    }
+
+    /// All that must have a value for this statement to have one.
     pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
-        let divisors =
-            self.typed.iter().flat_map(|(_, divisors)| divisors).map(|(_, divisor)| divisor);
-        [&self.left, &self.right].into_iter().chain(divisors)
+        let sides = [&self.left, &self.right].into_iter();
+        sides.chain(self.typed_divisors()).chain(&self.divisors.built_in)
     }
 
-    /// What `statements` divide by. A typed divisor counts even where a derivative has dropped it.
+    /// What `statements` divide by, each once.
     pub(super) fn divisors(statements: &[Self]) -> Vec<Expr> {
-        let typed = statements.iter().flat_map(|statement| statement.expressions().skip(2));
         let inner = Expr::divisors(statements.iter().flat_map(Self::expressions));
-        inner.into_iter().chain(typed.cloned()).collect()
+        let typed = statements.iter().flat_map(Self::typed_divisors).cloned();
+        inner.into_iter().chain(typed).unique_by(Expr::address).collect()
     }
 
+    /// Fails, pointing at it, if a typed divisor is zero among these functions.
     pub(super) fn check_divisors(&self, functions: &mut Functions) -> Result<()> {
-        self.typed
-            .iter()
-            .try_for_each(|(text, divisors)| language::check_divisors(text, divisors, functions))
+        language::check_divisors(&self.text, &self.divisors.typed, functions)
+    }
+
+    /// Whether it is defined at the place where these are the values.
+    pub(super) fn is_defined(&self, values: &mut Functions) -> bool {
+        self.check_divisors(values).is_ok()
+            && self.divisors.built_in.iter().all(|own| values.evaluate(own).is_ok())
     }
 }
 
@@ -161,21 +211,16 @@ impl Expr {
         Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
     }
 
-    fn of_reading(
-        text: &str,
-        (expression, Reading { right, divisors, .. }): (Expr, Reading),
-    ) -> Result<Self> {
-        ensure!(right.is_none(), "expected a formula, not a comparison");
-        let field = Self::common_field(
-            crate::Field::rationals(),
-            divisors.iter().map(|(_, divisor)| divisor),
-        )?;
-        language::check_divisors(text, &divisors, &mut Functions::symbolic(field, 2)?)
-            .map(|()| expression)
+    pub(super) fn of_reading(text: &str, mut reading: Reading) -> Result<Self> {
+        ensure!(reading.relations.is_empty(), "expected a formula, not a comparison");
+        let typed = &reading.divisors.typed;
+        let field = Self::common_field(Field::rationals(), typed.iter().map(|(_, own)| own))?;
+        language::check_divisors(text, typed, &mut Functions::symbolic(field, 2)?)?;
+        Ok(reading.formulas.remove(0))
     }
 }
 
-fn read(text: &str, polygon: Option<&Polygon>) -> Result<(Expr, Reading)> {
+fn read(text: &str, polygon: Option<&Polygon>) -> Result<Reading> {
     let coordinates = polygon.map(Coordinates::new);
     read_scalar(text, &PolygonNames::new(coordinates.as_ref()))
 }
@@ -184,16 +229,16 @@ pub(super) fn read_about(
     text: &str,
     scheme: &Scheme,
     coordinates: &Coordinates,
-) -> Result<(Expr, Reading)> {
+) -> Result<Reading> {
     let (labels, blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
-    read_scalar(text, &NetNames::new(scheme, Some(coordinates), &labels).with_blends(&blends))
+    read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))
 }
 
-pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<(Expr, Reading)> {
-    let mut reading = language::read(text, names)?;
+pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<Reading> {
+    let reading = language::read(text, names)?;
     ensure!(
-        reading.left.len() == 1,
+        reading.formulas.len() == reading.relations.len() + 1,
         "expected a scalar formula, not a point; write decimals with a full stop"
     );
-    Ok((reading.left.remove(0), reading))
+    Ok(reading)
 }

@@ -6,9 +6,12 @@ use super::certificate::Grounds;
 use super::cyclic::{self, Assumption, Proof, Telescoping};
 use super::prover::NO_SIGNS;
 use super::statement::{read_about, read_scalar};
+use super::zeros::MEANT;
 use super::{Certificate, Fraction, Outcome, Parameter, Prover, Statement, Verdict};
 use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
+use crate::expr::language::{Names, Reading, is_zero_divisor};
+use crate::expr::syntax::parse_freely;
 use crate::expr::{Expr, Relation};
 use crate::scheme::Scheme;
 use crate::{Error, Result, limits};
@@ -76,6 +79,8 @@ pub struct Theorem {
     pub(crate) is_symmetric: bool,
     /// Whether it is about rational functions as such, whose poles need no search.
     pub(crate) ignores_poles: bool,
+    /// Which comparison of a chain is being decided.
+    pub(crate) link: usize,
 }
 
 /// A theorem on one polygon, or on any with as many sides.
@@ -101,6 +106,7 @@ impl Theorem {
             max_pieces: limits::PROOF_PIECES,
             is_symmetric: false,
             ignores_poles: false,
+            link: 0,
         }
     }
 
@@ -130,41 +136,47 @@ impl Theorem {
                 ));
             }
         };
-        let formula = match self.scheme.as_ref().zip(polygon) {
-            Some((scheme, polygon)) => Expr::parse_about(&self.statement, scheme, polygon),
-            None => Expr::parse(&self.text(), polygon),
-        };
+        let reading = self.read(polygon.map(Coordinates::new).as_ref())?;
+        let formula = Expr::of_reading(&self.statement, reading)?;
         let prover = polygon.map_or_else(Prover::default, Prover::on).max_degree(self.max_degree);
-        self.side.into_iter().fold(prover, Prover::along).simplify(&formula?)
+        self.side.into_iter().fold(prover, Prover::along).simplify(&formula)
     }
 
-    /// The statement, after a definition of any degree.
-    pub(super) fn text(&self) -> String {
-        let degree = self.degree.filter(|_| self.scheme.is_none());
-        degree.iter().map(|degree| format!("let d = {degree}; ")).join("") + &self.statement
+    /// Returns where the statement may be meant otherwise than it is read.
+    pub fn warnings(&self) -> Vec<String> {
+        let is_degree = |own: &Parameter| own.name == "d" && !own.is_per_vertex;
+        let hidden = (self.degree.is_some() && self.parameters.iter().any(is_degree))
+            .then(|| "`d` is the degree here, so the parameter of that name is not used".into());
+        let written = parse_freely(&self.statement).map(|parsed| parsed.warnings);
+        written.unwrap_or_default().into_iter().chain(hidden).collect()
+    }
+
+    fn read(&self, coordinates: Option<&Coordinates>) -> Result<Reading> {
+        match self.scheme.as_ref().zip(coordinates) {
+            Some((scheme, coordinates)) => read_about(&self.statement, scheme, coordinates),
+            None => {
+                let names = PolygonNames::with_parameters(coordinates, &self.parameters);
+                read_scalar(&self.statement, &names.with_degree(self.degree))
+            }
+        }
+    }
+
+    fn link_of(&self, reading: Reading) -> Result<Statement> {
+        Ok(Statement::of_reading(&self.statement, reading)?.links().swap_remove(self.link))
     }
 
     /// The theorem on a polygon, or if `is_any` on all with as many sides.
     pub(super) fn instance(&self, polygon: &Polygon, is_any: bool) -> Result<Instance> {
         let coordinates =
             if is_any { Coordinates::on_any(polygon) } else { Coordinates::new(polygon) };
-        let (coordinates, text) = (coordinates.with_parameters(&self.parameters), &self.text());
+        let coordinates = coordinates.with_parameters(&self.parameters);
         let has_polygon = self.polygons != Polygons::None;
         Parameter::expanded(&self.parameters, has_polygon.then_some(polygon.sides()))?;
         ensure!(
             has_polygon || self.side.is_none() && self.scheme.is_none(),
             "give --sides or --polygon"
         );
-        let reading = match &self.scheme {
-            Some(scheme) => read_about(text, scheme, &coordinates),
-            None => read_scalar(
-                text,
-                &PolygonNames::with_parameters(
-                    has_polygon.then_some(&coordinates),
-                    &self.parameters,
-                ),
-            ),
-        };
+        let statement = self.link_of(self.read(has_polygon.then_some(&coordinates))?)?;
         let prover = Prover::in_coordinates(&coordinates)?
             .max_degree(self.max_degree)
             .max_pieces(self.max_pieces);
@@ -173,10 +185,26 @@ impl Theorem {
         let prover = if self.everywhere { prover.everywhere() } else { prover };
         let prover = if self.is_symmetric { prover.symmetric() } else { prover };
         let prover = if self.ignores_poles { prover.where_defined() } else { prover };
-        Ok(Instance { prover, statement: Statement::of_reading(text, reading?)?, coordinates })
+        Ok(Instance { prover, statement, coordinates })
     }
 
     fn decide(&self) -> Result<(Verdict, Grounds)> {
+        let count = Statement::comparisons_in(&self.statement)?;
+        if count < 2 {
+            return self.decide_link();
+        }
+        let mut all = Verdict::proved("");
+        for link in 0..count {
+            let (verdict, _) = Self { link, ..self.clone() }.decide_link()?;
+            all = all.together_with(verdict);
+            if all.outcome == Outcome::Refuted {
+                break;
+            }
+        }
+        Ok((all, Grounds::Chain))
+    }
+
+    fn decide_link(&self) -> Result<(Verdict, Grounds)> {
         let polygon = match &self.polygons {
             Polygons::None => &Polygon::unit_square(),
             Polygons::One(polygon) => polygon,
@@ -216,7 +244,8 @@ impl Theorem {
     fn telescoped(&self, assumptions: &[Assumption]) -> Result<Proof, String> {
         let mut obstacle = "the sums do not telescope far enough".into();
         for &assumption in assumptions.iter().filter(|_| self.scheme.is_none()) {
-            match cyclic::prove(&self.text(), &self.parameters, self.side, assumption) {
+            let read = |names: &dyn Names| self.link_of(read_scalar(&self.statement, names)?);
+            match cyclic::prove(read, &self.parameters, self.degree, self.side, assumption) {
                 Ok(Some(proof)) => return Ok(proof),
                 Ok(None) => {}
                 Err(Error::Syntax { message, .. }) => {
@@ -315,8 +344,38 @@ impl Theorem {
         Ok((failure.unwrap_or_else(|| Verdict::undecided(undecided())), Grounds::Expansion))
     }
 
-    /// A proof's verdict, with what a triangle and a pentagon show of where it is undefined.
+    /// The least number of sides that was searched for which a divisor is identically zero.
+    fn sides_with_zero_divisor(&self) -> Option<usize> {
+        let check = |sides| {
+            let is_any = self.polygons == Polygons::EveryConvex;
+            let Instance { prover, statement, .. } =
+                self.instance(&self.example(sides)?, is_any)?;
+            prover.check_divisors(&statement)
+        };
+        let [_, mut later] = SEARCHED;
+        later.find(|&sides| check(sides).is_err_and(|error| is_zero_divisor(&error)))
+    }
+
+    /// A proof's verdict, with what a few polygons show of where it is undefined.
     fn with_poles(&self, proof: &Proof) -> Result<Verdict> {
+        if self.ignores_poles {
+            return Ok(proof.verdict());
+        }
+        let noted = |verdict: Verdict, remark: &str| Verdict {
+            undefined: Some(format!("{MEANT}; {remark}")),
+            ..verdict
+        };
+        if proof.has_varying_divisor
+            && let Some(sides) = self.sides_with_zero_divisor()
+        {
+            let verdict = match self.everywhere {
+                true => Verdict::refuted("it is not defined everywhere"),
+                false => proof.verdict(),
+            };
+            let remark =
+                format!("a divisor is identically zero for n = {sides}, and perhaps for more");
+            return Ok(noted(verdict, &remark));
+        }
         for sides in [5, 3] {
             let Instance { prover, statement, .. } = self.instance(&self.example(sides)?, true)?;
             let statements = [statement];
@@ -325,21 +384,24 @@ impl Theorem {
                 return Ok(verdict);
             }
         }
-        let undefined =
-            "meant where both sides are defined; whether that is for every n was not decided";
-        let undefined = proof.divides_by_sides.then(|| undefined.into());
-        Ok(match undefined.is_some() && self.everywhere {
-            true => Verdict { undefined, ..Verdict::undecided("it holds wherever it is defined") },
-            false => Verdict { undefined, ..proof.verdict() },
+        let open = "whether that is for every n was not decided";
+        Ok(match (proof.has_varying_divisor, self.everywhere) {
+            (false, _) => proof.verdict(),
+            (true, false) => noted(proof.verdict(), open),
+            (true, true) => noted(Verdict::undecided("it holds wherever it is defined"), open),
         })
     }
 }
 
 impl Proof {
     fn verdict(&self) -> Verdict {
-        let line = |own: &Telescoping| match own.summand.len() <= READABLE {
-            true => format!("{} = G(i+1) - G(i) for G(i) = {}", own.summand, own.term),
-            false => format!("a summand is G(i+1) - G(i) for G(i) = {}", own.term),
+        let line = |Telescoping { counter: i, summand, term, .. }: &Telescoping| {
+            let is = if summand.len() <= READABLE {
+                format!("{summand} =")
+            } else {
+                "a summand is".into()
+            };
+            format!("{is} G({i}+1) - G({i}) for G({i}) = {term}")
         };
         let mut details = self.terms.iter().take(SHOWN).map(line).collect_vec();
         let areas = Telescoping::definitions(&details.concat()).collect_vec();

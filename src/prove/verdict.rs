@@ -115,6 +115,19 @@ impl Verdict {
         })
     }
 
+    /// The verdict on two statements at once. A refutation outweighs an undecided one.
+    pub(super) fn together_with(self, other: Self) -> Self {
+        match (self.outcome, other.outcome) {
+            (Outcome::Proved, Outcome::Proved) => {
+                let reasons = self.reason.split("; ").chain(other.reason.split("; "));
+                let reason = reasons.filter(|reason| !reason.is_empty()).unique().join("; ");
+                Self { reason, details: [self.details, other.details].concat(), ..other }
+            }
+            (Outcome::Proved, _) | (Outcome::Undecided, Outcome::Refuted) => other,
+            _ => self,
+        }
+    }
+
     /// Says which part of a claim this verdict is about, unless it is a proof.
     pub(crate) fn about(mut self, part: impl fmt::Display) -> Self {
         if !self.is_proved() {

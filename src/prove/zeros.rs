@@ -2,17 +2,17 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
+use super::decomposition::{self, Zero};
 use super::faces::{Face, FaceSigns};
 use super::region::Region;
 use super::sign::{Budget, SQUARE_FREE_DEGREE, Sign, subdivide};
 use crate::domain::Point;
 use crate::expr::{Expr, Functions};
 use crate::number::Number;
-use std::ops::ControlFlow;
-
 use crate::number::linear::{project, written};
 use crate::poly::Polynomial;
 use crate::{Error, Result};
@@ -21,6 +21,8 @@ use crate::{Error, Result};
 const TRIED_POINTS: usize = 60;
 /// Of each kind of place, how many are named.
 const NAMED: usize = 4;
+
+pub(super) const MEANT: &str = "meant where both sides are defined";
 
 /// What is known of the points at which some formulas vanish.
 #[derive(Default)]
@@ -31,6 +33,17 @@ pub(super) struct Zeros {
     pub others: Vec<String>,
     /// Why there may be more.
     pub limit: Option<String>,
+}
+
+/// A zero of a polynomial in the polygon, by isolating its roots.
+fn zero_in(polynomial: &Polynomial, region: &Region) -> Result<Option<Zero>> {
+    let mut functions = Functions::symbolic(region.polygon.field(), 2)?;
+    let mut expanded = |line: &Expr| {
+        let line = functions.evaluate(line)?;
+        functions.lowest_terms(&line).map(|(line, _)| line)
+    };
+    let left_out: Vec<_> = region.open_sides().iter().map(&mut expanded).try_collect()?;
+    decomposition::zero(polynomial, &left_out, region.polygon.vertices())
 }
 
 impl Zeros {
@@ -136,11 +149,7 @@ impl Zeros {
                     beyond = near.flat_map(Point::try_from).find(is_beyond);
                 }
                 Sign::Unknown(limit) => {
-                    let simple = region.simple_points().take(20 * TRIED_POINTS);
-                    simple
-                        .filter(|point| sign_at(point).is_eq())
-                        .for_each(|point| self.add_point(point, region));
-                    self.limit = Some(limit);
+                    self.add_touching(factor, region, limit);
                     break;
                 }
             }
@@ -158,6 +167,27 @@ impl Zeros {
             None if self.points.contains(&point) => {}
             None => self.points.push(point),
         }
+    }
+
+    /// The zeros of a factor that may touch zero without crossing it, which no cuts can show.
+    fn add_touching(&mut self, factor: &Polynomial, region: &Region, limit: String) {
+        let is_zero = |point: &Point| factor.value_at(point)[0].is_zero();
+        let simple = region.simple_points().take(20 * TRIED_POINTS).filter(is_zero);
+        simple.for_each(|point| self.add_point(point, region));
+        if !self.exist() {
+            match zero_in(factor, region) {
+                Ok(None) => return,
+                Ok(Some(Zero { at, is_exact: true })) => {
+                    self.others.push(format!("at {}", written(&at)))
+                }
+                Ok(Some(Zero { at, .. })) => {
+                    let at = at.iter().map(|x| x.approximately(6)).join(", ");
+                    self.others.push(format!("near ({at})"))
+                }
+                Err(_) => {}
+            }
+        }
+        self.limit = Some(limit);
     }
 
     /// A polynomial that vanishes on a segment vanishes on its whole line.
@@ -220,7 +250,6 @@ impl Zeros {
 
     /// For the zeros of a statement's divisors, what its verdict says of them.
     pub(super) fn undefined(&self, region: &Region) -> Option<String> {
-        const MEANT: &str = "meant where both sides are defined";
         Some(match (self.exist(), &self.limit) {
             (false, None) => return None,
             (true, None) => format!("{MEANT}; a divisor is zero {}", self.places(region)),

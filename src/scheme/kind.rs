@@ -34,6 +34,11 @@ impl SchemeKind {
         Ok(Self(Scheme { text, ..Scheme::new(Family::File, 0, 0) }))
     }
 
+    /// Returns where its file may be meant otherwise than it is read, as where a `param` hides `d`.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.program().map(Program::warnings).unwrap_or_default()
+    }
+
     /// Returns this kind with another value for one of its file's `param` lines.
     pub fn set(mut self, name: &str, value: Rational) -> Self {
         self.0.set.insert(name.into(), value);

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::domain::{Coordinates, PolygonNames};
 use crate::error::invalid;
 use crate::expr::language::{Names, Value};
-use crate::expr::syntax::Form;
+use crate::expr::syntax::{Given, Name, Vocabulary};
 use crate::expr::{Combination, Expr};
 
 /// A polygon's names, `d`, and either the points `P[…]` or their blending functions `blend[…]`.
@@ -30,15 +30,18 @@ impl<'a> NetNames<'a> {
         labels: &'a [Label],
     ) -> Self {
         let positions = labels.iter().map(Label::index).zip(0..).collect();
-        Self { scheme, polygon: PolygonNames::new(coordinates), labels, positions, blends: None }
+        let polygon = PolygonNames::new(coordinates).with_net(Given::ControlPoint);
+        Self { scheme, polygon, labels, positions, blends: None }
     }
 
-    pub(crate) fn with_blends(self, blends: &'a [Expr]) -> Self {
-        Self { blends: Some(blends), ..self }
-    }
-
-    fn own(&self) -> &'static str {
-        if self.blends.is_some() { "blend" } else { "P" }
+    pub(crate) fn of_blends(
+        scheme: &'a Scheme,
+        coordinates: &'a Coordinates,
+        labels: &'a [Label],
+        blends: &'a [Expr],
+    ) -> Self {
+        let polygon = PolygonNames::new(Some(coordinates)).with_net(Given::Blend);
+        Self { polygon, blends: Some(blends), ..Self::new(scheme, None, labels) }
     }
 
     /// In a net of rows the side is cyclic, and a shared point has a label from each of its sides.
@@ -94,34 +97,21 @@ impl<'a> NetNames<'a> {
 }
 
 impl Names for NetNames<'_> {
-    fn variables(&self) -> &[&str] {
-        self.polygon.variables()
+    fn vocabulary(&self) -> &Vocabulary<'_> {
+        self.polygon.vocabulary()
     }
 
-    fn value(&self, name: &str, indices: &[Value]) -> Result<Value> {
-        match (name, indices) {
-            ("n", []) => Ok((self.scheme.sides as i64).into()),
-            ("d", []) => Ok((self.scheme.degree as i64).into()),
-            ("centre" | "center", []) => Ok(Value::Label([].into())),
-            (_, []) if name == self.own() => {
-                Err(invalid!("`{name}` needs a label in square brackets"))
+    fn value(&self, given: Given, name: &Name, indices: &[Value]) -> Result<Value> {
+        Ok(match given {
+            Given::Sides => (self.scheme.sides as i64).into(),
+            Given::Degree => (self.scheme.degree as i64).into(),
+            Given::Centre => Value::Label([].into()),
+            Given::Blend if let Some(blends) = self.blends => {
+                Value::Formula(blends[self.position(indices)?].clone())
             }
-            _ if name == self.own() => self.position(indices).map(|position| match self.blends {
-                Some(blends) => Value::Formula(blends[position].clone()),
-                None => Value::Points(Combination::Point(position)),
-            }),
-            _ if self.polygon.knows(name, Form::Indexed) => self.polygon.value(name, indices),
-            _ => Err(PolygonNames::refusal(name, indices.len(), ["d", "centre", self.own()])),
-        }
-    }
-
-    fn knows(&self, name: &str, form: Form) -> bool {
-        self.polygon.knows(name, form)
-            || if form == Form::Plain {
-                ["d", "centre", "center"].contains(&name)
-            } else {
-                name == self.own()
-            }
+            Given::ControlPoint => Value::Points(Combination::Point(self.position(indices)?)),
+            _ => self.polygon.value(given, name, indices)?,
+        })
     }
 
     fn sides(&self) -> Result<usize> {

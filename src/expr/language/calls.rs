@@ -2,106 +2,80 @@
 
 use itertools::Itertools;
 
-use super::polynomial::{constant_of, multiple_of_pi};
+use super::divisors::Divisors;
+use super::polynomial::constant_of;
 use super::radical::square_root;
 use super::reader::Reader;
 use super::scope::Scope;
 use super::value::Value;
 use crate::error::{ensure, invalid};
-use crate::expr::syntax::Term;
+use crate::expr::syntax::{BuiltIn, Meaning, Term, error_at};
 use crate::expr::{Expr, Variable};
 use crate::number::{Integer, Number, Rational};
-use crate::{Error, Result, limits};
-
-/// Each function, and how it is written.
-pub(super) const FUNCTIONS: [(&str, &str); 17] = [
-    ("sum", "sum(i, E) or sum(i, a, b, E)"),
-    ("prod", "prod(i, E) or prod(i, a, b, E)"),
-    ("over", "over(m, E)"),
-    ("diff", "diff(E, u)"),
-    ("at", "at(E, U, V)"),
-    ("B", "B(d, j, E)"),
-    ("binom", "binom(a, b)"),
-    ("factorial", "factorial(k)"),
-    ("cos", "cos(E)"),
-    ("sin", "sin(E)"),
-    ("tan", "tan(E)"),
-    ("sqrt", "sqrt(E)"),
-    ("if", "if(A < B, E, E)"),
-    ("min", "min(a, b)"),
-    ("max", "max(a, b)"),
-    ("floor", "floor(a)"),
-    ("mod", "mod(a, b)"),
-];
+use crate::{Result, limits};
 
 impl<'a> Reader<'a> {
     pub(super) fn call(
         &mut self,
-        name: &str,
+        function: BuiltIn,
         arguments: &'a [Term],
         scope: &Scope<'a>,
     ) -> Result<Value> {
-        match (name, arguments) {
-            ("sum" | "prod" | "over", [counter, range @ .., body])
-                if range.is_empty() || range.len() == 2 && name != "over" =>
+        use BuiltIn::*;
+        match (function, arguments) {
+            (Sum | Product | Over, [counter, range @ .., body])
+                if range.is_empty() || range.len() == 2 && function != Over =>
             {
-                self.repeated(name, counter, range, body, scope)
+                self.repeated(function, counter, range, body, scope)
             }
-            ("diff", [body, variable]) => self.derivative(body, variable, scope),
-            ("at", [body, u, v]) => self.at_point(body, [u, v], scope),
-            ("B", [degree, index, t]) => self.bernstein(degree, index, t, scope),
-            ("binom", [n, k]) => {
+            (Derivative, [body, variable]) => self.derivative(body, variable, scope),
+            (At, [body, u, v]) => self.at_point(body, [u, v], scope),
+            (Bernstein, [degree, index, t]) => self.bernstein(degree, index, t, scope),
+            (Binomial, [n, k]) => {
                 let (n, k) = self.choice(n, k, scope)?;
                 Ok(Value::Rational(k.map_or(Integer::ZERO, |k| Integer::binomial(n, k)).into()))
             }
-            ("factorial", [k]) => Ok(Value::Rational(
+            (Factorial, [k]) => Ok(Value::Rational(
                 Integer::multinomial(&vec![1; self.choice(k, k, scope)?.0]).into(),
             )),
-            ("cos", [angle]) => self.cosine(angle, scope),
-            ("sin", [angle]) => Ok(Number::sin_turns(&self.turns(angle, scope)?)?.into()),
-            ("tan", [angle]) => {
+            (Cosine, [angle]) => self.cosine(angle, scope),
+            (Sine, [angle]) => Ok(Number::sin_turns(&self.turns(angle, scope)?)?.into()),
+            (Tangent, [angle]) => {
                 let turns = self.turns(angle, scope)?;
                 let cosine = Number::cos_turns(&turns)?;
                 ensure!(!cosine.is_zero(), "the tangent of a right angle is not defined");
                 self.algebra
                     .product(vec![Number::sin_turns(&turns)?.into(), cosine.inverse()?.into()])
             }
-            ("sqrt", [radicand]) => match self.settled(radicand, scope)? {
+            (Root, [radicand]) => match self.settled(radicand, scope)? {
                 Value::Rational(value) => {
                     Ok(Value::Formula(square_root(&value.coefficients()[0])?))
                 }
                 _ => Err(invalid!("sqrt takes a rational number")),
             },
-            ("if", [condition, then, otherwise]) => {
+            (If, [condition, then, otherwise]) => {
                 let chosen = if self.condition(condition, scope)? { then } else { otherwise };
                 self.value(chosen, scope)
             }
-            ("min" | "max", [_, _, ..]) => {
+            (Minimum | Maximum, [_, _, ..]) => {
                 let values: Vec<_> =
                     arguments.iter().map(|term| self.rational(term, scope)).try_collect()?;
                 let (least, greatest) = Number::extremes(&values);
-                Ok(Value::Rational(if name == "min" { least } else { greatest }))
+                Ok(Value::Rational(if function == Minimum { least } else { greatest }))
             }
-            ("floor", [value]) => Ok(Value::Rational(self.rational(value, scope)?.floor().into())),
-            ("mod", [value, modulus]) => {
+            (Floor, [value]) => Ok(Value::Rational(self.rational(value, scope)?.floor().into())),
+            (Modulo, [value, modulus]) => {
                 let (value, modulus) = (self.integer(value, scope)?, self.integer(modulus, scope)?);
                 ensure!(modulus > 0, "the modulus must be positive, not {modulus}");
                 Ok(value.rem_euclid(modulus).into())
             }
-            _ => Err(match FUNCTIONS.iter().find(|(known, _)| *known == name) {
-                Some((_, usage)) => invalid!("write {usage}"),
-                None => Error::unknown(
-                    "function",
-                    name,
-                    scope.names().chain(FUNCTIONS.map(|(name, _)| name)),
-                ),
-            }),
+            _ => Err(invalid!("write {}", function.usage())),
         }
     }
 
     fn repeated(
         &mut self,
-        name: &str,
+        function: BuiltIn,
         counter: &'a Term,
         range: &'a [Term],
         body: &'a Term,
@@ -113,9 +87,9 @@ impl<'a> Reader<'a> {
                 .plain_name()
                 .ok_or_else(|| invalid!("expected the name of a counter, such as i")),
         )?;
-        let names = self.names;
+        let (names, is_product) = (self.names, function == BuiltIn::Product);
         let values: Box<dyn Iterator<Item = Value>> = match range {
-            _ if let Some(cycle) = names.cycle().filter(|_| name != "over") => {
+            _ if let Some(cycle) = names.cycle().filter(|_| function != BuiltIn::Over) => {
                 let ends: Vec<_> =
                     range.iter().map(|end| self.formula(end, scope)).try_collect()?;
                 let ends = <[Expr; 2]>::try_from(ends).ok();
@@ -123,7 +97,7 @@ impl<'a> Reader<'a> {
                 let Some(span) = span.transpose()?.flatten().and_then(|span| span.to_i64()) else {
                     let inner = scope.with(counter, Value::Formula(cycle.open()?));
                     let body = self.formula(body, &inner)?;
-                    return cycle.close(name == "prod", body, ends).map(Value::Formula);
+                    return cycle.close(is_product, body, ends).map(Value::Formula);
                 };
                 self.spend(span.max(0) as usize)?;
                 let first = self.settled(&range[0], scope)?;
@@ -133,29 +107,51 @@ impl<'a> Reader<'a> {
             [first, last] => Box::new(
                 (self.integer(first, scope)?..=self.integer(last, scope)?).map(Value::from),
             ),
-            _ if name == "over" => Box::new(self.names.labels()?.into_iter().map(Value::Label)),
+            _ if function == BuiltIn::Over => {
+                Box::new(self.names.labels()?.into_iter().map(Value::Label))
+            }
             _ => Box::new((0..self.names.sides()? as i64).map(Value::from)),
         };
         let terms =
             values.map(|value| self.value(body, &scope.with(counter, value))).try_collect()?;
-        if name == "prod" { self.algebra.product(terms) } else { self.algebra.sum(terms) }
+        if is_product { self.algebra.product(terms) } else { self.algebra.sum(terms) }
     }
 
-    fn derivative(&mut self, body: &'a Term, variable: &Term, scope: &Scope<'a>) -> Result<Value> {
-        let variables = self.names.variables();
-        let index = variables
-            .iter()
-            .position(|known| Some(*known) == variable.plain_name())
-            .map(Variable::nth);
-        let index = self.at(
-            variable,
-            index.ok_or_else(|| invalid!("expected a variable: {}", variables.join(", "))),
-        )?;
+    /// The variable that the last argument of `diff` names.
+    fn variable(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Variable> {
+        match term.plain_name().map(|name| (name, &name.meaning)) {
+            Some((_, &Meaning::Variable(variable))) if variable != Variable::Pi => Ok(variable),
+            // In `let f(u) = diff(u^3, u); f(u)` the two readings of u agree.
+            Some((name, &Meaning::Hiding(binder, variable))) => {
+                let has_it = |value: &Value| Expr::variables(value.formulas()).contains(&variable);
+                let is_same = matches!(
+                    self.value(term, scope)?,
+                    Value::Formula(own) if own.is(&self.algebra.variable(variable))
+                );
+                ensure!(
+                    is_same && !scope.beside(binder).any(has_it),
+                    "`{name}` is a value here, which hides the variable, and `diff` takes only a variable; differentiate first, as in at(diff(E, u), U, V)"
+                );
+                Ok(variable)
+            }
+            _ => Err(invalid!(
+                "expected a variable: {}",
+                self.names.vocabulary().variables.join(", ")
+            )),
+        }
+    }
+
+    fn derivative(&mut self, body: &'a Term, by: &'a Term, scope: &Scope<'a>) -> Result<Value> {
+        let variable = self.variable(by, scope);
+        let variable = self.at(by, variable)?;
         let body = self.value(body, scope)?;
         let cycle = self.names.cycle();
         let mut slope = |formula: &Expr| {
             self.spend(formula.derivative_size())?;
-            Ok(cycle.map_or_else(|| formula.diff(index), |cycle| cycle.derivative(formula, index)))
+            Ok(cycle.map_or_else(
+                || formula.diff(variable),
+                |cycle| cycle.derivative(formula, variable),
+            ))
         };
         match body {
             Value::Points(points) => points.derivative(&mut slope).map(Value::Points),
@@ -171,39 +167,28 @@ impl<'a> Reader<'a> {
         scope: &Scope<'a>,
     ) -> Result<Value> {
         ensure!(
-            self.names.variables().starts_with(&["u", "v"]),
+            self.names.vocabulary().variables.starts_with(&["u", "v"]),
             "at(E, U, V) needs the variables u and v"
         );
-        let (point, earlier) =
-            ([self.formula(u, scope)?, self.formula(v, scope)?], self.divisors.len());
+        let point = [self.formula(u, scope)?, self.formula(v, scope)?];
+        let start = self.log.mark();
         let value = self.value(body, scope)?;
-        let inner = self.divisors.split_off(earlier);
-        let mut moved = |formula: &Expr| {
-            self.spend(formula.size())?;
-            ensure!(
-                self.names.cycle().is_none_or(|cycle| cycle.is_explicit(formula)),
-                "a sum over all sides cannot be taken at a point"
-            );
-            Ok::<_, Error>(Expr::substituted(std::slice::from_ref(formula), &point).remove(0))
-        };
-        let mut divisors: Vec<_> = inner
-            .iter()
-            .map(|(column, divisor)| Ok::<_, Error>((*column, moved(divisor)?)))
-            .try_collect()?;
-        let value = match value {
-            Value::Points(points) => Value::Points(points.try_map(&mut moved)?),
-            Value::Formula(formula) => {
-                let formula = moved(&formula)?;
-                // A built-in name may be 0/0 at the point too.
-                divisors.extend(
-                    Expr::divisors([&formula]).into_iter().map(|divisor| (body.column, divisor)),
-                );
-                Value::Formula(formula)
-            }
-            other => other,
-        };
-        self.divisors.extend(divisors);
-        Ok(value)
+        let inner = self.log.take(start);
+        let Divisors { typed, built_in } = self.log.listed(inner);
+        // A built-in name may be 0/0 at the point too.
+        let hidden = Expr::divisors(&built_in).into_iter().map(|divisor| (body.column, divisor));
+        let (columns, mut formulas): (Vec<_>, Vec<_>) = hidden.chain(typed).unzip();
+        formulas.extend(value.formulas().into_iter().cloned());
+        self.spend(Expr::size(&formulas))?;
+        ensure!(
+            self.names.cycle().is_none_or(|cycle| formulas.iter().all(|f| cycle.is_explicit(f))),
+            "a sum over all sides cannot be taken at a point"
+        );
+        let mut moved = Expr::substituted(&formulas, &point).into_iter();
+        for (column, divisor) in columns.into_iter().zip(&mut moved) {
+            self.log.typed(column, divisor);
+        }
+        value.with_formulas(moved)
     }
 
     fn bernstein(
@@ -239,9 +224,7 @@ impl<'a> Reader<'a> {
 
     fn cosine(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Value> {
         if let Some(cycle) = self.names.cycle() {
-            self.angles += 1;
-            let half_turns = self.formula(angle, scope)? / Expr::variable(Variable::Pi);
-            self.angles -= 1;
+            let half_turns = self.half_turns(angle, scope)?;
             if let Some(cosine) = cycle.cosine(&half_turns) {
                 return Ok(Value::Formula(cosine));
             }
@@ -249,13 +232,33 @@ impl<'a> Reader<'a> {
         Ok(Number::cos_turns(&self.turns(angle, scope)?)?.into())
     }
 
-    /// An angle as a fraction of the full turn.
-    fn turns(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Rational> {
-        let earlier = self.divisors.len();
+    /// An angle over π. What it divides by is checked here, since π may not leave the angle.
+    fn half_turns(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Expr> {
+        let start = self.log.mark();
         self.angles += 1;
         let formula = self.formula(angle, scope)?;
         self.angles -= 1;
-        let multiple = multiple_of_pi(self.text, &formula, &self.divisors.split_off(earlier))?;
+        let inner = self.log.take(start);
+        let Divisors { typed, built_in } = self.log.listed(inner);
+        constant_of(self.text, &0.into(), &typed)?;
+        built_in.into_iter().for_each(|value| self.log.built_in(value));
+        for (column, divisor) in typed {
+            match Expr::variables([&divisor])[..] {
+                // A polynomial that is not zero has no root at π.
+                [Variable::Pi] => {}
+                [.., Variable::Pi] => {
+                    let cause = "a divisor may have pi or variables in it, but not both";
+                    return Err(error_at(self.text, column, cause));
+                }
+                _ => self.log.typed(column, divisor),
+            }
+        }
+        Ok(formula / Expr::variable(Variable::Pi))
+    }
+
+    /// An angle as a fraction of the full turn.
+    fn turns(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Rational> {
+        let multiple = constant_of(self.text, &self.half_turns(angle, scope)?, &[])?;
         let turns = multiple.and_then(|multiple| multiple.scaled(1, 2).to_rational());
         self.at(angle, turns.ok_or_else(|| invalid!("expected a rational multiple of pi")))
     }

@@ -2,12 +2,18 @@
 //! combination of control points.
 
 mod calls;
+mod divisors;
+mod names;
 mod polynomial;
 mod radical;
 mod reader;
 mod scope;
+mod text;
 mod value;
 
-pub(crate) use reader::{Cycle, Names, Reader, Reading, check_divisors, read};
+pub(crate) use divisors::Divisors;
+pub(crate) use names::{Cycle, Names};
+pub(crate) use reader::{Reader, check_divisors, is_zero_divisor};
 pub(crate) use scope::Scope;
+pub(crate) use text::{Reading, read};
 pub(crate) use value::Value;

@@ -2,15 +2,14 @@
 
 use itertools::Itertools;
 
-use super::reader::{Names, Reading, check_divisors, read};
-use super::value::Value;
+use super::{Names, Reading, Value, check_divisors, read};
 use crate::error::{ensure, excerpt, invalid};
-use crate::expr::syntax::{Form, THETA, parse};
+use crate::expr::syntax::{Given, Name, Vocabulary, parse_freely};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::{Field, Number};
 use crate::order::Ordered;
 use crate::poly::Polynomial;
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// A formula as a polynomial in these variables, if it is one. Its divisors are checked here.
 fn as_polynomial(
@@ -38,39 +37,48 @@ pub(super) fn constant_of(
     Ok(polynomial.filter(|p| p.degree() == 0).map(|p| p.constant_term().remove(0)))
 }
 
-pub(super) fn multiple_of_pi(
-    text: &str,
-    angle: &Expr,
-    divisors: &[(usize, Expr)],
-) -> Result<Option<Number>> {
-    constant_of(text, &(angle / Expr::variable(Variable::Pi)), divisors)
-}
-
-struct Variables<'a>(&'a [&'a str]);
+struct Variables<'a>(Vocabulary<'a>);
 
 impl Names for Variables<'_> {
-    fn variables(&self) -> &[&str] {
-        self.0
+    fn vocabulary(&self) -> &Vocabulary<'_> {
+        &self.0
     }
 
-    fn value(&self, name: &str, _: &[Value]) -> Result<Value> {
-        Err(Error::unknown("variable", name, self.0.iter().copied()))
+    fn value(&self, _: Given, name: &Name, _: &[Value]) -> Result<Value> {
+        Err(self.0.refusal(name, &[]))
     }
+}
 
-    fn knows(&self, _: &str, _: Form) -> bool {
-        false
-    }
+/// Whether a name looks like a product of letters with its `*` left out, as `xy` does.
+fn looks_like_product(name: &str, others: &[String]) -> bool {
+    let is_variable = |letter: char| {
+        "uvwxyzt".contains(letter) || others.iter().any(|other| other.chars().eq([letter]))
+    };
+    name.chars().count() > 1 && name.chars().all(is_variable)
 }
 
 impl Polynomial {
     /// Returns the variables that a typed polynomial uses, in alphabetical order.
     pub fn variables_in(text: &str) -> Result<Vec<String>> {
-        let term = parse(text)?;
-        let plain = term
-            .free_names()
-            .into_iter()
-            .filter(|(name, form, _)| *form == Form::Plain && !["pi", "π", THETA].contains(name));
-        Ok(plain.map(|(name, ..)| name.into()).ordered().dedup().collect())
+        let term = parse_freely(text)?.term;
+        let free = term.mentions().into_iter().filter(|name| Vocabulary::is_free(name));
+        Ok(free.map(|name| name.spelling.clone()).ordered().dedup().collect())
+    }
+
+    /// Returns where a typed polynomial may be meant otherwise than it is read, such as a variable
+    /// `xy` that is not among those `declared`.
+    #[doc(hidden)]
+    pub fn warnings(text: &str, declared: &[String]) -> Result<Vec<String>> {
+        let used = Self::variables_in(text)?;
+        let doubtful =
+            used.iter().filter(|name| !declared.contains(name) && looks_like_product(name, &used));
+        let warning = |name: &String| {
+            format!(
+                "`{name}` is read as one variable; write a product as {}",
+                name.chars().join("*")
+            )
+        };
+        Ok(parse_freely(text)?.warnings.into_iter().chain(doubtful.map(warning)).collect())
     }
 
     /// Reads a polynomial in the named variables, such as `u^2*v - 1/3`, or a point valued one,
@@ -82,14 +90,15 @@ impl Polynomial {
             "a variable is named twice in {}",
             variables.join(", ")
         );
-        let Reading { left, right, divisors } = read(text, &Variables(variables))?;
-        ensure!(right.is_none(), "expected a polynomial, not a comparison");
-        let (field, mut point) = (Expr::common_field(Field::rationals(), &left)?, None::<Self>);
-        for expression in &left {
+        let names = Variables(Vocabulary::of_variables(variables));
+        let Reading { formulas, relations, divisors } = read(text, &names)?;
+        ensure!(relations.is_empty(), "expected a polynomial, not a comparison");
+        let (field, mut point) = (Expr::common_field(Field::rationals(), &formulas)?, None::<Self>);
+        for expression in &formulas {
             let scalar = as_polynomial(
                 text,
                 expression,
-                &divisors,
+                &divisors.typed,
                 &(0..variables.len()).map(Variable::nth).collect_vec(),
             )?;
             let scalar = scalar

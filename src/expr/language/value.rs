@@ -44,6 +44,25 @@ impl Value {
         if let Self::Rational(value) = self { value.to_i64() } else { None }
     }
 
+    /// The formulas that this value is made of.
+    pub(super) fn formulas(&self) -> Vec<&Expr> {
+        match self {
+            Self::Formula(formula) => vec![formula],
+            Self::Points(points) => points.factors(),
+            Self::Rational(_) | Self::Label(_) => Vec::new(),
+        }
+    }
+
+    /// This value with others in the place of its [`Self::formulas`].
+    pub(super) fn with_formulas(self, mut others: impl Iterator<Item = Expr>) -> Result<Self> {
+        let mut next = |own: &Expr| Ok(others.next().unwrap_or_else(|| own.clone()));
+        match self {
+            Self::Formula(formula) => next(&formula).map(Self::Formula),
+            Self::Points(points) => points.try_map(&mut next).map(Self::Points),
+            Self::Rational(_) | Self::Label(_) => Ok(self),
+        }
+    }
+
     /// What it costs to use this value once more.
     pub(super) fn size(&self) -> usize {
         if let Self::Points(points) = self { points.size() } else { 1 }

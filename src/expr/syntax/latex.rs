@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Definition, Form, Kind, Relation, Term, parse};
+use super::{BuiltIn, Definition, Form, Kind, Meaning, Name, Relation, Term, parse_freely};
 use crate::Result;
 
 /// Returns a statement, a formula or a printed number as LaTeX for math mode.
@@ -14,12 +14,13 @@ use crate::Result;
 /// # Ok::<(), polypatch::Error>(())
 /// ```
 pub fn typeset(text: &str) -> Result<String> {
-    let (term, generator) = (parse(text)?, text.rsplit_once("with θ"));
-    let meaning = generator.map(|(_, value)| value.replace("cos", r"\cos").replace('π', r"\pi"));
-    Ok(written(&term) + &meaning.map(|own| format!(r", \quad \theta{own}")).unwrap_or_default())
+    let parsed = parse_freely(text)?;
+    let generator = parsed.conductor.map(|n| format!(r", \quad \theta = 2\cos(2\pi/{n})"));
+    Ok(written(&parsed.term) + &generator.unwrap_or_default())
 }
 
-fn name(name: &str) -> String {
+fn name(name: &Name) -> String {
+    let name = name.spelling.as_str();
     match name {
         "λ" => r"\lambda".into(),
         "θ" => r"\theta".into(),
@@ -37,8 +38,11 @@ fn name(name: &str) -> String {
 /// power, and 4 for what can be a base.
 fn tightness(term: &Term) -> u8 {
     match &term.kind {
-        Kind::Name(own, Form::Call, _) if ["sum", "prod", "over"].contains(&own.as_str()) => 1,
-        Kind::Name(own, Form::Call, _) if ["diff", "at"].contains(&own.as_str()) => 2,
+        Kind::Name(Name { meaning: Meaning::BuiltIn(function), .. }, _) => match function {
+            BuiltIn::Derivative | BuiltIn::At => 2,
+            _ if function.binds_counter() => 1,
+            _ => 4,
+        },
         Kind::Number(number) if number.is_negative() => 0,
         Kind::Number(number) if !number.denominator().is_one() => 2,
         Kind::Product(_) => 2,
@@ -72,32 +76,35 @@ fn product(factors: &[&Term]) -> String {
     factors.iter().enumerate().map(factor).collect()
 }
 
-fn call(function: &str, arguments: &[Term]) -> String {
-    match (function, arguments) {
-        ("sum" | "prod", [i, body]) => {
+fn call(function: &Name, arguments: &[Term]) -> String {
+    use BuiltIn::*;
+    let plain = || format!(r"{}\left({}\right)", name(function), listed(arguments));
+    let Meaning::BuiltIn(built_in) = function.meaning else { return plain() };
+    match (built_in, arguments) {
+        (Sum | Product, [i, body]) => {
             format!(r"\{function}_{{{}}} {}", written(i), within(body, 1))
         }
-        ("over", [label, body]) => format!(r"\sum_{{{}}} {}", written(label), within(body, 1)),
-        ("sum" | "prod", [i, first, last, body]) => {
+        (Over, [label, body]) => format!(r"\sum_{{{}}} {}", written(label), within(body, 1)),
+        (Sum | Product, [i, first, last, body]) => {
             let [i, first, last] = [i, first, last].map(written);
             format!(r"\{function}_{{{i} = {first}}}^{{{last}}} {}", within(body, 1))
         }
-        ("B", [d, j, t]) => {
+        (Bernstein, [d, j, t]) => {
             format!(r"B_{{{}}}^{{{}}}\left({}\right)", written(j), written(d), written(t))
         }
-        ("binom", [a, b]) => format!(r"\binom{{{}}}{{{}}}", written(a), written(b)),
-        ("sqrt", [a]) => format!(r"\sqrt{{{}}}", written(a)),
-        ("diff", [f, x]) => format!(r"\partial_{{{}}}\left({}\right)", written(x), written(f)),
-        ("at", [f, point @ ..]) => {
+        (Binomial, [a, b]) => format!(r"\binom{{{}}}{{{}}}", written(a), written(b)),
+        (Root, [a]) => format!(r"\sqrt{{{}}}", written(a)),
+        (Derivative, [f, x]) => format!(r"\partial_{{{}}}\left({}\right)", written(x), written(f)),
+        (At, [f, point @ ..]) => {
             format!(r"\left.{}\right|_{{({})}}", within(f, 2), listed(point))
         }
-        _ => format!(r"{}\left({}\right)", name(function), listed(arguments)),
+        _ => plain(),
     }
 }
 
-fn definition(Definition { name: own, form, parameters, body }: &Definition) -> String {
-    let parameters = parameters.iter().map(|own| name(own)).join(", ");
-    let head = match form {
+fn definition(Definition { name: own, parameters, body }: &Definition) -> String {
+    let parameters = parameters.iter().map(name).join(", ");
+    let head = match own.form {
         Form::Plain => String::new(),
         Form::Indexed => format!("_{{{parameters}}}"),
         Form::Call => format!("({parameters})"),
@@ -111,9 +118,11 @@ fn written(term: &Term) -> String {
         Kind::Number(number) => {
             format!(r"\frac{{{}}}{{{}}}", number.numerators()[0], number.denominator())
         }
-        Kind::Name(own, Form::Plain, _) => name(own),
-        Kind::Name(own, Form::Indexed, indices) => format!("{}_{{{}}}", name(own), listed(indices)),
-        Kind::Name(own, Form::Call, arguments) => call(own, arguments),
+        Kind::Name(own, arguments) => match own.form {
+            Form::Plain => name(own),
+            Form::Indexed => format!("{}_{{{}}}", name(own), listed(arguments)),
+            Form::Call => call(own, arguments),
+        },
         Kind::Sum(terms) => {
             let signed = |(k, (is_subtracted, term)): (usize, &(bool, Term))| {
                 let sign = [["", "-"], [" + ", " - "]][k.min(1)][usize::from(*is_subtracted)];
@@ -133,8 +142,8 @@ fn written(term: &Term) -> String {
         }
         Kind::Power(pair) => format!("{{{}}}^{{{}}}", within(&pair[0], 4), written(&pair[1])),
         Kind::Tuple(terms) => format!(r"\left({}\right)", listed(terms)),
-        Kind::Comparison(relation, pair) => {
-            let sign = match relation {
+        Kind::Comparison(terms, relations) => {
+            let sign = |relation: &Relation| match relation {
                 Relation::Equal => "=",
                 Relation::Unequal => r"\ne",
                 Relation::AtLeast => r"\ge",
@@ -142,7 +151,11 @@ fn written(term: &Term) -> String {
                 Relation::Above => r"\gt",
                 Relation::Below => r"\lt",
             };
-            format!("{} {sign} {}", written(&pair[0]), written(&pair[1]))
+            terms
+                .iter()
+                .map(written)
+                .interleave(relations.iter().map(sign).map(String::from))
+                .join(" ")
         }
         Kind::Logic(cases) => {
             cases.iter().map(|all| all.iter().map(written).join(r" \land ")).join(r" \lor ")

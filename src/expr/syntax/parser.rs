@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Definition, Form, Kind, Relation, Term};
+use super::characters::{continues_name, is_blank, is_line_end, lowered, plain_characters};
+use super::{Binder, BuiltIn, Definition, Form, Kind, Meaning, Name, Relation, Term};
+use crate::cancel::checkpoint;
 use crate::error::excerpt;
-use crate::number::{Number, Rational};
 use crate::{Error, Result, limits};
 
-/// The generator of a field, as output writes it.
-pub(crate) const THETA: &str = "θ";
+/// A text gets no more warnings than this.
+const WARNINGS: usize = 5;
 
 const RELATIONS: [(&str, Relation); 9] = [
     ("==", Relation::Equal),
@@ -39,25 +40,13 @@ pub(crate) fn error_at(text: &str, position: usize, message: impl ToString) -> E
     if text.contains('\n') { error.on_line(before.matches('\n').count() + 1) } else { error }
 }
 
-/// Splits off a closing "with θ = 2cos(2π/N)", and gives that number.
-fn without_generator(text: &str) -> Result<(&str, Option<Number>)> {
-    let Some((formula, rest)) = text.rsplit_once("with θ") else { return Ok((text, None)) };
-    let rest = rest.replace(char::is_whitespace, "");
-    let conductor: Option<u32> =
-        rest.strip_prefix("=2cos(2π/").and_then(|rest| rest.strip_suffix(')')?.parse().ok());
-    let wrong = || error_at(text, formula.chars().count() + 1, "expected `with θ = 2cos(2π/N)`");
-    let cosine = Number::cos_turns(&Rational::new(1, conductor.ok_or_else(wrong)?)?)?;
-    Ok((formula.trim_end().trim_end_matches(','), Some(cosine.scaled(2, 1))))
-}
-
-/// Reads a whole text: any definitions, and then a formula or a comparison.
-pub(crate) fn parse(text: &str) -> Result<Term> {
-    let (formula, generator) = without_generator(text)?;
-    let characters = Parser::characters(formula);
-    let mut parser = Parser { generator, ..Parser::new(text, &characters, 0..characters.len()) };
-    let term = parser.expression()?;
-    parser.take(";");
-    parser.finish().map(|()| term)
+/// A whole text: any definitions, and then a formula or a comparison.
+pub(crate) struct Parsed {
+    pub term: Term,
+    /// The N of a closing "with θ = 2cos(2π/N)".
+    pub conductor: Option<u32>,
+    /// Where it may have been meant otherwise than it was read.
+    pub warnings: Vec<String>,
 }
 
 /// Reads one stretch of a text.
@@ -67,28 +56,38 @@ pub(crate) struct Parser<'a> {
     characters: &'a [char],
     position: usize,
     depth: usize,
-    generator: Option<Number>,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
-    /// A text's characters, with typographic operators as plain ones.
-    pub(crate) fn characters(text: &str) -> Vec<char> {
-        let plain = |c| match c {
-            '\u{2212}' | '\u{2013}' => '-',
-            '·' | '×' => '*',
-            '“' | '”' => '"',
-            _ => c,
-        };
-        text.chars().map(plain).collect()
+    /// `characters` are the text's [`plain_characters`].
+    pub(crate) fn new(text: &'a str, characters: &'a [char], stretch: Range<usize>) -> Self {
+        let (characters, position) = (&characters[..stretch.end], stretch.start);
+        Self { text, characters, position, depth: 0, warnings: Vec::new() }
     }
 
-    pub(crate) fn new(text: &'a str, characters: &'a [char], stretch: Range<usize>) -> Self {
-        Self {
-            text,
-            characters: &characters[..stretch.end],
-            position: stretch.start,
-            depth: 0,
-            generator: None,
+    pub(super) fn whole(text: &str) -> Result<Parsed> {
+        let characters = plain_characters(text);
+        let mut parser = Parser::new(text, &characters, 0..characters.len());
+        let term = parser.expression()?;
+        parser.take(";");
+        let conductor = parser.conductor()?;
+        parser.finish().map(|()| Parsed { term, conductor, warnings: parser.warnings })
+    }
+
+    fn conductor(&mut self) -> Result<Option<u32>> {
+        let start = self.position;
+        self.take(",");
+        let column = self.column();
+        if !self.keyword("with") {
+            self.position = start;
+            return Ok(None);
+        }
+        let opens = ["θ", "=", "2", "cos", "(", "2", "π", "/"].iter().all(|part| self.take(part));
+        self.peek();
+        match self.run(|c| c.is_ascii_digit()).parse() {
+            Ok(conductor) if opens && self.take(")") => Ok(Some(conductor)),
+            _ => Err(error_at(self.text, column, "expected `with θ = 2cos(2π/N)`")),
         }
     }
 
@@ -96,8 +95,8 @@ impl<'a> Parser<'a> {
     pub(crate) fn peek(&mut self) -> Option<char> {
         let (start, mut in_comment) = (self.position, false);
         for &c in &self.characters[start..] {
-            in_comment = c == '#' || in_comment && c != '\n';
-            if !in_comment && !c.is_whitespace() {
+            in_comment = c == '#' || in_comment && !is_line_end(c);
+            if !in_comment && !is_blank(c) {
                 return Some(c);
             }
             self.position += 1;
@@ -133,11 +132,15 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn name(&mut self) -> Result<String> {
         match self.peek() {
-            Some(c) if c.is_alphabetic() => {
-                Ok(self.run(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_'))
-            }
+            Some(c) if c.is_alphabetic() => Ok(self.run(continues_name)),
             _ => Err(self.unexpected("a name")),
         }
+    }
+
+    /// A plain name where it is bound.
+    pub(crate) fn binder(&mut self) -> Result<Name> {
+        let meaning = Meaning::Bound(Binder(self.column()));
+        Ok(Name { spelling: self.name()?, form: Form::Plain, meaning })
     }
 
     /// Takes a whole word, if it is next.
@@ -166,8 +169,12 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn unexpected(&mut self, wanted: &str) -> Error {
-        let found =
-            self.peek().map_or("the end".into(), |c| format!("`{}`", excerpt(&c.to_string())));
+        let found = match self.peek() {
+            None => "the end".into(),
+            Some(c) if c.is_ascii_graphic() || c.is_alphabetic() => format!("`{c}`"),
+            // It may look like another character, or like none.
+            Some(c) => format!("`{}` (U+{:04X})", excerpt(&c.to_string()), u32::from(c)),
+        };
         error_at(self.text, self.column(), format!("expected {wanted}, found {found}"))
     }
 
@@ -185,11 +192,11 @@ impl<'a> Parser<'a> {
 
     /// What follows `let`.
     pub(crate) fn definition(&mut self) -> Result<Definition> {
-        let (name, mut parameters) = (self.name()?, Vec::new());
+        let (name, mut parameters) = (self.binder()?, Vec::<Name>::new());
         let (form, closing) = self.opening();
         while form != Form::Plain && (parameters.is_empty() || self.take(",")) {
-            let (column, parameter) = (self.column(), self.name()?);
-            if parameters.contains(&parameter) {
+            let (column, parameter) = (self.column(), self.binder()?);
+            if parameters.iter().any(|earlier| earlier.is_like(&parameter)) {
                 return Err(error_at(self.text, column, "this parameter is named twice"));
             }
             parameters.push(parameter);
@@ -198,7 +205,8 @@ impl<'a> Parser<'a> {
             self.expect(closing)?;
         }
         self.expect("=")?;
-        Ok(Definition { name, form, parameters, body: self.nested(Self::expression)? })
+        let body = self.nested(Self::expression)?;
+        Ok(Definition { name: Name { form, ..name }, parameters, body })
     }
 
     fn opening(&mut self) -> (Form, &'static str) {
@@ -238,13 +246,16 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self) -> Result<Term> {
-        let left = self.sum()?;
+        let (mut terms, mut relations) = (vec![self.sum()?], Vec::new());
         let column = self.column();
-        Ok(match RELATIONS.into_iter().find(|(symbol, _)| self.take(symbol)) {
-            Some((_, relation)) => {
-                Term { column, kind: Kind::Comparison(relation, Box::new([left, self.sum()?])) }
-            }
-            None => left,
+        while let Some((_, relation)) = RELATIONS.into_iter().find(|(symbol, _)| self.take(symbol))
+        {
+            relations.push(relation);
+            terms.push(self.sum()?);
+        }
+        Ok(match relations.is_empty() {
+            true => terms.remove(0),
+            false => Term { column, kind: Kind::Comparison(terms, relations) },
         })
     }
 
@@ -277,6 +288,7 @@ impl<'a> Parser<'a> {
 
     /// Every recursion passes through here, so this is where nesting is counted.
     fn nested(&mut self, inner: fn(&mut Self) -> Result<Term>) -> Result<Term> {
+        checkpoint();
         self.depth += 1;
         limits::check("the nesting", self.depth, limits::NESTING)
             .map_err(|limit| error_at(self.text, self.column(), limit))?;
@@ -292,11 +304,28 @@ impl<'a> Parser<'a> {
                 return parser.signed();
             }
             let base = parser.primary()?;
-            Ok(match parser.take("^") || parser.take("**") {
-                true => Term { column, kind: Kind::Power(Box::new([base, parser.signed()?])) },
-                false => base,
-            })
+            let exponent = match parser.superscript()? {
+                Some(exponent) => exponent,
+                None if parser.take("^") || parser.take("**") => parser.signed()?,
+                None => return Ok(base),
+            };
+            Ok(Term { column, kind: Kind::Power(Box::new([base, exponent])) })
         })
+    }
+
+    /// An exponent such as ² or ⁻¹, if one follows at once.
+    fn superscript(&mut self) -> Result<Option<Term>> {
+        let (column, rest) = (self.position + 1, &self.characters[self.position..]);
+        let sign = if rest.first() == Some(&'⁻') { "-" } else { "" };
+        let digits: String = rest[sign.len()..].iter().map_while(|&c| lowered(c)).collect();
+        if digits.is_empty() {
+            return Ok(None);
+        }
+        self.position += sign.len() + digits.len();
+        if self.take("^") || self.take("**") {
+            return Err(error_at(self.text, column, "a power of a power needs brackets"));
+        }
+        self.numeral(&format!("{sign}{digits}"), column).map(Some)
     }
 
     /// Terms with commas between them, up to a closing bracket.
@@ -313,11 +342,13 @@ impl<'a> Parser<'a> {
         let kind = match self.peek() {
             Some('0'..='9' | '.') => {
                 let number = self.number()?;
-                // Output writes 3√5 and 2θ^2 with no operator.
-                if !matches!(self.characters.get(self.position), Some('√' | 'θ')) {
+                // Output writes 3√5, 2θ^2 and 2π with no operator.
+                if !matches!(self.characters.get(self.position), Some('√' | 'θ' | 'π')) {
                     return Ok(number);
                 }
-                Kind::Product(vec![(false, number), (false, self.signed()?)])
+                let factors = vec![(false, number), (false, self.signed()?)];
+                self.warn_of_grouping(column - 1);
+                Kind::Product(factors)
             }
             Some('√') => {
                 self.position += 1;
@@ -326,15 +357,20 @@ impl<'a> Parser<'a> {
                     Some('0'..='9') => self.number()?,
                     _ => return Err(self.unexpected("a number or `(`")),
                 };
-                Kind::Name("sqrt".into(), Form::Call, vec![radicand])
+                let meaning = Meaning::BuiltIn(BuiltIn::Root);
+                Kind::Name(Name { spelling: "√".into(), form: Form::Call, meaning }, vec![radicand])
             }
-            Some(c) if c.is_alphabetic() => match (self.name()?, self.opening(), &self.generator) {
-                (name, (Form::Plain, _), Some(generator)) if name == THETA => {
-                    Kind::Number(generator.clone())
-                }
-                (name, (Form::Plain, _), _) => Kind::Name(name, Form::Plain, Vec::new()),
-                (name, (form, closing), _) => Kind::Name(name, form, self.list(closing)?),
-            },
+            Some(c) if c.is_alphabetic() => {
+                let spelling = self.name()?;
+                let (end, (form, closing)) = (self.position, self.opening());
+                let arguments = if form == Form::Plain {
+                    self.position = end;
+                    Vec::new()
+                } else {
+                    self.list(closing)?
+                };
+                Kind::Name(Name { spelling, form, meaning: Meaning::Unknown }, arguments)
+            }
             _ if self.take("(") => match self.list(")")? {
                 mut terms if terms.len() == 1 => return Ok(terms.remove(0)),
                 terms => Kind::Tuple(terms),
@@ -357,10 +393,29 @@ impl<'a> Parser<'a> {
         };
         text.extend(&self.characters[self.position..][..marker]);
         self.position += marker;
-        let number = (text + &self.run(|c| c.is_ascii_digit())).parse();
-        Ok(Term {
-            column,
-            kind: Kind::Number(number.map_err(|cause| error_at(self.text, column, cause))?),
-        })
+        text += &self.run(|c| c.is_ascii_digit());
+        self.numeral(&text, column)
+    }
+
+    fn numeral(&self, text: &str, column: usize) -> Result<Term> {
+        let number = text.parse().map_err(|cause| error_at(self.text, column, cause))?;
+        Ok(Term { column, kind: Kind::Number(number) })
+    }
+
+    /// Says how a product without an operator, from `start` to here, was read after `/` or `^`.
+    fn warn_of_grouping(&mut self, start: usize) {
+        let before = &self.characters[..start];
+        let end = before.iter().rposition(|&c| !is_blank(c) && c != '-' && c != '+');
+        let role = match &before[..end.map_or(0, |end| end + 1)] {
+            _ if self.warnings.len() == WARNINGS => return,
+            [.., '/'] => "divisor",
+            [.., '^'] | [.., '*', '*'] => "exponent",
+            _ => return,
+        };
+        let product: String = self.characters[start..self.position].iter().collect();
+        let product = excerpt(product.trim_end());
+        self.warnings.push(format!(
+            "all of `{product}` is read as the {role}, as in `({product})`; write `*` after the number if only that is meant"
+        ));
     }
 }

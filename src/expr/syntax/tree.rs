@@ -1,7 +1,10 @@
 //! A typed text as a tree.
 
 use std::cmp::Ordering;
+use std::fmt;
 
+use super::{BuiltIn, Given};
+use crate::expr::Variable;
 use crate::number::Number;
 
 /// How two values compare.
@@ -42,17 +45,68 @@ pub(crate) enum Form {
     Call,
 }
 
+/// A definition, a parameter or a counter, told from all others by the column of its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Binder(pub usize);
+
+/// What a name stands for.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Meaning {
+    /// Nothing, which is an error only where its value is needed.
+    Unknown,
+    Bound(Binder),
+    /// `m[k]`, for a parameter or counter m: an entry if m is a label, and otherwise the other meaning.
+    Entry(Binder, Box<Meaning>),
+    /// In `diff(E, u)`, something that is bound under the variable's name.
+    Hiding(Binder, Variable),
+    Variable(Variable),
+    /// The θ of a closing `with θ = 2cos(2π/N)`.
+    Generator(Number),
+    Given(Given),
+    BuiltIn(BuiltIn),
+}
+
+#[derive(Clone)]
+pub(crate) struct Name {
+    /// For messages, and for matching what the user writes outside the text.
+    pub spelling: String,
+    pub form: Form,
+    pub meaning: Meaning,
+}
+
+impl Name {
+    pub(crate) fn binder(&self) -> Option<Binder> {
+        if let Meaning::Bound(binder) = self.meaning { Some(binder) } else { None }
+    }
+
+    pub(crate) fn is_bound_by(&self, binder: Binder) -> bool {
+        self.binder() == Some(binder)
+    }
+
+    /// Whether the two are spelled alike and have the same brackets, so that one can hide the other.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.form == other.form && self.spelling == other.spelling
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelling)
+    }
+}
+
 pub(crate) enum Kind {
     Number(Number),
     /// With its indices or arguments.
-    Name(String, Form, Vec<Term>),
+    Name(Name, Vec<Term>),
     /// Each term with whether it is subtracted.
     Sum(Vec<(bool, Term)>),
     /// Each factor with whether it divides.
     Product(Vec<(bool, Term)>),
     Power(Box<[Term; 2]>),
     Tuple(Vec<Term>),
-    Comparison(Relation, Box<[Term; 2]>),
+    /// A chain such as `0 <= u < 1`: its terms, and the relation between each and the next.
+    Comparison(Vec<Term>, Vec<Relation>),
     /// Alternatives, each of conditions that must all hold.
     Logic(Vec<Vec<Term>>),
     Let(Vec<Definition>, Box<Term>),
@@ -60,61 +114,55 @@ pub(crate) enum Kind {
 
 /// `let name(parameters) = body`.
 pub(crate) struct Definition {
-    pub name: String,
-    pub form: Form,
-    pub parameters: Vec<String>,
+    pub name: Name,
+    pub parameters: Vec<Name>,
     pub body: Term,
 }
 
-/// A use of a name, with its column.
-pub(crate) type Mention<'a> = (&'a str, Form, usize);
-
-impl Definition {
-    pub(crate) fn free_names(&self) -> Vec<Mention<'_>> {
-        let mut names = self.body.free_names();
-        names.retain(|(name, form, _)| {
-            *form != Form::Plain || !self.parameters.iter().any(|own| own == name)
-        });
-        names
-    }
-}
-
 impl Term {
-    pub(crate) fn plain_name(&self) -> Option<&str> {
-        if let Kind::Name(name, Form::Plain, _) = &self.kind { Some(name) } else { None }
+    pub(crate) fn plain_name(&self) -> Option<&Name> {
+        match &self.kind {
+            Kind::Name(name, _) if name.form == Form::Plain => Some(name),
+            _ => None,
+        }
+    }
+
+    /// What follows any definitions that this term begins with.
+    pub(crate) fn body(&self) -> &Self {
+        if let Kind::Let(_, body) = &self.kind { body } else { self }
     }
 
     fn parts(&self) -> Vec<&Self> {
         match &self.kind {
             Kind::Number(_) => Vec::new(),
-            Kind::Name(.., terms) | Kind::Tuple(terms) => terms.iter().collect(),
+            Kind::Name(_, terms) | Kind::Tuple(terms) | Kind::Comparison(terms, _) => {
+                terms.iter().collect()
+            }
             Kind::Sum(terms) | Kind::Product(terms) => terms.iter().map(|(_, term)| term).collect(),
-            Kind::Power(pair) | Kind::Comparison(_, pair) => pair.iter().collect(),
+            Kind::Power(pair) => pair.iter().collect(),
             Kind::Logic(alternatives) => alternatives.iter().flatten().collect(),
-            Kind::Let(_, body) => vec![body],
+            Kind::Let(definitions, body) => {
+                definitions.iter().map(|definition| &definition.body).chain([&**body]).collect()
+            }
         }
     }
 
-    /// The uses of names that nothing in this term binds.
-    pub(crate) fn free_names(&self) -> Vec<Mention<'_>> {
-        let mut names: Vec<_> = self.parts().into_iter().flat_map(Self::free_names).collect();
-        match &self.kind {
-            Kind::Name(name, form, arguments) => {
-                let binds = *form == Form::Call && ["sum", "prod", "over"].contains(&name.as_str());
-                let counter = arguments.first().filter(|_| binds).and_then(Self::plain_name);
-                names.retain(|&(used, form, _)| form != Form::Plain || Some(used) != counter);
-                names.push((name, *form, self.column));
+    /// Every use of a name in this term, whether or not it is ever worked out.
+    pub(crate) fn mentions(&self) -> Vec<&Name> {
+        let (mut pending, mut names) = (vec![self], Vec::new());
+        while let Some(term) = pending.pop() {
+            if let Kind::Name(name, _) = &term.kind {
+                names.push(name);
             }
-            Kind::Let(definitions, _) => {
-                for definition in definitions.iter().rev() {
-                    names.retain(|&(name, form, _)| {
-                        (name, form) != (&definition.name, definition.form)
-                    });
-                    names.extend(definition.free_names());
-                }
-            }
-            _ => {}
+            pending.extend(term.parts());
         }
         names
+    }
+}
+
+impl Meaning {
+    /// This meaning, or for an entry of a label the one that holds if there is no label.
+    pub(crate) fn apart_from_labels(&self) -> &Self {
+        if let Self::Entry(_, other) = self { other.apart_from_labels() } else { self }
     }
 }

@@ -12,9 +12,9 @@ mod telescoping;
 mod vertices;
 
 use super::Statement;
-use super::statement::read_scalar;
 use crate::Result;
 use crate::domain::Parameter;
+use crate::expr::language::Names;
 use crate::expr::{Expr, Variable};
 pub(super) use names::Assumption;
 use names::CyclicNames;
@@ -26,29 +26,30 @@ pub(super) struct Proof {
     pub terms: Vec<Telescoping>,
     /// It holds for more sides than this, and says nothing of the others.
     pub above: usize,
-    /// Whether a divisor depends on n otherwise than by being n.
-    pub divides_by_sides: bool,
+    /// Whether a divisor other than n itself changes with the polygon.
+    pub has_varying_divisor: bool,
 }
 
 /// Tries to prove that the two sides of a statement are equal. An error only means that the method
 /// does not reach it.
 pub(super) fn prove(
-    text: &str,
+    read: impl FnOnce(&dyn Names) -> Result<Statement>,
     parameters: &[Parameter],
+    degree: Option<usize>,
     side: Option<isize>,
     assumption: Assumption,
 ) -> Result<Option<Proof>> {
-    let names = CyclicNames::new(parameters, assumption);
-    let statement = Statement::of_reading(text, read_scalar(text, &names)?)?;
+    let names = CyclicNames::new(parameters, degree, assumption);
+    let statement = read(&names)?;
     let mut sums = sums::Sums::new(&names);
     let difference = match side {
         Some(side) => names.on_side(&statement.difference(), side)?,
         None => statement.difference(),
     };
     let is_zero = sums.is_zero(&difference, side.is_none())?;
-    let is_sides = |divisor: &Expr| divisor.is(&names.sides);
-    let divides_by_sides = (statement.expressions().skip(2))
-        .any(|divisor| !is_sides(divisor) && Expr::variables([divisor]).contains(&Variable::Sides));
+    let is_steady = |variable| matches!(variable, Variable::Point(_) | Variable::Parameter(_));
+    let divisors = statement.typed_divisors().filter(|divisor| !divisor.is(&names.sides));
+    let has_varying_divisor = !Expr::variables(divisors).into_iter().all(is_steady);
     let (terms, above) = (sums.basis.terms, sums.above);
-    Ok(is_zero.then_some(Proof { assumption, terms, above, divides_by_sides }))
+    Ok(is_zero.then_some(Proof { assumption, terms, above, has_varying_divisor }))
 }

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::domain::{Parameter, PolygonNames, area_of};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Cycle, Names, Value};
-use crate::expr::syntax::Form;
+use crate::expr::syntax::{Given, Indexed, Name, Vocabulary};
 use crate::expr::{Expr, Functions, Variable, VertexPart};
 use crate::number::{Field, Number};
 
@@ -99,10 +99,14 @@ fn index(formula: &Expr) -> Result<(usize, isize)> {
 }
 
 impl<'a> CyclicNames<'a> {
-    pub(super) fn new(parameters: &'a [Parameter], assumption: Assumption) -> Self {
+    pub(super) fn new(
+        parameters: &'a [Parameter],
+        degree: Option<usize>,
+        assumption: Assumption,
+    ) -> Self {
         let (totals, depth, normalisers, derivatives) = Default::default();
-        let (plain, sides) =
-            (PolygonNames::with_parameters(None, parameters), Expr::variable(Variable::Sides));
+        let plain = PolygonNames::with_parameters(None, parameters).with_degree(degree);
+        let sides = Expr::variable(Variable::Sides);
         Self { plain, assumption, parameters, sides, totals, depth, normalisers, derivatives }
     }
 
@@ -160,39 +164,35 @@ impl<'a> CyclicNames<'a> {
 }
 
 impl Names for CyclicNames<'_> {
-    fn variables(&self) -> &[&str] {
-        self.plain.variables()
+    fn vocabulary(&self) -> &Vocabulary<'_> {
+        self.plain.vocabulary()
     }
 
-    fn value(&self, name: &str, indices: &[Value]) -> Result<Value> {
-        let (level, i) = match indices {
-            [] if name == "n" => return Ok(Value::Formula(self.sides.clone())),
-            [Value::Rational(own)] if self.knows(name, Form::Indexed) => index(&own.into())?,
-            [Value::Formula(own)] if self.knows(name, Form::Indexed) => index(own)?,
-            _ => return self.plain.value(name, indices),
+    fn value(&self, given: Given, name: &Name, indices: &[Value]) -> Result<Value> {
+        let (what, (level, i)) = match (given, indices) {
+            (Given::Sides, _) => return Ok(Value::Formula(self.sides.clone())),
+            (Given::Indexed(what), [Value::Rational(own)]) => (what, index(&own.into())?),
+            (Given::Indexed(what), [Value::Formula(own)]) => (what, index(own)?),
+            _ => return self.plain.value(given, name, indices),
         };
-        let line = |k: isize| {
-            let [side, corner] = self.areas(level, k);
-            side / corner
-        };
-        Ok(Value::Formula(match name {
-            _ if let Some(k) = self.plain.indexed_parameter(name) => {
-                part_of(level, i, VertexPart::Parameter(k))
+        Ok(Value::Formula(match what {
+            Indexed::Parameter(k) => part_of(level, i, VertexPart::Parameter(k)),
+            Indexed::Coordinate(c) => part_of(level, i, VertexPart::Coordinate(c)),
+            Indexed::SideFunction => {
+                let [side, corner] = self.areas(level, i);
+                side / corner
             }
-            "x" | "y" => part_of(level, i, VertexPart::Coordinate(usize::from(name == "y"))),
-            "L" => line(i),
-            "s" => {
+            Indexed::SideParameter => {
                 let [before, after] = [(i - 1, i), (i + 1, i - 1)]
                     .map(|(a, b)| &self.areas(level, a)[0] * &self.areas(level, b)[1]);
                 &before / (&before + after)
             }
-            "h" => 1 - self.coordinate(false, level, i - 1) - self.coordinate(false, level, i),
-            _ => self.coordinate(name == "l", level, i),
+            Indexed::DistanceParameter => {
+                1 - self.coordinate(false, level, i - 1) - self.coordinate(false, level, i)
+            }
+            Indexed::LoopDeRose => self.coordinate(true, level, i),
+            Indexed::Wachspress => self.coordinate(false, level, i),
         }))
-    }
-
-    fn knows(&self, name: &str, form: Form) -> bool {
-        self.plain.knows(name, form)
     }
 
     fn cycle(&self) -> Option<&dyn Cycle> {

@@ -22,9 +22,11 @@ const SIDE_AREA: &str = "let A(i) = (x[i-1] - u)*(y[i] - v) - (x[i] - u)*(y[i-1]
 const CORNER_AREA: &str =
     "let C(i) = (x[i] - x[i-1])*(y[i+1] - y[i-1]) - (x[i+1] - x[i-1])*(y[i] - y[i-1]);";
 
-/// A summand that is G(i + 1) - G(i), and that G, in the language and with the counter i.
+/// A summand that is G(i + 1) - G(i), and that G, in the language of statements.
 #[derive(Clone)]
 pub(in crate::prove) struct Telescoping {
+    /// What the texts call i, which is that unless a parameter has the name.
+    pub counter: String,
     pub summand: String,
     pub term: String,
     /// Whether the two texts have no names but the language's and those of [`Self::definitions`].
@@ -172,11 +174,21 @@ impl<'a> Basis<'a> {
                 Variable::Vertex { .. } | Variable::Point(_) | Variable::Parameter(_)
             )
         };
-        let is_readable = Expr::variables([&summand]).into_iter().all(is_named);
+        let counter = self.counted(0);
+        let is_readable = counter == "i" && Expr::variables([&summand]).into_iter().all(is_named);
         let sign = if self.written(&summand)?.starts_with('-') { -1 } else { 1 };
         let (summand, term) = (self.written(&(summand * sign))?, self.written(&(term * sign))?);
-        self.terms.push(Telescoping { summand, term, is_readable });
+        self.terms.push(Telescoping { counter, summand, term, is_readable });
         Ok(true)
+    }
+
+    /// "i", "i+1" or "i-2".
+    fn counted(&self, offset: isize) -> String {
+        let mut counter = String::from("i");
+        while self.parameters.iter().any(|own| !own.is_per_vertex && own.name == counter) {
+            counter.push('i');
+        }
+        if offset == 0 { counter } else { format!("{counter}{offset:+}") }
     }
 
     fn name(&self, variable: Variable) -> String {
@@ -193,7 +205,10 @@ impl<'a> Basis<'a> {
                     VertexPart::Coordinate(c) => ["x", "y"][c],
                     VertexPart::Parameter(k) => named(true, k),
                 };
-                format!("{name}[{}]", if level == 0 { offset.to_string() } else { counted(offset) })
+                format!(
+                    "{name}[{}]",
+                    if level == 0 { offset.to_string() } else { self.counted(offset) }
+                )
             }
             Variable::Axis { axis, coordinate } => {
                 format!("{}_{}", ["α", "β"][axis], ["x", "y"][coordinate])
@@ -211,11 +226,12 @@ impl<'a> Basis<'a> {
     /// A formula whose vertices are measured from (u, v), in factors, and with areas by name.
     fn written(&self, formula: &Expr) -> Result<String> {
         let ([low, high], origin) = (window(formula, 1).unwrap_or_default(), [0.into(), 0.into()]);
-        let side =
-            |i| (format!("A({})", counted(i)), area_of(&origin, &vertex(1, i - 1), &vertex(1, i)));
+        let side = |i| {
+            (format!("A({})", self.counted(i)), area_of(&origin, &vertex(1, i - 1), &vertex(1, i)))
+        };
         let corner = |i| {
             (
-                format!("C({})", counted(i)),
+                format!("C({})", self.counted(i)),
                 area_of(&vertex(1, i - 1), &vertex(1, i), &vertex(1, i + 1)),
             )
         };
@@ -286,11 +302,6 @@ impl<'a> Basis<'a> {
             _ => format!("{above}/({})", below.join("*")),
         })
     }
-}
-
-/// "i", "i+1" or "i-2".
-fn counted(offset: isize) -> String {
-    if offset == 0 { "i".into() } else { format!("i{offset:+}") }
 }
 
 /// A formula in lowest terms, less the constant that leaves its numerator the fewest terms.

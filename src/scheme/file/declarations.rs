@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::expr::syntax::{Definition, Form, Mention, Parser, Term, error_at};
+use crate::expr::syntax::{Definition, Form, Name, Parser, Term, error_at};
+use crate::expr::syntax::{is_blank, is_line_end, plain_characters};
 use crate::{Error, Result, limits};
 
 const KEYWORDS: [&str; 9] =
@@ -22,7 +23,7 @@ pub(super) struct Points {
     pub column: usize,
     /// None for the centre.
     pub entries: Vec<Term>,
-    pub ranges: Vec<(String, [Term; 2])>,
+    pub ranges: Vec<(Name, [Term; 2])>,
     pub condition: Option<Term>,
 }
 
@@ -39,6 +40,8 @@ pub(super) struct Declarations {
     pub definitions: Vec<Definition>,
     pub middle: Option<Term>,
     pub surface: Option<Term>,
+    /// Where the file may be meant otherwise than it is read.
+    pub warnings: Vec<String>,
 }
 
 /// Sets what may be declared only once, and says whether this is the first time.
@@ -64,7 +67,7 @@ fn points(parser: &mut Parser) -> Result<Points> {
         points.entries = parser.expect("[").and_then(|()| parser.list("]"))?;
     }
     while if points.ranges.is_empty() { parser.keyword("for") } else { parser.take(",") } {
-        let counter = parser.name()?;
+        let counter = parser.binder()?;
         if !parser.keyword("in") || points.ranges.len() == limits::NESTING {
             return Err(parser.unexpected("`in` and a range, such as 0..n-1"));
         }
@@ -76,27 +79,36 @@ fn points(parser: &mut Parser) -> Result<Points> {
     Ok(points)
 }
 
+/// Where each declaration but the first begins. A line that is indented further than the least
+/// of them continues the one before.
+fn later_starts(characters: &[char]) -> Vec<usize> {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    for line in characters.split(|&c| is_line_end(c)) {
+        if let Some(first) = line.iter().position(|&c| !is_blank(c)).filter(|&k| line[k] != '#') {
+            lines.push((start + first, line[..first].iter().filter(|c| c.is_whitespace()).count()));
+        }
+        start += line.len() + 1;
+    }
+    // The first line may follow the opening quotes of a string, and so have no indent.
+    let least = lines.iter().skip(1).map(|(_, indent)| *indent).min();
+    let starts = lines.into_iter().skip(1).filter(|(_, indent)| Some(*indent) == least);
+    starts.map(|(start, _)| start).collect()
+}
+
 impl Declarations {
     pub(super) fn parse(text: &str) -> Result<Self> {
-        let characters = Parser::characters(text);
-        let is_start = |&k: &usize| {
-            (k == 0 || characters[k - 1] == '\n')
-                && !characters[k].is_whitespace()
-                && characters[k] != '#'
-        };
-        let starts = [0]
-            .into_iter()
-            .chain((1..characters.len()).filter(is_start))
-            .chain([characters.len()])
-            .collect_vec();
-        limits::check("the number of declarations", starts.len() - 2, limits::DEFINITIONS)?;
+        let characters = plain_characters(text);
+        let starts = [vec![0], later_starts(&characters), vec![characters.len()]].concat();
+        limits::check("the number of declarations", starts.len() - 1, limits::DEFINITIONS)?;
         let mut all = Self::default();
         for (start, end) in starts.into_iter().tuple_windows() {
             let mut parser = Parser::new(text, &characters, start..end);
             if parser.peek().is_some() {
-                all.declare(text, &mut parser, &characters[start..end])?;
+                let line = &characters[parser.column() - 1..end];
+                all.declare(text, &mut parser, line)?;
                 parser.take(";");
                 parser.finish()?;
+                all.warnings.append(&mut parser.warnings);
             }
         }
         let last = text.trim_end().chars().count() + 1;
@@ -137,17 +149,18 @@ impl Declarations {
             "require" => {
                 let line = line
                     .iter()
-                    .take_while(|&&c| c != '#' && c != '\n')
+                    .take_while(|&&c| c != '#' && !is_line_end(c))
                     .skip(keyword.len())
                     .collect::<String>();
                 self.requirements.push((parser.expression()?, line.trim().into()));
             }
             "param" => {
                 let parameter = parser.definition()?;
-                if parameter.form != Form::Plain {
+                if parameter.name.form != Form::Plain {
                     return Err(error_at(text, column, "write `param name = VALUE`"));
                 }
-                is_first = self.parameters.iter().all(|earlier| earlier.name != parameter.name);
+                is_first =
+                    self.parameters.iter().all(|earlier| !earlier.name.is_like(&parameter.name));
                 self.parameters.push(parameter);
             }
             "points" => self.points.push(points(parser)?),
@@ -159,7 +172,7 @@ impl Declarations {
                 return Err(error_at(
                     text,
                     column,
-                    format!("{cause} (a line that continues another starts with a space)"),
+                    format!("{cause} (a line that continues another is indented further)"),
                 ));
             }
         }
@@ -168,13 +181,5 @@ impl Declarations {
         } else {
             Err(error_at(text, column, format!("this `{keyword}` is declared twice")))
         }
-    }
-
-    /// The uses of names in the formula and its definitions, but for counters and arguments.
-    pub(super) fn mentions(&self) -> impl Iterator<Item = Mention<'_>> {
-        self.definitions
-            .iter()
-            .flat_map(Definition::free_names)
-            .chain(self.surface.iter().flat_map(Term::free_names))
     }
 }

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod program;
+mod resolution;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -123,5 +124,10 @@ built_in! {
 impl Program {
     pub(crate) fn title(&self) -> Option<&str> {
         self.declared.title.as_deref()
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let file = self.path.iter().map(|path| format!("{}: ", path.display())).collect::<String>();
+        self.declared.warnings.iter().map(|warning| format!("{file}{warning}")).collect()
     }
 }

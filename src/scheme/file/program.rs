@@ -6,11 +6,12 @@ use std::sync::Mutex;
 use itertools::Itertools;
 
 use super::declarations::{Declarations, Layout, Points};
+use super::resolution::Uses;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reader, Scope, Value, check_divisors};
-use crate::expr::syntax::{Form, Term, error_at};
-use crate::expr::{Combination, Expr, Functions, Samples, degree_bound};
+use crate::expr::syntax::{Definition, Term, error_at};
+use crate::expr::{Combination, Expr, Functions, Samples, Variable, degree_bound};
 use crate::number::{Field, Number};
 use crate::scheme::definition::{Facts, Net};
 use crate::scheme::names::NetNames;
@@ -26,9 +27,7 @@ pub(crate) struct Program {
     /// For messages only.
     pub path: Option<PathBuf>,
     pub(super) declared: Declarations,
-    names_centre: bool,
-    /// Whether the formula is the same on every affine image of a polygon.
-    is_affine: bool,
+    uses: Uses,
     facts: Mutex<Vec<(Scheme, Polygon, Facts)>>,
 }
 
@@ -36,25 +35,13 @@ impl Program {
     pub(crate) fn parse(text: &str, path: Option<PathBuf>) -> Result<Self> {
         // With a line end, every error names its line.
         let text = format!("{}\n", text.trim_end());
-        let declared = Declarations::parse(&text)?;
-        let mentions = |wanted: &[(&str, Form)]| {
-            declared.mentions().any(|(name, form, _)| wanted.contains(&(name, form)))
-        };
-        let placed = [
-            ("u", Form::Plain),
-            ("v", Form::Plain),
-            ("x", Form::Indexed),
-            ("y", Form::Indexed),
-            ("diff", Form::Call),
-            ("at", Form::Call),
-        ];
-        let (names_centre, is_affine) =
-            (mentions(&[("centre", Form::Plain), ("center", Form::Plain)]), !mentions(&placed));
-        Ok(Self { text, path, declared, names_centre, is_affine, facts: Mutex::default() })
+        let mut declared = Declarations::parse(&text)?;
+        let uses = declared.resolve(&text)?;
+        Ok(Self { text, path, declared, uses, facts: Mutex::default() })
     }
 
     pub(crate) fn is_affine(&self) -> bool {
-        self.is_affine
+        self.uses.is_affine
     }
 
     fn in_file<T>(&self, result: Result<T>) -> Result<T> {
@@ -64,7 +51,7 @@ impl Program {
     pub(super) fn net(&self, scheme: &Scheme) -> Net {
         match self.declared.layout {
             Some(Layout::Ribbons) => Net::Rows(Rows {
-                has_centre: self.names_centre || scheme.degree == 2,
+                has_centre: self.uses.has_centre || scheme.degree == 2,
                 ..Rows::ribbons(scheme)
             }),
             Some(Layout::Layers) => Net::Rows(Rows::layers(scheme.sides, scheme.degree)),
@@ -83,13 +70,15 @@ impl Program {
         let (mut reader, mut scope) =
             (Reader::new(&self.text, names, limits::SCHEME_OPERATIONS), Scope::default());
         let attempt = || {
-            let is_open = |name: &str| names.variables()[2..].contains(&name);
-            for parameter in self.declared.parameters.iter().filter(|own| !is_open(&own.name)) {
-                let value = match scheme.set.get(&parameter.name) {
-                    Some(value) => Number::from(value.clone()),
-                    None => reader.rational(&parameter.body, &scope)?,
+            for Definition { name, body, .. } in &self.declared.parameters {
+                let open =
+                    names.vocabulary().variables[2..].iter().position(|own| *own == name.spelling);
+                let value = match (open, scheme.set.get(&name.spelling)) {
+                    (Some(k), _) => Value::Formula(Expr::variable(Variable::Parameter(k))),
+                    (_, Some(value)) => Number::from(value.clone()).into(),
+                    _ => reader.rational(body, &scope)?.into(),
                 };
-                scope = scope.with(&parameter.name, value.into());
+                scope = scope.with(name, value);
             }
             let scope = reader.define(&scope, &self.declared.definitions)?;
             job(&mut reader, &scope)
@@ -98,11 +87,12 @@ impl Program {
     }
 
     pub(crate) fn has_parameter(&self, name: &str) -> bool {
-        self.declared.parameters.iter().any(|parameter| parameter.name == name)
+        self.declared.parameters.iter().any(|parameter| parameter.name.spelling == name)
     }
 
     pub(super) fn labels(&self, scheme: &Scheme) -> Result<Vec<Label>> {
-        let known = || self.declared.parameters.iter().map(|parameter| parameter.name.as_str());
+        let known =
+            || self.declared.parameters.iter().map(|parameter| parameter.name.spelling.as_str());
         if let Some(name) = scheme.set.keys().find(|name| !known().contains(&name.as_str())) {
             return self.in_file(Err(if known().count() == 0 {
                 invalid!("this scheme has no `param` to set")
@@ -168,7 +158,7 @@ impl Program {
         let labels = self.labels(scheme)?;
         self.run(scheme, &NetNames::new(scheme, Some(coordinates), &labels), |reader, scope| {
             match reader.value(term, scope)? {
-                Value::Points(points) => Ok((points, std::mem::take(&mut reader.divisors))),
+                Value::Points(points) => Ok((points, reader.divisors().typed)),
                 _ => reader.at(
                     term,
                     Err(invalid!("the formula is not linear in the points: it has none")),
@@ -204,12 +194,11 @@ impl Program {
 
     /// The positions of the points `row(side, j, k)`, if the file defines that and they are in the net.
     pub(crate) fn row(&self, scheme: &Scheme, side: isize, k: usize) -> Option<Vec<usize>> {
-        let labels = self.labels(scheme).ok()?;
+        let (row, labels) = (self.uses.row?, self.labels(scheme).ok()?);
         let positions = self.run(scheme, &NetNames::new(scheme, None, &labels), |reader, scope| {
             let position = |j: usize| match reader.apply(
-                "row",
-                Form::Call,
-                [side as i64, j as i64, k as i64].map(Value::from).into(),
+                row,
+                [side as i64, j as i64, k as i64].map(|index| Value::from(index).into()).into(),
                 scope,
             ) {
                 Ok(Value::Points(Combination::Point(position))) => Some(position),
@@ -252,14 +241,10 @@ impl Program {
                 &mut Functions::symbolic(field, 2)?,
             ))?;
         }
-        let has_constants = self
-            .declared
-            .mentions()
-            .any(|(name, ..)| ["cos", "sin", "tan", "sqrt"].contains(&name));
         let facts = Facts {
-            field: if has_constants { field } else { Field::rationals() },
+            field: if self.uses.has_irrational_constants { field } else { Field::rationals() },
             degree_bound: degree_bound(std::slice::from_ref(&total)),
-            is_affine: self.is_affine,
+            is_affine: self.uses.is_affine,
             may_sum_to_one: samples.of(&total).is_none_or(|values| *values == [1, 1]),
         };
         if let Ok(mut all) = self.facts.lock() {
