@@ -89,7 +89,7 @@ pub(super) fn read_bpt(text: &str) -> Result<Surface> {
     })
 }
 
-pub(super) fn read_bv(text: &str) -> Result<Surface> {
+pub(super) fn read_bv(text: &str, _notes: &mut Vec<String>) -> Result<Surface> {
     let patch = |numbers: &mut Numbers| {
         match numbers.whole("a patch's kind")? {
         kind @ (3 | 11) => {

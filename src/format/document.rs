@@ -122,6 +122,8 @@ pub struct WriteOptions {
     pub title: Option<String>,
     /// The unit of a STEP or IGES file; millimetres by default.
     pub unit: Option<Unit>,
+    /// What the text format calls a Bézier map's parameters, if not t, or u, v and w.
+    pub variables: Vec<String>,
 }
 
 impl WriteOptions {
@@ -168,26 +170,36 @@ impl fmt::Display for Format {
 impl Document {
     /// Reads a `.json`, `.gbp`, `.sp`, `.trp`, `.bpt` or `.bv` file. Those nets give a patch over its default polygon.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read_with_notes(path).map(|(document, _)| document)
+    }
+
+    /// Returns [`Self::read`], and a note on whatever was skipped or may be meant otherwise.
+    pub fn read_with_notes(path: impl AsRef<Path>) -> Result<(Self, Vec<String>)> {
         let path = path.as_ref();
         let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
-        let (format, text) = (Format::of_path(path)?, decode(&bytes));
+        let (format, text, mut notes) = (Format::of_path(path)?, decode(&bytes), Vec::new());
         drop(bytes);
-        Self::of_text(text, format).map_err(|error| error.in_file(path))
+        let document =
+            Self::of_text(text, format, &mut notes).map_err(|error| error.in_file(path))?;
+        if let Self::Patch(patch) = &document {
+            notes.extend(patch.scheme().kind().warnings());
+        }
+        Ok((document, notes.iter().map(|note| format!("{}: {note}", path.display())).collect()))
     }
 
     /// Reads the contents of a file, in any common encoding.
     pub fn parse(bytes: &[u8], format: Format) -> Result<Self> {
-        Self::of_text(decode(bytes), format)
+        Self::of_text(decode(bytes), format, &mut Vec::new())
     }
 
-    fn of_text(text: Result<String>, format: Format) -> Result<Self> {
+    fn of_text(text: Result<String>, format: Format, notes: &mut Vec<String>) -> Result<Self> {
         match format {
             Format::Json => json::read(&text?),
             Format::Gbp => gbp::read(&text?).map(Self::Patch),
             Format::Sp => sp::read(&text?).map(Self::Patch),
             Format::Trp => trp::read(&text?).map(Self::Patch),
             Format::Bpt => bv::read_bpt(&text?).map(Self::Surface),
-            Format::Bv => bv::read_bv(&text?).map(Self::Surface),
+            Format::Bv => bv::read_bv(&text?, notes).map(Self::Surface),
             _ => Err(invalid!(
                 "the format `{format}` is only written; patches are read from .json, .gbp, .sp, .trp, .bpt and .bv"
             )),

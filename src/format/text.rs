@@ -30,6 +30,10 @@ pub(super) fn write(
         Document::Bezier(net) => {
             let power = net.to_power();
             if power.term_count() <= READABLE_TERMS {
+                let power = match options.variables.len() == net.parameters() {
+                    true => power.to_string_with(&options.variables),
+                    false => power.to_string(),
+                };
                 writeln!(
                     out,
                     "\n{}power form: {power}",

@@ -167,7 +167,7 @@ fn changes_of_degree_say_what_they_do() {
 #[test]
 fn subdivision_gives_the_pieces_of_the_same_map() {
     let folder = Folder::new();
-    assert!(folder.run(0, "subdivide t^2 --at 1/3").0.contains("4/9*u^2 + 4/9*u + 1/9"));
+    assert!(folder.run(0, "subdivide t^2 --at 1/3").0.contains("4/9*t^2 + 4/9*t + 1/9"));
     folder.run(2, "subdivide t^2 -o two.json");
     folder.run(2, "subdivide dome.sp");
     folder.run(0, "subdivide \"(u, v, u^2*v)\" --basis tensor -o four.json");

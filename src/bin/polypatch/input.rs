@@ -7,7 +7,18 @@ use polypatch::format::Document;
 use polypatch::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
 use crate::status::refuse;
-use crate::terminal::working;
+use crate::terminal::{note, working};
+
+/// The family or the scheme file of a name.
+pub fn scheme_named(name: &str) -> Result<SchemeKind> {
+    SchemeKind::named(name).inspect(|kind| note(kind.warnings()))
+}
+
+pub fn read_document(path: impl AsRef<Path>) -> Result<Document> {
+    let (document, notes) = Document::read_with_notes(path)?;
+    note(notes);
+    Ok(document)
+}
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum DomainKind {
@@ -149,7 +160,7 @@ impl Settings {
         Ok(self
             .set
             .iter()
-            .fold(SchemeKind::named(name)?, |kind, (name, value)| kind.set(name, value.clone())))
+            .fold(scheme_named(name)?, |kind, (name, value)| kind.set(name, value.clone())))
     }
 }
 
@@ -173,7 +184,7 @@ impl SchemeOptions {
     /// The family or the scheme file of a name, if one is given, with these options.
     pub fn kind(&self, name: Option<&str>) -> Result<Option<SchemeKind>> {
         match name {
-            Some(name) => Ok(Some(self.apply(SchemeKind::named(name)?.scheme(0, 0))?.kind())),
+            Some(name) => Ok(Some(self.apply(scheme_named(name)?.scheme(0, 0))?.kind())),
             None if *self == Self::default() => Ok(None),
             None => refuse("a scheme's options need --scheme"),
         }
@@ -232,7 +243,7 @@ impl PatchArgs {
     }
 
     pub fn read(&self) -> Result<Patch> {
-        self.place(&Document::read(&self.file)?)
+        self.place(&read_document(&self.file)?)
     }
 
     /// Every patch of the file, or the one that the other arguments ask for.
@@ -242,7 +253,7 @@ impl PatchArgs {
 
     /// The file's document, or the one patch of it that the other arguments ask for.
     pub fn document(&self) -> Result<Document> {
-        let document = working("reading", || Document::read(&self.file))?;
+        let document = working("reading", || read_document(&self.file))?;
         if self.is_plain() { Ok(document) } else { self.place(&document).map(Document::Patch) }
     }
 }

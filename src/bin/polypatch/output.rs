@@ -133,10 +133,17 @@ pub fn summary_json(summary: &Summary) -> Value {
 }
 
 impl Output {
+    /// With the names that the user gave to a polynomial's variables.
+    pub fn in_variables(mut self, names: Vec<String>) -> Self {
+        self.options.variables = names;
+        self
+    }
+
     /// Whether the result goes to the screen as text.
     pub fn is_for_people(&self) -> bool {
         self.path.is_none() && self.format == Format::Text
     }
+
     pub fn is_cad(&self) -> bool {
         matches!(self.format, Format::Step | Format::Iges)
     }

@@ -1,7 +1,9 @@
 //! Results go to standard output, everything else to standard error.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -57,6 +59,13 @@ fn unless_pipe_closed(result: Result<()>) -> Result<()> {
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{}\n", message.to_string().trim_end()).as_bytes());
+}
+
+/// Tells each of some notes, unless it has been told already.
+pub fn note(notes: impl IntoIterator<Item = impl Display>) {
+    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let is_new = |note: &String| TOLD.lock().is_ok_and(|mut told| told.insert(note.clone()));
+    notes.into_iter().map(|note| format!("note: {note}")).filter(is_new).for_each(tell);
 }
 
 /// A bar for a known number of steps. It shows on a terminal only.

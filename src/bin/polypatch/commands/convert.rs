@@ -2,12 +2,10 @@
 
 use clap::Args;
 use polypatch::format::{Document, Format};
-use polypatch::{
-    ConvertOptions, Patch, Polygon, Result, Scheme, SchemeKind, Surface, Target, limits,
-};
+use polypatch::{ConvertOptions, Patch, Polygon, Result, Scheme, Surface, Target, limits};
 
 use super::nurbs::{Goal, NurbsArgs};
-use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions};
+use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions, read_document, scheme_named};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell, working};
@@ -72,7 +70,7 @@ pub struct SchemeArgs {
 
 impl SchemeArgs {
     pub fn scheme(&self, name: &str) -> Result<(Scheme, Polygon)> {
-        let mut scheme = self.options.apply(SchemeKind::named(name)?.scheme(0, 0))?;
+        let mut scheme = self.options.apply(scheme_named(name)?.scheme(0, 0))?;
         scheme.degree_v = self.degree_v;
         let Some(degree) = self.degree else { return refuse("give --degree") };
         self.domain.scheme(&scheme.kind(), self.sides, degree)
@@ -125,7 +123,7 @@ pub struct Convert {
 impl Convert {
     pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &self.input.paths())?;
-        let document = working("reading", || Document::read(&self.input.file))?;
+        let document = working("reading", || read_document(&self.input.file))?;
         self.target.to = self.nurbs.goal(self.target.to)?;
         let is_open = self.target.to.is_none();
         let is_held = output.is_bv()

@@ -35,7 +35,7 @@ impl Change {
         on_net: fn(&Bezier, &[usize]) -> Result<Bezier>,
         on_patch: fn(&Patch, usize) -> Result<Patch>,
     ) -> Result<Status> {
-        let (output, argument) =
+        let (mut output, argument) =
             (self.output.open(terminal, &self.input.paths())?, self.input.file.to_string_lossy());
         let change = |net: &Bezier| {
             on_net(
@@ -49,7 +49,11 @@ impl Change {
         };
         let document = match (is_file(&argument), self.input.is_plain()) {
             (true, _) => self.typed.refuse_for_file().and_then(|()| self.input.document())?,
-            (false, true) => Document::Bezier(self.typed.bezier(&argument, None)?.0),
+            (false, true) => {
+                let (net, names) = self.typed.bezier(&argument, None)?;
+                output = output.in_variables(names);
+                Document::Bezier(net)
+            }
             (false, false) => {
                 return refuse("a typed polynomial has no scheme or domain to choose");
             }

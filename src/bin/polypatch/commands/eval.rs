@@ -11,7 +11,7 @@ use polypatch::{Bezier, Error, Number, Nurbs, Patch, Polygon, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::input::{Numbers, PatchArgs};
+use crate::input::{Numbers, PatchArgs, read_document};
 use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, explain_theta, field_json, field_of, point_json, tuple};
 
@@ -85,7 +85,7 @@ fn unit(vector: &[Number]) -> Result<Vec<f64>> {
 
 impl Eval {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let document = Document::read(&self.input.file)?;
+        let document = read_document(&self.input.file)?;
         if let Document::Bezier(net) = &document
             && net.parameters() != 2
         {

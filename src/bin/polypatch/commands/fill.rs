@@ -9,7 +9,7 @@ use polypatch::prove::Outcome;
 use polypatch::{Error, Hole, Patch, Rational, Result, Ribbons, Surface};
 
 use super::nurbs::{Goal, NurbsArgs};
-use crate::input::{DomainArgs, Numbers, Settings};
+use crate::input::{DomainArgs, Numbers, Settings, read_document};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, tell, working};
@@ -169,7 +169,7 @@ impl Fill {
             (self.output.open(terminal, &inputs.collect_vec())?, self.nurbs.goal(self.to)?);
         let in_file =
             |error: Error| if let [only] = &self.files[..] { error.in_file(only) } else { error };
-        let documents: Vec<_> = self.files.iter().map(Document::read).try_collect()?;
+        let documents: Vec<_> = self.files.iter().map(read_document).try_collect()?;
         let border = self.border(&documents).map_err(in_file)?;
         let patch = working("filling", || self.fill(&border, goal.is_some() || output.is_cad()))
             .map_err(in_file)?;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polypatch::format::Document;
-use polypatch::{Continuity, JoinOptions, Number, Patch, Result, SchemeKind, Surface};
+use polypatch::{Continuity, JoinOptions, Number, Patch, Result, Surface};
 
 use super::prove::verdict_json;
 use super::spline::Seams;
-use crate::input::Numbers;
+use crate::input::{Numbers, read_document, scheme_named};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
 use crate::terminal::{Terminal, working};
@@ -64,8 +64,8 @@ pub struct Join {
 }
 
 fn read(path: &Path, index: Option<usize>, name: Option<String>) -> Result<Patch> {
-    let kind = name.as_deref().map(SchemeKind::named).transpose()?;
-    Document::read(path)?.patch_as(index, kind.as_ref()).map_err(|error| error.in_file(path))
+    let kind = name.as_deref().map(scheme_named).transpose()?;
+    read_document(path)?.patch_as(index, kind.as_ref()).map_err(|error| error.in_file(path))
 }
 
 impl Join {
@@ -76,7 +76,7 @@ impl Join {
         let continuity = self.continuity.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
             let surface = Surface::new(
-                Document::read(&self.file)?.patches().map_err(|error| error.in_file(&self.file))?,
+                read_document(&self.file)?.patches().map_err(|error| error.in_file(&self.file))?,
             )?;
             let seams = Seams::check(&surface, continuity)?;
             terminal.show_verdict(&seams, || seams.json())?;

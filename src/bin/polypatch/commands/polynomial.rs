@@ -8,10 +8,10 @@ use polypatch::format::{Document, Format};
 use polypatch::{Bezier, Number, Polynomial, Result, Simplex};
 use serde_json::json;
 
-use crate::input::Numbers;
+use crate::input::{Numbers, read_document};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, explain_theta, field_json, point_json, tuple};
+use crate::terminal::{Terminal, explain_theta, field_json, note, point_json, tuple};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Basis {
@@ -66,24 +66,20 @@ impl TypedArgs {
         }
     }
 
-    /// The Bézier map of a file or of a typed polynomial, and its parameters' names.
+    /// The Bézier map of a file or of a typed polynomial, and the latter's variables.
     pub fn bezier(&self, argument: &str, patch: Option<usize>) -> Result<(Bezier, Vec<String>)> {
         if is_file(argument) {
             self.refuse_for_file()?;
-            let net = match Document::read(argument)? {
+            let net = match read_document(argument)? {
                 Document::Bezier(net) => net,
                 other => other
                     .patch(patch, None)
                     .and_then(|patch| patch.to_bezier())
                     .map_err(|error| error.in_file(argument.as_ref()))?,
             };
-            let names = (0..net.parameters())
-                .map(|k| {
-                    if net.parameters() <= 3 { ["u", "v", "w"][k].into() } else { format!("x{k}_") }
-                })
-                .collect();
-            return Ok((net, names));
+            return Ok((net, Vec::new()));
         }
+        note(Polynomial::warnings(argument, &self.vars)?);
         let names = if self.vars.is_empty() { variables(argument)? } else { self.vars.clone() };
         let polynomial =
             Polynomial::parse(argument, &names.iter().map(String::as_str).collect_vec())?;
@@ -125,7 +121,12 @@ pub struct Blossom {
 
 impl Blossom {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let (net, names) = self.typed.bezier(&self.map, self.patch)?;
+        let (net, mut names) = self.typed.bezier(&self.map, self.patch)?;
+        let unnamed = |k: usize| match net.parameters() {
+            ..=3 => ["u", "v", "w"][k].into(),
+            _ => format!("x{k}_"),
+        };
+        names.extend((names.len()..net.parameters()).map(unnamed));
         let (field, rational) = (net.field(), net.is_rational());
         let remark = if rational { "\nin homogeneous coordinates, the weight last" } else { "" };
         if self.at.is_empty() {
@@ -204,9 +205,10 @@ impl Compose {
         let output = self.output.open(terminal, &[self.outer.as_ref(), self.inner.as_ref()])?;
         let (outer, _) =
             TypedArgs { vars: self.outer_vars, ..TypedArgs::NONE }.bezier(&self.outer, None)?;
-        let (inner, _) = self.typed.bezier(&self.inner, None)?;
+        let (inner, names) = self.typed.bezier(&self.inner, None)?;
         let field = outer.field().common(inner.field())?;
         output
+            .in_variables(names)
             .write(terminal, &Document::Bezier(outer.embed(field)?.compose(&inner.embed(field)?)?))
     }
 }

@@ -15,12 +15,12 @@ use super::scope::Scope;
 use crate::input::{DomainArgs, DomainKind, Rotation, SchemeOptions, rotation};
 use crate::status::{Status, refuse};
 use crate::terminal::{
-    Terminal, explain_theta, field_json, field_of, number_json, point_json, progress,
+    Terminal, explain_theta, field_json, field_of, note, number_json, point_json, progress,
 };
 
 #[derive(Args)]
 pub struct Prove {
-    /// A == B, A >= B, A <= B, A > B or A < B; or a bare formula to simplify. Put -- before one that starts with -
+    /// A == B, A >= B, A <= B, A > B or A < B, or a chain of them; or a bare formula to simplify. Put -- before one that starts with -
     #[arg(required_unless_present = "file")]
     statement: Option<String>,
     /// Read the statement from a file
@@ -146,6 +146,7 @@ impl Prove {
             return refuse("the statement is empty").map_err(in_file);
         }
         let settings = terminal.deadline.run(|| self.settings())?;
+        note(settings.iter().take(1).flat_map(|setting| self.theorem(&text, setting).warnings()));
         let run = if Statement::is_comparison(&text) { Self::prove } else { Self::simplify };
         run(&self, terminal, &text, &settings).map_err(in_file)
     }

@@ -9,10 +9,10 @@ use polypatch::{Bezier, Number, Rational, Result, Surface};
 use serde_json::json;
 
 use super::polynomial::TypedArgs;
-use crate::input::Numbers;
+use crate::input::{Numbers, read_document};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell};
+use crate::terminal::{Terminal, note};
 
 #[derive(Args)]
 pub struct Subdivide {
@@ -53,10 +53,11 @@ impl Subdivide {
             return refuse("--doo-sabin is for a control mesh");
         }
         let output = self.output.open(terminal, &[path])?;
-        let (net, _) = self.typed.bezier(&self.input, self.patch)?;
+        let (net, names) = self.typed.bezier(&self.input, self.patch)?;
+        let output = output.in_variables(names);
         if path.is_file()
             && net.parameters() > 2
-            && !matches!(Document::read(path)?, Document::Bezier(_))
+            && !matches!(read_document(path)?, Document::Bezier(_))
         {
             return refuse(
                 "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly",
@@ -96,12 +97,12 @@ impl Subdivide {
         self.typed.refuse_for_file()?;
         let destination = self.output.for_mesh(terminal, path)?;
         let mesh = read_obj(path)?;
-        mesh.notes().iter().for_each(|note| tell(format!("note: {note}")));
+        note(mesh.notes());
         let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {
             true => terminal.show("", || Ok(json!({"notes": notes})))?,
-            false => notes.iter().for_each(|note| tell(format!("note: {note}"))),
+            false => note(notes),
         }
         Ok(Status::Done)
     }
