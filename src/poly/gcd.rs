@@ -81,6 +81,21 @@ impl Polynomial {
         lifted.unwrap_or_else(|| self.gcd_by_remainders(other, used.first().copied().unwrap_or(0)))
     }
 
+    /// A greatest common divisor of a scalar polynomial and all coordinates of this one.
+    pub(crate) fn common_factor(&self, scalar: &Self) -> Self {
+        let next =
+            |common: Self, own: &Self| if common.degree() > 0 { common.gcd(own) } else { common };
+        self.coordinates().iter().fold(scalar.clone(), next)
+    }
+
+    /// This polynomial and a nonzero scalar one, without their [common factor](Self::common_factor).
+    pub(crate) fn cancelled_against(&self, scalar: &Self) -> (Self, Self) {
+        let common = self.common_factor(scalar);
+        let common = Some(common).filter(|common| common.degree() > 0);
+        let reduced = common.and_then(|common| self.divided(&common).zip(scalar.divided(&common)));
+        reduced.unwrap_or_else(|| (self.clone(), scalar.clone()))
+    }
+
     fn lifted_gcd(pair: [&Self; 2], field: Field, x: usize, y: Option<usize>) -> Option<Self> {
         let (pair, variables) = (pair.map(|p| p.lifted(field)), pair[0].variables);
         let leading = |image: &Image| [image.len(), image[image.len() - 1].len()];

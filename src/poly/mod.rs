@@ -14,6 +14,7 @@ mod doubles;
 mod fixed;
 mod gcd;
 pub(crate) mod index;
+pub(crate) mod limit;
 mod polar;
 mod polynomial;
 mod product;

@@ -8,9 +8,28 @@ use crate::domain::Point;
 use crate::error::ensure;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::linear::{project, written};
-use crate::number::{Integer, Number};
+use crate::number::{Field, Integer, Number};
+use crate::poly::limit::{Nearby, Sector, vanishes};
 use crate::poly::{Polynomial, vanishing_weight};
 use crate::{Error, Result, limits};
+
+fn no_limit(point: &Point, order: usize, way: &str) -> Error {
+    let what = match order {
+        0 => "a base point: its value".into(),
+        _ => format!("no derivatives of order {order}: their limit"),
+    };
+    Error::Undefined(format!(
+        "at {} the patch has {what} depends on the {way} of approach",
+        written(point)
+    ))
+}
+
+pub(super) fn undecided_limit(point: &Point) -> Error {
+    Error::Limit(format!(
+        "at {} the formula is 0/0, and whether it has a limit was not decided",
+        written(point)
+    ))
+}
 
 impl Patch {
     /// Returns the exact point at (u, v), which must lie in [`Self::domain`].
@@ -23,8 +42,8 @@ impl Patch {
         self.extrapolate(point)
     }
 
-    /// Returns the exact point at any (u, v) of the plane, or the limit where the formula is 0/0.
-    /// Fails at a pole, and at a base point that has no limit.
+    /// Returns the exact point at any (u, v) of the plane, or the limit where the formula is 0/0,
+    /// from within the domain for a point of it. Fails at a pole, and where there is no limit.
     pub fn extrapolate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
         if let Some(value) = self.formula_at(point)? {
             return project(&value).ok_or_else(|| vanishing_weight(&value, point));
@@ -88,8 +107,21 @@ impl Patch {
         self.cleared(&mut Functions::new(field, &shifted)?, &[Number::zero(), Number::zero()])
     }
 
+    /// The directions from which a point is reached: from within the domain, if it lies in that.
+    pub(super) fn approaches(&self, point: &Point, field: Field) -> Result<Vec<Sector>> {
+        if !self.domain().contains(point)? {
+            return Ok(Sector::whole_plane());
+        }
+        let (domain, point) =
+            (self.domain().sharing_field(field)?, point.each_ref().map(|x| x.lifted(field)));
+        let towards = |vertex: isize| [0, 1].map(|c| domain.vertex(vertex)[c].minus(&point[c]));
+        let facing = domain.indices().filter(|&side| !domain.is_on_line(side, &point));
+        Ok(facing.map(|side| Sector([side - 1, side].map(towards))).collect())
+    }
+
     /// The derivatives from the expansion about a point. With N = S·W sorted by degree, each term of
     /// S follows from the lower ones by a division by W's lowest term, which must leave no remainder.
+    /// What is left of S must then vanish to a higher order on every path.
     fn limits(&self, point: &Point, order: usize) -> Result<Vec<Vec<Number>>> {
         limits::check("the order of a derivative", order, limits::DEGREE)?;
         if let Some(error) = self.cut_vertex_error(point) {
@@ -111,18 +143,19 @@ impl Patch {
             let rest = (0..k).fold(part(&numerator, lowest + k), |rest, j| {
                 rest.minus(&terms[j].times(&part(&weight, lowest + k - j)))
             });
-            let what = if k == 0 {
-                "a base point: its value".into()
-            } else {
-                format!("no derivatives of order {k}: their limit")
-            };
-            let no_limit = || {
-                Error::Undefined(format!(
-                    "at {} the patch has {what} depends on the direction of approach",
-                    written(point)
-                ))
-            };
-            terms.push(rest.divided(&part(&weight, lowest)).ok_or_else(no_limit)?);
+            let term = rest.divided(&part(&weight, lowest));
+            terms.push(term.ok_or_else(|| no_limit(point, k, "direction"))?);
+        }
+        if lowest > 0 {
+            let (mut rest, sectors) = (numerator, self.approaches(point, whole.field())?);
+            for (k, term) in terms.iter().enumerate() {
+                rest = rest.minus(&term.times(&weight));
+                match vanishes(&rest, &weight, k, &sectors) {
+                    Nearby::Holds => {}
+                    Nearby::Undecided => return Err(undecided_limit(point)),
+                    Nearby::Fails => return Err(no_limit(point, k, "path")),
+                }
+            }
         }
         let factorial = |k: u32| Integer::multinomial(&vec![1; k as usize]);
         let derivative = |(i, j): (u32, u32)| {

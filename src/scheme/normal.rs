@@ -3,10 +3,12 @@
 use itertools::Itertools;
 
 use super::Patch;
+use super::evaluate::undecided_limit;
 use crate::error::ensure;
 use crate::number::Number;
-use crate::number::linear::{difference, written};
-use crate::poly::{Polynomial, Root};
+use crate::number::linear::written;
+use crate::poly::Polynomial;
+use crate::poly::limit::{Nearby, keeps_sign, leading_signs, vanishes};
 use crate::{Error, Result};
 
 /// S_u × S_v times the cube of the weight, from (wx, wy, wz, w) and its two derivatives.
@@ -26,6 +28,10 @@ pub(crate) fn normal_direction(
     [(1, 2), (2, 0), (0, 1)].map(coordinate).into()
 }
 
+fn stacked(coordinates: &[Polynomial]) -> Polynomial {
+    coordinates[0].stacked(&coordinates[1]).stacked(&coordinates[2])
+}
+
 impl Patch {
     /// Returns a vector in the direction of S_u × S_v at a point of the domain. Where that is zero,
     /// as on a collapsed side, it is the limit of that direction from inside; this fails if there is none.
@@ -34,32 +40,39 @@ impl Patch {
         self.evaluate(point)?;
         let whole = self.about(point)?;
         let normal = normal_direction(&whole, &whole.derivative(0), &whole.derivative(1));
-        let normal = normal[0].stacked(&normal[1]).stacked(&normal[2]);
-        let leading = normal.lowest_form().times(&whole.slice(3..4).lowest_form());
+        let weight = whole.slice(3..4);
         let none = || {
             Error::Undefined(format!(
                 "the surface has no normal at {}: its tangents span no plane, and the normals nearby have no limit",
                 written(point)
             ))
         };
-        // The limit exists if the lowest terms are one vector times a form that keeps its sign.
-        let form = leading.coordinates().into_iter().find(|c| !c.is_zero()).ok_or_else(none)?;
+        // The limit can only be the one vector of which the lowest terms are a multiple.
+        let leading = stacked(&normal).lowest_form();
+        let (c, form) =
+            leading.coordinates().into_iter().find_position(|c| !c.is_zero()).ok_or_else(none)?;
         let direction = leading.divided(&form).filter(|vector| vector.degree() == 0);
-        let (domain, field) = (self.domain().sharing_field(whole.field())?, whole.field());
-        let point = point.each_ref().map(|x| x.lifted(field));
-        let mut signs = Vec::new();
-        for side in domain.indices() {
-            let [from, to] = [side - 1, side].map(|i| difference(domain.vertex(i), &point));
-            let turn = from[0].times(&to[1]).minus(&from[1].times(&to[0]));
-            if turn.is_zero() {
-                continue;
+        let direction = direction.ok_or_else(none)?.constant_term();
+        // Coordinate c of that is 1. The others must follow it, and it must keep its sign.
+        let aside = normal.iter().zip(&direction).map(|(own, x)| own.minus(&normal[c].scaled(x)));
+        let sectors = self.approaches(point, whole.field())?;
+        let follows = vanishes(&stacked(&aside.collect_vec()), &normal[c], 0, &sectors);
+        // Where the weight is not zero, its sign needs no product.
+        let signed = normal[c].times(&if weight.lowest_form().degree() == 0 {
+            weight.lowest_form()
+        } else {
+            weight
+        });
+        let answer = match follows {
+            Nearby::Fails => Nearby::Fails,
+            other => other.max(keeps_sign(&signed, &sectors)),
+        };
+        match (answer, leading_signs(&signed, &sectors).first()) {
+            (Nearby::Holds, Some(&sign)) => {
+                Ok(direction.iter().map(|x| x.scaled(sign as i32, 1)).collect())
             }
-            let along = form.composed(&[0, 1].map(|c| Polynomial::segment(&from[c], &to[c])));
-            let samples = Root::samples_between(&along.roots());
-            signs.extend(samples.iter().map(|t| along.sign_at(t)));
+            (Nearby::Undecided, _) => Err(undecided_limit(point)),
+            _ => Err(none()),
         }
-        let (direction, sign) =
-            direction.zip(signs.into_iter().all_equal_value().ok()).ok_or_else(none)?;
-        Ok(direction.constant_term().iter().map(|x| x.scaled(sign as i32, 1)).collect())
     }
 }
