@@ -1,5 +1,6 @@
 //! The few lines that say what a document holds.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use itertools::Itertools;
@@ -123,9 +124,14 @@ impl Summary {
             &homogeneous.iter().map(|point| point[dimension].clone()).collect_vec(),
         );
         let unit = weights.least.is_one() && weights.greatest.is_one();
-        self.with("control points", homogeneous.len())
-            .with("bounding box", (0..dimension).map(extent).join(" × "))
-            .with("weights", if unit { "all 1".into() } else { weights.to_string() })
+        // With a point at infinity, or weights of both signs, a curve leaves the box of its net.
+        let signs = homogeneous.iter().filter(|point| !point.iter().all(Number::is_zero));
+        let sign = signs.map(|point| point[dimension].sign()).all_equal_value();
+        let mut summary = self.with("control points", homogeneous.len());
+        if sign.is_ok_and(Ordering::is_ne) {
+            summary = summary.with("bounding box", (0..dimension).map(extent).join(" × "));
+        }
+        summary.with("weights", if unit { "all 1".into() } else { weights.to_string() })
     }
 
     /// Returns the value of one fact.
@@ -169,6 +175,7 @@ impl Document {
         };
         scheme.program()?.title()
     }
+
     /// Returns what the document holds, in a few lines.
     pub fn summary(&self) -> Summary {
         match self {
@@ -245,7 +252,10 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.title)?;
         let width = self.facts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-        self.facts.iter().try_for_each(|(name, value)| writeln!(f, "  {name:width$}  {value}"))?;
+        for (name, value) in &self.facts {
+            let whose = if name == "bounding box" { ", of the net" } else { "" };
+            writeln!(f, "  {name:width$}  {value}{whose}")?;
+        }
         self.notes.iter().try_for_each(|note| writeln!(f, "  note: {note}"))
     }
 }

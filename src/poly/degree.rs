@@ -47,19 +47,38 @@ impl Bezier {
 
     /// Returns the least degrees at which the control points, homogeneous or not, give this map.
     pub fn least_degrees(&self) -> Vec<usize> {
-        least_degrees(&self.to_power(), &self.shape)
+        least_degrees(&self.in_lowest_terms(), &self.shape)
+    }
+
+    /// The power form, for a rational map without a factor that all coordinates share.
+    fn in_lowest_terms(&self) -> Polynomial {
+        let power = self.to_power();
+        let weight = power.slice(power.dimension() - 1..power.dimension());
+        if !self.rational || weight.is_zero() {
+            return power;
+        }
+        let (reduced, lower) = power.cancelled_against(&weight);
+        // The factor has a free scale. This one makes the first weight 1, unless that is 0.
+        match lower.constant_term()[0].inverse() {
+            Ok(scale) if lower.degree() < weight.degree() => reduced.scaled(&scale),
+            _ => reduced,
+        }
     }
 
     /// Returns the same map at degrees lower by `steps`; fails below [`Self::least_degrees`].
+    /// Where that is needed, a factor that a rational map's coordinates share is cancelled.
     pub fn reduce(&self, steps: &[usize]) -> Result<Self> {
-        let (shape, power) = (self.lowered_shape(steps)?, self.to_power());
-        let least = least_degrees(&power, &shape);
-        if least.iter().zip(&shape).any(|(&least, simplex)| least > simplex.degree) {
+        let shape = self.lowered_shape(steps)?;
+        let fits = |power: &Polynomial| {
+            least_degrees(power, &shape).iter().zip(&shape).all(|(&least, own)| least <= own.degree)
+        };
+        let power = Some(self.to_power()).filter(fits).unwrap_or_else(|| self.in_lowest_terms());
+        if !fits(&power) {
             return Err(Error::Undefined(format!(
                 "no exact reduction to degree {}: the map has degree {}; \
                  the approximate reduction (`reduce --approximate`) gives a nearby map",
                 shape.iter().map(|simplex| simplex.degree).join("×"),
-                least.iter().join("×"),
+                least_degrees(&power, &shape).iter().join("×"),
             )));
         }
         Ok(Self { rational: self.rational, ..Self::from_power(&power, &shape)? })
