@@ -53,13 +53,21 @@ impl SchemeKind {
     /// Returns the scheme on a polygon. A toric patch takes one with integer vertices for its lattice.
     pub fn scheme_on(&self, polygon: &Polygon, degree: usize) -> Scheme {
         let scheme = self.scheme(polygon.sides(), degree);
-        let misfits = self.0.family == Family::Toric
-            && scheme.lattice.is_none()
-            && scheme.labels().and_then(|_| scheme.check_polygon(polygon)).is_err();
-        if misfits {
-            Scheme { lattice: toric::integer_vertices(polygon), ..scheme }
-        } else {
+        if self.0.family != Family::Toric || scheme.lattice.is_some() {
+            return scheme;
+        }
+        let own = Scheme { lattice: toric::integer_vertices(polygon), ..scheme.clone() };
+        let fits = scheme.labels().and_then(|_| scheme.check_polygon(polygon)).is_ok();
+        // A standard lattice stays for its own domain, and for an image that is too large for a lattice.
+        let is_standard = |degree| {
+            self.scheme(polygon.sides(), degree)
+                .polygon()
+                .is_ok_and(|own| own.vertices() == polygon.vertices())
+        };
+        if fits && (is_standard(1) || is_standard(degree) || own.labels().is_err()) {
             scheme
+        } else {
+            own
         }
     }
 
