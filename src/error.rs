@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+/// A longer list of known names is cut short.
+const LISTED: usize = 30;
+
 /// The result of every fallible function in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -91,6 +94,11 @@ impl Error {
         let name = excerpt(name);
         Self::Invalid(match closest {
             Some((_, other)) => format!("unknown {kind} `{name}`; did you mean `{other}`?"),
+            None if known.len() > LISTED => format!(
+                "unknown {kind} `{name}`; known: {} and {} more",
+                known[..5].join(", "),
+                known.len() - 5
+            ),
             None => format!("unknown {kind} `{name}`; known: {}", known.join(", ")),
         })
     }

@@ -22,11 +22,18 @@ impl Card {
         general::CLAIMS[0].cases(selection)
     }
 
-    /// Decides all claims in these cases, calling `progress` after each pair of the two.
+    /// Decides all claims in these cases, calling `progress` after each pair of the two. If the
+    /// job is [stopped](crate::cancellable), what is left is undecided.
     pub fn new(cases: Vec<Case>, progress: &(dyn Fn() + Sync)) -> Result<Self> {
         let pairs = general::CLAIMS.iter().cartesian_product(&cases).collect_vec();
         let decide = |&(claim, case): &(&Claim, &Case)| {
-            claim.admit(case).ok().map(|()| claim.check(case)).transpose().inspect(|_| progress())
+            let mut applies = true;
+            let verdict = Verdict::unless_cancelled(|| {
+                claim.admit(case).inspect_err(|_| applies = false)?;
+                claim.check(case)
+            });
+            progress();
+            applies.then_some(verdict).transpose()
         };
         let verdicts = parallel::try_map(&pairs, decide)?;
         let rows =

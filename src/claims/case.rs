@@ -7,6 +7,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, excerpt, invalid};
+use crate::expr::Functions;
+use crate::number::Field;
 use crate::prove::{Parameter, Polygons, Prover, Theorem};
 use crate::scheme::{Domain, Family, Program, Scheme, SchemeKind};
 use crate::{Error, Result, limits};
@@ -82,7 +84,7 @@ impl Case {
         if known.get().is_none() {
             // Not under the lock, since this thread may take up another check while it waits for its own.
             let coordinates = self.coordinates();
-            let prover = self.limited(Prover::in_coordinates(&coordinates)?);
+            let prover = self.on_own_polygon(Prover::in_coordinates(&coordinates)?);
             let found = prover.undefined(&scheme.blends_in(&coordinates)?)?;
             known.get_or_init(|| found);
         }
@@ -101,7 +103,21 @@ impl Case {
     }
 
     pub(super) fn prover(&self) -> Prover {
-        self.limited(Prover::on(&self.polygon).leaving_open(self.any_polygon, &self.parameters))
+        self.on_own_polygon(
+            Prover::on(&self.polygon).leaving_open(self.any_polygon, &self.parameters),
+        )
+    }
+
+    /// A [limited](Self::limited) prover. Unless the polygon is the one that the user would expect,
+    /// its verdicts say on which their points lie.
+    fn on_own_polygon(&self, prover: Prover) -> Prover {
+        let is_expected = self.chosen || self.polygon.is_unit_square();
+        self.limited(if is_expected { prover } else { prover.naming_polygon() })
+    }
+
+    /// The functions of the point and the parameters, within this case's limits.
+    pub(super) fn functions(&self, field: Field) -> Result<Functions> {
+        Ok(Functions::symbolic(field, 2 + self.parameters.len())?.with_max_degree(self.max_degree))
     }
 
     /// Returns the polygons that the case is about.

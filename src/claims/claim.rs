@@ -166,7 +166,8 @@ impl Claim {
     pub fn named(name: &str) -> Result<&'static Self> {
         let all = || catalogue().chain(general());
         let found = all().chain(&*FORMER).find(|claim| claim.name == name);
-        found.ok_or_else(|| Error::unknown("claim", name, all().map(|claim| claim.name)))
+        let unknown = || Error::unknown("claim", name, all().map(|claim| claim.name));
+        found.ok_or_else(|| invalid!("{} (`polypatch verify --list` has them all)", unknown()))
     }
 
     /// Returns the cases that the catalogue checks, in words.

@@ -8,7 +8,7 @@ use crate::domain::{Coordinates, between};
 use crate::error::invalid;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
-use crate::prove::{Statement, Verdict};
+use crate::prove::{Outcome, Statement, Verdict};
 use crate::scheme::{Divisors, Scheme};
 use crate::{Error, Result};
 
@@ -104,6 +104,29 @@ fn unless_infinite(attempt: Result<Verdict>) -> Result<Verdict> {
     }
 }
 
+/// A verdict, which says so if a side is the right curve but is not run through by `parameter`.
+fn blaming_speed(
+    verdict: Verdict,
+    case: &Case,
+    scheme: &Scheme,
+    blends: &[Expr],
+    side: isize,
+    parameter: &Expr,
+) -> Result<Verdict> {
+    if verdict.outcome != Outcome::Refuted || scheme.degree == 0 {
+        return Ok(verdict);
+    }
+    let (strip, prover) = (Strip::of(scheme, side, 0)?, case.on_side(side));
+    let [own, _] = strip.parameters(blends);
+    let outcome =
+        |statements: &[Statement]| prover.prove_all(statements).ok().map(|own| own.outcome);
+    let is_uneven = outcome(&[Statement::equal(&own, parameter)]) == Some(Outcome::Refuted)
+        && outcome(&blends_equal(scheme, blends, &strip.jet(blends.len(), [0, 0], &own))?)
+            == Some(Outcome::Proved);
+    let cause = "it follows the curve of row 0, but not at even speed, which this claim needs";
+    Ok(if is_uneven { verdict.about(cause) } else { verdict })
+}
+
 /// On each side the patch is the Bézier curve of its first row. The control runs it backwards.
 pub(super) fn boundary(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let coordinates = case.coordinates();
@@ -111,8 +134,9 @@ pub(super) fn boundary(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     for_each_side(case, |side| {
         let t = scheme.curve_parameter(&coordinates, side)?;
         let curve =
-            Strip::of(scheme, side, 0)?.jet(blends.len(), [0, 0], &case.pick(t.clone(), 1 - t));
-        unless_infinite(case.on_side(side).prove_all(&blends_equal(scheme, &blends, &curve)?))
+            Strip::of(scheme, side, 0)?.jet(blends.len(), [0, 0], &case.pick(t.clone(), 1 - &t));
+        let verdict = case.on_side(side).prove_all(&blends_equal(scheme, &blends, &curve)?);
+        blaming_speed(unless_infinite(verdict)?, case, scheme, &blends, side, &t)
     })
 }
 
@@ -169,7 +193,10 @@ pub(super) fn statements(
 /// [`statements`] on each side, with η growing inwards all along it.
 pub(super) fn of_order(case: &Case, scheme: &Scheme, order: usize) -> Result<Verdict> {
     let blends = regular_blends(scheme, &case.coordinates())?;
-    for_each_side(case, |side| on_side(case, scheme, &blends, side, order))
+    for_each_side(case, |side| {
+        let verdict = on_side(case, scheme, &blends, side, order)?;
+        blaming_speed(verdict, case, scheme, &blends, side, &case.coordinates().along(side))
+    })
 }
 
 /// [`of_order`] on one side.

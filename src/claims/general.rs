@@ -12,7 +12,7 @@ use crate::prove::{Statement, Verdict};
 use crate::scheme::Scheme;
 use crate::{Error, Result};
 
-/// How many relations a refutation of independence lists.
+/// How many relations the text of a refutation of independence lists.
 const LISTED_RELATIONS: usize = 3;
 
 const GENERAL: Claim = Claim {
@@ -132,16 +132,22 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     } else {
         relations(&case.polygon, &functions)?
     };
-    let names = scheme
-        .labels()?
-        .iter()
-        .map(|label| label.after("blend"))
-        .chain(["their sum".into()])
-        .collect_vec();
-    let shortest = found.iter().ordered_by_key(|relation| relation.len()).take(LISTED_RELATIONS);
+    let labels = scheme.labels()?;
+    let names =
+        labels.iter().map(|label| label.after("blend")).chain(["their sum".into()]).collect_vec();
+    let relations = found.iter().ordered_by_key(|relation| relation.len());
+    let unused =
+        found.iter().filter(|relation| relation.len() == 1).filter_map(|own| labels.get(own[0].0));
+    let remark = match &unused.collect_vec()[..] {
+        [] => String::new(),
+        [only] => format!("; the point {only} is unused, since its function is zero"),
+        all => format!("; {} points are unused, since their functions are zero", all.len()),
+    };
+    let finding = format!("rank {} of {count}{remark}", count - found.len());
     Ok(Verdict {
-        details: shortest.map(|relation| written_relation(relation, &names)).collect(),
-        ..Verdict::decided(found.is_empty(), format!("rank {} of {count}", count - found.len()))
+        details: relations.map(|relation| written_relation(relation, &names)).collect(),
+        shown: LISTED_RELATIONS,
+        ..Verdict::decided(found.is_empty(), finding)
     })
 }
 

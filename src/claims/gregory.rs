@@ -143,7 +143,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     },
     Claim {
         name: "h-at-most-one",
-        statement: "The distance parameter is at most 1 on the polygon. That fails from n = 5, so that ribbons would be extrapolated.",
+        statement: "The paper's distance parameter h_i, which in a statement is L[i] and not h[i], is at most 1 on the polygon. That fails from n = 5, so that ribbons would be extrapolated.",
         formula: r"h_i = L_i \le 1",
         paper: PAPER,
         place: "section 6.7",

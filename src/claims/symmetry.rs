@@ -1,12 +1,15 @@
 //! Whether a scheme's blending functions follow the symmetries of the regular polygon.
 
+use std::collections::{BTreeSet, HashMap};
+
 use itertools::Itertools;
 
 use super::Case;
 use crate::Result;
-use crate::expr::{Expr, Samples};
+use crate::domain::{Coordinates, Cyclic, Parameter};
+use crate::expr::{Expr, Samples, Variable};
 use crate::prove::{Statement, Verdict};
-use crate::scheme::{Net, Scheme};
+use crate::scheme::{Label, Net, Scheme};
 
 /// An affine map of a regular polygon onto itself: vertex k goes to vertex `sense`·k + `shift`.
 struct Symmetry {
@@ -26,76 +29,121 @@ impl Symmetry {
         self.sense * k + self.shift
     }
 
-    /// For each point, its image, as far as the net's layout says.
-    fn points(&self, scheme: &Scheme) -> Result<Vec<Option<usize>>> {
+    /// Pairs of a point and its image, as far as the net's layout says.
+    fn pairs(&self, scheme: &Scheme) -> Result<BTreeSet<[usize; 2]>> {
         let (labels, n) = (scheme.labels()?, scheme.sides as isize);
         if matches!(scheme.net(), Net::Simplex) {
-            let positions: std::collections::HashMap<_, _> =
-                labels.iter().map(|label| label.index()).zip(0..).collect();
-            let image = |index: &[u32]| {
+            let positions: HashMap<_, _> = labels.iter().map(Label::index).zip(0..).collect();
+            let pair = |(&index, &point): (&&[u32], &usize)| {
                 let mut image = index.to_vec();
                 (0..n)
                     .for_each(|k| image[self.vertex(k).rem_euclid(n) as usize] = index[k as usize]);
-                positions.get(&image[..]).copied()
+                Some([point, *positions.get(&image[..])?])
             };
-            return Ok(labels.iter().map(|label| image(label.index())).collect());
+            return Ok(positions.iter().filter_map(pair).collect());
         }
-        let mut images = vec![None; labels.len()];
-        for (side, k) in (0..n).cartesian_product(0..=scheme.degree / 2) {
-            let other = self.vertex(side).max(self.vertex(side - 1));
-            let Some((own, mut theirs)) = scheme.row(side, k).zip(scheme.row(other, k)) else {
-                continue;
-            };
-            if self.sense < 0 {
-                theirs.reverse();
+        let mut pairs = BTreeSet::new();
+        // A scheme file may have any number of rows, or give the same one for ever.
+        for k in 0.. {
+            let (known, rows) =
+                (pairs.len(), (0..n).map(|side| scheme.row(side, k)).collect::<Cyclic<_>>());
+            for side in 0..n {
+                let other = self.vertex(side).max(self.vertex(side - 1));
+                let Some((own, mut theirs)) = rows[side].clone().zip(rows[other].clone()) else {
+                    continue;
+                };
+                if self.sense < 0 {
+                    theirs.reverse();
+                }
+                pairs.extend(own.into_iter().zip(theirs).map(<[usize; 2]>::from));
             }
-            own.into_iter().zip(theirs).for_each(|(point, image)| images[point] = Some(image));
+            if k > scheme.degree && pairs.len() == known {
+                break;
+            }
         }
-        Ok(images)
+        Ok(pairs)
     }
 
-    fn holds(&self, case: &Case, scheme: &Scheme) -> Result<Verdict> {
-        let (polygon, coordinates, labels) = (&case.polygon, case.coordinates(), scheme.labels()?);
-        let blends = scheme.blends_in(&coordinates)?;
+    /// Formulas at the image of the point.
+    fn moved(&self, formulas: &[Expr], coordinates: &Coordinates) -> Vec<Expr> {
         // On a regular polygon, the point is V_0 + L_0·(V_1 - V_0) + L_1·(V_{-1} - V_0).
         let point = [0, 1].map(|c| {
-            let at = |k: isize| Expr::from(&polygon.vertex(self.vertex(k))[c]);
+            let at = |k: isize| Expr::from(&coordinates.polygon.vertex(self.vertex(k))[c]);
             at(0)
                 + (at(1) - at(0)) * &coordinates.lines[0]
                 + (at(-1) - at(0)) * &coordinates.lines[1]
         });
-        let moved = Expr::substituted(&blends, &point);
-        let mut samples = Samples::new(Expr::common_field(polygon.field(), &blends)?, 1, 2);
-        let moved_values = moved.iter().map(|blend| samples.of(blend)).collect_vec();
-        let mut statements = Vec::new();
-        for (k, image) in self.points(scheme)?.into_iter().enumerate() {
-            // Values that differ modulo a prime differ, so only a function with the same ones can be the image.
-            let values = samples.of(&blends[k]);
-            let Some(image) =
-                image.or_else(|| moved_values.iter().position(|theirs| *theirs == values))
-            else {
-                return Ok(match values.is_some() && moved_values.iter().all(Option::is_some) {
-                    true => Verdict::refuted(format!(
-                        "the function of {}, {}, is none of them",
-                        labels[k], self.name
-                    )),
-                    false => Verdict::undecided("a divisor vanishes modulo the prime"),
-                });
-            };
-            let name = format!(
-                "the function of {} against that of {}, {}",
-                labels[k], labels[image], self.name
-            );
-            statements.push(
-                Statement::equal(
-                    &blends[k],
-                    &moved[image] * if k == 0 { case.pick(1, 2) } else { 1 },
-                )
-                .named(name),
-            );
-        }
-        case.prover().prove_all(&statements)
+        Expr::substituted(formulas, &point)
     }
+
+    fn holds(&self, case: &Case, scheme: &Scheme) -> Result<Verdict> {
+        let (coordinates, labels, pairs) =
+            (case.coordinates(), scheme.labels()?, self.pairs(scheme)?);
+        let mut blends = with_fixed_values(&scheme.blends_in(&coordinates)?, &case.parameters);
+        let moved = self.moved(&blends, &coordinates);
+        blends[0] = &blends[0] / case.pick(1, 2);
+        let statement = |&[point, image]: &[usize; 2]| {
+            let (own, theirs) = (&labels[point], &labels[image]);
+            let name = format!("the function of {own} against that of {theirs}, {}", self.name);
+            Statement::equal(&blends[point], &moved[image]).named(name)
+        };
+        let verdict = case.prover().prove_all(&pairs.iter().map(statement).collect_vec())?;
+        verdict.and(|| {
+            let [points, images] =
+                [0, 1].map(|c| pairs.iter().map(|pair| pair[c]).collect::<BTreeSet<_>>());
+            if points.len() < pairs.len() || images.len() < pairs.len() {
+                let why = format!("the rows, {}, do not take each point to one other", self.name);
+                return Ok(Verdict::refuted(why));
+            }
+            let rest = |taken: &BTreeSet<usize>| {
+                (0..labels.len()).filter(|k| !taken.contains(k)).collect_vec()
+            };
+            let (points, images) = (rest(&points), rest(&images));
+            let images = images.iter().map(|&k| &moved[k]).collect();
+            let lone =
+                first_without_match(case, points.iter().map(|&k| &blends[k]).collect(), images)?;
+            Ok(lone.map_or(Verdict::proved("all have an image"), |k| {
+                Verdict::refuted(format!(
+                    "the function of {}, {}, is none of those that are left for it",
+                    labels[points[k]], self.name
+                ))
+            }))
+        })
+    }
+}
+
+/// Formulas with the value of each parameter that has only one.
+fn with_fixed_values(formulas: &[Expr], parameters: &[Parameter]) -> Vec<Expr> {
+    Expr::replaced(formulas, |variable| match variable {
+        Variable::Parameter(k) if parameters[k].is_fixed() => {
+            parameters[k].low.clone().map(Expr::from)
+        }
+        _ => None,
+    })
+}
+
+/// Matches formulas one to one with equal ones among as many `others`, and says where that first fails.
+fn first_without_match(
+    case: &Case,
+    formulas: Vec<&Expr>,
+    others: Vec<&Expr>,
+) -> Result<Option<usize>> {
+    let field = Expr::common_field(case.polygon.field(), formulas.iter().chain(&others).copied())?;
+    let (mut samples, mut functions) = (Samples::new(field, 1, 2), case.functions(field)?);
+    let mut others = others.into_iter().map(|other| (samples.of(other), other)).collect_vec();
+    'formulas: for (k, formula) in formulas.into_iter().enumerate() {
+        let values = samples.of(formula);
+        for (position, (theirs, other)) in others.iter().enumerate() {
+            // Values that differ modulo a prime differ. Equal ones decide nothing.
+            let differs = values.is_some() && theirs.is_some() && values != *theirs;
+            if !differs && functions.evaluate(&(formula - *other))?.is_zero() {
+                others.swap_remove(position);
+                continue 'formulas;
+            }
+        }
+        return Ok(Some(k));
+    }
+    Ok(None)
 }
 
 pub(super) fn check(case: &Case, scheme: &Scheme) -> Result<Verdict> {

@@ -79,6 +79,12 @@ impl Prover {
         self
     }
 
+    /// This prover for a polygon that the user did not choose, which witnesses must therefore name.
+    pub(crate) fn naming_polygon(mut self) -> Self {
+        self.region.is_named = true;
+        self
+    }
+
     /// This prover for the points of one side.
     pub(crate) fn along(mut self, side: isize) -> Self {
         self.region.side = Some(side.rem_euclid(self.region.polygon.sides() as isize));
@@ -369,20 +375,7 @@ impl Prover {
         for statement in statements {
             statement.check_divisors(&mut functions)?;
             let difference = statement.difference();
-            // A scheme's sums often cancel whatever its coordinates are, and those are long here.
-            let is_formal = || {
-                let (opaque, count) = difference.with_opaque_quotients();
-                let functions = Functions::symbolic(self.field(), count.min(limits::VARIABLES));
-                let value = functions
-                    .and_then(|own| own.with_max_degree(self.max_degree).evaluate(&opaque));
-                value.is_ok_and(|value| value.is_zero())
-            };
-            let may_be_formal = || {
-                let values =
-                    Samples::new(self.field(), 1, 2).of(&difference.with_opaque_quotients().0);
-                values.is_some_and(|values| *values == [0, 0])
-            };
-            if self.region.is_any && may_be_formal() && is_formal() {
+            if self.region.is_any && difference.cancels_formally(self.field(), self.max_degree) {
                 continue;
             }
             if !functions.evaluate(&difference)?.is_zero() {

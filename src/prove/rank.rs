@@ -7,7 +7,7 @@ use crate::expr::{Expr, Samples};
 use crate::number::modular::Residues;
 use crate::number::{Field, Number};
 use crate::poly::{self, Polynomial, Relation};
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// Steps of Gaussian elimination modulo a prime.
 const MODULAR_STEPS: usize = 20_000_000_000;
@@ -40,18 +40,13 @@ pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usiz
         functions.len().saturating_mul(count * count),
         MODULAR_STEPS,
     )?;
-    let residues = field.residues();
-    let attempt = |seed: u64| {
-        let mut samples = Samples::new(field, seed, count);
-        functions
-            .iter()
-            .map(|function| Some(samples.of(function)?.to_vec()))
-            .collect::<Option<Vec<_>>>()
+    let attempt = |(rings, seed): (Vec<Residues>, u64)| {
+        let mut samples = Samples::new(field, seed, count).modulo(rings[0]);
+        let rows = functions.iter().map(|function| Some(samples.of(function)?.to_vec()));
+        Some(modular_rank(&rings[0], rows.collect::<Option<Vec<_>>>()?))
     };
-    let rows = (1..9)
-        .find_map(attempt)
-        .ok_or_else(|| Error::Limit("a divisor vanishes modulo the prime".into()))?;
-    Ok(modular_rank(residues, rows))
+    // Where a divisor vanishes modulo every prime that is tried, the bound is 0.
+    Ok(Residues::all(field).zip(1..9).find_map(attempt).unwrap_or(0))
 }
 
 /// The functions on a polygon as polynomials over their least common denominator, which comes first.
@@ -83,8 +78,8 @@ pub(crate) fn least_degree(polygon: &Polygon, blends: &[Expr]) -> Result<usize> 
     // A factor of all the numerators divides any combination of them, such as this one.
     let weights = (1..polynomials.len()).map(|k| Number::from(k * k * k % 1009)).collect_vec();
     let mixed = Polynomial::combination(&weights.iter().zip(&polynomials[1..]).collect_vec());
-    let common = polynomials[1..].iter().fold(polynomials[0].gcd(&mixed), |common, p| {
-        if common.degree() > 0 { common.gcd(p) } else { common }
-    });
+    let common = polynomials[1..]
+        .iter()
+        .fold(polynomials[0].gcd(&mixed), |common, p| p.common_factor(&common));
     Ok(polynomials.iter().map(Polynomial::degree).max().unwrap_or(0) - common.degree())
 }

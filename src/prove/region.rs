@@ -21,6 +21,8 @@ pub(super) struct Region {
     pub is_open: bool,
     /// Whether the vertices are variables, so that the polygon is only an example.
     pub is_any: bool,
+    /// Whether verdicts that give a point must say what the polygon is.
+    pub is_named: bool,
     /// One for each variable after u and v.
     pub parameters: Vec<Parameter>,
 }
@@ -60,7 +62,14 @@ fn looks_positive(formula: &Expr, point: &[Number]) -> bool {
 impl Region {
     pub(super) fn of(polygon: &Polygon) -> Self {
         let polygon = polygon.clone();
-        Self { polygon, side: None, is_open: false, is_any: false, parameters: Vec::new() }
+        Self {
+            polygon,
+            side: None,
+            is_open: false,
+            is_any: false,
+            is_named: false,
+            parameters: Vec::new(),
+        }
     }
 
     /// This region, or if its vertices are variables, the same on ever more examples.
@@ -228,7 +237,7 @@ impl Region {
         (!statement.relation.admits(left.compare(&right))).then(|| Witness {
             point: Some([place[0].clone(), place[1].clone()]),
             parameters: names.zip(place[2..].iter().cloned()).collect(),
-            polygon: self.is_any.then(|| self.polygon.clone()),
+            polygon: (self.is_any || self.is_named).then(|| self.polygon.clone()),
             left,
             right,
         })
@@ -246,6 +255,7 @@ impl Region {
             && !Expr::variables(statement.expressions()).into_iter().any(Variable::is_of_point)
         {
             witness.point = None;
+            witness.polygon.take_if(|_| !self.is_any);
         }
         let reason = match statement.relation {
             Relation::Equal => "the two sides differ",

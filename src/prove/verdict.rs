@@ -35,6 +35,8 @@ pub struct Verdict {
     /// Where the formulas are not defined, or that this was not decided; none if they are defined
     /// on the whole region.
     pub undefined: Option<String>,
+    /// How many details a text shows.
+    pub(crate) shown: usize,
 }
 
 /// A counterexample.
@@ -61,6 +63,7 @@ impl Verdict {
             witness: None,
             details: Vec::new(),
             undefined: None,
+            shown: usize::MAX,
         }
     }
 
@@ -101,6 +104,13 @@ impl Verdict {
     /// Returns whether the outcome is [`Outcome::Proved`].
     pub fn is_proved(&self) -> bool {
         self.outcome == Outcome::Proved
+    }
+
+    /// The details that a text shows, and then how many it leaves out.
+    pub(crate) fn shown_details(&self) -> Vec<String> {
+        let more = self.details.len().saturating_sub(self.shown);
+        let rest = (more > 0).then(|| format!("and {more} more, of {} in all", self.details.len()));
+        self.details.iter().take(self.shown).cloned().chain(rest).collect()
     }
 
     /// This verdict and, if it is a proof, the next one.
@@ -186,13 +196,21 @@ fn with_decimal(value: &Number) -> String {
     }
 }
 
+/// A polygon in words: its vertices if they are short, and otherwise its kind.
+pub(super) fn described(polygon: &Polygon) -> String {
+    let n = polygon.sides();
+    let is = |own: Result<Polygon>| own.is_ok_and(|own| own.vertices() == polygon.vertices());
+    match polygon.vertices().iter().flatten().all(Number::is_rational) {
+        false if is(Polygon::inscribed(n)) => format!("the inscribed polygon for n = {n}"),
+        false if is(Polygon::affine(n)) => format!("the affine polygon for n = {n}"),
+        _ => format!("the polygon {polygon}"),
+    }
+}
+
 impl Witness {
     /// The polygon and the parameters' values in words, each part with a space after it.
     pub(crate) fn setting(&self) -> String {
-        let polygon = self.polygon.iter().map(|polygon| match polygon.field().degree() {
-            1 => format!("on the polygon {polygon} "),
-            _ => format!("for n = {} ", polygon.sides()),
-        });
+        let polygon = self.polygon.iter().map(|polygon| format!("on {} ", described(polygon)));
         let values =
             self.parameters.iter().map(|(name, value)| format!("{name} = {value}")).join(", ");
         polygon.chain((!values.is_empty()).then(|| format!("with {values} "))).collect()
@@ -227,6 +245,7 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.outcome, self.reason)?;
         self.witness.iter().try_for_each(|witness| write!(f, "\n  {witness}"))?;
-        self.undefined.iter().chain(&self.details).try_for_each(|detail| write!(f, "\n  {detail}"))
+        let mut details = self.undefined.iter().cloned().chain(self.shown_details());
+        details.try_for_each(|detail| write!(f, "\n  {detail}"))
     }
 }

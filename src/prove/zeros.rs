@@ -10,6 +10,7 @@ use super::decomposition::{self, Zero};
 use super::faces::{Face, FaceSigns};
 use super::region::Region;
 use super::sign::{Budget, SQUARE_FREE_DEGREE, Sign, subdivide};
+use super::verdict::described;
 use crate::domain::Point;
 use crate::expr::{Expr, Functions};
 use crate::number::Number;
@@ -250,12 +251,18 @@ impl Zeros {
 
     /// For the zeros of a statement's divisors, what its verdict says of them.
     pub(super) fn undefined(&self, region: &Region) -> Option<String> {
+        let has_points = !self.points.is_empty()
+            || !self.others.is_empty()
+            || region.polygon.field().degree() == 1;
+        let places = match region.is_named && !region.is_any && has_points {
+            true => format!("{}, on {}", self.places(region), described(&region.polygon)),
+            false => self.places(region),
+        };
         Some(match (self.exist(), &self.limit) {
             (false, None) => return None,
-            (true, None) => format!("{MEANT}; a divisor is zero {}", self.places(region)),
+            (true, None) => format!("{MEANT}; a divisor is zero {places}"),
             (true, Some(_)) => format!(
-                "{MEANT}; a divisor is zero {}; whether elsewhere too was not decided",
-                self.places(region)
+                "{MEANT}; a divisor is zero {places}; whether elsewhere too was not decided"
             ),
             (false, Some(limit)) => {
                 format!("{MEANT}; whether that is everywhere was not decided: {limit}")

@@ -118,13 +118,13 @@ fn details(findings: &[(String, Verdict)]) -> Vec<Block> {
     let mut blocks = Vec::new();
     for (case, verdict) in findings
         .iter()
-        .filter(|(_, verdict)| (1..=2 * SPELLED_OUT).contains(&verdict.details.len()))
+        .filter(|(_, verdict)| (1..=2 * SPELLED_OUT).contains(&verdict.shown_details().len()))
         .take(SPELLED_OUT)
     {
         blocks.push(Block::Paragraph(vec![text(format!("For {case}:"))]));
         blocks.push(Block::List(
             verdict
-                .details
+                .shown_details()
                 .iter()
                 .map(|detail| {
                     vec![if detail.contains('=') {

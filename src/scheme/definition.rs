@@ -1,5 +1,7 @@
 //! What a family tells the rest of the crate. Nothing outside this folder asks which family it has.
 
+use std::sync::{Arc, OnceLock};
+
 use super::Label;
 use super::Scheme;
 use super::file::Program;
@@ -7,7 +9,7 @@ use super::rows::Rows;
 use crate::Result;
 use crate::domain::{Chart, Coordinates, Polygon};
 use crate::error::invalid;
-use crate::expr::Combination;
+use crate::expr::{Combination, Expr};
 use crate::number::Field;
 
 pub(crate) struct Definition {
@@ -119,8 +121,31 @@ pub(crate) struct Facts {
     pub degree_bound: usize,
     /// Whether the formula is the same on every affine image of the polygon.
     pub is_affine: bool,
-    /// False proves that the blending functions do not sum to 1.
-    pub may_sum_to_one: bool,
+    /// The sum of the blending functions, unless that is known to be 1.
+    pub total: Option<Total>,
+}
+
+/// The sum of a scheme's blending functions.
+#[derive(Clone)]
+pub(crate) struct Total {
+    formula: Expr,
+    /// Whether it is 1, once that has been asked.
+    is_one: Arc<OnceLock<bool>>,
+}
+
+impl Total {
+    pub(super) fn new(formula: Expr) -> Self {
+        Self { formula, is_one: Arc::default() }
+    }
+
+    pub(super) fn is_one(&self) -> Result<bool> {
+        match self.is_one.get() {
+            Some(&known) => Ok(known),
+            None => (&self.formula - 1)
+                .is_identically_zero()
+                .map(|found| *self.is_one.get_or_init(|| found)),
+        }
+    }
 }
 
 impl Facts {
@@ -128,8 +153,9 @@ impl Facts {
     pub(crate) fn is_portable(&self) -> bool {
         self.is_affine && self.field == Field::rationals()
     }
+
     /// Those of a published scheme.
     pub(super) fn of_degree(degree_bound: usize) -> Result<Self> {
-        Ok(Self { field: Field::rationals(), degree_bound, is_affine: true, may_sum_to_one: true })
+        Ok(Self { field: Field::rationals(), degree_bound, is_affine: true, total: None })
     }
 }

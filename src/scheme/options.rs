@@ -182,14 +182,15 @@ impl Scheme {
         (self.family.definition().facts)(self, polygon)
     }
 
-    /// Fails if the blending functions are found not to sum to 1, which `purpose` needs.
+    /// Fails unless the blending functions sum to 1, which `purpose` needs.
     pub(crate) fn check_unity(&self, polygon: &Polygon, purpose: &str) -> Result<()> {
-        match self.program() {
-        Some(program) if !self.facts(polygon)?.may_sum_to_one => program.at_surface(&format!(
-            "the blending functions do not sum to 1, which {purpose} needs; `verify partition-of-unity --scheme` gives a point"
-        )),
-        _ => Ok(()),
-    }
+        let Some(program) = self.program() else { return Ok(()) };
+        match self.facts(polygon)?.total {
+            Some(total) if !total.is_one()? => program.at_surface(&format!(
+                "the blending functions do not sum to 1, which {purpose} needs; `verify partition-of-unity --scheme` gives a point"
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// The scheme's own charts of the whole polygon, or of its `pieces`, if it has any.

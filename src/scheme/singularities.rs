@@ -43,8 +43,8 @@ impl Scheme {
     }
 
     /// The formula for evaluation in doubles. Wherever a scheme file spells out a coordinate or its
-    /// complement, such as 1 - s[i], the form without cancellation takes its place. Those are
-    /// recognised by their values modulo a prime, so this is for doubles only.
+    /// complement, such as 1 - s[i], the form without cancellation takes its place. Values modulo
+    /// a prime suggest which form that is, and an expansion confirms it.
     pub(crate) fn stable_surface(&self, coordinates: &Coordinates) -> Result<Combination> {
         let formula = self.surface(coordinates)?;
         if self.program().is_none() {
@@ -59,8 +59,11 @@ impl Scheme {
                 known.entry(values).or_insert(form);
             }
         }
-        formula.try_map(&mut |factor| {
-            Ok(factor.rewritten(&mut memo, |node| known.get(&samples.of(node)?).cloned()))
-        })
+        let mut functions = Functions::symbolic(field, 2)?;
+        let mut better = |node: &Expr| {
+            let form = known.get(&samples.of(node)?)?;
+            functions.evaluate(&(node - form)).ok()?.is_zero().then(|| form.clone())
+        };
+        formula.try_map(&mut |factor| Ok(factor.rewritten(&mut memo, &mut better)))
     }
 }

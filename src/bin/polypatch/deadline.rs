@@ -41,6 +41,10 @@ impl Deadline {
         })
     }
 
+    pub fn has_passed(self) -> bool {
+        self.limit.is_some_and(|limit| self.start.elapsed() >= limit)
+    }
+
     /// Says that the time is up, and gives the exit status.
     pub fn passed(self) -> u8 {
         let word = if self.status == crate::status::REFUSED { "error" } else { "undecided" };

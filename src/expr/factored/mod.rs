@@ -16,7 +16,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::powers::{Powers, merged, raised};
-use super::{Expr, Memo, Operation, Variable};
+use super::{Expr, Memo, Operation, Samples, Variable};
 use crate::error::invalid;
 use crate::number::{Field, Number};
 use crate::poly::{Factor, Polynomial, Product, Shadow, index};
@@ -390,6 +390,29 @@ impl Functions {
 }
 
 impl Expr {
+    /// Whether this is zero whatever its quotients are. A scheme's sums often cancel so, and then
+    /// its coordinates need no expansion. `field` holds its constants.
+    pub(crate) fn cancels_formally(&self, field: Field, max_degree: usize) -> bool {
+        let (opaque, count) = self.with_opaque_quotients();
+        let expanded = || {
+            let functions = Functions::symbolic(field, count.min(limits::VARIABLES))?;
+            functions.with_max_degree(max_degree).evaluate(&opaque)
+        };
+        Samples::new(field, 1, 2).of(&opaque).is_some_and(|values| *values == [0, 0])
+            && expanded().is_ok_and(|value| value.is_zero())
+    }
+
+    /// Whether a formula in u and v is the zero function.
+    pub(crate) fn is_identically_zero(&self) -> Result<bool> {
+        let field = Self::common_field(Field::rationals(), [self])?;
+        // A value that is not zero modulo a prime is not zero.
+        if Samples::new(field, 1, 2).of(self).is_some_and(|values| *values != [0, 0]) {
+            return Ok(false);
+        }
+        Ok(self.cancels_formally(field, limits::PROOF_DEGREE)
+            || Functions::symbolic(field, 2)?.evaluate(self)?.is_zero())
+    }
+
     /// Returns the exact value at the point (u, v); fails where the formula divides by zero.
     pub fn at(&self, point: &[Number; 2]) -> Result<Number> {
         Functions::at(Self::common_field(Field::rationals(), [self])?, point)?.number(self)

@@ -13,7 +13,7 @@ use crate::expr::language::{Names, Reader, Scope, Value, check_divisors};
 use crate::expr::syntax::{Definition, Term, error_at};
 use crate::expr::{Combination, Expr, Functions, Samples, Variable, degree_bound};
 use crate::number::{Field, Number};
-use crate::scheme::definition::{Facts, Net};
+use crate::scheme::definition::{Facts, Net, Total};
 use crate::scheme::names::NetNames;
 use crate::scheme::rows::Rows;
 use crate::scheme::{Label, Scheme, spatch};
@@ -245,7 +245,7 @@ impl Program {
             field: if self.uses.has_irrational_constants { field } else { Field::rationals() },
             degree_bound: degree_bound(std::slice::from_ref(&total)),
             is_affine: self.uses.is_affine,
-            may_sum_to_one: samples.of(&total).is_none_or(|values| *values == [1, 1]),
+            total: Some(Total::new(total)),
         };
         if let Ok(mut all) = self.facts.lock() {
             all.insert(0, (key, polygon.clone(), facts.clone()));

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use polypatch::claims::{Card, Case, general};
-use polypatch::prove::Verdict;
+use polypatch::prove::{Outcome, Verdict};
 use polypatch::{Result, SchemeKind};
 use serde_json::json;
 
@@ -54,5 +54,9 @@ pub fn show(terminal: &mut Terminal, kind: &SchemeKind, cases: Vec<Case>) -> Res
             json!({"scheme": kind.to_string(), "results": findings.map(|finding| finding.json()).collect::<Result<Vec<_>>>()?}),
         )
     };
-    terminal.show_verdict(text(kind, &card), json).map(|()| Status::Done)
+    terminal.show_verdict(text(kind, &card), json)?;
+    let mut verdicts = card.rows.iter().flat_map(|(_, row)| row).flatten();
+    let is_cut_short =
+        terminal.deadline.has_passed() && verdicts.any(|own| own.outcome == Outcome::Undecided);
+    Ok(if is_cut_short { Status::Undecided } else { Status::Done })
 }
