@@ -117,7 +117,7 @@ def parameters(value: Any) -> dict[str, Range]:
     ranges: dict[str, Range] = {}
     for text in array(TEXT)(value):
         parts = re.fullmatch(rf"(\w+)(?:(\[)\])?(?:=(?!\.\.$)({RATIONAL})?\.\.({RATIONAL})?)?", text)
-        if not parts or not parts[1][0].isalpha() or words_of(parts[1]) != [parts[1]]:
+        if not parts or not parts[1][0].isalpha():
             raise Rejected(f"`{text}` is not a parameter such as a, e=0..1 or r[]")
         name, bracket = parts[1], parts[2] or ""
         low, high = (Fraction(end) if end else None for end in (parts[3], parts[4]))
@@ -518,6 +518,10 @@ class Local(NamedTuple):
     offset: int = 0
 
 
+def is_counter(name: Any) -> bool:
+    return isinstance(name, Local) and not name.letter
+
+
 @cache
 def free_levels(f: Formula) -> frozenset[int]:
     if not isinstance(f, Node):
@@ -526,17 +530,19 @@ def free_levels(f: Formula) -> frozenset[int]:
     return inner - {f.parts[0]} if f.kind in ("sum", "prod") else inner
 
 
+def in_its_names(f: Formula) -> tuple["Ring", "Factored"]:
+    ring = Ring(conductor_of(f), len(names(f)))
+    return ring, ring.evaluator(dict(zip(names(f), map(ring.of, ring.x), strict=True)))(f)
+
+
 def affine(f: Formula) -> dict[Any, Fraction]:
     """The coefficient of each name, and of None for the constant, where that is not zero."""
-    f = settled(f)
-    if not isinstance(f, Node) or f.kind == "name":
-        return {f.parts[0]: Fraction(1)} if isinstance(f, Node) else {None: f} if f else {}
-    require(f.kind in ("+", "*"), "an index is not affine")
-    parts = sorted(map(affine, f.parts), key=lambda part: set(part) <= {None})
-    if f.kind == "*":
-        require(all(set(part) <= {None} for part in parts[1:]), "an index is not affine")
-        return {x: c * math.prod(part.get(None, 0) for part in parts[1:]) for x, c in parts[0].items()}
-    return {x: c for x in set().union(*parts) if (c := Fraction(sum(part.get(x, 0) for part in parts)))}
+    if not isinstance(f, Node):
+        return {None: f} if f else {}
+    ring, function = in_its_names(f)
+    p, rest = divmod(ring.expanded(function), ring.expanded(function, -1))
+    require(rest == 0 and p.total_degree() <= 1 and p.degrees()[0] <= 0, "an index is not affine")
+    return {names(f)[m.index(1) - 1] if any(m) else None: Fraction(str(c)) for m, c in p.terms()}
 
 
 @cache
@@ -544,9 +550,9 @@ def settled(f: Formula) -> Formula:
     """The rational number that a formula such as v/v or √2*√2 is equal to, or else the formula."""
     if not isinstance(f, Node) or has_sums(f):
         return f
-    ring = Ring(conductor_of(f), len(names(f)))
-    number = ring.constant(ring.evaluator(dict(zip(names(f), map(ring.of, ring.x), strict=True)))(f))
-    return f if number is None or number.degree() > 0 else Fraction(int(number[0].p), int(number[0].q))
+    ring, function = in_its_names(f)
+    number = ring.constant(function)
+    return f if number is None or number.degree() > 0 else Fraction(str(number[0]))
 
 
 def rational(f: Formula) -> Fraction:
@@ -592,7 +598,8 @@ class Geometry:
     def __init__(self, vertices: Sequence[Point] | None, is_regular: bool) -> None:
         self.vertices, self.is_regular, self.depth = vertices, is_regular, 0
         self.sides = N if vertices is None else Fraction(len(vertices))
-        self.function = self.defined if vertices is None else cache(self.defined)
+        self.side_areas = [self.side(Fraction(i)) for i in range(len(vertices or ()))]
+        self.normalisers: dict[str, Formula] = {}
 
     def indexed(self, letter: str, index: Formula) -> Formula:
         """x, y or a parameter at a vertex."""
@@ -606,8 +613,7 @@ class Geometry:
         terms = affine(index)
         offset, _ = integer(terms.pop(None, Fraction(0)), -100, 100), integer(terms.pop("n", Fraction(0)))
         (counter, slope), *others = terms.items() or [(Local(0), Fraction(1))]
-        is_counter = isinstance(counter, Local) and not counter.letter
-        require(is_counter and slope == 1 and not others, "an index is not a counter plus an integer")
+        require(is_counter(counter) and slope == 1 and not others, "an index is not a counter plus an integer")
         return Local(counter.level, "", offset)
 
     def round(self, kind: str, body: Callable[[Formula], Formula], ends: Sequence[Formula] = ()) -> Formula:
@@ -615,8 +621,8 @@ class Geometry:
         first, last = ends or [Fraction(0), minus(self.sides, 1)]
         if self.vertices is not None:
             first, last = Fraction(integer(first)), Fraction(integer(last))
-        require(all(c.denominator == 1 for c in affine(first).values()), "expected an integer")
-        require(all(x in (None, "n") or x == Local(x[0]) for x in affine(first)), "expected an integer")
+        for x, c in affine(first).items():
+            require(c.denominator == 1 and (x in (None, "n") or is_counter(x)), "expected an integer")
         span = affine(minus(last, first))
         count = integer(span.pop(None, Fraction(0)), high=200_000) + 1
         if not span:
@@ -625,9 +631,8 @@ class Geometry:
         total = node(kind, self.depth, body(node("name", Local(self.depth))))
         self.depth -= 1
         # A term that is left out must be one of the others on the polygon turned, or it might have no value.
-        require(
-            span == {"n": 1} and (count == 0 or -2 <= count < 0 and not free_levels(total)), "a range is not all sides"
-        )
+        is_nearly_all = count == 0 or count in (-1, -2) and not free_levels(total)
+        require(span == {"n": 1} and is_nearly_all, "a range is not all sides")
         for k in range(-count):
             total = (minus if kind == "sum" else over)(total, body(node("+", last, k + 1)))
         return total
@@ -643,29 +648,33 @@ class Geometry:
         i, step = (0, 0) if self.is_regular and self.vertices else (i, step)
         return area(*(self.vertex(i, step + k) for k in (-1, 0, 1)))
 
-    def defined(self, name: str, i: Formula) -> Formula:
+    def weight(self, name: str, i: Formula) -> Formula:
+        """That of l or lambda. With n open it lacks the product of all sides' areas, which all weights share."""
+        corners = [self.corner(i), self.corner(i, 1)] if name == "l" and not self.is_regular else [self.corner(i)]
+        if self.vertices is None:
+            return over(node("*", *corners), node("*", self.side(i), self.side(i, 1)))
+        n = len(self.vertices)
+        return node("*", *corners, *(self.side_areas[k % n] for k in range(integer(i) + 2, integer(i) + n)))
+
+    def function(self, name: str, i: Formula) -> Formula:
         """L, s, h, l or lambda."""
-        side, corner = self.side, self.corner
-
-        def weight(i: Formula) -> Formula:
-            areas = [corner(i), corner(i, 1)] if name == "l" and not self.is_regular else [corner(i)]
-            if self.vertices is None:
-                return over(node("*", *areas), node("*", side(i), side(i, 1)))
-            return node("*", *areas, *(side(i, k) for k in range(2, len(self.vertices))))
-
         if name == "L":
-            return over(side(i), corner(i))
+            return over(self.side(i), self.corner(i))
         if name == "s":
-            before, after = node("*", side(i, -1), corner(i)), node("*", side(i, 1), corner(i, -1))
+            before, after = node("*", self.side(i, -1), self.corner(i)), node("*", self.side(i, 1), self.corner(i, -1))
             return over(before, node("+", before, after))
         if name == "h":
             return minus(1, node("+", self.function("lambda", minus(i, 1)), self.function("lambda", i)))
-        return over(weight(i), self.round("sum", weight))
+        if name not in self.normalisers:
+            self.normalisers[name] = self.round("sum", lambda k: self.weight(name, k))
+        return over(self.weight(name, i), self.normalisers[name])
 
 
 @cache
 def divisors_in(f: Formula) -> frozenset[Formula]:
-    return frozenset(part.parts[0] for part in nodes(f) if part.kind == "^" and part.parts[1] < 0)
+    if not isinstance(f, Node):
+        return frozenset()
+    return frozenset([f.parts[0]] if f.kind == "^" and f.parts[1] < 0 else []).union(*map(divisors_in, f.parts))
 
 
 class Reader:
@@ -675,6 +684,7 @@ class Reader:
         self.geometry, self.has_polygon, self.variables = geometry, has_polygon, ["u", "v", *parameters]
         self.built_in_names = {"n", "pi", "π", *self.variables}
         self.built_in_names |= {name + "[" for name in INDEXED} | {name + "(" for name in FUNCTIONS.split()}
+        self.function = cache(geometry.function)
         self.divisors: set[Formula] = set()
         self.angles = 0
 
@@ -803,7 +813,7 @@ class Reader:
                 require(self.has_polygon, f"`{name[:-1]}` needs a polygon")
                 if name in ("x[", "y[", *self.variables):
                     return self.geometry.indexed(name[:-1], index)
-                f = self.geometry.function(name[:-1], settled(index))
+                f = self.function(name[:-1], settled(index))
                 return self.use(Value(f, divisors_in(f)))
             case "binom(", [top, k]:
                 return Fraction(math.comb(integer(top, 0, 2000), integer(k) if integer(k) >= 0 else 2001))
@@ -1008,6 +1018,12 @@ class Claim:
             [over(node("+", 1, c), 2) for c in (cosine(Fraction(k, n)), node("*", unit, heights[k]))] for k in range(n)
         ]
 
+    def ranges(self, sides: int) -> dict[str, Range]:
+        """The variables after u and v are the plain parameters, and then those of the vertices."""
+        given = self.parameters.items()
+        plain = {name: ends for name, ends in given if "[" not in name}
+        return plain | {f"{name}{i}]": ends for name, ends in given if "[" in name for i in range(sides)}
+
     def along_side(self, geometry: Geometry) -> Point:
         """The point of the side at which u is the share of the way along it."""
         ends = zip(geometry.vertex(self.side, -1), geometry.vertex(self.side), strict=True)
@@ -1028,10 +1044,7 @@ class Case:
         self.relation, self.difference = reader.statement(claim.tree, claim.theta)
         self.divisors = reader.divisors
         self.conductor = conductor_of(self.difference, *self.divisors, *itertools.chain(*self.p))
-        # The variables after u and v are the plain parameters, and then those of the vertices.
-        self.ranges = {name: ends for name, ends in claim.parameters.items() if "[" not in name}
-        for name, ends in claim.parameters.items():
-            self.ranges |= {f"{name}{i}]": ends for i in range(len(self.p)) if "[" in name}
+        self.ranges = claim.ranges(len(self.p))
         self.dimension = 2 + len(self.ranges) + 2 * len(self.p) * (claim.kind == "convex")
 
     def throughout(self, ring: Ring, variables: Sequence[Poly]) -> Evaluator:
@@ -1069,8 +1082,8 @@ class Case:
 
         That map takes each side's area to the next one's. Any other use of u or v leaves another formula.
         """
-        images = {U: node("name", "turned u"), V: node("name", "turned v")}
-        images |= {self.geometry.side(i): self.geometry.side(i, 1) for i in range(len(self.p))}
+        areas, images = self.geometry.side_areas, {U: node("name", "turned u"), V: node("name", "turned v")}
+        images |= dict(itertools.pairwise([*areas, areas[0]]))
         return self.claim.is_regular and substitution(images)(self.difference) is self.difference
 
 
@@ -1256,7 +1269,7 @@ class Sums:
     def __init__(self, difference: Formula, steps: list[Formula], is_centred: bool) -> None:
         used = names(U, V, N, difference, *steps)
         local = {x for x in used if isinstance(x, Local)}
-        require(all(x.letter for x in local), "a counter is used as a number")
+        require(not any(map(is_counter, used)), "a counter is used as a number")
         # Summands are compared at level 1, where there must be room to shift their lowest offset to 0.
         offsets = [0, *(x.offset for x in local)]
         local |= {Local(1, x.letter, k) for x in local for k in range(min(offsets), max(offsets) - min(offsets) + 1)}
@@ -1374,10 +1387,9 @@ def report(claim: Claim) -> list[str]:
         f"parameters: {', '.join(parameter(name, *ends) for name, ends in claim.parameters.items()) or 'none'}",
     ]
     if grounds["kind"] == "witness":
-        lines.append(f"fails at: (u, v) = {point(grounds['point'])}")
-        lines += [f"with the values, plain parameters first: {', '.join(map(number, grounds['values']))}"] * bool(
-            grounds["values"]
-        )
+        variables = ["u", "v", *claim.ranges(len(claim.vertices(grounds["polygon"] or claim.polygon)))]
+        place = zip(variables, grounds["point"] + grounds["values"], strict=True)
+        lines.append("fails at: " + ", ".join(f"{name} = {number(value)}" for name, value in place))
         lines += [f"on the polygon: {polygon(grounds['polygon'])}"] * bool(grounds["polygon"])
     verdict = "refuted" if grounds["kind"] == "witness" else "proved"
     return [f"verified by {grounds['kind']}: {verdict}", *(f"  {visible(line)}" for line in lines)]

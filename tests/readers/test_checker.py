@@ -43,6 +43,8 @@ def certificate_of(command):
         "prove --sides 8 --domain affine --rotate 45 --param r[]=0..1 --on-side 9 'r[0]*L[2] >= 0'",
         "prove --sides any --domain affine 'n*n == 7*n - 12'",
         "prove --sides 4 --param w=..-1 --param a=2..2 'w*L[0] + a <= 2'",
+        "prove --polygon any --sides 100 'sum(i, lambda[i]*x[i]) == u'",
+        f"prove {ALL} 'sum(i, x[(i + 1)^2 - i^2 - i]) == sum(i, x[i])'",
         "prove 'sqrt(2)*tan(pi/8) == 2 - √2 + 0*B(3, 1, u)'",
     ],
 )
@@ -275,6 +277,15 @@ def test_the_statement_is_printed_from_its_tree_with_its_scope():
         "  polygon: the vertices (0, 0), (1, 0), (0, 1)",
         "  points: side 1, from vertex 0 to vertex 1, without its ends, wherever the statement is defined",
         "  parameters: every real a, -1/2 <= r[i] at each vertex i",
+    ]
+
+
+def test_a_witness_is_printed():
+    scope = {"polygon": convex("any"), "parameters": ["r[]", "e=0..1"]}
+    lines = outcome(forged("r[1] > e", grounds=witness(0, 1, "1/2", 3, 0, 5, polygon=TRIANGLE), **scope)).splitlines()
+    assert lines[0] == "verified by witness: refuted" and lines[-2:] == [
+        "  fails at: u = 0, v = 1, e = 1/2, r[0] = 3, r[1] = 0, r[2] = 5",
+        "  on the polygon: the vertices (0, 0), (1, 0), (0, 1)",
     ]
 
 
