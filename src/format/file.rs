@@ -1,12 +1,14 @@
 //! Writing a file so that it is never seen half written, and nothing else is lost.
 
 use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Result;
+use tempfile::TempPath;
+
 use crate::cancel::checkpoint;
 use crate::error::{ensure, invalid};
+use crate::{Error, Result};
 
 /// Links that are followed, as many as Linux does.
 const LINKS: usize = 40;
@@ -38,21 +40,65 @@ pub fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    let buffered = |file: &File| {
-        let mut out = WholeBlocks(BufWriter::with_capacity(BLOCK, file));
-        let value = write(&mut out)?;
-        out.flush()?;
-        Ok(value)
-    };
-    let replace = || -> Result<T> {
+    let (value, draft) = Draft::new(path, write).map_err(|error| error.in_file(path))?;
+    checkpoint();
+    draft.publish().map_err(|error| Error::from(error).in_file(path)).map(|()| value)
+}
+
+/// Writes texts to files as [`write_atomically`] does: all of them, or none.
+pub(crate) fn write_together(files: &[(PathBuf, &str)]) -> Result<()> {
+    let mut drafts = Vec::new();
+    for (path, text) in files {
+        let draft = Draft::new(path, |out| Ok(out.write_all(text.as_bytes())?));
+        let old = path.is_file().then(|| fs::read(path));
+        drafts.push((path, old, draft.map_err(|error| error.in_file(path))?.1));
+    }
+    checkpoint();
+    let mut done = Vec::new();
+    for (path, old, draft) in drafts {
+        if let Err(error) = draft.publish() {
+            done.into_iter().for_each(take_back);
+            return Err(Error::from(error).in_file(path));
+        }
+        done.push((path, old));
+    }
+    Ok(())
+}
+
+/// Gives a file its old contents, or removes a new one, as far as that can be done.
+fn take_back((path, old): (&PathBuf, Option<io::Result<Vec<u8>>>)) {
+    match old {
+        Some(Ok(bytes)) => drop(write_atomically(path, |out| Ok(out.write_all(&bytes)?))),
+        None if path.is_file() && !path.is_symlink() => drop(fs::remove_file(path)),
+        _ => {}
+    }
+}
+
+/// Contents that are complete, but not in place yet.
+enum Draft {
+    /// A device, a pipe or a stream has had them already.
+    Sent,
+    /// A file under a name of its own, and the name that it is to take.
+    Beside(TempPath, PathBuf),
+    /// A file, and the one with several names that it is to be copied into.
+    ForLinked(File, PathBuf),
+}
+
+impl Draft {
+    fn new<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<(T, Self)> {
+        let buffered = |file: &File| {
+            let mut out = WholeBlocks(BufWriter::with_capacity(BLOCK, file));
+            let value = write(&mut out)?;
+            Ok::<_, Error>(out.flush().map(|()| value)?)
+        };
         let old = fs::metadata(path).ok();
         if let Some(stream) = old.as_ref().and_then(own_stream) {
-            return buffered(&stream);
+            return Ok((buffered(&stream)?, Self::Sent));
         }
         let Some(target) =
             destination(path)?.filter(|_| old.as_ref().is_none_or(Metadata::is_file))
         else {
-            return buffered(&OpenOptions::new().append(true).open(path)?);
+            return Ok((buffered(&OpenOptions::new().append(true).open(path)?)?, Self::Sent));
         };
         ensure!(
             old.as_ref().is_none_or(|old| !old.permissions().readonly()),
@@ -60,12 +106,24 @@ pub fn write_atomically<T>(
         );
         // Having no name, it vanishes with the process.
         let folder = folder_of(&target);
-        let draft = linkable_file(folder).map_or_else(|| tempfile::tempfile_in(folder), Ok)?;
-        let value = buffered(&draft)?;
-        publish(draft, &target, old.as_ref())?;
-        Ok(value)
-    };
-    replace().map_err(|error| error.in_file(path))
+        let mut file = linkable_file(folder).map_or_else(|| tempfile::tempfile_in(folder), Ok)?;
+        let value = buffered(&file)?;
+        checkpoint();
+        file.rewind()?;
+        // A new file would part the old one from its hard links.
+        Ok(match old.as_ref().is_some_and(has_other_names) {
+            true => (value, Self::ForLinked(file, target)),
+            false => (value, Self::Beside(named(&file, folder, old.as_ref())?, target)),
+        })
+    }
+
+    fn publish(self) -> io::Result<()> {
+        match self {
+            Self::Sent => Ok(()),
+            Self::Beside(name, target) => name.persist(target).map_err(|failure| failure.error),
+            Self::ForLinked(file, target) => overwrite(&target, file),
+        }
+    }
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -88,25 +146,31 @@ fn destination(path: &Path) -> Result<Option<PathBuf>> {
     Err(invalid!("its links go round in a circle"))
 }
 
-/// Gives a finished draft its name.
-fn publish(mut draft: File, target: &Path, old: Option<&Metadata>) -> io::Result<()> {
-    checkpoint();
-    draft.rewind()?;
-    if old.is_some_and(has_other_names) {
-        // A new file would part it from its hard links.
-        return io::copy(&mut draft, &mut File::create(target)?).map(drop);
-    }
-    let copy = |name: &Path| {
-        let mut file = File::create_new(name)?;
-        io::copy(&mut &draft, &mut file).map(drop).inspect_err(|_| drop(fs::remove_file(name)))
+/// Gives a file a temporary name, and the permissions of the one that it is to replace.
+fn named(mut file: &File, folder: &Path, old: Option<&Metadata>) -> io::Result<TempPath> {
+    let name_it = |name: &Path| {
+        link(file, name).or_else(|_| {
+            let mut copy = File::create_new(name)?;
+            io::copy(&mut file, &mut copy).map(drop).inspect_err(|_| drop(fs::remove_file(name)))
+        })
     };
-    let named = tempfile::Builder::new()
-        .prefix(".polypatch-")
-        .make_in(folder_of(target), |name| link(&draft, name).or_else(|_| copy(name)))?;
-    if let Some(old) = old {
-        fs::set_permissions(named.path(), old.permissions())?;
-    }
-    named.persist(target).map_err(|failure| failure.error)
+    let name =
+        tempfile::Builder::new().prefix(".polypatch-").make_in(folder, name_it)?.into_temp_path();
+    old.iter().try_for_each(|old| fs::set_permissions(&name, old.permissions())).map(|()| name)
+}
+
+/// Copies new contents into a file, and puts its old ones back if that fails. The file is not cut
+/// short first, so on a full disk the old ones still have their room.
+fn overwrite(path: &Path, mut new: impl Read) -> io::Result<()> {
+    let mut file = OpenOptions::new().read(true).write(true).open(path)?;
+    let mut old = tempfile::tempfile_in(folder_of(path))?;
+    io::copy(&mut file, &mut old)?;
+    let mut fill = |contents: &mut dyn Read| {
+        file.rewind()?;
+        let length = io::copy(contents, &mut file)?;
+        file.set_len(length)
+    };
+    fill(&mut new).inspect_err(|_| drop(old.rewind().and_then(|()| fill(&mut old))))
 }
 
 /// Standard output or standard error, if it is this file. Writing through it keeps its position.
@@ -163,4 +227,30 @@ fn linkable_file(_: &Path) -> Option<File> {
 #[cfg(not(target_os = "linux"))]
 fn link(_: &File, _: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct FullDisk;
+
+    impl Read for FullDisk {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::StorageFull.into())
+        }
+    }
+
+    #[test]
+    fn a_copy_that_breaks_off_leaves_the_old_contents() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("linked");
+        fs::write(&path, "the old contents").unwrap();
+        for written in [3, 100_000] {
+            assert!(overwrite(&path, io::repeat(b'x').take(written).chain(FullDisk)).is_err());
+            assert_eq!(fs::read(&path).unwrap(), b"the old contents");
+        }
+        overwrite(&path, &b"new"[..]).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+    }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::decode::{decode, read_bytes};
+use super::off;
 use super::rows::{Decimals, Row, check_decimal_marks, without_comment};
 use crate::Result;
 use crate::error::{ensure, excerpt, invalid};
@@ -18,18 +19,34 @@ const IGNORED: [&str; 16] = [
     "c_interp", "d_interp", "maplib",
 ];
 
-/// Reads a mesh from an OBJ file.
+/// Reads a mesh from an OBJ or an OFF file.
 pub fn read_obj(path: impl AsRef<Path>) -> Result<ControlMesh> {
-    read_bytes(path.as_ref())
-        .and_then(|bytes| parse_obj(&bytes))
-        .map_err(|error| error.in_file(path.as_ref()))
+    let path = path.as_ref();
+    let has_suffix =
+        |wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+    let parse = |bytes: Vec<u8>| match has_suffix("off") {
+        true => off::read(&decode(&bytes)?),
+        false => parse_obj(&bytes),
+    };
+    let is_other = ["ply", "stl", "json", "gbp", "sp", "bv", "bpt"].into_iter().any(has_suffix);
+    let explained = |error| if is_other { invalid!("{ONLY_OBJ}") } else { error };
+    read_bytes(path)
+        .and_then(|bytes| parse(bytes).map_err(explained))
+        .map_err(|error| error.in_file(path))
 }
 
-/// Reads a mesh from the contents of an OBJ file, in any common encoding.
+const ONLY_OBJ: &str =
+    "a control mesh is read from OBJ, with `v` and `f` lines, or from OFF; save it as one of those";
+
+/// Reads a mesh from the contents of an OBJ or an OFF file, in any common encoding.
 pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
+    let text = decode(bytes)?;
+    if off::is_off(&text) && !text.lines().any(|line| line.starts_with("v ")) {
+        return off::read(&text);
+    }
     let (mut vertices, mut faces, mut statement) = (Vec::new(), Vec::new(), String::new());
     let (mut draft, mut ignored) = (Draft::default(), Vec::new());
-    for (line, text) in (1..).zip(decode(bytes)?.lines()) {
+    for (line, text) in (1..).zip(text.lines()) {
         statement += without_comment(text, &["#"]);
         if statement.ends_with('\\') {
             statement.replace_range(statement.len() - 1.., " ");
@@ -59,6 +76,7 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
             }
         }
     }
+    ensure!(!vertices.is_empty(), "no vertices found: {ONLY_OBJ}");
     let vertices: Vec<_> = vertices.iter().map(|(line, text)| Row::new(*line, text)).collect();
     check_decimal_marks(&vertices)?;
     // A fourth value is a weight that only curves use, and values after that are a colour.

@@ -1,11 +1,15 @@
 //! A rendered report's files: writing them, and comparing them with those on disk.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use diffy::DiffOptions;
+use itertools::Itertools;
 
+use crate::error::invalid;
 use crate::format::decode::{decode, read_bytes};
-use crate::format::write_atomically;
+use crate::format::html::escaped;
+use crate::format::write_together;
 use crate::{Error, Result};
 
 /// A line of a diff is cut to this many characters, since a figure's are endless.
@@ -22,13 +26,20 @@ pub struct Report {
 }
 
 impl Report {
-    /// Writes the files into a folder, which is made if need be. Each is written atomically.
+    /// Writes the files into a folder, which is made if need be: all of them, or none. Fails if one
+    /// would replace a file that is not a report's.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
-        self.files.iter().try_for_each(|(name, text)| {
-            write_atomically(&folder.join(name), |out| Ok(out.write_all(text.as_bytes())?))
-        })
+        let files =
+            self.files.iter().map(|(name, text)| (folder.join(name), text.as_str())).collect_vec();
+        if let Some((path, _)) = files.iter().find(|(path, text)| is_foreign(path, text)) {
+            let cause = invalid!(
+                "this file is not a report, so it is not replaced; move it, or choose another folder"
+            );
+            return Err(cause.in_file(path));
+        }
+        write_together(&files)
     }
 
     /// Returns a unified diff from the files in a folder to this report's, or `None` if they are the
@@ -56,6 +67,48 @@ impl Report {
         }
         Ok((!diffs.is_empty()).then(|| diffs.join("\n")))
     }
+}
+
+/// What every released report's page has, and its figures. A report has no other mark.
+const PAGE_MARK: &str = "<style>\nbody{font:16px/1.55 system-ui,sans-serif;color:#1f2933;";
+const FIGURE_MARK: &str = "<svg fill=\"#1f2933\" font-family=\"DejaVu Sans";
+
+/// Whether a file holds something other than a report's file, such as this `new` one.
+fn is_foreign(path: &Path, new: &str) -> bool {
+    let text = |path: &Path| decode(&read_bytes(path).ok()?).ok();
+    if !path.is_file() {
+        return false;
+    }
+    let Some(old) = text(path) else { return true };
+    let is_ours = match path.extension().and_then(|suffix| suffix.to_str()) {
+        _ if old.trim().is_empty() => true,
+        Some("html") => old.contains(PAGE_MARK),
+        Some("svg") => old.starts_with(FIGURE_MARK),
+        // Markdown has no mark at all. It goes with a report's page, or is much like the new text.
+        _ => {
+            let page = path.with_extension("html");
+            let page = page.is_file().then(|| text(&page)).flatten();
+            page.is_some_and(|page| page.contains(PAGE_MARK) && has_title_of(&page, &old))
+                || is_much_like(&old, new)
+        }
+    };
+    !is_ours
+}
+
+fn has_title_of(page: &str, markdown: &str) -> bool {
+    let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
+    let heading = markdown.lines().next().and_then(|line| line.strip_prefix("# "));
+    let title = page.split_once("<h1>").and_then(|(_, rest)| rest.split_once("</h1>"));
+    heading
+        .zip(title)
+        .is_some_and(|(heading, (title, _))| letters(&escaped(heading)) == letters(title))
+}
+
+/// Whether more than half of a text's lines are in another.
+fn is_much_like(old: &str, new: &str) -> bool {
+    let known: HashSet<_> = new.lines().collect();
+    let lines = old.lines().filter(|line| !line.is_empty()).collect_vec();
+    2 * lines.iter().filter(|line| known.contains(*line)).count() > lines.len()
 }
 
 fn diff(old: &str, new: &str, path: &Path) -> String {

@@ -80,3 +80,27 @@ fn a_file_being_written_has_no_name_to_leave_behind() {
     });
     assert_eq!((during.unwrap(), count()), (0, 1));
 }
+
+#[test]
+fn a_report_replaces_only_reports_and_all_or_nothing() {
+    let folder = Folder::empty();
+    let study =
+        |title: &str| format!("title = \"{title}\"\n[[section]]\nfigure = \"domain\"\nsides = 5\n");
+    folder.write("mine.toml", study("Old & dear"));
+    for name in ["mine.md", "mine.html", "mine-1.svg"] {
+        folder.write(name, "# Old & dear\n\nMy own words.\n");
+        assert!(folder.run(2, "report mine.toml --out .").1.contains("not a report"));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+        fs::remove_file(folder.path().join(name)).unwrap();
+    }
+    folder.run(0, "report mine.toml --out .");
+    folder.write("mine.toml", study("New"));
+    fs::remove_file(folder.path().join("mine-1.svg")).unwrap();
+    fs::create_dir(folder.path().join("mine-1.svg")).unwrap();
+    folder.run(2, "report mine.toml --out .");
+    assert!(folder.read("mine.md").contains("Old") && folder.read("mine.html").contains("Old"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 4);
+    fs::remove_dir(folder.path().join("mine-1.svg")).unwrap();
+    folder.run(0, "report mine.toml --out .");
+    assert!(folder.read("mine.md").starts_with("# New"));
+}

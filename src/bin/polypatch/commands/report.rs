@@ -62,7 +62,11 @@ impl Report {
             .map(|(name, _)| self.out.join(name).display().to_string())
             .collect_vec();
         if !self.check {
-            reports.iter().try_for_each(|report| report.write(&self.out))?;
+            let joined = reports.into_iter().reduce(|mut all, report| {
+                all.files.extend(report.files);
+                all
+            });
+            joined.iter().try_for_each(|all| all.write(&self.out))?;
             let pages = files
                 .iter()
                 .filter(|file| !file.ends_with(".svg"))
