@@ -1,61 +1,233 @@
-//! Lists of domain points, as CSV.
+//! Lists of domain points: CSV, or columns between spaces.
 
+use std::borrow::Cow;
 use std::io::Read;
 
+use itertools::Itertools;
+
 use super::decode::{decode, read_all};
-use super::rows::{Row, all_rows, check_decimal_marks};
+use super::rows::{Row, check_decimal_marks, is_error_cell, row_of};
 use crate::Result;
 use crate::error::ensure;
 use crate::number::Number;
+use crate::poly::Polynomial;
 
-/// A line that names the columns, perhaps as a comment.
-struct Header {
-    line: usize,
-    width: usize,
-    /// Of u and of v.
-    columns: [usize; 2],
+/// What separates the cells of a line of CSV.
+fn delimiter(line: &str) -> u8 {
+    [b';', b'\t'].into_iter().find(|&own| line.as_bytes().contains(&own)).unwrap_or(b',')
 }
 
-impl Header {
-    fn of(line: usize, text: &str) -> Option<Self> {
-        let row = Row::new(line, text.trim_start_matches(['#', '%', ' ']));
-        let column = |name: &str| row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-        let (u, v) = column("u").zip(column("v")).or(column("x").zip(column("y")))?;
-        Some(Self { line, width: row.len(), columns: [u, v] })
+/// Splits records of CSV. One reader serves all, since it is slow to set up.
+struct Splitter(csv_core::Reader);
+
+impl Splitter {
+    fn new(delimiter: u8) -> Self {
+        Self(csv_core::ReaderBuilder::new().delimiter(delimiter).build())
     }
+
+    /// A record's cells, without any empty ones at its end.
+    fn cells(&mut self, record: &str) -> Vec<String> {
+        let (mut bytes, mut ends) = (vec![0; record.len() + 1], vec![0; record.len() + 2]);
+        self.0.reset();
+        let (.., count) =
+            self.0.read_record(format!("{record}\n").as_bytes(), &mut bytes, &mut ends);
+        let spans = [0].iter().chain(&ends[..count]).tuple_windows();
+        let cell = |(&start, &end): (&usize, &usize)| {
+            String::from_utf8_lossy(&bytes[start..end]).trim().trim_matches('"').to_owned()
+        };
+        let mut cells = spans.map(cell).collect_vec();
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        cells
+    }
+}
+
+/// A decimal or a fraction, with either decimal mark.
+fn plain_number(cell: &str) -> Result<Number> {
+    cell.parse().or_else(|_| cell.replace(',', ".").parse())
+}
+
+/// That, or a formula such as sqrt(2)/2.
+fn number(cell: &str) -> Result<Number> {
+    let formula =
+        || Polynomial::parse(cell, &[]).ok()?.constant_term().into_iter().exactly_one().ok();
+    // After `#` the language would see a comment.
+    plain_number(cell).or_else(|error| formula().filter(|_| !cell.contains('#')).ok_or(error))
+}
+
+/// Whether a cell is meant for a number, even if it is none that can be read.
+fn looks_numeric(cell: &str) -> bool {
+    let is_formula =
+        cell.contains(|c: char| c.is_ascii_digit()) && cell.contains(['/', '(', '*', '^', '√']);
+    number(cell).is_ok() || is_formula && !cell.contains(char::is_whitespace)
+}
+
+/// Which columns hold u and v.
+struct Layout {
+    /// The number of columns, if a header names them.
+    width: Option<usize>,
+    columns: [usize; 2],
+    splitter: Splitter,
+}
+
+/// The columns that are called u and v, or x and y: exactly so, or else as in `u (m)` and `u_mm`.
+fn named_columns(cells: &[String]) -> Option<[usize; 2]> {
+    let stem = |cell: &str| {
+        cell.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).map(String::from)
+    };
+    let exact = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+    let loose = |name: &str| {
+        let fits = |cell: &String| stem(cell).is_some_and(|own| own.eq_ignore_ascii_case(name));
+        cells.iter().positions(fits).exactly_one().ok()
+    };
+    let column = |name| exact(name).or_else(|| loose(name));
+    let pairs = [["u", "v"], ["x", "y"]];
+    let by_exact = pairs.iter().find_map(|[u, v]| exact(u).zip(exact(v)));
+    by_exact.or_else(|| pairs.iter().find_map(|[u, v]| column(u).zip(column(v)))).map(Into::into)
+}
+
+impl Layout {
+    /// The layouts that a line may give as a header, perhaps as a comment.
+    fn of_header(line: &str) -> impl Iterator<Item = Self> {
+        let line = line.trim_start_matches(['#', '%', ' ']);
+        let words =
+            Row::new(0, line).cells.into_iter().filter(|word| !word.starts_with(['(', '[']));
+        let splits =
+            [Splitter::new(delimiter(line)).cells(line), words.map(String::from).collect()];
+        splits.into_iter().filter_map(|cells| {
+            let (columns, splitter) = (named_columns(&cells)?, Splitter::new(delimiter(line)));
+            Some(Self { width: Some(cells.len()), columns, splitter })
+        })
+    }
+
+    fn plain(first_row: &str) -> Self {
+        Self { width: None, columns: [0, 1], splitter: Splitter::new(delimiter(first_row)) }
+    }
+
+    fn chosen<'a>(&self, cells: &[impl AsRef<str>]) -> Option<[Cow<'a, str>; 2]> {
+        let [u, v] =
+            self.columns.map(|k| cells.get(k).map(|cell| Cow::Owned(cell.as_ref().to_owned())));
+        u.zip(v).map(Into::into)
+    }
+
+    /// The cells of u and v in a record, if CSV gives them.
+    fn in_csv<'a>(&mut self, record: &str) -> Option<[Cow<'a, str>; 2]> {
+        let cells = self.splitter.cells(record);
+        let fits = match self.width {
+            Some(width) => cells.len() <= width,
+            // With no header, a third number could be either coordinate.
+            None => cells
+                .iter()
+                .skip(2)
+                .all(|cell| !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))),
+        };
+        self.chosen(&cells).filter(|pair| fits && pair.iter().all(|cell| number(cell).is_ok()))
+    }
+
+    /// The cells of u and v in a record; none for a comment.
+    fn pair<'a>(&mut self, record: &'a str) -> Result<Option<[Cow<'a, str>; 2]>> {
+        let (row, width) = (row_of(0, record), self.width.unwrap_or(2));
+        if row.len() == 0 {
+            let is_tight =
+                record.starts_with(['#', '%', '!']) && !record[1..].starts_with([' ', '#']);
+            ensure!(
+                !is_tight || self.in_csv(record).is_none(),
+                "this line may be a comment or a point; put its first value in quotes, or a space after the mark"
+            );
+            return Ok(None);
+        }
+        let by_words =
+            (row.len() == width).then(|| self.columns.map(|k| Cow::Borrowed(row.cells[k])));
+        // Beside other columns, spaces may be part of a label.
+        let is_readable = |pair: &[Cow<str>; 2]| pair.iter().all(|cell| number(cell).is_ok());
+        if width == 2 && by_words.as_ref().is_some_and(is_readable) {
+            return Ok(by_words);
+        }
+        let what =
+            if width == 2 { "u and v".into() } else { format!("{width} values, as in the header") };
+        self.in_csv(record).or(by_words).map(Some).ok_or_else(|| row.length_error(&what))
+    }
+}
+
+/// Each record with its first line's number. A cell in quotes may run over several lines.
+fn records(text: &str) -> Vec<(usize, &str)> {
+    let (mut records, mut start, mut end, mut open) = (Vec::new(), 0, 0, None);
+    for (line, own) in (1..).zip(text.split_inclusive('\n')) {
+        // A quotation mark opens a cell only at the start of one, so 2" is just two inches.
+        let starts_cell =
+            |(place, _)| own[..place].chars().next_back().is_none_or(|c| ",;\t".contains(c));
+        let opens = !own.starts_with(['#', '%']) && own.match_indices('"').any(starts_cell);
+        end += own.len();
+        let flips = own.matches('"').count() % 2 == 1;
+        match open {
+            None if flips && opens => open = Some(line),
+            Some(_) if !flips => {}
+            _ => records.push((
+                open.take().unwrap_or(line),
+                text[std::mem::replace(&mut start, end)..end].trim_end(),
+            )),
+        }
+    }
+    // A quotation mark that is never closed holds nothing together.
+    records.extend((open.unwrap_or(0)..).zip(text[start..].lines()));
+    records
+}
+
+/// Whether a line is meant for a point, and is no title.
+fn is_point(line: &str) -> bool {
+    let (row, cells) = (row_of(0, line), Splitter::new(delimiter(line)).cells(line));
+    // A number beside one word is a broken point.
+    let is_broken = row.len() == 2 && row.cells.iter().any(|cell| looks_numeric(cell));
+    let has_two = cells.iter().filter(|cell| looks_numeric(cell)).count() >= 2;
+    row.len() > 0 && (!row.is_title() || is_broken || has_two || is_error_cell(line))
+}
+
+/// The layout, and how many records come before the points.
+fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
+    let first = records
+        .iter()
+        .position(|(_, record)| !row_of(0, record).is_title())
+        .unwrap_or(records.len());
+    for (position, (_, record)) in records[..first].iter().enumerate() {
+        let next = records[position + 1..].iter().find(|(_, next)| row_of(0, next).len() > 0);
+        // A title may mention u and v too, but it has other words, and no rows of its width.
+        let heads_rows = |layout: &mut Layout| {
+            let width = layout.width;
+            let fits = |row: Row| Some(row.len()) == width && row.has_number();
+            width == Some(2)
+                || next
+                    .is_some_and(|(_, next)| fits(row_of(0, next)) || layout.in_csv(next).is_some())
+        };
+        if let Some(layout) =
+            Layout::of_header(record).find_map(|mut own| heads_rows(&mut own).then_some(own))
+        {
+            return (layout, position + 1);
+        }
+    }
+    let start = records.iter().position(|(_, record)| is_point(record)).unwrap_or(records.len());
+    (Layout::plain(records.get(start).map_or("", |(_, record)| record)), start)
 }
 
 /// Reads u and v from each line, as exact numbers. The text may have any common encoding and
 /// separator, comments and a title. Under a header that names u and v, other columns are ignored.
 pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
     let text = decode(&read_all(reader)?)?;
-    let mut rows = all_rows(&text);
-    let first_numbers = rows.iter().find(|row| !row.is_title()).map_or(usize::MAX, |row| row.line);
-    // A title may mention u and v too, but it has other words, and no rows of its width.
-    let heads_rows = |header: &Header| {
-        let next = rows.iter().find(|row| row.line > header.line);
-        header.width == 2 || next.is_some_and(|row| row.len() == header.width && row.has_number())
-    };
-    let mut headers =
-        (1..first_numbers).zip(text.lines()).filter_map(|(line, text)| Header::of(line, text));
-    let header = headers.find(heads_rows).unwrap_or_else(|| {
-        // A number beside one word is a broken point, and no title.
-        let first = rows.iter().find(|row| !row.is_title() || row.len() == 2 && row.has_number());
-        Header { line: first.map_or(usize::MAX, |row| row.line - 1), width: 2, columns: [0, 1] }
-    });
-    rows.retain(|row| row.line > header.line);
-    ensure!(!rows.is_empty(), "no points found; expected u and v on each line");
-    let what = if header.width == 2 {
-        "u and v".into()
-    } else {
-        format!("{} values, as in the header", header.width)
-    };
-    for row in &mut rows {
-        row.check_length(&[header.width], &what)?;
-        row.cells = header.columns.map(|column| row.cells[column]).to_vec();
+    let (records, mut pairs) = (records(&text), Vec::new());
+    let (mut layout, start) = layout(&records);
+    for &(line, record) in &records[start..] {
+        pairs.extend(
+            layout.pair(record).map_err(|error| error.on_line(line))?.map(|pair| (line, pair)),
+        );
     }
+    ensure!(!pairs.is_empty(), "no points found; expected u and v on each line");
+    let rows =
+        pairs.iter().map(|(line, [u, v])| Row { line: *line, cells: vec![u, v] }).collect_vec();
     check_decimal_marks(&rows)?;
-    let point =
-        |row: &Row| row.numbers(&[2], "u and v").map(|values| [0, 1].map(|c| values[c].clone()));
+    let point = |row: &Row| {
+        row.check_filled(&[2], "u and v")?;
+        let [u, v] = [0, 1].map(|c| number(row.cells[c]).map_err(|error| row.error(error)));
+        let (u, v) = (u?, v?);
+        let field = u.field().common(v.field()).map_err(|error| row.error(error))?;
+        Ok([u.lifted(field), v.lifted(field)])
+    };
     rows.iter().map(point).collect()
 }

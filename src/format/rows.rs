@@ -64,16 +64,22 @@ pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
     if line.starts_with(['%', '!']) { "" } else { line }
 }
 
+pub(super) fn is_error_cell(text: &str) -> bool {
+    ERROR_CELLS.iter().any(|cell| text.starts_with(cell))
+}
+
+/// A line without its comment.
+pub(super) fn row_of(line: usize, text: &str) -> Row<'_> {
+    match plain_cells(text) {
+        Some(cells) => Row { line, cells },
+        None if is_error_cell(text) => Row::new(line, text),
+        None => Row::new(line, without_comment(text, &["#", "//"])),
+    }
+}
+
 /// The rows of a text, titles included.
 pub(super) fn all_rows(text: &str) -> Vec<Row<'_>> {
-    let row = |(line, text): (usize, _)| {
-        if let Some(cells) = plain_cells(text) {
-            return Row { line, cells };
-        }
-        let is_broken = ERROR_CELLS.iter().any(|cell| str::starts_with(text, cell));
-        Row::new(line, if is_broken { text } else { without_comment(text, &["#", "//"]) })
-    };
-    let rows = (1..).zip(text.lines()).map(row);
+    let rows = (1..).zip(text.lines()).map(|(line, text)| row_of(line, text));
     rows.filter(|row| !row.cells.is_empty()).collect()
 }
 
@@ -128,10 +134,13 @@ impl<'a> Row<'a> {
 
     /// There must be one of the `counts` of values; `what` names them.
     pub(super) fn check_length(&self, counts: &[usize], what: &str) -> Result<()> {
+        if counts.contains(&self.len()) { Ok(()) } else { Err(self.error(self.length_error(what))) }
+    }
+
+    pub(super) fn length_error(&self, what: &str) -> Error {
         match self.len() {
-            count if counts.contains(&count) => Ok(()),
-            1 => Err(self.error(invalid!("expected {what}, found one value"))),
-            count => Err(self.error(invalid!("expected {what}, found {count} values"))),
+            1 => invalid!("expected {what}, found one value"),
+            count => invalid!("expected {what}, found {count} values"),
         }
     }
 
