@@ -2,20 +2,27 @@
 //!
 //! A `.bpt` file has the number of patches, and for each its two degrees and its points. In a `.bv`
 //! file each patch starts with its kind, and `group` lines may stand between them. A triangle's longest
-//! row comes first, which is our order backwards.
+//! row comes first, and runs from vertex 0 to vertex 1.
 
 use std::io::Write;
 
 use itertools::Itertools;
 
 use super::rows::{Decimals, Row, all_rows, check_decimal_marks};
+use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
+use crate::order::Ordered;
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::Patch;
 use crate::surface::Surface;
-use crate::{Error, Result};
+
+/// For each point of a triangle in the file's order, its position in ours.
+fn triangle_order(degree: usize) -> impl Iterator<Item = usize> {
+    // The point with the indices (degree - j - k, j, k) follows all those with a greater first one.
+    (0..=degree).flat_map(move |k| (0..=degree - k).map(move |j| (j + k) * (j + k + 1) / 2 + k))
+}
 
 /// The numbers of a file, whatever its lines.
 struct Numbers<'a> {
@@ -52,13 +59,27 @@ impl Numbers<'_> {
         };
         let mut points = (0..count).map(point).collect::<Result<Vec<Vec<_>>>>()?;
         if shape.len() == 1 {
-            points.reverse();
+            let in_our_order =
+                triangle_order(shape[0].degree).zip(points).ordered_by_key(|(k, _)| *k);
+            points = in_our_order.map(|(_, point)| point).collect();
         }
         let polygon =
             if shape.len() == 1 { Polygon::unit_triangle() } else { Polygon::unit_square() };
         let patch = Bezier::from_homogeneous(shape, &points)
             .and_then(|net| Patch::from_bezier(&net, polygon));
         patch.map_err(|error| error.on_line(self.line))
+    }
+
+    /// Passes over a polyhedron: two counts, the vertices, and each face after its number of sides.
+    fn skip_polyhedron(&mut self) -> Result<()> {
+        let (vertices, faces) =
+            (self.whole("the number of vertices")?, self.whole("the number of faces")?);
+        (0..vertices.saturating_mul(3)).try_for_each(|_| self.next("the last vertex").map(drop))?;
+        for _ in 0..faces {
+            let sides = self.whole("a face's number of sides")?;
+            (0..sides).try_for_each(|_| self.whole("a face's vertex").map(drop))?;
+        }
+        Ok(())
     }
 
     fn tensor(&mut self, is_rational: bool) -> Result<Patch> {
@@ -89,22 +110,38 @@ pub(super) fn read_bpt(text: &str) -> Result<Surface> {
     })
 }
 
-pub(super) fn read_bv(text: &str, _notes: &mut Vec<String>) -> Result<Surface> {
-    let patch = |numbers: &mut Numbers| {
-        match numbers.whole("a patch's kind")? {
-        kind @ (3 | 11) => {
-            let degree = numbers.whole("a degree")?;
-            numbers.patch(&[Simplex { dimension: 2, degree }], kind == 11)
-        }
-        4 => numbers.whole("a degree").and_then(|degree| numbers.patch(&Simplex::intervals(&[degree; 2]), false)),
-        kind @ (5 | 8) => numbers.tensor(kind == 8),
-        kind => Err::<_, Error>(
-            invalid!("patches of kind {kind} are not read; 3 and 11 are triangles, and 4, 5 and 8 tensor products").on_line(numbers.line),
-        ),
-    }
-    };
+pub(super) fn read_bv(text: &str, notes: &mut Vec<String>) -> Result<Surface> {
     read(text, |numbers| {
-        std::iter::from_fn(|| (!numbers.is_done()).then(|| patch(numbers))).collect()
+        let (mut patches, mut polyhedra) = (Vec::new(), 0);
+        while !numbers.is_done() {
+            match numbers.whole("a patch's kind")? {
+                1 => polyhedra += numbers.skip_polyhedron().map(|()| 1)?,
+                kind @ (3 | 11) => {
+                    let degree = numbers.whole("a degree")?;
+                    patches.push(numbers.patch(&[Simplex { dimension: 2, degree }], kind == 11)?);
+                }
+                4 => {
+                    let degree = numbers.whole("a degree")?;
+                    patches.push(numbers.patch(&Simplex::intervals(&[degree; 2]), false)?);
+                }
+                kind @ (5 | 8) => patches.push(numbers.tensor(kind == 8)?),
+                kind => {
+                    let cause = invalid!(
+                        "patches of kind {kind} are not read; 3 and 11 are triangles, and 4, 5 and 8 tensor products"
+                    );
+                    return Err(cause.on_line(numbers.line));
+                }
+            }
+        }
+        ensure!(
+            polyhedra == 0 || !patches.is_empty(),
+            "the file has polyhedra (kind 1), but no patch"
+        );
+        notes.extend(
+            (polyhedra > 0)
+                .then(|| format!("polyhedra (kind 1) are no patches; skipped: {polyhedra}")),
+        );
+        Ok(patches)
     })
 }
 
@@ -112,7 +149,8 @@ pub(super) fn write_bv(
     out: &mut dyn Write,
     patches: &[Patch],
     decimals: &mut Decimals,
-) -> Result<()> {
+) -> Result<Option<String>> {
+    let mut note = None;
     for patch in patches {
         let net = patch.to_bezier().ok().filter(|net| net.parameters() == 2 && !patch.is_trimmed());
         let net = net.ok_or_else(|| {
@@ -123,14 +161,17 @@ pub(super) fn write_bv(
         ensure!(patch.dimension() == 3, "a .bv file holds points x, y, z");
         let is_rational = patch.is_rational();
         let kind = [[3, 11], [5, 8]][net.shape().len() - 1][usize::from(is_rational)];
+        if kind == 11 {
+            note = Some("the desktop BezierView does not read rational triangles (kind 11); `--to quads` gives kind 8".into());
+        }
         writeln!(out, "{kind}\n{}", net.degrees().iter().join(" "))?;
         let mut points = patch.points().iter().collect_vec();
         if net.shape().len() == 1 {
-            points.reverse();
+            points = triangle_order(net.degrees()[0]).map(|k| points[k]).collect();
         }
         for point in points {
             writeln!(out, "{}", decimals.line(&point[..3 + usize::from(is_rational)]))?;
         }
     }
-    Ok(())
+    Ok(note)
 }

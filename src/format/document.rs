@@ -122,6 +122,8 @@ pub struct WriteOptions {
     pub title: Option<String>,
     /// The unit of a STEP or IGES file; millimetres by default.
     pub unit: Option<Unit>,
+    /// IGES: each face as a trimmed surface of its own, for readers that have no shells and solids.
+    pub separate_faces: bool,
     /// What the text format calls a Bézier map's parameters, if not t, or u, v and w.
     pub variables: Vec<String>,
 }
@@ -149,6 +151,10 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
+        ensure!(
+            !["obj", "off", "ply", "stl"].iter().any(|mesh| mesh.eq_ignore_ascii_case(name)),
+            "`{name}` is a format for polygon meshes, not for patches; `spline` makes a surface from an .obj or .off file, and `mesh` writes triangles"
+        );
         let found = NAMES
             .iter()
             .find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
@@ -225,6 +231,7 @@ impl Document {
             options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
             "only STEP and IGES have a unit"
         );
+        ensure!(!options.separate_faces || format == Format::Iges, "only IGES has separate faces");
         let has_title = !matches!(
             format,
             Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
@@ -242,8 +249,12 @@ impl Document {
             Format::Bpt => Err(invalid!("the format `bpt` is only read; write .bv")),
             Format::Bv => {
                 let mut decimals = Decimals::new(options.digits);
-                bv::write_bv(out, &self.patches()?, &mut decimals)?;
-                Ok(decimals.note("write .json to keep them exact").into_iter().collect())
+                let note = bv::write_bv(out, &self.patches()?, &mut decimals)?;
+                Ok(decimals
+                    .note("write .json to keep them exact")
+                    .into_iter()
+                    .chain(note)
+                    .collect())
             }
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),

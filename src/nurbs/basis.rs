@@ -6,7 +6,7 @@ use itertools::Itertools;
 pub(crate) type Weighted = [f64; 4];
 
 /// Σ factor · point.
-pub(super) fn blend<const N: usize>(terms: impl IntoIterator<Item = (f64, [f64; N])>) -> [f64; N] {
+pub(crate) fn blend<const N: usize>(terms: impl IntoIterator<Item = (f64, [f64; N])>) -> [f64; N] {
     terms
         .into_iter()
         .fold([0.0; N], |sum, (factor, point)| std::array::from_fn(|c| sum[c] + factor * point[c]))

@@ -8,7 +8,7 @@ mod products;
 
 use itertools::Itertools;
 
-pub(crate) use basis::{Basis, Grid, Weighted, projected};
+pub(crate) use basis::{Basis, Grid, Weighted, blend, projected};
 use fit::{Fit, Goal};
 use pieces::Pieces;
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import subprocess
 from pathlib import Path
 
 import meshio
@@ -149,3 +150,44 @@ def test_parts_that_touch_stay_two_solids():
     Path("twice.obj").write_text("\n".join(vertices * 2 + faces + copies))
     run(BINARY, "spline", "twice.obj", "--order", "2", "--to", "nurbs", "-o", "twice.step")
     assert count(read_shape("twice.step"), TopAbs_SOLID) == 2
+
+
+def cube(gap):
+    """Six bilinear faces, of which the top one has a corner raised."""
+    faces = []
+    for axis in range(3):
+        for level in (0, 1):
+            corners = [[a, b][:axis] + [level] + [a, b][axis:] for a in (0, 1) for b in (0, 1)]
+            corners[3][2] += gap * (axis == 2 and level == 1)
+            faces.append("4 1\n" + "".join(f"{x} {y} {z}\n" for x, y, z in corners))
+    Path("cube.bv").write_text("".join(faces))
+
+
+def notes(*words):
+    return subprocess.run([BINARY, *words], check=True, capture_output=True, text=True).stderr
+
+
+@pytest.mark.parametrize("name", ["cube.step", "cube.igs"])
+@pytest.mark.parametrize(("gap", "solids", "note"), [(0, 1, ""), (3e-7, 1, "3.0e-7"), (1e-4, 0, "open at 2 narrow")])
+def test_gaps_of_rounding_are_sewn_and_wider_ones_named(name, gap, solids, note):
+    cube(gap)
+    said = notes("convert", "cube.bv", "-o", name)
+    assert note in said and ("sewn" in said) == bool(gap)
+    assert count(read_shape(name), TopAbs_SOLID) == solids
+
+
+def test_iges_faces_can_stay_separate():
+    cube(0)
+    assert "--separate-faces" in notes("convert", "cube.bv", "-o", "cube.igs")
+    run(BINARY, "convert", "cube.bv", "--separate-faces", "-o", "cube.igs")
+    entities = [line[:8].strip() for line in Path("cube.igs").read_text().splitlines() if line[72] == "D"][::2]
+    assert entities.count("144") == 6 == count(read_shape("cube.igs"), TopAbs_FACE) and "514" not in entities
+
+
+def test_a_plain_patch_is_one_face_beside_patches_that_are_split():
+    run(BINARY, "spline", ROOT / "examples/prism.obj", "--order=2", "--steps=2", "-o", "parts.json")
+    sides = [part["scheme"]["sides"] for part in json.loads(Path("parts.json").read_text())["parts"]]
+    said = notes("spline", ROOT / "examples/prism.obj", "--order=2", "--steps=2", "-o", "prism.step")
+    shape = read_shape("prism.step")
+    assert "`quads`" in said and count(shape, TopAbs_SOLID) == 1
+    assert count(shape, TopAbs_FACE) == sum(1 if n == 4 else n for n in sides)

@@ -81,6 +81,9 @@ pub struct OutputArgs {
     /// The unit that a STEP or IGES file declares: mm (default), cm, m or in
     #[arg(long, visible_alias = "unit", value_name = "UNIT")]
     units: Option<Unit>,
+    /// IGES: write each face as a trimmed surface (entity 144), for readers without shells and solids
+    #[arg(long)]
+    separate_faces: bool,
 }
 
 /// A checked place and format for a document.
@@ -109,6 +112,7 @@ impl OutputArgs {
         let mut options = WriteOptions::default();
         (options.digits, options.title, options.unit) =
             (self.digits, self.title.clone(), self.units);
+        options.separate_faces = self.separate_faces;
         Ok(Output { path: self.destination.path().map(Path::to_owned), format, options })
     }
 
@@ -118,7 +122,8 @@ impl OutputArgs {
         let has_options = self.format.is_some()
             || self.digits.is_some()
             || self.title.is_some()
-            || self.units.is_some();
+            || self.units.is_some()
+            || self.separate_faces;
         if has_options || suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("obj")) {
             return refuse("a control mesh is written as .obj, which has no options");
         }

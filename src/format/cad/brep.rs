@@ -1,5 +1,5 @@
 //! The boundary representation that both formats write. What is shared is decided exactly, and
-//! each number is then rounded once.
+//! each number is then rounded once. Only edges that are left open are compared in doubles.
 
 use itertools::Itertools;
 
@@ -53,6 +53,8 @@ pub(super) struct Model {
     pub edges: Vec<Edge>,
     pub faces: Vec<Face>,
     pub shells: Vec<Shell>,
+    /// How many pairs of edges were sewn though they differ, and the widest gap between them.
+    pub sewn: (usize, f64),
 }
 
 fn cartesian(homogeneous: &[Number]) -> Result<Vector> {
@@ -113,39 +115,73 @@ impl Net {
     }
 }
 
+/// A part of a face's boundary, counter-clockwise, with the face's parameters at its ends.
+struct Stretch {
+    curve: Vec<Vec<Number>>,
+    ends: [[f64; 2]; 2],
+}
+
+fn bezier(homogeneous: &[Vec<Number>]) -> Result<Bezier> {
+    Bezier::from_homogeneous(&Simplex::intervals(&[homogeneous.len() - 1]), homogeneous)
+}
+
+impl Stretch {
+    fn halves(&self) -> Result<Vec<Self>> {
+        let [start, end] = self.ends;
+        let middle = [0, 1].map(|c| start[c].midpoint(end[c]));
+        let halves = bezier(&self.curve)?.subdivide(&[Number::ratio(1, 2)])?;
+        let half = |(half, ends): (&Bezier, _)| Self { curve: half.homogeneous().points(), ends };
+        Ok(halves.iter().zip([[start, middle], [middle, end]]).map(half).collect())
+    }
+}
+
+/// Each patch's sides that are more than a point. One that meets two halves of itself is halved.
+fn stretches(surface: &Surface) -> Result<Vec<Vec<Stretch>>> {
+    let (mut all, mut curves, mut groups) = (Vec::new(), Register::default(), Vec::new());
+    for (patch, boundary) in surface.patches().iter().zip(surface.boundaries()) {
+        let place =
+            |vertex| patch.domain().vertex(vertex).each_ref().map(|x| x.to_f64().unwrap_or(0.0));
+        let sides =
+            patch.domain().indices().zip(boundary?).filter(|(_, curve)| !is_collapsed(curve));
+        let sides = sides
+            .map(|(side, curve)| Stretch { curve, ends: [side - 1, side].map(place) })
+            .collect_vec();
+        groups.extend(sides.iter().map(|side| curves.enter_curve(&side.curve).0));
+        all.push(sides);
+    }
+    let (uses, mut groups) = (groups.iter().copied().counts(), groups.into_iter());
+    let is_alone = |group: usize| uses.get(&group) == Some(&1);
+    for sides in all.iter_mut().filter(|_| surface.patches().len() > 1) {
+        for (side, group) in std::mem::take(sides).into_iter().zip(&mut groups) {
+            let halves = if is_alone(group) { side.halves()? } else { Vec::new() };
+            let are_met = halves.iter().all(|half| is_alone(curves.enter_curve(&half.curve).0));
+            sides.extend(if are_met && !halves.is_empty() { halves } else { vec![side] });
+        }
+    }
+    Ok(all)
+}
+
 impl Model {
     /// The model of tensor product patches with positive weights, trimmed or whole.
     pub(super) fn new(patches: Vec<Patch>) -> Result<Self> {
         let (surface, mut model) = (Surface::new(patches)?, Self::default());
         let (mut corners, mut curves) = (Register::default(), Register::default());
-        for (patch, boundary) in surface.patches().iter().zip(surface.boundaries()) {
+        for (patch, boundary) in surface.patches().iter().zip(stretches(&surface)?) {
             let mut sides = Vec::new();
-            for (side, curve) in
-                patch.domain().indices().zip(boundary?).filter(|(_, curve)| !is_collapsed(curve))
-            {
+            for Stretch { curve, ends: [start, end] } in boundary {
                 let (edge, is_new, reversed) = curves.enter_curve(&curve);
                 if is_new {
                     let points = if reversed { curve.into_iter().rev().collect() } else { curve };
-                    let curve = Bezier::from_homogeneous(
-                        &Simplex::intervals(&[points.len() - 1]),
-                        &points,
-                    )?;
                     let mut vertex = |point: &Vec<Number>| {
                         let (vertex, is_new) = corners.enter(project(point).unwrap_or_default());
                         model.vertices.extend(is_new.then(|| cartesian(point)).transpose()?);
                         Ok::<_, crate::Error>(vertex)
                     };
                     let vertices = [vertex(&points[0])?, vertex(&points[points.len() - 1])?];
-                    model.edges.push(Edge { curve: Net::of_curve(&curve)?, vertices });
+                    model.edges.push(Edge { curve: Net::of_curve(&bezier(&points)?)?, vertices });
                 }
-                let end = |vertex: isize| {
-                    patch.domain().vertex(vertex).each_ref().map(|x| x.to_f64().unwrap_or(0.0))
-                };
-                sides.push(Side {
-                    edge,
-                    forwards: !reversed,
-                    ends: if reversed { [side, side - 1] } else { [side - 1, side] }.map(end),
-                });
+                let ends = if reversed { [end, start] } else { [start, end] };
+                sides.push(Side { edge, forwards: !reversed, ends });
             }
             ensure!(
                 sides.len() >= 2,
@@ -173,11 +209,12 @@ impl Model {
         users
     }
 
-    /// `rough` gives some triangles of a face.
+    /// Sews up the gaps of rounding, and finds the shells. `rough` gives some triangles of a face.
     pub(super) fn find_shells(
         &mut self,
         rough: impl Fn(usize) -> Result<Vec<[Vector; 3]>>,
     ) -> Result<()> {
+        self.sew_gaps();
         let uses = |face: &Face| face.sides.iter().map(|side| (side.edge, side.forwards)).collect();
         let Shells { all, flipped } =
             Shells::new(&self.faces.iter().map(uses).collect_vec(), rough)?;
@@ -214,7 +251,7 @@ impl Model {
     /// The distance within which the file says that points are the same. Rounding stays far below it.
     pub(super) fn tolerance(&self) -> f64 {
         let size = largest(&self.vertices);
-        if size < 1e4 { 1e-7 } else { 1e-11 * size }
+        (2.0 * self.sewn.1).max(if size < 1e4 { 1e-7 } else { 1e-11 * size })
     }
 }
 

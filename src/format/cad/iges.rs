@@ -1,5 +1,5 @@
 //! IGES 5.3. One face is a trimmed surface (entity 144), which every system reads; several are a
-//! shell (514) with shared edges, and a closed one a solid (186).
+//! shell (514) with shared edges, and a closed one a solid (186), unless they are to stay separate.
 
 use std::io::Write;
 
@@ -14,6 +14,12 @@ use crate::{Result, limits};
 const ROOT: &str = "00000000";
 const PART: &str = "00010000";
 const PARAMETRIC: &str = "00010500";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    Faces,
+    Shells,
+}
 
 /// Entities as their directory and parameter lines, without the line numbers.
 #[derive(Default)]
@@ -232,11 +238,17 @@ fn global(model: &Model, title: &str, unit: Unit) -> Vec<String> {
     packed(&[sender.concat(), scale.concat(), rest.concat()].concat(), 72)
 }
 
-pub(super) fn write(out: &mut dyn Write, model: &Model, title: &str, unit: Unit) -> Result<()> {
+pub(super) fn write(
+    out: &mut dyn Write,
+    model: &Model,
+    title: &str,
+    unit: Unit,
+    layout: Layout,
+) -> Result<()> {
     let mut entities = Sections::default();
-    match &model.faces[..] {
-        [only] => entities.trimmed_surface(model, only),
-        _ => entities.shells(model),
+    match layout {
+        Layout::Faces => model.faces.iter().for_each(|face| entities.trimmed_surface(model, face)),
+        Layout::Shells => entities.shells(model),
     }
     limits::check("the number of lines of the IGES file", entities.parameters.len(), 9_999_999)?;
     let start = vec!["Multi-sided patches, from polypatch".to_owned()];

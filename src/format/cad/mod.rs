@@ -1,6 +1,7 @@
 //! STEP and IGES: converted patches as faces that share their edges.
 
 mod brep;
+mod gaps;
 mod iges;
 mod sewing;
 mod step;
@@ -17,15 +18,18 @@ use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Placement;
 use crate::error::{ensure, invalid};
 use crate::nurbs::NurbsOptions;
-use crate::scheme::Patch;
+use crate::scheme::{Net, Patch};
 use crate::surface::Surface;
 use crate::{Error, Result};
 use brep::Model;
+use iges::Layout;
 
 /// The highest degree that Open CASCADE takes.
 const MAX_DEGREE: usize = 25;
 /// Beyond this ratio of weights, Open CASCADE widens its tolerances.
 const WEIGHT_SPAN: f64 = 1e6;
+
+const SHELLS: &str = "the faces form a shell (entities 514 and 186); if a reader shows nothing, --separate-faces writes a trimmed surface (144) for each";
 
 /// The unit of length that a CAD file declares. The numbers are written as they are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,9 +89,27 @@ fn is_positive(conversions: &[Conversion]) -> bool {
     conversions.iter().all(|conversion| conversion.weights.is_positive())
 }
 
+/// A surface's conversion to a target, and to [`Target::Tensor`] for the patches that stay whole.
+fn converted(
+    surface: &Surface,
+    target: Target,
+    stays_whole: impl Fn(&Patch) -> bool,
+) -> Result<Vec<Conversion>> {
+    let (whole, others): (Vec<_>, Vec<_>) =
+        surface.patches().iter().cloned().partition(&stays_whole);
+    let convert = |patches: Vec<Patch>, target: Target| match patches.is_empty() {
+        true => Ok(Vec::new().into_iter()),
+        false => Surface::new(patches)?.convert(target).map(Vec::into_iter),
+    };
+    let (mut whole, mut others) = (convert(whole, Target::Tensor)?, convert(others, target)?);
+    let next = |patch: &Patch| if stays_whole(patch) { whole.next() } else { others.next() };
+    Ok(surface.patches().iter().filter_map(next).collect())
+}
+
 impl Document {
     /// Returns patches in a form that CAD systems take, and a note that says which: the first of
-    /// `targets` that has positive weights and a degree of 25 at most, or else B-splines.
+    /// `targets` that has positive weights and a degree of 25 at most, or else B-splines. If
+    /// [`Target::Tensor`] is among them, a tensor product patch stays whole in any case.
     pub fn for_cad(patches: Vec<Patch>, targets: &[Target]) -> Result<(Self, String)> {
         let surface = Surface::new(patches)?;
         let kinds = surface.patches().iter().unique_by(|patch| patch.scheme().to_string());
@@ -98,16 +120,25 @@ impl Document {
         for &target in
             targets.iter().filter(|_| degrees.iter().all(|&degree| degree <= 3 * MAX_DEGREE))
         {
-            let exact = match surface.convert(target) {
+            let stays_whole = |patch: &Patch| {
+                target == Target::Quads
+                    && targets.contains(&Target::Tensor)
+                    && matches!(patch.scheme().net(), Net::Grid)
+            };
+            let exact = match converted(&surface, target, stays_whole) {
                 Err(Error::Limit(_)) => continue,
                 other => other?,
             };
             if is_positive(&exact) && highest_degree(&exact) <= MAX_DEGREE {
+                let whole = match surface.patches().iter().any(stays_whole) {
+                    true => ", with each tensor product patch as one face",
+                    false => "",
+                };
                 let document = <[_; 1]>::try_from(exact)
                     .map_or_else(Self::Conversions, |[only]| Self::Conversion(only));
                 return Ok((
                     document,
-                    format!("the file holds the exact conversion to `{target}`"),
+                    format!("the file holds the exact conversion to `{target}`{whole}"),
                 ));
             }
         }
@@ -194,16 +225,22 @@ pub(super) fn write(
     ensure!(options.digits.is_none(), "CAD files hold doubles, so they take no --digits");
     let mut notes = Vec::new();
     let model = model(document, &mut notes)?;
+    notes.extend(model.notes_on_gaps());
     notes.extend(Some(model.weight_span()).filter(|&span| span > WEIGHT_SPAN).map(|span| {
-    format!("one face's weights span a factor of {span:.1e}, so a CAD system may import it with wide tolerances")
-}));
+        format!("one face's weights span a factor of {span:.1e}, so a CAD system may import it with wide tolerances")
+    }));
     let title = options.title.clone().unwrap_or_else(|| document.summary().title);
-    (if format == Format::Step { step::write } else { iges::write })(
-        out,
-        &model,
-        &title,
-        options.unit.unwrap_or_default(),
-    )?;
+    let unit = options.unit.unwrap_or_default();
+    match format {
+        Format::Step => step::write(out, &model, &title, unit)?,
+        _ if options.separate_faces || model.faces.len() == 1 => {
+            iges::write(out, &model, &title, unit, Layout::Faces)?
+        }
+        _ => {
+            iges::write(out, &model, &title, unit, Layout::Shells)?;
+            notes.push(SHELLS.into());
+        }
+    }
     Ok(notes)
 }
 

@@ -186,6 +186,11 @@ impl<'a> Export<'a> {
                 indices: indices(net),
                 ..Self::new(net.field(), vec![Array::of_nets("points", &[], &[net])?])
             },
+            Document::Nurbs(_) => {
+                return Err(invalid!(
+                    "this format has no place for knots; write B-splines as .json, .step, .iges or .bv, or convert --to quads"
+                ));
+            }
             _ => {
                 return Err(invalid!(
                     "this format holds one net, a conversion or coefficients; convert first, or write .json"

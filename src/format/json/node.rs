@@ -66,6 +66,13 @@ impl<'a> Node<'a> {
             let message = error.to_string();
             let message =
                 message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message);
+            let counts = ["usize", "u32", "u64"].iter();
+            let message = counts.fold(
+                message.replace("expected i64", "expected a whole number"),
+                |own, kind| {
+                    own.replace(&format!("expected {kind}"), "expected a whole number from 0 up")
+                },
+            );
             let before = error.line().saturating_sub(1);
             let line = self.text.lines().nth(before).unwrap_or_default();
             let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
