@@ -65,6 +65,8 @@ mod scheme;
 mod surface;
 
 pub use cancel::cancellable;
+#[doc(hidden)]
+pub use cancel::host;
 pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
 pub use domain::{Coordinates, Placement, Polygon};
 pub use error::{Error, Result};

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _native
-from ._calls import Path, Wrapper, checked, warn
+from ._calls import Path, Wrapper, checked, expect, warn
 from ._native import Error
 from ._numbers import Exact, Number, formula_of, numbers_of, point_of
 
@@ -19,6 +19,12 @@ Value = Number | tuple[Number, ...]
 def _value(point: list[_native.Number]) -> Value:
     numbers = numbers_of(point)
     return numbers[0] if len(numbers) == 1 else numbers
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """The array, locked, since a change would not reach the object that it comes from."""
+    array.flags.writeable = False
+    return array
 
 
 class Polynomial:
@@ -48,8 +54,11 @@ class Polynomial:
             terms = [(list(exponents), point_of(value)) for exponents, value in source.items()]
             self._core = _native.Polynomial.new(len(names), len(terms[0][1]) if terms else 1, terms)
         else:
-            names = _native.Polynomial.variables_in(formula_of(source)) if names is None else names
-            self._core = _native.Polynomial.parse(formula_of(source), names)
+            text, declared = formula_of(source), names or []
+            names = _native.Polynomial.variables_in(text) if names is None else names
+            self._core = _native.Polynomial.parse(text, names)
+            if isinstance(source, str):
+                warn(_native.Polynomial.warnings(text, declared))
         self.variables = tuple(names)
 
     @classmethod
@@ -231,7 +240,7 @@ class Bezier(Wrapper):
 
     def compose(self, inner: "Bezier") -> "Bezier":
         """This map after one whose values are its parameters."""
-        return Bezier._of(self._core.compose(inner._core))
+        return Bezier._of(self._core.compose(expect("a Bezier", inner, Bezier)._core))
 
     def _steps(self, by: int | Sequence[int]) -> list[int]:
         return list(by) if isinstance(by, Sequence) else [by] * len(self.degrees)
@@ -267,7 +276,7 @@ class Bezier(Wrapper):
     @checked
     def write(self, path: Path, *, digits: int | None = None) -> None:
         """Writes a file in the format of its suffix."""
-        warn(self._document().write(path, digits, None, None))
+        warn(self._document().write(path, digits, None, None, False))
 
     def _document(self) -> _native.Document:
         return _native.Document.of_bezier(self._core)
@@ -316,14 +325,14 @@ class ExactArray:
     @cached_property
     def _objects(self) -> NDArray[Any]:
         if not isinstance(self._nets, Bezier):
-            return np.stack([part._objects for part in self._parts])
-        objects = np.fromiter(numbers_of(self._nets._core.values()), dtype=object).reshape(self.shape)
-        objects.flags.writeable = False
-        return objects
+            return read_only(np.stack([part._objects for part in self._parts]))
+        return read_only(np.fromiter(numbers_of(self._nets._core.values()), dtype=object).reshape(self.shape))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if dtype is not None and np.dtype(dtype) == object:
-            return self._objects.copy()
+            return self._objects if copy is False else self._objects.copy()
+        if copy is False:
+            raise ValueError("exact numbers must be rounded into a new array, so this needs a copy")
         nets = [self._nets] if isinstance(self._nets, Bezier) else self._nets
         return np.concatenate([net._core.doubles() for net in nets], dtype=dtype).reshape(self.shape)
 

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec, Self, TypeAlias, TypeVar
@@ -11,6 +12,7 @@ from ._native import Error
 Path: TypeAlias = str | os.PathLike[str]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Value = TypeVar("Value")
 
 
 def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -29,9 +31,19 @@ def checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
 
 
 def warn(notes: Iterable[str]) -> None:
-    """Passes on what the command would print as notes, in the name of a checked function's caller."""
+    """Passes on what the command would print as notes, in the name of the package's caller."""
     for note in notes:
-        warnings.warn(note, stacklevel=4)
+        level, frame = 1, sys._getframe()
+        while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+            level, frame = level + 1, frame.f_back
+        warnings.warn(note, stacklevel=level)
+
+
+def expect(what: str, value: Value, *kinds: type) -> Value:
+    """The value, or a `TypeError` if it is of none of these kinds."""
+    if not isinstance(value, kinds):
+        raise TypeError(f"expected {what}, not {type(value).__name__}")
+    return value
 
 
 class Wrapper:

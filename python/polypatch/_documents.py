@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._algebra import Bezier, ExactArray
-from ._calls import Path, Wrapper, checked, warn
+from ._algebra import Bezier, ExactArray, read_only
+from ._calls import Path, Wrapper, checked, expect, warn
 from ._native import Error
 from ._numbers import Exact, Number, numbers_of, point_of, text_of
 from ._schemes import Label, Polygon, PolygonLike, Scheme, SchemeLike, labels_of, native_polygon, native_scheme
@@ -35,10 +35,16 @@ class Stored(Wrapper):
 
     @checked
     def write(
-        self, path: Path, *, digits: int | None = None, title: str | None = None, units: str | None = None
+        self,
+        path: Path,
+        *,
+        digits: int | None = None,
+        title: str | None = None,
+        units: str | None = None,
+        separate_faces: bool = False,
     ) -> None:
         """Writes a file in the format of its suffix, and warns of whatever that does not keep. JSON keeps all."""
-        warn(self._core.write(path, digits, title, units))
+        warn(self._core.write(path, digits, title, units, separate_faces))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Stored) and self._core.equals(other._core)
@@ -155,8 +161,12 @@ class Patch(Labelled, Shape):
 
     @property
     def points(self) -> NDArray[Any]:
-        """The homogeneous control points (wx, wy, …, w), as `Number`s in the order of `labels`."""
-        return np.array([numbers_of(point) for point in self._core.points()], dtype=object)
+        """The homogeneous control points (wx, wy, …, w), as `Number`s in the order of `labels`.
+
+        A patch does not change, so the array is read-only. Edit a copy, and give it to `patch`.
+        """
+        points = np.array([numbers_of(point) for point in self._core.points()], dtype=object)
+        return read_only(points)
 
     @checked
     def at(self, u: Exact, v: Exact, *, outside: bool = False) -> tuple[Number, ...]:
@@ -175,10 +185,8 @@ class Patch(Labelled, Shape):
         places = np.require(points, np.float64, ["C", "A", "E"])
         if places.shape[-1:] != (2,):
             raise Error(f"the last axis must hold u and v, but the shape is {places.shape}")
-        results = np.empty((*places.shape[:-1], width))
         evaluator = self._extrapolator if outside else self._evaluator
-        evaluator.run(what, places.reshape(-1, 2), results.reshape(-1, width))
-        return results
+        return evaluator.run(what, places.reshape(-1, 2)).reshape(*places.shape[:-1], width)
 
     @checked
     def evaluate(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
@@ -217,6 +225,7 @@ class Patch(Labelled, Shape):
     @checked
     def meets(self, side: int, other: "Patch", other_side: int, continuity: str = "G1") -> Verdict:
         """The verdict on whether a side meets one of another patch with "G1", "C0", "C1", …."""
+        expect("a patch", other, Stored)
         return verdict_of(self._core.meets(side, other._core, other_side, continuity), _symbol(continuity))
 
 
@@ -224,7 +233,8 @@ class Surface(Shape):
     """Patches that make up a surface."""
 
     def __init__(self, patches: Iterable[Shape | Bezier]) -> None:
-        parts = [own._document() if isinstance(own, Bezier) else own._core for own in patches]
+        given = [expect("a patch or a Bezier", own, Stored, Bezier) for own in patches]
+        parts = [own._document() if isinstance(own, Bezier) else own._core for own in given]
         self._core = _native.Document.of_patches(parts)
 
     def __len__(self) -> int:

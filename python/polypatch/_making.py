@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._algebra import Bezier
-from ._calls import Path, checked, warn
+from ._calls import Path, checked, expect, warn
 from ._documents import Patch, Ribbons, Shape, Surface, Table, stored
 from ._native import Error
 from ._numbers import Exact, Number, point_of, text_of
@@ -20,7 +20,9 @@ def _read_as(document: _native.Document, scheme: "SchemeLike | None") -> Any:
 @checked
 def read(path: Path, *, scheme: "SchemeLike | None" = None) -> Any:
     """What a .gbp, .sp, .trp, .bpt, .bv or .json file holds; with a `scheme`, its net as a `Patch` of that."""
-    return _read_as(_native.Document.read(path), scheme)
+    document, notes = _native.Document.read(path)
+    warn(notes)
+    return _read_as(document, scheme)
 
 
 @checked
@@ -84,14 +86,17 @@ def coefficients(
 
 @checked
 def fill(
-    border: Ribbons | Shape | Sequence[Shape | Bezier], *, scheme: "SchemeLike | None" = None, loop: int = 0
+    border: Ribbons | Shape | Sequence[Shape | Bezier] | Path, *, scheme: "SchemeLike | None" = None, loop: int = 0
 ) -> Patch:
-    """The patch that fills a hole between ribbons, or between tensor product patches in any order.
+    """The patch that fills a hole between ribbons, or between tensor product patches in any order, or in a file.
 
     By default it is a `gb` patch, or a blend of the sides' own ribbons where that would not be G1. A warning
     names each side on which G1 is not proved. Of several loops, 0 is the shortest.
     """
-    document = Surface(border)._core if isinstance(border, Sequence) else border._core
+    if isinstance(border, str | os.PathLike):
+        return fill(read(border), scheme=scheme, loop=loop)
+    expect("ribbons, patches or a file of them", border, Ribbons, Shape, Sequence)
+    document = border._core if isinstance(border, Ribbons | Shape) else Surface(border)._core
     filled, notes = document.fill(native_scheme(scheme), loop)
     warn(notes)
     return Patch._of(filled)
@@ -105,7 +110,7 @@ def spline(
     steps: int = 0,
     sharpness: Exact = 10,
 ) -> Surface:
-    """The surface of order 2 or 3 over an OBJ file, or over a pair of vertices and faces that count them from 0.
+    """The surface of order 2 or 3 over an OBJ or OFF file, or over a pair of vertices and faces that count them from 0.
 
     A warning reports each repair. `Surface.seams` decides G1, and leaves out the creases.
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -24,8 +25,35 @@ def text_of(value: Exact) -> str:
     raise Error(f"expected an exact number, not a {type(value).__name__}")
 
 
+def _is_finite(value: numbers.Real | Decimal) -> bool:
+    if isinstance(value, Decimal):
+        return value.is_finite()
+    # A long double may be too large for `math.isfinite`.
+    return isinstance(value, numbers.Rational) or bool(-math.inf < value < math.inf)  # type: ignore[operator]
+
+
+def _check_atoms(source: Any) -> None:
+    """Refuses whatever would be printed as a word, and so be read as a variable or as several."""
+    if isinstance(source, tuple):
+        for part in source:
+            _check_atoms(part)
+    elif hasattr(source, "free_symbols") and hasattr(source, "atoms"):
+        for atom in (source.as_expr() if getattr(source, "is_Poly", False) else source).atoms():
+            if atom.is_symbol and not re.fullmatch(r"[^\W\d_]\w*(\[.*\])?", str(atom)):
+                raise Error(f"the symbol `{atom}` needs a name of letters, digits and _ that starts with a letter")
+            if not (atom.is_symbol or atom.is_Rational or atom.is_Float or str(atom) == "pi"):
+                raise Error(f"{atom} is not a rational number, nor a root or a cosine that polypatch has")
+    elif source is None or isinstance(source, bool):
+        raise Error(f"expected a formula, not {source}")
+    elif isinstance(source, numbers.Real | Decimal) and not _is_finite(source):
+        raise Error(f"{source} is not a finite number")
+
+
 def formula_of(source: Any) -> str:
     """Text as it is, and a SymPy expression, polynomial, vector or relation as polypatch reads it."""
+    _check_atoms(source)
+    if isinstance(source, numbers.Rational):
+        return text_of(source)  # type: ignore[arg-type]
     if hasattr(source, "rel_op"):
         return f"{source.lhs} {source.rel_op} {source.rhs}"
     if getattr(source, "is_Matrix", False):
@@ -36,8 +64,8 @@ def formula_of(source: Any) -> str:
 def native_of(value: Exact) -> _native.Number:
     if isinstance(value, Number):
         return value._core
-    if isinstance(value, float | Decimal) and not Decimal(value).is_finite():
-        raise Error(f"{value} is not a finite number")
+    if not isinstance(value, str | int | Fraction) and value is not None:
+        _check_atoms(value)
     return _native.Number.parse(text_of(value))
 
 
@@ -198,9 +226,11 @@ class Number(Wrapper):
         return -self if self < 0 else self
 
     def _order(self, other: object, signs: tuple[int, ...]) -> bool:
-        if isinstance(other, float) and not math.isfinite(other):
-            return not math.isnan(other) and (-1 if other > 0 else 1) in signs
-        difference = self._combine("-", Fraction(other) if isinstance(other, float) else other)
+        if isinstance(other, numbers.Real | Decimal) and not _is_finite(other):
+            return not math.isnan(other) and (-1 if other > 0 else 1) in signs  # type: ignore[operator]
+        if isinstance(other, numbers.Real) and hasattr(other, "as_integer_ratio"):
+            other = Fraction(*other.as_integer_ratio())
+        difference = self._combine("-", other)
         return NotImplemented if difference is NotImplemented else difference._core.sign() in signs
 
     def __eq__(self, other: object) -> bool:

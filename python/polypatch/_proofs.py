@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._algebra import Polynomial
-from ._calls import checked
+from ._calls import checked, warn
 from ._native import Error
 from ._numbers import Exact, formula_of, text_of
 from ._schemes import PolygonLike, SchemeLike, native_polygon, native_scheme
@@ -89,7 +89,9 @@ def prove(
     scope.side, scope.interior, scope.everywhere, scope.certify = on_side, interior, everywhere, certificate
     scope.max_degree, scope.max_pieces = _count("max_degree", max_degree), _count("max_pieces", max_pieces)
     text = formula_of(statement)
-    return verdict_of(_native.prove(text, scope), _native.typeset(text))
+    verdict, notes = _native.prove(text, scope)
+    warn(notes)
+    return verdict_of(verdict, _native.typeset(text))
 
 
 @checked
@@ -109,7 +111,9 @@ def simplify(
     """
     scope = _scope(sides, polygon, scheme, ())
     scope.sides, scope.degree, scope.side = _count("sides", sides), _count("degree", degree), on_side
-    above, below = (Polynomial._of(part, "uv" if on_side is None else "t") for part in _native.simplify(formula, scope))
+    parts, notes = _native.simplify(formula, scope)
+    warn(notes)
+    above, below = (Polynomial._of(part, "uv" if on_side is None else "t") for part in parts)
     return above, below
 
 

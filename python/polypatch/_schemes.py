@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
 from . import _native
-from ._calls import Path, Wrapper, checked
+from ._calls import Path, Wrapper, checked, warn
 from ._native import Error
 from ._numbers import Exact, Number, numbers_of, point_of, text_of
 
@@ -89,6 +89,8 @@ class Scheme(Wrapper):
         if not isinstance(name, Scheme) and "\n" in os.fspath(name):
             raise Error("this is no name or path; Scheme.parse reads a scheme's text")
         self._core = name._core if isinstance(name, Scheme) else _native.Kind.named(name)
+        if not isinstance(name, Scheme):
+            warn(self._core.warnings())
         if options:
             fields = json.loads(self._core.json()) | options
             # A float is its decimal, which JSON would not keep.
@@ -99,7 +101,9 @@ class Scheme(Wrapper):
     @checked
     def parse(text: str) -> "Scheme":
         """The scheme of the text of a scheme file, which may be indented as a whole."""
-        return Scheme._of(_native.Kind.parse(textwrap.dedent(text)))
+        native = _native.Kind.parse(textwrap.dedent(text))
+        warn(native.warnings())
+        return Scheme._of(native)
 
     def set(self, /, **values: Exact) -> "Scheme":
         """This scheme with other values for its `param` lines."""

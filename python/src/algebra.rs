@@ -5,7 +5,7 @@ use numpy::PyArray1;
 use polypatch::{Field, Result, Simplex};
 use pyo3::prelude::*;
 
-use crate::calls::{long, quick};
+use crate::calls::{long, on, quick};
 use crate::status::refuse;
 
 pub type Point = Vec<polypatch::Number>;
@@ -25,32 +25,69 @@ pub fn in_one_field(points: Vec<Vec<Number>>, field: Field) -> Result<(Vec<Point
     Ok((points.iter().map(embedded).collect::<Result<_>>()?, field))
 }
 
+/// Arithmetic on numbers up to this size takes less time than waking a thread would.
+const SHORT_BITS: usize = 4000;
+
+impl Number {
+    fn is_short(&self) -> bool {
+        self.0.bits().max(64) * self.0.field().degree().pow(2) <= 8 * SHORT_BITS
+    }
+
+    /// Whether the two are short, and need no new field to meet in.
+    fn is_short_beside(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|own| own.0.field());
+        self.is_short() && other.is_short() && (a == b || a.degree() == 1 || b.degree() == 1)
+    }
+
+    fn by_size<T: Send + 'static>(
+        this: &Bound<Self>,
+        job: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        if this.get().is_short() { quick(|| job(this.get())) } else { on(this, job) }
+    }
+}
+
 #[pymethods]
 impl Number {
     #[staticmethod]
-    fn parse(py: Python, text: &str) -> PyResult<Self> {
-        let formula = || {
-            let point = polypatch::Polynomial::parse(text, &[])?.evaluate(&[])?;
-            point.into_iter().exactly_one().or_else(|_| refuse("expected a number, not a point"))
-        };
-        text.parse().or_else(|_| long(py, formula)).map(Self)
+    fn parse(py: Python, text: String) -> PyResult<Self> {
+        if let Some(Ok(number)) = (text.len() < SHORT_BITS / 4).then(|| text.parse()) {
+            return Ok(Self(number));
+        }
+        long(py, move || {
+            let formula = |_| {
+                let point = polypatch::Polynomial::parse(&text, &[])?.evaluate(&[])?;
+                point
+                    .into_iter()
+                    .exactly_one()
+                    .or_else(|_| refuse("expected a number, not a point"))
+            };
+            text.parse().or_else(formula).map(Self)
+        })
     }
 
     #[staticmethod]
-    fn new(conductor: u32, coefficients: Vec<String>) -> PyResult<Self> {
-        let rationals = || coefficients.iter().map(|text| text.parse()).collect::<Result<Vec<_>>>();
-        quick(|| polypatch::Number::new(Field::new(conductor)?, &rationals()?)).map(Self)
+    fn new(py: Python, conductor: u32, coefficients: Vec<String>) -> PyResult<Self> {
+        let is_short = conductor == 1 && coefficients.iter().all(|own| own.len() < SHORT_BITS / 4);
+        let job = move || {
+            let rationals =
+                coefficients.iter().map(|text| text.parse()).collect::<Result<Vec<_>>>()?;
+            polypatch::Number::new(Field::new(conductor)?, &rationals).map(Self)
+        };
+        if is_short { quick(job) } else { long(py, job) }
     }
 
     fn conductor(&self) -> u32 {
         self.0.field().conductor()
     }
 
-    fn coefficients(&self) -> Vec<String> {
-        self.0.coefficients().iter().map(ToString::to_string).collect()
+    fn coefficients(this: &Bound<Self>) -> PyResult<Vec<String>> {
+        Self::by_size(this, |own| {
+            Ok(own.0.coefficients().iter().map(ToString::to_string).collect())
+        })
     }
 
-    fn combine(&self, sign: char, other: &Self) -> PyResult<Self> {
+    fn combine(this: &Bound<Self>, sign: char, other: Py<Self>) -> PyResult<Self> {
         use polypatch::Number as N;
         let operation = match sign {
             '+' => N::add,
@@ -58,32 +95,40 @@ impl Number {
             '*' => N::mul,
             _ => N::div,
         };
-        let field = || self.0.field().common(other.0.field());
-        quick(|| operation(&self.0.embed(field()?)?, &other.0.embed(field()?)?)).map(Self)
+        let is_short = this.get().is_short_beside(other.get());
+        let job = move |own: &Self| {
+            let (a, b) = (&own.0, &other.get().0);
+            let field = a.field().common(b.field())?;
+            operation(&a.embed(field)?, &b.embed(field)?).map(Self)
+        };
+        if is_short { quick(|| job(this.get())) } else { on(this, job) }
     }
 
-    fn power(&self, py: Python, exponent: i32) -> PyResult<Self> {
-        long(py, || self.0.pow(exponent)).map(Self)
+    fn power(this: &Bound<Self>, exponent: i32) -> PyResult<Self> {
+        on(this, move |this| this.0.pow(exponent)).map(Self)
     }
 
-    fn equals(&self, other: &Self) -> bool {
-        self.0 == other.0
+    fn equals(this: &Bound<Self>, other: Py<Self>) -> PyResult<bool> {
+        let is_short = this.get().is_short_beside(other.get());
+        let job = move |own: &Self| Ok(own.0 == other.get().0);
+        if is_short { quick(|| job(this.get())) } else { on(this, job) }
     }
 
-    fn sign(&self) -> i8 {
-        self.0.sign() as i8
+    fn sign(this: &Bound<Self>) -> PyResult<i8> {
+        Self::by_size(this, |own| Ok(own.0.sign() as i8))
     }
 
-    fn nearest(&self) -> PyResult<f64> {
-        quick(|| self.0.to_f64())
+    fn nearest(this: &Bound<Self>) -> PyResult<f64> {
+        Self::by_size(this, |own| own.0.to_f64())
     }
 
-    fn decimal(&self, py: Python, digits: usize) -> PyResult<String> {
-        long(py, || self.0.to_decimal(digits))
+    fn decimal(this: &Bound<Self>, digits: usize) -> PyResult<String> {
+        on(this, move |this| this.0.to_decimal(digits))
     }
 
-    fn text(&self) -> String {
-        crate::terminal::explain_theta(self.0.to_string(), self.0.field()).replace('\n', " ")
+    fn text(this: &Bound<Self>) -> PyResult<String> {
+        let text = |own: &Self| crate::terminal::explain_theta(own.0.to_string(), own.0.field());
+        Self::by_size(this, move |own| Ok(text(own).replace('\n', " ")))
     }
 }
 
@@ -93,14 +138,21 @@ pub struct Polynomial(pub polypatch::Polynomial);
 #[pymethods]
 impl Polynomial {
     #[staticmethod]
-    fn variables_in(text: &str) -> PyResult<Vec<String>> {
-        quick(|| polypatch::Polynomial::variables_in(text))
+    fn variables_in(py: Python, text: String) -> PyResult<Vec<String>> {
+        long(py, move || polypatch::Polynomial::variables_in(&text))
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: &str, names: Vec<String>) -> PyResult<Self> {
-        let names = names.iter().map(String::as_str).collect_vec();
-        long(py, || polypatch::Polynomial::parse(text, &names)).map(Self)
+    fn warnings(py: Python, text: String, declared: Vec<String>) -> PyResult<Vec<String>> {
+        long(py, move || polypatch::Polynomial::warnings(&text, &declared))
+    }
+
+    #[staticmethod]
+    fn parse(py: Python, text: String, names: Vec<String>) -> PyResult<Self> {
+        long(py, move || {
+            polypatch::Polynomial::parse(&text, &names.iter().map(String::as_str).collect_vec())
+        })
+        .map(Self)
     }
 
     #[staticmethod]
@@ -111,16 +163,16 @@ impl Polynomial {
         terms: Vec<(Vec<u32>, Vec<Number>)>,
     ) -> PyResult<Self> {
         let (exponents, points): (Vec<_>, _) = terms.into_iter().unzip();
-        long(py, || {
+        long(py, move || {
             let points = in_one_field(points, Field::rationals())?.0;
             polypatch::Polynomial::new(variables, dimension, exponents.into_iter().zip(points))
                 .map(Self)
         })
     }
 
-    fn terms(&self, py: Python) -> PyResult<Vec<(Vec<u32>, Vec<Number>)>> {
-        long(py, || {
-            Ok(self
+    fn terms(this: &Bound<Self>) -> PyResult<Vec<(Vec<u32>, Vec<Number>)>> {
+        on(this, move |this| {
+            Ok(this
                 .0
                 .terms()
                 .map(|(exponents, point)| (exponents.into(), wrapped(point)))
@@ -140,43 +192,47 @@ impl Polynomial {
         self.0.degrees()
     }
 
-    fn combine(&self, py: Python, sign: char, other: &Self) -> PyResult<Self> {
+    fn combine(this: &Bound<Self>, sign: char, other: Py<Self>) -> PyResult<Self> {
         use polypatch::Polynomial as P;
         let operation = match sign {
             '+' => P::add,
             '-' => P::sub,
             _ => P::mul,
         };
-        let field = || self.0.field().common(other.0.field());
-        long(py, || operation(&self.0.embed(field()?)?, &other.0.embed(field()?)?)).map(Self)
-    }
-
-    fn power(&self, py: Python, exponent: usize) -> PyResult<Self> {
-        long(py, || self.0.pow(exponent)).map(Self)
-    }
-
-    fn equals(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-
-    fn derivative(&self, py: Python, variable: usize) -> PyResult<Self> {
-        long(py, || Ok(Self(self.0.derivative(variable))))
-    }
-
-    fn at(&self, py: Python, point: Vec<Number>) -> PyResult<Vec<Number>> {
-        long(py, || {
-            let (points, field) = in_one_field(vec![point], self.0.field())?;
-            self.0.embed(field)?.evaluate(&points[0]).map(wrapped)
+        on(this, move |this| {
+            let field = this.0.field().common(other.get().0.field())?;
+            operation(&this.0.embed(field)?, &other.get().0.embed(field)?).map(Self)
         })
     }
 
-    fn bezier(&self, py: Python, shape: Vec<[usize; 2]>) -> PyResult<Bezier> {
-        long(py, || polypatch::Bezier::from_power(&self.0, &simplexes(&shape))).map(Bezier)
+    fn power(this: &Bound<Self>, exponent: usize) -> PyResult<Self> {
+        on(this, move |this| this.0.pow(exponent)).map(Self)
     }
 
-    fn text(&self, py: Python, names: Vec<String>) -> PyResult<String> {
-        let text = || crate::terminal::explain_theta(self.0.to_string_with(&names), self.0.field());
-        long(py, || Ok(text().replace('\n', " ")))
+    fn equals(this: &Bound<Self>, other: Py<Self>) -> PyResult<bool> {
+        on(this, move |this| Ok(this.0 == other.get().0))
+    }
+
+    fn derivative(this: &Bound<Self>, variable: usize) -> PyResult<Self> {
+        on(this, move |this| Ok(Self(this.0.derivative(variable))))
+    }
+
+    fn at(this: &Bound<Self>, point: Vec<Number>) -> PyResult<Vec<Number>> {
+        on(this, move |this| {
+            let (points, field) = in_one_field(vec![point], this.0.field())?;
+            this.0.embed(field)?.evaluate(&points[0]).map(wrapped)
+        })
+    }
+
+    fn bezier(this: &Bound<Self>, shape: Vec<[usize; 2]>) -> PyResult<Bezier> {
+        on(this, move |this| polypatch::Bezier::from_power(&this.0, &simplexes(&shape))).map(Bezier)
+    }
+
+    fn text(this: &Bound<Self>, names: Vec<String>) -> PyResult<String> {
+        on(this, move |this| {
+            Ok(crate::terminal::explain_theta(this.0.to_string_with(&names), this.0.field())
+                .replace('\n', " "))
+        })
     }
 }
 
@@ -196,7 +252,7 @@ impl Bezier {
         points: Vec<Vec<Number>>,
         rational: bool,
     ) -> PyResult<Self> {
-        long(py, || {
+        long(py, move || {
             let net = polypatch::Bezier::new(
                 &simplexes(&shape),
                 &in_one_field(points, Field::rationals())?.0,
@@ -217,62 +273,64 @@ impl Bezier {
         self.0.is_rational()
     }
 
-    fn indices(&self) -> Vec<Vec<u32>> {
-        self.0.indices().collect()
+    fn indices(this: &Bound<Self>) -> PyResult<Vec<Vec<u32>>> {
+        on(this, move |this| Ok(this.0.indices().collect()))
     }
 
-    fn values(&self, py: Python) -> PyResult<Vec<Number>> {
-        long(py, || Ok(wrapped(self.0.points().concat())))
+    fn values(this: &Bound<Self>) -> PyResult<Vec<Number>> {
+        on(this, move |this| Ok(wrapped(this.0.points().concat())))
     }
 
-    fn doubles<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        long(py, || self.0.to_f64()).map(|values| PyArray1::from_vec(py, values))
+    fn doubles<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        on(this, |own| own.0.to_f64()).map(|values| PyArray1::from_vec(this.py(), values))
     }
 
-    fn at(&self, py: Python, point: Vec<Number>) -> PyResult<Vec<Number>> {
-        long(py, || {
-            let (points, field) = in_one_field(vec![point], self.0.field())?;
-            self.0.embed(field)?.evaluate(&points[0]).map(wrapped)
+    fn at(this: &Bound<Self>, point: Vec<Number>) -> PyResult<Vec<Number>> {
+        on(this, move |this| {
+            let (points, field) = in_one_field(vec![point], this.0.field())?;
+            this.0.embed(field)?.evaluate(&points[0]).map(wrapped)
         })
     }
 
-    fn blossom(&self, py: Python, arguments: Vec<Vec<Number>>) -> PyResult<Vec<Number>> {
-        long(py, || {
-            let (points, field) = in_one_field(arguments, self.0.field())?;
-            self.0.embed(field)?.blossom(&points).map(wrapped)
+    fn blossom(this: &Bound<Self>, arguments: Vec<Vec<Number>>) -> PyResult<Vec<Number>> {
+        on(this, move |this| {
+            let (points, field) = in_one_field(arguments, this.0.field())?;
+            this.0.embed(field)?.blossom(&points).map(wrapped)
         })
     }
 
-    fn subdivide(&self, py: Python, point: Vec<Number>) -> PyResult<Vec<Self>> {
-        long(py, || {
-            let (points, field) = in_one_field(vec![point], self.0.field())?;
-            Ok(self.0.embed(field)?.subdivide(&points[0])?.into_iter().map(Self).collect())
+    fn subdivide(this: &Bound<Self>, point: Vec<Number>) -> PyResult<Vec<Self>> {
+        on(this, move |this| {
+            let (points, field) = in_one_field(vec![point], this.0.field())?;
+            Ok(this.0.embed(field)?.subdivide(&points[0])?.into_iter().map(Self).collect())
         })
     }
 
-    fn compose(&self, py: Python, inner: &Self) -> PyResult<Self> {
-        let field = || self.0.field().common(inner.0.field());
-        long(py, || self.0.embed(field()?)?.compose(&inner.0.embed(field()?)?)).map(Self)
+    fn compose(this: &Bound<Self>, inner: Py<Self>) -> PyResult<Self> {
+        on(this, move |this| {
+            let field = this.0.field().common(inner.get().0.field())?;
+            this.0.embed(field)?.compose(&inner.get().0.embed(field)?).map(Self)
+        })
     }
 
-    fn elevate(&self, py: Python, steps: Vec<usize>) -> PyResult<Self> {
-        long(py, || self.0.elevate(&steps)).map(Self)
+    fn elevate(this: &Bound<Self>, steps: Vec<usize>) -> PyResult<Self> {
+        on(this, move |this| this.0.elevate(&steps)).map(Self)
     }
 
-    fn reduce(&self, py: Python, steps: Vec<usize>) -> PyResult<Self> {
-        long(py, || self.0.reduce(&steps)).map(Self)
+    fn reduce(this: &Bound<Self>, steps: Vec<usize>) -> PyResult<Self> {
+        on(this, move |this| this.0.reduce(&steps)).map(Self)
     }
 
-    fn derivative(&self, py: Python, parameter: usize) -> PyResult<Self> {
-        long(py, || self.0.derivative(parameter)).map(Self)
+    fn derivative(this: &Bound<Self>, parameter: usize) -> PyResult<Self> {
+        on(this, move |this| this.0.derivative(parameter)).map(Self)
     }
 
-    fn polynomial(&self, py: Python) -> PyResult<Polynomial> {
-        long(py, || Ok(Polynomial(self.0.to_power())))
+    fn polynomial(this: &Bound<Self>) -> PyResult<Polynomial> {
+        on(this, move |this| Ok(Polynomial(this.0.to_power())))
     }
 }
 
 #[pyfunction]
-pub fn typeset(py: Python, text: &str) -> PyResult<String> {
-    long(py, || polypatch::prove::typeset(text))
+pub fn typeset(py: Python, text: String) -> PyResult<String> {
+    long(py, move || polypatch::prove::typeset(&text))
 }

@@ -2,7 +2,12 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use polypatch::{Result, host};
+use pyo3::PyClass;
 use pyo3::prelude::*;
+use pyo3::pyclass::boolean_struct::True;
+
+use crate::memory::keep_reserve;
 
 pyo3::create_exception!(
     polypatch,
@@ -11,23 +16,41 @@ pyo3::create_exception!(
     "Bad input, a result that does not exist, or work past a stated limit."
 );
 
-/// A short call, on this thread.
-pub fn quick<T>(job: impl FnOnce() -> polypatch::Result<T>) -> PyResult<T> {
-    match catch_unwind(AssertUnwindSafe(job)) {
+/// A short call, on this thread. It may take little memory, and no threads.
+pub fn quick<T>(job: impl FnOnce() -> Result<T>) -> PyResult<T> {
+    let guarded = || if keep_reserve() { job() } else { Err(host::out_of_memory()) };
+    match catch_unwind(AssertUnwindSafe(guarded)) {
         Ok(result) => result.map_err(|error| Error::new_err(error.to_string())),
         Err(_) => Err(Error::new_err("this is a fault in polypatch; please report it")),
     }
 }
 
 /// A call that may take long. It runs without the GIL, and stops if a signal's handler raises.
-pub fn long<T: Send>(py: Python, job: impl FnOnce() -> polypatch::Result<T> + Send) -> PyResult<T> {
+/// The job owns its data, since it may have to be left behind.
+pub fn long<T: Send + 'static>(
+    py: Python,
+    job: impl FnOnce() -> Result<T> + Send + 'static,
+) -> PyResult<T> {
     py.detach(|| {
         let mut raised = None;
         let should_stop = || {
             raised = raised.take().or_else(|| Python::attach(|py| py.check_signals()).err());
             raised.is_some()
         };
-        let result = quick(|| polypatch::cancellable(job, should_stop));
+        let result = quick(|| host::detached(job, should_stop));
         raised.map_or(result, Err)
     })
+}
+
+/// [`long`] for a method.
+pub fn on<Own, T>(
+    own: &Bound<Own>,
+    job: impl FnOnce(&Own) -> Result<T> + Send + 'static,
+) -> PyResult<T>
+where
+    Own: PyClass<Frozen = True> + Sync,
+    T: Send + 'static,
+{
+    let kept = own.clone().unbind();
+    long(own.py(), move || job(kept.get()))
 }

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use numpy::{PyReadonlyArray2, PyReadwriteArray2};
-use polypatch::float::{self, Jet, Tangents, Tessellation};
+use polypatch::float::{self, Tessellation};
 use polypatch::format::{self, Document as Contents, Format, MeshFormat, WriteOptions};
 use polypatch::plot::Viewer;
 use polypatch::prove::Outcome;
@@ -12,15 +11,16 @@ use polypatch::{
     Continuity, ControlMesh, Field, NurbsOptions, Placement, Result, Ribbons, Spline, Surface,
 };
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 use crate::algebra::{Bezier, Number, in_one_field, wrapped};
-use crate::calls::{Error, long, quick};
+use crate::calls::{long, on};
+use crate::doubles::Evaluator;
 use crate::proofs::Verdict;
 use crate::schemes::{Kind, Labels, Polygon, indices, options};
 use crate::status::refuse;
 
-#[pyclass(frozen, from_py_object, module = "polypatch._native")]
-#[derive(Clone)]
+#[pyclass(frozen, module = "polypatch._native")]
 pub struct Document {
     contents: Contents,
     /// What a surface was made as, if its creases and parts are known.
@@ -35,6 +35,8 @@ impl From<Contents> for Document {
 
 /// Two patches, a side of each, and the verdict.
 type Seam = ([usize; 2], [usize; 2], Verdict);
+/// A piece's net or weights, its blends, and its chart.
+type Piece = (Bezier, Vec<Bezier>, Option<Bezier>);
 /// The knots in each parameter, the rows of points, and the chart.
 type Face = ([Vec<f64>; 2], Vec<Vec<[f64; 4]>>, Bezier);
 
@@ -45,6 +47,35 @@ fn chart(placement: &Placement) -> Option<Bezier> {
 impl Document {
     fn surface(&self) -> Result<Surface> {
         Surface::new(self.contents.patches()?)
+    }
+
+    fn each_piece(&self) -> Vec<Piece> {
+        let conversions = match &self.contents {
+            Contents::Table(table) => {
+                let blends = |own: &[polypatch::Bezier]| own.iter().cloned().map(Bezier).collect();
+                return table
+                    .pieces
+                    .iter()
+                    .map(|own| {
+                        (Bezier(own.weights.clone()), blends(&own.blends), chart(&own.placement))
+                    })
+                    .collect();
+            }
+            Contents::Conversion(only) => std::slice::from_ref(only),
+            Contents::Conversions(all) => all,
+            _ => &[],
+        };
+        let pieces = conversions.iter().flat_map(|own| &own.pieces);
+        pieces.map(|own| (Bezier(own.net.clone()), Vec::new(), chart(&own.placement))).collect()
+    }
+
+    fn each_face(&self) -> (f64, Vec<Face>) {
+        let all = if let Contents::Nurbs(all) = &self.contents { &all[..] } else { &[] };
+        let faces = all.iter().flat_map(|own| &own.faces);
+        let faces = faces.map(|own| {
+            (own.knots().map(Vec::from), own.points().into(), Bezier(own.chart().clone()))
+        });
+        (all.iter().map(|own| own.bound).fold(0.0, f64::max), faces.collect())
     }
 
     fn of_mesh(
@@ -65,24 +96,26 @@ impl Document {
 #[pymethods]
 impl Document {
     #[staticmethod]
-    fn read(py: Python, path: PathBuf) -> PyResult<Self> {
-        long(py, || Contents::read(path)).map(Self::from)
+    fn read(py: Python, path: PathBuf) -> PyResult<(Self, Vec<String>)> {
+        long(py, move || Contents::read_with_notes(path))
+            .map(|(contents, notes)| (contents.into(), notes))
     }
 
     #[staticmethod]
-    fn parse(py: Python, data: &[u8], format: &str) -> PyResult<Self> {
-        long(py, || Contents::parse(data, format.parse()?)).map(Self::from)
+    fn parse(py: Python, data: PyBackedBytes, format: String) -> PyResult<Self> {
+        long(py, move || Contents::parse(&data, format.parse()?)).map(Self::from)
     }
 
     #[staticmethod]
-    fn of_bezier(net: &Bezier) -> Self {
-        Contents::Bezier(net.0.clone()).into()
+    fn of_bezier(net: &Bound<Bezier>) -> PyResult<Self> {
+        on(net, |net| Ok(Contents::Bezier(net.0.clone()).into()))
     }
 
     #[staticmethod]
-    fn of_patches(py: Python, all: Vec<Self>) -> PyResult<Self> {
-        let patches = || all.iter().map(|own| own.contents.patches()).flatten_ok().try_collect();
-        long(py, || Surface::new(patches()?)).map(|surface| Contents::Surface(surface).into())
+    fn of_patches(py: Python, all: Vec<Py<Self>>) -> PyResult<Self> {
+        let patches =
+            move || all.iter().map(|own| own.get().contents.patches()).flatten_ok().try_collect();
+        long(py, move || Surface::new(patches()?)).map(|surface| Contents::Surface(surface).into())
     }
 
     #[staticmethod]
@@ -91,9 +124,9 @@ impl Document {
         path: PathBuf,
         order: usize,
         steps: usize,
-        sharpness: &str,
+        sharpness: String,
     ) -> PyResult<(Self, Vec<String>)> {
-        long(py, || Self::of_mesh(format::read_obj(path)?, order, steps, sharpness))
+        long(py, move || Self::of_mesh(format::read_obj(path)?, order, steps, &sharpness))
     }
 
     #[staticmethod]
@@ -104,7 +137,7 @@ impl Document {
         order: usize,
         steps: usize,
     ) -> PyResult<(Self, Vec<String>)> {
-        long(py, || {
+        long(py, move || {
             Self::of_mesh(
                 ControlMesh::new(in_one_field(vertices, Field::rationals())?.0, faces)?,
                 order,
@@ -126,55 +159,62 @@ impl Document {
         }
     }
 
-    fn json(&self, py: Python) -> PyResult<Vec<u8>> {
-        let mut bytes = Vec::new();
-        long(py, || self.contents.write(&mut bytes, Format::Json, &WriteOptions::default()))?;
-        Ok(bytes)
-    }
-
-    fn write(
-        &self,
-        py: Python,
-        path: PathBuf,
-        digits: Option<usize>,
-        title: Option<String>,
-        unit: Option<&str>,
-    ) -> PyResult<Vec<String>> {
-        long(py, || {
-            let mut options = WriteOptions::default();
-            (options.digits, options.title, options.unit) =
-                (digits, title, unit.map(str::parse).transpose()?);
-            self.contents.save(path, &options)
+    fn json(this: &Bound<Self>) -> PyResult<Vec<u8>> {
+        on(this, move |this| {
+            let mut bytes = Vec::new();
+            this.contents.write(&mut bytes, Format::Json, &WriteOptions::default()).map(|_| bytes)
         })
     }
 
-    fn summary(&self, py: Python) -> PyResult<(String, Vec<String>)> {
-        long(py, || Ok(self.contents.summary())).map(|summary| (summary.to_string(), summary.notes))
+    fn write(
+        this: &Bound<Self>,
+        path: PathBuf,
+        digits: Option<usize>,
+        title: Option<String>,
+        unit: Option<String>,
+        separate_faces: bool,
+    ) -> PyResult<Vec<String>> {
+        on(this, move |this| {
+            let mut options = WriteOptions::default();
+            (options.digits, options.title, options.unit) =
+                (digits, title, unit.map(|unit| unit.parse()).transpose()?);
+            options.separate_faces = separate_faces;
+            this.contents.save(path, &options)
+        })
     }
 
-    fn equals(&self, py: Python, other: &Self) -> PyResult<bool> {
-        long(py, || Ok(self.contents == other.contents))
+    fn summary(this: &Bound<Self>) -> PyResult<(String, Vec<String>)> {
+        on(this, move |this| Ok(this.contents.summary()))
+            .map(|summary| (summary.to_string(), summary.notes))
     }
 
-    fn patches(&self, py: Python) -> PyResult<Vec<Self>> {
-        Ok(long(py, || self.contents.patches())?
-            .into_iter()
-            .map(|own| Contents::Patch(own).into())
-            .collect())
+    fn equals(this: &Bound<Self>, other: Py<Self>) -> PyResult<bool> {
+        on(this, move |this| Ok(this.contents == other.get().contents))
     }
 
-    fn read_as(&self, py: Python, kind: Option<Kind>, polygon: Option<Polygon>) -> PyResult<Self> {
-        long(py, || {
-            let patch = self.contents.patch_as(None, kind.as_ref().map(|own| &own.0))?;
+    fn patches(this: &Bound<Self>) -> PyResult<Vec<Self>> {
+        on(this, move |this| {
+            Ok(this
+                .contents
+                .patches()?
+                .into_iter()
+                .map(|own| Contents::Patch(own).into())
+                .collect())
+        })
+    }
+
+    fn read_as(this: &Bound<Self>, kind: Option<Kind>, polygon: Option<Polygon>) -> PyResult<Self> {
+        on(this, move |this| {
+            let patch = this.contents.patch_as(None, kind.as_ref().map(|own| &own.0))?;
             polygon.into_iter().try_fold(patch, |patch, polygon| patch.with_polygon(polygon.0))
         })
         .map(|patch| Contents::Patch(patch).into())
     }
 
     /// A patch's or a table's scheme, degree, domain and labels.
-    fn layout(&self, py: Python) -> PyResult<(Kind, usize, Polygon, Labels)> {
-        long(py, || {
-            let (scheme, domain) = match &self.contents {
+    fn layout(this: &Bound<Self>) -> PyResult<(Kind, usize, Polygon, Labels)> {
+        on(this, move |this| {
+            let (scheme, domain) = match &this.contents {
                 Contents::Table(table) => (table.scheme.clone(), table.domain.clone()),
                 other => {
                     other.only_patch().map(|own| (own.scheme().clone(), own.domain().clone()))?
@@ -184,42 +224,43 @@ impl Document {
         })
     }
 
-    fn points(&self) -> PyResult<Vec<Vec<Number>>> {
-        quick(|| Ok(self.contents.only_patch()?.points().iter().cloned().map(wrapped).collect()))
+    fn points(this: &Bound<Self>) -> PyResult<Vec<Vec<Number>>> {
+        on(this, move |this| {
+            Ok(this.contents.only_patch()?.points().iter().cloned().map(wrapped).collect())
+        })
     }
 
-    fn bezier(&self, py: Python) -> PyResult<Bezier> {
-        long(py, || match &self.contents {
+    fn bezier(this: &Bound<Self>) -> PyResult<Bezier> {
+        on(this, move |this| match &this.contents {
             Contents::Bezier(net) => Ok(net.clone()),
             other => other.only_patch()?.to_bezier(),
         })
         .map(Bezier)
     }
 
-    fn at(&self, py: Python, point: [Number; 2], outside: bool) -> PyResult<Vec<Number>> {
+    fn at(this: &Bound<Self>, point: [Number; 2], outside: bool) -> PyResult<Vec<Number>> {
         let value =
             if outside { polypatch::Patch::extrapolate } else { polypatch::Patch::evaluate };
-        long(py, || value(&self.contents.only_patch()?, &point.map(|x| x.0)).map(wrapped))
+        on(this, move |this| value(&this.contents.only_patch()?, &point.map(|x| x.0)).map(wrapped))
     }
 
-    fn change_degree(&self, py: Python, steps: usize, is_upwards: bool) -> PyResult<Self> {
+    fn change_degree(this: &Bound<Self>, steps: usize, is_upwards: bool) -> PyResult<Self> {
         let change = if is_upwards { polypatch::Patch::elevate } else { polypatch::Patch::reduce };
-        long(py, || change(&self.contents.only_patch()?, steps))
+        on(this, move |this| change(&this.contents.only_patch()?, steps))
             .map(|patch| Contents::Patch(patch).into())
     }
 
     fn meets(
-        &self,
-        py: Python,
+        this: &Bound<Self>,
         side: usize,
-        other: &Self,
+        other: Py<Self>,
         other_side: usize,
-        continuity: &str,
+        continuity: String,
     ) -> PyResult<Verdict> {
-        long(py, || {
-            self.contents.only_patch()?.meets(
+        on(this, move |this| {
+            this.contents.only_patch()?.meets(
                 side,
-                &other.contents.only_patch()?,
+                &other.get().contents.only_patch()?,
                 other_side,
                 continuity.parse()?,
             )
@@ -228,12 +269,12 @@ impl Document {
     }
 
     /// Without a spline's creases, and the places where its parts touch.
-    fn seams(&self, py: Python, continuity: &str) -> PyResult<Vec<Seam>> {
-        long(py, || {
-            let surface = self.surface()?;
+    fn seams(this: &Bound<Self>, continuity: String) -> PyResult<Vec<Seam>> {
+        on(this, move |this| {
+            let surface = this.surface()?;
             let mut seams = surface.seams()?.0;
             seams.retain(|&seam| {
-                self.spline.as_ref().is_none_or(|own| own.is_own(seam) && !own.is_crease(seam))
+                this.spline.as_ref().is_none_or(|own| own.is_own(seam) && !own.is_crease(seam))
             });
             let verdicts = surface.check_all(&seams, continuity.parse::<Continuity>()?, &|| ())?;
             Ok(seams
@@ -244,69 +285,50 @@ impl Document {
         })
     }
 
-    fn convert(&self, py: Python, goal: (String, Option<usize>)) -> PyResult<Self> {
-        let all = long(py, || self.surface()?.convert(options(&goal)?))?;
+    fn convert(this: &Bound<Self>, goal: (String, Option<usize>)) -> PyResult<Self> {
+        let all = on(this, move |this| this.surface()?.convert(options(&goal)?))?;
         Ok(<[_; 1]>::try_from(all)
             .map_or_else(Contents::Conversions, |[only]| Contents::Conversion(only))
             .into())
     }
 
     fn nurbs(
-        &self,
-        py: Python,
-        tolerance: Option<&str>,
+        this: &Bound<Self>,
+        tolerance: Option<String>,
         angle: f64,
         degree: usize,
     ) -> PyResult<Self> {
-        long(py, || {
+        on(this, move |this| {
             let mut options = NurbsOptions::default();
             (options.tolerance, options.angle, options.degree) =
-                (tolerance.map(str::parse).transpose()?, angle, degree);
-            self.spline
+                (tolerance.map(|own| own.parse()).transpose()?, angle, degree);
+            this.spline
                 .as_ref()
-                .map_or_else(|| self.surface()?.to_nurbs(&options), |own| own.to_nurbs(&options))
+                .map_or_else(|| this.surface()?.to_nurbs(&options), |own| own.to_nurbs(&options))
         })
         .map(|all| Contents::Nurbs(all).into())
     }
 
-    /// Each piece's net or weights, its blends, and its chart.
-    fn pieces(&self) -> Vec<(Bezier, Vec<Bezier>, Option<Bezier>)> {
-        let conversions = match &self.contents {
-            Contents::Table(table) => {
-                let blends = |own: &[polypatch::Bezier]| own.iter().cloned().map(Bezier).collect();
-                return table
-                    .pieces
-                    .iter()
-                    .map(|own| {
-                        (Bezier(own.weights.clone()), blends(&own.blends), chart(&own.placement))
-                    })
-                    .collect();
-            }
-            Contents::Conversion(only) => std::slice::from_ref(only),
-            Contents::Conversions(all) => all,
-            _ => &[],
-        };
-        let pieces = conversions.iter().flat_map(|own| &own.pieces);
-        pieces.map(|own| (Bezier(own.net.clone()), Vec::new(), chart(&own.placement))).collect()
+    fn pieces(this: &Bound<Self>) -> PyResult<Vec<Piece>> {
+        on(this, |own| Ok(own.each_piece()))
     }
 
     /// The bound, and the faces.
-    fn faces(&self) -> (f64, Vec<Face>) {
-        let all = if let Contents::Nurbs(all) = &self.contents { &all[..] } else { &[] };
-        let faces = all.iter().flat_map(|own| &own.faces);
-        let faces = faces.map(|own| {
-            (own.knots().map(Vec::from), own.points().into(), Bezier(own.chart().clone()))
-        });
-        (all.iter().map(|own| own.bound).fold(0.0, f64::max), faces.collect())
+    fn faces(this: &Bound<Self>) -> PyResult<(f64, Vec<Face>)> {
+        on(this, |own| Ok(own.each_face()))
     }
 
     /// The fill, and notes on what is wrong with it.
-    fn fill(&self, py: Python, kind: Option<Kind>, chosen: usize) -> PyResult<(Self, Vec<String>)> {
-        long(py, || {
-            let (ribbons, hole) = match &self.contents {
+    fn fill(
+        this: &Bound<Self>,
+        kind: Option<Kind>,
+        chosen: usize,
+    ) -> PyResult<(Self, Vec<String>)> {
+        on(this, move |this| {
+            let (ribbons, hole) = match &this.contents {
                 Contents::Ribbons(ribbons) => (Ok(ribbons.clone()), None),
                 Contents::Patch(patch) => (Ribbons::of(patch), None),
-                _ => match self.surface()?.holes()?.into_iter().nth(chosen) {
+                _ => match this.surface()?.holes()?.into_iter().nth(chosen) {
                     Some(hole) => (hole.ribbons(), Some(hole)),
                     None => return refuse(format!("the sides close in no loop {chosen}")),
                 },
@@ -334,14 +356,15 @@ impl Document {
             let gap = hole.iter().map(|hole| hole.gap()).filter(|&gap| gap > 0.0);
             let gap = gap.map(|gap| format!("corners that missed by up to {gap:.2e} were snapped"));
             let unproved = verdicts(&patch)?.into_iter().filter(|own| !own.is_proved());
-            let notes = gap.chain(unproved.map(|own| format!("G1 is {own}"))).collect();
+            let unproved = unproved.map(|own| format!("G1 is {own}"));
+            let notes = gap.chain(unproved).chain(patch.note_as_fill().map(String::from)).collect();
             Ok((Contents::Patch(patch).into(), notes))
         })
     }
 
-    fn mesh(&self, py: Python, path: PathBuf, resolution: Option<usize>) -> PyResult<()> {
-        long(py, || {
-            let (patches, kind) = (self.contents.patches()?, MeshFormat::of_path(&path)?);
+    fn mesh(this: &Bound<Self>, path: PathBuf, resolution: Option<usize>) -> PyResult<()> {
+        on(this, move |this| {
+            let (patches, kind) = (this.contents.patches()?, MeshFormat::of_path(&path)?);
             let mesh = Tessellation::new(
                 &patches,
                 resolution.unwrap_or_else(|| Tessellation::default_resolution(&patches)),
@@ -352,17 +375,17 @@ impl Document {
 
     /// The viewer as a frame, or else written to a file.
     fn view(
-        &self,
-        py: Python,
+        this: &Bound<Self>,
         path: Option<PathBuf>,
-        title: Option<&str>,
-        shading: &str,
+        title: Option<String>,
+        shading: String,
         check: bool,
     ) -> PyResult<String> {
-        long(py, || {
+        on(this, move |this| {
             let viewer =
-                if check { Viewer::new } else { Viewer::unchecked }(&self.contents.patches()?)?;
-            let viewer = title.into_iter().fold(viewer.shaded(shading.parse()?), Viewer::titled);
+                if check { Viewer::new } else { Viewer::unchecked }(&this.contents.patches()?)?;
+            let viewer =
+                title.as_deref().into_iter().fold(viewer.shaded(shading.parse()?), Viewer::titled);
             if let Some(path) = path {
                 format::write_atomically(
                     &path,
@@ -373,55 +396,8 @@ impl Document {
         })
     }
 
-    fn evaluator(&self, py: Python, outside: bool) -> PyResult<Evaluator> {
-        let evaluator = long(py, || float::Evaluator::new(&self.contents.only_patch()?))?;
+    fn evaluator(this: &Bound<Self>, outside: bool) -> PyResult<Evaluator> {
+        let evaluator = on(this, move |this| float::Evaluator::new(&this.contents.only_patch()?))?;
         Ok(Evaluator(if outside { evaluator.allow_outside() } else { evaluator }))
-    }
-}
-
-#[pyclass(frozen, module = "polypatch._native")]
-pub struct Evaluator(float::Evaluator);
-
-/// So few points take one thread less time than waking another would.
-const FEW: usize = 4096;
-
-impl Evaluator {
-    fn fill(&self, what: &str, points: &[[f64; 2]], results: &mut [f64]) -> Result<()> {
-        match what {
-            "position" => self.0.positions(points, results.as_chunks_mut().0),
-            "normal" => {
-                let mut all = vec![Tangents::default(); points.len()];
-                self.0.tangents(points, &mut all)?;
-                all.iter()
-                    .zip(results.as_chunks_mut().0)
-                    .try_for_each(|(at, row)| at.normal().map(|own| *row = own))
-            }
-            _ => {
-                let mut all = vec![Jet::default(); points.len()];
-                self.0.jets(points, &mut all)?;
-                let both = |at: &Jet| Ok([at.mean_curvature()?, at.gaussian_curvature()?]);
-                all.iter()
-                    .zip(results.as_chunks_mut().0)
-                    .try_for_each(|(at, row)| both(at).map(|own| *row = own))
-            }
-        }
-    }
-}
-
-#[pymethods]
-impl Evaluator {
-    fn run(
-        &self,
-        py: Python,
-        what: &str,
-        points: PyReadonlyArray2<f64>,
-        mut results: PyReadwriteArray2<f64>,
-    ) -> PyResult<()> {
-        let (Ok(points), Ok(results)) = (points.as_slice(), results.as_slice_mut()) else {
-            return Err(Error::new_err("the arrays must be contiguous"));
-        };
-        let points = points.as_chunks().0;
-        let job = || self.fill(what, points, results);
-        if points.len() <= FEW { py.detach(|| quick(job)) } else { long(py, job) }
     }
 }

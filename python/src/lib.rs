@@ -4,6 +4,8 @@
 mod algebra;
 mod calls;
 mod documents;
+mod doubles;
+mod memory;
 mod proofs;
 mod schemes;
 
@@ -16,8 +18,6 @@ mod commands;
 mod deadline;
 #[path = "../../src/bin/polypatch/input.rs"]
 mod input;
-#[path = "../../src/bin/polypatch/memory.rs"]
-mod memory;
 #[path = "../../src/bin/polypatch/output.rs"]
 mod output;
 #[path = "../../src/bin/polypatch/status.rs"]
@@ -34,7 +34,9 @@ mod _native {
     #[pymodule_export]
     use crate::calls::Error;
     #[pymodule_export]
-    use crate::documents::{Document, Evaluator};
+    use crate::documents::Document;
+    #[pymodule_export]
+    use crate::doubles::Evaluator;
     #[pymodule_export]
     use crate::proofs::{Verdict, claims, prove, render, simplify, verify};
     #[pymodule_export]
@@ -43,9 +45,15 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    #[pymodule_init]
+    fn init(_module: &Bound<PyModule>) -> PyResult<()> {
+        crate::memory::keep_reserve();
+        Ok(())
+    }
+
     #[pyfunction]
     fn command(py: Python, words: Vec<std::ffi::OsString>) -> u8 {
-        crate::memory::prepare_heap();
+        crate::memory::serve_command();
         py.detach(|| crate::cli::run(words))
     }
 }

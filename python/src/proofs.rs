@@ -112,36 +112,43 @@ impl Scope {
 }
 
 #[pyfunction]
-pub fn prove(py: Python, text: &str, scope: Scope) -> PyResult<Verdict> {
-    long(py, || {
-        let theorem = scope.theorem(text)?;
-        if scope.certify {
-            theorem.certify().map(certified)
-        } else {
-            theorem.prove().map(Verdict::from)
-        }
+pub fn prove(py: Python, text: String, scope: Scope) -> PyResult<(Verdict, Vec<String>)> {
+    long(py, move || {
+        let theorem = scope.theorem(&text)?;
+        let verdict =
+            if scope.certify { certified(theorem.certify()?) } else { theorem.prove()?.into() };
+        Ok((verdict, theorem.warnings()))
     })
 }
 
 #[pyfunction]
-pub fn simplify(py: Python, text: &str, scope: Scope) -> PyResult<(Polynomial, Polynomial)> {
-    let fraction = long(py, || scope.theorem(text)?.simplify())?;
-    Ok((Polynomial(fraction.numerator), Polynomial(fraction.denominator)))
+pub fn simplify(
+    py: Python,
+    text: String,
+    scope: Scope,
+) -> PyResult<([Polynomial; 2], Vec<String>)> {
+    long(py, move || {
+        let theorem = scope.theorem(&text)?;
+        let fraction = theorem.simplify()?;
+        Ok(([fraction.numerator, fraction.denominator].map(Polynomial), theorem.warnings()))
+    })
 }
 
 /// Each verdict with its claim's name and formula, and its case. With no name, a scheme's report card.
 #[pyfunction]
 pub fn verify(
     py: Python,
-    name: Option<&str>,
-    sides: Option<&str>,
-    degrees: Option<&str>,
+    name: Option<String>,
+    sides: Option<String>,
+    degrees: Option<String>,
     scope: Scope,
 ) -> PyResult<Vec<([String; 3], Verdict)>> {
-    long(py, || {
+    long(py, move || {
         let mut selection = Selection::default();
-        (selection.sides, selection.degrees) =
-            (sides.map(str::parse).transpose()?, degrees.map(str::parse).transpose()?);
+        (selection.sides, selection.degrees) = (
+            sides.map(|own| own.parse()).transpose()?,
+            degrees.map(|own| own.parse()).transpose()?,
+        );
         (selection.any_sides, selection.any_polygon) = (scope.any_sides, scope.any_polygon);
         selection.polygon = scope.polygon.clone().map(|own| own.0);
         selection.scheme = scope.scheme.clone().map(|own| own.0);
@@ -162,7 +169,7 @@ pub fn verify(
                 })
                 .collect());
         };
-        let claim = Claim::named(name)?;
+        let claim = Claim::named(&name)?;
         let check = |case: &_| {
             if scope.certify {
                 claim.certify(case).map(certified)
@@ -196,7 +203,7 @@ pub fn render(
     folder: Option<PathBuf>,
     check: bool,
 ) -> PyResult<(Files, Option<String>)> {
-    long(py, || {
+    long(py, move || {
         let report = crate::commands::report::study(&study)?.render(&|| ())?;
         let drift = match folder {
             Some(folder) if check => report.drift(folder)?,

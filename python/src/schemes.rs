@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use serde_json::Value;
 
 use crate::algebra::{Number, in_one_field};
-use crate::calls::{long, quick};
+use crate::calls::{long, on, quick};
 use crate::documents::Document;
 use crate::status::refuse;
 
@@ -21,17 +21,17 @@ impl Polygon {
     #[staticmethod]
     fn new(py: Python, vertices: Vec<[Number; 2]>) -> PyResult<Self> {
         let vertices: Vec<_> = vertices.into_iter().map(|pair| pair.map(|x| x.0)).collect();
-        long(py, || polypatch::Polygon::new(&vertices)).map(Self)
+        long(py, move || polypatch::Polygon::new(&vertices)).map(Self)
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: &str) -> PyResult<Self> {
-        long(py, || text.parse()).map(Self)
+    fn parse(py: Python, text: String) -> PyResult<Self> {
+        long(py, move || text.parse()).map(Self)
     }
 
     #[staticmethod]
-    fn regular(py: Python, sides: usize, domain: &str) -> PyResult<Self> {
-        long(py, || match domain {
+    fn regular(py: Python, sides: usize, domain: String) -> PyResult<Self> {
+        long(py, move || match domain.as_str() {
             "inscribed" => polypatch::Polygon::inscribed(sides),
             "affine" => polypatch::Polygon::affine(sides),
             "enlarged" => Ok(polypatch::Polygon::inscribed(sides)?.enlarged()),
@@ -40,8 +40,8 @@ impl Polygon {
         .map(Self)
     }
 
-    fn rotated(&self, py: Python, degrees: &str) -> PyResult<Self> {
-        long(py, || self.0.rotated(&degrees.parse()?)).map(Self)
+    fn rotated(this: &Bound<Self>, degrees: String) -> PyResult<Self> {
+        on(this, move |this| this.0.rotated(&degrees.parse()?)).map(Self)
     }
 
     fn vertices(&self) -> Vec<[Number; 2]> {
@@ -85,19 +85,19 @@ impl Kind {
 impl Kind {
     #[staticmethod]
     fn named(py: Python, name: PathBuf) -> PyResult<Self> {
-        long(py, || SchemeKind::named(&name.to_string_lossy())).map(Self)
+        long(py, move || SchemeKind::named(&name.to_string_lossy())).map(Self)
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: &str) -> PyResult<Self> {
-        long(py, || SchemeKind::parse(text)).map(Self)
+    fn parse(py: Python, text: String) -> PyResult<Self> {
+        long(py, move || SchemeKind::parse(&text)).map(Self)
     }
 
     /// From a `scheme` as `polypatch/1` has it.
     #[staticmethod]
-    fn from_json(py: Python, text: &str) -> PyResult<Self> {
-        long(py, || {
-            serde_json::from_str::<Scheme>(text).or_else(|error| {
+    fn from_json(py: Python, text: String) -> PyResult<Self> {
+        long(py, move || {
+            serde_json::from_str::<Scheme>(&text).or_else(|error| {
                 let message = error.to_string();
                 refuse(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
             })
@@ -109,50 +109,51 @@ impl Kind {
         serde_json::to_value(self.0.scheme(0, 0)).unwrap_or(Value::Null).to_string()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
     fn title(&self) -> String {
         self.0.to_string()
     }
 
-    fn set(&self, name: &str, value: &str) -> PyResult<Self> {
-        quick(|| Ok(Self(self.0.clone().set(name, value.parse()?))))
+    fn set(this: &Bound<Self>, name: String, value: String) -> PyResult<Self> {
+        on(this, move |this| Ok(Self(this.0.clone().set(&name, value.parse()?))))
     }
 
     fn labels(
-        &self,
-        py: Python,
+        this: &Bound<Self>,
         sides: Option<usize>,
         degree: usize,
         polygon: Option<Polygon>,
     ) -> PyResult<Labels> {
-        long(py, || Ok(indices(&self.placed(sides, degree, polygon)?.0.labels()?)))
+        on(this, move |this| Ok(indices(&this.placed(sides, degree, polygon)?.0.labels()?)))
     }
 
     fn patch(
-        &self,
-        py: Python,
+        this: &Bound<Self>,
         sides: Option<usize>,
         degree: usize,
         polygon: Option<Polygon>,
         points: Vec<Vec<Number>>,
     ) -> PyResult<Document> {
-        long(py, || {
-            let (scheme, polygon) = self.placed(sides, degree, polygon)?;
+        on(this, move |this| {
+            let (scheme, polygon) = this.placed(sides, degree, polygon)?;
             let points = in_one_field(points, polygon.field())?.0;
             Patch::rational(scheme, polygon, points).map(|patch| Contents::Patch(patch).into())
         })
     }
 
     fn table(
-        &self,
-        py: Python,
+        this: &Bound<Self>,
         sides: Option<usize>,
         degree: usize,
         polygon: Option<Polygon>,
         goal: (String, Option<usize>),
     ) -> PyResult<Document> {
-        long(py, || {
+        on(this, move |this| {
             let (is_chosen, options) = (polygon.is_some(), options(&goal)?);
-            let (scheme, polygon) = self.placed(sides, degree, polygon)?;
+            let (scheme, polygon) = this.placed(sides, degree, polygon)?;
             let is_fitted = is_chosen && options.target == Target::Tensor && !is_enlarged(&polygon);
             let polygon = if is_fitted { scheme.within_unit_square(&polygon)? } else { polygon };
             scheme.coefficients(&polygon, options).map(|table| Contents::Table(table).into())

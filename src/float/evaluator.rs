@@ -8,6 +8,7 @@ use super::form::{Form, ON_BOUNDARY, SingularCorner, doubles, rounded_points};
 use super::program::{Block, Program};
 use super::tape::Tape;
 use super::{Jet, Tangents};
+use crate::cancel::host::long_step;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
@@ -194,20 +195,23 @@ impl Evaluator {
                 "the point ({u}, {v}) lies outside the domain; --outside extrapolates"
             ));
         }
-        let rounded = |vectors: Vec<Vec<Number>>| {
-            vectors.iter().map(|vector| doubles(vector)).collect::<Result<Vec<_>>>()
+        let rounded = |point: &[Number; 2]| {
+            long_step()?;
+            self.patch
+                .derivatives(point, order)?
+                .iter()
+                .map(|own| doubles(own))
+                .collect::<Result<Vec<_>>>()
         };
         let Some((corner @ SingularCorner { vertex: Some(vertex), .. }, _)) =
             self.corner_near(point, order).filter(|&(_, distance)| distance <= ON_BOUNDARY)
         else {
-            return rounded(
-                self.patch.derivatives(&[Number::from_f64(u)?, Number::from_f64(v)?], order)?,
-            );
+            return rounded(&[Number::from_f64(u)?, Number::from_f64(v)?]);
         };
         let count = (order + 1) * (order + 2) / 2;
         match corner.jet.get() {
             Some(jet) if jet.len() >= count => Ok(jet.clone()),
-            _ => rounded(self.patch.derivatives(vertex, order)?).inspect(|jet| {
+            _ => rounded(vertex).inspect(|jet| {
                 if order > 0 {
                     corner.jet.get_or_init(|| jet.clone());
                 }

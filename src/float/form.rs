@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::program::Program;
 use super::tape::{Points, Tape, Value, WIDTH};
 use crate::Result;
+use crate::cancel::host::long_step;
 use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::ensure;
 use crate::expr::{Combination, Memo};
@@ -154,6 +155,7 @@ impl Form {
     /// The program whose outputs are how far outside the domain a point is, then x, y, z of the
     /// position and of each derivative up to `order`.
     fn compile(&self, order: usize, outside: bool) -> Result<Program> {
+        long_step()?;
         let (patch, mut tape) = (&self.patch, Tape::default());
         let beyond = side_functions(&mut tape, patch.domain())?
             .into_iter()

@@ -192,7 +192,8 @@ impl Number {
     }
 
     /// The length in binary of the largest integer in this number.
-    pub(crate) fn bits(&self) -> usize {
+    #[doc(hidden)]
+    pub fn bits(&self) -> usize {
         self.numerators.iter().fold(self.denominator.bits(), |most, n| most.max(n.bits()))
     }
 

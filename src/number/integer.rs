@@ -73,6 +73,14 @@ impl Integer {
         }
         match digits.parse() {
             Ok(word) => Some(Self(Small(word))),
+            // Reading digit by digit takes quadratic time, and could not be stopped.
+            Err(_) if digits.len() > 5000 => {
+                let (high, low) = digits.split_at(digits.len() / 2);
+                Some(
+                    Self::from_digits(high)? * Self::from(10).pow(low.len())
+                        + Self::from_digits(low)?,
+                )
+            }
             Err(_) => big::from_digits(digits).map(Self::from_big),
         }
     }

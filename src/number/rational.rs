@@ -121,7 +121,10 @@ impl FromStr for Rational {
         {
             return Self::new(above, below);
         }
-        limits::check("the length of a number", text.len(), limits::DIGITS)?;
+        // Whatever is written must read back, and that is whole numbers and fractions of any length.
+        if text.contains(['.', 'e', 'E', 'd', 'D']) {
+            limits::check("the length of a number", text.len(), limits::DIGITS)?;
+        }
         let Some((above, below)) = text.split_once('/') else {
             let (numerator, denominator) = decimal(text, text)?;
             return Ok(Self::reduced(&numerator, &denominator));

@@ -75,3 +75,13 @@ fn a_job_past_a_cap_on_memory_is_refused() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("more memory"));
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_timeout_takes_no_memory_from_a_job_that_fits() {
+    let folder = Folder::empty();
+    let line = "ulimit -d 150000; exec \"$0\" coefficients gregory --sides 7 --degree 6 -o t.json --threads 2 --timeout 100";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", line, env!("CARGO_BIN_EXE_polypatch")]).current_dir(folder.path());
+    assert!(shell.output().unwrap().status.success());
+}

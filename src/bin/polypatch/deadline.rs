@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use polypatch::{Number, Result, cancellable};
+use polypatch::{Number, Result, host};
 
 use crate::status::refuse;
 use crate::terminal::tell;
@@ -35,7 +35,7 @@ impl Deadline {
     /// Runs a job, which is cancelled when the time is up.
     pub fn run<T: Send>(self, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let Some(limit) = self.limit else { return job() };
-        cancellable(job, || match self.start.elapsed().checked_sub(limit) {
+        host::until(job, || match self.start.elapsed().checked_sub(limit) {
             Some(late) if late > GRACE => std::process::exit(self.passed().into()),
             late => late.is_some(),
         })

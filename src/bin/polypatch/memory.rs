@@ -1,11 +1,10 @@
-//! The process's heap. This is the project's only unsafe code.
+//! The process's heap. This is the command's only unsafe code.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
-use std::io::Write;
 
-use crate::status::REFUSED;
+use crate::status::exit_for_memory;
 
 /// The system's allocator, which refuses the job where Rust would abort. No file is left half
 /// written, since a draft has no name.
@@ -16,9 +15,7 @@ static ALLOCATOR: Refusing = Refusing;
 
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() {
-        let message = b"error: the job needs more memory than this process may take\n";
-        let _ = std::io::stderr().write_all(message);
-        std::process::exit(REFUSED.into());
+        exit_for_memory();
     }
     block
 }

@@ -29,3 +29,10 @@ impl Status {
 pub fn refuse<T>(message: impl ToString) -> Result<T> {
     Err(Error::Invalid(message.to_string()))
 }
+
+/// Ends the process where an allocation has failed, without making another.
+pub fn exit_for_memory() -> ! {
+    let message = b"error: the job needs more memory than this process may take\n";
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), message);
+    std::process::exit(REFUSED.into())
+}
