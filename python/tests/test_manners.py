@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import importlib.metadata
 import inspect
 import os
 import pickle
@@ -10,16 +11,19 @@ import signal
 import subprocess
 import sys
 import threading
+from decimal import Decimal
 from pathlib import Path
 
 import nbclient
 import nbformat
 import numpy as np
 import pytest
+import sympy
 
 import polypatch as pp
 
 ROOT = Path(__file__).parents[2]
+X = sympy.Symbol("x")
 
 
 def one_of_each():
@@ -123,3 +127,70 @@ def test_the_notebook_runs_and_shows_mathematics_and_the_viewer():
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("\\textbf{proved}" in data.get("text/latex", "") for data in shown)
     assert any("<iframe" in data.get("text/html", "") for data in shown)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        sympy.E * X,
+        sympy.I + X,
+        sympy.oo * X,
+        sympy.nan,
+        sympy.zoo,
+        sympy.EulerGamma,
+        sympy.Symbol("a-b"),
+        (X, sympy.E),
+        None,
+        True,
+        float("nan"),
+    ],
+)
+def test_what_is_no_variable_does_not_become_one(source):
+    with pytest.raises(pp.Error):
+        pp.Polynomial(source)
+
+
+def test_sympy_names_that_are_variables_stay():
+    assert pp.Polynomial(sympy.Symbol("E") * sympy.cos(sympy.pi / 7) + sympy.Symbol("x_1")).variables == ("E", "x_1")
+
+
+def test_python_and_numpy_keep_their_rules():
+    patch, values = pp.example("dome"), pp.Polynomial("t^2").bezier().points
+    with pytest.raises(ValueError, match="read-only"):
+        patch.points[0, 2] = 99
+    with pytest.raises(ValueError, match="copy"):
+        np.array(values, copy=False)
+    for call in (
+        lambda: pp.Surface([1]),
+        lambda: pp.fill(3),
+        lambda: patch.meets(0, 1, 0),
+        lambda: patch.bezier().compose(2),
+    ):
+        with pytest.raises(TypeError):
+            call()
+    assert pp.Number("0.1") != np.float32(0.1) and pp.Number("0.5") == np.float32(0.5)
+    assert pp.Number(1) != Decimal("nan") and pp.Number(1) < Decimal("inf") and pp.Number(1) > np.float32("-inf")
+    assert pp.fill(ROOT / "examples/ribbons.json") == pp.fill(pp.example("ribbons"))
+    long = pp.Number(10**60000) ** 2 / 3
+    assert pickle.loads(pickle.dumps(long)) == long
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: pp.Polynomial("uv + 1"), r"u\*v"),
+        (lambda: pp.prove("1/2√5 < 1"), "divisor"),
+        (lambda: pp.Scheme.parse("net simplex\nparam n = 1\nsurface over(m, P[m])"), "hides"),
+    ],
+)
+def test_a_doubtful_reading_warns_in_the_callers_name(call, words):
+    with pytest.warns(UserWarning, match=words) as caught:
+        call()
+    assert caught[0].filename == __file__
+
+
+def test_the_wheel_has_the_current_notices():
+    notices = subprocess.run([sys.executable, ROOT / ".ci/notices.py"], check=True, capture_output=True).stdout
+    (shipped,) = (own for own in importlib.metadata.files("polypatch") if own.name == "NOTICES.txt")
+    assert shipped.read_binary() == notices
+    assert b"Bitstream" in notices and b"tiny-skia" in notices
