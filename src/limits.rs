@@ -8,6 +8,8 @@ use crate::{Error, Result};
 pub const SIDES: usize = 100;
 /// Degree, depth or order of a multi-sided patch.
 pub const DEGREE: usize = 100;
+/// A coordinate of a toric patch's lattice polygon, times the degree.
+pub(crate) const LATTICE: usize = 2 * DEGREE;
 /// Degree of a polynomial, and so of a Bézier curve, simplex or tensor product.
 pub const POLYNOMIAL_DEGREE: usize = 2000;
 /// Variables of a polynomial.
@@ -16,7 +18,7 @@ pub const VARIABLES: usize = 200;
 pub const TERMS: usize = 2_000_000;
 /// Conductor N of the field Q(2cos 2π/N).
 pub const CONDUCTOR: usize = 2000;
-/// Digits of a written number, and the size of its decimal exponent.
+/// Digits of a number with a decimal point or an exponent, and the size of its decimal exponent.
 pub const DIGITS: usize = 100_000;
 /// An exponent in a typed formula.
 pub(crate) const EXPONENT: usize = 100_000;
@@ -69,4 +71,52 @@ pub(crate) fn check(what: impl Display, value: usize, limit: usize) -> Result<()
     } else {
         format!("{what} is {value}, past the limit of {limit}")
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_each_limit() {
+        let page = include_str!("../docs/limits.md").replace(',', "");
+        let rows: Vec<Vec<_>> = page.lines().map(|row| row.split(" | ").collect()).collect();
+        let stated = [
+            ("size of a conversion", RESULT_MEGABYTES),
+            ("degree to which a proof", PROOF_DEGREE),
+            ("pieces into which", PROOF_PIECES),
+            ("always decided", DECISION_DEGREE),
+            ("sides of a polygon", SIDES),
+            ("degree of a multi-sided", DEGREE),
+            ("lattice", LATTICE),
+            ("degree of a polynomial", POLYNOMIAL_DEGREE),
+            ("variables of a", VARIABLES),
+            ("terms of a polynomial", TERMS),
+            ("conductor", CONDUCTOR),
+            ("digits", DIGITS),
+            ("exponent in a formula", EXPONENT),
+            ("bits of a power", POWER_BITS),
+            ("input file", FILE_BYTES >> 30),
+            ("nesting in", NESTING),
+            ("definitions written out", DEPTH),
+            ("operations in a statement", OPERATIONS),
+            ("in a scheme file |", SCHEME_OPERATIONS),
+            ("definitions in a row", DEFINITIONS),
+            ("S-patch fill", UNKNOWNS),
+            ("degree of a B-spline", SPLINE_DEGREE),
+            ("one B-spline face", SPLINE_POINTS),
+            ("control mesh", MESH_CORNERS),
+            ("vertices of a mesh", MESH_VERTICES),
+        ];
+        for (words, limit) in stated {
+            let row =
+                rows.iter().find(|row| row.len() > 1 && format!("{} |", row[0]).contains(words));
+            assert_eq!(row.unwrap()[1].split(' ').next(), Some(&*limit.to_string()), "{words}");
+        }
+        let source = include_str!("limits.rs").lines();
+        assert_eq!(
+            source.filter(|line| line.starts_with("pub") && line.contains(" const ")).count(),
+            stated.len()
+        );
+    }
 }

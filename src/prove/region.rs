@@ -76,9 +76,15 @@ impl Region {
     pub(super) fn examples(&self) -> impl Iterator<Item = Self> {
         let others =
             Polygon::examples(self.polygon.sides()).take(if self.is_any { 300 } else { 0 });
-        let on =
-            |own: Polygon| Self { polygon: own.written_in(self.polygon.field()), ..self.clone() };
-        [self.clone()].into_iter().chain(others.map(on))
+        // They all touch the axes, where a statement may be undefined, so later ones are moved.
+        let on = |(k, own): (usize, Polygon)| {
+            let shift = Number::from(k / 20);
+            let vertices =
+                own.vertices().iter().map(|vertex| vertex.each_ref().map(|x| x.plus(&shift)));
+            let moved = Polygon::new(&vertices.collect_vec()).unwrap_or(own);
+            Self { polygon: moved.written_in(self.polygon.field()), ..self.clone() }
+        };
+        [self.clone()].into_iter().chain(others.enumerate().map(on))
     }
 
     /// The middle of the polygon or of the side.

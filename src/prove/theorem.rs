@@ -301,7 +301,8 @@ impl Theorem {
         if let Some(failure) = search(first)? {
             return Ok((failure, Grounds::Expansion));
         }
-        let statement = self.instance(&self.example(3)?, false)?.statement;
+        let is_any = self.polygons == Polygons::EveryConvex;
+        let statement = self.instance(&self.example(3)?, is_any)?.statement;
         let assumptions: &[_] = match self.polygons {
             _ if statement.is_strict() => &[],
             Polygons::EveryConvex => &[Assumption::Convex],

@@ -254,7 +254,7 @@ impl Zeros {
         let has_points = !self.points.is_empty()
             || !self.others.is_empty()
             || region.polygon.field().degree() == 1;
-        let places = match region.is_named && !region.is_any && has_points {
+        let places = match region.is_any || region.is_named && has_points {
             true => format!("{}, on {}", self.places(region), described(&region.polygon)),
             false => self.places(region),
         };

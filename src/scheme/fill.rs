@@ -73,6 +73,14 @@ impl Ribbons {
 }
 
 impl Patch {
+    /// Returns what this patch's name may wrongly suggest of how it meets the neighbours that it was to fill between.
+    #[doc(hidden)]
+    pub fn note_as_fill(&self) -> Option<&'static str> {
+        (self.scheme().family == Family::GbG2).then_some(
+            "`gb-g2` is G2 to its own third rows, but a fill takes only two from the neighbours, so it meets them only G1",
+        )
+    }
+
     /// The point that a scheme file's `middle` line gives for this net.
     fn declared_middle(&self) -> Result<Option<Vec<Number>>> {
         let scheme = self.scheme();

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::definition::{Domain, Elevation, Facts, Net};
 use super::file::{Program, Text};
 use super::{Embedding, Family, Label};
 use crate::domain::{Chart, Coordinates, Parameter, Polygon};
-use crate::error::{ensure, invalid};
+use crate::error::{ensure, excerpt, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::Rational;
 use crate::order::Ordered;
@@ -32,8 +32,10 @@ pub struct Scheme {
     /// The family.
     pub family: Family,
     /// The number of sides of the domain.
+    #[serde(deserialize_with = "count")]
     pub sides: usize,
     /// The degree of the boundary curves, which some papers call depth or order.
+    #[serde(deserialize_with = "count")]
     pub degree: usize,
     /// `tensor`, and `warren` on a square: the degree along v, if it differs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -69,6 +71,15 @@ pub struct Scheme {
     pub set: BTreeMap<String, Rational>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) text: Option<Text>,
+}
+
+/// A count, which programs that have only one kind of number write as 4.0.
+fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    let value = serde_json::Value::deserialize(deserializer)?;
+    let whole = value.as_f64().filter(|x| x.fract() == 0.0 && *x >= 0.0).map(|x| x as usize);
+    let wrong =
+        || format!("expected a whole number from 0 up, found {}", excerpt(&value.to_string()));
+    whole.ok_or_else(|| serde::de::Error::custom(wrong()))
 }
 
 impl Scheme {

@@ -87,7 +87,7 @@ impl Lattice {
         limits::check(
             "a lattice coordinate",
             reach.saturating_mul(scheme.degree),
-            2 * limits::DEGREE,
+            limits::LATTICE,
         )?;
         let vertices: Cyclic<Spot> =
             given.iter().map(|vertex| vertex.map(|x| x * scheme.degree as i64)).collect();

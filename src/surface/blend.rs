@@ -4,6 +4,8 @@
 //! Linear a and b make it end in the tangents of the next sides. Doubles choose a and b, and so the
 //! shape; the contact with the neighbours is exact whatever they are.
 
+use std::fmt;
+
 use itertools::Itertools;
 
 use super::Hole;
@@ -183,8 +185,34 @@ fn blend(frames: &Cyclic<Frame>, polygon: Polygon) -> Result<Patch> {
     }
 }
 
-/// The corners at which no fill can be regular and G1, each with the reason.
-fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, String)> {
+/// Tangent planes that differ by fewer degrees than this are put down to rounding.
+const ROUNDING: f64 = 1e-3;
+
+/// Why no fill can be regular and G1 at a corner.
+#[derive(Clone, Copy)]
+enum Defect {
+    NoPlane,
+    /// The tangent planes differ by so many degrees.
+    Kink(f64),
+    Tangent,
+    Concave,
+}
+
+impl fmt::Display for Defect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoPlane => f.write_str("a neighbour has no tangent plane"),
+            Self::Kink(angle) => {
+                write!(f, "the neighbours' tangent planes differ by {angle:.2e} degrees")
+            }
+            Self::Tangent => f.write_str("the two sides are tangent to each other"),
+            Self::Concave => f.write_str("the hole is not convex"),
+        }
+    }
+}
+
+/// The corners that have a defect, each with its gravest.
+fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, Defect)> {
     let (zero, one) = (Number::zero(), Number::one());
     let is_parallel = |a: &[Number], b: &[Number]| {
         (0..3).array_combinations().all(|[i, j]| a[i].times(&b[j]) == a[j].times(&b[i]))
@@ -197,19 +225,17 @@ fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, String)> {
         );
         let ([m, n], [s, t]) =
             (normals.each_ref().map(|own| vector(own)), tangents.each_ref().map(|own| vector(own)));
-        let reason = if normals.iter().any(|normal| normal.iter().all(Number::is_zero)) {
-            "a neighbour has no tangent plane".into()
-        } else if !is_parallel(&normals[0], &normals[1]) || dot(m, n) < 0.0 {
-            format!(
-                "the neighbours' tangent planes differ by {:.2e} degrees",
-                libm::atan2(length(cross(m, n)), dot(m, n)).to_degrees()
-            )
-        } else if is_parallel(&tangents[0], &tangents[1]) {
-            "the two sides are tangent to each other".into()
-        } else if dot(cross(s, t), m) < 0.0 {
-            "the hole is not convex".into()
-        } else {
-            return None;
+        let angle = libm::atan2(length(cross(m, n)), dot(m, n)).to_degrees();
+        let is_kinked = !is_parallel(&normals[0], &normals[1]) || dot(m, n) < 0.0;
+        let reason = match () {
+            () if normals.iter().any(|normal| normal.iter().all(Number::is_zero)) => {
+                Defect::NoPlane
+            }
+            () if is_kinked && angle >= ROUNDING => Defect::Kink(angle),
+            () if is_parallel(&tangents[0], &tangents[1]) => Defect::Tangent,
+            () if dot(cross(s, t), m) < 0.0 => Defect::Concave,
+            () if is_kinked => Defect::Kink(angle),
+            () => return None,
         };
         Some((i as usize, reason))
     };
@@ -226,7 +252,27 @@ impl Hole {
     /// Returns the corners at which no fill can be both regular and G1, each with the reason.
     /// Corner i lies between the sides i and i + 1.
     pub fn defects(&self) -> Result<Vec<(usize, String)>> {
-        Ok(defects(&frames(&self.rows(), -1)?))
+        let all = defects(&frames(&self.rows(), -1)?);
+        Ok(all.into_iter().map(|(corner, defect)| (corner, defect.to_string())).collect())
+    }
+
+    /// Returns a sentence for each of the [`Self::defects`], and one for all that look like rounding.
+    #[doc(hidden)]
+    pub fn notes(&self) -> Result<Vec<String>> {
+        let (mut notes, mut slight, neighbours) = (Vec::new(), Vec::new(), self.neighbours());
+        for (corner, defect) in defects(&frames(&self.rows(), -1)?) {
+            let [a, b] = [corner, corner + 1].map(|side| neighbours[side % neighbours.len()]);
+            match defect {
+                Defect::Kink(angle) if angle < ROUNDING => slight.push(angle),
+                _ => notes.push(format!(
+                    "G1 cannot hold at corner {corner}, between patches {a} and {b}: {defect}"
+                )),
+            }
+        }
+        notes.extend(slight.iter().copied().reduce(f64::max).map(|angle| {
+            format!("at {} corners the neighbours' tangent planes differ by up to {angle:.2e} degrees, as after rounding, so no fill is exactly G1 at those points", slight.len())
+        }));
+        Ok(notes)
     }
 }
 

@@ -182,6 +182,8 @@ impl ControlMesh {
         shape: Option<&Rational>,
     ) -> Result<Spline> {
         ensure!(matches!(order, 2 | 3), "a spline surface has order 2 or 3, not {order}");
+        let mut used = self.faces.iter().flatten().map(|&vertex| &self.vertices()[vertex]);
+        ensure!(!used.all_equal(), "all vertices of the mesh are one point, so it has no surface");
         let corners =
             self.all_corners().count().saturating_mul(4_usize.saturating_pow(steps.min(64) as u32));
         limits::check(

@@ -322,7 +322,7 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         self.position += sign.len() + digits.len();
-        if self.take("^") || self.take("**") {
+        if ["^", "**", "⁻"].iter().any(|sign| self.take(sign)) {
             return Err(error_at(self.text, column, "a power of a power needs brackets"));
         }
         self.numeral(&format!("{sign}{digits}"), column).map(Some)

@@ -12,7 +12,7 @@ use super::nurbs::{Goal, NurbsArgs};
 use crate::input::{DomainArgs, Numbers, Settings, read_document};
 use crate::output::OutputArgs;
 use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell, working};
+use crate::terminal::{Terminal, note, tell, working};
 
 #[derive(Args)]
 pub struct Fill {
@@ -55,13 +55,8 @@ enum Border {
 
 /// Says what was made of the neighbours.
 fn report(hole: &Hole, fill: &Patch) -> Result<Status> {
-    let (neighbours, verdicts) = (hole.neighbours(), working("proving G1", || hole.check(fill))?);
-    for (corner, reason) in hole.defects()? {
-        let [a, b] = [corner, corner + 1].map(|side| neighbours[side % neighbours.len()]);
-        tell(format!(
-            "note: G1 cannot hold at corner {corner}, between patches {a} and {b}: {reason}"
-        ));
-    }
+    let verdicts = working("proving G1", || hole.check(fill))?;
+    note(hole.notes()?);
     let others = verdicts
         .iter()
         .filter(|verdict| !verdict.is_proved())
@@ -177,6 +172,7 @@ impl Fill {
         if scheme.twists {
             tell("note: the twists differ at a corner, so the patch has variable inner points");
         }
+        note(patch.note_as_fill());
         scheme.shape = self.shape;
         let patch = patch.with_scheme(scheme)?;
         let document = goal.map_or_else(

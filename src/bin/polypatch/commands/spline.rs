@@ -14,11 +14,11 @@ use super::nurbs::{Goal, NurbsArgs};
 use super::prove::verdict_json;
 use crate::output::OutputArgs;
 use crate::status::Status;
-use crate::terminal::{Terminal, progress, tell, working};
+use crate::terminal::{Terminal, note, progress, tell, working};
 
 #[derive(Args)]
 pub struct Spline {
-    /// A polygon mesh in an OBJ file, open or closed, with any of OpenSubdiv's tags
+    /// A polygon mesh in an OBJ or OFF file, open or closed, with any of OpenSubdiv's tags
     mesh: PathBuf,
     /// Creases and corners are sharp from this sharpness on, and smooth below it
     #[arg(long, default_value = "10", value_name = "S")]
@@ -46,7 +46,7 @@ impl Spline {
         let (output, mesh) = (self.output.open(terminal, &[&self.mesh])?, read_obj(&self.mesh)?);
         let goal = self.nurbs.goal(self.to)?;
         let mesh = mesh.sharp_from(self.sharpness);
-        mesh.notes().iter().for_each(|note| tell(format!("note: {note}")));
+        note(mesh.notes());
         let spline = working("building the patches", || {
             mesh.spline_with_creases(self.order, self.steps, self.shape.as_ref())
         })?;

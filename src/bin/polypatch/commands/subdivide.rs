@@ -16,7 +16,7 @@ use crate::terminal::{Terminal, note};
 
 #[derive(Args)]
 pub struct Subdivide {
-    /// A Bézier curve, triangle or tensor product, as a file or a polynomial; or a control mesh in an OBJ file
+    /// A Bézier curve, triangle or tensor product, as a file or a polynomial; or a control mesh in an OBJ or OFF file
     #[arg(allow_hyphen_values = true)]
     input: String,
     /// The parameters at which to split [default: the middle]
@@ -46,7 +46,10 @@ fn middle(net: &Bezier) -> Result<Vec<Number>> {
 impl Subdivide {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let path = Path::new(&self.input);
-        if path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("obj")) {
+        if path
+            .extension()
+            .is_some_and(|suffix| ["obj", "off"].iter().any(|own| suffix.eq_ignore_ascii_case(own)))
+        {
             return self.mesh(terminal, path);
         }
         if self.doo_sabin {
