@@ -307,3 +307,15 @@ fn a_nets_doubles_are_those_of_its_numbers() -> Result<()> {
     assert!(Bezier::curve(&[vec!["1e400".parse()?]])?.to_f64().is_err());
     Ok(())
 }
+
+#[test]
+fn reduction_cancels_a_common_factor() -> Result<()> {
+    let arc = Bezier::curve(&points("1 0 1, 1 1 1, 0 2 2"))?.into_rational()?;
+    let padded = arc.to_power().mul(&polypatch::Polynomial::parse("2 + 5*t", &["t"])?)?;
+    let cubic = Bezier::from_power(&padded, &Simplex::intervals(&[3]))?.into_rational()?;
+    assert_eq!((cubic.least_degrees(), cubic.reduce(&[1])?), (vec![2], arc));
+    // A half circle's middle point lies at infinity, so its net has no box that holds it.
+    let half = Bezier::curve(&points("1 0 1, 0 1 0, -1 0 1"))?.into_rational()?;
+    assert_eq!(polypatch::format::Document::Bezier(half).summary().fact("bounding box"), None);
+    Ok(())
+}

@@ -273,6 +273,14 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
         "My points\n\"v\",\"u\"\n\"0,25\",\"0,5\"\n1,1/3",
         "name,V,U\nfirst,0.25,0.5\nsecond,1,1/3",
         "Points in u and v\n# v u\n0.25 0.5\n1 1/3",
+        "sqrt(1/4),1/2 - 1/4\n1/3,1",
+        "v [mm],u (mm)\n0.25,0.5\n1,1/3",
+        "v (m) u (m)\n0.25 0.5\n1 1/3",
+        "point no,v_coord,u_coord,note\n1 a,0.25,0.5,\n2,1,1/3,\"two lines,\n3,4,5\"",
+        "u,v,size\n0.5,0.25,2\" pipe\n# 7,8,9\n1/3,1,3\" pipe",
+        "name,u,v\n\"#1\",0.5,0.25\np 1 2,1/3,1",
+        "0.5,0.25,first point\n1/3,1,second",
+        "name\tu\tv\nfirst point\t0,5\t0,25\n\t1/3\t1",
     ] {
         assert_eq!(read_points(list.as_bytes())?, [place("1/2 1/4"), place("1/3 1")], "{list}");
     }
@@ -283,6 +291,10 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
     refused(read_points(&b"1,2\n#N/A,2"[..]), &["line 2", "`#N/A` is not a number"]);
     refused(read_points(&b"u,v\nabout 0.5,0.5\n1,2"[..]), &["line 2"]);
     refused(read_points(&b"n/a,2\n1,2"[..]), &["line 1", "`n/a` is not a number"]);
+    refused(read_points(&b"pi/4,pi/5\n1,2"[..]), &["line 1", "`pi/4` is not a number"]);
+    refused(read_points(&b"id,u,v\n#1,1,2\n2,1,2"[..]), &["line 2", "a comment or a point"]);
+    refused(read_points(&b"A,1,2\n1,2"[..]), &["line 1", "found 3 values"]);
+    refused(read_points(&b"0,1,2\n1,1,2"[..]), &["line 1", "found 3 values"]);
     Ok(())
 }
 
@@ -296,5 +308,20 @@ fn unmarked_utf32_reads_and_a_false_claim_of_even_weights_does_not() -> Result<(
     let curve = r#"{"format": "polypatch/1", "kind": "bezier", "dimensions": [1], "degree": [1],
         "rational": false, "points": [[0, 1], [1, 2]]}"#;
     refused(Document::parse(curve.as_bytes(), Format::Json), &["line 2", "weights vary"]);
+    Ok(())
+}
+
+#[test]
+fn long_numbers_and_counts_with_a_decimal_point_are_read() -> Result<()> {
+    let long = polypatch::Number::from(7).pow(-130_000)?.add(&3.into())?;
+    assert_round_trip(
+        &Document::Bezier(Bezier::curve(&[vec![long], vec![1.into()]])?),
+        Format::Json,
+    );
+    let json = text(&example("dome"), Format::Json);
+    let parse =
+        |sides: &str| Document::parse(json.replace("\"sides\":5", sides).as_bytes(), Format::Json);
+    assert_eq!(parse("\"sides\":5.0")?, example("dome"));
+    refused(parse("\"sides\":5.5"), &["whole number"]);
     Ok(())
 }

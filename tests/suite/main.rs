@@ -1,5 +1,6 @@
 //! The tests, through the public API and the binary. They are one program, which links once.
 
+mod base_points;
 mod bezier;
 mod claims;
 mod client;
@@ -8,6 +9,8 @@ mod common;
 mod controls;
 mod conversions;
 mod documents;
+mod domes;
+mod every_n;
 mod exports;
 mod files;
 mod floats;
@@ -15,6 +18,7 @@ mod generalized_bezier;
 mod joins;
 mod manual;
 mod meshes;
+mod names;
 mod numbers;
 mod nurbs;
 mod parsers;
@@ -24,6 +28,7 @@ mod polygons;
 mod polynomials;
 mod prover;
 mod reports;
+mod samples;
 mod scheme_files;
 mod stopping;
 mod stored;

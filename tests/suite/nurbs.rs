@@ -8,7 +8,7 @@ use polypatch::{
     examples,
 };
 
-use crate::common::{Folder, number, place, points, refused};
+use crate::common::{Folder, Random, number, place, points, refused};
 
 fn within(tolerance: &str, degree: usize) -> NurbsOptions {
     let mut options = NurbsOptions::default();
@@ -207,7 +207,7 @@ fn lists_of_patches_are_read_and_written() -> Result<()> {
         b"Group 1 a\n3\n2\n0 0 0\n1 0 2\n2 0 0\n0 1 0\n1 1 0\n0 2 0\n",
         Format::Bv,
     )?;
-    assert_eq!(triangle.only_patch()?.evaluate(&place("1/2 1/2"))?, points("1 0 1")[0]);
+    assert_eq!(triangle.only_patch()?.evaluate(&place("1/2 1/2"))?, points("1 1 0")[0]);
     for document in [list, triangle] {
         let mut text = Vec::new();
         document.write(&mut text, Format::Bv, &Default::default())?;
@@ -218,5 +218,71 @@ fn lists_of_patches_are_read_and_written() -> Result<()> {
         &["line 6", "ends before"],
     );
     refused(Document::parse(b"1\n3 3\n", Format::Bv), &["kind 1"]);
+    Ok(())
+}
+
+#[test]
+fn the_bound_holds_on_random_nets() -> Result<()> {
+    let mut random = Random::new(240);
+    for trial in 0..10 {
+        let family =
+            random.pick(&[Family::SPatch, Family::Gregory, Family::Kato, Family::Gb, Family::Shk]);
+        let scheme = Scheme::new(family, random.pick(&[3, 5, 6]), 2 + random.below(2));
+        let patch = random.patch(&scheme, &Polygon::affine(scheme.sides)?, trial % 2 == 0);
+        let mut options = within(random.pick(&["1", "1/50"]), 3 + random.below(3));
+        options.angle = 90.0;
+        let nurbs = patch.to_nurbs(&options)?;
+        let mut parameter =
+            || number(&format!("{}/997", random.pick(&[1, 30, 997]).min(1 + random.below(997))));
+        let places = (0..10).map(|_| [parameter(), parameter()]).collect_vec();
+        let found = error(&patch, &nurbs, &places)?;
+        assert!(found <= nurbs.bound, "trial {trial}, {scheme}: {found} > {}", nurbs.bound);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_bv_triangle_runs_counter_clockwise_and_a_polyhedron_is_skipped() -> Result<()> {
+    let folder = Folder::empty();
+    let triangle = "3\n2\n0 0 0\n1 0 0\n2 0 0\n0 1 0\n1 1 5\n0 2 0\n";
+    folder.write("both.bv", format!("1\n3 1\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n{triangle}"));
+    let (document, notes) = Document::read_with_notes(folder.path().join("both.bv"))?;
+    assert!(notes[0].contains("kind 1"));
+    for (at, expected) in
+        [("0 0", "0 0 0"), ("1 0", "2 0 0"), ("0 1", "0 2 0"), ("1/2 1/2", "1 1 5/2")]
+    {
+        assert_eq!(document.only_patch()?.evaluate(&place(at))?, points(expected)[0]);
+    }
+    assert_eq!(crate::common::text(&document, Format::Bv), triangle);
+    folder.write("weighted.bv", "11 1\n0 0 0 1\n2 0 0 2\n0 1 0 1");
+    assert!(folder.run(0, "convert weighted.bv -o out.bv").1.contains("kind 11"));
+    Ok(())
+}
+
+#[test]
+fn a_g2_scheme_says_that_its_fill_is_g1() {
+    assert!(Folder::new().run(0, "fill ribbons.json --as gb-g2 -o out.json").1.contains("only G1"));
+}
+
+#[test]
+fn differences_of_rounding_get_one_note() -> Result<()> {
+    let fillets = Document::parse(examples::file("fillets")?.1.as_bytes(), Format::Json)?;
+    let mut random = Random::new(5);
+    let mut nudged = |patch: &Patch| {
+        let mut nudge = |x: &Number| x.add(&number(&format!("{}e-15", random.below(9))));
+        let net = patch
+            .points()
+            .iter()
+            .map(|point| point.iter().map(&mut nudge).collect())
+            .try_collect()?;
+        Patch::rational(patch.scheme().clone(), patch.polygon().clone(), net)
+    };
+    let hole =
+        Surface::new(fillets.patches()?.iter().map(&mut nudged).try_collect()?)?.holes()?.remove(0);
+    let notes = hole.notes()?;
+    assert!(
+        hole.defects()?.len() == 3 && notes.len() == 1 && notes[0].contains("rounding"),
+        "{notes:?}"
+    );
     Ok(())
 }
