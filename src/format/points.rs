@@ -126,7 +126,7 @@ impl Layout {
     /// The cells of u and v in a record; none for a comment.
     fn pair<'a>(&mut self, record: &'a str) -> Result<Option<[Cow<'a, str>; 2]>> {
         let (row, width) = (row_of(0, record), self.width.unwrap_or(2));
-        if row.len() == 0 {
+        if row.len() == 0 && !record.starts_with("\"#") {
             let is_tight =
                 record.starts_with(['#', '%', '!']) && !record[1..].starts_with([' ', '#']);
             ensure!(
