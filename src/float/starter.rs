@@ -187,7 +187,7 @@ fn rounded(value: f64, decimals: i32) -> f64 {
 }
 
 /// A net by its coordinates, if it gives a dome. Otherwise its inner points are fitted to one, or
-/// all but its corners. Failing that, it is whichever folds least.
+/// all but its corners. Failing that, it is the first of those that does not fold, or stays as it is.
 fn mended(
     net: [Vec<f64>; 3],
     scheme: &Scheme,
@@ -209,14 +209,16 @@ fn mended(
         }
         net
     };
-    let mut tried = Vec::new();
+    let mut unfolded = None;
     for own in [net.clone()].into_iter().chain([rows.concat(), corners].into_iter().map(fitted)) {
         if ground.is_dome(&surface(&own)) {
             return Ok(own);
         }
-        tried.push((ground.least_share(&surface(&own)).min(PINCHED), own));
+        if ground.least_share(&surface(&own)) > 0.0 {
+            unfolded.get_or_insert(own);
+        }
     }
-    Ok(tried.into_iter().min_by(|a, b| b.0.total_cmp(&a.0)).map_or(net, |(_, best)| best))
+    Ok(unfolded.unwrap_or(net))
 }
 
 impl Patch {
