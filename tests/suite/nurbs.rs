@@ -217,7 +217,7 @@ fn lists_of_patches_are_read_and_written() -> Result<()> {
         Document::parse(b"2\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n", Format::Bpt),
         &["line 6", "ends before"],
     );
-    refused(Document::parse(b"1\n3 3\n", Format::Bv), &["kind 1"]);
+    refused(Document::parse(b"2\n3 3\n", Format::Bv), &["kind 2"]);
     Ok(())
 }
 
