@@ -7,7 +7,7 @@ use super::sample;
 use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::number::Number;
-use crate::scheme::{Lattice, Net, Patch, Scheme};
+use crate::scheme::{Label, Lattice, Net, Patch, Scheme};
 use crate::{Result, parallel};
 
 type Place = [f64; 2];
@@ -20,6 +20,10 @@ const COARSE: usize = 16;
 const PINCHED: f64 = 0.1;
 /// The middle of a dome may lie so far below its highest point.
 const DIP: f64 = 0.3;
+/// A dome may be so high.
+const TALLEST: f64 = 4.0;
+/// A net with a coordinate beyond this is of no use to edit, whatever its surface.
+const FARTHEST: f64 = 6.0;
 /// In a fit, how firmly a control point is held at its place, beside the pull of all samples.
 const STIFFNESS: f64 = 1e-5;
 
@@ -63,18 +67,28 @@ fn by_layout(scheme: &Scheme, corners: &[Place], count: usize) -> Result<Vec<Opt
         // The domain is an affine image of the lattice polygon, which three vertices fix.
         Net::Lattice => {
             let (lattice, own) = (Lattice::of(scheme)?, scheme.polygon()?);
+            let value = |side: isize, [u, v]: &[Number; 2]| {
+                let [constant, du, dv] = own.side_function(side);
+                constant.plus(&du.times(u)).plus(&dv.times(v)).to_f64()
+            };
+            let [before, here, after] = [corners.len() - 1, 0, 1].map(|i| corners[i]);
             let place = |spot: [i64; 2]| {
-                let value = |side| {
-                    let [constant, du, dv] = own.side_function(side);
-                    constant.plus(&du.scaled(spot[0], 1)).plus(&dv.scaled(spot[1], 1)).to_f64()
-                };
-                let ([before, here, after], s, t) =
-                    ([corners.len() - 1, 0, 1].map(|i| corners[i]), value(0)?, value(1)?);
+                let spot = spot.map(Number::from);
+                let (s, t) = (value(0, &spot)?, value(1, &spot)? / value(1, own.vertex(-1))?);
                 Ok(Some(
                     [0, 1].map(|c| here[c] + s * (after[c] - here[c]) + t * (before[c] - here[c])),
                 ))
             };
             lattice.points().map(place).collect::<Result<_>>()?
+        }
+        Net::Cut => {
+            let share = |entry: u32, c: usize| f64::from(entry) / scheme.bidegree()[c] as f64;
+            let place = |label: &Label| match (label.index(), corners) {
+                (&[i, j], &[a, b, c, d]) => bilinear([a, b, d, c], [share(i, 0), share(j, 1)]),
+                (index, _) => [0, 1]
+                    .map(|c| index.iter().zip(corners).map(|(&k, at)| share(k, 0) * at[c]).sum()),
+            };
+            scheme.labels()?.iter().map(place).map(Some).collect()
         }
         _ => vec![None; count],
     })
@@ -131,10 +145,11 @@ impl Ground {
             .fold(f64::INFINITY, f64::min)
     }
 
-    /// Whether a surface has no fold, and no dip in its middle.
+    /// Whether a surface has no fold, no dip in its middle, and about the height of [`raised`].
     fn is_dome(&self, surface: &[Vec<f64>; 3]) -> bool {
         let heights = &surface[2];
-        self.least_share(surface) > PINCHED && heights.iter().all(|z| *z < heights[0] + DIP)
+        let allowed = -0.05..(heights[0] + DIP).min(TALLEST);
+        self.least_share(surface) > PINCHED && heights.iter().all(|z| allowed.contains(z))
     }
 }
 
@@ -187,7 +202,7 @@ fn rounded(value: f64, decimals: i32) -> f64 {
 }
 
 /// A net by its coordinates, if it gives a dome. Otherwise its inner points are fitted to one, or
-/// all but its corners. Failing that, it is the first of those that does not fold, or stays as it is.
+/// all but its corners, or those are drawn inwards. Failing that, it is whichever folds least among those of a dome's height.
 fn mended(
     net: [Vec<f64>; 3],
     scheme: &Scheme,
@@ -209,16 +224,28 @@ fn mended(
         }
         net
     };
-    let mut unfolded = None;
-    for own in [net.clone()].into_iter().chain([rows.concat(), corners].into_iter().map(fitted)) {
-        if ground.is_dome(&surface(&own)) {
+    // Where the surface bulges past its sides, only a plan with hollow sides is free of folds.
+    let drawn_in = |tenths: i32| {
+        let mut drawn = fitted(corners.clone());
+        for (c, k) in (0..2).cartesian_product(0..blends.len()) {
+            let share = if corners.contains(&k) { 1.0 } else { f64::from(tenths) / 10.0 };
+            drawn[c][k] = share * net[c][k];
+        }
+        drawn
+    };
+    let fits = [rows.concat(), corners.clone()].into_iter().map(&fitted);
+    let mut tried = Vec::new();
+    let nets = [net.clone()].into_iter().chain(fits).chain((4..10).rev().map(drawn_in));
+    for own in nets.filter(|net| net.iter().flatten().all(|x| x.abs() < FARTHEST)) {
+        let surface = surface(&own);
+        if ground.is_dome(&surface) {
             return Ok(own);
         }
-        if ground.least_share(&surface(&own)) > 0.0 {
-            unfolded.get_or_insert(own);
+        if surface[2].iter().all(|z| (-1.0..5.0).contains(z)) {
+            tried.push((ground.least_share(&surface).min(PINCHED), own));
         }
     }
-    Ok(unfolded.unwrap_or(net))
+    Ok(tried.into_iter().min_by(|a, b| b.0.total_cmp(&a.0)).map_or(net, |(_, best)| best))
 }
 
 impl Patch {
@@ -235,9 +262,9 @@ impl Patch {
         let points = parallel::try_map(laid.into_iter().zip(&blends), place)?;
         let even = [0, 1, 2]
             .map(|c| points.iter().map(|&place| rounded(raised(place)[c], 2)).collect_vec());
-        // A cut vertex is a whole side of the surface, so a Warren patch cannot follow its polygon.
+        // These nets are lattices, whose surfaces run over their polygons at very uneven speeds.
         let net = match scheme.net() {
-            Net::Cut => even,
+            Net::Cut | Net::Lattice => even,
             _ => mended(even, scheme, &Ground::new(polygon, COARSE)?, &blends)?,
         };
         let exact = |x: f64| Number::ratio((1e4 * x).round() as i64, 10_000);

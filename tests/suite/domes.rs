@@ -2,7 +2,7 @@
 
 use itertools::iproduct;
 use polypatch::float::Evaluator;
-use polypatch::{Family, Patch, Polygon, Result, SchemeKind};
+use polypatch::{Family, Number, Patch, Polygon, Result, SchemeKind};
 
 use crate::common::Folder;
 
@@ -35,17 +35,16 @@ fn no_dome_folds() -> Result<()> {
             continue;
         };
         let polygon = scheme.polygon()?;
-        let (evaluator, places) =
-            (Evaluator::new(&Patch::dome(&scheme, &polygon)?)?, places(&polygon));
-        // That scheme bulges past its quadratic sides, so the wall leans out a little.
-        let leans = scheme.family == Family::GregoryH && degree == 2 && sides > 6;
-        let least = if leans { -0.2 } else { 0.1 };
+        let dome = Patch::dome(&scheme, &polygon)?;
+        let is_near = |x: &Number| x.abs() < Number::from(6);
+        assert!(dome.points().iter().flatten().all(is_near), "the net of the {scheme} is wild");
+        let (evaluator, places) = (Evaluator::new(&dome)?, places(&polygon));
         let mut tangents = vec![Default::default(); places.len()];
         evaluator.tangents(&places, &mut tangents)?;
         for (at, place) in tangents.iter().zip(&places) {
             let ([x, y, z], up) = (at.position, at.normal()?[2]);
             assert!(
-                up > least && x.hypot(y) < 5.1 && (-0.1..4.5).contains(&z),
+                up > 0.1 && x.hypot(y) < 5.1 && (-0.1..4.5).contains(&z),
                 "{scheme} at {place:?}: {up}, {z}"
             );
         }
