@@ -12,9 +12,12 @@ use crate::error::ensure;
 use crate::number::Number;
 use crate::poly::Polynomial;
 
-/// What separates the cells of a line of CSV.
+/// What separates the cells of a line of CSV. A label may have one of the other marks in it.
 fn delimiter(line: &str) -> u8 {
-    [b';', b'\t'].into_iter().find(|&own| line.as_bytes().contains(&own)).unwrap_or(b',')
+    let marks = [';', '\t', ','].into_iter().filter(|&mark| line.contains(mark));
+    let gives_point =
+        |&mark: &char| line.split(mark).filter(|cell| number(cell.trim()).is_ok()).count() >= 2;
+    marks.find_or_first(gives_point).unwrap_or(',') as u8
 }
 
 /// Splits records of CSV. One reader serves all, since it is slow to set up.
@@ -58,7 +61,9 @@ fn number(cell: &str) -> Result<Number> {
 fn looks_numeric(cell: &str) -> bool {
     let is_formula =
         cell.contains(|c: char| c.is_ascii_digit()) && cell.contains(['/', '(', '*', '^', '√']);
-    number(cell).is_ok() || is_formula && !cell.contains(char::is_whitespace)
+    let is_prose = cell.contains(char::is_whitespace)
+        && (cell.contains('(') || Polynomial::variables_in(cell).is_err());
+    number(cell).is_ok() || is_formula && !is_prose
 }
 
 /// Which columns hold u and v.
@@ -69,14 +74,17 @@ struct Layout {
     splitter: Splitter,
 }
 
-/// The columns that are called u and v, or x and y: exactly so, or else as in `u (m)` and `u_mm`.
+/// The columns that are called u and v, or x and y: so or as in `u (m)`, or else as in `u_mm` and `param u`.
 fn named_columns(cells: &[String]) -> Option<[usize; 2]> {
-    let stem = |cell: &str| {
-        cell.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).map(String::from)
+    let exact = |name: &str| {
+        let before_unit = cells.iter().map(|cell| cell.split(['(', '[']).next().unwrap_or(cell));
+        let plain = cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+        plain.or(before_unit.map(str::trim).position(|cell| cell.eq_ignore_ascii_case(name)))
     };
-    let exact = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
     let loose = |name: &str| {
-        let fits = |cell: &String| stem(cell).is_some_and(|own| own.eq_ignore_ascii_case(name));
+        let fits = |cell: &String| {
+            cell.split(|c: char| !c.is_alphabetic()).any(|word| word.eq_ignore_ascii_case(name))
+        };
         cells.iter().positions(fits).exactly_one().ok()
     };
     let column = |name| exact(name).or_else(|| loose(name));
@@ -115,10 +123,10 @@ impl Layout {
         let fits = match self.width {
             Some(width) => cells.len() <= width,
             // With no header, a third number could be either coordinate.
-            None => cells
-                .iter()
-                .skip(2)
-                .all(|cell| !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))),
+            None => !cells.iter().skip(2).any(|cell| {
+                cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+                    || number(cell).is_ok()
+            }),
         };
         self.chosen(&cells).filter(|pair| fits && pair.iter().all(|cell| number(cell).is_ok()))
     }
@@ -188,7 +196,14 @@ fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
         .position(|(_, record)| !row_of(0, record).is_title())
         .unwrap_or(records.len());
     for (position, (_, record)) in records[..first].iter().enumerate() {
-        let next = records[position + 1..].iter().find(|(_, next)| row_of(0, next).len() > 0);
+        // A row of units may follow a header.
+        let is_units = |next: &str| {
+            let (has_digit, mark) = (next.contains(char::is_numeric), delimiter(record) as char);
+            !has_digit && next.contains(mark) && Layout::of_header(next).next().is_none()
+        };
+        let has_units = position + 1 < first && is_units(records[position + 1].1);
+        let start = position + 1 + usize::from(has_units);
+        let next = records[start..].iter().find(|(_, next)| row_of(0, next).len() > 0);
         // A title may mention u and v too, but it has other words, and no rows of its width.
         let heads_rows = |layout: &mut Layout| {
             let width = layout.width;
@@ -200,7 +215,7 @@ fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
         if let Some(layout) =
             Layout::of_header(record).find_map(|mut own| heads_rows(&mut own).then_some(own))
         {
-            return (layout, position + 1);
+            return (layout, start);
         }
     }
     let start = records.iter().position(|(_, record)| is_point(record)).unwrap_or(records.len());

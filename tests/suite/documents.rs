@@ -280,6 +280,10 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
         "u,v,size\n0.5,0.25,2\" pipe\n# 7,8,9\n1/3,1,3\" pipe",
         "name,u,v\n\"#1\",0.5,0.25\np 1 2,1/3,1",
         "0.5,0.25,first point\n1/3,1,second",
+        "0.5,0.25,a;b\n1/3,1,c",
+        "x,y,u (m),v (m)\n7,8,0.5,0.25\n7,8,1/3,1",
+        "v,u,name\nmm,mm,\n0.25,0.5,a\n1,1/3,b",
+        "param v,param u\n0.25,0.5\n1,1/3",
         "name\tu\tv\nfirst point\t0,5\t0,25\n\t1/3\t1",
     ] {
         assert_eq!(read_points(list.as_bytes())?, [place("1/2 1/4"), place("1/3 1")], "{list}");
@@ -293,6 +297,8 @@ fn lists_of_points_have_any_header_and_separator() -> Result<()> {
     refused(read_points(&b"n/a,2\n1,2"[..]), &["line 1", "`n/a` is not a number"]);
     refused(read_points(&b"pi/4,pi/5\n1,2"[..]), &["line 1", "`pi/4` is not a number"]);
     refused(read_points(&b"id,u,v\n#1,1,2\n2,1,2"[..]), &["line 2", "a comment or a point"]);
+    refused(read_points(&b"pi / 8,pi / 9\n1,2"[..]), &["line 1"]);
+    refused(read_points(&b"1,2,sqrt(2)/2\n1,2"[..]), &["line 1", "found 3 values"]);
     refused(read_points(&b"A,1,2\n1,2"[..]), &["line 1", "found 3 values"]);
     refused(read_points(&b"0,1,2\n1,1,2"[..]), &["line 1", "found 3 values"]);
     Ok(())
