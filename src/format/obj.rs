@@ -46,7 +46,8 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
     }
     let (mut vertices, mut faces, mut statement) = (Vec::new(), Vec::new(), String::new());
     let (mut draft, mut ignored) = (Draft::default(), Vec::new());
-    for (line, text) in (1..).zip(text.lines()) {
+    // The empty line ends a last statement that is marked as going on.
+    for (line, text) in (1..).zip(text.lines().chain([""])) {
         statement += without_comment(text, &["#"]);
         if statement.ends_with('\\') {
             statement.replace_range(statement.len() - 1.., " ");

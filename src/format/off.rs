@@ -23,6 +23,10 @@ pub(super) fn read(text: &str) -> Result<ControlMesh> {
         ensure!(is_plain, "only OFF files in text, with points x, y, z, are read");
         first.cells.remove(0);
     }
+    // ModelNet's files have no space after the keyword.
+    rows.iter_mut().take(1).flat_map(|row| row.cells.first_mut()).for_each(|first| {
+        *first = first.strip_prefix("OFF").unwrap_or(first);
+    });
     rows.retain(|row| row.len() > 0);
     check_decimal_marks(&rows)?;
     let (counts, rest) = rows.split_first().ok_or_else(|| invalid!("no numbers found"))?;

@@ -155,10 +155,12 @@ fn off_files_are_read_and_other_mistakes_are_named() {
     let folder = crate::common::Folder::new();
     folder.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4");
     let body = "0 0 0\n1 0 0\n0 1 0\n0 0 1 # the top\n3 0 2 1\n3 0 1 3 255 0 0\n3 1 2 3\n3 2 0 3\n";
-    for head in ["OFF\n4 4 6\n", "# made by hand\nCOFF 4 4 0\n", "4 4 6\n"] {
+    for head in ["OFF\n4 4 6\n", "# made by hand\nCOFF 4 4 0\n", "4 4 6\n", "OFF4 4 6\n"] {
         folder.write("a.off", format!("{head}{body}"));
         assert_eq!(folder.run(0, "subdivide a.off").0, folder.run(0, "subdivide a.obj").0);
     }
+    folder.write("b.obj", format!("{} \\", folder.read("a.obj")));
+    assert_eq!(folder.run(0, "subdivide b.obj").0, folder.run(0, "subdivide a.obj").0);
     folder.write("short.off", format!("OFF\n4 5 6\n{body}"));
     folder.write(
         "point.obj",
