@@ -40,13 +40,16 @@ impl Expr {
             });
         }
         let mut defined = HashMap::<usize, String>::default();
-        let mut definitions = String::new();
+        let (mut definitions, mut stem) = (String::new(), String::from("part_"));
+        while variables.iter().any(|name| name.starts_with(&stem)) {
+            stem.push('_');
+        }
         let mut visit = |operation: &Operation, operands: &[Self], parts: Vec<String>| {
             let mut short = |(operand, text): (&Self, String)| {
                 if uses[&operand.address()] == 1 || text.len() < 60 {
                     return text;
                 }
-                let name = format!("part_{}", defined.len());
+                let name = format!("{stem}{}", defined.len());
                 let define = || {
                     definitions += &format!("let {name} = {text};\n");
                     name

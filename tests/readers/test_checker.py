@@ -37,6 +37,7 @@ def certificate_of(command):
         "prove --polygon any --sides 6 --on-side 1 'lambda[0]*x[0] + lambda[1]*x[1] == u'",
         "prove --polygon '0,0 4,0 5,3 2,5 -1,2' 'u^2 - u*v + v^2 >= 0'",
         "prove --scheme gb --sides 5 --degree 3 'blend[centre] >= 0'",
+        "prove --scheme gb --sides 4 --degree 2 --param part_0=0..1 'blend[centre]*part_0 >= 0'",
         "prove 'u^2·3 − 2×u == 3*u**2 – 2*u'",
         "prove 'u^(√2*√2) + if(v/v < 2, 1, nothing) == u*u + cos(2*pi*u/u)'",
         "prove --sides 5 --on-side=-1 --interior 'lambda[3] > 0'",
