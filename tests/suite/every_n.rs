@@ -89,3 +89,13 @@ fn what_is_proved_for_every_n_expands_to_zero_for_each() -> Result<()> {
     assert!(counts[0] >= 10 && counts[1] >= 20, "{counts:?}");
     Ok(())
 }
+
+#[test]
+fn a_telescoping_term_with_an_irrational_constant_has_no_certificate() -> Result<()> {
+    for (constant, has_certificate) in [("2", true), ("√2", false)] {
+        let text = format!("sum(j, 1/({constant} + x[j]) - 1/({constant} + x[j+1])) == 0");
+        let (verdict, certificate) = Theorem::new(text, Polygons::EveryConvex).certify()?;
+        assert!(verdict.is_proved() && certificate.is_some() == has_certificate, "{constant}");
+    }
+    Ok(())
+}

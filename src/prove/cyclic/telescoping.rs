@@ -29,7 +29,8 @@ pub(in crate::prove) struct Telescoping {
     pub counter: String,
     pub summand: String,
     pub term: String,
-    /// Whether the two texts have no names but the language's and those of [`Self::definitions`].
+    /// Whether the checker can use the term: its constants are rational, and its names are the
+    /// language's or those of [`Self::definitions`].
     pub is_readable: bool,
 }
 
@@ -175,7 +176,9 @@ impl<'a> Basis<'a> {
             )
         };
         let counter = self.counted(0);
-        let is_readable = counter == "i" && Expr::variables([&summand]).into_iter().all(is_named);
+        let is_readable = counter == "i"
+            && Expr::variables([&summand]).into_iter().all(is_named)
+            && Expr::common_field(Field::rationals(), [&summand, &term])? == Field::rationals();
         let sign = if self.written(&summand)?.starts_with('-') { -1 } else { 1 };
         let (summand, term) = (self.written(&(summand * sign))?, self.written(&(term * sign))?);
         self.terms.push(Telescoping { counter, summand, term, is_readable });
