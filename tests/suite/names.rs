@@ -166,6 +166,8 @@ fn a_line_of_a_scheme_file_sees_the_definitions_above_it() -> Result<()> {
             "{warnings}"
         );
     }
+    let rows = format!("{FAN}{bump}let row(i, j, k) = P[0]\n{surface}let row(i, j, k) = P[1]");
+    assert!(SchemeKind::parse(&rows)?.warnings().concat().contains("`row` is defined again"));
     Ok(())
 }
 

@@ -126,11 +126,15 @@ impl Declarations {
             format!("`{name}` hides the label of the central point, which stays in the net")
         }));
         let is_row = |name: &&Name| name.form == Form::Call && name.spelling == "row";
+        let rows = self.definitions.iter().map(|own| &own.name).filter(is_row).collect_vec();
+        self.warnings.extend(
+            (rows.len() > 1).then(|| "`row` is defined again; the last one gives the rows".into()),
+        );
         Uses {
             has_centre: names_centre || own_centre.is_some(),
             is_affine: !any(is_placed),
             has_irrational_constants: any(may_be_irrational),
-            row: self.definitions.iter().map(|own| &own.name).rfind(is_row).and_then(Name::binder),
+            row: rows.last().and_then(|name| name.binder()),
         }
     }
 }
