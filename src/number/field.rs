@@ -1,12 +1,12 @@
 //! The real fields Q(θ), θ = 2cos(2π/N), in which regular polygons live.
 
-use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::Integer;
 use super::integer::word_gcd;
 use super::modular::{Images, Residues};
+use crate::cache::{Recent, once};
 use crate::error::ensure;
 use crate::{Result, limits};
 
@@ -29,9 +29,9 @@ struct Shared {
     conductor: u32,
     minimal: Vec<Integer>,
     residues: OnceLock<Residues>,
-    fixed_point_powers: Mutex<BTreeMap<usize, Arc<[Integer]>>>,
+    fixed_point_powers: Recent<(usize, Arc<[Integer]>)>,
     cosine_bits: OnceLock<usize>,
-    images: Mutex<Arc<[Images]>>,
+    images: Recent<Arc<[Images]>>,
 }
 
 impl Shared {
@@ -44,17 +44,14 @@ impl Shared {
 impl Field {
     /// Returns Q(2cos 2π/`conductor`), or an error for 0 and past [`limits::CONDUCTOR`].
     pub fn new(conductor: u32) -> Result<Self> {
-        static BUILT: Mutex<BTreeMap<u32, Field>> = Mutex::new(BTreeMap::new());
+        static BUILT: [OnceLock<Box<Shared>>; limits::CONDUCTOR] = [const { OnceLock::new() }; _];
         ensure!(conductor > 0, "a conductor is at least 1");
         limits::check("the conductor of the field", conductor as usize, limits::CONDUCTOR)?;
         if matches!(conductor, 1..=4 | 6) {
             return Ok(Self::rationals());
         }
-        let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-        Ok(*built.entry(conductor).or_insert_with(|| {
-            let minimal = minimal_polynomial(conductor as usize);
-            Self(Box::leak(Box::new(Shared::new(conductor, minimal))))
-        }))
+        let build = || Box::new(Shared::new(conductor, minimal_polynomial(conductor as usize)));
+        Ok(Self(once(&BUILT[conductor as usize - 1], build).as_ref()))
     }
 
     /// Returns Q.
@@ -142,16 +139,18 @@ impl Field {
     }
 
     pub(crate) fn residues(self) -> &'static Residues {
-        self.0.residues.get_or_init(|| Residues::new(self))
+        once(&self.0.residues, || Residues::new(self))
     }
 
     /// The field's images modulo at least so many primes.
     pub(crate) fn images(self, count: usize) -> Arc<[Images]> {
-        let mut known = self.0.images.lock().unwrap_or_else(PoisonError::into_inner);
-        if known.len() < count {
-            *known = Residues::all(self).take(2 * count).map(|rings| Images::new(&rings)).collect();
-        }
-        Arc::clone(&known)
+        let known = self.0.images.find(|images| (images.len() >= count).then(|| images.clone()));
+        known.unwrap_or_else(|| {
+            let images = Residues::all(self).take(2 * count).map(|rings| Images::new(&rings));
+            let images: Arc<[_]> = images.collect();
+            self.0.images.keep(images.clone());
+            images
+        })
     }
 
     /// The sum of the magnitudes of an algebraic integer's coefficients as a Laurent polynomial in z,
@@ -175,7 +174,7 @@ impl Field {
             let cosines = self.twice_cosines().take(self.conductor() as usize).flatten();
             cosines.map(|coordinate| coordinate.bits()).max().unwrap_or(0)
         };
-        *self.0.cosine_bits.get_or_init(longest)
+        *once(&self.0.cosine_bits, longest)
     }
 
     /// The coordinates of 2cos(2πm/N) for m = 0, 1, …, by Chebyshev's recurrence.
@@ -196,19 +195,18 @@ impl Field {
     /// Integers within 2 of θ^j · 2^`bits`, for each j below the degree.
     pub(crate) fn fixed_point_powers(self, bits: usize) -> Arc<[Integer]> {
         let cache = &self.0.fixed_point_powers;
-        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let powers = cache.entry(bits).or_insert_with(|| {
+        let known = cache.find(|(length, powers)| (*length == bits).then(|| powers.clone()));
+        known.unwrap_or_else(|| {
             // θ is off by under k units and below 2, so θ^j is off by under k(k + 1)2^k.
             let degree = self.degree();
             let guard = degree + 2 * (degree.ilog2() as usize + 1) + 2;
             let theta = self.fixed_point_generator(bits + guard);
             let next = |power: &Integer| Some((power * &theta).shr(bits + guard));
-            std::iter::successors(Some(Integer::ONE.shl(bits + guard)), next)
-                .take(degree)
-                .map(|power| power.shr(guard))
-                .collect()
-        });
-        Arc::clone(powers)
+            let powers = std::iter::successors(Some(Integer::ONE.shl(bits + guard)), next);
+            let powers: Arc<[_]> = powers.take(degree).map(|power| power.shr(guard)).collect();
+            cache.keep((bits, powers.clone()));
+            powers
+        })
     }
 
     /// θ · 2^`bits`, too large by less than the degree k.

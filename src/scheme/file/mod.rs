@@ -105,9 +105,8 @@ macro_rules! built_in {
             name: $name,
             program: |_| {
                 const TEXT: &str = include_str!(concat!("../../../examples/", $name, ".scheme"));
-                // A `LazyLock` would be poisoned by a cancelled job.
                 static PROGRAM: OnceLock<Option<Program>> = OnceLock::new();
-                PROGRAM.get_or_init(|| Program::parse(TEXT, Some($name.into())).ok()).as_ref()
+                crate::cache::once(&PROGRAM, || Program::parse(TEXT, Some($name.into())).ok()).as_ref()
             },
             ..FILE
         };

@@ -1,12 +1,12 @@
 //! A scheme file, worked out for a number of sides, a degree and its settings.
 
 use std::path::PathBuf;
-use std::sync::Mutex;
 
 use itertools::Itertools;
 
 use super::declarations::{Declarations, Layout, Points};
 use super::resolution::Uses;
+use crate::cache::Recent;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reader, Scope, Value, check_divisors};
@@ -19,16 +19,13 @@ use crate::scheme::rows::Rows;
 use crate::scheme::{Label, Scheme, spatch};
 use crate::{Error, Result, limits};
 
-/// How many cases' facts are kept.
-const REMEMBERED: usize = 16;
-
 pub(crate) struct Program {
     pub text: String,
     /// For messages only.
     pub path: Option<PathBuf>,
     pub(super) declared: Declarations,
     uses: Uses,
-    facts: Mutex<Vec<(Scheme, Polygon, Facts)>>,
+    facts: Recent<(Scheme, Polygon, Facts)>,
 }
 
 impl Program {
@@ -37,7 +34,7 @@ impl Program {
         let text = format!("{}\n", text.trim_end());
         let mut declared = Declarations::parse(&text)?;
         let uses = declared.resolve(&text)?;
-        Ok(Self { text, path, declared, uses, facts: Mutex::default() })
+        Ok(Self { text, path, declared, uses, facts: Recent::default() })
     }
 
     pub(crate) fn is_affine(&self) -> bool {
@@ -213,12 +210,10 @@ impl Program {
     pub(super) fn facts(&self, scheme: &Scheme, polygon: &Polygon) -> Result<Facts> {
         // Without its text, the key does not keep this program alive.
         let key = Scheme { text: None, ..scheme.clone() };
-        let known = |all: &[(Scheme, Polygon, Facts)]| {
-            all.iter()
-                .find(|case| case.0 == key && case.1.vertices() == polygon.vertices())
-                .map(|case| case.2.clone())
-        };
-        if let Some(facts) = self.facts.lock().ok().and_then(|all| known(&all)) {
+        let known = self.facts.find(|(scheme, domain, facts)| {
+            (*scheme == key && domain.vertices() == polygon.vertices()).then(|| facts.clone())
+        });
+        if let Some(facts) = known {
             return Ok(facts);
         }
         let term = self.surface_term()?;
@@ -247,10 +242,7 @@ impl Program {
             is_affine: self.uses.is_affine,
             total: Some(Total::new(total)),
         };
-        if let Ok(mut all) = self.facts.lock() {
-            all.insert(0, (key, polygon.clone(), facts.clone()));
-            all.truncate(REMEMBERED);
-        }
+        self.facts.keep((key, polygon.clone(), facts.clone()));
         Ok(facts)
     }
 
