@@ -4,8 +4,9 @@ use itertools::Itertools;
 use numpy::PyArray1;
 use polypatch::{Field, Result, Simplex};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
-use crate::calls::{long, on, quick};
+use crate::calls::{listed, long, on, quick};
 use crate::status::refuse;
 
 pub type Point = Vec<polypatch::Number>;
@@ -50,7 +51,7 @@ impl Number {
 #[pymethods]
 impl Number {
     #[staticmethod]
-    fn parse(py: Python, text: String) -> PyResult<Self> {
+    fn parse(py: Python, text: PyBackedStr) -> PyResult<Self> {
         if let Some(Ok(number)) = (text.len() < SHORT_BITS / 4).then(|| text.parse()) {
             return Ok(Self(number));
         }
@@ -138,17 +139,17 @@ pub struct Polynomial(pub polypatch::Polynomial);
 #[pymethods]
 impl Polynomial {
     #[staticmethod]
-    fn variables_in(py: Python, text: String) -> PyResult<Vec<String>> {
+    fn variables_in(py: Python, text: PyBackedStr) -> PyResult<Vec<String>> {
         long(py, move || polypatch::Polynomial::variables_in(&text))
     }
 
     #[staticmethod]
-    fn warnings(py: Python, text: String, declared: Vec<String>) -> PyResult<Vec<String>> {
+    fn warnings(py: Python, text: PyBackedStr, declared: Vec<String>) -> PyResult<Vec<String>> {
         long(py, move || polypatch::Polynomial::warnings(&text, &declared))
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: String, names: Vec<String>) -> PyResult<Self> {
+    fn parse(py: Python, text: PyBackedStr, names: Vec<String>) -> PyResult<Self> {
         long(py, move || {
             polypatch::Polynomial::parse(&text, &names.iter().map(String::as_str).collect_vec())
         })
@@ -160,10 +161,10 @@ impl Polynomial {
         py: Python,
         variables: usize,
         dimension: usize,
-        terms: Vec<(Vec<u32>, Vec<Number>)>,
+        #[pyo3(from_py_with = listed)] terms: Vec<(Vec<u32>, Vec<Number>)>,
     ) -> PyResult<Self> {
-        let (exponents, points): (Vec<_>, _) = terms.into_iter().unzip();
         long(py, move || {
+            let (exponents, points): (Vec<_>, _) = terms.into_iter().unzip();
             let points = in_one_field(points, Field::rationals())?.0;
             polypatch::Polynomial::new(variables, dimension, exponents.into_iter().zip(points))
                 .map(Self)
@@ -249,7 +250,7 @@ impl Bezier {
     fn new(
         py: Python,
         shape: Vec<[usize; 2]>,
-        points: Vec<Vec<Number>>,
+        #[pyo3(from_py_with = listed)] points: Vec<Vec<Number>>,
         rational: bool,
     ) -> PyResult<Self> {
         long(py, move || {
@@ -331,6 +332,6 @@ impl Bezier {
 }
 
 #[pyfunction]
-pub fn typeset(py: Python, text: String) -> PyResult<String> {
+pub fn typeset(py: Python, text: PyBackedStr) -> PyResult<String> {
     long(py, move || polypatch::prove::typeset(&text))
 }

@@ -54,3 +54,21 @@ where
     let kept = own.clone().unbind();
     long(own.py(), move || job(kept.get()))
 }
+
+/// An empty list with room for so many items, or the error that there is none.
+pub fn with_room<T>(count: usize) -> PyResult<Vec<T>> {
+    quick(|| {
+        let mut items = Vec::new();
+        items.try_reserve_exact(count).map(|()| items).map_err(|_| host::out_of_memory())
+    })
+}
+
+/// Copies an argument that may be a long list. No job runs yet, so this looks after the memory.
+pub fn listed<'py, T: FromPyObjectOwned<'py>>(list: &Bound<'py, PyAny>) -> PyResult<Vec<T>> {
+    let mut items = with_room(list.len()?)?;
+    for item in list.try_iter()? {
+        quick(|| Ok(()))?;
+        items.push(item?.extract().map_err(Into::into)?);
+    }
+    Ok(items)
+}

@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::algebra::{Bezier, Number, in_one_field, wrapped};
-use crate::calls::{long, on};
+use crate::calls::{listed, long, on};
 use crate::doubles::Evaluator;
 use crate::proofs::Verdict;
 use crate::schemes::{Kind, Labels, Polygon, indices, options};
@@ -112,7 +112,7 @@ impl Document {
     }
 
     #[staticmethod]
-    fn of_patches(py: Python, all: Vec<Py<Self>>) -> PyResult<Self> {
+    fn of_patches(py: Python, #[pyo3(from_py_with = listed)] all: Vec<Py<Self>>) -> PyResult<Self> {
         let patches =
             move || all.iter().map(|own| own.get().contents.patches()).flatten_ok().try_collect();
         long(py, move || Surface::new(patches()?)).map(|surface| Contents::Surface(surface).into())
@@ -132,8 +132,8 @@ impl Document {
     #[staticmethod]
     fn spline(
         py: Python,
-        vertices: Vec<Vec<Number>>,
-        faces: Vec<Vec<usize>>,
+        #[pyo3(from_py_with = listed)] vertices: Vec<Vec<Number>>,
+        #[pyo3(from_py_with = listed)] faces: Vec<Vec<usize>>,
         order: usize,
         steps: usize,
     ) -> PyResult<(Self, Vec<String>)> {

@@ -6,7 +6,7 @@ use polypatch::{Result, host};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::calls::{Error, on, quick};
+use crate::calls::{Error, on, quick, with_room};
 
 #[pyclass(frozen, module = "polypatch._native")]
 pub struct Evaluator(pub float::Evaluator);
@@ -46,14 +46,6 @@ impl Evaluator {
             }
         }
     }
-}
-
-/// An empty list with room for so many items, or the error that there is none.
-fn with_room<T>(count: usize) -> PyResult<Vec<T>> {
-    quick(|| {
-        let mut items = Vec::new();
-        items.try_reserve_exact(count).map(|()| items).map_err(|_| host::out_of_memory())
-    })
 }
 
 #[pymethods]

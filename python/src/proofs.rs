@@ -7,6 +7,7 @@ use polypatch::Result;
 use polypatch::claims::{Card, Claim, Selection, catalogue, general};
 use polypatch::prove::{self as library, Certificate, Polygons, Theorem};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use rayon::prelude::*;
 
 use crate::algebra::{Number, Polynomial};
@@ -112,7 +113,7 @@ impl Scope {
 }
 
 #[pyfunction]
-pub fn prove(py: Python, text: String, scope: Scope) -> PyResult<(Verdict, Vec<String>)> {
+pub fn prove(py: Python, text: PyBackedStr, scope: Scope) -> PyResult<(Verdict, Vec<String>)> {
     long(py, move || {
         let theorem = scope.theorem(&text)?;
         let verdict =
@@ -124,7 +125,7 @@ pub fn prove(py: Python, text: String, scope: Scope) -> PyResult<(Verdict, Vec<S
 #[pyfunction]
 pub fn simplify(
     py: Python,
-    text: String,
+    text: PyBackedStr,
     scope: Scope,
 ) -> PyResult<([Polynomial; 2], Vec<String>)> {
     long(py, move || {

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use polypatch::format::Document as Contents;
 use polypatch::{ConvertOptions, Label, Patch, Result, Scheme, SchemeKind, Target};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use serde_json::Value;
 
 use crate::algebra::{Number, in_one_field};
-use crate::calls::{long, on, quick};
+use crate::calls::{listed, long, on, quick};
 use crate::documents::Document;
 use crate::status::refuse;
 
@@ -19,13 +20,16 @@ pub struct Polygon(pub polypatch::Polygon);
 #[pymethods]
 impl Polygon {
     #[staticmethod]
-    fn new(py: Python, vertices: Vec<[Number; 2]>) -> PyResult<Self> {
-        let vertices: Vec<_> = vertices.into_iter().map(|pair| pair.map(|x| x.0)).collect();
-        long(py, move || polypatch::Polygon::new(&vertices)).map(Self)
+    fn new(
+        py: Python,
+        #[pyo3(from_py_with = listed)] vertices: Vec<[Number; 2]>,
+    ) -> PyResult<Self> {
+        let vertices = vertices.into_iter().map(|pair| pair.map(|x| x.0));
+        long(py, move || polypatch::Polygon::new(&vertices.collect::<Vec<_>>())).map(Self)
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: String) -> PyResult<Self> {
+    fn parse(py: Python, text: PyBackedStr) -> PyResult<Self> {
         long(py, move || text.parse()).map(Self)
     }
 
@@ -89,13 +93,13 @@ impl Kind {
     }
 
     #[staticmethod]
-    fn parse(py: Python, text: String) -> PyResult<Self> {
+    fn parse(py: Python, text: PyBackedStr) -> PyResult<Self> {
         long(py, move || SchemeKind::parse(&text)).map(Self)
     }
 
     /// From a `scheme` as `polypatch/1` has it.
     #[staticmethod]
-    fn from_json(py: Python, text: String) -> PyResult<Self> {
+    fn from_json(py: Python, text: PyBackedStr) -> PyResult<Self> {
         long(py, move || {
             serde_json::from_str::<Scheme>(&text).or_else(|error| {
                 let message = error.to_string();
@@ -135,7 +139,7 @@ impl Kind {
         sides: Option<usize>,
         degree: usize,
         polygon: Option<Polygon>,
-        points: Vec<Vec<Number>>,
+        #[pyo3(from_py_with = listed)] points: Vec<Vec<Number>>,
     ) -> PyResult<Document> {
         on(this, move |this| {
             let (scheme, polygon) = this.placed(sides, degree, polygon)?;

@@ -45,6 +45,47 @@ def test_a_job_past_a_cap_raises_and_a_small_one_still_runs(cap, field, megabyte
     assert said == ["20", "True", "1/3"]
 
 
+@pytest.mark.parametrize("megabytes", [20, 60, 100])
+@pytest.mark.parametrize(
+    ("argument", "call"),
+    [
+        ("[(k, 1) for k in range(500_000)]", "pp.Bezier.curve(given)"),
+        ("([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 2)] * 10**6)", "pp.spline(given)"),
+        ("'u+' * 20_000_000 + 'u == 0'", "pp.prove(given)"),
+    ],
+)
+def test_an_argument_that_is_too_large_to_copy_raises(argument, call, megabytes):
+    said = output(f"""
+        import resource
+        given = {argument}
+        used = int(next(line for line in open("/proc/self/status") if "VmData" in line).split()[1]) << 10
+        resource.setrlimit(resource.RLIMIT_DATA, (used + ({megabytes} << 20),) * 2)
+        for _ in range(2):
+            try:
+                {call}
+            except (pp.Error, MemoryError):
+                print("raised")
+    """)
+    assert said == ["raised"] * 2
+
+
+def test_a_fork_may_come_while_another_thread_builds_fields():
+    assert output("""
+        import os, signal, threading
+        def build():
+            for n in range(100, 2000):
+                pp.Number(f"cos(2*pi/{n})")
+        threading.Thread(target=build, daemon=True).start()
+        def forked():
+            if not (child := os.fork()):
+                signal.alarm(20)
+                os._exit(int(pp.Number("cos(2*pi/7)") < 0))
+            return os.waitpid(child, 0)[1]
+        print(max(forked() for _ in range(60)), flush=True)
+        os._exit(0)
+    """) == ["0"]
+
+
 def test_everything_works_after_a_fork():
     assert output("""
         import multiprocessing, numpy as np
