@@ -12,6 +12,5 @@ mod status;
 mod terminal;
 
 fn main() -> std::process::ExitCode {
-    memory::prepare_heap();
     cli::run(std::env::args_os()).into()
 }

@@ -2,7 +2,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::hint::black_box;
 
 use crate::status::exit_for_memory;
 
@@ -36,25 +35,5 @@ unsafe impl GlobalAlloc for Refusing {
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { System.dealloc(block, layout) }
-    }
-}
-
-/// Spares page faults, which would take a third of a small conversion.
-pub fn prepare_heap() {
-    // Once a block of this size has been freed, glibc keeps smaller ones for reuse.
-    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        const HUGE_PAGE: usize = 2 << 20;
-        let mut heap = black_box(Vec::<u8>::with_capacity(12 * HUGE_PAGE));
-        let before = heap.as_ptr().align_offset(HUGE_PAGE);
-        let start = heap.as_mut_ptr().wrapping_add(before).cast();
-        // SAFETY: the range lies within `heap`, and this advice changes no contents.
-        let _ = unsafe {
-            rustix::mm::madvise(start, 11 * HUGE_PAGE, rustix::mm::Advice::LinuxHugepage)
-        };
-        // What comes before the first huge page stays taken, so that the next blocks lie in it.
-        heap.shrink_to(before);
-        std::mem::forget(heap);
     }
 }
