@@ -56,7 +56,6 @@ mod join;
 pub mod limits;
 mod number;
 mod nurbs;
-mod order;
 mod parallel;
 pub mod plot;
 mod poly;

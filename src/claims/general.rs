@@ -6,7 +6,6 @@ use super::claim::Scope;
 use super::{Case, Claim, contact, symmetry};
 use crate::expr::Expr;
 use crate::number::Number;
-use crate::order::Ordered;
 use crate::prove::rank::{rank_from_below, relations, written_relation};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Scheme;
@@ -135,7 +134,7 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let labels = scheme.labels()?;
     let names =
         labels.iter().map(|label| label.after("blend")).chain(["their sum".into()]).collect_vec();
-    let relations = found.iter().ordered_by_key(|relation| relation.len());
+    let relations = found.iter().sorted_by_key(|relation| relation.len());
     let unused =
         found.iter().filter(|relation| relation.len() == 1).filter_map(|own| labels.get(own[0].0));
     let remark = match &unused.collect_vec()[..] {

@@ -1,10 +1,11 @@
 //! Conversion coefficients: the conversion of all control nets of a scheme at once.
 
 use super::{ConvertOptions, Target, WeightRange};
+use itertools::Itertools;
+
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::expr::Expr;
 use crate::number::Field;
-use crate::order::Ordered;
 use crate::poly::{Bezier, Polynomial};
 use crate::scheme::{Label, Scheme};
 use crate::{Result, parallel};
@@ -114,7 +115,7 @@ impl TablePiece {
             let blends = turned
                 .iter()
                 .zip(blends)
-                .ordered_by_key(|(to, _)| **to)
+                .sorted_by_key(|(to, _)| **to)
                 .map(|(_, blend)| blend.clone());
             pieces.push(Self {
                 weights: weights.clone(),

@@ -13,7 +13,6 @@ use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
-use crate::order::Ordered;
 use crate::poly::{Bezier, Simplex};
 use crate::scheme::Patch;
 use crate::surface::Surface;
@@ -60,7 +59,7 @@ impl Numbers<'_> {
         let mut points = (0..count).map(point).collect::<Result<Vec<Vec<_>>>>()?;
         if shape.len() == 1 {
             let in_our_order =
-                triangle_order(shape[0].degree).zip(points).ordered_by_key(|(k, _)| *k);
+                triangle_order(shape[0].degree).zip(points).sorted_by_key(|(k, _)| *k);
             points = in_our_order.map(|(_, point)| point).collect();
         }
         let polygon =

@@ -11,7 +11,6 @@ use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
 use crate::nurbs::Nurbs;
-use crate::order::Ordered;
 use crate::poly::Bezier;
 use crate::scheme::{Net, Patch, Scheme};
 
@@ -57,7 +56,7 @@ impl Summary {
         let title = format!("{what} of {} parts", schemes.len());
         let kinds = schemes
             .map(Scheme::to_string)
-            .ordered()
+            .sorted()
             .dedup_with_count()
             .map(|(count, kind)| format!("{count} × {kind}"))
             .join("; ");

@@ -7,7 +7,6 @@ use itertools::Itertools;
 
 use crate::number::Number;
 use crate::number::linear::project;
-use crate::order::Ordered;
 use crate::poly::{Polynomial, Root};
 use crate::prove::{Outcome, Verdict};
 use crate::scheme::{Patch, normal_direction};
@@ -103,7 +102,7 @@ impl Rim<'_> {
 /// A proof along a seam, with the ends that it leaves out.
 pub(super) fn on_open_seam(mut verdict: Verdict, rims: &[Rim; 2]) -> Verdict {
     let ends = rims.iter().flat_map(Rim::base_points).map(|end| format!("u = {end}"));
-    let ends = ends.ordered().dedup().join(" and ");
+    let ends = ends.sorted().dedup().join(" and ");
     if verdict.outcome == Outcome::Proved && !ends.is_empty() {
         verdict.undefined = Some(format!(
             "on the open side: at {ends} a patch has a base point, where its formula is not defined"

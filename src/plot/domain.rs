@@ -13,7 +13,6 @@ use crate::error::ensure;
 use crate::expr::Expr;
 use crate::float::rings::Rings;
 use crate::float::sample;
-use crate::order::Ordered;
 use crate::{Error, Result};
 
 const RINGS: usize = 64;
@@ -47,7 +46,7 @@ fn level_curves(
         .filter_map(|triangle| crossing(triangle, false).zip(crossing(triangle, true)))
         .collect();
     let ends: std::collections::BTreeSet<_> = next.values().copied().collect();
-    let starts = next.keys().copied().ordered_by_key(|edge| ends.contains(edge)).collect_vec();
+    let starts = next.keys().copied().sorted_by_key(|edge| ends.contains(edge)).collect_vec();
     let pixel = |[low, high]: [usize; 2]| {
         [0, 1].map(|c| {
             pixels[low][c]
@@ -186,7 +185,7 @@ fn value_range(values: &[f64]) -> Result<[f64; 2]> {
         .iter()
         .copied()
         .filter(|value| value.is_finite())
-        .ordered_by(f64::total_cmp)
+        .sorted_by(f64::total_cmp)
         .collect_vec();
     if sorted.is_empty() {
         return Err(Error::Undefined("the formula has no finite value on the polygon".into()));

@@ -8,7 +8,6 @@ use super::View;
 use crate::Result;
 use crate::float::{Evaluator, Jet, Tessellation, Vertex};
 use crate::number::vector::dot;
-use crate::order::Ordered;
 use crate::scheme::Patch;
 
 /// Each patch with vertices of its own, so that a kink between two shows.
@@ -47,7 +46,7 @@ impl Scene {
             face.evaluator.jets(&points, &mut jets)?;
             values.extend(jets.iter().map(|jet| kind(jet).unwrap_or(0.0)));
         }
-        let sizes = values.iter().map(|k| k.abs()).ordered_by(f64::total_cmp).collect_vec();
+        let sizes = values.iter().map(|k| k.abs()).sorted_by(f64::total_cmp).collect_vec();
         let limit = sizes.get(sizes.len() * 95 / 100).copied().filter(|&limit| limit > 1e-12);
         Ok((values, limit.unwrap_or(1.0)))
     }

@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::Polynomial;
 use crate::number::Number;
-use crate::order::Ordered;
 
 impl Polynomial {
     /// Returns the polynomial as text, highest degree first, with these names for its variables.
@@ -24,7 +23,7 @@ impl Polynomial {
             |v: usize| names.get(v).map_or_else(|| format!("x{v}"), |name| name.as_ref().into());
         let mut text = String::new();
         for (monomial, point) in
-            self.terms().ordered_by_key(|(m, _)| std::cmp::Reverse(m.iter().sum::<u32>()))
+            self.terms().sorted_by_key(|(m, _)| std::cmp::Reverse(m.iter().sum::<u32>()))
         {
             let powers = monomial.iter().enumerate().filter(|(_, e)| **e > 0);
             let powers =

@@ -7,7 +7,6 @@ use super::region::{Place, Region};
 use crate::domain::{Chart, Point, Polygon};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
-use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
@@ -166,7 +165,7 @@ impl Region {
             ([0, ..], Some([from, to])) => vec![path(from, to)],
             // From the centre to its extremes a coordinate takes all its values, inside if it can.
             (&[c @ (0 | 1), ..], _) => {
-                let order = self.polygon.vertices().iter().ordered_by(|a, b| a[c].compare(&b[c]));
+                let order = self.polygon.vertices().iter().sorted_by(|a, b| a[c].compare(&b[c]));
                 let order = order.collect_vec();
                 [order[0], order[order.len() - 1]].map(|end| path(&centre, end)).into()
             }

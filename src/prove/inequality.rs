@@ -12,7 +12,6 @@ use super::{Outcome, Prover, Statement, Verdict};
 use crate::domain::scattered;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
-use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Error, Result};
 
@@ -221,7 +220,7 @@ impl Prover {
                 prover.inequalities(&[statement], &mut None)
             };
             let verdicts: Vec<_> = <[_; 2]>::from(ends).into_iter().map(at).try_collect()?;
-            let worst = verdicts.into_iter().ordered_by_key(|own| own.outcome != Outcome::Refuted);
+            let worst = verdicts.into_iter().sorted_by_key(|own| own.outcome != Outcome::Refuted);
             let how = format!("it is affine in {}, and holds at both ends", parameters[k].name);
             return Verdict::all(worst.map(Ok), how).map(Some);
         }

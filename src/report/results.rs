@@ -13,7 +13,6 @@ use crate::error::{ensure, invalid};
 use crate::float::accuracy::{conversion_errors, evaluation_error};
 use crate::format::Document;
 use crate::number::{Field, Number};
-use crate::order::Ordered;
 use crate::poly::Bezier;
 use crate::scheme::{Patch, Scheme, SchemeKind};
 use crate::surface::Surface;
@@ -105,7 +104,7 @@ pub(super) fn coefficients(section: &Section, kind: &SchemeKind) -> Result<Vec<B
             .map(|place| (place, label))
             .collect_vec()
     };
-    let entries = piece.blends.iter().enumerate().flat_map(nonzero).ordered().collect_vec();
+    let entries = piece.blends.iter().enumerate().flat_map(nonzero).sorted().collect_vec();
     let value = |net: &Bezier, place: usize| {
         net.each_point(Number::unreduced)
             .nth(place)

@@ -13,7 +13,6 @@ use crate::domain::{Chart, Coordinates, Parameter, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::Rational;
-use crate::order::Ordered;
 use crate::{Result, limits};
 
 /// A kind of patch: everything about it but its domain and control points.
@@ -214,7 +213,7 @@ impl Scheme {
     pub fn edges(&self) -> Result<Vec<[usize; 2]>> {
         self.labels()?;
         let edges = (self.family.definition().edges)(self).into_iter().filter(|[a, b]| a != b);
-        Ok(edges.map(|[a, b]| [a.min(b), a.max(b)]).ordered().dedup().collect())
+        Ok(edges.map(|[a, b]| [a.min(b), a.max(b)]).sorted().dedup().collect())
     }
 
     /// Fails unless the patch is defined over this polygon.

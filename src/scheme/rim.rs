@@ -7,7 +7,6 @@ use super::{Embedding, Lattice, Net, Scheme};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::expr::Expr;
-use crate::order::Ordered;
 
 impl Scheme {
     /// The positions of the points in row k along a side, from its start; `None` if there is no such
@@ -35,7 +34,7 @@ impl Scheme {
                 let on_side = labels
                     .iter()
                     .positions(|label| (label.index()[start] + label.index()[end]) as usize == d);
-                Some(on_side.ordered_by_key(|&position| labels[position].index()[end]).collect())
+                Some(on_side.sorted_by_key(|&position| labels[position].index()[end]).collect())
             }
             Net::Rings => {
                 Some((0..=d).map(|j| Triangulation::of(self).position(side - 1, 0, j)).collect())

@@ -11,7 +11,6 @@ use crate::domain::{Coordinates, Cyclic, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::{Integer, Number};
-use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
@@ -136,7 +135,7 @@ impl Lattice {
     pub(super) fn row(&self, side: isize, distance: i64) -> Vec<usize> {
         let ([a, b], all) = (self.steps[side], self.points().enumerate());
         let row = all.filter(|&(_, point)| self.distance(side, point) == distance);
-        row.ordered_by_key(|(_, [u, v])| a * u + b * v).map(|(position, _)| position).collect()
+        row.sorted_by_key(|(_, [u, v])| a * u + b * v).map(|(position, _)| position).collect()
     }
 
     fn constants(&self) -> Vec<Integer> {

@@ -15,7 +15,6 @@ use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::linear::combine;
 use crate::number::{Integer, Number};
-use crate::order::Ordered;
 use crate::poly::Bezier;
 use crate::{Error, Result};
 
@@ -124,7 +123,7 @@ impl Scheme {
         };
         let positions =
             labels.iter().positions(|label| self.distance(label, border) == start + row);
-        positions.ordered_by_key(|&position| self.exponent(&labels[position], growing)).collect()
+        positions.sorted_by_key(|&position| self.exponent(&labels[position], growing)).collect()
     }
 }
 

@@ -10,7 +10,6 @@ use crate::expr::{Expr, Variable};
 use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
 use crate::number::{Field, Number};
-use crate::order::Ordered;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::Verdict;
 use crate::scheme::{Net, Patch, Ribbons};
@@ -123,7 +122,7 @@ fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Res
     found.sort_by_key(|chain| (!chain.is_sorted_by_key(|rim| rim.patch), !chain[0].is_reversed));
     Ok(found
         .into_iter()
-        .unique_by(|chain| chain.iter().map(|rim| (rim.patch, rim.side)).ordered().collect_vec())
+        .unique_by(|chain| chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec())
         .collect())
 }
 
@@ -178,11 +177,11 @@ impl Surface {
             "the patches' sides close no loop, not even with gaps of {reach:.1e}; give one patch for each side of the hole"
         );
         let found = found.into_iter().unique_by(|chain| {
-            chain.iter().map(|rim| (rim.patch, rim.side)).ordered().collect_vec()
+            chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec()
         });
         let holes: Vec<_> =
             found.take(100).map(|rims| Hole::snapped(patches.clone(), rims)).try_collect()?;
-        Ok(holes.into_iter().ordered_by(|a, b| a.length().total_cmp(&b.length())).collect())
+        Ok(holes.into_iter().sorted_by(|a, b| a.length().total_cmp(&b.length())).collect())
     }
 
     /// Returns [`Hole::ribbons`] for the shortest of [`Self::holes`].

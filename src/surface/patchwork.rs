@@ -11,7 +11,6 @@ use crate::error::ensure;
 use crate::join::Continuity;
 use crate::number::Number;
 use crate::number::linear::{project, up_to_scale};
-use crate::order::Ordered;
 use crate::prove::Verdict;
 use crate::scheme::rows::Rows;
 use crate::scheme::{Net, Patch};
@@ -180,7 +179,7 @@ impl Surface {
     ) -> Result<Vec<Option<Arc<T>>>> {
         const COMMON: usize = 64;
         let (kinds, mut prepared) = (self.kinds(), BTreeMap::new());
-        for (count, &kind) in kinds.iter().flatten().ordered().dedup_with_count() {
+        for (count, &kind) in kinds.iter().flatten().sorted().dedup_with_count() {
             if count >= COMMON {
                 prepared.extend(prepare(&self.patches[kind])?.map(|own| (kind, Arc::new(own))));
             }

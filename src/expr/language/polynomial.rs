@@ -7,7 +7,6 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::expr::syntax::{Given, Name, Vocabulary, parse_freely};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::{Field, Number};
-use crate::order::Ordered;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
@@ -62,7 +61,7 @@ impl Polynomial {
     pub fn variables_in(text: &str) -> Result<Vec<String>> {
         let term = parse_freely(text)?.term;
         let free = term.mentions().into_iter().filter(|name| Vocabulary::is_free(name));
-        Ok(free.map(|name| name.spelling.clone()).ordered().dedup().collect())
+        Ok(free.map(|name| name.spelling.clone()).sorted().dedup().collect())
     }
 
     /// Returns where a typed polynomial may be meant otherwise than it is read, such as a variable
