@@ -42,6 +42,8 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+#[cfg(test)]
+mod arithmetic_tests;
 mod cache;
 mod cancel;
 pub mod claims;

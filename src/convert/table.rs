@@ -1,8 +1,8 @@
 //! Conversion coefficients: the conversion of all control nets of a scheme at once.
 
-use super::{ConvertOptions, Target, WeightRange};
 use itertools::Itertools;
 
+use super::{ConvertOptions, Target, WeightRange};
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::expr::Expr;
 use crate::number::Field;

@@ -5,7 +5,8 @@ use std::convert::Infallible;
 use itertools::Itertools;
 
 use super::powers::{Powers, merged, raised};
-use super::{Expr, Memo, Operation};
+use super::{Arithmetic, Expr, Found, Memo, Variable};
+use crate::number::Number;
 
 /// The degrees of unknown polynomials, of whose [`Powers`] each formula is a product.
 #[derive(Default)]
@@ -31,19 +32,38 @@ impl Factors {
         (common, degree)
     }
 
-    fn of(&mut self, operation: &Operation, operands: &[Powers]) -> Powers {
-        let (mut powers, new) = match operation {
-            Operation::Constant(_) => (Powers::new(), 0),
-            Operation::Variable(_) => (Powers::new(), 1),
-            Operation::Sum => self.split(operands),
-            Operation::Product => (all_merged(operands, i64::saturating_add), 0),
-            Operation::Power(exponent) => (raised(&operands[0], *exponent), 0),
-        };
-        if new > 0 {
+    /// `powers` times a new factor of this degree.
+    fn with_factor(&mut self, (mut powers, degree): (Powers, usize)) -> Found<Self> {
+        if degree > 0 {
             powers.push((self.0.len(), 1));
-            self.0.push(new);
+            self.0.push(degree);
         }
-        powers
+        Ok(powers)
+    }
+}
+
+impl Arithmetic for Factors {
+    type Value = Powers;
+    type Error = Infallible;
+
+    fn constant(&mut self, _: &Number) -> Found<Self> {
+        Ok(Powers::new())
+    }
+
+    fn variable(&mut self, _: Variable) -> Found<Self> {
+        self.with_factor((Powers::new(), 1))
+    }
+
+    fn sum(&mut self, terms: Vec<Powers>) -> Found<Self> {
+        self.with_factor(self.split(&terms))
+    }
+
+    fn product(&mut self, factors: Vec<Powers>) -> Found<Self> {
+        Ok(all_merged(&factors, i64::saturating_add))
+    }
+
+    fn power(&mut self, base: Powers, exponent: i32) -> Found<Self> {
+        Ok(raised(&base, exponent))
     }
 }
 
@@ -51,11 +71,6 @@ impl Factors {
 pub(crate) fn degree_bound(formulas: &[Expr]) -> usize {
     let (mut factors, mut memo) = (Factors::default(), Memo::default());
     let mut all = vec![Powers::new()];
-    for formula in formulas {
-        let Ok(powers) = formula.fold(&mut memo, |operation, _, operands| {
-            Ok::<_, Infallible>(factors.of(operation, &operands))
-        });
-        all.push(powers);
-    }
+    all.extend(formulas.iter().flat_map(|formula| formula.evaluate(&mut factors, &mut memo)));
     factors.split(&all).1
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Variable;
+use super::{Arithmetic, Found, Variable};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::number::{Field, Integer, Number};
@@ -37,7 +37,7 @@ struct Node {
 
 /// What a node does with its operands.
 #[derive(Clone)]
-pub(crate) enum Operation {
+enum Operation {
     Constant(Number),
     Variable(Variable),
     Sum,
@@ -66,7 +66,7 @@ impl<T> Memo<T> {
 }
 
 impl Expr {
-    pub(super) fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
+    fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
         Self(Arc::new(Node { operation, operands: operands.into() }))
     }
 
@@ -125,11 +125,30 @@ impl Expr {
         polynomial.terms().map(term).sum()
     }
 
+    /// This formula's value in an arithmetic. What `memo` has is not computed again.
+    pub(crate) fn evaluate<A: Arithmetic>(
+        &self,
+        arithmetic: &mut A,
+        memo: &mut Memo<A::Value>,
+    ) -> Found<A> {
+        self.walk(memo, |node, mut operands| {
+            let mut value = match &node.0.operation {
+                Operation::Constant(value) => arithmetic.constant(value),
+                Operation::Variable(variable) => arithmetic.variable(*variable),
+                Operation::Sum => arithmetic.sum(operands),
+                Operation::Product => arithmetic.product(operands),
+                Operation::Power(exponent) => arithmetic.power(operands.swap_remove(0), *exponent),
+            }?;
+            arithmetic.visited(node, &mut value);
+            Ok(value)
+        })
+    }
+
     /// Computes a value for each node from those of its operands, each shared node once.
-    pub(crate) fn fold<T: Clone, E>(
+    fn walk<T: Clone, E>(
         &self,
         memo: &mut Memo<T>,
-        mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> Result<T, E>,
+        mut visit: impl FnMut(&Self, Vec<T>) -> Result<T, E>,
     ) -> Result<T, E> {
         // The memo holds on to its nodes, so no other can take their addresses.
         let address = Self::address;
@@ -139,10 +158,10 @@ impl Expr {
             if memo.0.contains_key(&address(node)) {
                 continue;
             }
-            let Node { operation, operands } = &*node.0;
+            let operands = &node.0.operands;
             if operands_done || operands.is_empty() {
                 let values = operands.iter().map(|operand| memo.0[&address(operand)].1.clone());
-                let value = visit(operation, operands, values.collect())?;
+                let value = visit(node, values.collect())?;
                 memo.0.insert(address(node), (node.clone(), value));
             } else {
                 pending.push((node, true));
@@ -157,8 +176,8 @@ impl Expr {
         memo: &mut Memo<T>,
         mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> T,
     ) -> T {
-        let Ok(value) = self.fold(memo, |operation, operands, values| {
-            Ok::<_, Infallible>(visit(operation, operands, values))
+        let Ok(value) = self.walk(memo, |node, values| {
+            Ok::<_, Infallible>(visit(&node.0.operation, &node.0.operands, values))
         });
         value
     }
@@ -170,8 +189,8 @@ impl Expr {
     ) -> Result<Field> {
         let mut seen = Memo::default();
         for expression in expressions {
-            expression.fold(&mut seen, |operation, _, _| -> Result<()> {
-                if let Operation::Constant(value) = operation {
+            expression.walk(&mut seen, |node, _| -> Result<()> {
+                if let Operation::Constant(value) = &node.0.operation {
                     field = field.common(value.field())?;
                 }
                 Ok(())
@@ -204,6 +223,23 @@ impl Expr {
             });
         }
         divisors
+    }
+
+    /// How often each node of `expressions` is an operand, by its address, without looking into `leaves`.
+    pub(super) fn uses<'a>(
+        expressions: &[&Self],
+        leaves: impl Iterator<Item = &'a Self>,
+    ) -> HashMap<usize, usize> {
+        let (mut seen, mut uses) = (Memo::default(), HashMap::default());
+        leaves.for_each(|leaf| seen.preset(leaf, ()));
+        for expression in expressions {
+            expression.map(&mut seen, |_, operands, _| {
+                operands
+                    .iter()
+                    .for_each(|operand| *uses.entry(operand.address()).or_default() += 1);
+            });
+        }
+        uses
     }
 
     /// The number of nodes in `expressions`.

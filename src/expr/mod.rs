@@ -1,5 +1,6 @@
 //! Formulas, written once and then evaluated exactly, expanded, differentiated or compiled.
 
+mod arithmetic;
 mod combination;
 mod degree;
 mod expression;
@@ -11,9 +12,10 @@ pub(crate) mod syntax;
 mod variable;
 mod written;
 
+pub(crate) use arithmetic::{Arithmetic, Found};
 pub(crate) use combination::Combination;
 pub use expression::Expr;
-pub(crate) use expression::{Memo, Operation};
+pub(crate) use expression::Memo;
 pub(crate) use factored::{Function, Functions};
 pub(crate) use syntax::Relation;
 pub(crate) use variable::{Variable, VertexPart};

@@ -5,9 +5,9 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
-use super::{Expr, Memo, Operation};
-use crate::number::Field;
+use super::{Arithmetic, Expr, Found, Memo, Variable};
 use crate::number::modular::Residues;
+use crate::number::{Field, Number};
 
 /// One set of points, and the values found there so far.
 pub(crate) struct Samples {
@@ -32,37 +32,44 @@ impl Samples {
     /// A formula's values; `None` if it divides by zero at one of the points.
     pub(crate) fn of(&mut self, formula: &Expr) -> Option<Rc<[u64]>> {
         let mut memo = std::mem::take(&mut self.memo);
-        let values = formula
-            .fold(&mut memo, |operation, _, operands| self.values(operation, &operands).ok_or(()));
+        let values = formula.evaluate(self, &mut memo);
         self.memo = memo;
         values.ok()
     }
 
-    fn values(&self, operation: &Operation, operands: &[Rc<[u64]>]) -> Option<Rc<[u64]>> {
-        let residues = &self.residues;
-        let value = |k: usize| match operation {
-            Operation::Constant(value) => residues.of_number(&value.lifted(self.field)),
-            // Powers with exponents that are far from linear in k lie on no curve of low degree.
-            Operation::Variable(variable) => {
-                let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(variable);
-                Some(residues.pow(2 + (hash >> 35), (k as u64 + 11 * self.seed).pow(3)))
-            }
-            Operation::Sum => {
-                Some(operands.iter().fold(0, |sum, values| residues.add(sum, values[k])))
-            }
-            Operation::Product => {
-                Some(operands.iter().fold(1, |product, values| residues.mul(product, values[k])))
-            }
-            Operation::Power(exponent @ 0..) => {
-                Some(residues.pow(operands[0][k], *exponent as u64))
-            }
-            Operation::Power(exponent) => (operands[0][k] != 0).then(|| {
-                residues.pow(residues.inverse(operands[0][k]), exponent.unsigned_abs().into())
-            }),
-        };
-        match operation {
-            Operation::Constant(_) => Some(vec![value(0)?; self.count].into()),
-            _ => (0..self.count).map(value).collect(),
+    fn at_each_point(&self, value: impl Fn(usize) -> u64) -> Found<Self> {
+        Ok((0..self.count).map(value).collect())
+    }
+}
+
+impl Arithmetic for Samples {
+    type Value = Rc<[u64]>;
+    type Error = ();
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        let residue = self.residues.of_number(&value.lifted(self.field)).ok_or(())?;
+        self.at_each_point(|_| residue)
+    }
+
+    /// Powers with exponents that are far from linear in k lie on no curve of low degree.
+    fn variable(&mut self, variable: Variable) -> Found<Self> {
+        let base = 2 + (BuildHasherDefault::<DefaultHasher>::new().hash_one(variable) >> 35);
+        self.at_each_point(|k| self.residues.pow(base, (k as u64 + 11 * self.seed).pow(3)))
+    }
+
+    fn sum(&mut self, terms: Vec<Self::Value>) -> Found<Self> {
+        self.at_each_point(|k| terms.iter().fold(0, |sum, term| self.residues.add(sum, term[k])))
+    }
+
+    fn product(&mut self, factors: Vec<Self::Value>) -> Found<Self> {
+        self.at_each_point(|k| factors.iter().fold(1, |a, b| self.residues.mul(a, b[k])))
+    }
+
+    fn power(&mut self, base: Self::Value, exponent: i32) -> Found<Self> {
+        if exponent < 0 && base.contains(&0) {
+            return Err(());
         }
+        let signed = |x| if exponent < 0 { self.residues.inverse(x) } else { x };
+        self.at_each_point(|k| self.residues.pow(signed(base[k]), exponent.unsigned_abs().into()))
     }
 }

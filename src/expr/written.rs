@@ -5,17 +5,81 @@ use std::convert::Infallible;
 use foldhash::HashMap;
 use itertools::Itertools;
 
-use super::{Expr, Memo, Operation};
+use super::{Arithmetic, Expr, Found, Memo, Variable};
 use crate::number::Number;
 
+/// A shared part that is shorter than this is written out each time.
+const SHORT: usize = 60;
+
 /// A number, with θ written as its cosine.
-fn constant(value: &Number) -> String {
+fn written_number(value: &Number) -> String {
     let theta = format!("(2*cos(2*pi/{}))", value.field().conductor());
     let term =
         |(power, c)| if power == 0 { format!("{c}") } else { format!("{c}*{theta}^{power}") };
     match value.to_rational() {
         Some(rational) => format!("({rational})"),
         None => format!("({})", value.coefficients().into_iter().enumerate().map(term).join(" + ")),
+    }
+}
+
+/// A node's text, and its address.
+type Text = (String, usize);
+
+struct Writer<'a> {
+    variables: &'a [String],
+    uses: HashMap<usize, usize>,
+    /// The names of shared parts start with this.
+    stem: String,
+    names: HashMap<usize, String>,
+    definitions: String,
+}
+
+impl Writer<'_> {
+    /// An operand's text, or its name if it is long and shared.
+    fn operand(&mut self, (text, address): Text) -> String {
+        if self.uses[&address] == 1 || text.len() < SHORT {
+            return text;
+        }
+        let name = format!("{}{}", self.stem, self.names.len());
+        let define = || {
+            self.definitions += &format!("let {name} = {text};\n");
+            name
+        };
+        self.names.entry(address).or_insert_with(define).clone()
+    }
+
+    fn joined(&mut self, operands: Vec<Text>, sign: &str, empty: &str) -> Found<Self> {
+        let text = operands.into_iter().map(|operand| self.operand(operand)).join(sign);
+        Ok((if text.is_empty() { empty.into() } else { format!("({text})") }, 0))
+    }
+}
+
+impl Arithmetic for Writer<'_> {
+    type Value = Text;
+    type Error = Infallible;
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        Ok((written_number(value), 0))
+    }
+
+    fn variable(&mut self, variable: Variable) -> Found<Self> {
+        Ok((variable.entry(self.variables).cloned().unwrap_or_default(), 0))
+    }
+
+    fn sum(&mut self, terms: Vec<Text>) -> Found<Self> {
+        self.joined(terms, " + ", "0")
+    }
+
+    fn product(&mut self, factors: Vec<Text>) -> Found<Self> {
+        self.joined(factors, "*", "1")
+    }
+
+    fn power(&mut self, base: Text, exponent: i32) -> Found<Self> {
+        Ok((format!("({}^({exponent}))", self.operand(base)), 0))
+    }
+
+    fn visited(&mut self, node: &Expr, (_, address): &mut Text) {
+        *address = node.address();
     }
 }
 
@@ -27,50 +91,16 @@ impl Expr {
         names: &[(Self, String)],
         variables: &[String],
     ) -> (String, Vec<String>) {
-        let (mut seen, mut texts) = (Memo::default(), Memo::default());
-        for (node, name) in names {
-            seen.preset(node, ());
-            texts.preset(node, name.clone());
-        }
-        let mut uses = HashMap::<usize, usize>::default();
-        for formula in formulas {
-            let Ok(()) = formula.fold(&mut seen, |_, operands, _| {
-                operands.iter().for_each(|own| *uses.entry(own.address()).or_default() += 1);
-                Ok::<_, Infallible>(())
-            });
-        }
-        let mut defined = HashMap::<usize, String>::default();
-        let (mut definitions, mut stem) = (String::new(), String::from("part_"));
+        let (mut texts, mut stem) = (Memo::default(), String::from("part_"));
+        names.iter().for_each(|(node, name)| texts.preset(node, (name.clone(), node.address())));
         while variables.iter().any(|name| name.starts_with(&stem)) {
             stem.push('_');
         }
-        let mut visit = |operation: &Operation, operands: &[Self], parts: Vec<String>| {
-            let mut short = |(operand, text): (&Self, String)| {
-                if uses[&operand.address()] == 1 || text.len() < 60 {
-                    return text;
-                }
-                let name = format!("{stem}{}", defined.len());
-                let define = || {
-                    definitions += &format!("let {name} = {text};\n");
-                    name
-                };
-                defined.entry(operand.address()).or_insert_with(define).clone()
-            };
-            let parts = operands.iter().zip(parts).map(&mut short).collect_vec();
-            Ok::<_, Infallible>(match operation {
-                Operation::Constant(value) => constant(value),
-                Operation::Variable(variable) => {
-                    variable.entry(variables).cloned().unwrap_or_default()
-                }
-                Operation::Sum if parts.is_empty() => "0".into(),
-                Operation::Product if parts.is_empty() => "1".into(),
-                Operation::Sum => format!("({})", parts.join(" + ")),
-                Operation::Product => format!("({})", parts.join("*")),
-                Operation::Power(exponent) => format!("({}^({exponent}))", parts[0]),
-            })
-        };
-        let whole =
-            formulas.iter().flat_map(|formula| formula.fold(&mut texts, &mut visit)).collect();
-        (definitions, whole)
+        let uses = Self::uses(formulas, names.iter().map(|(node, _)| node));
+        let (names, definitions) = Default::default();
+        let mut writer = Writer { variables, uses, stem, names, definitions };
+        let whole = formulas.iter().flat_map(|formula| formula.evaluate(&mut writer, &mut texts));
+        let whole = whole.map(|(text, _)| text).collect();
+        (writer.definitions, whole)
     }
 }

@@ -8,7 +8,7 @@ mod evaluator;
 mod form;
 mod jet;
 mod net;
-mod precision;
+pub(crate) mod precision;
 mod program;
 pub(crate) mod rings;
 pub(crate) mod shells;

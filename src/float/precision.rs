@@ -22,13 +22,44 @@ impl Patch {
 }
 
 #[cfg(feature = "gmp")]
-mod mpfr {
-    use crate::expr::{Expr, Memo, Operation};
+pub(crate) mod mpfr {
+    use crate::expr::{Arithmetic, Found, Memo, Variable};
     use crate::number::{Enclosure, Number};
     use crate::scheme::Patch;
 
     /// Room for the intervals to widen in the course of a formula.
     const GUARD_BITS: usize = 128;
+
+    /// Intervals of so many bits around the values at one point.
+    pub(crate) struct Intervals<'a> {
+        pub point: &'a [Number],
+        pub bits: u32,
+    }
+
+    impl Arithmetic for Intervals<'_> {
+        type Value = Enclosure;
+        type Error = ();
+
+        fn constant(&mut self, value: &Number) -> Found<Self> {
+            Ok(Enclosure::new(value, self.bits))
+        }
+
+        fn variable(&mut self, variable: Variable) -> Found<Self> {
+            self.constant(variable.entry(self.point).ok_or(())?)
+        }
+
+        fn sum(&mut self, terms: Vec<Enclosure>) -> Found<Self> {
+            terms.into_iter().reduce(|a, b| a.plus(&b)).ok_or(())
+        }
+
+        fn product(&mut self, factors: Vec<Enclosure>) -> Found<Self> {
+            factors.into_iter().reduce(|a, b| a.times(&b)).ok_or(())
+        }
+
+        fn power(&mut self, base: Enclosure, exponent: i32) -> Found<Self> {
+            base.pow(exponent).ok_or(())
+        }
+    }
 
     /// The patch's formula in intervals. `None` where they leave a digit open: at a tie, at a
     /// coordinate that cancels to 0, and where the formula divides by 0.
@@ -40,22 +71,11 @@ mod mpfr {
     ) -> Option<Vec<String>> {
         patch.field().common(Number::common_field(point).ok()?).ok()?;
         let (bits, mut memo) = (u32::try_from(bits + GUARD_BITS).ok()?, Memo::default());
-        let step = |operation: &Operation, _: &[Expr], operands: Vec<Enclosure>| {
-            let value = match operation {
-                Operation::Constant(value) => Some(Enclosure::new(value, bits)),
-                Operation::Variable(variable) => {
-                    variable.entry(point).map(|x| Enclosure::new(x, bits))
-                }
-                Operation::Sum => operands.into_iter().reduce(|a, b| a.plus(&b)),
-                Operation::Product => operands.into_iter().reduce(|a, b| a.times(&b)),
-                Operation::Power(exponent) => operands[0].pow(*exponent),
-            };
-            value.ok_or(())
-        };
+        let mut intervals = Intervals { point, bits };
         let formulas = patch.formulas().ok()?;
         formulas
             .iter()
-            .map(|formula| formula.fold(&mut memo, step).ok()?.to_decimal(digits))
+            .map(|formula| formula.evaluate(&mut intervals, &mut memo).ok()?.to_decimal(digits))
             .collect()
     }
 

@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use crate::Result;
 use crate::error::invalid;
-use crate::expr::{Combination, Expr, Memo, Operation};
+use crate::expr::{Arithmetic, Combination, Expr, Found, Memo, Variable};
+use crate::number::Number;
 
 /// The position of a step, and of the value that it gives.
 pub(super) type Slot = usize;
@@ -78,6 +79,38 @@ pub(super) struct Tape {
     pub steps: Vec<Step>,
     /// Steps by their kind and operands, so that none is made twice.
     known: HashMap<Vec<u64>, Slot>,
+}
+
+/// Puts formulas on a tape.
+struct Recorder<'a> {
+    tape: &'a mut Tape,
+    variables: &'a [Value],
+}
+
+impl Arithmetic for Recorder<'_> {
+    type Value = Value;
+    type Error = crate::Error;
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        value.to_f64().map(Value::from)
+    }
+
+    fn variable(&mut self, variable: Variable) -> Found<Self> {
+        let value = variable.entry(self.variables).copied();
+        value.ok_or_else(|| invalid!("a formula of u and v is needed"))
+    }
+
+    fn sum(&mut self, terms: Vec<Value>) -> Found<Self> {
+        Ok(self.tape.sum(terms))
+    }
+
+    fn product(&mut self, factors: Vec<Value>) -> Found<Self> {
+        Ok(factors.into_iter().fold(1.0.into(), |a, b| self.tape.product(a, b)))
+    }
+
+    fn power(&mut self, base: Value, exponent: i32) -> Found<Self> {
+        Ok(self.tape.power(base, exponent))
+    }
 }
 
 impl Tape {
@@ -205,18 +238,7 @@ impl Tape {
         variables: &[Value],
         memo: &mut Memo<Value>,
     ) -> Result<Value> {
-        expression.fold(memo, |operation, _, operands| match operation {
-            Operation::Constant(value) => value.to_f64().map(Value::from),
-            Operation::Variable(variable) => variable
-                .entry(variables)
-                .copied()
-                .ok_or_else(|| invalid!("a formula of u and v is needed")),
-            Operation::Sum => Ok(self.sum(operands)),
-            Operation::Product => Ok(operands
-                .into_iter()
-                .fold(1.0.into(), |product, factor| self.product(product, factor))),
-            Operation::Power(exponent) => Ok(self.power(operands[0], *exponent)),
-        })
+        expression.evaluate(&mut Recorder { tape: self, variables }, memo)
     }
 
     /// The first `count` coordinates of a combination of `points`.

@@ -4,7 +4,7 @@ mod basis;
 mod bound;
 mod fit;
 mod pieces;
-mod products;
+pub(crate) mod products;
 
 use itertools::Itertools;
 

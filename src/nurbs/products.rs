@@ -11,7 +11,7 @@ use super::basis::{Basis, Grid, Weighted, blend, projected};
 use super::pieces::{Piece, doubles};
 use crate::domain::{Chart, Coordinates, Placement};
 use crate::error::{ensure, invalid};
-use crate::expr::{Expr, Functions, Memo, Operation};
+use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Variable};
 use crate::number::{Integer, Number};
 use crate::poly::{Bezier, Interval, Polynomial};
 use crate::scheme::rows::Rows;
@@ -77,41 +77,61 @@ impl Form {
     }
 }
 
+/// The sums and variables of which formulas are products.
+#[derive(Default)]
+struct Factors(Vec<Expr>);
+
+impl Factors {
+    /// The node that is being visited, as a new factor.
+    fn next(&self) -> Found<Self> {
+        Ok((Number::one(), BTreeMap::from([(self.0.len(), 1)])))
+    }
+}
+
+impl Arithmetic for Factors {
+    type Value = Product;
+    type Error = crate::Error;
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        Ok((value.clone(), BTreeMap::new()))
+    }
+
+    fn variable(&mut self, _: Variable) -> Found<Self> {
+        self.next()
+    }
+
+    fn sum(&mut self, terms: Vec<Product>) -> Found<Self> {
+        match terms.iter().all(|(_, powers)| powers.is_empty()) {
+            true => self.constant(&Number::total(terms.iter().map(|(scale, _)| scale))),
+            false => self.next(),
+        }
+    }
+
+    fn product(&mut self, factors: Vec<Product>) -> Found<Self> {
+        let (mut scale, mut powers) = (Number::one(), BTreeMap::new());
+        for (factor, exponents) in factors {
+            scale = scale.times(&factor);
+            exponents.into_iter().for_each(|(k, e)| *powers.entry(k).or_default() += e);
+        }
+        Ok((scale, powers))
+    }
+
+    fn power(&mut self, (scale, powers): Product, exponent: i32) -> Found<Self> {
+        ensure!(exponent >= 0 || powers.is_empty(), "a function is no polynomial");
+        let raised = powers.into_iter().map(|(k, e)| (k, e * exponent as usize));
+        Ok((scale.pow(exponent)?, raised.collect()))
+    }
+
+    fn visited(&mut self, node: &Expr, (_, powers): &mut Product) {
+        self.0.extend(powers.contains_key(&self.0.len()).then(|| node.clone()));
+    }
+}
+
 /// Each formula as a product of the sums in it, and those sums.
-fn products(formulas: &[Expr]) -> Result<(Vec<Product>, Vec<Expr>)> {
-    let (mut memo, mut factors) = (Memo::default(), Vec::new());
-    let mut visit = |operation: &Operation, operands: &[Expr], values: Vec<Product>| {
-        let factor = match *operation {
-            Operation::Constant(ref value) => return Ok((value.clone(), BTreeMap::new())),
-            Operation::Sum if values.iter().all(|value| value.1.is_empty()) => {
-                return Ok((Number::total(values.iter().map(|value| &value.0)), BTreeMap::new()));
-            }
-            Operation::Product => {
-                let mut powers = BTreeMap::new();
-                values
-                    .iter()
-                    .flat_map(|value| &value.1)
-                    .for_each(|(&k, e)| *powers.entry(k).or_default() += e);
-                return Ok((
-                    values.iter().fold(Number::one(), |product, value| product.times(&value.0)),
-                    powers,
-                ));
-            }
-            Operation::Power(e) if e >= 0 || values[0].1.is_empty() => {
-                return Ok((
-                    values[0].0.pow(e)?,
-                    values[0].1.iter().map(|(&k, own)| (k, own * e as usize)).collect(),
-                ));
-            }
-            Operation::Power(_) => return Err(invalid!("a function is no polynomial")),
-            Operation::Sum => operands.iter().sum(),
-            Operation::Variable(variable) => Expr::variable(variable),
-        };
-        factors.push(factor);
-        Ok((Number::one(), BTreeMap::from([(factors.len() - 1, 1)])))
-    };
-    let all = formulas.iter().map(|formula| formula.fold(&mut memo, &mut visit)).try_collect()?;
-    Ok((all, factors))
+pub(crate) fn products(formulas: &[Expr]) -> Result<(Vec<Product>, Vec<Expr>)> {
+    let (mut memo, mut factors) = (Memo::default(), Factors::default());
+    let all = formulas.iter().map(|own| own.evaluate(&mut factors, &mut memo)).try_collect()?;
+    Ok((all, factors.0))
 }
 
 /// The blending functions under a chart.

@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::region::Region;
 use crate::domain::{Cyclic, Polygon};
-use crate::expr::{Expr, Memo, Operation, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Memo, Variable};
 use crate::number::Number;
 
 /// The signs that a formula may have on a face, where it is defined.
@@ -75,12 +75,12 @@ pub(super) enum Face {
 }
 
 #[derive(Clone)]
-enum Value {
+pub(super) enum Value {
     Affine(Rc<Affine>),
     Other(Rc<[Possible]>),
 }
 
-struct Affine {
+pub(super) struct Affine {
     /// Of 1, u and v.
     coefficients: [Number; 3],
     /// Found only if a nonlinear operation needs them.
@@ -108,6 +108,49 @@ pub(super) struct FaceSigns<'a> {
     memo: Memo<Value>,
 }
 
+impl Arithmetic for FaceSigns<'_> {
+    type Value = Value;
+    type Error = Infallible;
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        Ok(Value::affine([value.lifted(self.region.polygon.field()), 0.into(), 0.into()]))
+    }
+
+    fn variable(&mut self, variable: Variable) -> Found<Self> {
+        Ok(match variable {
+            Variable::Point(k) => Value::affine([0, 1, 2].map(|c| u32::from(c == k + 1).into())),
+            _ => self.combined(&[], Possible::plus),
+        })
+    }
+
+    fn sum(&mut self, terms: Vec<Value>) -> Found<Self> {
+        Ok(match terms.iter().map(Value::coefficients).collect::<Option<Vec<_>>>() {
+            Some(all) => Value::affine([0, 1, 2].map(|c| Number::total(all.iter().map(|x| &x[c])))),
+            None => self.combined(&terms, Possible::plus),
+        })
+    }
+
+    fn product(&mut self, factors: Vec<Value>) -> Found<Self> {
+        let scale =
+            || factors.iter().filter_map(Value::constant).fold(Number::one(), |a, b| a.times(b));
+        match factors.iter().filter(|x| x.constant().is_none()).at_most_one() {
+            Ok(None) => self.constant(&scale()),
+            Ok(Some(Value::Affine(moving))) => {
+                let scale = scale();
+                Ok(Value::affine(moving.coefficients.each_ref().map(|x| x.times(&scale))))
+            }
+            _ => Ok(self.combined(&factors, Possible::times)),
+        }
+    }
+
+    fn power(&mut self, base: Value, exponent: i32) -> Found<Self> {
+        match base.constant().map(|base| base.pow(exponent)) {
+            Some(Ok(power)) => self.constant(&power),
+            _ => Ok(Value::Other(self.signs(&base).iter().map(|x| x.power(exponent)).collect())),
+        }
+    }
+}
+
 impl<'a> FaceSigns<'a> {
     pub(super) fn on(region: &'a Region) -> Self {
         let (all, n) = (region.polygon.indices(), region.polygon.sides() as isize);
@@ -125,58 +168,16 @@ impl<'a> FaceSigns<'a> {
 
     pub(super) fn of(&mut self, formula: &Expr) -> Vec<(Face, Possible)> {
         let mut memo = std::mem::take(&mut self.memo);
-        let Ok(value) = formula.fold(&mut memo, |operation, _, operands| {
-            Ok::<_, Infallible>(self.value(operation, &operands))
-        });
+        let Ok(value) = formula.evaluate(self, &mut memo);
         self.memo = memo;
         self.faces.iter().copied().zip(self.signs(&value).iter().copied()).collect()
     }
 
-    fn value(&self, operation: &Operation, operands: &[Value]) -> Value {
-        if let Some(coefficients) = self.affine(operation, operands) {
-            return Value::affine(coefficients);
-        }
+    /// On each face, the signs that `operation` makes of those of the operands.
+    fn combined(&self, operands: &[Value], operation: fn(Possible, Possible) -> Possible) -> Value {
         let operands = operands.iter().map(|operand| self.signs(operand)).collect_vec();
-        let on_face = |face: usize| {
-            let signs = operands.iter().map(|signs| signs[face]);
-            match operation {
-                Operation::Sum => signs.reduce(Possible::plus),
-                Operation::Product => signs.reduce(Possible::times),
-                Operation::Power(exponent) => signs.map(|base| base.power(*exponent)).next(),
-                Operation::Constant(_) | Operation::Variable(_) => None,
-            }
-        };
-        Value::Other(
-            (0..self.faces.len()).map(|face| on_face(face).unwrap_or(Possible::ANY)).collect(),
-        )
-    }
-
-    fn affine(&self, operation: &Operation, operands: &[Value]) -> Option<[Number; 3]> {
-        let constant = |value: Number| [value, Number::zero(), Number::zero()];
-        Some(match operation {
-            Operation::Constant(value) => constant(value.lifted(self.region.polygon.field())),
-            Operation::Variable(Variable::Point(index)) => {
-                [0, 1, 2].map(|c| u32::from(c == index + 1).into())
-            }
-            Operation::Variable(_) => return None,
-            Operation::Sum => {
-                let terms: Vec<_> =
-                    operands.iter().map(Value::coefficients).collect::<Option<_>>()?;
-                [0, 1, 2].map(|c| Number::total(terms.iter().map(|term| &term[c])))
-            }
-            Operation::Product => {
-                let moving =
-                    operands.iter().filter(|x| x.constant().is_none()).at_most_one().ok()?;
-                let moving =
-                    moving.map_or(Some(constant(Number::one())), |x| x.coefficients().cloned())?;
-                let scale = operands
-                    .iter()
-                    .filter_map(Value::constant)
-                    .fold(Number::one(), |a, b| a.times(b));
-                moving.map(|coefficient| coefficient.times(&scale))
-            }
-            Operation::Power(exponent) => constant(operands[0].constant()?.pow(*exponent).ok()?),
-        })
+        let on_face = |face: usize| operands.iter().map(|signs| signs[face]).reduce(operation);
+        Value::Other((0..self.faces.len()).map(|k| on_face(k).unwrap_or(Possible::ANY)).collect())
     }
 
     fn signs(&self, value: &Value) -> Rc<[Possible]> {

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
+use super::estimate::looks_positive;
 use super::{Statement, Verdict, Witness};
 use crate::Result;
 use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered};
-use crate::expr::{Expr, Functions, Memo, Operation, Relation, Variable};
-use crate::number::{Integer, Number, power};
+use crate::expr::{Expr, Functions, Relation, Variable};
+use crate::number::{Integer, Number};
 use crate::poly::Polynomial;
 
 /// A point (u, v), and then a value of each parameter.
@@ -33,30 +34,6 @@ pub(super) fn fractions() -> impl Iterator<Item = Number> {
     (1..).flat_map(move |q| {
         (0..=q).filter(move |&p| coprime(p, q)).map(move |p| Number::ratio(p, q))
     })
-}
-
-/// Whether doubles put a formula well above zero at a point. That only spares an exact evaluation
-/// in the search for a counterexample; it decides nothing.
-fn looks_positive(formula: &Expr, point: &[Number]) -> bool {
-    // Each value comes with a rough bound on its error, in units of the last place of 1.
-    let estimate = formula.fold(&mut Memo::default(), |operation, _, operands: Vec<(f64, f64)>| {
-        let times = |(a, x): (f64, f64), (b, y): (f64, f64)| (a * b, x * b.abs() + y * a.abs());
-        let rounded = |exact: Option<&Number>| {
-            exact.and_then(|x| x.to_f64().ok()).map(|x| (x, x.abs())).ok_or(())
-        };
-        Ok::<_, ()>(match *operation {
-            Operation::Constant(ref value) => rounded(Some(value))?,
-            Operation::Variable(variable) => rounded(variable.entry(point))?,
-            Operation::Sum => operands.iter().fold((0.0, 0.0), |(a, x), (b, y)| (a + b, x + y)),
-            Operation::Product => operands.into_iter().fold((1.0, 0.0), times),
-            Operation::Power(k) => {
-                let (a, x) = operands[0];
-                let base = if k < 0 { (1.0 / a, x / (a * a)) } else { (a, x) };
-                power(&base, k.unsigned_abs() as usize, |a, b| times(*a, *b)).unwrap_or((1.0, 0.0))
-            }
-        })
-    });
-    estimate.is_ok_and(|(value, error)| value > 4.0 * f64::EPSILON * error)
 }
 
 impl Region {

@@ -16,7 +16,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::powers::{Powers, merged, raised};
-use super::{Expr, Memo, Operation, Samples, Variable};
+use super::{Arithmetic, Expr, Found, Memo, Samples, Variable};
 use crate::error::invalid;
 use crate::number::{Field, Number};
 use crate::poly::{Factor, Polynomial, Product, Shadow, index};
@@ -108,10 +108,10 @@ impl Functions {
             memo: Memo::default(),
             has_suspect_atoms: false,
         };
-        let inverse = functions.power(&divisor.clone().into(), -1)?;
+        let inverse = functions.raised(&divisor.clone().into(), -1)?;
         for (index, input) in inputs.iter().enumerate() {
             let input = functions.factored(&input.clone().into());
-            functions.inputs.insert(Variable::nth(index), functions.product(&input, &inverse)?);
+            functions.inputs.insert(Variable::nth(index), functions.times(&input, &inverse)?);
         }
         Ok(functions)
     }
@@ -123,8 +123,8 @@ impl Functions {
         [above, below]: &[Polynomial; 2],
     ) -> Result<()> {
         let (above, inverse) =
-            (self.factored(&above.clone().into()), self.power(&below.clone().into(), -1)?);
-        self.inputs.insert(variable, self.product(&above, &inverse)?);
+            (self.factored(&above.clone().into()), self.raised(&below.clone().into(), -1)?);
+        self.inputs.insert(variable, self.times(&above, &inverse)?);
         Ok(())
     }
 
@@ -168,32 +168,9 @@ impl Functions {
 
     fn shared_value(&mut self, expression: &Expr) -> Result<Arc<Function>> {
         let mut memo = std::mem::take(&mut self.memo);
-        let value = expression.fold(&mut memo, |operation, _, operands| {
-            self.operate(operation, &operands).map(Arc::new)
-        });
+        let value = expression.evaluate(self, &mut memo);
         self.memo = memo;
         value
-    }
-
-    fn operate(&mut self, operation: &Operation, operands: &[Arc<Function>]) -> Result<Function> {
-        match (operation, operands) {
-            (Operation::Constant(value), _) => Ok(value.embed(self.field)?.into()),
-            (Operation::Variable(variable), _) => {
-                self.inputs.get(variable).cloned().ok_or_else(|| invalid!("a constant is needed"))
-            }
-            (Operation::Sum, _) => {
-                let sum = self.sum(operands)?;
-                let small = sum.rest.as_ref().is_some_and(|rest| rest.term_count() <= ATOM_TERMS);
-                Ok(if small { self.factored(&sum) } else { sum })
-            }
-            (Operation::Product, [a, b, others @ ..]) => {
-                others.iter().try_fold(self.product(a, b)?, |a, b| self.product(&a, b))
-            }
-            (Operation::Product, _) => {
-                Ok(operands.first().map_or_else(|| Number::one().into(), |only| (**only).clone()))
-            }
-            (Operation::Power(exponent), _) => self.power(&operands[0], *exponent),
-        }
     }
 
     /// The value of an expression in functions made by [`Self::at`].
@@ -202,7 +179,7 @@ impl Functions {
     }
 
     /// The product of two functions, of which one is scalar.
-    pub(crate) fn product(&self, a: &Function, b: &Function) -> Result<Function> {
+    pub(crate) fn times(&self, a: &Function, b: &Function) -> Result<Function> {
         let rest = match (&a.rest, &b.rest) {
             (Some(x), Some(y)) => {
                 self.check_size(x.degree() + y.degree(), x.term_count() * y.term_count())?;
@@ -218,7 +195,7 @@ impl Functions {
         Ok(Function { scale, powers, rest })
     }
 
-    fn power(&mut self, base: &Function, exponent: i32) -> Result<Function> {
+    fn raised(&mut self, base: &Function, exponent: i32) -> Result<Function> {
         if base.is_zero() {
             return Number::zero().pow(exponent).map(Function::from);
         }
@@ -230,7 +207,7 @@ impl Functions {
 
     /// The sum of functions of one dimension. Neighbours share the most factors, so they are
     /// added first, which amounts to Horner's scheme.
-    pub(crate) fn sum(&self, terms: &[impl Borrow<Function> + Sync]) -> Result<Function> {
+    pub(crate) fn total(&self, terms: &[impl Borrow<Function> + Sync]) -> Result<Function> {
         let (a, b) = match terms {
             [] => return Ok(Number::zero().into()),
             [only] => return Ok(only.borrow().clone()),
@@ -239,9 +216,9 @@ impl Functions {
                 let worthwhile = terms.len() > 3
                     && terms[0].borrow().rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
                 if worthwhile {
-                    rayon::join(|| self.sum(left), || self.sum(right))
+                    rayon::join(|| self.total(left), || self.total(right))
                 } else {
-                    (self.sum(left), self.sum(right))
+                    (self.total(left), self.total(right))
                 }
             }
         };
@@ -386,6 +363,37 @@ impl Functions {
         let powers =
             factors.into_iter().map(|(factor, e)| Expr::of_polynomial(factor).pow(e as i32));
         Ok(powers.product::<Expr>() * scale)
+    }
+}
+
+impl Arithmetic for Functions {
+    type Value = Arc<Function>;
+    type Error = crate::Error;
+
+    fn constant(&mut self, value: &Number) -> Found<Self> {
+        Ok(Arc::new(value.embed(self.field)?.into()))
+    }
+
+    fn variable(&mut self, variable: Variable) -> Found<Self> {
+        let input = self.inputs.get(&variable).cloned();
+        input.map(Arc::new).ok_or_else(|| invalid!("a constant is needed"))
+    }
+
+    fn sum(&mut self, terms: Vec<Self::Value>) -> Found<Self> {
+        let sum = self.total(&terms)?;
+        let is_small = sum.rest.as_ref().is_some_and(|rest| rest.term_count() <= ATOM_TERMS);
+        Ok(Arc::new(if is_small { self.factored(&sum) } else { sum }))
+    }
+
+    fn product(&mut self, factors: Vec<Self::Value>) -> Found<Self> {
+        let [a, b, others @ ..] = &factors[..] else {
+            return Ok(factors.first().cloned().unwrap_or_else(|| Arc::new(Number::one().into())));
+        };
+        others.iter().try_fold(self.times(a, b)?, |a, b| self.times(&a, b)).map(Arc::new)
+    }
+
+    fn power(&mut self, base: Self::Value, exponent: i32) -> Found<Self> {
+        self.raised(&base, exponent).map(Arc::new)
     }
 }
 

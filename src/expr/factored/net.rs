@@ -67,8 +67,8 @@ impl Functions {
         let of = |part| self.combined_plainly(part, points);
         match formula {
             Combination::Point(position) => Ok(points[*position].clone()),
-            Combination::Sum(terms) => self.sum(&parallel::try_map(terms, of)?),
-            Combination::Scaled(factor, inner) => self.product(self.known(factor)?, &of(inner)?),
+            Combination::Sum(terms) => self.total(&parallel::try_map(terms, of)?),
+            Combination::Scaled(factor, inner) => self.times(self.known(factor)?, &of(inner)?),
         }
     }
 

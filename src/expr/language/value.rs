@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use crate::error::{ensure, invalid};
-use crate::expr::{Combination, Expr, Operation, Variable};
+use crate::expr::{Combination, Expr, Variable};
 use crate::number::Number;
 use crate::{Result, limits};
 
@@ -87,22 +87,28 @@ pub(super) struct Algebra {
     constants: HashMap<Key, Expr>,
     variables: HashMap<Variable, Expr>,
     /// By the operation, as a sum, a product or an exponent, and the operands' addresses.
-    nodes: HashMap<(Option<i64>, SmallVec<[usize; 4]>), Expr>,
+    nodes: HashMap<(Node, SmallVec<[usize; 4]>), Expr>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    Sum,
+    Product,
+    Power(i32),
 }
 
 const NONLINEAR: &str = "the formula is not linear in the points";
 
 impl Algebra {
-    fn node(&mut self, operation: Operation, mut operands: Vec<Expr>) -> Expr {
-        let tag = match operation {
-            Operation::Power(exponent) => Some(exponent.into()),
-            _ if operands.len() == 1 => return operands.remove(0),
-            Operation::Product => Some(i64::MAX),
-            _ => None,
-        };
+    fn node(&mut self, node: Node, operands: Vec<Expr>) -> Expr {
         let mut addresses: SmallVec<_> = operands.iter().map(Expr::address).collect();
         addresses.sort_unstable();
-        self.nodes.entry((tag, addresses)).or_insert_with(|| Expr::new(operation, operands)).clone()
+        let build = || match node {
+            Node::Sum => operands.into_iter().sum(),
+            Node::Product => operands.into_iter().product(),
+            Node::Power(exponent) => operands[0].pow(exponent),
+        };
+        self.nodes.entry((node, addresses)).or_insert_with(build).clone()
     }
 
     pub(super) fn variable(&mut self, variable: Variable) -> Expr {
@@ -162,7 +168,7 @@ impl Algebra {
         if !constant.is_zero() {
             formulas.insert(0, self.formula(Value::Rational(constant))?);
         }
-        Ok(Value::Formula(self.node(Operation::Sum, formulas)))
+        Ok(Value::Formula(self.node(Node::Sum, formulas)))
     }
 
     pub(super) fn product(&mut self, factors: Vec<Value>) -> Result<Value> {
@@ -177,8 +183,8 @@ impl Algebra {
         }
         Ok(match points.pop() {
             Some(points) if formulas.is_empty() => Value::Points(points),
-            Some(points) => Value::Points(points * self.node(Operation::Product, formulas)),
-            None => Value::Formula(self.node(Operation::Product, formulas)),
+            Some(points) => Value::Points(points * self.node(Node::Product, formulas)),
+            None => Value::Formula(self.node(Node::Product, formulas)),
         })
     }
 
@@ -195,7 +201,7 @@ impl Algebra {
             }
             other => {
                 let base = self.formula(other)?;
-                Value::Formula(self.node(Operation::Power(exponent), vec![base]))
+                Value::Formula(self.node(Node::Power(exponent), vec![base]))
             }
         })
     }
