@@ -79,13 +79,13 @@ impl Case {
     }
 
     /// Where the subject's blending functions are undefined.
-    pub(super) fn undefined(&self) -> Result<Option<String>> {
+    pub(super) fn poles(&self) -> Result<Option<String>> {
         let Some((scheme, known)) = self.subject.as_deref() else { return Ok(None) };
         if known.get().is_none() {
             // Not under the lock, since this thread may take up another check while it waits for its own.
             let coordinates = self.coordinates();
             let prover = self.on_own_polygon(Prover::in_coordinates(&coordinates)?);
-            let found = prover.undefined(&scheme.blends_in(&coordinates)?)?;
+            let found = prover.poles_of(&scheme.blends_in(&coordinates)?)?;
             known.get_or_init(|| found);
         }
         Ok(known.get().cloned().flatten())

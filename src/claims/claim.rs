@@ -355,7 +355,7 @@ impl Claim {
             true => theorems::decide(self.name, &checked),
             false => (self.check)(&checked),
         })?;
-        Ok(Verdict { undefined: case.undefined()?.or(verdict.undefined), ..verdict })
+        Ok(verdict.with_poles(case.poles()?))
     }
 
     /// Returns [`Self::check`], and a certificate if the claim is one statement whose grounds have one.

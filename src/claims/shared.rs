@@ -32,8 +32,10 @@ pub(super) fn for_each_side(
 ) -> Result<Verdict> {
     let on = |side| Ok(check(side)?.about(format!("on side {side}")));
     let first = on(0)?;
-    let how = format!("on each side, {}", first.reason);
-    Verdict::all([Ok(first)].into_iter().chain(case.polygon.indices().skip(1).map(on)), how)
+    let (how, grounds) = (format!("on each side, {}", first.reason), first.grounds.clone());
+    let all =
+        Verdict::all([Ok(first)].into_iter().chain(case.polygon.indices().skip(1).map(on)), how)?;
+    Ok(if all.is_proved() { Verdict { grounds, ..all } } else { all })
 }
 
 /// Statements that the blending functions of `scheme` are the `expected` ones.

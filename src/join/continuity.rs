@@ -12,7 +12,7 @@ use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::number::linear::{project, written};
 use crate::poly::{Polynomial, Root};
-use crate::prove::{Outcome, Prover, Statement, Verdict};
+use crate::prove::{Ground, Outcome, Prover, Statement, Verdict};
 use crate::scheme::Patch;
 use crate::{Error, Result, limits};
 
@@ -115,7 +115,7 @@ impl Patch {
         };
         let verdict = decide(continuity)?;
         let is_uneven = self.has_uneven_sides() || other.has_uneven_sides();
-        if is_uneven && verdict.reason.contains(POSITION) && decide(Continuity::C(0))?.is_proved() {
+        if is_uneven && is_apart(&verdict) && decide(Continuity::C(0))?.is_proved() {
             return Ok(Verdict::refuted("the sides are one curve, but at different speeds"));
         }
         Ok(verdict)
@@ -160,7 +160,7 @@ impl Patch {
                 (true, true) => {
                     // Of two refutations, one that is not about position comes from the right direction.
                     let rank = |verdict: &Verdict| match verdict.outcome {
-                        Outcome::Refuted => 2 + usize::from(verdict.reason.contains(POSITION)),
+                        Outcome::Refuted => 2 + usize::from(is_apart(verdict)),
                         outcome => usize::from(outcome == Outcome::Undecided),
                     };
                     Ok(std::cmp::min_by_key(laid(false)?, laid(true)?, rank))
@@ -172,7 +172,10 @@ impl Patch {
     }
 }
 
-const POSITION: &str = "position";
+/// Whether two sides were found not to have the same points.
+fn is_apart(verdict: &Verdict) -> bool {
+    matches!(verdict.grounds[..], [Ground::Position(_)])
+}
 
 /// The prover for formulas in u along a seam.
 pub(super) fn seam_prover() -> Prover {
@@ -185,7 +188,7 @@ pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict
     let [mine, theirs] = rims.each_ref().map(|rim| Jet::new(&rim.collar, continuity.order()).0);
     let equal = |order: usize| {
         let what = if order == 0 {
-            POSITION.into()
+            "position".into()
         } else {
             format!("Taylor coefficient of order {order} across the side")
         };
@@ -198,6 +201,10 @@ pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict
     let mut verdict = seam_prover().prove_all(&(0..=orders).flat_map(equal).collect_vec())?;
     if verdict.is_proved() {
         verdict = rims.iter().find_map(Rim::pole).unwrap_or(verdict);
+    } else if verdict.outcome == Outcome::Refuted
+        && (orders == 0 || !seam_prover().prove_all(&equal(0).collect_vec())?.is_proved())
+    {
+        verdict = verdict.resting_on(Ground::Position);
     }
     if continuity == Continuity::G1 {
         verdict = verdict.and(|| tangent_planes(rims, &mine, &theirs[1]))?;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::Statement;
 use super::region::{Place, Region};
+use super::sign::Factor;
 use crate::domain::{Chart, Point, Polygon};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
@@ -25,6 +26,14 @@ pub(super) struct Cell {
 
 fn constant(value: &Number) -> Polynomial {
     Polynomial::scalar(value)
+}
+
+/// The grounds of a proof on one cell: the difference of the two sides is a positive multiple of
+/// the factors' product, or zero if there are none at all.
+pub(super) struct CellProof {
+    pub corner: usize,
+    pub cell: Cell,
+    pub factors: Option<Vec<Factor>>,
 }
 
 impl Cell {

@@ -5,26 +5,16 @@ use std::fmt;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::cell::CellProof;
 use super::cyclic::{Assumption, Proof, Telescoping};
-use super::inequality::CellProof;
 use super::sign::{Cut, Factor};
-use super::theorem::Instance;
+use super::theorem::{Evidence, Instance};
 use super::{Outcome, Parameter, Polygons, Theorem, Verdict, Witness};
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
 use crate::expr::{Expr, Relation};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
-
-/// How a theorem was proved, if it was.
-pub(super) enum Grounds {
-    Expansion,
-    /// None, if they are not all signs of Bernstein coefficients.
-    Signs(Option<Vec<CellProof>>),
-    Telescoping(Proof),
-    /// Those of several comparisons in a row, which have no certificate.
-    Chain,
-}
 
 /// The grounds of a proof or a refutation. It displays as JSON, which the
 /// [example](crate::examples::file) `checker.py` verifies on its own.
@@ -138,12 +128,17 @@ fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String
     format!("{definitions}{} {sign} {}", sides[0], sides[1])
 }
 
+impl Theorem {
+    /// Returns the verdict, and its grounds if they are of a kind that has a certificate.
+    pub fn certify(&self) -> Result<(Verdict, Option<Certificate>)> {
+        let (verdict, evidence) = self.decide()?;
+        let certificate = Certificate::new(self, &verdict, evidence)?;
+        Ok((verdict, certificate))
+    }
+}
+
 impl Certificate {
-    pub(super) fn new(
-        theorem: &Theorem,
-        verdict: &Verdict,
-        grounds: Grounds,
-    ) -> Result<Option<Self>> {
+    fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
         let own = verdict.witness.as_ref().and_then(|witness| witness.polygon.clone());
         let polygon = match &theorem.polygons {
             Polygons::One(polygon) => polygon.clone(),
@@ -154,18 +149,18 @@ impl Certificate {
             theorem.instance(&polygon, matches!(theorem.polygons, Polygons::Convex(_)))?;
         let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
         let writer = Writer(region.polygon.field());
-        let grounds = match (verdict.outcome, &verdict.witness, grounds) {
-            (_, _, Grounds::Chain) => return Ok(None),
+        let grounds = match (verdict.outcome, &verdict.witness, evidence) {
+            (_, _, Evidence::Chain) => return Ok(None),
             (Outcome::Refuted, Some(witness), _) => writer.witness(witness, &region),
-            (Outcome::Proved, _, Grounds::Expansion) => json!({"kind": "expansion"}),
-            (Outcome::Proved, _, Grounds::Signs(Some(proofs))) => {
+            (Outcome::Proved, _, Evidence::Expansion) => json!({"kind": "expansion"}),
+            (Outcome::Proved, _, Evidence::Signs(Some(proofs))) => {
                 let is_for_all = instance.prover.symmetric;
                 let corners = |own: &CellProof| {
                     if is_for_all { (0..polygon.sides()).collect() } else { vec![own.corner] }
                 };
                 json!({"kind": "signs", "cells": proofs.iter().map(|own| writer.cell(own, corners(own))).collect_vec()})
             }
-            (Outcome::Proved, _, Grounds::Telescoping(Proof { assumption, terms, .. }))
+            (Outcome::Proved, _, Evidence::Telescoping(Proof { assumption, terms, .. }))
                 if assumption != Assumption::Regular && terms.iter().all(|own| own.is_readable) =>
             {
                 let whole =

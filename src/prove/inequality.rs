@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::cell::Cell;
+use super::cell::{Cell, CellProof};
 use super::decomposition::{self, Zero, zero_on_segment};
 use super::region::{Place, Region};
 use super::sign::{Budget, Factor, Sign, certify, subdivide, without_squares};
-use super::{Outcome, Prover, Statement, Verdict};
+use super::{Ground, Outcome, Prover, Statement, Verdict};
 use crate::domain::scattered;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
@@ -17,14 +17,6 @@ use crate::{Error, Result};
 
 /// Parameters that may each be taken to the two ends of their intervals in turn.
 const AFFINE_PARAMETERS: usize = 8;
-
-/// The grounds of a proof on one cell: the difference of the two sides is a positive multiple of
-/// the factors' product, or zero if there are none at all.
-pub(super) struct CellProof {
-    pub corner: usize,
-    pub cell: Cell,
-    pub factors: Option<Vec<Factor>>,
-}
 
 /// What became of a statement on a cell.
 enum Finding {
@@ -79,21 +71,13 @@ impl Prover {
         if let Some(verdict) = completed.iter().flatten().find(|verdict| !verdict.is_proved()) {
             return Ok(verdict.clone());
         }
-        let symmetry =
-            if self.symmetric { " of one corner, which stands for all by symmetry" } else { "" };
-        let pieces = cubes + budget.added_pieces;
-        let by_signs = completed.contains(&None).then(|| match budget.coefficients {
-            0 => {
-                "the difference of the two sides is a square times a constant that is not negative"
-                    .into()
-            }
-            count => format!(
-                "by the signs of {count} Bernstein coefficients on {pieces} piece{}{symmetry}",
-                if pieces == 1 { "" } else { "s" }
-            ),
+        let (pieces, is_symmetric) = (cubes + budget.added_pieces, self.symmetric);
+        let by_signs = completed.contains(&None).then_some(match budget.coefficients {
+            0 => Ground::Square,
+            coefficients => Ground::Signs { coefficients, pieces, is_symmetric },
         });
-        let others = completed.into_iter().flatten().map(|verdict| verdict.reason);
-        Ok(Verdict::proved(by_signs.into_iter().chain(others).unique().join("; ")))
+        let others = completed.into_iter().flatten().flat_map(|verdict| verdict.grounds);
+        Ok(Verdict::new(Outcome::Proved, by_signs.into_iter().chain(others)))
     }
 
     fn on_cell(
@@ -149,7 +133,7 @@ impl Prover {
     }
 
     fn after_stalling(&self, statement: &Statement, limit: String) -> Result<Verdict> {
-        let undecided = |why: &str| Verdict::undecided(format!("{limit}; {why}"));
+        let undecided = |why: &str| Verdict::undecided(Ground::Search(format!("{limit}; {why}")));
         let verdict = match self.completely(statement) {
             Ok(Some(verdict)) => return Ok(verdict),
             Ok(None) => undecided("a complete decision takes two variables at most"),
@@ -190,9 +174,7 @@ impl Prover {
                 }
             }
         }
-        Ok(Some(Verdict::proved(
-            "by isolating the roots on one line between each two critical ones",
-        )))
+        Ok(Some(Verdict::proved(Ground::Roots)))
     }
 
     /// What is affine in a parameter holds on its interval if it does at both ends.
@@ -221,7 +203,7 @@ impl Prover {
             };
             let verdicts: Vec<_> = <[_; 2]>::from(ends).into_iter().map(at).try_collect()?;
             let worst = verdicts.into_iter().sorted_by_key(|own| own.outcome != Outcome::Refuted);
-            let how = format!("it is affine in {}, and holds at both ends", parameters[k].name);
+            let how = Ground::Ends(parameters[k].name.clone());
             return Verdict::all(worst.map(Ok), how).map(Some);
         }
         Ok(None)
@@ -291,6 +273,7 @@ impl Region {
                 "the two sides are equal at an algebraic point with {}",
                 values.format(", ")
             ));
+            verdict = verdict.resting_on(Ground::Search);
         }
         Ok(verdict)
     }

@@ -11,6 +11,7 @@ mod decomposition;
 pub(crate) mod estimate;
 mod faces;
 mod fraction;
+mod grounds;
 mod inequality;
 mod prover;
 pub(crate) mod rank;
@@ -31,3 +32,4 @@ pub use theorem::{Polygons, Theorem};
 pub use verdict::{Outcome, Verdict, Witness};
 
 pub(crate) use faces::keep_their_signs;
+pub(crate) use grounds::Ground;

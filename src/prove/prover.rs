@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::inequality::CellProof;
+use super::cell::CellProof;
 use super::region::Region;
 use super::zeros::Zeros;
-use super::{Fraction, Outcome, Statement, Verdict};
+use super::{Fraction, Ground, Outcome, Statement, Verdict};
 use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
 use crate::expr::{Expr, Functions, Relation, Samples, Variable};
 use crate::number::{Field, Number};
@@ -196,7 +196,7 @@ impl Prover {
             }
             _ => verdict,
         };
-        Ok(Verdict { undefined: zeros.undefined(&self.region), ..verdict })
+        Ok(verdict.with_poles(zeros.poles(&self.region)))
     }
 
     /// This prover over a field that holds the constants of `statements`.
@@ -282,8 +282,11 @@ impl Prover {
         let (identities, inequalities): (Vec<_>, Vec<_>) =
             statements.iter().partition(|s| s.relation == Relation::Equal);
         let mut signs = || match self.region.is_any {
-            true => self.trivial(&inequalities),
-            false => self.inequalities(&inequalities, proofs),
+            true => self.on_any_polygon(&inequalities),
+            false => match self.inequalities(&inequalities, proofs) {
+                Err(Error::Limit(limit)) => Ok(Verdict::undecided(Ground::Search(limit))),
+                verdict => verdict,
+            },
         };
         let attempt = match (&identities[..], &inequalities[..]) {
             (_, []) => self.identities(&identities),
@@ -327,7 +330,7 @@ impl Prover {
     }
 
     /// Inequalities on any polygon: a wider search for a counterexample, and a proof of equality.
-    fn trivial(&self, statements: &[&Statement]) -> Result<Verdict> {
+    fn on_any_polygon(&self, statements: &[&Statement]) -> Result<Verdict> {
         for region in self.region.examples().take(6) {
             let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
             let placed = |own: &&Statement| {
@@ -352,18 +355,16 @@ impl Prover {
                 && functions.evaluate(&own.difference()).is_ok_and(|own| own.is_zero())
         };
         Ok(match statements.iter().all(&mut is_equality) {
-            true => {
-                Verdict::proved("the difference of the two sides expands to the zero polynomial")
-            }
+            true => Verdict::proved(Ground::Expansion(1)),
             false => Verdict::undecided(NO_SIGNS),
         })
     }
 
     /// What a verdict says of the places at which `formulas` are undefined.
-    pub(crate) fn undefined(&self, formulas: &[Expr]) -> Result<Option<String>> {
+    pub(crate) fn poles_of(&self, formulas: &[Expr]) -> Result<Option<String>> {
         let statements = [Statement::equal(formulas.iter().sum::<Expr>(), 0)];
         let prover = self.holding(&statements)?;
-        Ok(prover.zeros(&statements)?.undefined(&prover.region))
+        Ok(prover.zeros(&statements)?.poles(&prover.region))
     }
 
     fn field(&self) -> Field {
@@ -382,10 +383,7 @@ impl Prover {
                 return self.refute(statement);
             }
         }
-        Ok(Verdict::proved(match statements.len() {
-            1 => "the difference of the two sides expands to the zero polynomial".into(),
-            count => format!("{count} differences expand to the zero polynomial"),
-        }))
+        Ok(Verdict::proved(Ground::Expansion(statements.len())))
     }
 
     /// Returns a formula's exact value on the region, in lowest terms.

@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
-use super::certificate::Grounds;
+use super::cell::CellProof;
 use super::cyclic::{self, Assumption, Proof, Telescoping};
 use super::prover::NO_SIGNS;
 use super::statement::{read_about, read_scalar};
-use super::zeros::MEANT;
-use super::{Certificate, Fraction, Outcome, Parameter, Prover, Statement, Verdict};
+use super::{Fraction, Outcome, Parameter, Prover, Statement, Verdict};
 use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reading, is_zero_divisor};
@@ -83,6 +82,16 @@ pub struct Theorem {
     pub(crate) link: usize,
 }
 
+/// What a certificate of a proof is made from.
+pub(super) enum Evidence {
+    Expansion,
+    /// None, if they are not all signs of Bernstein coefficients.
+    Signs(Option<Vec<CellProof>>),
+    Telescoping(Proof),
+    /// Those of several comparisons in a row, which have no certificate.
+    Chain,
+}
+
 /// A theorem on one polygon, or on any with as many sides.
 pub(super) struct Instance {
     pub prover: Prover,
@@ -116,13 +125,6 @@ impl Theorem {
     /// undecided unless a counterexample turns up.
     pub fn prove(&self) -> Result<Verdict> {
         self.decide().map(|(verdict, _)| verdict)
-    }
-
-    /// Returns the verdict, and its grounds if they are of a kind that has a certificate.
-    pub fn certify(&self) -> Result<(Verdict, Option<Certificate>)> {
-        let (verdict, grounds) = self.decide()?;
-        let certificate = Certificate::new(self, &verdict, grounds)?;
-        Ok((verdict, certificate))
     }
 
     /// Returns [`Prover::simplify`] for a text that is a bare formula, on one polygon and without parameters.
@@ -188,12 +190,12 @@ impl Theorem {
         Ok(Instance { prover, statement, coordinates })
     }
 
-    fn decide(&self) -> Result<(Verdict, Grounds)> {
+    pub(super) fn decide(&self) -> Result<(Verdict, Evidence)> {
         let count = Statement::comparisons_in(&self.statement)?;
         if count < 2 {
             return self.decide_link();
         }
-        let mut all = Verdict::proved("");
+        let mut all = Verdict::new(Outcome::Proved, []);
         for link in 0..count {
             let (verdict, _) = Self { link, ..self.clone() }.decide_link()?;
             all = all.together_with(verdict);
@@ -201,10 +203,10 @@ impl Theorem {
                 break;
             }
         }
-        Ok((all, Grounds::Chain))
+        Ok((all, Evidence::Chain))
     }
 
-    fn decide_link(&self) -> Result<(Verdict, Grounds)> {
+    fn decide_link(&self) -> Result<(Verdict, Evidence)> {
         let polygon = match &self.polygons {
             Polygons::None => &Polygon::unit_square(),
             Polygons::One(polygon) => polygon,
@@ -217,15 +219,15 @@ impl Theorem {
         Ok((
             verdict,
             if statement.relation == Relation::Equal {
-                Grounds::Expansion
+                Evidence::Expansion
             } else {
-                Grounds::Signs(proofs)
+                Evidence::Signs(proofs)
             },
         ))
     }
 
     /// The method for all numbers of sides expands far less, so it goes first.
-    fn on_any(&self, sides: usize) -> Result<(Verdict, Grounds)> {
+    fn on_any(&self, sides: usize) -> Result<(Verdict, Evidence)> {
         let Instance { prover, statement, .. } =
             self.instance(&Polygon::irregular(sides)?, true)?;
         prover.check_divisors(&statement)?;
@@ -235,9 +237,9 @@ impl Theorem {
             && let Ok(proof) = self.telescoped(&[Assumption::Convex])
         {
             let verdict = prover.holding(&statements)?.with_poles(proof.verdict(), &statements)?;
-            return Ok((verdict, Grounds::Telescoping(proof)));
+            return Ok((verdict, Evidence::Telescoping(proof)));
         }
-        Ok((prover.prove(&statements[0])?, Grounds::Expansion))
+        Ok((prover.prove(&statements[0])?, Evidence::Expansion))
     }
 
     /// A proof under the first assumption that gives one, or why there is none.
@@ -289,7 +291,7 @@ impl Theorem {
         Ok(if verdict.outcome == Outcome::Refuted { verdict.on(&polygon) } else { verdict })
     }
 
-    fn for_all_sides(&self) -> Result<(Verdict, Grounds)> {
+    fn for_all_sides(&self) -> Result<(Verdict, Evidence)> {
         ensure!(
             self.scheme.is_none(),
             "a scheme's net changes with the number of sides, so give that"
@@ -299,7 +301,7 @@ impl Theorem {
         };
         let [first, later] = SEARCHED;
         if let Some(failure) = search(first)? {
-            return Ok((failure, Grounds::Expansion));
+            return Ok((failure, Evidence::Expansion));
         }
         let is_any = self.polygons == Polygons::EveryConvex;
         let statement = self.instance(&self.example(3)?, is_any)?.statement;
@@ -315,7 +317,7 @@ impl Theorem {
                     verdict if verdict.is_proved() => self.with_poles(&proof)?,
                     verdict => verdict,
                 };
-                return Ok((verdict, Grounds::Telescoping(proof)));
+                return Ok((verdict, Evidence::Telescoping(proof)));
             }
             Err(obstacle) => obstacle,
         };
@@ -342,7 +344,7 @@ impl Theorem {
             }
             _ => NO_SIGNS.into(),
         };
-        Ok((failure.unwrap_or_else(|| Verdict::undecided(undecided())), Grounds::Expansion))
+        Ok((failure.unwrap_or_else(|| Verdict::undecided(undecided())), Evidence::Expansion))
     }
 
     /// The least number of sides that was searched for which a divisor is identically zero.
@@ -362,10 +364,6 @@ impl Theorem {
         if self.ignores_poles {
             return Ok(proof.verdict());
         }
-        let noted = |verdict: Verdict, remark: &str| Verdict {
-            undefined: Some(format!("{MEANT}; {remark}")),
-            ..verdict
-        };
         if proof.has_varying_divisor
             && let Some(sides) = self.sides_with_zero_divisor()
         {
@@ -375,7 +373,7 @@ impl Theorem {
             };
             let remark =
                 format!("a divisor is identically zero for n = {sides}, and perhaps for more");
-            return Ok(noted(verdict, &remark));
+            return Ok(verdict.with_poles(Some(remark)));
         }
         for sides in [5, 3] {
             let Instance { prover, statement, .. } = self.instance(&self.example(sides)?, true)?;
@@ -385,11 +383,11 @@ impl Theorem {
                 return Ok(verdict);
             }
         }
-        let open = "whether that is for every n was not decided";
+        let open = Some("whether that is for every n was not decided".into());
         Ok(match (proof.has_varying_divisor, self.everywhere) {
             (false, _) => proof.verdict(),
-            (true, false) => noted(proof.verdict(), open),
-            (true, true) => noted(Verdict::undecided("it holds wherever it is defined"), open),
+            (true, false) => proof.verdict().with_poles(open),
+            (true, true) => Verdict::undecided("it holds wherever it is defined").with_poles(open),
         })
     }
 }

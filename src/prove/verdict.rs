@@ -4,6 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use super::Ground;
 use crate::domain::Polygon;
 use crate::number::Number;
 use crate::number::linear::written;
@@ -37,6 +38,10 @@ pub struct Verdict {
     pub undefined: Option<String>,
     /// How many details a text shows.
     pub(crate) shown: usize,
+    /// What `reason` puts in words.
+    pub(crate) grounds: Vec<Ground>,
+    /// The part of `undefined` that says where a divisor is zero.
+    pub(crate) poles: Option<String>,
 }
 
 /// A counterexample.
@@ -56,32 +61,28 @@ pub struct Witness {
 }
 
 impl Verdict {
-    fn new(outcome: Outcome, reason: impl ToString) -> Self {
-        Self {
-            outcome,
-            reason: reason.to_string(),
-            witness: None,
-            details: Vec::new(),
-            undefined: None,
-            shown: usize::MAX,
-        }
+    pub(super) fn new(outcome: Outcome, grounds: impl IntoIterator<Item = Ground>) -> Self {
+        let grounds = grounds.into_iter().unique().collect_vec();
+        let (witness, details, undefined, poles) = Default::default();
+        let reason = grounds.iter().join("; ");
+        Self { outcome, reason, witness, details, undefined, shown: usize::MAX, grounds, poles }
     }
 
-    pub(crate) fn proved(how: impl ToString) -> Self {
-        Self::new(Outcome::Proved, how)
+    pub(crate) fn proved(how: impl Into<Ground>) -> Self {
+        Self::new(Outcome::Proved, [how.into()])
     }
 
-    pub(crate) fn refuted(why: impl ToString) -> Self {
-        Self::new(Outcome::Refuted, why)
+    pub(crate) fn refuted(why: impl Into<Ground>) -> Self {
+        Self::new(Outcome::Refuted, [why.into()])
     }
 
-    pub(crate) fn undecided(limit: impl ToString) -> Self {
-        Self::new(Outcome::Undecided, limit)
+    pub(crate) fn undecided(limit: impl Into<Ground>) -> Self {
+        Self::new(Outcome::Undecided, [limit.into()])
     }
 
     /// Proved or refuted by a finding that is stated either way.
-    pub(crate) fn decided(holds: bool, finding: impl ToString) -> Self {
-        Self::new(if holds { Outcome::Proved } else { Outcome::Refuted }, finding)
+    pub(crate) fn decided(holds: bool, finding: impl Into<Ground>) -> Self {
+        Self::new(if holds { Outcome::Proved } else { Outcome::Refuted }, [finding.into()])
     }
 
     /// Turns a limit that was reached into the verdict that says so.
@@ -106,6 +107,28 @@ impl Verdict {
         self.outcome == Outcome::Proved
     }
 
+    /// Whether it may not hold on another region. An identity without poles holds on any.
+    pub(crate) fn needs_region(&self) -> bool {
+        self.undefined.is_some()
+            || self.witness.as_ref().is_some_and(|witness| witness.point.is_some())
+            || self.grounds.iter().any(Ground::needs_region)
+    }
+
+    /// This verdict with its reason as a ground of one kind.
+    pub(crate) fn resting_on(self, kind: fn(String) -> Ground) -> Self {
+        Self { grounds: vec![kind(self.reason.clone())], ..self }
+    }
+
+    /// This verdict with what is known of the zeros of its divisors, if they may have any.
+    pub(crate) fn with_poles(self, poles: Option<String>) -> Self {
+        let Some(places) = &poles else { return self };
+        Self {
+            undefined: Some(format!("meant where both sides are defined; {places}")),
+            poles,
+            ..self
+        }
+    }
+
     /// The details that a text shows, and then how many it leaves out.
     pub(crate) fn shown_details(&self) -> Vec<String> {
         let more = self.details.len().saturating_sub(self.shown);
@@ -120,8 +143,11 @@ impl Verdict {
         }
         Ok(match next()? {
             next if !next.is_proved() => next,
-            next if self.reason.contains(&next.reason) => self,
-            next => Self::proved(format!("{}; {}", self.reason, next.reason)),
+            next if next.grounds.iter().all(|ground| self.grounds.contains(ground)) => self,
+            next => Self {
+                reason: format!("{}; {}", self.reason, next.reason),
+                ..Self::new(Outcome::Proved, [self.grounds, next.grounds].concat())
+            },
         })
     }
 
@@ -129,9 +155,9 @@ impl Verdict {
     pub(super) fn together_with(self, other: Self) -> Self {
         match (self.outcome, other.outcome) {
             (Outcome::Proved, Outcome::Proved) => {
-                let reasons = self.reason.split("; ").chain(other.reason.split("; "));
-                let reason = reasons.filter(|reason| !reason.is_empty()).unique().join("; ");
-                Self { reason, details: [self.details, other.details].concat(), ..other }
+                let Self { reason, grounds, .. } =
+                    Self::new(Outcome::Proved, [self.grounds, other.grounds].concat());
+                Self { reason, grounds, details: [self.details, other.details].concat(), ..other }
             }
             (Outcome::Proved, _) | (Outcome::Undecided, Outcome::Refuted) => other,
             _ => self,
@@ -158,7 +184,7 @@ impl Verdict {
     /// The first verdict that is not a proof, or else `how` all were proved.
     pub(crate) fn all(
         verdicts: impl IntoIterator<Item = Result<Self>>,
-        how: impl ToString,
+        how: impl Into<Ground>,
     ) -> Result<Self> {
         let failure =
             verdicts.into_iter().find(|verdict| !verdict.as_ref().is_ok_and(Self::is_proved));

@@ -23,8 +23,6 @@ const TRIED_POINTS: usize = 60;
 /// Of each kind of place, how many are named.
 const NAMED: usize = 4;
 
-pub(super) const MEANT: &str = "meant where both sides are defined";
-
 /// What is known of the points at which some formulas vanish.
 #[derive(Default)]
 pub(super) struct Zeros {
@@ -250,7 +248,7 @@ impl Zeros {
     }
 
     /// For the zeros of a statement's divisors, what its verdict says of them.
-    pub(super) fn undefined(&self, region: &Region) -> Option<String> {
+    pub(super) fn poles(&self, region: &Region) -> Option<String> {
         let has_points = !self.points.is_empty()
             || !self.others.is_empty()
             || region.polygon.field().degree() == 1;
@@ -260,12 +258,12 @@ impl Zeros {
         };
         Some(match (self.exist(), &self.limit) {
             (false, None) => return None,
-            (true, None) => format!("{MEANT}; a divisor is zero {places}"),
-            (true, Some(_)) => format!(
-                "{MEANT}; a divisor is zero {places}; whether elsewhere too was not decided"
-            ),
+            (true, None) => format!("a divisor is zero {places}"),
+            (true, Some(_)) => {
+                format!("a divisor is zero {places}; whether elsewhere too was not decided")
+            }
             (false, Some(limit)) => {
-                format!("{MEANT}; whether that is everywhere was not decided: {limit}")
+                format!("whether that is everywhere was not decided: {limit}")
             }
         })
     }

@@ -32,9 +32,8 @@ pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Resul
             let verdict = |claim: &str| card.rows[row_of(card, claim)?].1[k].as_ref();
             let verdicts =
                 claims.iter().map(|claim| vec![verdict(claim).map_or(text("-"), outcome)]);
-            let places = verdict(claims[0])
-                .and_then(|verdict| verdict.undefined.as_deref()?.split_once("; "));
-            let defined = cells([places.map_or("yes", |(_, places)| places)]);
+            let poles = verdict(claims[0]).and_then(|verdict| verdict.poles.as_deref());
+            let defined = cells([poles.unwrap_or("yes")]);
             table.push(
                 cells([name.clone(), case.to_string()])
                     .into_iter()
