@@ -1,44 +1,25 @@
 //! One entry of the catalogue.
 
-use std::sync::LazyLock;
-
 use itertools::Itertools;
 
 use super::contact::Strip;
-use super::{Case, Selection, Span, catalogue, general, theorems};
+use super::scope::Scope;
+use super::{Case, Selection, Span};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
-use crate::prove::{Certificate, Outcome, Verdict};
+use crate::prove::{Certificate, Outcome, Theorem, Verdict};
 use crate::scheme::SchemeKind;
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// The irregular polygon of the catalogue's own cases.
 const IRREGULAR: &str = "0,0 4,0 5,3 2,5 -1,2";
-
-/// Variants that are readings of a paper, not its text, with the names that they were released under.
-const READINGS: [(&str, &str); 4] = [
-    ("warren-curve-unscaled", "warren-curve-as-printed"),
-    ("warren-tangent-test-reweighted", "warren-tangent-test-as-printed"),
-    ("warren-corner-plane-converse", "warren-corner-plane-as-printed"),
-    ("shk-extension-degree-literal", "shk-extension-degree-as-printed"),
-];
-
-/// The variants under their released names, which keep working.
-static FORMER: LazyLock<Vec<Claim>> = LazyLock::new(|| {
-    let former = |claim: &Claim| {
-        let reading =
-            READINGS.iter().find(|(name, _)| *name == claim.name).map(|(_, former)| *former);
-        let stem = claim.name.strip_suffix("-as-transcribed");
-        let name = reading.or_else(|| stem.map(|stem| &*format!("{stem}-as-printed").leak()))?;
-        Some(Claim { name, ..*claim })
-    };
-    catalogue().filter_map(former).collect()
-});
 
 /// Whether a case is on the catalogue's own irregular polygon.
 pub(super) fn is_own_pentagon(case: &Case) -> bool {
     IRREGULAR.parse().is_ok_and(|own: Polygon| own.vertices() == case.polygon.vertices())
 }
+
+type Check = fn(&Case) -> Result<Verdict>;
 
 /// A published claim, or one that answers a paper's open question.
 #[derive(Debug)]
@@ -59,90 +40,78 @@ pub struct Claim {
     pub(super) scope: Scope,
     /// Whether it is recorded as holding in a case; `None` where nothing is recorded.
     pub(super) record: fn(&Case) -> Option<bool>,
-    pub(super) check: fn(&Case) -> Result<Verdict>,
-}
-
-/// The cases that a claim makes sense for, and those that the catalogue checks.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scope {
-    sides: Span,
-    degrees: Option<Span>,
-    irregular: bool,
-    admits: fn(usize) -> bool,
-    least_degree: usize,
-    bounded: bool,
-    /// Whether the check has a polygon of its own, or none, so that it can take no other.
-    fixed: bool,
+    /// Without a check, the text decides every case.
+    pub(super) check: Option<Check>,
+    pub(super) text: Option<Text>,
+    /// Whether it is an inequality, whose record on one polygon says nothing of all.
+    pub(super) is_inequality: bool,
     /// Whether every case is checked as its control.
-    variant: bool,
-    /// For a claim about any scheme, how many rows that needs along each side.
-    rows: Option<usize>,
+    pub(super) is_variant: bool,
+    /// The name that it was released under, which keeps working.
+    pub(super) former_name: Option<&'static str>,
 }
 
-impl Scope {
-    /// Regular polygons, of which the catalogue checks these.
-    pub(super) const fn regular(first: usize, last: usize) -> Self {
-        Self {
-            sides: Span::new(first, last),
-            degrees: None,
-            irregular: false,
-            admits: |_| true,
-            least_degree: 0,
-            bounded: false,
-            fixed: false,
-            variant: false,
-            rows: None,
-        }
+/// A claim as one statement in the language, which can be decided for all polygons and certified.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Text {
+    /// The statement in a case, or in its control.
+    pub write: fn(&Case) -> String,
+    /// The parameters by which one identity stands for several.
+    pub parameters: &'static str,
+    pub reach: Reach,
+}
+
+/// How much of a claim its [`Text`] states.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reach {
+    Whole,
+    /// All of it, in a statement that turns with a regular polygon.
+    Symmetric,
+    /// Side or vertex 0, which stands for all only where the polygons can be turned.
+    Local,
+}
+
+impl Text {
+    pub(super) const fn new(
+        reach: Reach,
+        parameters: &'static str,
+        write: fn(&Case) -> String,
+    ) -> Option<Self> {
+        Some(Self { write, parameters, reach })
     }
 
-    /// Any convex polygon, of which the catalogue checks these regular ones and one irregular.
-    pub(super) const fn convex(first: usize, last: usize) -> Self {
-        Self { irregular: true, ..Self::regular(first, last) }
-    }
-
-    /// Any scheme that has this many rows along each side, on any polygon that it takes.
-    pub(super) const fn of_any_scheme(rows: usize) -> Self {
-        Self { rows: Some(rows), ..Self::convex(3, 6).degrees(3, 3).down_to(0) }
-    }
-
-    pub(super) const fn on_regular_polygons(self) -> Self {
-        Self { irregular: false, ..self }
-    }
-
-    pub(super) const fn square() -> Self {
-        Self::regular(4, 4).only(|n| n == 4)
-    }
-
-    pub(super) const fn triangle() -> Self {
-        Self::regular(3, 3).only(|n| n == 3)
-    }
-
-    pub(super) const fn only(self, admits: fn(usize) -> bool) -> Self {
-        Self { admits, ..self }
-    }
-
-    /// Admits no polygon but the catalogue's own.
-    pub(super) const fn fixed(self) -> Self {
-        Self { fixed: true, ..self }
-    }
-
-    /// Degrees from `first` up, of which the catalogue checks those to `last`.
-    pub(super) const fn degrees(self, first: usize, last: usize) -> Self {
-        Self { degrees: Some(Span::new(first, last)), least_degree: first, ..self }
-    }
-
-    /// Admits degrees below those that the catalogue checks.
-    pub(super) const fn down_to(self, least_degree: usize) -> Self {
-        Self { least_degree, ..self }
-    }
-
-    /// Admits no degrees above those that the catalogue checks.
-    pub(super) const fn only_those(self) -> Self {
-        Self { bounded: true, ..self }
+    fn theorem(self, case: &Case) -> Result<Theorem> {
+        let mut theorem = case.theorem((self.write)(case));
+        theorem.parameters = self.parameters.split_whitespace().map(str::parse).try_collect()?;
+        theorem.is_symmetric = self.reach == Reach::Symmetric;
+        Ok(theorem)
     }
 }
 
 impl Claim {
+    /// What the claims of one paper have in common. Unless they say otherwise, they hold.
+    pub(super) const fn of(paper: &'static str) -> Self {
+        Self {
+            name: "",
+            statement: "",
+            formula: "",
+            paper,
+            place: "",
+            control: "",
+            scope: Scope::triangle(),
+            record: |_| Some(true),
+            check: None,
+            text: None,
+            is_inequality: false,
+            is_variant: false,
+            former_name: None,
+        }
+    }
+
+    pub(super) const fn formerly(self, name: &'static str) -> Self {
+        Self { former_name: Some(name), ..self }
+    }
+
     /// This claim's control as a claim of its own: a formula as our text of the paper has it, or a
     /// reading that fails.
     pub(super) const fn variant(
@@ -156,18 +125,10 @@ impl Claim {
             statement,
             formula,
             control: "none: it is itself the control of another claim",
-            scope: Scope { variant: true, ..self.scope },
+            is_variant: true,
             record: |_| Some(false),
             ..self
         }
-    }
-
-    /// Returns the claim of this name; the error suggests a close one.
-    pub fn named(name: &str) -> Result<&'static Self> {
-        let all = || catalogue().chain(general());
-        let found = all().chain(&*FORMER).find(|claim| claim.name == name);
-        let unknown = || Error::unknown("claim", name, all().map(|claim| claim.name));
-        found.ok_or_else(|| invalid!("{} (`polypatch verify --list` has them all)", unknown()))
     }
 
     /// Returns the cases that the catalogue checks, in words.
@@ -193,13 +154,13 @@ impl Claim {
             Some(0) => case.subject().map(|_| ())?,
             Some(rows) => drop(Strip::of(case.subject()?, 0, rows - 1)?),
         }
-        let has_text = theorems::has_text(name, case);
+        let has_text = self.text.is_some();
         ensure!(
             !case.any_sides || has_text,
             "`{name}` is decided for one number of sides at a time"
         );
         ensure!(
-            !case.any_polygon || has_text || theorems::checks_any_polygon(name),
+            !case.any_polygon || has_text || self.scope.any_polygon,
             "`{name}` is decided on one polygon at a time"
         );
         ensure!(
@@ -335,9 +296,8 @@ impl Claim {
         let mut example = case.clone();
         example.any_polygon = false;
         // An example's record holds for all polygons only if it is a failure, or the claim an identity.
-        let is_for_all = |holds: &bool| {
-            !(case.any_polygon || case.any_sides) || !holds || !self.formula.contains(r"\ge")
-        };
+        let is_for_all =
+            |holds: &bool| !(case.any_polygon || case.any_sides) || !holds || !self.is_inequality;
         match case.pick((self.record)(&example).filter(is_for_all), Some(false)) {
             Some(true) => Outcome::Proved,
             Some(false) => Outcome::Refuted,
@@ -348,12 +308,12 @@ impl Claim {
     /// Returns the verdict on one case, computed afresh. Fails if the claim does not speak of it.
     pub fn check(&self, case: &Case) -> Result<Verdict> {
         self.admit(case)?;
-        let checked = if self.scope.variant { case.control() } else { case.clone() };
-        let by_text =
-            case.any_sides || case.any_polygon && !theorems::checks_any_polygon(self.name);
-        let verdict = Verdict::within_limits(match by_text {
-            true => theorems::decide(self.name, &checked),
-            false => (self.check)(&checked),
+        let checked = if self.is_variant { case.control() } else { case.clone() };
+        let by_text = case.any_sides || case.any_polygon && !self.scope.any_polygon;
+        let verdict = Verdict::within_limits(match (self.check.filter(|_| !by_text), self.text) {
+            (Some(check), _) => check(&checked),
+            (None, Some(text)) => text.theorem(&checked).and_then(|theorem| theorem.prove()),
+            (None, None) => Err(invalid!("`{}` is not one statement", self.name)),
         })?;
         Ok(verdict.with_poles(case.poles()?))
     }
@@ -361,12 +321,14 @@ impl Claim {
     /// Returns [`Self::check`], and a certificate if the claim is one statement whose grounds have one.
     pub fn certify(&self, case: &Case) -> Result<(Verdict, Option<Certificate>)> {
         let verdict = self.check(case)?;
-        let stands_for_all =
-            !theorems::is_local(self.name) || case.any_polygon || case.is_regular();
-        if !theorems::has_text(self.name, case) || verdict.is_proved() && !stands_for_all {
-            return Ok((verdict, None));
-        }
-        let (own, certificate) = theorems::theorem(self.name, case)?.certify()?;
+        let suffices = |text: &Text| {
+            !verdict.is_proved()
+                || text.reach != Reach::Local
+                || case.any_polygon
+                || case.is_regular()
+        };
+        let Some(text) = self.text.filter(suffices) else { return Ok((verdict, None)) };
+        let (own, certificate) = text.theorem(case)?.certify()?;
         let certificate = certificate.filter(|_| own.outcome == verdict.outcome);
         Ok((verdict, certificate))
     }

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::claim::{Scope, is_own_pentagon};
+use super::claim::{Reach, Text, is_own_pentagon};
 use super::gregory::DEGREE_CONTROL;
-use super::shared::{always, blends_equal, has_degree, inward, on_each_side};
+use super::scope::Scope;
+use super::shared::{AREA, blends_equal, has_degree, inward, on_each_side};
 use super::{Case, Claim, contact, general};
 use crate::Result;
 use crate::domain::Coordinates;
@@ -17,19 +18,34 @@ use crate::scheme::Family::Gb;
 use crate::scheme::rows::Rows;
 use crate::scheme::{Patch, Ribbons};
 
-const PAPER: &str =
-    "Várady, Salvi and Karikó, A multi-sided Bézier patch with a simple control structure";
+const PAPER: Claim = Claim::of(
+    "Várady, Salvi and Karikó, A multi-sided Bézier patch with a simple control structure",
+);
+
+/// Eqs. 8 to 11, for the degree `d`.
+const DEFICIENCY: &str = "let layers = floor((d + 1)/2); let ends = if(d < 3, 1, 2);
+let run(i, a, b) = sum(j, a, b, B(d, j, s[i]));
+let share(i, other) = h[other]/(h[other] + h[i]);
+let outer(i) = sum(k, 0, min(1, layers - 1), B(d, k, h[i]))
+  * (share(i, i-1)*run(i, 0, ends - 1) + run(i, ends, d - ends) + share(i, i+1)*run(i, d - ends + 1, d));
+let inner(i) = sum(k, 2, layers - 1, B(d, k, h[i])*((run(i, k, k) + run(i, d - k, d - k))/2 + run(i, k + 1, d - k - 1)));
+1 - sum(i, outer(i) + inner(i))";
 
 const SIDE_PARAMETER: Claim = Claim {
     name: "gb-side-parameter",
     statement: "The side parameter is a ratio of distances from the two neighbouring sides, each times the sine of the angle at the other end.",
     formula: r"s_i = \frac{\sin\theta_i\, h_{i-1}^\perp}{\sin\theta_i\, h_{i-1}^\perp + \sin\theta_{i-1}\, h_{i+1}^\perp}",
-    paper: PAPER,
     place: "eq. 6",
     control: "the parameter runs the other way",
     scope: Scope::convex(3, 6),
-    record: always,
-    check: |case| side_parameter(case, -1),
+    check: Some(|case| side_parameter(case, -1)),
+    text: Text::new(Reach::Local, "", |case| {
+        let lengths = "let length(i) = (x[i] - x[i-1])^2 + (y[i] - y[i-1])^2; let distance(i) = area(i-1, i)^2/length(i);";
+        let sines = "let sine(i) = at(distance(i), x[i+1], y[i+1])/length(i+1);";
+        let ratio = format!("(s[0]/(1 - s[0]))^{}", case.pick(2, -2));
+        format!("{AREA} {lengths} {sines} sine(0)*distance(-1)/(sine(-1)*distance(1)) == {ratio}")
+    }),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -37,12 +53,11 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "gb-point-count",
         statement: "With l layers, a net has n·l(l + 1) + 1 points at even degrees, and n·l² + 1 at odd ones.",
         formula: r"n\, l (l+1) + 1 \text{ for } d = 2l, \quad n\, l^2 + 1 \text{ for } d = 2l - 1",
-        paper: PAPER,
         place: "section 4.1",
         control: "the central point is not counted",
         scope: Scope::regular(3, 6).degrees(1, 6),
-        record: always,
-        check: point_count,
+        check: Some(point_count),
+        ..PAPER
     },
     SIDE_PARAMETER,
     Claim {
@@ -52,85 +67,80 @@ pub(super) const CLAIMS: &[Claim] = &[
         record: |case| {
             if case.chosen { is_own_pentagon(case).then_some(false) } else { Some(true) }
         },
-        check: |case| side_parameter(case, 1),
+        check: Some(|case| side_parameter(case, 1)),
+        text: None,
+        former_name: Some("gb-side-parameter-as-printed"),
         ..SIDE_PARAMETER
     },
     Claim {
         name: "gb-boundary",
         statement: "On each side a GB patch is the Bézier curve of its first row.",
         formula: r"S = r_i^d(s_i) \text{ on side } i",
-        paper: PAPER,
         place: "section 4.6, eq. 15",
         control: "the curve runs backwards",
-        scope: Scope::convex(3, 7).degrees(1, 4),
-        record: always,
-        check: |case| contact::boundary(case, &case.scheme(Gb)),
+        scope: Scope::convex(3, 7).degrees(1, 4).on_any_polygon(),
+        check: Some(|case| contact::boundary(case, &case.scheme(Gb))),
+        ..PAPER
     },
     Claim {
         name: "gb-cross-derivative",
         statement: "On each side a GB patch has the derivative of its ribbon in the local parameters; at the corners, where it is 0/0, as limits along the side.",
         formula: r"S' = \left(r_i^d(s_i) + h_i\, t_i^d(s_i)\right)' \text{ on side } i",
-        paper: PAPER,
         place: "section 4.6, eq. 16",
         control: "the cross-derivative is twice as long",
-        scope: Scope::convex(3, 6).degrees(3, 5),
-        record: always,
-        check: cross_derivative,
+        scope: Scope::convex(3, 6).degrees(3, 5).on_any_polygon(),
+        check: Some(cross_derivative),
+        ..PAPER
     },
     Claim {
         name: "gb-square",
         statement: "On a parallelogram a GB patch is the tensor product patch in u = L_0 and v = L_1. At odd degrees its central point has no effect.",
         formula: r"S(u, v) = \sum_{j,k} C_{j,k}\, B_j^d(u)\, B_k^d(v)",
-        paper: PAPER,
         place: "section 4.1",
         control: "u and v change places",
         scope: Scope::square().degrees(1, 8),
-        record: always,
-        check: square,
+        check: Some(square),
+        ..PAPER
     },
     Claim {
         name: "gb-elevation",
         statement: "Degree elevation keeps every boundary curve and cross-derivative.",
         formula: r"r_i^{d+1} = r_i^d, \quad t_i^{d+1} = t_i^d",
-        paper: PAPER,
         place: "section 5.1, eq. 24",
         control: "the two rows' difference is kept instead",
         scope: Scope::regular(3, 6).degrees(3, 7),
-        record: always,
-        check: elevation,
+        check: Some(elevation),
+        ..PAPER
     },
     Claim {
         name: "gb-fill",
         statement: "The patch that fills ribbons of the degrees d down to 3 in turn has each one's boundary curve and cross-derivative.",
         formula: r"r_i^{d} = r_i^{d_i}, \quad t_i^{d} = t_i^{d_i}",
-        paper: PAPER,
         place: "section 5.2",
         control: "the two rows' difference is kept instead",
         scope: Scope::regular(3, 6).degrees(4, 6),
-        record: always,
-        check: fill,
+        check: Some(fill),
+        ..PAPER
     },
     Claim {
         name: "gb-degree",
         statement: "On a regular polygon, the least degree of a GB patch with l layers is (n - 2)(n + d) + n(l - 1); d + 3(l - 1) on the triangle, and 2d on the square.",
         formula: r"\deg S = (n-2)(n+d) + n(l-1)",
-        paper: PAPER,
         place: "beyond the paper, which has no conversion",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 6).degrees(3, 5),
-        record: always,
-        check: |case| {
+        check: Some(|case| {
             let (n, d, inner) = (case.n(), case.d(), case.d().div_ceil(2) - 1);
             let degree =
                 [d + 3 * inner, 2 * d].get(n - 3).copied().unwrap_or((n - 2) * (n + d) + n * inner);
             has_degree(case, &case.scheme(Gb), degree)
-        },
+        }),
+        ..PAPER
     },
     Claim {
         name: "gb-deficiency",
         statement: "The central point's weight, the deficiency, is not negative wherever it is defined; the corners may be 0/0. On regular polygons with d = 3 to 12 that holds for n = 4 to 12. It fails for n = 3, as the paper says, and at d = 3 for n = 13 to 20.",
         formula: r"B_0^d = 1 - \sum_{i,j,k} \mu_{j,k}^i B_{j,k}^d(s_i, h_i) \ge 0",
-        paper: PAPER,
         place: "eq. 11 and section 6.5",
         control: "it is at least 1/1000",
         scope: Scope::convex(3, 8).degrees(3, 5).down_to(1),
@@ -142,13 +152,17 @@ pub(super) const CLAIMS: &[Claim] = &[
             (3..=12, 2..=12) => Some(true),
             _ => None,
         },
-        check: deficiency,
+        check: Some(deficiency),
+        text: Text::new(Reach::Symmetric, "", |case| {
+            format!("let d = {}; {DEFICIENCY} >= {}", case.d(), case.pick("0", "1/1000"))
+        }),
+        is_inequality: true,
+        ..PAPER
     },
     Claim {
         name: "gb-linear-precision",
         statement: "Some net gives the identity map. That holds for d = 1, on parallelograms, and on the triangle for d = 2. It fails on the other regular polygons up to n = 8 and d = 7.",
         formula: r"u, v \in \mathrm{span}\, \{\text{blending functions}\}",
-        paper: PAPER,
         place: "section 6.5",
         control: "some net gives u to the power 2d + 1",
         scope: Scope::convex(3, 7).degrees(1, 4),
@@ -160,7 +174,8 @@ pub(super) const CLAIMS: &[Claim] = &[
             (..=8, ..=7) => Some(false),
             _ => None,
         },
-        check: |case| general::linear_precision(case, &case.scheme(Gb)),
+        check: Some(|case| general::linear_precision(case, &case.scheme(Gb))),
+        ..PAPER
     },
 ];
 

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
+use super::scope::Scope;
 use super::{Case, Claim, contact, symmetry};
 use crate::expr::Expr;
 use crate::number::Number;
@@ -18,12 +18,12 @@ const GENERAL: Claim = Claim {
     name: "partition-of-unity",
     statement: "The blending functions sum to 1.",
     formula: r"\sum_q W_q = 1",
-    paper: "Any scheme, with --scheme",
     place: "its report card",
     control: "the first function is left out",
-    scope: Scope::of_any_scheme(0),
+    scope: Scope::of_any_scheme(0).on_any_polygon(),
     record: |_| None,
-    check: |case| partition_of_unity(case, case.subject()?),
+    check: Some(|case| partition_of_unity(case, case.subject()?)),
+    ..Claim::of("Any scheme, with --scheme")
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -33,7 +33,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "No blending function is negative on the polygon.",
         formula: r"W_q \ge 0",
         control: "every function is at least 1/100",
-        check: |case| nonnegativity(case, case.subject()?),
+        check: Some(|case| nonnegativity(case, case.subject()?)),
         ..GENERAL
     },
     Claim {
@@ -41,7 +41,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "The blending functions are linearly independent.",
         formula: r"\sum_q c_q W_q = 0 \Rightarrow c = 0",
         control: "their sum is added to them",
-        check: |case| independence(case, case.subject()?),
+        check: Some(|case| independence(case, case.subject()?)),
+        scope: Scope::of_any_scheme(0),
         ..GENERAL
     },
     Claim {
@@ -49,7 +50,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "Some net with unit weights gives the identity map.",
         formula: r"u, v \in \mathrm{span}\, \{W_q\}",
         control: "some net gives u to the power 2d + 1",
-        check: |case| linear_precision(case, case.subject()?),
+        check: Some(|case| linear_precision(case, case.subject()?)),
+        scope: Scope::of_any_scheme(0),
         ..GENERAL
     },
     Claim {
@@ -58,7 +60,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         formula: r"W_q \circ \sigma = W_{\sigma^{-1} q}",
         control: "the first function's image is doubled",
         scope: Scope::of_any_scheme(0).on_regular_polygons(),
-        check: |case| symmetry::check(case, case.subject()?),
+        check: Some(|case| symmetry::check(case, case.subject()?)),
         ..GENERAL
     },
     Claim {
@@ -66,8 +68,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "Each side is the Bézier curve of row 0.",
         formula: r"S = \sum_j P_{i,j,0}\, B_j^d(t) \text{ on side } i",
         control: "the curve runs backwards",
-        scope: Scope::of_any_scheme(1),
-        check: |case| contact::boundary(case, case.subject()?),
+        scope: Scope::of_any_scheme(1).on_any_polygon(),
+        check: Some(|case| contact::boundary(case, case.subject()?)),
         ..GENERAL
     },
     Claim {
@@ -75,8 +77,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "Along each side the patch has its ribbon's position and tangent plane, and leaves the side in the ribbon's direction.",
         formula: contact::TANGENT_PLANE,
         control: contact::TANGENT_CONTROL,
-        scope: Scope::of_any_scheme(2),
-        check: |case| contact::of_order(case, case.subject()?, 1),
+        scope: Scope::of_any_scheme(2).on_any_polygon(),
+        check: Some(|case| contact::of_order(case, case.subject()?, 1)),
         ..GENERAL
     },
     Claim {
@@ -84,8 +86,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         statement: "Along each side the patch has second-order contact with the tensor product of its own first three rows.",
         formula: r"S = T_i(\sigma, \eta) + O(h^3) \text{ with } \partial\eta > 0 \text{ on side } i",
         control: "the tensor product's second derivative across the side is left out",
-        scope: Scope::of_any_scheme(3),
-        check: |case| contact::of_order(case, case.subject()?, 2),
+        scope: Scope::of_any_scheme(3).on_any_polygon(),
+        check: Some(|case| contact::of_order(case, case.subject()?, 2)),
         ..GENERAL
     },
 ];

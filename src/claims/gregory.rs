@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
+use super::claim::{Reach, Text};
 use super::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
-use super::shared::{always, has_degree, on_each_side};
+use super::scope::Scope;
+use super::shared::{has_degree, on_each_side};
 use super::{Case, Claim};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic, Polygon};
@@ -14,192 +15,206 @@ use crate::number::{Integer, Number};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::{Gregory, GregoryH, Kato};
 
-pub(super) const PAPER: &str =
-    "Exact conversion of multi-sided patches into trimmed Bézier surfaces";
+pub(super) const PAPER: Claim =
+    Claim::of("Exact conversion of multi-sided patches into trimmed Bézier surfaces");
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "side-functions",
         statement: "One affine function is 0 at both ends of a side and 1 at both next vertices. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"L_i(V_{i-1}) = L_i(V_i) = 0, \quad L_i(V_{i-2}) = L_i(V_{i+1}) = 1",
-        paper: PAPER,
         place: "eq. 2",
         control: "it is 2 at vertex i - 2",
         scope: Scope::convex(3, 12),
         record: |case| Some(case.coordinates().has_one_kind()),
-        check: side_functions,
+        check: Some(side_functions),
+        text: Text::new(Reach::Local, "a b c", |case| {
+            let values = "let value(k) = at(L[0], x[k], y[k]); value(-2) + a*value(-1) + b*value(0) + c*value(1)";
+            format!("{values} == {} + c", case.pick(1, 2))
+        }),
+        ..PAPER
     },
     Claim {
         name: "side-parameters",
         statement: "On side i the parameter s_i runs evenly from 0 to 1, while s_{i-1} is 1 and s_{i+1} is 0.",
         formula: r"s_i = \frac{L_{i-1}}{L_{i-1} + L_{i+1}}",
-        paper: PAPER,
         place: "eq. 3",
         control: "it runs from 1 to 0",
         scope: Scope::regular(3, 12),
-        record: always,
-        check: side_parameters,
+        check: Some(side_parameters),
+        text: Text::new(Reach::Local, "t a b", |case| {
+            let along = "let on(f) = at(f, (1 - t)*x[-1] + t*x[0], (1 - t)*y[-1] + t*y[0]);";
+            let s = "let ratio(i) = on(L[i-1]/(L[i-1] + L[i+1]));";
+            format!(
+                "{along} {s} ratio(0) + a*ratio(-1) + b*ratio(1) == {} + a",
+                case.pick("t", "1 - t")
+            )
+        }),
+        ..PAPER
     },
     Claim {
         name: "gregory-boundary",
         statement: "On each side an RP-Gregory patch is its ribbon's boundary curve.",
         formula: r"S = P_i(s_i) \text{ on side } i",
-        paper: PAPER,
         place: "eqs. 5 and 18",
         control: "the curve runs backwards",
         scope: Scope::regular(3, 8).degrees(2, 4),
-        record: always,
-        check: |case| contact::boundary(case, &case.scheme(Gregory)),
+        check: Some(|case| contact::boundary(case, &case.scheme(Gregory))),
+        ..PAPER
     },
     Claim {
         name: "gregory-g1",
         statement: "Along each side an RP-Gregory patch has its ribbon's tangent plane, and leaves the side in the ribbon's direction.",
         formula: TANGENT_PLANE,
-        paper: PAPER,
         place: "eqs. 5 and 18",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 4),
-        record: always,
-        check: |case| contact::of_order(case, &case.scheme(Gregory), 1),
+        check: Some(|case| contact::of_order(case, &case.scheme(Gregory), 1)),
+        ..PAPER
     },
     Claim {
         name: "gregory-degree",
         statement: "The least degree of an RP-Gregory patch is nd + 2(n - 2), and d + 3 on the triangle. On the square it is lower.",
         formula: r"\deg S = nd + 2(n-2)",
-        paper: PAPER,
         place: "eqs. 13 and 22",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 7).degrees(3, 4),
         record: |case| Some(case.n() != 4),
-        check: |case| {
+        check: Some(|case| {
             let (n, d) = (case.n(), case.d());
             has_degree(
                 case,
                 &case.scheme(Gregory),
                 if n == 3 { d + 3 } else { n * d + 2 * (n - 2) },
             )
-        },
+        }),
+        ..PAPER
     },
     SECOND_RIBBON,
-    SECOND_RIBBON.variant(
-        "gregory-ribbon-as-transcribed",
-        "The same with a second sum of side functions at the boundary row, as our text has it.",
-        r"C_{j0}^i\, \mathcal L_{i-1} \mathcal L_i + L_i\, d\, (C_{j1}^i - C_{j0}^i)",
-    ),
+    SECOND_RIBBON
+        .variant(
+            "gregory-ribbon-as-transcribed",
+            "The same with a second sum of side functions at the boundary row, as our text has it.",
+            r"C_{j0}^i\, \mathcal L_{i-1} \mathcal L_i + L_i\, d\, (C_{j1}^i - C_{j0}^i)",
+        )
+        .formerly("gregory-ribbon-as-printed"),
     Claim {
         name: "power-to-bernstein",
         statement: "The power u^i has the Bernstein coefficients C(j,i)/C(d,i).",
         formula: r"u^i = \sum_{j=i}^d \frac{\binom{j}{i}}{\binom{d}{i}} B_j^d(u)",
-        paper: PAPER,
         place: "eq. 15",
         control: "the divisor is C(d,j)",
         scope: Scope::square().degrees(2, 12).fixed(),
-        record: always,
-        check: power_to_bernstein,
+        check: Some(power_to_bernstein),
+        ..PAPER
     },
     Claim {
         name: "wachspress-products",
         statement: "Wachspress coordinates are the normalised products of all side functions but two. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"\lambda_k = \frac{\prod_{j \ne k, k+1} L_j}{\sum_m \prod_{j \ne m, m+1} L_j}",
-        paper: PAPER,
         place: "eq. 25",
         control: "the products are squared",
         scope: Scope::convex(3, 10),
         record: |case| Some(case.coordinates().has_one_kind()),
-        check: wachspress_products,
+        check: Some(wachspress_products),
+        text: Text::new(Reach::Local, "", |case| {
+            let weights = format!("let w(i) = 1/(L[i]*L[i+1])^{};", case.pick(1, 2));
+            format!("{weights} w(0)/sum(i, w(i)) == lambda[0]")
+        }),
+        ..PAPER
     },
     Claim {
         name: "singular-lines",
         statement: "The corner blends' denominator vanishes where the lines of sides i - 1 and i + 1 meet, and that of s_i on the line through that point parallel to side i.",
         formula: r"\sum_k H_{k-1,k}^2 = 0 \text{ at } K_i, \quad L_{i-1} + L_{i+1} = 2 \cos\frac{2\pi}{n} \left(L_i - L_i(K_i)\right)",
-        paper: PAPER,
         place: "section 6.5",
         control: "the line is parallel to side i + 1",
         scope: Scope::regular(5, 12).only(|n| n >= 5),
-        record: always,
-        check: singular_lines,
+        check: Some(singular_lines),
+        ..PAPER
     },
     Claim {
         name: "unit-square-clear",
         statement: "The unit square lies strictly inside all singular lines of the polygon. For the inscribed one that holds up to n = 7.",
         formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
-        paper: PAPER,
         place: "section 6.5",
         control: LINE_CONTROL,
         scope: Scope::regular(4, 12).only(|n| n >= 4),
         record: |case| (!case.chosen).then(|| case.n() < 8),
-        check: |case| square_is_clear(case, &case.placed()?),
+        check: Some(|case| square_is_clear(case, &case.placed()?)),
+        ..PAPER
     },
     Claim {
         name: "enlarged-square-clear",
         statement: "The unit square lies strictly inside all singular lines of the polygon once that is enlarged.",
         formula: r"L_{i-1} + L_{i+1} > 0 \text{ on } [0,1]^2",
-        paper: PAPER,
         place: "section 6.5",
         control: LINE_CONTROL,
         scope: Scope::regular(4, 12).only(|n| n >= 4),
-        record: always,
-        check: |case| square_is_clear(case, &case.placed()?.enlarged()),
+        check: Some(|case| square_is_clear(case, &case.placed()?.enlarged())),
+        ..PAPER
     },
     Claim {
         name: "h-at-most-one",
         statement: "The paper's distance parameter h_i, which in a statement is L[i] and not h[i], is at most 1 on the polygon. That fails from n = 5, so that ribbons would be extrapolated.",
         formula: r"h_i = L_i \le 1",
-        paper: PAPER,
         place: "section 6.7",
         control: "it is at most 9/10",
         scope: Scope::regular(3, 12),
         record: |case| Some(case.n() < 5),
-        check: |case| {
+        check: Some(|case| {
             case.prover().prove(&Statement::at_most(
                 case.coordinates().side_function(0),
                 Number::ratio(case.pick(10, 9), 10),
             ))
-        },
+        }),
+        text: Text::new(Reach::Local, "", |case| format!("L[0] <= {}", case.pick("1", "9/10"))),
+        ..PAPER
     },
     Claim {
         name: "gregory-h-g1",
         statement: "The Gregory patch in distance parameters has its ribbons' tangent planes for any number of sides.",
         formula: TANGENT_PLANE,
-        paper: PAPER,
         place: "section 6.7",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
-        record: always,
-        check: |case| contact::of_order(case, &case.scheme(GregoryH), 1),
+        check: Some(|case| contact::of_order(case, &case.scheme(GregoryH), 1)),
+        ..PAPER
     },
     Claim {
         name: "gregory-h-degree",
         statement: "The least degree of the Gregory patch in distance parameters is 2(n - 2) + d + 1.",
         formula: r"\deg \hat S = 2(n-2) + d + 1",
-        paper: PAPER,
         place: "eq. 22",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 8).degrees(3, 5),
-        record: always,
-        check: |case| has_degree(case, &case.scheme(GregoryH), 2 * (case.n() - 2) + case.d() + 1),
+        check: Some(|case| {
+            has_degree(case, &case.scheme(GregoryH), 2 * (case.n() - 2) + case.d() + 1)
+        }),
+        ..PAPER
     },
     Claim {
         name: "kato-g1",
         statement: "Along each side Kato's patch has its ribbon's position and tangent plane; at the corners, where it is 0/0, as limits along the side.",
         formula: TANGENT_PLANE,
-        paper: PAPER,
         place: "eq. 23",
         control: TANGENT_CONTROL,
         scope: Scope::regular(3, 7).degrees(2, 3),
-        record: always,
-        check: |case| contact::of_order(case, &case.scheme(Kato), 1),
+        check: Some(|case| contact::of_order(case, &case.scheme(Kato), 1)),
+        ..PAPER
     },
     Claim {
         name: "kato-degree",
         statement: "The least degree of Kato's patch is nd + 2(n - 1) + 1. On the square it is lower.",
         formula: r"\deg S_K = nd + 2(n-1) + 1",
-        paper: PAPER,
         place: "section 6.1",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 6).degrees(3, 4),
         record: |case| Some(case.n() != 4),
-        check: |case| has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1),
+        check: Some(|case| {
+            has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1)
+        }),
+        ..PAPER
     },
 ];
 
@@ -207,12 +222,11 @@ const SECOND_RIBBON: Claim = Claim {
     name: "gregory-ribbon",
     statement: "Over the common denominator, the bracket of a corner's second ribbon has the boundary row times one sum of side functions.",
     formula: r"C_{j0}^i\, \mathcal L_{i-1} + L_i\, d\, (C_{j1}^i - C_{j0}^i), \quad \mathcal L_i = L_{i-1} + L_{i+1}",
-    paper: PAPER,
     place: "eq. 10",
     control: "the boundary row has a second sum as a factor, as our text has it",
     scope: Scope::regular(5, 6).only(|n| n >= 5).degrees(3, 3),
-    record: always,
-    check: second_ribbon,
+    check: Some(second_ribbon),
+    ..PAPER
 };
 
 const LINE_CONTROL: &str = "each line is moved to pass through the square's centre";

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
-use super::shared::{always, blends_equal, listed_backwards, on_each_side};
+use super::claim::{Reach, Text};
+use super::scope::Scope;
+use super::shared::{blends_equal, listed_backwards, on_each_side};
 use super::{Case, Claim, contact, general, independence};
 use crate::Result;
 use crate::convert::Target;
@@ -16,175 +17,192 @@ use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::{Family::SPatch, Label, Patch};
 
-pub(super) const PAPER: &str = "Loop and DeRose, A multisided generalization of Bézier surfaces";
+pub(super) const PAPER: Claim =
+    Claim::of("Loop and DeRose, A multisided generalization of Bézier surfaces");
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
         name: "spatch-partition-of-unity",
         statement: "The blending functions of an S-patch sum to 1.",
         formula: r"\sum_{|\vec i| = d} W_{\vec i}^d = 1",
-        paper: PAPER,
         place: "eq. 3.7",
         control: "the first function is left out",
-        scope: Scope::convex(3, 7).degrees(1, 3),
-        record: always,
-        check: |case| general::partition_of_unity(case, &case.scheme(SPatch)),
+        scope: Scope::convex(3, 7).degrees(1, 3).on_any_polygon(),
+        check: Some(|case| general::partition_of_unity(case, &case.scheme(SPatch))),
+        // The multinomial theorem closes the sum over the net.
+        text: Text::new(Reach::Whole, "", |case| {
+            format!("sum(i, l[i])^{0} - {1}*l[0]^{0} == 1", case.d(), case.pick(0, 1))
+        }),
+        ..PAPER
     },
     Claim {
         name: "spatch-nonnegativity",
         statement: "No blending function of an S-patch is negative on the polygon, so with positive weights the patch lies in its net's convex hull.",
         formula: r"W_{\vec i}^d \ge 0",
-        paper: PAPER,
         place: "sections 3 and 5.2",
         control: "every function is at least 1/100",
         scope: Scope::convex(3, 7).degrees(1, 2),
-        record: always,
-        check: |case| general::nonnegativity(case, &case.scheme(SPatch)),
+        check: Some(|case| general::nonnegativity(case, &case.scheme(SPatch))),
+        ..PAPER
     },
     Claim {
         name: "edge-preservation",
         statement: "The embedding L takes each side into the matching edge of the simplex, and the interior into its interior.",
         formula: r"l_k = 0 \text{ on side } i \text{ for } k \ne i-1, i; \quad l_k > 0 \text{ inside}",
-        paper: PAPER,
         place: "Definition 3.1, eq. 3.5",
         control: "the side is matched with the next edge",
         scope: Scope::convex(3, 9),
-        record: always,
-        check: edge_preservation,
+        check: Some(edge_preservation),
+        ..PAPER
     },
     Claim {
         name: "pseudoaffinity",
         statement: "Each point is the mean of the vertices with its coordinates l_i as weights. That holds if the triangles at all corners have one area, as on a regular polygon.",
         formula: r"\sum_i l_i(p)\, p_i = p",
-        paper: PAPER,
         place: "Claim 6.1",
         control: "each coordinate weights the next vertex",
         scope: Scope::convex(3, 12),
         record: |case| Some(case.coordinates().has_one_kind()),
-        check: |case| pseudoaffinity(case, &case.coordinates().loop_derose),
+        check: Some(|case| pseudoaffinity(case, &case.coordinates().loop_derose)),
+        text: Text::new(Reach::Whole, "a b", |case| {
+            format!("{} == a*u + b*v", written_mean(case, "l"))
+        }),
+        ..PAPER
     },
     Claim {
         name: "wachspress-pseudoaffinity",
         statement: "Wachspress coordinates are pseudoaffine on irregular convex polygons too. This is their classical linear precision.",
         formula: r"\sum_i \lambda_i(p)\, p_i = p",
-        paper: PAPER,
         place: "section 8, second open question",
         control: "each coordinate weights the next vertex",
         scope: Scope::convex(3, 6),
-        record: always,
-        check: |case| pseudoaffinity(case, &case.coordinates().wachspress),
+        check: Some(|case| pseudoaffinity(case, &case.coordinates().wachspress)),
+        text: Text::new(Reach::Whole, "a b", |case| {
+            format!("{} == a*u + b*v", written_mean(case, "lambda"))
+        }),
+        ..PAPER
     },
     Claim {
         name: "square-blends",
         statement: "On a parallelogram each blending function is a multiple of a tensor product Bernstein polynomial in u = L_0 and v = L_1.",
         formula: r"W_{\vec i}^d = \frac{\binom{d}{\vec i}}{\binom{d}{i_1+i_2}\binom{d}{i_2+i_3}} B_{i_1+i_2}^d(u)\, B_{i_2+i_3}^d(v)",
-        paper: PAPER,
         place: "Lemma 6.1",
         control: "u and v change places",
         scope: Scope::square().degrees(1, 6),
-        record: always,
-        check: square_blends,
+        check: Some(square_blends),
+        ..PAPER
     },
     Claim {
         name: "square-to-tensor",
         statement: "The tensor product net of a four-sided S-patch has Lemma 6.1's multiples as its coefficients.",
         formula: r"\mathbf W_{j,k} = \sum_{i_1+i_2=j,\; i_2+i_3=k} \frac{\binom{d}{\vec i}}{\binom{d}{j}\binom{d}{k}} \mathbf V_{\vec i}",
-        paper: PAPER,
         place: "Lemma 6.2",
         control: "u and v change places",
         scope: Scope::square().degrees(1, 6).fixed(),
-        record: always,
-        check: square_to_tensor,
+        check: Some(square_to_tensor),
+        ..PAPER
     },
     Claim {
         name: "polynomial-span",
         statement: "Every polynomial of degree d is a regular S-patch of depth d.",
         formula: r"u^a v^b = \left(\sum l_i x_i\right)^a \left(\sum l_i y_i\right)^b \left(\sum l_i\right)^{d-a-b}",
-        paper: PAPER,
         place: "Claim 6.2",
         control: "each coordinate weights the next vertex",
         scope: Scope::regular(3, 8).degrees(1, 4),
-        record: always,
-        check: polynomial_span,
+        check: Some(polynomial_span),
+        text: Text::new(Reach::Whole, "a b", |case| {
+            format!(
+                "({0} + sum(i, l[i]))^{1} == (a*u + b*v + 1)^{1}",
+                written_mean(case, "l"),
+                case.d()
+            )
+        }),
+        ..PAPER
     },
     Claim {
         name: "blossom-net",
         statement: "The control points of a polynomial's S-patch are the values of its blossom at the vertices.",
         formula: r"\mathbf V_{\vec i} = q(\underbrace{p_0, \ldots, p_0}_{i_0}, \ldots, \underbrace{p_{n-1}, \ldots, p_{n-1}}_{i_{n-1}})",
-        paper: PAPER,
         place: "Claim 6.3",
         control: "the polynomial is evaluated at the mean of those vertices instead",
         scope: Scope::regular(3, 7).degrees(2, 3),
-        record: always,
-        check: blossom_net,
+        check: Some(blossom_net),
+        ..PAPER
     },
     Claim {
         name: "identity-net",
         statement: "The means of d vertices are the control points of the identity map.",
         formula: r"\sum_{\vec i} \frac{i_0 p_0 + \cdots + i_{n-1} p_{n-1}}{d}\, W_{\vec i}^d(p) = p",
-        paper: PAPER,
         place: "eq. 6.3",
         control: "the sum is divided by d + 1",
         scope: Scope::regular(3, 8).degrees(1, 3),
-        record: always,
-        check: identity_net,
+        check: Some(identity_net),
+        text: Text::new(Reach::Whole, "a b", |case| {
+            format!(
+                "{}*sum(i, l[i])^{} == a*u + b*v",
+                written_mean(case, "l"),
+                case.d().saturating_sub(1)
+            )
+        }),
+        ..PAPER
     },
     Claim {
         name: "spatch-boundary",
         statement: "On each side an S-patch is the Bézier curve of that side's control points; on a regular polygon, at even speed.",
         formula: r"W_{(d-j) \vec e_{i-1} + j \vec e_i}^d = B_j^d(l_i) \text{ on side } i, \text{ and the others are } 0",
-        paper: PAPER,
         place: "section 5.4",
         control: "the curve runs backwards",
-        scope: Scope::convex(3, 7).degrees(1, 3),
-        record: always,
-        check: |case| contact::boundary(case, &case.scheme(SPatch)),
+        scope: Scope::convex(3, 7).degrees(1, 3).on_any_polygon(),
+        check: Some(|case| contact::boundary(case, &case.scheme(SPatch))),
+        ..PAPER
     },
     Claim {
         name: "derivative-separation",
         statement: "Derivatives of order r on a side depend only on the control points at most r steps from it.",
         formula: r"W_{\vec i}^d = O\left(L_k^{\,d - i_{k-1} - i_k}\right) \text{ along side } k",
-        paper: PAPER,
         place: "section 5.4",
         control: "the points exactly r steps away have no effect either",
         scope: Scope::convex(3, 7).degrees(1, 4),
-        record: always,
-        check: derivative_separation,
+        check: Some(derivative_separation),
+        ..PAPER
     },
     Claim {
         name: "depth-elevation",
         statement: "Elevating the degree of the Bézier simplex gives the same S-patch at depth d + 1.",
         formula: r"W_{\vec i}^d = \sum_k \frac{i_k + 1}{d + 1}\, W_{\vec i + \vec e_k}^{d+1}",
-        paper: PAPER,
         place: "section 5.3",
         control: "the elevated net is listed backwards",
-        scope: Scope::convex(3, 6).degrees(1, 3),
-        record: always,
-        check: depth_elevation,
+        scope: Scope::convex(3, 6).degrees(1, 3).on_any_polygon(),
+        check: Some(depth_elevation),
+        ..PAPER
     },
     Claim {
         name: "spatch-independence",
         statement: "The blending functions are linearly independent. That holds only for n = 3 or d = 1.",
         formula: r"\dim \mathrm{span}\, W_{\vec i}^d = \binom{n+d-1}{d}",
-        paper: PAPER,
         place: "section 8, first open question",
         control: "the constant 1 is added to them",
         scope: Scope::convex(3, 8).degrees(1, 4),
         record: |case| Some(case.n() == 3 || case.d() == 1),
-        check: independence::spatch_independence,
+        check: Some(independence::spatch_independence),
+        ..PAPER
     },
     Claim {
         name: "spatch-rank",
         statement: "The blending functions span a space of dimension C(d+2,2) + (n-3)·C(d+1,2) + C(n-3,2)·C(d,2). This is the Hilbert function of the Wachspress surface, which follows from Irving and Schenck, \"Geometry of Wachspress surfaces\".",
         formula: r"\dim \mathrm{span}\, W_{\vec i}^d = \binom{d+2}{2} + (n-3)\binom{d+1}{2} + \binom{n-3}{2}\binom{d}{2}",
-        paper: PAPER,
         place: "section 8, first open question",
         control: "the dimension is one more",
         scope: Scope::convex(3, 8).degrees(1, 4),
-        record: always,
-        check: independence::spatch_rank,
+        check: Some(independence::spatch_rank),
+        ..PAPER
     },
 ];
+
+/// The vertices under a linear function, weighted by some coordinates. The control takes the next vertex.
+fn written_mean(case: &Case, weight: &str) -> String {
+    format!("sum(i, {weight}[i]*(a*x[{0}] + b*y[{0}]))", case.pick("i", "i+1"))
+}
 
 fn edge_preservation(case: &Case) -> Result<Verdict> {
     let (coordinates, n) = (case.coordinates(), case.n() as isize);

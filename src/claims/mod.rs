@@ -15,6 +15,7 @@ mod case;
 mod claim;
 mod contact;
 mod general;
+mod scope;
 mod symmetry;
 
 mod gb;
@@ -26,8 +27,13 @@ mod representations;
 mod seams;
 mod shared;
 mod split;
-mod theorems;
+mod three_point;
 mod warren;
+
+use std::sync::LazyLock;
+
+use crate::error::invalid;
+use crate::{Error, Result};
 
 pub use card::Card;
 pub use case::{Case, Selection, Span};
@@ -37,10 +43,29 @@ pub use claim::Claim;
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {
     let first =
         [loop_derose::CLAIMS, representations::CLAIMS, gregory::CLAIMS, gb::CLAIMS, warren::CLAIMS];
-    first.into_iter().chain(karciauskas::CLAIMS).chain([split::CLAIMS, theorems::CLAIMS]).flatten()
+    first
+        .into_iter()
+        .chain(karciauskas::CLAIMS)
+        .chain([split::CLAIMS, three_point::CLAIMS])
+        .flatten()
 }
 
 /// Returns the claims that can be asked of any scheme, in a [`Case::of_scheme`].
 pub fn general() -> impl Iterator<Item = &'static Claim> {
     general::CLAIMS.iter()
+}
+
+/// The claims that were released under other names, with those.
+static FORMER: LazyLock<Vec<Claim>> = LazyLock::new(|| {
+    catalogue().filter_map(|claim| Some(Claim { name: claim.former_name?, ..*claim })).collect()
+});
+
+impl Claim {
+    /// Returns the claim of this name; the error suggests a close one.
+    pub fn named(name: &str) -> Result<&'static Self> {
+        let all = || catalogue().chain(general());
+        let found = all().chain(&*FORMER).find(|claim| claim.name == name);
+        let unknown = || Error::unknown("claim", name, all().map(|claim| claim.name));
+        found.ok_or_else(|| invalid!("{} (`polypatch verify --list` has them all)", unknown()))
+    }
 }

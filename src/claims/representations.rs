@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
 use super::loop_derose::{PAPER, tensor_place};
-use super::shared::{always, blends_equal, listed_backwards};
+use super::scope::Scope;
+use super::shared::{blends_equal, listed_backwards};
 use super::{Case, Claim};
 use crate::Result;
 use crate::convert::{ConvertOptions, Target};
@@ -23,45 +23,41 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "change-of-sides",
         statement: "A regular n-sided S-patch of depth d is a 3-, 4-, 5- and 6-sided one of depth d(n - 2).",
         formula: r"\mathbf B_n \circ L_n = (\mathbf B_n \circ L_n \circ A_m) \circ L_m",
-        paper: PAPER,
         place: "Claim 6.4 and Table I",
         control: "the new net is listed backwards",
         scope: Scope::regular(3, 6).degrees(1, 1),
-        record: always,
-        check: change_of_sides,
+        check: Some(change_of_sides),
+        ..PAPER
     },
     Claim {
         name: "two-routes",
         statement: "Composing Bézier simplexes and then applying Lemma 6.2 gives the same tensor product net as the direct conversion.",
         formula: r"\mathbf B_n \circ L_n \circ A_4 \;\xrightarrow{\text{Lemma 6.2}}\; \mathbf W_{j,k}",
-        paper: PAPER,
         place: "Claim 6.4 and Lemma 6.2",
         control: "u and v change places in the lemma",
         scope: Scope::regular(3, 6).degrees(1, 2),
-        record: always,
-        check: two_routes,
+        check: Some(two_routes),
+        ..PAPER
     },
     Claim {
         name: "function-graph",
         statement: "The graph of a scalar S-patch has the identity's control points for abscissae.",
         formula: r"\sum_{\vec i} \left(\frac{i_0 p_0 + \cdots + i_{n-1} p_{n-1}}{d}, f_{\vec i}\right) W_{\vec i}^d(p) = (p, F(p))",
-        paper: PAPER,
         place: "section 6.5",
         control: "u and v change places",
         scope: Scope::regular(3, 7).degrees(1, 3),
-        record: always,
-        check: function_graph,
+        check: Some(function_graph),
+        ..PAPER
     },
     Claim {
         name: "triangle-join",
         statement: "An S-patch joins a Bézier triangle C^k, for every k < d, wherever its points more than k steps from the side are moved.",
         formula: r"\partial^r S = \partial^r Q \text{ on the side, for } r \le k",
-        paper: PAPER,
         place: "section 7",
         control: "the join is one order smoother",
         scope: Scope::regular(3, 6).degrees(1, 3).fixed(),
-        record: always,
-        check: triangle_join,
+        check: Some(triangle_join),
+        ..PAPER
     },
 ];
 

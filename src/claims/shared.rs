@@ -10,9 +10,8 @@ use crate::prove::{Statement, Verdict};
 
 use crate::scheme::{Patch, Scheme};
 
-pub(super) fn always(_: &Case) -> Option<bool> {
-    Some(true)
-}
+/// The definition of twice the area between the point and two vertices.
+pub(super) const AREA: &str = "let area(i, j) = (x[i] - u)*(y[j] - v) - (x[j] - u)*(y[i] - v);";
 
 pub(super) fn listed_backwards(patch: &Patch) -> Result<Patch> {
     patch.with_net(patch.scheme().clone(), patch.points().iter().rev().cloned().collect())

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
-use super::shared::{always, blends_equal};
+use super::scope::Scope;
+use super::shared::blends_equal;
 use super::{Case, Claim};
 use crate::Result;
 use crate::convert::{Table, TablePiece, Target, WeightRange};
@@ -14,7 +14,7 @@ use crate::prove::Verdict;
 use crate::scheme::Family::{self, SPatch};
 use crate::scheme::Scheme;
 
-const BEYOND: &str = "Beyond the papers: the corner split for every scheme";
+const BEYOND: Claim = Claim::of("Beyond the papers: the corner split for every scheme");
 
 pub(super) const NEGATIVE_WEIGHT: &str = "the net's first point has the weight -1";
 
@@ -23,41 +23,37 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "quads-exact",
         statement: "Each patch of the corner split is the multi-sided patch under that corner's chart, for every scheme of the five papers that has these n and d.",
         formula: r"Q_k(u, v) = S(\mathrm{bil}_k(u, v))",
-        paper: BEYOND,
         place: "after Karčiauskas' Proposition 6",
         control: "the chart's parameters change places",
         scope: Scope::regular(3, 5).degrees(2, 2),
-        record: always,
-        check: quads_exact,
+        check: Some(quads_exact),
+        ..BEYOND
     },
     Claim {
         name: "spatch-quads-positive",
         statement: "An S-patch with positive weights splits into patches with positive weights, of degree d(n - 3) from five sides on.",
         formula: r"w_{jk} > 0, \quad \deg Q_k = d(n-3)",
-        paper: BEYOND,
         place: "after Karčiauskas' section 3.3.3",
         control: NEGATIVE_WEIGHT,
         scope: Scope::regular(5, 9).degrees(1, 2),
-        record: always,
-        check: |case| {
+        check: Some(|case| {
             positive_split(
                 case,
                 &case.scheme(SPatch),
                 (case.n() >= 5).then(|| case.d() * (case.n() - 3)),
                 true,
             )
-        },
+        }),
+        ..BEYOND
     },
     Claim {
         name: "gregory-quads-positive",
         statement: "An RP-Gregory patch with unit weights splits into patches with positive weights, of degree (n - 1)d + 2(n - 3) from five sides on.",
         formula: r"w_{jk} > 0, \quad \deg Q_k = (n-1)d + 2(n-3)",
-        paper: BEYOND,
         place: "after Karčiauskas' Proposition 6",
         control: NEGATIVE_WEIGHT,
         scope: Scope::regular(5, 8).degrees(2, 3),
-        record: always,
-        check: |case| {
+        check: Some(|case| {
             let (n, d) = (case.n(), case.d());
             positive_split(
                 case,
@@ -65,7 +61,8 @@ pub(super) const CLAIMS: &[Claim] = &[
                 (n >= 5).then(|| (n - 1) * d + 2 * (n - 3)),
                 false,
             )
-        },
+        }),
+        ..BEYOND
     },
 ];
 

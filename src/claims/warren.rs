@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::claim::Scope;
-use super::shared::always;
+use super::scope::Scope;
 use super::split::{NEGATIVE_WEIGHT, has_positive_weights, split_is_exact};
 use super::{Case, Claim};
 use crate::Result;
@@ -18,43 +17,41 @@ use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::warren::Border;
 use crate::scheme::{Family, Label, Patch, Scheme};
 
-const PAPER: &str = "Warren, Creating multi-sided rational Bézier surfaces using base points";
+const PAPER: Claim =
+    Claim::of("Warren, Creating multi-sided rational Bézier surfaces using base points");
 const TRIANGLE_OR_SQUARE: Scope = Scope::regular(3, 4).only(|n| n <= 4);
 
 const CURVE: Claim = Claim {
     name: "warren-curve",
     statement: "A rational curve with a zero weights at its start and b at its end is the curve of the other points, with rescaled weights.",
     formula: r"\hat w_{r-a} = \frac{\binom{d}{r}}{\binom{d-a-b}{r-a}}\, w_r",
-    paper: PAPER,
     place: "eq. 4, for both ends",
     control: "the other points keep their weights",
     scope: Scope::triangle().degrees(2, 6).fixed(),
-    record: always,
-    check: curve,
+    check: Some(curve),
+    ..PAPER
 };
 
 const TANGENT_TEST: Claim = Claim {
     name: "warren-tangent-test",
     statement: "On every side, also one from a vertex, the point and its two tangents lie in the span of the boundary without its last point, the boundary without its first, and the next row.",
     formula: r"S,\; \partial_t S,\; \partial_h S \in \mathrm{span}\, \{A(t), B(t), C(t)\}",
-    paper: PAPER,
     place: "section 3.3",
     control: "A and B get the weights of eq. 4",
     scope: TRIANGLE_OR_SQUARE.degrees(3, 3),
-    record: always,
-    check: tangent_test,
+    check: Some(tangent_test),
+    ..PAPER
 };
 
 const CORNER_PLANE: Claim = Claim {
     name: "warren-corner-plane",
     statement: "With unit weights, where a cut of one row collapses to a point P, every tangent at P is a combination of the next three points less P. So there is one tangent plane if those are coplanar with P, as they are under the paper's condition that they be collinear.",
     formula: r"\det(p_{20} - P,\; p_{11} - P,\; p_{02} - P) = 0",
-    paper: PAPER,
     place: "section 3.4",
     control: "the middle one of the three has no effect",
     scope: Scope::triangle().degrees(3, 5),
-    record: always,
-    check: corner_plane,
+    check: Some(corner_plane),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -63,72 +60,67 @@ pub(super) const CLAIMS: &[Claim] = &[
         "warren-curve-unscaled",
         "A reading that fails: the remaining points keep their weights.",
         r"\hat w_{r-a} = w_r",
-    ),
+    ).formerly("warren-curve-as-printed"),
     Claim {
         name: "warren-sides",
         statement: "For all admissible cuts, each side is the curve of its row of control points: of degree m at a vertex, and d - m - m' along an edge.",
         formula: r"\deg = m_k \text{ at vertex } k, \quad \deg = d - m_i - m_j \text{ between } i \text{ and } j",
-        paper: PAPER,
         place: "section 3.1",
         control: "the side is the curve of the next row",
         scope: TRIANGLE_OR_SQUARE.degrees(2, 4),
-        record: always,
-        check: sides,
+        check: Some(sides),
+        ..PAPER
     },
     Claim {
         name: "warren-transformation",
         statement: "Transformation 6 turns a triangle with positive weights that is cut m deep at one vertex into a tensor product patch of degrees d - m and d with positive weights.",
         formula: r"\alpha = (1-\lambda)\delta, \quad \beta = \lambda\delta, \quad \gamma = 1 - \delta",
-        paper: PAPER,
         place: "section 2.2, for m up to d - 1",
         control: NEGATIVE_WEIGHT,
         scope: Scope::triangle().degrees(3, 6).down_to(2),
-        record: always,
-        check: transformation,
+        check: Some(transformation),
+        ..PAPER
     },
     Claim {
         name: "warren-pieces",
         statement: "For all admissible cuts and positive weights, splitting at the sides' midpoints gives the same surface as patches with positive weights.",
         formula: r"w_{jk} > 0 \text{ on every piece}",
-        paper: PAPER,
         place: "section 3.2",
         control: NEGATIVE_WEIGHT,
         scope: TRIANGLE_OR_SQUARE.degrees(2, 3),
-        record: always,
-        check: pieces,
+        check: Some(pieces),
+        ..PAPER
     },
     TANGENT_TEST,
-    TANGENT_TEST.variant("warren-tangent-test-reweighted", "A reading that fails: A and B are reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B"),
+    TANGENT_TEST.variant("warren-tangent-test-reweighted", "A reading that fails: A and B are reweighted by eq. 4, as deleting a point does elsewhere in the paper.", r"\hat w_{ij} = \frac{n}{i+1}\, w_{(i+1)j} \text{ in } A \text{ and } B").formerly("warren-tangent-test-as-printed"),
     Claim {
         name: "warren-hexagon",
         statement: "At degree 6, cuts of 2 give six quadratic sides, and the point [2,2,2] affects no side's position or tangent plane.",
         formula: r"W_{222} = O(h^2) \text{ along all six sides}",
-        paper: PAPER,
         place: "section 3.3, photos 1 and 2",
         control: "the same of the point [3,2,1]",
         scope: Scope::triangle(),
-        record: always,
-        check: hexagon,
+        check: Some(hexagon),
+        ..PAPER
     },
     Claim {
         name: "warren-gregory-corner",
         statement: "Gregory's corner is a Warren patch with weights (i + j)/n, whose two sides each have the position and cross-derivative of their own twist point.",
         formula: r"p_{11} \mapsto \frac{\alpha\, p_{11}^{\beta = 0} + \beta\, p_{11}^{\alpha = 0}}{\alpha + \beta}",
-        paper: PAPER,
         place: "section 3.4",
         control: "each side has the other's twist point",
         scope: Scope::triangle().degrees(3, 5),
-        record: always,
-        check: gregory_corner,
+        check: Some(gregory_corner),
+        ..PAPER
     },
     CORNER_PLANE,
     Claim {
-        check: corner_plane_converse,
+        check: Some(corner_plane_converse),
         ..CORNER_PLANE.variant(
             "warren-corner-plane-converse",
             "The converse, which the paper does not claim: one tangent plane needs the three points to be collinear.",
             r"p_{11} \in \overline{p_{20}\, p_{02}}",
-        )
+        ).formerly("warren-corner-plane-as-printed")
     },
 ];
 

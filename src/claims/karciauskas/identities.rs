@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, on_edge, symbol};
 use crate::Result;
-use crate::claims::claim::Scope;
-use crate::claims::shared::always;
+use crate::claims::scope::Scope;
 use crate::claims::{Case, Claim};
 use crate::domain::Polygon;
 use crate::expr::Expr;
@@ -17,36 +16,33 @@ const INNER_SLOPE: Claim = Claim {
     name: "shk-inner-slope",
     statement: "The derivative of h_10 has l̄_{-1} to the first power in its second term.",
     formula: r"\partial_t h_{10} = n \tilde l_0 \bar l_1^n \overline C \bar l_2 + c_{n-1} \tilde l_0 \bar l_{-1} \bar l_1^n \bar l_{-2} \bar l_2",
-    paper: PAPER,
     place: "section 4.3.2",
     control: "it has the n-th power, as our text has it",
     scope: five_up(7).degrees(2, 3).fixed(),
-    record: always,
-    check: inner_slope,
+    check: Some(inner_slope),
+    ..PAPER
 };
 
 const TRIANGLE: Claim = Claim {
     name: "shk-triangle-identities",
     statement: "The identities for the barycentric coordinates, M and N along re_0 hold, with 1 - 6e + 2e² for the coefficient of u₀u₁³ in Ñ₀.",
     formula: r"\widetilde N_0 = 2\left((e-1)u_0^4 + (1-6e+4e^2)u_0^3 u_1 + (-4+7e-6e^2)u_0^2 u_1^2 + (1-6e+2e^2)u_0 u_1^3 - u_1^4\right)",
-    paper: PAPER,
     place: "eq. 19",
     control: "that coefficient is 1 - 6e + 4e², as our text has it",
     scope: Scope::triangle(),
-    record: always,
-    check: triangle_identities,
+    check: Some(triangle_identities),
+    ..PAPER
 };
 
 const LAST_EQUATION: Claim = Claim {
     name: "shk-triangle-equation",
     statement: "For every e the constants of Theorem 13 solve Z₀ = 0 and Z₁ = 0, with the difference b_j - c_j in Z₁.",
     formula: r"Z_1 = 2e - a - 2j(2e-1) - (b_j - c_j) / \binom{n}{j}",
-    paper: PAPER,
     place: "Theorem 13, step 6",
     control: "Z₁ has the sum b_j + c_j, as our text has it",
     scope: Scope::triangle().degrees(2, 6).fixed(),
-    record: always,
-    check: last_equation,
+    check: Some(last_equation),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -54,42 +50,46 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "tpatch-edge-identities",
         statement: "On an edge the two neighbouring side functions are multiples of the edge's parameters.",
         formula: r"l_{s-1} = 2 \sin\alpha \sin\tfrac{\alpha}{2}\, u_1, \quad l_{s+1} = 2 \sin\alpha \sin\tfrac{\alpha}{2}\, u_0",
-        paper: PAPER,
         place: "eq. 4",
         control: "the factor 2 is left out",
         scope: five_up(10).fixed(),
-        record: always,
-        check: |case| case.on_square().prove_all(&edge_identities(case)?[..2]),
+        check: Some(|case| case.on_square().prove_all(&edge_identities(case)?[..2])),
+        ..PAPER
     },
     Claim {
         name: "shk-identities",
         statement: "All nine identities for the side functions, the circle and their derivatives along re_s hold.",
         formula: r"\tilde l_0 = \frac{\sin^2 2\alpha}{2 \sin\alpha \sin\frac{3\alpha}{2}}\, \overline C, \quad \bar l_{-2}\, \bar l_2 = \sin^2 2\alpha\, \overline C, \quad \ldots",
-        paper: PAPER,
         place: "eq. 10",
         control: "the factor 2 is left out of the first four",
         scope: five_up(10).fixed(),
-        record: always,
-        check: |case| case.on_square().prove_all(&edge_identities(case)?),
+        check: Some(|case| case.on_square().prove_all(&edge_identities(case)?)),
+        ..PAPER
     },
     INNER_SLOPE,
-    INNER_SLOPE.variant(
-        "shk-inner-slope-as-transcribed",
-        "The same with l̄_{-1} to the n-th power, as our text has it.",
-        r"c_{n-1} \tilde l_0 \bar l_{-1}^n \bar l_1^n \bar l_{-2} \bar l_2",
-    ),
+    INNER_SLOPE
+        .variant(
+            "shk-inner-slope-as-transcribed",
+            "The same with l̄_{-1} to the n-th power, as our text has it.",
+            r"c_{n-1} \tilde l_0 \bar l_{-1}^n \bar l_1^n \bar l_{-2} \bar l_2",
+        )
+        .formerly("shk-inner-slope-as-printed"),
     TRIANGLE,
-    TRIANGLE.variant(
-        "shk-triangle-identities-as-transcribed",
-        "The same with 1 - 6e + 4e² for that coefficient, as our text has it.",
-        r"\widetilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
-    ),
+    TRIANGLE
+        .variant(
+            "shk-triangle-identities-as-transcribed",
+            "The same with 1 - 6e + 4e² for that coefficient, as our text has it.",
+            r"\widetilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
+        )
+        .formerly("shk-triangle-identities-as-printed"),
     LAST_EQUATION,
-    LAST_EQUATION.variant(
-        "shk-triangle-equation-as-transcribed",
-        "The same with the sum b_j + c_j, as our text has it.",
-        r"Z_1 = 2e - a - 2j(2e-1) - (b_j + c_j) / \binom{n}{j}",
-    ),
+    LAST_EQUATION
+        .variant(
+            "shk-triangle-equation-as-transcribed",
+            "The same with the sum b_j + c_j, as our text has it.",
+            r"Z_1 = 2e - a - 2j(2e-1) - (b_j + c_j) / \binom{n}{j}",
+        )
+        .formerly("shk-triangle-equation-as-printed"),
 ];
 
 /// Section 2.1: the polygon on the unit circle, with its side functions and its circle.

@@ -5,13 +5,14 @@ mod shk;
 mod tpatch;
 mod triangles;
 
-use super::claim::Scope;
+use super::scope::Scope;
 use super::{Case, Claim};
 use crate::domain::Polygon;
 use crate::expr::{Expr, Variable};
 use crate::number::Number;
 
-const PAPER: &str = "Karčiauskas, Rational m-sided Sabin and Hosaka–Kimura like surface patches";
+const PAPER: Claim =
+    Claim::of("Karčiauskas, Rational m-sided Sabin and Hosaka–Kimura like surface patches");
 
 pub(super) const CLAIMS: [&[Claim]; 4] =
     [tpatch::CLAIMS, shk::CLAIMS, identities::CLAIMS, triangles::CLAIMS];

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
 use crate::claims::contact::{self, Strip, TANGENT_CONTROL, TANGENT_PLANE};
-use crate::claims::shared::{always, blends_equal};
+use crate::claims::shared::blends_equal;
 use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
 use crate::claims::{Case, Claim};
 use crate::convert::TablePiece;
@@ -21,12 +21,11 @@ const EXTENSION_DEGREE: Claim = Claim {
     name: "shk-extension-degree",
     statement: "With the old functions times the circle C and the constants 1, 2, 3, the extension of order 2 splits at degree 2m - 4. The paper states no degree.",
     formula: r"C\, g_q + a\, f_{[0,2,0]}",
-    paper: PAPER,
     place: "eq. 8",
     control: "the old functions are left as they are",
     scope: five_up(8),
-    record: always,
-    check: extension_degree,
+    check: Some(extension_degree),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -34,64 +33,63 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "shk-cross-derivative",
         statement: "Along the reparametrisation re_s, an SHK-patch has the boundary and the cross-derivative of a tensor product patch; on the triangle, for every e and wherever the denominator is not zero.",
         formula: r"\dot g_{s0j} = B_j^n(u), \quad \partial_t \dot g_{s1j} = -\partial_t \dot g_{s0j} = n B_j^n(u), \quad \text{all others } 0",
-        paper: PAPER,
         place: "Theorems 10 and 13, by Proposition 8",
         control: "the cross-derivative is twice as long",
         scope: not_four(3, 8).degrees(2, 4),
-        record: always,
-        check: |case| cross_derivative(case, &case.scheme(Shk)),
+        check: Some(|case| cross_derivative(case, &case.scheme(Shk))),
+        ..PAPER
     },
     Claim {
         name: "shk-extended",
         statement: "Extended by all inner rings, an SHK-patch keeps that boundary and cross-derivative. So does the extension by the constants 1, 2, 3 at order 2, and by the constant 1 above.",
         formula: r"\partial_t \dot f_q = 0 \text{ on the boundary for } q \in \mathcal T^n \setminus \mathcal T_1^n",
-        paper: PAPER,
         place: "section 3.3.5 and eq. 8",
         control: "the cross-derivative is twice as long",
         scope: not_four(3, 6).degrees(2, 3),
-        record: always,
-        check: extended,
+        check: Some(extended),
+        ..PAPER
     },
     EXTENSION_DEGREE,
-    EXTENSION_DEGREE.variant(
-        "shk-extension-degree-literal",
-        "A reading that fails: the literal sum, which mixes two depths, has that degree too.",
-        r"g_q + a\, f_{[0,2,0]}",
-    ),
+    EXTENSION_DEGREE
+        .variant(
+            "shk-extension-degree-literal",
+            "A reading that fails: the literal sum, which mixes two depths, has that degree too.",
+            r"g_q + a\, f_{[0,2,0]}",
+        )
+        .formerly("shk-extension-degree-as-printed"),
     Claim {
         name: "shk-twists",
         statement: "With variable inner points, blended as homogeneous points, each side has the tangent planes of its own twist points; on the triangle, for e = 1/2.",
         formula: TANGENT_PLANE,
-        paper: PAPER,
         place: "eqs. 6 and 7",
         control: TANGENT_CONTROL,
         scope: not_four(3, 6).degrees(2, 4),
-        record: always,
-        check: |case| contact::of_order(case, &Scheme { twists: true, ..case.scheme(Shk) }, 1),
+        check: Some(|case| {
+            contact::of_order(case, &Scheme { twists: true, ..case.scheme(Shk) }, 1)
+        }),
+        ..PAPER
     },
     Claim {
         name: "shk-as-tpatch",
         statement: "An SHK-patch is a T-patch of the same order and depth 1; on the triangle, for e = 1/2.",
         formula: r"g_q \in \mathrm{span}\, \{f_r : r \in \mathcal T_1^n\}",
-        paper: PAPER,
         place: "section 3.3.2",
         control: "all its multipliers k_ij are 1",
         scope: not_four(3, 7).degrees(2, 3),
-        record: always,
-        check: as_tpatch,
+        check: Some(as_tpatch),
+        ..PAPER
     },
     Claim {
         name: "shk-split",
         statement: "An SHK-patch with positive weights lies in its net's convex hull, and is m Bézier patches of degree (m - 3)n + 1 with positive weights.",
         formula: r"g_q \ge 0, \quad \deg G \circ \mathrm{bil}_s = (m-3)\, n + 1",
-        paper: PAPER,
         place: "sections 3.3.1 and 3.3.2",
         control: NEGATIVE_WEIGHT,
         scope: five_up(8).degrees(2, 3),
-        record: always,
-        check: |case| {
+        check: Some(|case| {
             positive_split(case, &case.scheme(Shk), Some((case.n() - 3) * case.d() + 1), true)
-        },
+        }),
+        ..PAPER
     },
 ];
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
-use crate::claims::shared::{always, blends_equal};
+use crate::claims::shared::blends_equal;
 use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
 use crate::claims::{Case, Claim, general};
 use crate::domain::{Chart, Cyclic, Placement, between};
@@ -20,12 +20,11 @@ const CORNER_MAP: Claim = Claim {
     name: "tpatch-corner-map",
     statement: "The bilinear map with the weights 1, 1, 1 and sin²α on the quadrilateral of vertex 0 is that corner's chart in the split.",
     formula: r"\mathrm{bil}_s = \frac{V_s \bar u \bar v + M_s u \bar v + M_{s-1} \bar u v + O\, uv \sin^2\alpha}{\bar u \bar v + u \bar v + \bar u v + uv \sin^2\alpha}",
-    paper: PAPER,
     place: "Proposition 6",
     control: "the denominator ends in u·sin²α, as our text has it",
     scope: five_up(10),
-    record: always,
-    check: corner_map,
+    check: Some(corner_map),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -33,62 +32,60 @@ pub(super) const CLAIMS: &[Claim] = &[
         name: "tpatch-nonnegativity",
         statement: "No basis function is negative on the polygon, and their sum is positive; on the triangle, for e = 1/2.",
         formula: r"f_q \ge 0, \quad \sum_q f_q > 0",
-        paper: PAPER,
         place: "Proposition 3(1), and so 4(2)",
         control: "every function is at least 1/100",
         scope: not_four(3, 7).degrees(1, 3),
-        record: always,
-        check: nonnegativity,
+        check: Some(nonnegativity),
+        ..PAPER
     },
     Claim {
         name: "tpatch-boundary",
         statement: "On an edge only its own functions are not zero, and the patch is the Bézier curve of their points; on the triangle, for every e and wherever the denominator is not zero.",
         formula: r"\dot f_{s0j}(V_s u_0 + V_{s+1} u_1) = B_j^n(u)",
-        paper: PAPER,
         place: "Propositions 3(2) and 4(1)",
         control: "the curve runs backwards",
         scope: not_four(3, 7).degrees(1, 3),
-        record: always,
-        check: boundary,
+        check: Some(boundary),
+        ..PAPER
     },
     Claim {
         name: "tpatch-cross-derivative",
         statement: "Only the two rings next to an edge, and their two neighbours on the boundary, affect the derivative across it along re_s. From five sides on that needs order 2.",
         formula: r"\partial_t f_q = 0 \text{ on edge } s \text{ unless } q = (s,0,j), (s,1,j), (s-1,0,n-1), (s+1,0,1)",
-        paper: PAPER,
         place: "Proposition 3(3)",
         control: "the two neighbours have no effect either",
         scope: not_four(3, 7).degrees(1, 3),
         record: |case| Some(case.n() == 3 || case.d() >= 2),
-        check: cross_derivative,
+        check: Some(cross_derivative),
+        ..PAPER
     },
     Claim {
         name: "tpatch-independence",
         statement: "At full depth the basis functions are linearly independent; on the triangle, for e = 1/2.",
         formula: r"\dim \mathrm{span}\, f_q = \frac{m n (n+1)}{2} + 1",
-        paper: PAPER,
         place: "Proposition 5",
         control: "their sum is added to them",
         scope: not_four(3, 9).degrees(1, 4),
-        record: always,
-        check: |case| general::independence(case, &case.scheme(TPatch)),
+        check: Some(|case| general::independence(case, &case.scheme(TPatch))),
+        ..PAPER
     },
     CORNER_MAP,
-    CORNER_MAP.variant(
-        "tpatch-corner-map-as-transcribed",
-        "The same with u in place of uv in the denominator's last term, as our text has it.",
-        r"\bar u \bar v + u \bar v + \bar u v + u \sin^2\alpha",
-    ),
+    CORNER_MAP
+        .variant(
+            "tpatch-corner-map-as-transcribed",
+            "The same with u in place of uv in the denominator's last term, as our text has it.",
+            r"\bar u \bar v + u \bar v + \bar u v + u \sin^2\alpha",
+        )
+        .formerly("tpatch-corner-map-as-printed"),
     Claim {
         name: "tpatch-split",
         statement: "At every depth d, a T-patch of order n with positive weights is m Bézier patches of degree (m - 3)n + d with positive weights.",
         formula: r"\deg F \circ \mathrm{bil}_s = (m-3)\, n + d",
-        paper: PAPER,
         place: "Proposition 6",
         control: NEGATIVE_WEIGHT,
         scope: five_up(7).degrees(1, 3),
-        record: always,
-        check: split,
+        check: Some(split),
+        ..PAPER
     },
 ];
 

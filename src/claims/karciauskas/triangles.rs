@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::{PAPER, SHAPE, reparametrisation, symbol};
 use crate::Result;
-use crate::claims::claim::Scope;
 use crate::claims::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
-use crate::claims::shared::{always, blends_equal, is_of_degree};
+use crate::claims::scope::Scope;
+use crate::claims::shared::{blends_equal, is_of_degree};
 use crate::claims::{Case, Claim};
 use crate::expr::{Combination, Expr, Functions};
 use crate::number::{Number, Rational};
@@ -20,48 +20,44 @@ const DEGREE: Claim = Claim {
     name: "tpatch-triangle-degree",
     statement: "At every depth d, a triangular T-patch of order n with e = 1 has the least degree n + 2·max(1, d).",
     formula: r"\deg F = \max(n + 2, n + 2d)",
-    paper: PAPER,
     place: "section 5.1",
     control: "it is n + 2d, as our text has it",
     scope: Scope::triangle().degrees(2, 4),
-    record: always,
-    check: degree,
+    check: Some(degree),
+    ..PAPER
 };
 
 const NONNEGATIVITY: Claim = Claim {
     name: "tpatch-triangle-range",
     statement: "No basis function of a triangular T-patch is negative for e ≥ 0.",
     formula: r"f_q \ge 0 \text{ for } e \ge 0",
-    paper: PAPER,
     place: "section 5.1",
     control: "the same from e = -1 on",
     scope: Scope::triangle().degrees(1, 4),
-    record: always,
-    check: tpatch_range,
+    check: Some(tpatch_range),
+    ..PAPER
 };
 
 const INSIDE: Claim = Claim {
     name: "shk-triangle-cubic",
     statement: "The cubic mac_0 stays in the triangle for e from 1/2 to 3/4.",
     formula: r"\mathrm{mac}_s([0,1]) \subset D \text{ for } \tfrac12 \le e \le \tfrac34",
-    paper: PAPER,
     place: "Theorem 13",
     control: "the same for e = 0",
     scope: Scope::triangle(),
-    record: always,
-    check: cubic_inside,
+    check: Some(cubic_inside),
+    ..PAPER
 };
 
 const SUM: Claim = Claim {
     name: "sabin-partition-of-unity",
     statement: "On the curved triangle with r = 2, the functions of Sabin and of Hosaka and Kimura sum to 1 as they are.",
     formula: r"\sum_i h_i = 1 \text{ on } u + v + w - 2uvw = 1, \quad h_{3s+1} = g_{s01}",
-    paper: PAPER,
     place: "section 5.2, items 3 and 4",
     control: "the second point of each edge has the third's function, as our text has it",
     scope: ORDERS_2_AND_3,
-    record: always,
-    check: partition_of_unity,
+    check: Some(partition_of_unity),
+    ..PAPER
 };
 
 pub(super) const CLAIMS: &[Claim] = &[
@@ -70,91 +66,87 @@ pub(super) const CLAIMS: &[Claim] = &[
         "tpatch-triangle-degree-as-transcribed",
         "The same with n + 2d at depth 0 too, as our text has it.",
         r"\deg F = n + 2d",
-    ),
+    ).formerly("tpatch-triangle-degree-as-printed"),
     NONNEGATIVITY,
     NONNEGATIVITY.variant(
         "tpatch-triangle-range-as-transcribed",
         "The same from e = -1 on, since our text allows any real e.",
         r"f_q \ge 0 \text{ for } e = -1",
-    ),
+    ).formerly("tpatch-triangle-range-as-printed"),
     INSIDE,
     INSIDE.variant(
         "shk-triangle-cubic-as-transcribed",
         "The same for e = 0, since our text has re_s map into the triangle for every e. The proof there uses only t = 0, and is not affected.",
         r"\mathrm{mac}_s([0,1]) \subset D \text{ for } e = 0",
-    ),
+    ).formerly("shk-triangle-cubic-as-printed"),
     Claim {
         name: "shk-triangle-range",
         statement: "No basis function of a triangular SHK-patch is negative for e from 0 to 1/2; to 3/2 at order 2, and to 1 at order 3.",
         formula: r"g_q \ge 0 \text{ for } 0 \le e \le \tfrac32,\ 1,\ \tfrac12",
-        paper: PAPER,
         place: "section 5.2, item 1",
         control: "the range goes up to 3",
         scope: Scope::triangle().degrees(2, 6),
-        record: always,
-        check: |case| {
+        check: Some(|case| {
             shk_range(
                 case,
                 [0.into(), Number::ratio(case.pick([3, 2, 1][case.d().min(4) - 2], 6), 2)],
             )
-        },
+        }),
+        ..PAPER
     },
     Claim {
         name: "shk-triangle-full-range",
         statement: "The same holds on a wider range: for e from -1 to 2 at order 2, and from -1 to (n - 1)/(2n - 4) at order n.",
         formula: r"g_q \ge 0 \text{ for } -1 \le e \le \frac{n-1}{2n-4}",
-        paper: PAPER,
         place: "beyond section 5.2, item 1",
         control: "the range goes 1/100 further up",
         scope: Scope::triangle().degrees(2, 6),
         record: |case| (case.d() <= 6).then_some(true),
-        check: |case| {
+        check: Some(|case| {
             let top = if case.d() == 2 {
                 2.into()
             } else {
                 Number::ratio(case.d() - 1, 2 * case.d() - 4)
             };
             shk_range(case, [(-1).into(), top.plus(&Number::ratio(case.pick(0, 1), 100))])
-        },
+        }),
+        ..PAPER
     },
     SUM,
     Claim { scope: Scope::triangle().degrees(3, 3).only_those(), ..SUM }.variant(
         "sabin-partition-of-unity-as-transcribed",
         "The same with the functions as our text lists them.",
         r"h_{3s+1} = h_{3s+2} = g_{s02}",
-    ),
+    ).formerly("sabin-partition-of-unity-as-printed"),
     Claim {
         name: "sabin-common-member",
         statement: "The family's member with r = 0 is the SHK-patch with e = 1.",
         formula: r"h_i = g_q \text{ for } r = 0,\ e = 1",
-        paper: PAPER,
         place: "section 5.2, items 3 and 4",
         control: "the same with e = 1/2",
         scope: ORDERS_2_AND_3,
-        record: always,
-        check: common_member,
+        check: Some(common_member),
+        ..PAPER
     },
     Claim {
         name: "sabin-g1",
         statement: "For every r, the derivatives of the family's members lie in their net's tangent planes along the boundary. For r = 0 and 2 they also leave it in the ribbon's direction.",
         formula: TANGENT_PLANE,
-        paper: PAPER,
         place: "section 5.2, items 3 and 4",
         control: TANGENT_CONTROL,
         scope: ORDERS_2_AND_3,
-        record: always,
-        check: family_tangent_planes,
+        check: Some(family_tangent_planes),
+        ..PAPER
     },
     Claim {
         name: "shk-integral",
         statement: "For e = 1 some inner weights make the denominator 1: 2 at order 2 and 5/3 at order 3, and above that in the patch extended by inner rings.",
         formula: r"\sum_q w_q\, g_q = 1",
-        paper: PAPER,
         place: "section 5.2, item 5",
         control: "the same with e = 1/2",
         scope: Scope::triangle().degrees(2, 6),
-        record: always,
-        check: integral,
+        check: Some(integral),
+        ..PAPER
     },
 ];
 
