@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::decode::{decode, read_all};
 use super::rows::{Row, check_decimal_marks, is_error_cell, row_of};
 use crate::Result;
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::poly::Polynomial;
 
@@ -74,6 +74,15 @@ struct Layout {
     splitter: Splitter,
 }
 
+/// The words of a column's name, as in `u_mm` and `coordU`.
+fn words(name: &str) -> impl Iterator<Item = String> {
+    let letters = name.chars().collect_vec();
+    let is_one_word = |a: &char, b: &char| {
+        a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
+    };
+    letters.chunk_by(is_one_word).map(String::from_iter).collect_vec().into_iter()
+}
+
 /// The columns that are called u and v, or x and y: so or as in `u (m)`, or else as in `u_mm` and `param u`.
 fn named_columns(cells: &[String]) -> Option<[usize; 2]> {
     let exact = |name: &str| {
@@ -82,14 +91,14 @@ fn named_columns(cells: &[String]) -> Option<[usize; 2]> {
         plain.or(before_unit.map(str::trim).position(|cell| cell.eq_ignore_ascii_case(name)))
     };
     let loose = |name: &str| {
-        let fits = |cell: &String| {
-            cell.split(|c: char| !c.is_alphabetic()).any(|word| word.eq_ignore_ascii_case(name))
-        };
+        let fits = |cell: &String| words(cell).any(|word| word.eq_ignore_ascii_case(name));
         cells.iter().positions(fits).exactly_one().ok()
     };
     let column = |name| exact(name).or_else(|| loose(name));
     let pairs = [["u", "v"], ["x", "y"]];
-    let by_exact = pairs.iter().find_map(|[u, v]| exact(u).zip(exact(v)));
+    // Beside a z, the x and y are of a point in space.
+    let planar = &pairs[..if exact("z").is_some() { 1 } else { 2 }];
+    let by_exact = planar.iter().find_map(|[u, v]| exact(u).zip(exact(v)));
     by_exact.or_else(|| pairs.iter().find_map(|[u, v]| column(u).zip(column(v)))).map(Into::into)
 }
 
@@ -143,8 +152,20 @@ impl Layout {
             );
             return Ok(None);
         }
-        let by_words =
-            (row.len() == width).then(|| self.columns.map(|k| Cow::Borrowed(row.cells[k])));
+        let cells = if width > 2 { self.splitter.cells(record) } else { Vec::new() };
+        ensure!(
+            cells.len() != width || self.columns.iter().all(|&k| !cells[k].is_empty()),
+            "u or v is an empty value"
+        );
+        let has_label = self.width.is_none()
+            && !record.contains([',', ';'])
+            && row.cells.get(2..).is_some_and(|rest| {
+                rest.iter()
+                    .all(|word| word.starts_with(char::is_alphabetic) && !looks_numeric(word))
+            })
+            && row.cells[..2].iter().all(|word| plain_number(word).is_ok());
+        let by_words = (row.len() == width || has_label)
+            .then(|| self.columns.map(|k| Cow::Borrowed(row.cells[k])));
         // Beside other columns, spaces may be part of a label.
         let is_readable = |pair: &[Cow<str>; 2]| pair.iter().all(|cell| number(cell).is_ok());
         if width == 2 && by_words.as_ref().is_some_and(is_readable) {
@@ -185,12 +206,20 @@ fn is_point(line: &str) -> bool {
     let (row, cells) = (row_of(0, line), Splitter::new(delimiter(line)).cells(line));
     // A number beside one word is a broken point.
     let is_broken = row.len() == 2 && row.cells.iter().any(|cell| looks_numeric(cell));
-    let has_two = cells.iter().filter(|cell| looks_numeric(cell)).count() >= 2;
+    let is_value = |word: &str| plain_number(word).is_ok();
+    let starts_numeric =
+        |cell: &&String| looks_numeric(cell) || cell.split(' ').next().is_some_and(is_value);
+    // A title may have whole numbers in a row, as a date does.
+    let is_pair = |(a, b): (&&str, &&str)| {
+        is_value(a) && is_value(b) && [a, b].iter().any(|word| word.contains('.'))
+    };
+    let has_two = cells.iter().filter(starts_numeric).count() >= 2
+        || row.cells.iter().tuple_windows().any(is_pair);
     row.len() > 0 && (!row.is_title() || is_broken || has_two || is_error_cell(line))
 }
 
 /// The layout, and how many records come before the points.
-fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
+fn layout(records: &[(usize, &str)]) -> Result<(Layout, usize)> {
     let first = records
         .iter()
         .position(|(_, record)| !row_of(0, record).is_title())
@@ -203,23 +232,36 @@ fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
         };
         let has_units = position + 1 < first && is_units(records[position + 1].1);
         let start = position + 1 + usize::from(has_units);
-        let next = records[start..].iter().find(|(_, next)| row_of(0, next).len() > 0);
+        let rows = || records[start..].iter().filter(|(_, next)| row_of(0, next).len() > 0);
         // A title may mention u and v too, but it has other words, and no rows of its width.
         let heads_rows = |layout: &mut Layout| {
             let width = layout.width;
             let fits = |row: Row| Some(row.len()) == width && row.has_number();
+            let starts_otherwise = layout.columns.contains(&0) && layout.columns != [0, 1];
             width == Some(2)
-                || next
+                || starts_otherwise && !record.starts_with(['#', '%'])
+                || rows()
+                    .next()
                     .is_some_and(|(_, next)| fits(row_of(0, next)) || layout.in_csv(next).is_some())
+                || rows().any(|(_, later)| {
+                    layout.splitter.cells(later).len() == width.unwrap_or(0)
+                        && layout.in_csv(later).is_some()
+                })
         };
         if let Some(layout) =
             Layout::of_header(record).find_map(|mut own| heads_rows(&mut own).then_some(own))
         {
-            return (layout, start);
+            return Ok((layout, start));
         }
     }
     let start = records.iter().position(|(_, record)| is_point(record)).unwrap_or(records.len());
-    (Layout::plain(records.get(start).map_or("", |(_, record)| record)), start)
+    if let Some((line, header)) = records[..start].last()
+        && let [first, second] = row_of(0, header).cells[..]
+        && (first.eq_ignore_ascii_case("v") || second.eq_ignore_ascii_case("u"))
+    {
+        return Err(invalid!("this header names only one of u and v").on_line(*line));
+    }
+    Ok((Layout::plain(records.get(start).map_or("", |(_, record)| record)), start))
 }
 
 /// Reads u and v from each line, as exact numbers. The text may have any common encoding and
@@ -227,7 +269,7 @@ fn layout(records: &[(usize, &str)]) -> (Layout, usize) {
 pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
     let text = decode(&read_all(reader)?)?;
     let (records, mut pairs) = (records(&text), Vec::new());
-    let (mut layout, start) = layout(&records);
+    let (mut layout, start) = layout(&records)?;
     for &(line, record) in &records[start..] {
         pairs.extend(
             layout.pair(record).map_err(|error| error.on_line(line))?.map(|pair| (line, pair)),

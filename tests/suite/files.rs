@@ -104,3 +104,28 @@ fn a_report_replaces_only_reports_and_all_or_nothing() {
     folder.run(0, "report mine.toml --out .");
     assert!(folder.read("mine.md").starts_with("# New"));
 }
+
+#[test]
+fn no_first_point_or_header_is_passed_over() -> Result<()> {
+    let read = |text: &str| polypatch::format::read_points(text.as_bytes());
+    let expected = [["1/8".parse()?, "3/4".parse()?], ["1/2".parse()?, "1/4".parse()?]];
+    for text in [
+        "0.125 0.75 first point\n0.5 0.25\n",
+        "vCoord,uCoord\n0.75,0.125\n0.25,0.5\n",
+        "x,y,z,param u,param v\n1,2,3,0.125,0.75\n4,5,6,0.5,0.25\n",
+        "Samples of 12 3 2024\n0.125 0.75\n0.5 0.25\n",
+    ] {
+        assert_eq!(read(text)?, expected, "{text}");
+    }
+    for text in [
+        "name,v,u\nleft, top,0.75,0.125\nc,0.25,0.5\n",
+        "v u label\n0.75 0.125 first point\n0.25 0.5\n",
+        "0.125 m,0.75 m\n0.5,0.25\n",
+        "P1 0.125 0.75\n0.5 0.25\n",
+        "u\tv\tw\tname\n\t0.75\t0.5\tmy point\n",
+        "id,u\n1,0.5\n",
+    ] {
+        assert!(read(text).is_err(), "{text}");
+    }
+    Ok(())
+}
