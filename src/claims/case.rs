@@ -85,7 +85,9 @@ impl Case {
             // Not under the lock, since this thread may take up another check while it waits for its own.
             let coordinates = self.coordinates();
             let prover = self.on_own_polygon(Prover::in_coordinates(&coordinates)?);
-            let found = prover.poles_of(&scheme.blends_in(&coordinates)?)?;
+            let found = prover.poles_of(
+                &[scheme.blends_in(&coordinates)?, scheme.dropped_inverses(&coordinates)?].concat(),
+            )?;
             known.get_or_init(|| found);
         }
         Ok(known.get().cloned().flatten())

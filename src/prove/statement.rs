@@ -231,7 +231,12 @@ pub(super) fn read_about(
     coordinates: &Coordinates,
 ) -> Result<Reading> {
     let (labels, blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
-    read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))
+    let mut reading =
+        read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))?;
+    if reading.divisors.built_in.iter().any(|used| blends.iter().any(|blend| blend.is(used))) {
+        reading.divisors.built_in.extend(scheme.dropped_inverses(coordinates)?);
+    }
+    Ok(reading)
 }
 
 pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<Reading> {

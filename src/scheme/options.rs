@@ -274,6 +274,11 @@ impl Scheme {
         Ok(self.blends(polygon)?.swap_remove(position))
     }
 
+    /// What else must be defined for the formula to be, besides its blending functions.
+    pub(crate) fn dropped_inverses(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
+        self.program().map_or(Ok(Vec::new()), |program| program.dropped_inverses(self, coordinates))
+    }
+
     /// [`Self::blends`] in coordinates that other formulas share.
     pub(crate) fn blends_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
         let count = self.labels()?.len();

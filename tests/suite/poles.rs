@@ -89,3 +89,19 @@ fn what_is_printed_reads_back() {
     );
     folder.run(2, "prove tan(pi/2)");
 }
+
+#[test]
+fn a_divisor_that_a_scheme_file_drops_still_counts() -> polypatch::Result<()> {
+    use polypatch::prove::{Polygons, Theorem};
+    let is_proved = |factor: &str| {
+        let text = format!("net layers\nsurface sum(i, lambda[i]*P[i+1, 0, 0])*{factor}");
+        let square = Polygons::One(polypatch::Polygon::inscribed(4)?);
+        let mut theorem = Theorem::new("over(m, blend[m]) == 1", square);
+        theorem.scheme = Some(polypatch::SchemeKind::parse(&text)?.scheme(4, 1));
+        theorem.everywhere = true;
+        theorem.prove().map(|verdict| verdict.is_proved())
+    };
+    assert!(is_proved("(1 + 0/(u + 1))")?);
+    assert!(!is_proved("(1 + 0/v)")? && !is_proved("3^(u/u)/3")?);
+    Ok(())
+}

@@ -9,7 +9,7 @@ use super::resolution::Uses;
 use crate::cache::Recent;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::language::{Names, Reader, Scope, Value, check_divisors};
+use crate::expr::language::{Divisors, Names, Reader, Scope, Value, check_divisors};
 use crate::expr::syntax::{Definition, Term, error_at};
 use crate::expr::{Combination, Expr, Functions, Samples, Variable, degree_bound};
 use crate::number::{Field, Number};
@@ -151,11 +151,11 @@ impl Program {
         term: &Term,
         scheme: &Scheme,
         coordinates: &Coordinates,
-    ) -> Result<(Combination, Vec<(usize, Expr)>)> {
+    ) -> Result<(Combination, Divisors)> {
         let labels = self.labels(scheme)?;
         self.run(scheme, &NetNames::new(scheme, Some(coordinates), &labels), |reader, scope| {
             match reader.value(term, scope)? {
-                Value::Points(points) => Ok((points, reader.divisors().typed)),
+                Value::Points(points) => Ok((points, reader.divisors())),
                 _ => reader.at(
                     term,
                     Err(invalid!("the formula is not linear in the points: it has none")),
@@ -174,6 +174,25 @@ impl Program {
         coordinates: &Coordinates,
     ) -> Result<Combination> {
         Ok(self.combination(self.surface_term()?, scheme, coordinates)?.0)
+    }
+
+    /// The inverse of each divisor that the text has and the blending functions have lost, as in `0*(1/u)`.
+    pub(crate) fn dropped_inverses(
+        &self,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<Vec<Expr>> {
+        let (surface, Divisors { typed, built_in }) =
+            self.combination(self.surface_term()?, scheme, coordinates)?;
+        let kept = Expr::divisors(&surface.blends(self.labels(scheme)?.len()));
+        let kept: foldhash::HashSet<_> = kept.iter().map(Expr::address).collect();
+        let all = Expr::divisors(&built_in)
+            .into_iter()
+            .chain(typed.into_iter().map(|(_, divisor)| divisor));
+        Ok(all
+            .filter(|divisor| !kept.contains(&divisor.address()))
+            .map(|divisor| divisor.pow(-1))
+            .collect())
     }
 
     /// Where a fill takes the polygon's centre, if the file says.
@@ -217,7 +236,8 @@ impl Program {
             return Ok(facts);
         }
         let term = self.surface_term()?;
-        let (surface, divisors) = self.combination(term, scheme, &Coordinates::new(polygon))?;
+        let (surface, Divisors { typed: divisors, .. }) =
+            self.combination(term, scheme, &Coordinates::new(polygon))?;
         let total = surface
             .of_values(&vec![&Number::one(); self.labels(scheme)?.len()])
             .unwrap_or_else(|| 0.into());
