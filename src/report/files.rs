@@ -8,7 +8,6 @@ use itertools::Itertools;
 
 use crate::error::invalid;
 use crate::format::decode::{decode, read_bytes};
-use crate::format::html::escaped;
 use crate::format::write_together;
 use crate::{Error, Result};
 
@@ -83,25 +82,33 @@ fn is_foreign(path: &Path, new: &str) -> bool {
     let is_ours = match path.extension().and_then(|suffix| suffix.to_str()) {
         _ if old.trim().is_empty() => true,
         Some("html") => old.contains(PAGE_MARK),
-        Some("svg") => old.starts_with(FIGURE_MARK),
+        // `plot` draws alike, so a figure is a report's only beside one of its pages.
+        Some("svg") => {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let report = name.rsplit_once('-').unwrap_or_default().0;
+            let has_page = |suffix| path.with_file_name(format!("{report}.{suffix}")).is_file();
+            old == new || old.starts_with(FIGURE_MARK) && (has_page("html") || has_page("md"))
+        }
         // Markdown has no mark at all. It goes with a report's page, or is much like the new text.
         _ => {
             let page = path.with_extension("html");
             let page = page.is_file().then(|| text(&page)).flatten();
-            page.is_some_and(|page| page.contains(PAGE_MARK) && has_title_of(&page, &old))
+            page.is_some_and(|page| page.contains(PAGE_MARK) && has_words_of(&page, &old))
                 || is_much_like(&old, new)
         }
     };
     !is_ours
 }
 
-fn has_title_of(page: &str, markdown: &str) -> bool {
-    let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).collect::<String>();
-    let heading = markdown.lines().next().and_then(|line| line.strip_prefix("# "));
-    let title = page.split_once("<h1>").and_then(|(_, rest)| rest.split_once("</h1>"));
-    heading
-        .zip(title)
-        .is_some_and(|(heading, (title, _))| letters(&escaped(heading)) == letters(title))
+/// Whether a page has most of the words that some Markdown has outside its formulas.
+fn has_words_of(page: &str, markdown: &str) -> bool {
+    fn words(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
+    }
+    let known: HashSet<_> = words(page.split_once("<h1>").unwrap_or_default().1).collect();
+    let prose = markdown.split("```").step_by(2).flat_map(|part| part.split('$').step_by(2));
+    let own = prose.flat_map(words).collect_vec();
+    4 * own.iter().filter(|word| known.contains(*word)).count() > 3 * own.len()
 }
 
 /// Whether more than half of a text's lines are in another.

@@ -129,3 +129,23 @@ fn no_first_point_or_header_is_passed_over() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_report_replaces_neither_a_text_under_its_title_nor_a_plot_of_its_name() -> Result<()> {
+    use polypatch::report::Study;
+    let render = |title: &str, key: &str| {
+        let text = format!(
+            "title = '{title}'\n[[section]]\nfigure = 'domain'\n{key}\n[[section]]\nclaim = 'pseudoaffinity'\n{key}"
+        );
+        Study::parse("mine", text.as_bytes())?.render(&|| ())
+    };
+    let (first, second) = (render("Mine", "sides = 5")?, render("Renamed", "sides = 6")?);
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("mine-1.svg"), &second.files[2].1)?;
+    assert!(first.write(folder.path()).is_err());
+    second.write(folder.path())?;
+    first.write(folder.path())?;
+    std::fs::write(folder.path().join("mine.md"), "# Mine\n\nChapter three, rewritten.\n")?;
+    assert!(first.write(folder.path()).is_err());
+    Ok(())
+}
