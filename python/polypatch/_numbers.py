@@ -32,18 +32,32 @@ def _is_finite(value: numbers.Real | Decimal) -> bool:
     return isinstance(value, numbers.Rational) or bool(-math.inf < value < math.inf)  # type: ignore[operator]
 
 
+def _is_name(text: str) -> bool:
+    stem = re.sub(r"\[.*\]$", "", text)
+    return stem[:1].isalpha() and all(c.isalpha() or c in "0123456789_" for c in stem)
+
+
 def _check_atoms(source: Any) -> None:
     """Refuses whatever would be printed as a word, and so be read as a variable or as several."""
     if isinstance(source, tuple):
         for part in source:
             _check_atoms(part)
     elif hasattr(source, "free_symbols") and hasattr(source, "atoms"):
-        for atom in (source.as_expr() if getattr(source, "is_Poly", False) else source).atoms():
-            if atom.is_symbol and not re.fullmatch(r"[^\W\d_]\w*(\[.*\])?", str(atom)):
-                raise Error(f"the symbol `{atom}` needs a name of letters, digits and _ that starts with a letter")
+        atoms = (source.as_expr() if getattr(source, "is_Poly", False) else source).atoms()
+        names = [str(atom) for atom in atoms if atom.is_symbol]
+        for name in names:
+            if not _is_name(name):
+                raise Error(f"the symbol `{name}` needs a name of letters, digits and _ that starts with a letter")
+            if name in ("pi", "π"):
+                raise Error(f"`{name}` is the constant, so a symbol needs another name")
+            if names.count(name) > 1:
+                raise Error(f"two different symbols have the name `{name}`")
+        for atom in atoms:
             if not (atom.is_symbol or atom.is_Rational or atom.is_Float or str(atom) == "pi"):
                 raise Error(f"{atom} is not a rational number, nor a root or a cosine that polypatch has")
-    elif source is None or isinstance(source, bool):
+    elif getattr(source, "shape", None) == () and not isinstance(source, numbers.Real):
+        _check_atoms(source.item())
+    elif source is None or source is ... or isinstance(source, bool):
         raise Error(f"expected a formula, not {source}")
     elif isinstance(source, numbers.Real | Decimal) and not _is_finite(source):
         raise Error(f"{source} is not a finite number")

@@ -67,3 +67,11 @@ def test_sympy_vectors_polynomials_and_relations_come_in():
     assert pp.Polynomial(sympy.Matrix([1, u])) == pp.Polynomial("(1, u)")
     assert pp.Polynomial(sympy.Poly(u**2 + 1)) == pp.Polynomial("u^2 + 1")
     assert pp.prove(u**2 <= u) and not pp.prove(sympy.Eq(u**2, u))
+
+
+def test_nothing_that_only_prints_like_a_name_becomes_a_variable():
+    x = sympy.Symbol("x")
+    twin = sympy.Symbol("x", positive=True)
+    for source in [sympy.Symbol("x²"), sympy.Symbol("pi") * x, x - twin, np.array(np.nan), np.True_, ...]:
+        with pytest.raises(pp.Error):
+            pp.Polynomial(source)
