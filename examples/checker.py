@@ -222,7 +222,7 @@ def words_of(text: str) -> list[str]:
     text = re.sub("#[^\n]*", "", text).replace("\n", " ")
     require(not re.search(f" [{SUPERSCRIPTS}]", text), "a superscript stands apart from its base")
     # Every letter of Python's is one of the product's. Its other letters are left over, and so are refused.
-    letters = "a" + "".join(c for c in set(text) if c.isalpha())
+    letters = "a" + "".join(c for c in set(text) if c.isalpha() and c not in "ⁿⁱ")
     number = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
     words = []
     for word in re.finditer(rf"({number})|[{letters}][{letters}0-9_]*|⁻?[{SUPERSCRIPTS[1:]}]+|[=<>!]=|\*\*|[^ ]", text):

@@ -24,7 +24,8 @@ pub(crate) fn is_line_end(c: char) -> bool {
 }
 
 pub(super) fn continues_name(c: char) -> bool {
-    c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+    // A raised letter is meant for an exponent.
+    c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ') || c.is_ascii_digit() || c == '_'
 }
 
 pub(crate) fn is_name(text: &str) -> bool {
