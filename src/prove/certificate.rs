@@ -9,7 +9,7 @@ use super::cell::CellProof;
 use super::cyclic::{Assumption, Proof, Telescoping};
 use super::sign::{Cut, Factor};
 use super::theorem::{Evidence, Instance};
-use super::{Outcome, Parameter, Polygons, Theorem, Verdict, Witness};
+use super::{Outcome, Parameter, Polygons, Statement, Theorem, Verdict, Witness};
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
 use crate::expr::{Expr, Relation};
@@ -139,6 +139,10 @@ impl Theorem {
 
 impl Certificate {
     fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
+        // A comparison in brackets cannot follow the definition of a degree.
+        if !Statement::is_comparison(&on_its_own(theorem)) {
+            return Ok(None);
+        }
         let own = verdict.witness.as_ref().and_then(|witness| witness.polygon.clone());
         let polygon = match &theorem.polygons {
             Polygons::One(polygon) => polygon.clone(),
