@@ -1,7 +1,7 @@
 //! The patch of a scheme that has given ribbons.
 
 use super::rows::Rows;
-use super::{Elevation, Family, Net, Patch, Ribbons, SchemeKind, biharmonic, gb};
+use super::{Elevation, Family, Net, Patch, Ribbons, Scheme, SchemeKind, biharmonic, gb};
 use crate::domain::{Coordinates, Polygon};
 use crate::error::invalid;
 use crate::expr::{Expr, Functions};
@@ -76,7 +76,9 @@ impl Patch {
     /// Returns what this patch's name may wrongly suggest of how it meets the neighbours that it was to fill between.
     #[doc(hidden)]
     pub fn note_as_fill(&self) -> Option<&'static str> {
-        (self.scheme().family == Family::GbG2).then_some(
+        // The scheme's file may have been written out, and named in its place.
+        let title = |scheme: &Scheme| scheme.program()?.title().map(String::from);
+        (title(self.scheme()) == title(&Scheme::new(Family::GbG2, 5, 5))).then_some(
             "`gb-g2` is G2 to its own third rows, but a fill takes only two from the neighbours, so it meets them only G1",
         )
     }
