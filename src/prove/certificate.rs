@@ -140,7 +140,7 @@ impl Theorem {
 impl Certificate {
     fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
         // A comparison in brackets cannot follow the definition of a degree.
-        if !Statement::is_comparison(&on_its_own(theorem)) {
+        if !Statement::comparisons_in(&on_its_own(theorem)).is_ok_and(|count| count > 0) {
             return Ok(None);
         }
         let own = verdict.witness.as_ref().and_then(|witness| witness.polygon.clone());

@@ -230,13 +230,12 @@ pub(super) fn read_about(
     scheme: &Scheme,
     coordinates: &Coordinates,
 ) -> Result<Reading> {
-    let (labels, blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
-    let mut reading =
-        read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))?;
-    if reading.divisors.built_in.iter().any(|used| blends.iter().any(|blend| blend.is(used))) {
-        reading.divisors.built_in.extend(scheme.dropped_inverses(coordinates)?);
+    let (labels, mut blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
+    // A product with 0 stays in the graph, and so keeps each function undefined where the scheme is.
+    if let Some(dropped) = scheme.dropped_inverses(coordinates)?.into_iter().reduce(|a, b| a + b) {
+        blends.iter_mut().for_each(|blend| *blend = &*blend + &dropped * 0);
     }
-    Ok(reading)
+    read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))
 }
 
 pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<Reading> {

@@ -106,7 +106,7 @@ fn a_report_replaces_only_reports_and_all_or_nothing() {
 }
 
 #[test]
-fn no_first_point_or_header_is_passed_over() -> Result<()> {
+fn no_first_point_or_header_is_passed_over() -> polypatch::Result<()> {
     let read = |text: &str| polypatch::format::read_points(text.as_bytes());
     let expected = [["1/8".parse()?, "3/4".parse()?], ["1/2".parse()?, "1/4".parse()?]];
     for text in [
@@ -131,7 +131,8 @@ fn no_first_point_or_header_is_passed_over() -> Result<()> {
 }
 
 #[test]
-fn a_report_replaces_neither_a_text_under_its_title_nor_a_plot_of_its_name() -> Result<()> {
+fn a_report_replaces_neither_a_text_under_its_title_nor_a_plot_of_its_name() -> polypatch::Result<()>
+{
     use polypatch::report::Study;
     let render = |title: &str, key: &str| {
         let text = format!(
