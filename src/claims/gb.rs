@@ -11,12 +11,11 @@ use crate::Result;
 use crate::domain::Coordinates;
 use crate::expr::Expr;
 use crate::number::Number;
+use crate::patch::{Patch, Ribbons};
 use crate::poly::Bezier;
-
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::Family::Gb;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Patch, Ribbons};
 
 const PAPER: Claim = Claim::of(
     "Várady, Salvi and Karikó, A multi-sided Bézier patch with a simple control structure",

@@ -12,10 +12,12 @@ use crate::domain::Cyclic;
 use crate::expr::Expr;
 use crate::number::linear::{combine, unit_vectors};
 use crate::number::{Integer, Number};
+use crate::patch::Patch;
 use crate::poly::index::multi_indices;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::{Prover, Statement, Verdict};
-use crate::scheme::{Family::SPatch, Label, Patch};
+use crate::scheme::Family::SPatch;
+use crate::scheme::Label;
 
 pub(super) const PAPER: Claim =
     Claim::of("Loop and DeRose, A multisided generalization of Bézier surfaces");

@@ -13,10 +13,11 @@ use crate::expr::Expr;
 use crate::join::{Continuity, JoinOptions};
 use crate::number::Number;
 use crate::number::linear::{combine, unit_vectors, up_to_scale};
+use crate::patch::Patch;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::{Prover, Statement, Verdict};
 use crate::scheme::Family::SPatch;
-use crate::scheme::{Patch, Scheme};
+use crate::scheme::Scheme;
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {

@@ -12,8 +12,9 @@ use crate::domain::Polygon;
 use crate::join::Continuity;
 use crate::number::vector::{cross, unit};
 use crate::number::{Integer, Number};
+use crate::patch::Patch;
 use crate::prove::Verdict;
-use crate::scheme::{Net, Patch, Scheme};
+use crate::scheme::{Net, Scheme};
 use crate::surface::{Seam, Surface};
 use crate::{Result, parallel};
 

@@ -4,11 +4,10 @@ use super::Case;
 use crate::Result;
 use crate::domain::Polygon;
 use crate::expr::{Expr, Variable};
-
+use crate::patch::Patch;
 use crate::prove::rank::least_degree;
 use crate::prove::{Statement, Verdict};
-
-use crate::scheme::{Patch, Scheme};
+use crate::scheme::Scheme;
 
 /// The definition of twice the area between the point and two vertices.
 pub(super) const AREA: &str = "let area(i, j) = (x[i] - u)*(y[j] - v) - (x[j] - u)*(y[i] - v);";

@@ -12,10 +12,11 @@ use crate::expr::Expr;
 use crate::join::warren::{determinant, homogeneous_formulas};
 use crate::number::Number;
 use crate::number::linear::unit_vectors;
+use crate::patch::Patch;
 use crate::poly::{Bezier, Polynomial};
 use crate::prove::{Prover, Statement, Verdict};
-use crate::scheme::warren::Border;
-use crate::scheme::{Family, Label, Patch, Scheme};
+use crate::scheme::families::warren::Border;
+use crate::scheme::{Family, Label, Scheme};
 
 const PAPER: Claim =
     Claim::of("Warren, Creating multi-sided rational Bézier surfaces using base points");

@@ -7,8 +7,9 @@ use smallvec::smallvec;
 use super::{ConvertOptions, Target, WeightRange};
 use crate::domain::{Chart, Compact, Placement, Polygon};
 use crate::number::{Field, Number};
+use crate::patch::Patch;
 use crate::poly::{Bezier, Factor, Polynomial, Product};
-use crate::scheme::{Patch, Scheme};
+use crate::scheme::Scheme;
 use crate::{Result, parallel};
 
 /// A patch converted exactly: the same surface as rational Bézier patches.

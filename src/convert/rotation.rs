@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::{ConvertOptions, Target};
 use crate::domain::Polygon;
 use crate::number::{Number, Rational};
+use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::Patch;
 use crate::{Error, Result, parallel};
 
 /// The summed squared distance of each control point from the midpoint of its two neighbours,

@@ -8,8 +8,9 @@ use crate::convert::Target;
 use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::{difference, project};
+use crate::patch::Patch;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Family, Scheme};
 use crate::{Polygon, Result};
 
 /// A net's largest coordinate.

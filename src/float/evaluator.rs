@@ -13,7 +13,7 @@ use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
 use crate::number::vector::Vector;
-use crate::scheme::Patch;
+use crate::patch::Patch;
 use crate::surface::Surface;
 use crate::{Result, parallel};
 

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::error::ensure;
 use crate::number::linear::project;
-use crate::scheme::Patch;
+use crate::patch::Patch;
 
 /// The control points of some patches, and the pairs of them that are connected.
 #[derive(Clone, Debug, Default)]

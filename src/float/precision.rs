@@ -2,7 +2,7 @@
 
 use crate::error::ensure;
 use crate::number::Number;
-use crate::scheme::Patch;
+use crate::patch::Patch;
 use crate::{Result, limits};
 
 impl Patch {

@@ -7,7 +7,8 @@ use super::sample;
 use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::number::Number;
-use crate::scheme::{Label, Lattice, Net, Patch, Scheme};
+use crate::patch::Patch;
+use crate::scheme::{Label, Lattice, Net, Scheme};
 use crate::{Result, parallel};
 
 type Place = [f64; 2];

@@ -10,7 +10,8 @@ use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::project;
 use crate::number::vector::Vector;
-use crate::scheme::{Net, Patch};
+use crate::patch::Patch;
+use crate::scheme::Net;
 use crate::surface::{Register, Surface, is_collapsed};
 use crate::{Result, limits};
 

@@ -13,8 +13,8 @@ use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
+use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
-use crate::scheme::Patch;
 use crate::surface::Surface;
 
 /// For each point of a triangle in the file's order, its position in ours.

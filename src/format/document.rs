@@ -16,8 +16,9 @@ use crate::error::{ensure, invalid};
 use crate::join::Join;
 use crate::number::Number;
 use crate::nurbs::{Nurbs, NurbsFace};
+use crate::patch::{Patch, Ribbons};
 use crate::poly::Bezier;
-use crate::scheme::{Family, Patch, Ribbons, SchemeKind};
+use crate::scheme::{Family, SchemeKind};
 use crate::surface::Surface;
 use crate::{Error, Result};
 

@@ -7,7 +7,8 @@ use super::rows::{Decimals, header, rows};
 use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
-use crate::scheme::{Elevation, Family, Patch, Scheme};
+use crate::patch::Patch;
+use crate::scheme::{Elevation, Family, Scheme};
 
 pub(super) fn read(text: &str) -> Result<Patch> {
     let rows = rows(text)?;

@@ -10,7 +10,8 @@ use crate::Result;
 use crate::domain::Polygon;
 use crate::error::{ensure, excerpt, invalid};
 use crate::number::Number;
-use crate::scheme::{Family, Label, Net, Patch, Scheme};
+use crate::patch::Patch;
+use crate::scheme::{Family, Label, Net, Scheme};
 
 pub(super) fn read(text: &str) -> Result<Patch> {
     let rows = rows(text)?;

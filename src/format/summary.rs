@@ -11,8 +11,9 @@ use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
 use crate::nurbs::Nurbs;
+use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::{Net, Patch, Scheme};
+use crate::scheme::{Net, Scheme};
 
 /// What a document holds, for people.
 #[derive(Clone, Debug)]

@@ -7,11 +7,11 @@ use std::io::Write;
 use itertools::Itertools;
 
 use super::rows::{Decimals, Row, rows};
-
 use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::number::linear::project;
-use crate::scheme::{Family, Lattice, Net, Patch, Scheme};
+use crate::patch::Patch;
+use crate::scheme::{Family, Lattice, Net, Scheme};
 use crate::{Result, limits};
 
 fn spot(row: &Row, values: &[Number]) -> Result<[i64; 2]> {

@@ -11,9 +11,9 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::number::linear::{project, written};
+use crate::patch::Patch;
 use crate::poly::{Polynomial, Root};
 use crate::prove::{Ground, Outcome, Prover, Statement, Verdict};
-use crate::scheme::Patch;
 use crate::{Error, Result, limits};
 
 /// How smoothly two patches meet.

@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use crate::number::Number;
 use crate::number::linear::project;
+use crate::patch::{Patch, normal_direction};
 use crate::poly::{Polynomial, Root};
 use crate::prove::{Outcome, Verdict};
-use crate::scheme::{Patch, normal_direction};
 
 /// One of two patches along their seam, in a parameter u that runs from 0 to 1 along it.
 pub(super) struct Rim<'a> {

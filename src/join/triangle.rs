@@ -8,9 +8,10 @@ use crate::domain::{Chart, Point, Polygon};
 use crate::error::ensure;
 use crate::number::linear::{combine, difference};
 use crate::number::{Number, Rational};
+use crate::patch::Patch;
 use crate::poly::Polynomial;
 use crate::poly::index::multi_indices;
-use crate::scheme::{Label, Patch};
+use crate::scheme::Label;
 
 /// An S-patch that continues a Bézier triangle across its own side 0.
 #[derive(Clone, Debug, PartialEq)]

@@ -9,9 +9,9 @@ use super::regularity::Rim;
 use crate::Result;
 use crate::error::ensure;
 use crate::expr::Expr;
+use crate::patch::Patch;
 use crate::poly::Bezier;
 use crate::prove::{Statement, Verdict};
-use crate::scheme::Patch;
 
 /// The determinant of vectors' coordinates at `columns`, by expansion along the first vector.
 pub(crate) fn determinant(vectors: &[&[Expr]], columns: &[usize]) -> Expr {

@@ -8,19 +8,20 @@ pub(crate) mod products;
 
 use itertools::Itertools;
 
-pub(crate) use basis::{Basis, Grid, Weighted, blend, projected};
-use fit::{Fit, Goal};
-use pieces::Pieces;
-
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::linear::{combine, project};
 use crate::number::vector::{bounds, length, sub};
 use crate::number::{Number, Rational};
+use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
-use crate::scheme::{Patch, Scheme};
+use crate::scheme::Scheme;
 use crate::surface::{Spline, Surface};
 use crate::{Result, limits, parallel};
+use fit::{Fit, Goal};
+use pieces::Pieces;
+
+pub(crate) use basis::{Basis, Grid, Weighted, blend, projected};
 
 /// How close B-splines must come to a patch.
 #[derive(Clone, Debug)]

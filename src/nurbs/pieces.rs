@@ -10,8 +10,9 @@ use crate::domain::Placement;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::number::linear::project;
+use crate::patch::Patch;
 use crate::poly::{Bezier, Polynomial, Simplex};
-use crate::scheme::{Net, Patch};
+use crate::scheme::Net;
 use crate::surface::Register;
 use crate::{Error, Result, parallel};
 

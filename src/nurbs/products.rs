@@ -13,9 +13,10 @@ use crate::domain::{Chart, Coordinates, Placement};
 use crate::error::{ensure, invalid};
 use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Variable};
 use crate::number::{Integer, Number};
+use crate::patch::Patch;
 use crate::poly::{Bezier, Interval, Polynomial};
+use crate::scheme::TurningBasis;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Patch, TurningBasis};
 use crate::{Result, parallel};
 
 /// A constant, and the exponents of some factors by their positions.

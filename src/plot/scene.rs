@@ -8,7 +8,7 @@ use super::View;
 use crate::Result;
 use crate::float::{Evaluator, Jet, Tessellation, Vertex};
 use crate::number::vector::dot;
-use crate::scheme::Patch;
+use crate::patch::Patch;
 
 /// Each patch with vertices of its own, so that a kink between two shows.
 pub(super) struct Scene {

@@ -11,7 +11,7 @@ use super::scene::{Scene, diverging};
 use super::{Figure, View};
 use crate::float::{ControlNet, Jet};
 use crate::number::vector::{Vector, dot, unit};
-use crate::scheme::Patch;
+use crate::patch::Patch;
 use crate::{Error, Result};
 
 /// How a surface is coloured.

@@ -13,8 +13,9 @@ use crate::error::{ensure, invalid};
 use crate::float::accuracy::{conversion_errors, evaluation_error};
 use crate::format::Document;
 use crate::number::{Field, Number};
+use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::{Patch, Scheme, SchemeKind};
+use crate::scheme::{Scheme, SchemeKind};
 use crate::surface::Surface;
 use crate::{Error, Result, parallel};
 

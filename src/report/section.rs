@@ -12,7 +12,8 @@ use crate::domain::{Parameter, Polygon};
 use crate::error::{ensure, invalid};
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
-use crate::scheme::{Patch, Scheme, SchemeKind};
+use crate::patch::Patch;
+use crate::scheme::{Scheme, SchemeKind};
 use crate::{Error, Result, examples};
 
 /// A value as the command line would take it; TOML may give it as a string or an integer.

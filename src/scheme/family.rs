@@ -6,7 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::definition::Definition;
-use super::{file, gb, gregory, kato, sabin, shk, spatch, tensor, toric, tpatch, warren};
+use super::families::{gb, gregory, kato, sabin, shk, spatch, tensor, toric, tpatch, warren};
+use super::file;
 use crate::{Error, Result};
 
 /// A family of patches.

@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::definition::Domain;
+use super::families::toric;
 use super::file::{Program, Text};
-use super::{Family, Scheme, toric};
+use super::{Family, Scheme};
 use crate::Result;
 use crate::domain::Polygon;
 use crate::error::ensure;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::tpatch::Triangulation;
+use super::families::tpatch::Triangulation;
 use super::{Embedding, Lattice, Net, Scheme};
 use crate::Result;
 use crate::domain::Coordinates;

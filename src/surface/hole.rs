@@ -10,9 +10,10 @@ use crate::expr::{Expr, Variable};
 use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
 use crate::number::{Field, Number};
+use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::Verdict;
-use crate::scheme::{Net, Patch, Ribbons};
+use crate::scheme::Net;
 use crate::{Result, limits, parallel};
 
 /// Corners count as one within this share of the neighbours' size, unless exact ones close a loop.

@@ -11,9 +11,10 @@ use crate::error::ensure;
 use crate::join::Continuity;
 use crate::number::Number;
 use crate::number::linear::{project, up_to_scale};
+use crate::patch::Patch;
 use crate::prove::Verdict;
+use crate::scheme::Net;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Net, Patch};
 use crate::{Result, parallel};
 
 /// Patches of one dimension that make up a surface.

@@ -15,9 +15,10 @@ use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::number::linear::{combine, mean};
 use crate::number::{Number, Rational};
+use crate::patch::Patch;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::rows::Rows;
-use crate::scheme::{Family, Patch, Scheme};
+use crate::scheme::{Family, Scheme};
 use crate::{Result, limits, parallel};
 
 /// A patch and one of its sides.

@@ -10,7 +10,7 @@ use crate::domain::Polygon;
 use crate::expr::Expr;
 use crate::number::{Integer, Number, Rational};
 use crate::prove::{Statement, Verdict};
-use crate::scheme::tpatch::{barycentric, quadratics};
+use crate::scheme::families::tpatch::{barycentric, quadratics};
 
 const INNER_SLOPE: Claim = Claim {
     name: "shk-inner-slope",

@@ -4,18 +4,20 @@ use itertools::Itertools;
 
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
-use crate::claims::contact::{self, Strip, TANGENT_CONTROL, TANGENT_PLANE};
+use crate::claims::contact::{Strip, TANGENT_CONTROL, TANGENT_PLANE};
 use crate::claims::shared::blends_equal;
 use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
-use crate::claims::{Case, Claim};
+use crate::claims::{Case, Claim, contact};
 use crate::convert::TablePiece;
 use crate::domain::{Chart, Cyclic};
 use crate::expr::Expr;
 use crate::number::{Integer, Rational};
+use crate::patch::Patch;
 use crate::prove::Verdict;
 use crate::scheme::Family::{Shk, TPatch};
+use crate::scheme::Scheme;
+use crate::scheme::families::{shk, tpatch};
 use crate::scheme::rows::Rows;
-use crate::scheme::{Patch, Scheme, shk, tpatch};
 
 const EXTENSION_DEGREE: Claim = Claim {
     name: "shk-extension-degree",

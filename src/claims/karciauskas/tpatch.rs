@@ -10,10 +10,9 @@ use crate::claims::{Case, Claim, general};
 use crate::domain::{Chart, Cyclic, Placement, between};
 use crate::expr::Expr;
 use crate::number::Number;
-
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::TPatch;
-use crate::scheme::tpatch::{Triangulation, basis, shape};
+use crate::scheme::families::tpatch::{Triangulation, basis, shape};
 use crate::scheme::{Label, Scheme};
 
 const CORNER_MAP: Claim = Claim {

@@ -4,15 +4,17 @@ use itertools::Itertools;
 
 use super::{PAPER, SHAPE, reparametrisation, symbol};
 use crate::Result;
-use crate::claims::contact::{self, TANGENT_CONTROL, TANGENT_PLANE};
+use crate::claims::contact::{TANGENT_CONTROL, TANGENT_PLANE};
 use crate::claims::scope::Scope;
 use crate::claims::shared::{blends_equal, is_of_degree};
-use crate::claims::{Case, Claim};
+use crate::claims::{Case, Claim, contact};
 use crate::expr::{Combination, Expr, Functions};
 use crate::number::{Number, Rational};
+use crate::patch::Patch;
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::{Sabin, Shk, TPatch};
-use crate::scheme::{Label, Patch, Scheme, sabin, shk, tpatch};
+use crate::scheme::families::{sabin, shk, tpatch};
+use crate::scheme::{Label, Scheme};
 
 const ORDERS_2_AND_3: Scope = Scope::triangle().degrees(2, 3).only_those();
 

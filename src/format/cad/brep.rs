@@ -9,8 +9,8 @@ use crate::float::shells::{Shell, Shells, outline};
 use crate::number::Number;
 use crate::number::linear::project;
 use crate::number::vector::Vector;
+use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
-use crate::scheme::Patch;
 use crate::surface::{Register, Surface, is_collapsed};
 use crate::{Result, parallel};
 

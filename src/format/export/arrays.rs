@@ -11,8 +11,9 @@ use crate::error::{ensure, invalid};
 use crate::format::Document;
 use crate::join::Join;
 use crate::number::{Field, Number};
+use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::{Label, Patch};
+use crate::scheme::Label;
 use crate::{Result, parallel};
 
 /// What a file holds, and the arrays that hold it.

@@ -11,8 +11,9 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::format::Document;
 use crate::join::Join;
 use crate::number::{Field, Number};
+use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Simplex};
-use crate::scheme::{Label, Patch, Ribbons, Scheme};
+use crate::scheme::{Label, Scheme};
 use crate::surface::Surface;
 use crate::{Error, Result, parallel};
 

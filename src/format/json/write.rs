@@ -1,6 +1,7 @@
 //! Writing JSON. Nets stream out one by one, so memory follows a table and not its text.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use itertools::Itertools;
 
@@ -12,8 +13,9 @@ use crate::domain::{Placement, Polygon};
 use crate::format::Document;
 use crate::join::Join;
 use crate::number::{Field, Number};
+use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::{Label, Patch, Scheme};
+use crate::scheme::{Label, Scheme};
 use crate::{Result, parallel};
 
 pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {

@@ -13,7 +13,7 @@ use crate::float::{ControlNet, Jet};
 use crate::format::html::escaped;
 use crate::join::Continuity;
 use crate::number::vector::{Vector, bounds, length, sub};
-use crate::scheme::Patch;
+use crate::patch::Patch;
 use crate::surface::Surface;
 
 /// About how many triangles a browser draws by itself while the surface is turned.

@@ -11,11 +11,13 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::declarations::Layout;
-pub(crate) use self::program::Program;
 use super::definition::{Definition, Domain, Elevation, Net};
-use super::{Label, Scheme, rows, spatch};
+use super::families::spatch;
+use super::{Label, Scheme, rows};
 use crate::Result;
 use crate::error::invalid;
+
+pub(crate) use self::program::Program;
 
 /// A scheme file. It is stored as its text, and two are equal if their texts are.
 #[derive(Clone)]

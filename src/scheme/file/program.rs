@@ -14,9 +14,10 @@ use crate::expr::syntax::{Definition, Term, error_at};
 use crate::expr::{Combination, Expr, Functions, Samples, Variable, degree_bound};
 use crate::number::{Field, Number};
 use crate::scheme::definition::{Facts, Net, Total};
+use crate::scheme::families::spatch;
 use crate::scheme::names::NetNames;
 use crate::scheme::rows::Rows;
-use crate::scheme::{Label, Scheme, spatch};
+use crate::scheme::{Label, Scheme};
 use crate::{Error, Result, limits};
 
 pub(crate) struct Program {

@@ -1,14 +1,15 @@
 //! A patch's boundary curves, and its behaviour next to them.
 
-use super::rows::Rows;
-use super::warren::Border;
-use super::{Family, Lattice, Net, Patch};
+use super::Patch;
 use crate::Result;
 use crate::domain::Chart;
 use crate::error::ensure;
 use crate::number::Field;
 use crate::number::linear::{up_to_scale, written};
 use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::scheme::families::warren::Border;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Family, Lattice, Net};
 
 impl Patch {
     /// Returns the number of boundary curves.
@@ -58,7 +59,9 @@ impl Patch {
     /// [`Self::collar`] to first order, but in the parameter of the side's own Bézier curve.
     pub(crate) fn natural_collar(&self, side: usize, field: Field) -> Result<Polynomial> {
         match self.has_uneven_sides() && side < self.boundary_count() {
-            true => Ok(Lattice::of(self.scheme())?.collar(self, side as isize).lifted(field)),
+            true => {
+                Ok(Lattice::of(self.scheme())?.collar(self.points(), side as isize).lifted(field))
+            }
             false => self.collar(side, field),
         }
     }

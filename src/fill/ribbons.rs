@@ -1,12 +1,14 @@
 //! The patch of a scheme that has given ribbons.
 
-use super::rows::Rows;
-use super::{Elevation, Family, Net, Patch, Ribbons, Scheme, SchemeKind, biharmonic, gb};
+use super::{biharmonic, gb};
 use crate::domain::{Coordinates, Polygon};
 use crate::error::invalid;
 use crate::expr::{Expr, Functions};
 use crate::number::Number;
 use crate::number::linear::{mean, project};
+use crate::patch::{Patch, Ribbons};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Elevation, Family, Net, Scheme, SchemeKind};
 use crate::{Error, Result};
 
 impl Ribbons {

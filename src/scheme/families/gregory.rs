@@ -1,13 +1,13 @@
 //! RP-Gregory patches: "Exact conversion of multi-sided patches into trimmed Bézier surfaces".
 
-use super::Scheme;
-use super::definition::{Definition, Facts};
-use super::rows::{self, Rows};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::expr::{Combination, Expr};
+use crate::scheme::definition::{Definition, Facts};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Scheme, rows};
 
-pub(super) static GREGORY: Definition = Definition {
+pub(in crate::scheme) static GREGORY: Definition = Definition {
     name: "gregory",
     title: ["RP-Gregory patch", "degree"],
     surface: |scheme, coordinates| match scheme.sides {
@@ -18,7 +18,7 @@ pub(super) static GREGORY: Definition = Definition {
     ..rows::RIBBONS
 };
 
-pub(super) static GREGORY_H: Definition = Definition {
+pub(in crate::scheme) static GREGORY_H: Definition = Definition {
     name: "gregory-h",
     title: ["h-parameterised Gregory patch", "degree"],
     surface: by_distances,

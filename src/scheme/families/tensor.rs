@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::definition::{Definition, Elevation, Facts, Net};
-use super::{Family, Label, Scheme};
 use crate::domain::Coordinates;
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
+use crate::scheme::definition::{Definition, Elevation, Facts, Net};
+use crate::scheme::{Family, Label, Scheme};
 use crate::{Result, limits};
 
-pub(super) static TENSOR: Definition = Definition {
+pub(in crate::scheme) static TENSOR: Definition = Definition {
     name: "tensor",
     title: ["tensor product patch", "degree"],
     options: &["degree_v"],
@@ -37,21 +37,24 @@ impl Scheme {
     }
 }
 
-pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+pub(in crate::scheme) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     ensure!(scheme.sides == 4, "a tensor product patch has 4 sides, not {}", scheme.sides);
     let [m, n] = scheme.bidegree();
     limits::check("the number of control points", (m + 1) * (n + 1), limits::TERMS)?;
     Ok((0..=m).cartesian_product(0..=n).map(|(i, j)| Label::of(&[i, j])).collect())
 }
 
-pub(super) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
+pub(in crate::scheme) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
     let [m, n] = scheme.bidegree();
     let along_u = (0..m * (n + 1)).map(|k| [k, k + n + 1]);
     along_u.chain((0..(m + 1) * (n + 1)).filter(|k| k % (n + 1) < n).map(|k| [k, k + 1])).collect()
 }
 
 /// On the unit square the side functions are u, v, 1 - u and 1 - v.
-pub(super) fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
+pub(in crate::scheme) fn surface(
+    scheme: &Scheme,
+    coordinates: &Coordinates,
+) -> Result<Combination> {
     let ([m, n], lines) = (scheme.bidegree(), &coordinates.lines);
     let (along_u, along_v) =
         (Expr::bernstein(m, &lines[0], &lines[2]), Expr::bernstein(n, &lines[1], &lines[3]));

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::domain::Polygon;
+use super::Patch;
 use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::{combine, mean};
 use crate::scheme::rows::Rows;
-use crate::scheme::{Elevation, Family, Label, Patch, Ribbons, Scheme};
+use crate::scheme::{Elevation, Label, Scheme};
 use crate::{Error, Result};
 
 type Point = Vec<Number>;
@@ -17,16 +17,16 @@ fn rows(patch: &Patch) -> Rows {
 }
 
 /// Eq. 12: the mean of the innermost points C^i_{l,l-1}.
-fn default_centre(net: Rows, points: &[Point]) -> Point {
+pub(crate) fn default_centre(net: Rows, points: &[Point]) -> Point {
     mean((0..net.sides).map(|side| &points[net.position(side as isize, net.rows, net.rows - 1)]))
 }
 
-fn with_points(patch: &Patch, degree: usize, points: Vec<Point>) -> Result<Patch> {
+pub(crate) fn with_points(patch: &Patch, degree: usize, points: Vec<Point>) -> Result<Patch> {
     patch.with_net(Scheme { degree, ..patch.scheme().clone() }, points)
 }
 
 /// Eq. 24, which is the tensor product rule in each corner's quadrant.
-pub(in crate::scheme) fn elevate(patch: &Patch) -> Result<Patch> {
+pub(crate) fn elevate(patch: &Patch) -> Result<Patch> {
     let (old, points) = (rows(patch), patch.points());
     let (d, new) = (old.degree, Rows::layers(old.sides, old.degree + 1));
     let neighbours = |i: usize| {
@@ -54,7 +54,7 @@ pub(in crate::scheme) fn elevate(patch: &Patch) -> Result<Patch> {
 
 /// Eqs. 22 and 23 in both directions of each corner's quadrant. A point that several quadrants
 /// hold is the mean of their results, as a curve's middle point is.
-pub(in crate::scheme) fn reduce(patch: &Patch) -> Result<Patch> {
+pub(crate) fn reduce(patch: &Patch) -> Result<Patch> {
     let (old, points) = (rows(patch), patch.points());
     ensure!(old.degree > 1, "a Generalized Bézier patch has degree 1 or more");
     let (d, new) = (old.degree - 1, Rows::layers(old.sides, old.degree - 1));
@@ -89,51 +89,8 @@ pub(in crate::scheme) fn reduce(patch: &Patch) -> Result<Patch> {
     with_points(patch, d, reduced)
 }
 
-/// Section 5.2: the cubic base patch of the corners, then at each degree an elevation, after which
-/// the ribbons' points move to where that degree's reduction of the ribbons has them. With a
-/// `middle` point, each phase's central point is set to reach it (section 6.1).
-pub(in crate::scheme) fn fill(
-    ribbons: &Ribbons,
-    polygon: Polygon,
-    middle: Option<&[Number]>,
-) -> Result<Patch> {
-    let aimed = |patch: Patch| match middle.map(|middle| patch.with_middle_point(middle)) {
-        // A phase whose central point has no effect is left as it is.
-        None | Some(Err(Error::Undefined(_))) => Ok(patch),
-        Some(aimed) => aimed,
-    };
-    let sides = ribbons.sides().len();
-    let two_rows = |degree| {
-        Ok::<_, Error>(ribbons.at_degree(degree)?.net(Rows {
-            rows: 2,
-            has_centre: false,
-            ..Rows::layers(sides, degree)
-        }))
-    };
-    let mut points = two_rows(3)?;
-    points.push(default_centre(Rows::layers(sides, 3), &points));
-    let base = Patch::rational(Scheme::new(Family::Gb, sides, 3), polygon, points)?;
-    (4..=ribbons.highest_degree()).try_fold(aimed(base)?, |patch, degree| {
-        let (elevated, mut points) = (elevate(&patch)?, two_rows(degree)?);
-        points.extend_from_slice(&elevated.points()[points.len()..]);
-        aimed(with_points(&patch, degree, points)?)
-    })
-}
-
-/// The terms of eq. 3, each a GB patch of the same degree. Their sum is the whole patch.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct GbParts {
-    /// The elevated cubic patch with the same positions, tangents and twists at the corners.
-    pub base: Patch,
-    /// For each side, what its ribbon adds between the corners. Its points are vectors.
-    pub displacements: Vec<Patch>,
-    /// What the inner layers and the central point add. Its points are vectors.
-    pub interior: Patch,
-}
-
 impl Patch {
-    fn gb_rows(&self) -> Result<Rows> {
+    pub(crate) fn gb_rows(&self) -> Result<Rows> {
         ensure!(
             self.scheme().elevation() == Elevation::Layers,
             "this needs a Generalized Bézier patch, not a {}",
@@ -206,40 +163,6 @@ impl Patch {
             } else {
                 elevated.with_middle_point(&middle)
             }
-        })
-    }
-
-    /// Returns the base, displacement and interior parts of a GB patch of degree 3 or more with unit weights.
-    pub fn gb_parts(&self) -> Result<GbParts> {
-        let net = self.gb_rows()?;
-        ensure!(
-            net.degree >= 3 && !self.is_rational(),
-            "the parts of a GB patch need degree 3 or more, and unit weights"
-        );
-        let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone(), None)?
-            .with_scheme(Scheme { degree: 3, ..self.scheme().clone() })?
-            .elevate(net.degree - 3)?;
-        // The corners' points are the base's own, so every other point has one owner.
-        let owners =
-            net.indices().map(|(side, _, k)| (k < 2).then_some(side)).chain([None]).collect_vec();
-        let part = |owner: Option<usize>| {
-            let vector = |((own, base), of): ((&Point, &Point), &Option<usize>)| {
-                let share = Number::from(u32::from(*of == owner));
-                combine([
-                    (share.clone(), &own[..self.dimension()]),
-                    (-share, &base[..self.dimension()]),
-                ])
-            };
-            Self::new(
-                self.scheme().clone(),
-                self.polygon().clone(),
-                &self.points().iter().zip(base.points()).zip(&owners).map(vector).collect_vec(),
-            )
-        };
-        Ok(GbParts {
-            displacements: (0..net.sides).map(|side| part(Some(side))).try_collect()?,
-            interior: part(None)?,
-            base,
         })
     }
 }

@@ -6,13 +6,14 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::{Family, Label, Patch, Ribbons, Scheme};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::number::linear::{combine, difference};
 use crate::number::modular::{SparseRow, solve_definite};
 use crate::number::{Field, Integer, Number};
+use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::scheme::{Family, Label, Scheme};
 use crate::{Result, limits};
 
 type Point = Vec<Number>;

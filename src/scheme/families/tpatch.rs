@@ -4,15 +4,15 @@
 
 use itertools::Itertools;
 
-use super::definition::{Definition, Facts, Net};
-use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
 use crate::number::{Integer, Number};
+use crate::scheme::definition::{Definition, Facts, Net};
+use crate::scheme::{Label, Scheme};
 
-pub(super) static TPATCH: Definition = Definition {
+pub(in crate::scheme) static TPATCH: Definition = Definition {
     name: "tpatch",
     title: ["T-patch", "order"],
     options: &["rings", "shape", "multipliers"],
@@ -61,7 +61,7 @@ impl Triangulation {
                 % (self.sides * length).max(1)
     }
 
-    pub(super) fn edges(self) -> Vec<[usize; 2]> {
+    pub(in crate::scheme) fn edges(self) -> Vec<[usize; 2]> {
         let around = |[s, i, j]: [usize; 3]| {
             let at = |i, j| self.position(s as isize, i, j);
             let inwards =
@@ -73,7 +73,7 @@ impl Triangulation {
 }
 
 /// What T-patches and SHK-patches both ask of a scheme.
-pub(super) fn check(scheme: &Scheme, least_order: usize) -> Result<()> {
+pub(in crate::scheme) fn check(scheme: &Scheme, least_order: usize) -> Result<()> {
     let (name, order) = (scheme.family, scheme.degree);
     ensure!(
         scheme.sides != 4,
@@ -121,7 +121,7 @@ fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     Ok(graph.nodes().map(|node| Label::of(&node)).collect())
 }
 
-pub(super) fn degree_bound(scheme: &Scheme) -> usize {
+pub(in crate::scheme) fn degree_bound(scheme: &Scheme) -> usize {
     (scheme.sides - 2) * scheme.degree + 2 * Triangulation::of(scheme).depth.max(1)
 }
 

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Embedding, Family, Patch, Scheme};
+use super::Patch;
 use crate::Result;
 use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::poly::{Bezier, Polynomial};
+use crate::scheme::{Embedding, Family, Scheme};
 
 impl Patch {
     /// Returns the S-patch of a depth that equals a polynomial in (u, v). Its control points are

@@ -1,17 +1,18 @@
 //! The triangular families through Sabin's and Hosaka and Kimura's patches: section 5.2, items 3
 //! and 4, of Karčiauskas, "Rational m-sided Sabin and Hosaka–Kimura like surface patches".
 
-use super::definition::{Definition, Elevation, Facts};
-use super::rows::{self, Rows};
+use super::shk;
 use super::tpatch::barycentric;
-use super::{Label, Scheme, shk};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
 use crate::number::Number;
+use crate::scheme::definition::{Definition, Elevation, Facts};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Label, Scheme, rows};
 
-pub(super) static SABIN: Definition = Definition {
+pub(in crate::scheme) static SABIN: Definition = Definition {
     name: "sabin",
     title: ["Sabin or Hosaka–Kimura patch", "order"],
     options: &["shape"],

@@ -4,15 +4,15 @@
 use foldhash::HashMap;
 use itertools::Itertools;
 
-use super::definition::{Definition, Domain, Elevation, Facts, Net};
-use super::{Embedding, Label, Scheme};
 use crate::domain::Coordinates;
 use crate::expr::{Combination, Expr};
 use crate::number::Integer;
 use crate::poly::index;
+use crate::scheme::definition::{Definition, Domain, Elevation, Facts, Net};
+use crate::scheme::{Embedding, Label, Scheme};
 use crate::{Result, limits};
 
-pub(super) static SPATCH: Definition = Definition {
+pub(in crate::scheme) static SPATCH: Definition = Definition {
     name: "spatch",
     title: ["S-patch", "depth"],
     options: &["coordinates"],
@@ -27,7 +27,7 @@ pub(super) static SPATCH: Definition = Definition {
     ..Definition::DEFAULT
 };
 
-pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
+pub(in crate::scheme) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     limits::check(
         "the number of control points",
         index::count(scheme.sides, scheme.degree),
@@ -37,7 +37,7 @@ pub(super) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
 }
 
 /// Eq. 4.2: one step moves a unit of the index to the next vertex.
-pub(super) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
+pub(in crate::scheme) fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
     let positions: HashMap<_, _> =
         index::multi_indices(scheme.sides, scheme.degree).zip(0..).collect();
     let step = |((index, &position), vertex): ((&Vec<u32>, &usize), usize)| {

@@ -3,19 +3,18 @@
 
 use itertools::Itertools;
 
-use super::definition::{Definition, Elevation, Facts};
-use super::rows::{self, Rows};
-use super::tpatch::{self, Triangulation};
-use super::{Family, Label, Patch, Scheme};
+use super::tpatch;
+use super::tpatch::Triangulation;
 use crate::Result;
-use crate::domain::{Chart, Coordinates, Cyclic, Polygon};
+use crate::domain::{Coordinates, Cyclic};
 use crate::error::ensure;
-use crate::expr::{Combination, Expr, Functions};
-use crate::number::linear::{combine, mean};
+use crate::expr::{Combination, Expr};
 use crate::number::{Integer, Number};
-use crate::poly::relations;
+use crate::scheme::definition::{Definition, Elevation, Facts};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Family, Label, Scheme, rows};
 
-pub(super) static SHK: Definition = Definition {
+pub(in crate::scheme) static SHK: Definition = Definition {
     name: "shk",
     title: ["SHK-patch", "order"],
     options: &["shape", "twists", "rings", "extension"],
@@ -44,7 +43,7 @@ pub(crate) fn underlying(scheme: &Scheme) -> Scheme {
 }
 
 /// The labels of the two rows, with the paper's edge s for side s + 1.
-pub(super) fn row_labels(scheme: &Scheme) -> Vec<Label> {
+pub(in crate::scheme) fn row_labels(scheme: &Scheme) -> Vec<Label> {
     let net = Rows::ribbons(scheme);
     let labels =
         net.indices().map(|(side, j, k)| Label::of(&[(side + net.sides - 1) % net.sides, k, j]));
@@ -100,7 +99,7 @@ fn constants(
 }
 
 /// Theorems 10 and 13, and the extensions of 3.3.5: each g_q, for a net with compatible twists.
-fn mixtures(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec<Mixture> {
+pub(crate) fn mixtures(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec<Mixture> {
     let (n, graph, net) = (
         scheme.degree,
         Triangulation::of(&underlying(scheme)),
@@ -204,63 +203,4 @@ pub(crate) fn surface(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> C
     }
     points.into_iter().zip(&g).map(|(point, g)| point * g).sum::<Combination>()
         * g.iter().sum::<Expr>().pow(-1)
-}
-
-/// The weights with which a scheme's functions sum to 1, if there are any.
-fn unit_denominator(scheme: &Scheme, polygon: &Polygon) -> Result<Option<Vec<Number>>> {
-    let mut weights = vec![Number::zero(); scheme.labels()?.len()];
-    let functions = basis(scheme, &Coordinates::new(polygon), &tpatch::shape(scheme));
-    let mut polynomials = Chart::corner(polygon, 0)?.cleared(polygon.field(), &functions)?;
-    polynomials.rotate_left(1);
-    let mut relation = relations(&polynomials)?.pop().unwrap_or_default();
-    Ok(relation.pop_if(|(last, _)| *last == weights.len()).map(|_| {
-        relation.into_iter().for_each(|(position, factor)| weights[position] = -factor);
-        weights
-    }))
-}
-
-impl Patch {
-    /// The same surface as a T-patch (section 3.3.2).
-    pub(super) fn as_tpatch(&self) -> Result<Self> {
-        let scheme = self.scheme();
-        ensure!(!scheme.twists, "an SHK-patch with variable inner points is not a T-patch");
-        let (mut constants, mut terms) = (
-            Functions::new(self.field(), &[])?,
-            vec![Vec::new(); underlying(scheme).labels()?.len()],
-        );
-        for (mixture, point) in
-            mixtures(scheme, &Coordinates::new(self.polygon()), &tpatch::shape(scheme))
-                .into_iter()
-                .zip(self.points())
-        {
-            for (position, factor) in mixture {
-                terms[position].push((constants.number(&factor)?, &point[..]));
-            }
-        }
-        self.with_net(underlying(scheme), terms.into_iter().map(combine).collect())
-    }
-
-    /// Returns the polynomial patch with the points of this three-sided SHK-patch: e is 1, and the
-    /// weights make the denominator 1 (section 5.2, item 5). The inner ones are 2 at order 2, and 5/3
-    /// at order 3. Higher orders need inner rings; any that the net lacks go to the mean of its second row.
-    pub fn integral(&self) -> Result<Self> {
-        let (own, plain) = (self.scheme(), Scheme::new(Family::Shk, 3, self.scheme().degree));
-        ensure!(
-            plain == Scheme { shape: None, rings: None, ..own.clone() } && !self.is_rational(),
-            "only a three-sided SHK-patch with unit weights, extended by rings at most, has an integral form, not a {own}"
-        );
-        let mut scheme = Scheme { shape: Some(Integer::ONE.into()), rings: own.rings, ..plain };
-        let weights = loop {
-            match unit_denominator(&scheme, self.polygon())? {
-                Some(weights) => break weights,
-                None => scheme.rings = Some(scheme.rings.unwrap_or(1) + 1),
-            }
-        };
-        let filler = mean(&self.points()[3 * own.degree..Rows::ribbons(own).count()]);
-        let points = self.points().iter().chain(std::iter::repeat(&filler));
-        self.with_net(
-            scheme,
-            weights.into_iter().zip(points).map(|(w, point)| combine([(w, &point[..])])).collect(),
-        )
-    }
 }

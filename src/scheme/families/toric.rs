@@ -5,16 +5,16 @@
 
 use itertools::Itertools;
 
-use super::definition::{Definition, Domain, Facts, Net};
-use super::{Label, Patch, Scheme, file};
 use crate::domain::{Coordinates, Cyclic, Polygon};
 use crate::error::{ensure, invalid};
 use crate::expr::{Combination, Expr};
 use crate::number::{Integer, Number};
 use crate::poly::Polynomial;
+use crate::scheme::definition::{Definition, Domain, Facts, Net};
+use crate::scheme::{Label, Scheme, file};
 use crate::{Result, limits};
 
-pub(super) static TORIC: Definition = Definition {
+pub(in crate::scheme) static TORIC: Definition = Definition {
     name: "toric",
     title: ["toric patch", "degree"],
     options: &["lattice"],
@@ -50,7 +50,7 @@ const STANDARD: [&[Spot]; 6] = [
     &[[1, 0], [2, 0], [3, 1], [3, 2], [2, 3], [1, 3], [0, 2], [0, 1]],
 ];
 
-pub(super) fn integer_vertices(polygon: &Polygon) -> Option<Vec<Spot>> {
+pub(in crate::scheme) fn integer_vertices(polygon: &Polygon) -> Option<Vec<Spot>> {
     polygon.vertices().iter().map(|[u, v]| Some([u.to_i64()?, v.to_i64()?])).collect()
 }
 
@@ -132,7 +132,7 @@ impl Lattice {
     }
 
     /// The positions of the points at a distance from a side, in the side's direction.
-    pub(super) fn row(&self, side: isize, distance: i64) -> Vec<usize> {
+    pub(in crate::scheme) fn row(&self, side: isize, distance: i64) -> Vec<usize> {
         let ([a, b], all) = (self.steps[side], self.points().enumerate());
         let row = all.filter(|&(_, point)| self.distance(side, point) == distance);
         row.sorted_by_key(|(_, [u, v])| a * u + b * v).map(|(position, _)| position).collect()
@@ -155,7 +155,7 @@ impl Lattice {
     }
 
     /// The parameter τ of a side's Bézier curve, which in general does not run at even speed.
-    pub(super) fn side_parameter(&self, coordinates: &Coordinates, side: isize) -> Expr {
+    pub(in crate::scheme) fn side_parameter(&self, coordinates: &Coordinates, side: isize) -> Expr {
         let lines = self.lines(coordinates);
         let [ahead, behind] = [1, -1].map(|sign| {
             let power = |k: isize| {
@@ -170,13 +170,13 @@ impl Lattice {
     ///
     /// At a corner whose two steps do not generate the lattice, the patch has no derivatives in such
     /// parameters. A factor that vanishes there makes that end a base point.
-    pub(super) fn collar(&self, patch: &Patch, side: isize) -> Polynomial {
+    pub(crate) fn collar(&self, points: &[Vec<Number>], side: isize) -> Polynomial {
         let ([t, h], constants) = ([0, 1].map(|c| Polynomial::variable(2, c)), self.constants());
         let rest = Polynomial::scalar(&Number::one()).minus(&t);
         let layer = |distance: usize| {
             let row = self.row(side, distance as i64);
             let term = |(j, &position): (usize, &usize)| {
-                let point = Polynomial::constant(&patch.points()[position])
+                let point = Polynomial::constant(&points[position])
                     .scaled(&constants[position].clone().into());
                 point
                     .times_power(&t, j)
@@ -188,7 +188,7 @@ impl Lattice {
         let whole = layer(0)
             .iter()
             .chain(&layer(1))
-            .fold(Polynomial::zero(2, patch.dimension() + 1), |sum, term| sum.plus(term));
+            .fold(Polynomial::zero(2, points[0].len()), |sum, term| sum.plus(term));
         let is_singular =
             |vertex: isize| usize::from(cross(self.steps[vertex], self.steps[vertex + 1]) > 1);
         whole.times_power(&t, is_singular(side - 1)).times_power(&rest, is_singular(side))

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::Patch;
-use super::rows::Rows;
 use crate::domain::Cyclic;
 use crate::error::{ensure, invalid};
 use crate::number::linear::{combine, difference, written};
 use crate::number::{Field, Number};
 use crate::poly::Bezier;
+use crate::scheme::rows::Rows;
 use crate::{Result, limits};
 
 /// One ribbon for each side of a hole: a boundary curve, and the next row of control points.

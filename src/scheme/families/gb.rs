@@ -1,21 +1,16 @@
 //! Generalized Bézier patches: Várady, Salvi and Karikó, "A multi-sided Bézier patch with a
 //! simple control structure", 2016.
 
-mod net;
-
-pub use net::GbParts;
-pub(super) use net::{elevate, fill, reduce};
-
-use super::definition::{Definition, Domain, Elevation, Facts, Net};
-use super::rows::{self, Rows};
-use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::error::ensure;
 use crate::expr::{Combination, Expr};
 use crate::number::Number;
+use crate::scheme::definition::{Definition, Domain, Elevation, Facts, Net};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Label, Scheme, rows};
 
-pub(super) static GB: Definition = Definition {
+pub(in crate::scheme) static GB: Definition = Definition {
     name: "gb",
     title: ["Generalized Bézier patch", "degree"],
     domain: |_| Domain::Convex,

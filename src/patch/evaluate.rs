@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::Patch;
-use super::rows::Rows;
 use crate::domain::Point;
 use crate::error::ensure;
 use crate::expr::{Expr, Functions, Variable};
@@ -11,6 +10,7 @@ use crate::number::linear::{project, written};
 use crate::number::{Field, Integer, Number};
 use crate::poly::limit::{Nearby, Sector, vanishes};
 use crate::poly::{Polynomial, vanishing_weight};
+use crate::scheme::rows::Rows;
 use crate::{Error, Result, limits};
 
 fn no_limit(point: &Point, order: usize, way: &str) -> Error {

@@ -1,10 +1,11 @@
 //! Changing the degree of a patch, in the way that its family does.
 
-use super::rows::Rows;
-use super::{Elevation, Family, Patch, Ribbons, Scheme, gb};
+use super::{Patch, Ribbons, gb};
 use crate::error::{ensure, invalid};
 use crate::expr::Functions;
 use crate::poly::Bezier;
+use crate::scheme::rows::Rows;
+use crate::scheme::{Elevation, Family, Scheme};
 use crate::{Error, Result};
 
 impl Patch {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Family, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
@@ -12,6 +11,7 @@ use crate::expr::{Expr, Function, Functions};
 use crate::number::linear::unit_vectors;
 use crate::number::{Field, Number};
 use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::scheme::{Family, Scheme};
 
 /// A surface patch over a polygon, with exact control points of any dimension.
 ///

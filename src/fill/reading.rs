@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::rows::Rows;
-use super::{Elevation, Family, Patch, Ribbons, SchemeKind};
 use crate::Result;
 use crate::error::invalid;
+use crate::patch::{Patch, Ribbons};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Elevation, Family, SchemeKind};
 
 impl Patch {
     /// Returns this net as a patch of another family. A net of rows along the sides gives its

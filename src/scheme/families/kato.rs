@@ -1,14 +1,14 @@
 //! Kato's patch, as section 6.1 of "Exact conversion of multi-sided patches into trimmed Bézier
 //! surfaces" gives it.
 
-use super::Scheme;
-use super::definition::{Definition, Facts};
-use super::rows::{self, Rows};
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic};
 use crate::expr::Combination;
+use crate::scheme::definition::{Definition, Facts};
+use crate::scheme::rows::Rows;
+use crate::scheme::{Scheme, rows};
 
-pub(super) static KATO: Definition = Definition {
+pub(in crate::scheme) static KATO: Definition = Definition {
     name: "kato",
     title: ["Kato patch", "degree"],
     surface,
