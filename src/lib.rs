@@ -66,7 +66,9 @@ mod poly;
 pub mod prove;
 pub mod report;
 mod scheme;
+mod starter;
 mod surface;
+mod vector;
 
 pub use cancel::cancellable;
 #[doc(hidden)]

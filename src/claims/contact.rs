@@ -8,6 +8,7 @@ use crate::domain::{Coordinates, between};
 use crate::error::invalid;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
+use crate::patch::Patch;
 use crate::prove::{Outcome, Statement, Verdict};
 use crate::scheme::{Divisors, Scheme};
 use crate::{Error, Result};
@@ -213,4 +214,18 @@ pub(super) fn on_side(
         let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
         Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
     })
+}
+
+/// Whether every patch of this one's kind has the tangent planes of its ribbons, at the corners too.
+pub(crate) fn follows_ribbons(patch: &Patch) -> bool {
+    let proof = || -> Result<bool> {
+        let (scheme, polygon) = (patch.scheme(), patch.polygon());
+        let case = Case::of_scheme(scheme.clone(), Some(polygon.clone()))?;
+        let verdict = match scheme.turns_with_its_rows() {
+            true => on_side(&case, scheme, &scheme.blends(polygon)?, 0, 1)?,
+            false => of_order(&case, scheme, 1)?,
+        };
+        Ok(verdict.is_proved() && scheme.singular_corners(polygon)?.is_empty())
+    };
+    proof().unwrap_or(false)
 }

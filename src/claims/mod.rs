@@ -24,7 +24,6 @@ mod independence;
 mod karciauskas;
 mod loop_derose;
 mod representations;
-mod seams;
 mod shared;
 mod split;
 mod three_point;
@@ -38,6 +37,7 @@ use crate::{Error, Result};
 pub use card::Card;
 pub use case::{Case, Selection, Span};
 pub use claim::Claim;
+pub(crate) use contact::follows_ribbons;
 
 /// Returns every claim, paper by paper.
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {

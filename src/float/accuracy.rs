@@ -267,7 +267,7 @@ impl Patch {
         let distances = positions(self)?
             .into_iter()
             .zip(positions(other)?)
-            .map(|(a, b)| crate::number::vector::length(crate::number::vector::sub(a, b)));
+            .map(|(a, b)| crate::vector::length(crate::vector::sub(a, b)));
         Ok(distances.fold(0.0, f64::max))
     }
 }

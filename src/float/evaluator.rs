@@ -12,9 +12,9 @@ use crate::cancel::host::long_step;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
-use crate::number::vector::Vector;
 use crate::patch::Patch;
 use crate::surface::Surface;
+use crate::vector::Vector;
 use crate::{Result, parallel};
 
 /// Points that one thread takes at a time.

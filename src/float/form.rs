@@ -12,10 +12,10 @@ use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::ensure;
 use crate::expr::{Combination, Memo};
 use crate::number::Number;
-use crate::number::vector::Vector;
 use crate::patch::Patch;
 use crate::prove::keep_their_signs;
 use crate::scheme::{Divisors, Net};
+use crate::vector::Vector;
 
 /// A side function above minus this counts as inside, so that a rounded boundary point does.
 pub(super) const ON_BOUNDARY: f64 = 1e-12;

@@ -1,6 +1,6 @@
 //! A surface's derivatives at a point, and the geometry that follows from them.
 
-use crate::number::vector::{cross, dot, length, unit};
+use crate::vector::{cross, dot, length, unit};
 use crate::{Error, Result};
 
 /// Tangents that are closer to parallel than this, or as unequal in length, are rounding noise.

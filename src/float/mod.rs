@@ -12,7 +12,6 @@ pub(crate) mod precision;
 mod program;
 pub(crate) mod rings;
 pub(crate) mod shells;
-mod starter;
 mod tape;
 mod tessellation;
 

@@ -6,7 +6,7 @@ use super::Evaluator;
 use super::rings::Rings;
 use crate::Result;
 use crate::domain::Polygon;
-use crate::number::vector::{Vector, bounds, cross, dot, length, sub};
+use crate::vector::{Vector, bounds, cross, dot, length, sub};
 
 /// A rough mesh of a patch, which faces along du × dv. Among many `faces` its corners show enough.
 pub(crate) fn outline(

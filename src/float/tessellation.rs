@@ -9,10 +9,10 @@ use crate::convert::Target;
 use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::project;
-use crate::number::vector::Vector;
 use crate::patch::Patch;
 use crate::scheme::Net;
 use crate::surface::{Register, Surface, is_collapsed};
+use crate::vector::Vector;
 use crate::{Result, limits};
 
 /// Points to evaluate at a time.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::cancel::checkpoint;
 use crate::error::ensure;
 use crate::float::{ControlNet, Tessellation, Vertex};
-use crate::number::vector::{cross, sub, unit};
+use crate::vector::{cross, sub, unit};
 use crate::{Error, Result, parallel};
 
 /// A format for triangle meshes.

@@ -15,7 +15,6 @@ mod order;
 pub(crate) mod packed;
 mod primes;
 mod rational;
-pub(crate) mod vector;
 
 pub(crate) use display::signed_sum;
 pub(crate) use element::Coordinates;

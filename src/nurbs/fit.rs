@@ -7,10 +7,11 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::basis::{Basis, Grid, Weighted, projected, transposed};
-use super::bound::{self, Bound};
+use super::bound;
+use super::bound::Bound;
 use super::pieces::{Piece, Pieces};
 use crate::cancel::checkpoint;
-use crate::number::vector::{Vector, cross, dot, length, sub};
+use crate::vector::{Vector, cross, dot, length, sub};
 use crate::{Error, Result, limits, parallel};
 
 /// The share of a tolerance that samples may use; the proved bound is somewhat larger.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::canvas::{Pixel, SIDE};
 use crate::error::{excerpt, invalid};
-use crate::number::vector::{Vector, bounds, dot};
+use crate::vector::{Vector, bounds, dot};
 use crate::{Error, Result};
 
 /// The direction from which a surface is seen, with z upwards. It parses from `AZIMUTH,ELEVATION`.

@@ -69,9 +69,8 @@ impl Figure {
         let centre = [0, 1]
             .map(|c| corners.iter().map(|corner| corner[c]).sum::<f64>() / corners.len() as f64);
         for (number, corner) in corners.iter().enumerate() {
-            let away =
-                crate::number::vector::unit([corner[0] - centre[0], corner[1] - centre[1], 0.0])
-                    .unwrap_or_default();
+            let away = crate::vector::unit([corner[0] - centre[0], corner[1] - centre[1], 0.0])
+                .unwrap_or_default();
             self.text([0, 1].map(|c| corner[c] + 13.0 * away[c]), &number.to_string());
         }
     }

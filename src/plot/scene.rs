@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::View;
 use crate::Result;
 use crate::float::{Evaluator, Jet, Tessellation, Vertex};
-use crate::number::vector::dot;
 use crate::patch::Patch;
+use crate::vector::dot;
 
 /// Each patch with vertices of its own, so that a kink between two shows.
 pub(super) struct Scene {

@@ -10,8 +10,8 @@ use super::raster::{Corner, DepthBuffer};
 use super::scene::{Scene, diverging};
 use super::{Figure, View};
 use crate::float::{ControlNet, Jet};
-use crate::number::vector::{Vector, dot, unit};
 use crate::patch::Patch;
+use crate::vector::{Vector, dot, unit};
 use crate::{Error, Result};
 
 /// How a surface is coloured.

@@ -14,10 +14,10 @@ use crate::domain::{Cyclic, Polygon};
 use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::{combine, project};
-use crate::number::vector::{Vector, cross, dot, length, sub};
 use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::SchemeKind;
+use crate::vector::{Vector, cross, dot, length, sub};
 use crate::{Error, Result};
 
 /// At a corner that is wider than the angle of this cosine, the next side would skew the ribbon.

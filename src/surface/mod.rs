@@ -5,6 +5,7 @@ mod hole;
 mod mesh;
 mod patchwork;
 mod repair;
+mod seams;
 mod spline;
 mod subdivision;
 

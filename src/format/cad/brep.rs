@@ -8,10 +8,10 @@ use crate::float::Evaluator;
 use crate::float::shells::{Shell, Shells, outline};
 use crate::number::Number;
 use crate::number::linear::project;
-use crate::number::vector::Vector;
 use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
 use crate::surface::{Register, Surface, is_collapsed};
+use crate::vector::Vector;
 use crate::{Result, parallel};
 
 /// A rational B-spline curve or patch in doubles.

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::brep::{Model, Net};
-use crate::number::vector::{Vector, bounds, dot, length, sub};
 use crate::nurbs::{Weighted, blend, projected};
+use crate::vector::{Vector, bounds, dot, length, sub};
 
 /// Gaps up to this share of the model's size are sewn.
 const ROUNDING: f64 = 1e-5;

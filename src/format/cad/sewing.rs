@@ -10,8 +10,8 @@ use itertools::Itertools;
 use super::brep::{Edge, Face, Model, Net, Side};
 use crate::Result;
 use crate::error::ensure;
-use crate::number::vector::{Vector, length, sub};
 use crate::nurbs::{Basis, Grid, Nurbs, Weighted, projected};
+use crate::vector::{Vector, length, sub};
 
 /// Counter-clockwise: each side in the order of [`Grid::side`], and whether it runs that way.
 const ROUND: [(usize, bool); 4] = [(0, true), (3, true), (1, false), (2, false)];

@@ -12,9 +12,9 @@ use crate::Result;
 use crate::float::{ControlNet, Jet};
 use crate::format::html::escaped;
 use crate::join::Continuity;
-use crate::number::vector::{Vector, bounds, length, sub};
 use crate::patch::Patch;
 use crate::surface::Surface;
+use crate::vector::{Vector, bounds, length, sub};
 
 /// About how many triangles a browser draws by itself while the surface is turned.
 const TRIANGLES: usize = 120_000;

@@ -2,10 +2,10 @@
 
 use itertools::{Itertools, izip};
 
-use super::rings::Rings;
-use super::sample;
 use crate::domain::Polygon;
 use crate::expr::Expr;
+use crate::float::rings::Rings;
+use crate::float::sample;
 use crate::number::Number;
 use crate::patch::Patch;
 use crate::scheme::{Label, Lattice, Net, Scheme};

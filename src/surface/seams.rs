@@ -7,15 +7,15 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::{Case, contact};
+use super::{Seam, Surface};
+use crate::claims::follows_ribbons;
 use crate::domain::Polygon;
 use crate::join::Continuity;
-use crate::number::vector::{cross, unit};
 use crate::number::{Integer, Number};
 use crate::patch::Patch;
 use crate::prove::Verdict;
 use crate::scheme::{Net, Scheme};
-use crate::surface::{Seam, Surface};
+use crate::vector::{cross, unit};
 use crate::{Result, parallel};
 
 /// Points over one denominator, which spares a gcd in each operation.
@@ -23,20 +23,6 @@ type Whole = [Integer; 3];
 
 fn step(from: &Whole, to: &Whole) -> Whole {
     [0, 1, 2].map(|c| &to[c] - &from[c])
-}
-
-/// Whether every patch of this one's kind has the tangent planes of its ribbons, at the corners too.
-fn follows_ribbons(patch: &Patch) -> bool {
-    let proof = || -> Result<bool> {
-        let (scheme, polygon) = (patch.scheme(), patch.polygon());
-        let case = Case::of_scheme(scheme.clone(), Some(polygon.clone()))?;
-        let verdict = match scheme.turns_with_its_rows() {
-            true => contact::on_side(&case, scheme, &scheme.blends(polygon)?, 0, 1)?,
-            false => contact::of_order(&case, scheme, 1)?,
-        };
-        Ok(verdict.is_proved() && scheme.singular_corners(polygon)?.is_empty())
-    };
-    proof().unwrap_or(false)
 }
 
 /// The tensor product of a side's first two rows, which has them along its side 1.
