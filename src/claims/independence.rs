@@ -7,7 +7,7 @@ use crate::domain::{Cyclic, Polygon};
 use crate::number::{Integer, Number};
 use crate::poly::index::{count, multi_indices};
 use crate::prove::Verdict;
-use crate::prove::rank::{modular_rank, rank_from_below, relations, written_relation};
+use crate::prove::rank::{rank_from_below, relations, written_relation};
 use crate::scheme::{Family::SPatch, Scheme};
 use crate::{Error, Result, limits};
 
@@ -50,7 +50,7 @@ fn rank_from_above(polygon: &Polygon, depth: usize) -> Result<usize> {
     };
     let conditions =
         apart.filter_map(meet).cartesian_product(multi_indices(3, depth - 1)).map(condition);
-    Ok(unknowns - modular_rank(residues, conditions))
+    Ok(unknowns - residues.rank(conditions))
 }
 
 /// The exact rank, where the bounds from both sides meet or exact elimination is in reach.

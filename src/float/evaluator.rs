@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pulp::Arch;
 
-use super::form::{Form, ON_BOUNDARY, SingularCorner, doubles, rounded_points};
+use super::form::{Form, ON_BOUNDARY, SingularCorner, rounded_points};
 use super::program::{Block, Program};
 use super::tape::Tape;
 use super::{Jet, Tangents};
@@ -12,6 +12,7 @@ use crate::cancel::host::long_step;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
+use crate::number::linear::doubles;
 use crate::patch::Patch;
 use crate::surface::Surface;
 use crate::vector::Vector;

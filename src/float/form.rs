@@ -12,6 +12,7 @@ use crate::domain::{Coordinates, Point, Polygon, between};
 use crate::error::ensure;
 use crate::expr::{Combination, Memo};
 use crate::number::Number;
+use crate::number::linear::doubles;
 use crate::patch::Patch;
 use crate::prove::keep_their_signs;
 use crate::scheme::{Divisors, Net};
@@ -52,14 +53,6 @@ pub(super) struct SingularCorner {
     pub lines: [[f64; 3]; 2],
     /// The limits there, as far as they exist.
     pub jet: OnceLock<Vec<Vector>>,
-}
-
-pub(super) fn doubles<const COUNT: usize>(point: &[Number]) -> Result<[f64; COUNT]> {
-    let mut rounded = [0.0; COUNT];
-    for (double, exact) in rounded.iter_mut().zip(point) {
-        *double = exact.to_f64()?;
-    }
-    Ok(rounded)
 }
 
 /// A polygon's side functions on a tape, measured from near its centre so that little cancels.

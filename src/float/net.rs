@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::error::ensure;
-use crate::number::linear::project;
+use crate::number::linear::{doubles, project};
 use crate::patch::Patch;
 
 /// The control points of some patches, and the pairs of them that are connected.
@@ -28,8 +28,7 @@ impl ControlNet {
             let mut places = Vec::new();
             for point in patch.points().iter().map(|point| project(point)) {
                 places.push(point.is_some().then_some(net.points.len()));
-                net.points
-                    .extend(point.map(|point| super::form::doubles::<3>(&point)).transpose()?);
+                net.points.extend(point.map(|point| doubles::<3>(&point)).transpose()?);
             }
             net.edges.extend(
                 patch

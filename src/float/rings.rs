@@ -1,7 +1,8 @@
 //! The triangulation of a polygon in rings about its centre.
 
 use crate::Result;
-use crate::domain::{Point, Polygon};
+use crate::domain::Polygon;
+use crate::number::linear::doubles;
 
 /// Ring k has k points on each side, and ring 0 is the centre.
 #[derive(Clone, Debug)]
@@ -13,7 +14,6 @@ pub(crate) struct Rings {
 
 impl Rings {
     pub(crate) fn new(polygon: &Polygon, count: usize) -> Result<Self> {
-        let doubles = |[x, y]: &Point| Ok([x.to_f64()?, y.to_f64()?]);
         let corners = polygon
             .indices()
             .map(|side| doubles(polygon.vertex(side - 1)))

@@ -3,6 +3,15 @@
 use super::Number;
 use crate::{Result, limits};
 
+/// The nearest doubles to the first coordinates of a point, with zeros for those that it lacks.
+pub(crate) fn doubles<const COUNT: usize>(point: &[Number]) -> Result<[f64; COUNT]> {
+    let mut rounded = [0.0; COUNT];
+    for (double, exact) in rounded.iter_mut().zip(point) {
+        *double = exact.to_f64()?;
+    }
+    Ok(rounded)
+}
+
 /// Σ weight · point, for at least one point, all of one dimension.
 pub(crate) fn combine<'a>(terms: impl IntoIterator<Item = (Number, &'a [Number])>) -> Vec<Number> {
     let mut sum = Vec::new();

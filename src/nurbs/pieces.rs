@@ -44,7 +44,8 @@ pub(super) struct Pieces {
 /// From here on, exact pieces are not worth trying first.
 const MANY_SIDES: usize = 11;
 
-pub(super) fn doubles<const N: usize>(point: &[Number]) -> Result<[f64; N]> {
+/// The nearest doubles, if they are far enough from overflow and underflow for a bound.
+pub(super) fn safe_doubles<const N: usize>(point: &[Number]) -> Result<[f64; N]> {
     let mut rounded = [0.0; N];
     for (double, x) in rounded.iter_mut().zip(point) {
         *double = x.to_f64()?;
@@ -64,7 +65,7 @@ impl Piece {
             .homogeneous()
             .elevate(&net.degrees().iter().map(|&d| usize::from(d == 0)).collect_vec())?;
         let (degrees, points) = (net.degrees(), net.each_point(Number::unreduced).collect_vec());
-        let rounded: Vec<Weighted> = parallel::try_map(&points, |point| doubles(point))?;
+        let rounded: Vec<Weighted> = parallel::try_map(&points, |point| safe_doubles(point))?;
         let (last, width) = (points.len() - 1, degrees[1] + 1);
         // At a base point, the limit along a side.
         let corner = |(start, step): (usize, isize)| {
@@ -74,7 +75,7 @@ impl Piece {
                 .into_iter()
                 .find(|point| point.iter().any(|x| !x.is_zero()))
                 .and_then(|point| project(point));
-            doubles(&limit.ok_or_else(|| invalid!("the patch has a pole at a corner"))?)
+            safe_doubles(&limit.ok_or_else(|| invalid!("the patch has a pole at a corner"))?)
         };
         let step = width as isize;
         let [a, b, c, d] =

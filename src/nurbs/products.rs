@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use itertools::{Itertools, izip};
 
 use super::basis::{Basis, Grid, Weighted, blend, projected};
-use super::pieces::{Piece, doubles};
+use super::pieces::{Piece, safe_doubles};
 use crate::domain::{Chart, Coordinates, Placement};
 use crate::error::{ensure, invalid};
 use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Variable};
@@ -212,7 +212,8 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
     };
     let Blends { degree, coefficients: blends, floor } =
         blends(&basis, &chart(0)?, &mut Functions::symbolic(patch.field(), 2)?)?;
-    let points: Vec<Weighted> = patch.points().iter().map(|point| doubles(point)).try_collect()?;
+    let points: Vec<Weighted> =
+        patch.points().iter().map(|point| safe_doubles(point)).try_collect()?;
     let reach = points
         .iter()
         .map(|point| point[..3].iter().map(|x| x.abs()).sum::<f64>())
@@ -243,7 +244,7 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
     };
     let centre = projected(grid(0)?.rows[degree][degree]);
     let on_side = |side: isize, t: Number| {
-        doubles(
+        safe_doubles(
             &patch.boundary_curve(side.rem_euclid(net.sides as isize) as usize)?.evaluate(&[t])?,
         )
     };

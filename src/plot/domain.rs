@@ -13,13 +13,14 @@ use crate::error::ensure;
 use crate::expr::Expr;
 use crate::float::rings::Rings;
 use crate::float::sample;
+use crate::number::linear;
 use crate::{Error, Result};
 
 const RINGS: usize = 64;
 const SINGULAR: &str = "#d1352b";
 
-fn doubles(points: &[Point]) -> Result<Vec<[f64; 2]>> {
-    points.iter().map(|[u, v]| Ok([u.to_f64()?, v.to_f64()?])).collect()
+fn rounded_points(points: &[Point]) -> Result<Vec<[f64; 2]>> {
+    points.iter().map(|point| linear::doubles(point)).collect()
 }
 
 fn closed(mut corners: Vec<Pixel>) -> Vec<Pixel> {
@@ -79,7 +80,7 @@ impl Figure {
     /// value there to its greatest.
     pub fn contours(formula: &Expr, polygon: &Polygon, bands: usize) -> Result<Self> {
         ensure!((1..=200).contains(&bands), "a contour plot has 1 to 200 bands, not {bands}");
-        let (rings, corners) = (Rings::new(polygon, RINGS)?, doubles(polygon.vertices())?);
+        let (rings, corners) = (Rings::new(polygon, RINGS)?, rounded_points(polygon.vertices())?);
         // Just inside the boundary, a formula that is 0/0 on it has its limit.
         let points = (0..=RINGS)
             .flat_map(|ring| rings.points(ring))
@@ -131,11 +132,13 @@ impl Figure {
     /// Returns a polygon with the unit square, and the lines and points where an RP-Gregory
     /// patch's denominator vanishes (section 6.5 of its paper).
     pub fn domain(polygon: &Polygon) -> Result<Self> {
-        let (corners, square) =
-            (doubles(polygon.vertices())?, doubles(Polygon::unit_square().vertices())?);
+        let (corners, square) = (
+            rounded_points(polygon.vertices())?,
+            rounded_points(Polygon::unit_square().vertices())?,
+        );
         let meeting =
             |i: isize| polygon.meeting_point(i - 1, i + 1).ok().filter(|_| polygon.sides() > 4);
-        let points = doubles(&polygon.indices().filter_map(meeting).collect_vec())?;
+        let points = rounded_points(&polygon.indices().filter_map(meeting).collect_vec())?;
         let camera = Camera::flat(
             corners
                 .iter()
@@ -151,13 +154,16 @@ impl Figure {
         for i in polygon.indices() {
             let Some(through) = meeting(i) else { continue };
             let (before, after) = (polygon.side_function(i - 1), polygon.side_function(i + 1));
-            let [through, along] =
-                doubles(&[through, [before[2].plus(&after[2]), -before[1].plus(&after[1])]])?[..]
-            else {
+            let [through, along] = rounded_points(&[
+                through,
+                [before[2].plus(&after[2]), -before[1].plus(&after[1])],
+            ])?[..] else {
                 continue;
             };
-            let ends =
-                pixels(&doubles(&[polygon.vertex(i - 1).clone(), polygon.vertex(i).clone()])?);
+            let ends = pixels(&rounded_points(&[
+                polygon.vertex(i - 1).clone(),
+                polygon.vertex(i).clone(),
+            ])?);
             figure.lines([vec![ends[0], camera.pixel(through), ends[1]]], "#9aa5b1", 0.8, false);
             figure.lines(
                 [across_drawing(camera.pixel(through), [along[0], -along[1]])],

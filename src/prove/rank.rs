@@ -12,24 +12,6 @@ use crate::{Result, limits};
 /// Steps of Gaussian elimination modulo a prime.
 const MODULAR_STEPS: usize = 20_000_000_000;
 
-/// The rank of a matrix modulo a prime. That of any matrix it is the image of is no lower.
-pub(crate) fn modular_rank(residues: &Residues, rows: impl IntoIterator<Item = Vec<u64>>) -> usize {
-    let mut basis: Vec<(usize, Vec<u64>)> = Vec::new();
-    for mut row in rows {
-        for (pivot, earlier) in &basis {
-            let multiple = row[*pivot];
-            if multiple != 0 {
-                residues.eliminate(&mut row[*pivot..], multiple, &earlier[*pivot..]);
-            }
-        }
-        if let Some(pivot) = row.iter().position(|&entry| entry != 0) {
-            let inverse = residues.inverse(row[pivot]);
-            basis.push((pivot, row.iter().map(|&entry| residues.mul(entry, inverse)).collect()));
-        }
-    }
-    basis.len()
-}
-
 /// A lower bound on the dimension that functions span, up to `at_most`: the rank of their values
 /// at some points modulo a prime. The choice of points can only make it too low.
 pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usize> {
@@ -43,7 +25,7 @@ pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usiz
     let attempt = |(rings, seed): (Vec<Residues>, u64)| {
         let mut samples = Samples::new(field, seed, count).modulo(rings[0]);
         let rows = functions.iter().map(|function| Some(samples.of(function)?.to_vec()));
-        Some(modular_rank(&rings[0], rows.collect::<Option<Vec<_>>>()?))
+        Some(rings[0].rank(rows.collect::<Option<Vec<_>>>()?))
     };
     // Where a divisor vanishes modulo every prime that is tried, the bound is 0.
     Ok(Residues::all(field).zip(1..9).find_map(attempt).unwrap_or(0))

@@ -3,6 +3,7 @@
 //! The map is a ring homomorphism, so it gives one-sided proofs: what is nonzero, independent
 //! or coprime in the image is so in the field. It never shows the opposite.
 
+mod echelon;
 mod images;
 mod lifting;
 mod polynomials;

@@ -52,27 +52,6 @@ pub(super) struct Basis<'a> {
     pub terms: Vec<Telescoping>,
 }
 
-/// The multiples of independent `rows` that sum to `target`, if there are any.
-fn combination(ring: &Residues, rows: &[&[u64]], target: &[u64]) -> Option<Vec<u64>> {
-    let (width, mut pivots) = (target.len(), Vec::<(usize, Vec<u64>)>::new());
-    for (k, row) in rows.iter().chain([&target]).enumerate() {
-        let mut row =
-            row.iter().copied().chain((0..rows.len()).map(|j| u64::from(j == k))).collect_vec();
-        for (pivot, earlier) in &pivots {
-            let multiple = row[*pivot];
-            ring.eliminate(&mut row, multiple, earlier);
-        }
-        match row[..width].iter().position(|&entry| entry != 0) {
-            Some(pivot) => pivots.push((pivot, ring.scaled(&row, ring.inverse(row[pivot])))),
-            None if k == rows.len() => {
-                return Some(row[width..].iter().map(|&x| ring.sub(0, x)).collect());
-            }
-            None => {}
-        }
-    }
-    None
-}
-
 impl<'a> Basis<'a> {
     pub(super) fn new(parameters: &'a [Parameter]) -> Self {
         let (summands, samples) = (
@@ -133,7 +112,7 @@ impl<'a> Basis<'a> {
         let mut lifted = Lifted::new(known.len());
         for (k, ring) in rings.iter().enumerate() {
             let rows = known.iter().map(|samples| &*samples[k]).collect_vec();
-            let Some(multiples) = combination(ring, &rows, &own[k]) else { return Ok(None) };
+            let Some(multiples) = ring.combination(&rows, &own[k]) else { return Ok(None) };
             lifted.push_residues(ring, &multiples);
         }
         let over = |(numerators, below): (Vec<_>, crate::Integer)| {

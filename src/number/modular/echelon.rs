@@ -1,0 +1,43 @@
+//! Gaussian elimination modulo a prime.
+
+use itertools::Itertools;
+
+use super::Residues;
+
+/// The independent rows so far, each with its pivot, where it is 1.
+type Echelon = Vec<(usize, Vec<u64>)>;
+
+impl Residues {
+    /// Reduces a row, and adds it to `echelon`. If its first `width` entries vanish, gives it back instead.
+    fn include(&self, echelon: &mut Echelon, mut row: Vec<u64>, width: usize) -> Option<Vec<u64>> {
+        for (pivot, earlier) in &*echelon {
+            let multiple = row[*pivot];
+            if multiple != 0 {
+                self.eliminate(&mut row[*pivot..], multiple, &earlier[*pivot..]);
+            }
+        }
+        let Some(pivot) = row.iter().take(width).position(|&entry| entry != 0) else {
+            return Some(row);
+        };
+        echelon.push((pivot, self.scaled(&row, self.inverse(row[pivot]))));
+        None
+    }
+
+    /// The rank of a matrix. That of any matrix it is the image of is no lower.
+    pub(crate) fn rank(&self, rows: impl IntoIterator<Item = Vec<u64>>) -> usize {
+        let mut echelon = Vec::new();
+        rows.into_iter().for_each(|row| drop(self.include(&mut echelon, row, usize::MAX)));
+        echelon.len()
+    }
+
+    /// The multiples of independent `rows` that sum to `target`, if there are any.
+    pub(crate) fn combination(&self, rows: &[&[u64]], target: &[u64]) -> Option<Vec<u64>> {
+        let (width, mut echelon) = (target.len(), Vec::new());
+        let mut include = |(k, row): (usize, &&[u64])| {
+            let unit = (0..rows.len()).map(|j| u64::from(j == k));
+            self.include(&mut echelon, row.iter().copied().chain(unit).collect_vec(), width)
+        };
+        rows.iter().enumerate().for_each(|row| drop(include(row)));
+        Some(include((rows.len(), &target))?[width..].iter().map(|&x| self.sub(0, x)).collect())
+    }
+}
