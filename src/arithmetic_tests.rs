@@ -24,7 +24,7 @@ fn point() -> [Number; 2] {
 fn samples(seed: u64) -> Vec<Sample> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let [u, v] = point();
-    let constants = ["-2/3", "sqrt(5)"].map(|text| text.parse::<Number>().unwrap());
+    let constants = [Number::ratio(-2, 3), root_of_five()];
     let mut all =
         vec![Sample { formula: Expr::u(), value: u }, Sample { formula: Expr::v(), value: v }];
     all.extend(constants.map(|value| Sample { formula: (&value).into(), value }));
@@ -52,8 +52,12 @@ fn holds_for_all(law: impl Fn(&Expr, &Number) -> bool) {
     }
 }
 
+fn root_of_five() -> Number {
+    Expr::parse("sqrt(5)", None).unwrap().at(&point()).unwrap()
+}
+
 fn field() -> Field {
-    "sqrt(5)".parse::<Number>().unwrap().field()
+    root_of_five().field()
 }
 
 fn text(formula: &Expr) -> String {

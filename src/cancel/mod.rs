@@ -7,17 +7,14 @@ pub mod host;
 mod room;
 mod workers;
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+pub(crate) use workers::{caught, checkpoint};
 
 use self::room::room;
-use self::workers::{Cause, Workers, is_anything_stopping, own_cause, stop_own_job};
-use crate::{Error, Result};
+use self::workers::{Cause, Workers, stop_own_job};
+use crate::Result;
 
 /// At most so many bytes must stay free, which is more than a job takes between two polls.
 const HEADROOM: usize = 256 << 20;
-
-/// What a job unwinds with.
-struct Stop(Error);
 
 /// Runs a job, and asks `should_stop` on the calling thread every 20 ms until it has ended.
 ///
@@ -44,31 +41,6 @@ pub fn cancellable<T: Send>(
             headroom.filter(|&least| room().is_some_and(|room| room < least)).map(|_| Cause::Memory)
         }
     })
-}
-
-/// A part of a job, whose stop becomes its error.
-pub(crate) fn caught<T>(part: impl FnOnce() -> Result<T>) -> Result<T> {
-    let checked = || {
-        checkpoint();
-        part()
-    };
-    catch_unwind(AssertUnwindSafe(checked)).unwrap_or_else(|payload| {
-        Err(payload.downcast::<Stop>().unwrap_or_else(|panic| resume_unwind(panic)).0)
-    })
-}
-
-/// Ends a job that is to stop. Every loop that can run for long passes one.
-#[inline(always)]
-pub(crate) fn checkpoint() {
-    #[cold]
-    fn stop_if_asked() {
-        if let Some(cause) = own_cause() {
-            resume_unwind(Box::new(Stop(cause.error())));
-        }
-    }
-    if is_anything_stopping() {
-        stop_if_asked();
-    }
 }
 
 /// A [`checkpoint`] before an allocation, which may be too large to wait for the next poll.

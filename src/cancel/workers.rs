@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{caught, room};
+use super::room;
 use crate::{Error, Result};
 
 const POLL: Duration = Duration::from_millis(20);
@@ -195,5 +195,33 @@ impl Workers {
     fn retire(self) {
         self.signal.clear();
         IDLE.set(Some(self));
+    }
+}
+
+/// What a job unwinds with.
+struct Stop(Error);
+
+/// A part of a job, whose stop becomes its error.
+pub(crate) fn caught<T>(part: impl FnOnce() -> Result<T>) -> Result<T> {
+    let checked = || {
+        checkpoint();
+        part()
+    };
+    catch_unwind(AssertUnwindSafe(checked)).unwrap_or_else(|payload| {
+        Err(payload.downcast::<Stop>().unwrap_or_else(|panic| resume_unwind(panic)).0)
+    })
+}
+
+/// Ends a job that is to stop. Every loop that can run for long passes one.
+#[inline(always)]
+pub(crate) fn checkpoint() {
+    #[cold]
+    fn stop_if_asked() {
+        if let Some(cause) = own_cause() {
+            resume_unwind(Box::new(Stop(cause.error())));
+        }
+    }
+    if is_anything_stopping() {
+        stop_if_asked();
     }
 }

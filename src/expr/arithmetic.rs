@@ -1,6 +1,7 @@
 //! What a formula's operations mean, for each kind of value that it can be evaluated in.
 
-use super::{Expr, Variable};
+use super::expression::Operation;
+use super::{Expr, Memo, Variable};
 use crate::number::Number;
 
 /// The result of one operation of an arithmetic.
@@ -21,4 +22,25 @@ pub(crate) trait Arithmetic {
 
     /// Sees each node with its value, for a back end whose values refer to nodes.
     fn visited(&mut self, _node: &Expr, _value: &mut Self::Value) {}
+}
+
+impl Expr {
+    /// This formula's value in an arithmetic. What `memo` has is not computed again.
+    pub(crate) fn evaluate<A: Arithmetic>(
+        &self,
+        arithmetic: &mut A,
+        memo: &mut Memo<A::Value>,
+    ) -> Found<A> {
+        self.walk(memo, |node, mut operands| {
+            let mut value = match node.operation() {
+                Operation::Constant(value) => arithmetic.constant(value),
+                Operation::Variable(variable) => arithmetic.variable(*variable),
+                Operation::Sum => arithmetic.sum(operands),
+                Operation::Product => arithmetic.product(operands),
+                Operation::Power(exponent) => arithmetic.power(operands.swap_remove(0), *exponent),
+            }?;
+            arithmetic.visited(node, &mut value);
+            Ok(value)
+        })
+    }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Arithmetic, Found, Variable};
+use super::Variable;
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::number::{Field, Integer, Number};
@@ -37,7 +37,7 @@ struct Node {
 
 /// What a node does with its operands.
 #[derive(Clone)]
-enum Operation {
+pub(super) enum Operation {
     Constant(Number),
     Variable(Variable),
     Sum,
@@ -68,6 +68,10 @@ impl<T> Memo<T> {
 impl Expr {
     fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
         Self(Arc::new(Node { operation, operands: operands.into() }))
+    }
+
+    pub(super) fn operation(&self) -> &Operation {
+        &self.0.operation
     }
 
     /// What tells this node from all others that are alive.
@@ -125,27 +129,8 @@ impl Expr {
         polynomial.terms().map(term).sum()
     }
 
-    /// This formula's value in an arithmetic. What `memo` has is not computed again.
-    pub(crate) fn evaluate<A: Arithmetic>(
-        &self,
-        arithmetic: &mut A,
-        memo: &mut Memo<A::Value>,
-    ) -> Found<A> {
-        self.walk(memo, |node, mut operands| {
-            let mut value = match &node.0.operation {
-                Operation::Constant(value) => arithmetic.constant(value),
-                Operation::Variable(variable) => arithmetic.variable(*variable),
-                Operation::Sum => arithmetic.sum(operands),
-                Operation::Product => arithmetic.product(operands),
-                Operation::Power(exponent) => arithmetic.power(operands.swap_remove(0), *exponent),
-            }?;
-            arithmetic.visited(node, &mut value);
-            Ok(value)
-        })
-    }
-
     /// Computes a value for each node from those of its operands, each shared node once.
-    fn walk<T: Clone, E>(
+    pub(super) fn walk<T: Clone, E>(
         &self,
         memo: &mut Memo<T>,
         mut visit: impl FnMut(&Self, Vec<T>) -> Result<T, E>,

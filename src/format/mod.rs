@@ -3,6 +3,7 @@
 mod bv;
 mod cad;
 pub(crate) mod decode;
+mod dispatch;
 mod document;
 mod export;
 mod file;
@@ -12,6 +13,7 @@ mod json;
 mod mesh;
 mod obj;
 mod off;
+mod options;
 mod points;
 mod rows;
 mod scheme;
@@ -20,14 +22,14 @@ mod summary;
 mod text;
 mod trp;
 
-pub use cad::Unit;
-pub use document::{Document, Format, WriteOptions};
+pub use document::Document;
 pub(crate) use export::latex;
 pub use file::write_atomically;
 pub(crate) use file::write_together;
 pub use json::exact_json;
 pub use mesh::MeshFormat;
 pub use obj::{parse_obj, read_obj};
+pub use options::{Format, Unit, WriteOptions};
 pub use points::read_points;
 pub use summary::Summary;
 

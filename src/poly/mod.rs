@@ -11,6 +11,7 @@ mod dense;
 mod display;
 mod divide;
 mod doubles;
+mod factor;
 mod fixed;
 mod gcd;
 pub(crate) mod index;
@@ -29,8 +30,8 @@ pub use bezier::{Bezier, Simplex};
 pub(crate) use blossom::vanishing_weight;
 pub(crate) use dense::Dense;
 pub(crate) use divide::Shadow;
+pub(crate) use factor::{Factor, Multiplier, Product};
 pub use polynomial::Polynomial;
-pub(crate) use product::{Factor, Multiplier, Product};
 
 pub(crate) use roots::Root;
 

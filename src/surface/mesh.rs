@@ -5,8 +5,6 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 use itertools::Itertools;
 
-use super::repair::Draft;
-use crate::Result;
 use crate::cancel::checkpoint;
 use crate::number::linear::{combine, mean};
 use crate::number::{Number, Rational};
@@ -85,16 +83,6 @@ pub(super) struct Sector {
 }
 
 impl ControlMesh {
-    /// Returns the mesh with these vertices, and faces that list them counter-clockwise from
-    /// outside, by position from 0. Vertices of no face are ignored.
-    ///
-    /// Open edges that lie on each other are welded, and faces that are wound against their
-    /// neighbours are turned; [`Self::notes`] says so. Fails on what is then no manifold, naming the
-    /// edge or vertex. Messages count vertices and faces from 1, as OBJ files do.
-    pub fn new(vertices: Vec<Vec<Number>>, faces: Vec<Vec<usize>>) -> Result<Self> {
-        Draft { vertices, faces, ..Draft::default() }.finished()
-    }
-
     /// Returns this mesh with tags sharp from this sharpness on, instead of from 10.
     pub fn sharp_from(mut self, sharpness: Rational) -> Self {
         self.tags.threshold = sharpness.into();

@@ -200,6 +200,16 @@ impl Draft {
 }
 
 impl ControlMesh {
+    /// Returns the mesh with these vertices, and faces that list them counter-clockwise from
+    /// outside, by position from 0. Vertices of no face are ignored.
+    ///
+    /// Open edges that lie on each other are welded, and faces that are wound against their
+    /// neighbours are turned; [`Self::notes`] says so. Fails on what is then no manifold, naming the
+    /// edge or vertex. Messages count vertices and faces from 1, as OBJ files do.
+    pub fn new(vertices: Vec<Vec<Number>>, faces: Vec<Vec<usize>>) -> Result<Self> {
+        Draft { vertices, faces, ..Draft::default() }.finished()
+    }
+
     /// Where two holes touch, each of the sheets between them gets a vertex of its own.
     fn without(self, holes: &[usize]) -> Result<Self> {
         let mut faces = self.faces.into_iter().map(Some).collect_vec();

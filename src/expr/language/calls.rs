@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::divisors::Divisors;
-use super::polynomial::constant_of;
+use super::expansion::constant_of;
 use super::radical::square_root;
 use super::reader::Reader;
 use super::scope::Scope;

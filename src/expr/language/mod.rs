@@ -3,6 +3,7 @@
 
 mod calls;
 mod divisors;
+mod expansion;
 mod names;
 mod polynomial;
 mod radical;
@@ -12,8 +13,9 @@ mod text;
 mod value;
 
 pub(crate) use divisors::Divisors;
+pub(crate) use expansion::{check_divisors, is_zero_divisor};
 pub(crate) use names::{Cycle, Names};
-pub(crate) use reader::{Reader, check_divisors, is_zero_divisor};
+pub(crate) use reader::Reader;
 pub(crate) use scope::Scope;
 pub(crate) use text::{Reading, read};
 pub(crate) use value::Value;

@@ -2,39 +2,14 @@
 
 use itertools::Itertools;
 
-use super::{Names, Reading, Value, check_divisors, read};
+use super::expansion::as_polynomial;
+use super::{Names, Reading, Value, read};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::syntax::{Given, Name, Vocabulary, parse_freely};
-use crate::expr::{Expr, Functions, Variable};
-use crate::number::{Field, Number};
+use crate::expr::{Expr, Variable};
+use crate::number::Field;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
-
-/// A formula as a polynomial in these variables, if it is one. Its divisors are checked here.
-fn as_polynomial(
-    text: &str,
-    formula: &Expr,
-    divisors: &[(usize, Expr)],
-    variables: &[Variable],
-) -> Result<Option<Polynomial>> {
-    let all = divisors.iter().map(|(_, divisor)| divisor).chain([formula]);
-    let mut functions =
-        Functions::of_variables(Expr::common_field(Field::rationals(), all)?, variables)?;
-    check_divisors(text, divisors, &mut functions)?;
-    let function = functions.evaluate(formula)?;
-    let (numerator, denominator) = functions.lowest_terms(&function)?;
-    Ok((denominator.degree() == 0).then_some(numerator))
-}
-
-pub(super) fn constant_of(
-    text: &str,
-    formula: &Expr,
-    divisors: &[(usize, Expr)],
-) -> Result<Option<Number>> {
-    let variables = Expr::variables(divisors.iter().map(|(_, divisor)| divisor).chain([formula]));
-    let polynomial = as_polynomial(text, formula, divisors, &variables)?;
-    Ok(polynomial.filter(|p| p.degree() == 0).map(|p| p.constant_term().remove(0)))
-}
 
 struct Variables<'a>(Vocabulary<'a>);
 

@@ -4,39 +4,14 @@ use itertools::Itertools;
 
 use super::Names;
 use super::divisors::{Divisors, Log, Mark};
-use super::polynomial::constant_of;
+use super::expansion::{ZERO_DIVISOR, constant_of};
 use super::scope::{Bound, Kept, Scope};
 use super::value::{Algebra, Value};
 use crate::error::{ensure, invalid};
 use crate::expr::syntax::{Binder, Definition, Given, Kind, Meaning, Name, Term, error_at};
-use crate::expr::{Expr, Functions, Variable};
+use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::{Error, Result, limits};
-
-const ZERO_DIVISOR: &str = "this divisor is identically zero";
-
-/// Whether an error is the refusal of a divisor that is identically zero.
-pub(crate) fn is_zero_divisor(error: &Error) -> bool {
-    match error {
-        Error::Line { cause, .. } => is_zero_divisor(cause),
-        Error::Syntax { message, .. } => message.starts_with(ZERO_DIVISOR),
-        _ => false,
-    }
-}
-
-/// Refuses a formula that divides by zero, pointing at the divisor.
-pub(crate) fn check_divisors(
-    text: &str,
-    divisors: &[(usize, Expr)],
-    functions: &mut Functions,
-) -> Result<()> {
-    for (column, divisor) in divisors {
-        if functions.evaluate(divisor)?.is_zero() {
-            return Err(error_at(text, *column, ZERO_DIVISOR));
-        }
-    }
-    Ok(())
-}
 
 fn not_an_integer() -> Error {
     invalid!("expected an integer of at most 18 digits")

@@ -14,5 +14,7 @@ pub(crate) use characters::{is_blank, is_line_end, is_name, plain_characters};
 pub use latex::typeset;
 pub(crate) use parser::{Parser, error_at};
 pub(crate) use resolver::{Resolver, parse, parse_freely};
-pub(crate) use tree::{Binder, Definition, Form, Kind, Meaning, Name, Relation, Term};
-pub(crate) use vocabulary::{BuiltIn, Given, Indexed, Vocabulary};
+pub(crate) use tree::{
+    Binder, BuiltIn, Definition, Form, Given, Indexed, Kind, Meaning, Name, Relation, Term,
+};
+pub(crate) use vocabulary::Vocabulary;

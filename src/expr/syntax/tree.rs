@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::{BuiltIn, Given};
 use crate::expr::Variable;
 use crate::number::Number;
 
@@ -117,6 +116,53 @@ pub(crate) struct Definition {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub body: Term,
+}
+
+/// A function of the language.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum BuiltIn {
+    Sum,
+    Product,
+    Over,
+    Derivative,
+    At,
+    Bernstein,
+    Binomial,
+    Factorial,
+    Cosine,
+    Sine,
+    Tangent,
+    Root,
+    If,
+    Minimum,
+    Maximum,
+    Floor,
+    Modulo,
+}
+
+/// What a polygon or a scheme gives a name to.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Given {
+    Sides,
+    Degree,
+    /// The label of the central point.
+    Centre,
+    ControlPoint,
+    Blend,
+    Indexed(Indexed),
+}
+
+/// What each vertex or side of a polygon has.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Indexed {
+    Coordinate(usize),
+    SideFunction,
+    LoopDeRose,
+    Wachspress,
+    SideParameter,
+    DistanceParameter,
+    /// By its position among the parameters that each vertex has.
+    Parameter(usize),
 }
 
 impl Term {

@@ -1,6 +1,6 @@
 //! The names that a text may use without defining them.
 
-use super::{Form, Meaning, Name};
+use super::{BuiltIn, Form, Given, Indexed, Meaning, Name};
 use crate::Error;
 use crate::error::invalid;
 use crate::expr::Variable;
@@ -8,28 +8,6 @@ use crate::expr::Variable;
 /// The generator of a field, as output writes it.
 pub(super) const THETA: &str = "θ";
 const PI: [&str; 2] = ["pi", "π"];
-
-/// A function of the language.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum BuiltIn {
-    Sum,
-    Product,
-    Over,
-    Derivative,
-    At,
-    Bernstein,
-    Binomial,
-    Factorial,
-    Cosine,
-    Sine,
-    Tangent,
-    Root,
-    If,
-    Minimum,
-    Maximum,
-    Floor,
-    Modulo,
-}
 
 /// Each function, its name and how it is written.
 const BUILT_IN: [(BuiltIn, &str, &str); 17] = [
@@ -61,31 +39,6 @@ impl BuiltIn {
     pub(super) fn binds_counter(self) -> bool {
         matches!(self, Self::Sum | Self::Product | Self::Over)
     }
-}
-
-/// What a polygon or a scheme gives a name to.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Given {
-    Sides,
-    Degree,
-    /// The label of the central point.
-    Centre,
-    ControlPoint,
-    Blend,
-    Indexed(Indexed),
-}
-
-/// What each vertex or side of a polygon has.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Indexed {
-    Coordinate(usize),
-    SideFunction,
-    LoopDeRose,
-    Wachspress,
-    SideParameter,
-    DistanceParameter,
-    /// By its position among the parameters that each vertex has.
-    Parameter(usize),
 }
 
 const OF_POLYGON: [(&str, Given); 9] = [

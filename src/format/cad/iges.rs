@@ -6,7 +6,8 @@ use std::io::Write;
 use itertools::Itertools;
 
 use super::brep::{Face, Model, Net, Side};
-use super::{Real, Unit};
+use super::real::Real;
+use crate::format::Unit;
 use crate::{Result, limits};
 
 /// The status of an entity that stands alone, of one that is part of another, and of a part that

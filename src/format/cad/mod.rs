@@ -3,12 +3,11 @@
 mod brep;
 mod gaps;
 mod iges;
+mod real;
 mod sewing;
 mod step;
 
-use std::fmt;
 use std::io::Write;
-use std::str::FromStr;
 
 use itertools::Itertools;
 
@@ -31,51 +30,6 @@ const MAX_DEGREE: usize = 25;
 const WEIGHT_SPAN: f64 = 1e6;
 
 const SHELLS: &str = "the faces form a shell (entities 514 and 186); if a reader shows nothing, --separate-faces writes a trimmed surface (144) for each";
-
-/// The unit of length that a CAD file declares. The numbers are written as they are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Unit {
-    /// `mm`
-    #[default]
-    Millimetre,
-    /// `cm`
-    Centimetre,
-    /// `m`
-    Metre,
-    /// `in`
-    Inch,
-}
-
-const UNITS: [(&str, Unit); 4] =
-    [("mm", Unit::Millimetre), ("cm", Unit::Centimetre), ("m", Unit::Metre), ("in", Unit::Inch)];
-
-impl FromStr for Unit {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let found =
-            UNITS.iter().find(|(known, _)| *known == name || name == "inch" && *known == "in");
-        found
-            .map(|(_, unit)| *unit)
-            .ok_or_else(|| Error::unknown("unit", name, UNITS.map(|(name, _)| name)))
-    }
-}
-
-/// A double as both formats need it: with a decimal point, and a capital exponent letter.
-struct Real(f64);
-
-impl fmt::Display for Real {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shortest = format!("{:?}", self.0);
-        match shortest.split_once('e') {
-            Some((mantissa, exponent)) => {
-                write!(f, "{mantissa}{}E{exponent}", if mantissa.contains('.') { "" } else { ".0" })
-            }
-            None => f.write_str(&shortest),
-        }
-    }
-}
 
 fn highest_degree(conversions: &[Conversion]) -> usize {
     conversions
@@ -247,7 +201,7 @@ pub(super) fn write(
 
 #[cfg(test)]
 mod tests {
-    use super::Real;
+    use super::real::Real;
 
     #[test]
     fn reals_have_a_point_and_a_capital_exponent() {

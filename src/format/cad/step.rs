@@ -1,13 +1,15 @@
 //! STEP: ISO 10303-21 with the schema of application protocol 214.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use itertools::Itertools;
 
 use super::brep::{Face, Model, Net, Side};
-use super::{Real, Unit};
+use super::real::Real;
 use crate::Result;
+use crate::format::Unit;
 
 /// The number of an entity, as it is referred to.
 #[derive(Clone, Copy)]

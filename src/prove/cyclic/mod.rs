@@ -7,6 +7,7 @@
 //! larger polygons, and the summand is continuous there.
 
 mod names;
+mod ring;
 mod sums;
 mod telescoping;
 mod vertices;

@@ -5,59 +5,17 @@ use std::collections::{BTreeMap, HashMap};
 use itertools::Itertools;
 
 use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex};
+use super::ring::Ring;
 use super::telescoping::Basis;
 use super::vertices::{levels, moved, vertex, window};
 use crate::domain::area_of;
 use crate::error::ensure;
-use crate::expr::{Expr, Functions, Variable, VertexPart};
-use crate::number::{Field, Number};
+use crate::expr::{Expr, Variable, VertexPart};
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
 /// Into how many parts a summand may split.
 const PARTS: usize = 3000;
-
-/// Functions of just the variables in some formulas.
-pub(super) struct Ring {
-    pub functions: Functions,
-    pub variables: Vec<Variable>,
-}
-
-impl Ring {
-    pub(super) fn of<'a>(formulas: impl IntoIterator<Item = &'a Expr> + Clone) -> Result<Self> {
-        let (field, variables) =
-            (Expr::common_field(Field::rationals(), formulas.clone())?, Expr::variables(formulas));
-        limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
-        let functions =
-            Functions::of_variables(field, &variables)?.with_max_degree(limits::PROOF_DEGREE);
-        Ok(Self { functions, variables })
-    }
-
-    pub(super) fn is_zero(formula: &Expr) -> Result<bool> {
-        Ok(Self::of([formula])?.functions.evaluate(formula)?.is_zero())
-    }
-
-    /// A formula as a constant, and factors with their exponents.
-    pub(super) fn factors(&mut self, formula: &Expr) -> Result<(Number, Vec<(Polynomial, i32)>)> {
-        let function = self.functions.evaluate(formula)?;
-        let function = self.functions.factored(&function);
-        let (scale, factors) = self.functions.factors(&function);
-        Ok((scale.clone(), factors.into_iter().map(|(p, e)| (p.clone(), e as i32)).collect()))
-    }
-
-    pub(super) fn formula(&self, polynomial: &Polynomial) -> Expr {
-        self.renamed(&Expr::of_polynomial(polynomial))
-    }
-
-    /// A formula whose variables are positions in this ring, in the variables that stand there.
-    pub(super) fn renamed(&self, formula: &Expr) -> Expr {
-        formula.with_variables(|place| place.entry(&self.variables).copied().map(Expr::variable))
-    }
-
-    fn product(&self, factors: &[(Polynomial, i32)]) -> Expr {
-        factors.iter().map(|(factor, exponent)| self.formula(factor).pow(*exponent)).product()
-    }
-}
 
 pub(super) struct Sums<'a> {
     names: &'a CyclicNames<'a>,

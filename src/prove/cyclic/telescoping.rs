@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::sums::Ring;
+use super::ring::Ring;
 use super::vertices::{moved, part_of, vertex, window, with_vertices};
 use crate::domain::{Parameter, area_of, scattered};
 use crate::expr::{Expr, Samples, Variable, VertexPart};

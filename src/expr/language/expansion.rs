@@ -1,0 +1,58 @@
+//! What only an expansion shows of a typed formula: a zero divisor, a polynomial, a constant.
+
+use crate::expr::syntax::error_at;
+use crate::expr::{Expr, Functions, Variable};
+use crate::number::{Field, Number};
+use crate::poly::Polynomial;
+use crate::{Error, Result};
+
+pub(super) const ZERO_DIVISOR: &str = "this divisor is identically zero";
+
+/// Whether an error is the refusal of a divisor that is identically zero.
+pub(crate) fn is_zero_divisor(error: &Error) -> bool {
+    match error {
+        Error::Line { cause, .. } => is_zero_divisor(cause),
+        Error::Syntax { message, .. } => message.starts_with(ZERO_DIVISOR),
+        _ => false,
+    }
+}
+
+/// Refuses a formula that divides by zero, pointing at the divisor.
+pub(crate) fn check_divisors(
+    text: &str,
+    divisors: &[(usize, Expr)],
+    functions: &mut Functions,
+) -> Result<()> {
+    for (column, divisor) in divisors {
+        if functions.evaluate(divisor)?.is_zero() {
+            return Err(error_at(text, *column, ZERO_DIVISOR));
+        }
+    }
+    Ok(())
+}
+
+/// A formula as a polynomial in these variables, if it is one. Its divisors are checked here.
+pub(super) fn as_polynomial(
+    text: &str,
+    formula: &Expr,
+    divisors: &[(usize, Expr)],
+    variables: &[Variable],
+) -> Result<Option<Polynomial>> {
+    let all = divisors.iter().map(|(_, divisor)| divisor).chain([formula]);
+    let mut functions =
+        Functions::of_variables(Expr::common_field(Field::rationals(), all)?, variables)?;
+    check_divisors(text, divisors, &mut functions)?;
+    let function = functions.evaluate(formula)?;
+    let (numerator, denominator) = functions.lowest_terms(&function)?;
+    Ok((denominator.degree() == 0).then_some(numerator))
+}
+
+pub(super) fn constant_of(
+    text: &str,
+    formula: &Expr,
+    divisors: &[(usize, Expr)],
+) -> Result<Option<Number>> {
+    let variables = Expr::variables(divisors.iter().map(|(_, divisor)| divisor).chain([formula]));
+    let polynomial = as_polynomial(text, formula, divisors, &variables)?;
+    Ok(polynomial.filter(|p| p.degree() == 0).map(|p| p.constant_term().remove(0)))
+}

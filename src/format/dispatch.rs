@@ -1,0 +1,126 @@
+//! Reading and writing a document, by its format.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::decode::{decode, read_bytes};
+use super::rows::Decimals;
+use super::{Document, Format, WriteOptions, bv, cad, export, gbp, json, sp, text, trp};
+use crate::Result;
+use crate::error::{ensure, invalid};
+use crate::number::Number;
+
+impl Document {
+    /// Reads a `.json`, `.gbp`, `.sp`, `.trp`, `.bpt` or `.bv` file. Those nets give a patch over its default polygon.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read_with_notes(path).map(|(document, _)| document)
+    }
+
+    /// Returns [`Self::read`], and a note on whatever was skipped or may be meant otherwise.
+    pub fn read_with_notes(path: impl AsRef<Path>) -> Result<(Self, Vec<String>)> {
+        let path = path.as_ref();
+        let bytes = read_bytes(path).map_err(|error| error.in_file(path))?;
+        let (format, text, mut notes) = (Format::of_path(path)?, decode(&bytes), Vec::new());
+        drop(bytes);
+        let document =
+            Self::of_text(text, format, &mut notes).map_err(|error| error.in_file(path))?;
+        if let Self::Patch(patch) = &document {
+            notes.extend(patch.scheme().kind().warnings());
+        }
+        Ok((document, notes.iter().map(|note| format!("{}: {note}", path.display())).collect()))
+    }
+
+    /// Reads the contents of a file, in any common encoding.
+    pub fn parse(bytes: &[u8], format: Format) -> Result<Self> {
+        Self::of_text(decode(bytes), format, &mut Vec::new())
+    }
+
+    fn of_text(text: Result<String>, format: Format, notes: &mut Vec<String>) -> Result<Self> {
+        match format {
+            Format::Json => json::read(&text?),
+            Format::Gbp => gbp::read(&text?).map(Self::Patch),
+            Format::Sp => sp::read(&text?).map(Self::Patch),
+            Format::Trp => trp::read(&text?).map(Self::Patch),
+            Format::Bpt => bv::read_bpt(&text?).map(Self::Surface),
+            Format::Bv => bv::read_bv(&text?, notes).map(Self::Surface),
+            _ => Err(invalid!(
+                "the format `{format}` is only written; patches are read from .json, .gbp, .sp, .trp, .bpt and .bv"
+            )),
+        }
+    }
+
+    /// Writes the document, and returns a note on everything that the format did not keep.
+    /// Fails if the format cannot hold it.
+    pub fn write(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<String>> {
+        if let Some(digits) = options.digits {
+            Number::one().to_decimal(digits)?;
+            ensure!(
+                format != Format::Json,
+                "JSON is always exact; decimals are for the other formats"
+            );
+        }
+        ensure!(
+            options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
+            "only STEP and IGES have a unit"
+        );
+        ensure!(!options.separate_faces || format == Format::Iges, "only IGES has separate faces");
+        let has_title = !matches!(
+            format,
+            Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
+        );
+        ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
+        match format {
+            Format::Step | Format::Iges => cad::write(out, self, format, options),
+            Format::Csv
+            | Format::Latex
+            | Format::Python
+            | Format::Mathematica
+            | Format::Npy
+            | Format::C
+            | Format::Rust => export::write(out, self, format, options),
+            Format::Bpt => Err(invalid!("the format `bpt` is only read; write .bv")),
+            Format::Bv => {
+                let mut decimals = Decimals::new(options.digits);
+                let note = bv::write_bv(out, &self.patches()?, &mut decimals)?;
+                Ok(decimals
+                    .note("write .json to keep them exact")
+                    .into_iter()
+                    .chain(note)
+                    .collect())
+            }
+            Format::Text => text::write(out, self, options).map(|()| Vec::new()),
+            Format::Json => json::write(out, self).map(|()| Vec::new()),
+            Format::Gbp | Format::Sp | Format::Trp => {
+                let (patch, mut decimals) =
+                    (self.only_patch()?.uncut()?, Decimals::new(options.digits));
+                let write = match format {
+                    Format::Gbp => gbp::write,
+                    Format::Sp => sp::write,
+                    _ => trp::write,
+                };
+                write(out, &patch, &mut decimals)?;
+                let scheme = patch.scheme().program().map(|_| format!("a .{format} file holds only the net, so read it back with --as; .json keeps the scheme"));
+                let kept = !patch.is_trimmed()
+                    && patch.polygon().vertices() == patch.scheme().polygon()?.vertices();
+                let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole default polygon; write .json to keep this one"));
+                Ok(decimals
+                    .note("write .json to keep them exact")
+                    .into_iter()
+                    .chain(domain)
+                    .chain(scheme)
+                    .collect())
+            }
+        }
+    }
+
+    /// Writes the document [atomically](super::write_atomically) in the format of the file's suffix.
+    pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<String>> {
+        let format = Format::of_path(path.as_ref())?;
+        super::write_atomically(path.as_ref(), |out| self.write(out, format, options))
+    }
+}

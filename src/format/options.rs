@@ -1,0 +1,158 @@
+//! The formats by name, and how to write one.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::error::{ensure, invalid};
+use crate::number::Number;
+use crate::{Error, Result};
+
+/// A file format. Each is named by its usual suffix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `text` or `txt`, for people to read.
+    Text,
+    /// `json`: exact, and holds every document.
+    Json,
+    /// `gbp`: a Generalized Bézier patch's net.
+    Gbp,
+    /// `sp`: an S-patch's net.
+    Sp,
+    /// `csv`: one number a row, exact and rounded.
+    Csv,
+    /// `latex` or `tex`: long tables.
+    Latex,
+    /// `python` or `py`: exact SymPy numbers.
+    Python,
+    /// `mathematica`, `wl` or `m`: an association of exact numbers.
+    Mathematica,
+    /// `npy`: NumPy's array of doubles.
+    Npy,
+    /// `c` or `h`: arrays of doubles.
+    C,
+    /// `rust` or `rs`: arrays of doubles.
+    Rust,
+    /// `step` or `stp`: STEP, application protocol 214.
+    Step,
+    /// `iges` or `igs`: IGES 5.3.
+    Iges,
+    /// `trp`: a toric patch's net.
+    Trp,
+    /// `bpt`: polynomial tensor product patches. It is only read.
+    Bpt,
+    /// `bv`: BezierView's triangles and tensor product patches.
+    Bv,
+}
+
+/// Each format's names; the first is how it is shown.
+const NAMES: &[(Format, &[&str])] = &[
+    (Format::Text, &["text", "txt"]),
+    (Format::Json, &["json"]),
+    (Format::Gbp, &["gbp"]),
+    (Format::Sp, &["sp"]),
+    (Format::Trp, &["trp"]),
+    (Format::Bpt, &["bpt"]),
+    (Format::Bv, &["bv"]),
+    (Format::Csv, &["csv"]),
+    (Format::Latex, &["latex", "tex"]),
+    (Format::Python, &["python", "py"]),
+    (Format::Mathematica, &["mathematica", "wl", "m"]),
+    (Format::Npy, &["npy"]),
+    (Format::C, &["c", "h"]),
+    (Format::Rust, &["rust", "rs"]),
+    (Format::Step, &["step", "stp"]),
+    (Format::Iges, &["iges", "igs"]),
+];
+
+/// How to write a document.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Decimals of this many significant digits in place of exact numbers.
+    pub digits: Option<usize>,
+    /// A name for the contents, in the formats for other programs. It always stays text.
+    pub title: Option<String>,
+    /// The unit of a STEP or IGES file; millimetres by default.
+    pub unit: Option<Unit>,
+    /// IGES: each face as a trimmed surface of its own, for readers that have no shells and solids.
+    pub separate_faces: bool,
+    /// What the text format calls a Bézier map's parameters, if not t, or u, v and w.
+    pub variables: Vec<String>,
+}
+
+impl WriteOptions {
+    /// A number for people: exact, or in the digits asked for.
+    pub(super) fn shown(&self, number: &Number) -> String {
+        self.digits.map_or_else(|| number.to_string(), |digits| number.approximately(digits))
+    }
+}
+
+impl Format {
+    /// Returns the format that a file's suffix names, in upper or lower case.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        let suffix = path
+            .extension()
+            .ok_or_else(|| invalid!("no suffix to tell the format by, such as .json"));
+        suffix
+            .and_then(|suffix| suffix.to_string_lossy().parse())
+            .map_err(|error| error.in_file(path))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        ensure!(
+            !["obj", "off", "ply", "stl"].iter().any(|mesh| mesh.eq_ignore_ascii_case(name)),
+            "`{name}` is a format for polygon meshes, not for patches; `spline` makes a surface from an .obj or .off file, and `mesh` writes triangles"
+        );
+        let found = NAMES
+            .iter()
+            .find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+        found
+            .map(|(format, _)| *format)
+            .ok_or_else(|| Error::unknown("format", name, NAMES.iter().map(|(_, names)| names[0])))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        NAMES
+            .iter()
+            .filter(|(format, _)| format == self)
+            .try_for_each(|(_, names)| f.write_str(names[0]))
+    }
+}
+
+/// The unit of length that a CAD file declares. The numbers are written as they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// `mm`
+    #[default]
+    Millimetre,
+    /// `cm`
+    Centimetre,
+    /// `m`
+    Metre,
+    /// `in`
+    Inch,
+}
+
+pub(super) const UNITS: [(&str, Unit); 4] =
+    [("mm", Unit::Millimetre), ("cm", Unit::Centimetre), ("m", Unit::Metre), ("in", Unit::Inch)];
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found =
+            UNITS.iter().find(|(known, _)| *known == name || name == "inch" && *known == "in");
+        found
+            .map(|(_, unit)| *unit)
+            .ok_or_else(|| Error::unknown("unit", name, UNITS.map(|(name, _)| name)))
+    }
+}
