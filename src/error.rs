@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::Dialect;
+
 /// A longer list of known names is cut short.
 const LISTED: usize = 30;
 
 /// The result of every fallible function in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a request was refused.
+/// Why a request was refused. A message names an option between ‹ and ›, as in "give ‹sides›".
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -60,7 +62,55 @@ pub enum Error {
     Io(#[from] std::io::Error),
 }
 
+/// What a caller can do about an [`Error`], wherever it was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument, or the contents of a file, must be put right.
+    Invalid,
+    /// A typed formula must be put right.
+    Syntax,
+    /// The result does not exist.
+    Undefined,
+    /// A smaller job may succeed.
+    Limit,
+    /// The job was stopped.
+    Cancelled,
+    /// The operating system refused.
+    Io,
+}
+
 impl Error {
+    /// Returns the kind of its cause.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Invalid(_) | Self::MixedFields(..) => ErrorKind::Invalid,
+            Self::Syntax { .. } => ErrorKind::Syntax,
+            Self::Undefined(_) => ErrorKind::Undefined,
+            Self::Limit(_) => ErrorKind::Limit,
+            Self::Cancelled => ErrorKind::Cancelled,
+            Self::Io(_) => ErrorKind::Io,
+            Self::Line { cause, .. } | Self::File { cause, .. } => cause.kind(),
+        }
+    }
+
+    /// Returns this error with the options that it names in a front end's spelling.
+    #[doc(hidden)]
+    pub fn spelled(mut self, dialect: Dialect) -> Self {
+        let mut error = &mut self;
+        while let Self::Line { cause, .. } | Self::File { cause, .. } = error {
+            error = cause;
+        }
+        if let Self::Invalid(message)
+        | Self::Undefined(message)
+        | Self::Limit(message)
+        | Self::Syntax { message, .. } = error
+        {
+            *message = dialect.spell(message);
+        }
+        self
+    }
+
     pub(crate) fn on_line(self, line: usize) -> Self {
         let cause = Box::new(self);
         Self::Line { line, cause }

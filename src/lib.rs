@@ -48,6 +48,7 @@ mod cache;
 mod cancel;
 pub mod claims;
 mod convert;
+mod dialect;
 mod domain;
 mod error;
 pub mod examples;
@@ -74,8 +75,10 @@ pub use cancel::cancellable;
 #[doc(hidden)]
 pub use cancel::host;
 pub use convert::{Conversion, ConvertOptions, Piece, Table, TablePiece, Target, WeightRange};
+#[doc(hidden)]
+pub use dialect::Dialect;
 pub use domain::{Coordinates, Placement, Polygon};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use expr::Expr;
 pub use fill::GbParts;
 pub use join::{Continuity, Join, JoinOptions};

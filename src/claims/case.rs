@@ -75,7 +75,7 @@ impl Case {
 
     pub(super) fn subject(&self) -> Result<&Scheme> {
         let scheme = self.subject.as_ref().map(|subject| &subject.0);
-        scheme.ok_or_else(|| invalid!("this claim is about a scheme; give --scheme"))
+        scheme.ok_or_else(|| invalid!("this claim is about a scheme; give ‹scheme›"))
     }
 
     /// Where the subject's blending functions are undefined.

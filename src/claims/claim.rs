@@ -148,7 +148,7 @@ impl Claim {
             None => {
                 ensure!(
                     case.subject().is_err(),
-                    "`{name}` is about its paper's own scheme, so it takes no --scheme"
+                    "`{name}` is about its paper's own scheme, so it takes no ‹scheme›"
                 );
             }
             Some(0) => case.subject().map(|_| ())?,
@@ -175,7 +175,7 @@ impl Claim {
         );
         ensure!(
             !self.scope.fixed || case.polygon.vertices() == Polygon::affine(case.n())?.vertices(),
-            "`{name}` is not about a polygon of your choice; leave out --polygon"
+            "`{name}` is not about a polygon of your choice; leave out ‹polygon›"
         );
         match (case.degree, self.scope.degrees) {
             (None, None) => Ok(()),
@@ -206,7 +206,7 @@ impl Claim {
             let scheme = selection.scheme.as_ref().map(|kind| kind.scheme(0, 0));
             ensure!(
                 scheme.is_some_and(|scheme| scheme.can_leave_open(parameter)),
-                "`{parameter}` is not a `param` of a scheme file that --scheme names and --set leaves alone"
+                "`{parameter}` is not a `param` of a scheme file that ‹scheme› names and ‹set› leaves alone"
             );
         }
         // The pentagon is the example of all polygons.

@@ -23,7 +23,7 @@ impl Outcome<'_> {
             !self.domain.vertices().iter().all(|vertex| polygon.contains(vertex).unwrap_or(false))
         };
         let uncovered = self.pieces.iter().any(is_uncovered).then(|| {
-            "the new polygon does not cover the domain: outside it the same surface is an extrapolation; `--to triangle` covers it".into()
+            "the new polygon does not cover the domain: outside it the same surface is an extrapolation; `‹to triangle›` covers it".into()
         });
         uncovered
             .into_iter()
@@ -55,21 +55,21 @@ impl Outcome<'_> {
             let way_out = match (scheme.twists, scheme.net()) {
                 (true, _) => "; make the twists agree to avoid that",
                 (_, Net::Rows(_)) => {
-                    "; on a regular polygon, `--as gregory` fills the same ribbons without that"
+                    "; on a regular polygon, `‹as gregory›` fills the same ribbons without that"
                 }
                 _ => "",
             };
             return format!(
-                "this {scheme} has base points at its corners, where its weight is 0, so no exact target has only positive weights; `--to nurbs` has, within a proved bound{way_out}"
+                "this {scheme} has base points at its corners, where its weight is 0, so no exact target has only positive weights; `‹to nurbs›` has, within a proved bound{way_out}"
             );
         }
         if self.target != Target::Quads {
             let can_grow = self.target == Target::Tensor
                 && self.domain.is_regular()
                 && self.domain.enlarged() != *self.domain;
-            let or_enlarged = if can_grow { ", or `--domain enlarged`" } else { "" };
+            let or_enlarged = if can_grow { ", or `‹domain enlarged›`" } else { "" };
             return format!(
-                "CAD systems need positive weights; try `--to quads`{or_enlarged}, or `--to nurbs` within a bound"
+                "CAD systems need positive weights; try `‹to quads›`{or_enlarged}, or `‹to nurbs›` within a bound"
             );
         }
         let cause: String = match scheme.outline(self.domain, Target::Quads).map(|split| split.weights.is_positive()) {
@@ -77,13 +77,23 @@ impl Outcome<'_> {
             Ok(false) => format!("the split of a {scheme} has weights that are not positive even if the net's are all 1"),
             Err(_) => "CAD systems need positive weights, and the split of this patch has others".into(),
         };
-        cause + "; try `--to nurbs`"
+        cause + "; try `‹to nurbs›`"
     }
+}
+
+/// Notes as files and reports hold them, which is with the command's flags.
+fn stored(notes: Vec<String>) -> Vec<String> {
+    notes.iter().map(|note| crate::Dialect::Command.spell(note)).collect()
 }
 
 impl Conversion {
     /// Returns what limits the use of this result, and what to try instead.
     pub fn notes(&self) -> Vec<String> {
+        stored(self.advice())
+    }
+
+    /// [`Self::notes`] for an error to quote.
+    pub(crate) fn advice(&self) -> Vec<String> {
         let Self { source: scheme, domain, weights, .. } = self;
         let pieces = self.pieces.iter().map(|piece| (&piece.placement, &piece.net)).collect();
         Outcome { scheme, target: self.target, domain, pieces, weights }.notes()
@@ -95,6 +105,6 @@ impl Table {
     pub fn notes(&self) -> Vec<String> {
         let Self { scheme, domain, weights, .. } = self;
         let pieces = self.pieces.iter().map(|piece| (&piece.placement, &piece.weights)).collect();
-        Outcome { scheme, target: self.target, domain, pieces, weights }.notes()
+        stored(Outcome { scheme, target: self.target, domain, pieces, weights }.notes())
     }
 }

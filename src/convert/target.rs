@@ -139,7 +139,7 @@ impl ConvertOptions {
             self.max_megabytes,
         )
         .map_err(|limit| {
-            Error::Limit(format!("{limit}; raise it with --max-megabytes if memory allows"))
+            Error::Limit(format!("{limit}; raise it with ‹max-megabytes› if memory allows"))
         })
     }
 }

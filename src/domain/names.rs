@@ -52,7 +52,7 @@ impl<'a> PolygonNames<'a> {
 
     fn coordinates(&self, user: impl Display) -> Result<&Coordinates> {
         self.coordinates
-            .ok_or_else(|| invalid!("{user} needs a polygon: give --sides or --polygon"))
+            .ok_or_else(|| invalid!("{user} needs a polygon: give ‹sides› or ‹polygon›"))
     }
 
     fn indexed(&self, what: Indexed, coordinates: &Coordinates, index: i64) -> Value {

@@ -31,7 +31,7 @@ impl Parameter {
             parameters.iter().cloned().partition(|own| own.is_per_vertex);
         for own in per_vertex {
             let sides = sides.ok_or_else(|| {
-                invalid!("`{}[]` needs a polygon: give --sides or --polygon", own.name)
+                invalid!("`{}[]` needs a polygon: give ‹sides› or ‹polygon›", own.name)
             })?;
             let at = |i| Self { name: format!("{}[{i}]", own.name), ..own.clone() };
             all.extend((0..sides).map(at));

@@ -193,7 +193,7 @@ impl Evaluator {
         ensure!(u.is_finite() && v.is_finite(), "the point ({u}, {v}) is not finite");
         if !self.is_inside(beyond) {
             return Err(invalid!(
-                "the point ({u}, {v}) lies outside the domain; --outside extrapolates"
+                "the point ({u}, {v}) lies outside the domain; ‹outside› extrapolates"
             ));
         }
         let rounded = |point: &[Number; 2]| {

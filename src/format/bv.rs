@@ -154,14 +154,14 @@ pub(super) fn write_bv(
         let net = patch.to_bezier().ok().filter(|net| net.parameters() == 2 && !patch.is_trimmed());
         let net = net.ok_or_else(|| {
             invalid!(
-                "a .bv file holds whole Bézier triangles and tensor products; convert --to quads"
+                "a .bv file holds whole Bézier triangles and tensor products; convert ‹to quads›"
             )
         })?;
         ensure!(patch.dimension() == 3, "a .bv file holds points x, y, z");
         let is_rational = patch.is_rational();
         let kind = [[3, 11], [5, 8]][net.shape().len() - 1][usize::from(is_rational)];
         if kind == 11 {
-            note = Some("the desktop BezierView does not read rational triangles (kind 11); `--to quads` gives kind 8".into());
+            note = Some("the desktop BezierView does not read rational triangles (kind 11); `‹to quads›` gives kind 8".into());
         }
         writeln!(out, "{kind}\n{}", net.degrees().iter().join(" "))?;
         let mut points = patch.points().iter().collect_vec();

@@ -104,7 +104,7 @@ impl Document {
                     _ => trp::write,
                 };
                 write(out, &patch, &mut decimals)?;
-                let scheme = patch.scheme().program().map(|_| format!("a .{format} file holds only the net, so read it back with --as; .json keeps the scheme"));
+                let scheme = patch.scheme().program().map(|_| format!("a .{format} file holds only the net, so read it back with ‹as›; .json keeps the scheme"));
                 let kept = !patch.is_trimmed()
                     && patch.polygon().vertices() == patch.scheme().polygon()?.vertices();
                 let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole default polygon; write .json to keep this one"));

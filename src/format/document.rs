@@ -71,7 +71,7 @@ impl Document {
                 Ok(vec![Patch::from_bezier(net, polygon)?])
             }
             Self::Ribbons(_) => {
-                Err(invalid!("these are ribbons; say with --as which scheme is to fill them"))
+                Err(invalid!("these are ribbons; say with ‹as› which scheme is to fill them"))
             }
             Self::Table(_) => Err(invalid!("this is a table of coefficients, not a patch")),
         }
@@ -106,7 +106,7 @@ impl Document {
         let count = patches.len();
         ensure!(
             index.is_some() || count == 1,
-            "there are {count} patches; choose one with --patch"
+            "there are {count} patches; choose one with ‹patch›"
         );
         ensure!(index.unwrap_or(0) < count, "there are {count} patches, counted from 0");
         let patch = patches.swap_remove(index.unwrap_or(0));

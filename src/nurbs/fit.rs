@@ -208,7 +208,7 @@ impl Fitting<'_> {
         )
         .map_err(|limit| {
             Error::Limit(format!(
-                "the tolerance {:.2e} cannot be met: {limit}; widen it, or raise --nurbs-degree",
+                "the tolerance {:.2e} cannot be met: {limit}; widen it, or raise ‹nurbs-degree›",
                 self.goal.tolerance
             ))
         })

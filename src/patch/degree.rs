@@ -89,7 +89,7 @@ impl Patch {
         }
         Err(Error::Undefined(format!(
             "no exact reduction: this net is not the elevation of one of degree {}; \
-             the approximate reduction (`reduce --approximate`) gives a nearby patch",
+             the approximate reduction (`reduce ‹approximate›`) gives a nearby patch",
             reduced.scheme().degree
         )))
     }

@@ -36,7 +36,7 @@ impl Patch {
     pub fn evaluate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
         ensure!(
             self.domain().contains(point)?,
-            "the point {} lies outside the domain; --outside extrapolates",
+            "the point {} lies outside the domain; ‹outside› extrapolates",
             written(point)
         );
         self.extrapolate(point)

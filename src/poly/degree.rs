@@ -76,7 +76,7 @@ impl Bezier {
         if !fits(&power) {
             return Err(Error::Undefined(format!(
                 "no exact reduction to degree {}: the map has degree {}; \
-                 the approximate reduction (`reduce --approximate`) gives a nearby map",
+                 the approximate reduction (`reduce ‹approximate›`) gives a nearby map",
                 shape.iter().map(|simplex| simplex.degree).join("×"),
                 least_degrees(&power, &shape).iter().join("×"),
             )));

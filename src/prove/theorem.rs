@@ -176,7 +176,7 @@ impl Theorem {
         Parameter::expanded(&self.parameters, has_polygon.then_some(polygon.sides()))?;
         ensure!(
             has_polygon || self.side.is_none() && self.scheme.is_none(),
-            "give --sides or --polygon"
+            "give ‹sides› or ‹polygon›"
         );
         let statement = self.link_of(self.read(has_polygon.then_some(&coordinates))?)?;
         let prover = Prover::in_coordinates(&coordinates)?

@@ -52,7 +52,7 @@ impl Definition {
         program: |_| None,
         sized: |scheme, sides| {
             Ok(Scheme {
-                sides: sides.ok_or_else(|| invalid!("give --sides or --polygon"))?,
+                sides: sides.ok_or_else(|| invalid!("give ‹sides› or ‹polygon›"))?,
                 ..scheme
             })
         },

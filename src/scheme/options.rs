@@ -197,7 +197,7 @@ impl Scheme {
         let Some(program) = self.program() else { return Ok(()) };
         match self.facts(polygon)?.total {
             Some(total) if !total.is_one()? => program.at_surface(&format!(
-                "the blending functions do not sum to 1, which {purpose} needs; `verify partition-of-unity --scheme` gives a point"
+                "the blending functions do not sum to 1, which {purpose} needs; `verify partition-of-unity ‹scheme›` gives a point"
             )),
             _ => Ok(()),
         }

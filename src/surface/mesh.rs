@@ -99,7 +99,7 @@ impl ControlMesh {
         let (vertices, edges): (Vec<_>, Vec<_>) = soft.partition(|([a, b], _)| a == b);
         let soft = (vertices.len() + edges.len() > 0).then(|| {
             format!(
-                "{} creased edges and {} corners have a sharpness below {}, and are taken as smooth; --sharpness moves that threshold",
+                "{} creased edges and {} corners have a sharpness below {}, and are taken as smooth; ‹sharpness› moves that threshold",
                 edges.len(),
                 vertices.len(),
                 self.tags.threshold

@@ -66,7 +66,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         Err(Error::Io(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => 0,
         Err(Error::Cancelled) => deadline.passed(),
         Err(error) => {
-            tell(format!("error: {error}"));
+            tell(format!("error: {}", error.spelled(polypatch::Dialect::Command)));
             REFUSED
         }
     }

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use polypatch::Result;
 use polypatch::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
+use polypatch::{Dialect, Result};
 use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
@@ -178,7 +178,7 @@ impl Output {
             return Ok(Status::Done);
         }
         let mut summary = document.summary();
-        summary.notes.extend(losses);
+        summary.notes.extend(losses.iter().map(|loss| Dialect::Command.spell(loss)));
         if self.path.is_some() && terminal.json {
             let (mut json, (key, value)) = (summary_json(&summary), member()?);
             if !value.is_null() {

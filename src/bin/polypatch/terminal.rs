@@ -65,7 +65,11 @@ pub fn tell(message: impl Display) {
 pub fn note(notes: impl IntoIterator<Item = impl Display>) {
     static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let is_new = |note: &String| TOLD.lock().is_ok_and(|mut told| told.insert(note.clone()));
-    notes.into_iter().map(|note| format!("note: {note}")).filter(is_new).for_each(tell);
+    notes
+        .into_iter()
+        .map(|note| polypatch::Dialect::Command.spell(&format!("note: {note}")))
+        .filter(is_new)
+        .for_each(tell);
 }
 
 /// A bar for a known number of steps. It shows on a terminal only.

@@ -29,7 +29,7 @@ const MAX_DEGREE: usize = 25;
 /// Beyond this ratio of weights, Open CASCADE widens its tolerances.
 const WEIGHT_SPAN: f64 = 1e6;
 
-const SHELLS: &str = "the faces form a shell (entities 514 and 186); if a reader shows nothing, --separate-faces writes a trimmed surface (144) for each";
+const SHELLS: &str = "the faces form a shell (entities 514 and 186); if a reader shows nothing, ‹separate-faces› writes a trimmed surface (144) for each";
 
 fn highest_degree(conversions: &[Conversion]) -> usize {
     conversions
@@ -123,10 +123,10 @@ fn degree_warning(conversions: &[Conversion]) -> Option<String> {
         .collect::<Option<Vec<_>>>()
     {
         Some(degrees) if degrees.iter().all(|&degree| degree <= MAX_DEGREE) => {
-            format!("`--to quads` fits, at degree {}", degrees.iter().max().unwrap_or(&0))
+            format!("`‹to quads›` fits, at degree {}", degrees.iter().max().unwrap_or(&0))
         }
-        Some(_) => "`--to nurbs` fits".into(),
-        None => "`--to nurbs` fits, and `--to quads` may".into(),
+        Some(_) => "`‹to nurbs›` fits".into(),
+        None => "`‹to nurbs›` fits, and `‹to quads›` may".into(),
     };
     Some(format!(
         "degree {degree} is above {MAX_DEGREE}, so Open CASCADE (FreeCAD, CadQuery) will not read this file; {way_out}"
@@ -137,7 +137,7 @@ fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Mo
     for piece in conversions.iter().flat_map(|conversion| &conversion.pieces) {
         ensure!(
             !matches!(piece.placement, Placement::Polygon(_)),
-            "CAD formats have tensor product patches only; convert --to tensor or --to quads"
+            "CAD formats have tensor product patches only; convert ‹to tensor› or ‹to quads›"
         );
         ensure!(piece.net.dimension() == 3, "CAD formats need points x, y, z");
     }
@@ -146,7 +146,7 @@ fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Mo
             .iter()
             .map(|conversion| conversion.weights.clone())
             .reduce(WeightRange::joined);
-        let advice = conversions.iter().flat_map(Conversion::notes).unique().join("; ");
+        let advice = conversions.iter().flat_map(Conversion::advice).unique().join("; ");
         return Err(invalid!(
             "no CAD file is written with weights from {}: {advice}",
             weights.iter().join("")
@@ -177,7 +177,7 @@ pub(super) fn write(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
-    ensure!(options.digits.is_none(), "CAD files hold doubles, so they take no --digits");
+    ensure!(options.digits.is_none(), "CAD files hold doubles, so they take no ‹digits›");
     let mut notes = Vec::new();
     let model = model(document, &mut notes)?;
     notes.extend(model.notes_on_gaps());

@@ -189,7 +189,7 @@ impl<'a> Export<'a> {
             },
             Document::Nurbs(_) => {
                 return Err(invalid!(
-                    "this format has no place for knots; write B-splines as .json, .step, .iges or .bv, or convert --to quads"
+                    "this format has no place for knots; write B-splines as .json, .step, .iges or .bv, or convert ‹to quads›"
                 ));
             }
             _ => {
@@ -307,7 +307,7 @@ impl<'a> Export<'a> {
             }
             _ => {
                 return Err(invalid!(
-                    "this format has no room for each patch's own trim; convert --to quads, or write .json"
+                    "this format has no room for each patch's own trim; convert ‹to quads›, or write .json"
                 ));
             }
         };

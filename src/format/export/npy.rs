@@ -17,7 +17,7 @@ pub(super) fn write(
     export: &Export,
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
-    ensure!(options.digits.is_none(), "a .npy file holds doubles, so it takes no --digits");
+    ensure!(options.digits.is_none(), "a .npy file holds doubles, so it takes no ‹digits›");
     let (main, weights) = (&export.values[0], export.values.get(1));
     let shape = main
         .axes

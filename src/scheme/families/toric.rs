@@ -73,7 +73,7 @@ impl Lattice {
         let standard = STANDARD.get(scheme.sides.wrapping_sub(3)).copied();
         let given = scheme.lattice.as_deref().or(standard);
         let given = given.ok_or_else(|| {
-            invalid!("a toric patch of more than 8 sides needs a --polygon with integer vertices")
+            invalid!("a toric patch of more than 8 sides needs a ‹polygon› with integer vertices")
         })?;
         ensure!(
             given.len() == scheme.sides,

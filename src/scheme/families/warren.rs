@@ -181,7 +181,7 @@ fn sized(scheme: Scheme, sides: Option<usize>) -> Result<Scheme> {
     let cuts = match (scheme.cuts.clone(), sides) {
         (Some(cuts), _) => cuts,
         (None, Some(sides @ 3..=8)) => Scheme::cuts_for_sides(sides),
-        _ => return Err(invalid!("give --cuts, or --sides from 3 to 8 for cuts of one row")),
+        _ => return Err(invalid!("give ‹cuts›, or ‹sides› from 3 to 8 for cuts of one row")),
     };
     let surface = cuts.len() + cuts.iter().filter(|&&cut| cut > 0).count();
     match sides {

@@ -104,7 +104,7 @@ impl Subdivide {
         let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {
-            true => terminal.show("", || Ok(json!({"notes": notes})))?,
+            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| polypatch::Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
             false => note(notes),
         }
         Ok(Status::Done)
