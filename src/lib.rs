@@ -47,6 +47,8 @@ mod arithmetic_tests;
 mod cache;
 mod cancel;
 pub mod claims;
+#[doc(hidden)]
+pub mod command;
 mod convert;
 mod dialect;
 mod domain;

@@ -6,8 +6,8 @@ use polypatch::{Field, Result, Simplex};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
+use crate::calls::refuse;
 use crate::calls::{listed, long, on, quick};
-use crate::status::refuse;
 
 pub type Point = Vec<polypatch::Number>;
 
@@ -128,7 +128,7 @@ impl Number {
     }
 
     fn text(this: &Bound<Self>) -> PyResult<String> {
-        let text = |own: &Self| crate::terminal::explain_theta(own.0.to_string(), own.0.field());
+        let text = |own: &Self| polypatch::command::explain_theta(own.0.to_string(), own.0.field());
         Self::by_size(this, move |own| Ok(text(own).replace('\n', " ")))
     }
 }
@@ -231,7 +231,7 @@ impl Polynomial {
 
     fn text(this: &Bound<Self>, names: Vec<String>) -> PyResult<String> {
         on(this, move |this| {
-            Ok(crate::terminal::explain_theta(this.0.to_string_with(&names), this.0.field())
+            Ok(polypatch::command::explain_theta(this.0.to_string_with(&names), this.0.field())
                 .replace('\n', " "))
         })
     }

@@ -72,3 +72,7 @@ pub fn listed<'py, T: FromPyObjectOwned<'py>>(list: &Bound<'py, PyAny>) -> PyRes
     }
     Ok(items)
 }
+
+pub fn refuse<T>(message: impl ToString) -> Result<T> {
+    Err(polypatch::Error::Invalid(message.to_string()))
+}

@@ -14,11 +14,11 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::algebra::{Bezier, Number, in_one_field, wrapped};
+use crate::calls::refuse;
 use crate::calls::{listed, long, on};
 use crate::doubles::Evaluator;
 use crate::proofs::Verdict;
 use crate::schemes::{Kind, Labels, Polygon, indices, options};
-use crate::status::refuse;
 
 #[pyclass(frozen, module = "polypatch._native")]
 pub struct Document {

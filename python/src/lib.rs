@@ -9,22 +9,6 @@ mod memory;
 mod proofs;
 mod schemes;
 
-// The command, whose modules name each other from the crate's root.
-#[path = "../../src/bin/polypatch/cli.rs"]
-mod cli;
-#[path = "../../src/bin/polypatch/commands/mod.rs"]
-mod commands;
-#[path = "../../src/bin/polypatch/deadline.rs"]
-mod deadline;
-#[path = "../../src/bin/polypatch/input.rs"]
-mod input;
-#[path = "../../src/bin/polypatch/output.rs"]
-mod output;
-#[path = "../../src/bin/polypatch/status.rs"]
-mod status;
-#[path = "../../src/bin/polypatch/terminal.rs"]
-mod terminal;
-
 #[pyo3::pymodule]
 mod _native {
     use pyo3::prelude::*;
@@ -54,6 +38,6 @@ mod _native {
     #[pyfunction]
     fn command(py: Python, words: Vec<std::ffi::OsString>) -> u8 {
         crate::memory::serve_command();
-        py.detach(|| crate::cli::run(words))
+        py.detach(|| polypatch::command::run(words))
     }
 }

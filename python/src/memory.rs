@@ -11,9 +11,8 @@ use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicPtr};
 use std::time::Duration;
 
+use polypatch::command::exit_for_memory;
 use polypatch::host;
-
-use crate::status::exit_for_memory;
 
 /// The reserve is made of blocks of this size, so that it can be as large as a cap allows.
 const BLOCK: usize = 2 << 20;

@@ -12,8 +12,8 @@ use rayon::prelude::*;
 
 use crate::algebra::{Number, Polynomial};
 use crate::calls::long;
+use crate::calls::refuse;
 use crate::schemes::{Kind, Polygon};
-use crate::status::refuse;
 
 /// Names and texts.
 type Files = Vec<(String, String)>;
@@ -205,7 +205,7 @@ pub fn render(
     check: bool,
 ) -> PyResult<(Files, Option<String>)> {
     long(py, move || {
-        let report = crate::commands::report::study(&study)?.render(&|| ())?;
+        let report = polypatch::command::study(&study)?.render(&|| ())?;
         let drift = match folder {
             Some(folder) if check => report.drift(folder)?,
             Some(folder) => report.write(folder).map(|()| None)?,

@@ -9,9 +9,9 @@ use pyo3::pybacked::PyBackedStr;
 use serde_json::Value;
 
 use crate::algebra::{Number, in_one_field};
+use crate::calls::refuse;
 use crate::calls::{listed, long, on, quick};
 use crate::documents::Document;
-use crate::status::refuse;
 
 #[pyclass(frozen, from_py_object, module = "polypatch._native")]
 #[derive(Clone)]

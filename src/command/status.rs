@@ -1,7 +1,7 @@
 //! How a command ends.
 
-use polypatch::prove::Outcome;
-use polypatch::{Error, Result};
+use crate::prove::Outcome;
+use crate::{Error, Result};
 
 /// How a command ended, short of an error. The values are the exit statuses.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io;
+use std::io::{BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Mutex;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use polypatch::format::exact_json;
-use polypatch::{Field, Number, Result};
 use serde_json::{Value, json};
 
-use crate::deadline::Deadline;
+use super::deadline::Deadline;
+use crate::format::exact_json;
+use crate::{Field, Number, Result};
 
 /// Standard output, and whether a program is reading it.
 pub struct Terminal {
@@ -51,7 +52,7 @@ impl Terminal {
 
 fn unless_pipe_closed(result: Result<()>) -> Result<()> {
     match result {
-        Err(polypatch::Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(crate::Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
     }
 }
@@ -67,7 +68,7 @@ pub fn note(notes: impl IntoIterator<Item = impl Display>) {
     let is_new = |note: &String| TOLD.lock().is_ok_and(|mut told| told.insert(note.clone()));
     notes
         .into_iter()
-        .map(|note| polypatch::Dialect::Command.spell(&format!("note: {note}")))
+        .map(|note| crate::Dialect::Command.spell(&format!("note: {note}")))
         .filter(is_new)
         .for_each(tell);
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory};
 use itertools::Itertools;
-use polypatch::format::write_atomically;
-use polypatch::{Result, examples};
 use serde_json::json;
 
-use crate::cli::Cli;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell};
+use super::cli::Cli;
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, tell};
+use crate::format::write_atomically;
+use crate::{Result, examples};
 
 #[derive(Args)]
 pub struct Example {

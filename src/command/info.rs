@@ -2,14 +2,14 @@
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::Result;
-use polypatch::format::Document;
 use serde_json::json;
 
-use crate::input::PatchArgs;
-use crate::output::summary_json;
-use crate::status::Status;
-use crate::terminal::Terminal;
+use super::input::PatchArgs;
+use super::output::summary_json;
+use super::status::Status;
+use super::terminal::Terminal;
+use crate::Result;
+use crate::format::Document;
 
 #[derive(Args)]
 pub struct Info {

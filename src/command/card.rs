@@ -1,14 +1,14 @@
 //! `verify --scheme` with no claim: the report card.
 
 use itertools::Itertools;
-use polypatch::claims::{Card, Case, general};
-use polypatch::prove::{Outcome, Verdict};
-use polypatch::{Result, SchemeKind};
 use serde_json::json;
 
+use super::status::Status;
+use super::terminal::{Terminal, progress};
 use super::verify::Finding;
-use crate::status::Status;
-use crate::terminal::{Terminal, progress};
+use crate::claims::{Card, Case, general};
+use crate::prove::{Outcome, Verdict};
+use crate::{Result, SchemeKind};
 
 fn text(kind: &SchemeKind, card: &Card) -> String {
     let width = card.rows.iter().map(|(claim, _)| claim.name.len()).max().unwrap_or(0);

@@ -1,14 +1,14 @@
 //! `elevate` and `reduce`.
 
 use clap::Args;
-use polypatch::format::Document;
-use polypatch::{Bezier, Number, Patch, Result, Surface};
 
+use super::input::PatchArgs;
+use super::output::OutputArgs;
 use super::polynomial::{TypedArgs, is_file};
-use crate::input::PatchArgs;
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, tell};
+use crate::format::Document;
+use crate::{Bezier, Number, Patch, Result, Surface};
 
 #[derive(Args)]
 #[command(mut_arg("file", |file| file.value_name("FILE|POLYNOMIAL").allow_hyphen_values(true).help("A .gbp, .sp or .json file, or a polynomial such as \"u^2*v - 1/3\"")))]

@@ -2,10 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use polypatch::{Number, Result, host};
-
-use crate::status::refuse;
-use crate::terminal::tell;
+use super::status::refuse;
+use super::terminal::tell;
+use crate::{Number, Result, host};
 
 /// How long a stopped job may take to end. It may be waiting for a pipe, or freeing gigabytes.
 const GRACE: Duration = Duration::from_millis(700);
@@ -47,7 +46,7 @@ impl Deadline {
 
     /// Says that the time is up, and gives the exit status.
     pub fn passed(self) -> u8 {
-        let word = if self.status == crate::status::REFUSED { "error" } else { "undecided" };
+        let word = if self.status == super::status::REFUSED { "error" } else { "undecided" };
         tell(format!("{word}: stopped by --timeout after {:?}", self.limit.unwrap_or_default()));
         self.status
     }

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::format::Document;
-use polypatch::prove::Outcome;
-use polypatch::{Error, Hole, Patch, Rational, Result, Ribbons, Surface};
 
+use super::input::{DomainArgs, Numbers, Settings, read_document};
 use super::nurbs::{Goal, NurbsArgs};
-use crate::input::{DomainArgs, Numbers, Settings, read_document};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, note, tell, working};
+use super::output::OutputArgs;
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, note, tell, working};
+use crate::format::Document;
+use crate::prove::Outcome;
+use crate::{Error, Hole, Patch, Rational, Result, Ribbons, Surface};
 
 #[derive(Args)]
 pub struct Fill {
@@ -62,9 +62,7 @@ fn report(hole: &Hole, fill: &Patch) -> Result<Status> {
         .filter(|verdict| !verdict.is_proved())
         .inspect(|verdict| tell(verdict))
         .count();
-    if others > 0
-        && *fill.scheme() == polypatch::Scheme::new(polypatch::Family::Gb, verdicts.len(), 2)
-    {
+    if others > 0 && *fill.scheme() == crate::Scheme::new(crate::Family::Gb, verdicts.len(), 2) {
         tell(
             "note: a quadratic `gb` patch need not be G1; `--as shk` and `--to nurbs` fill the hole otherwise",
         );

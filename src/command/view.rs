@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use clap::Args;
-use polypatch::Result;
-use polypatch::plot::{self, Shading, Viewer};
 use serde_json::json;
 
-use crate::input::PatchArgs;
-use crate::output::Destination;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, working};
+use super::input::PatchArgs;
+use super::output::Destination;
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, working};
+use crate::plot::{Shading, Viewer};
+use crate::{Result, plot};
 
 #[derive(Args)]
 pub struct View {

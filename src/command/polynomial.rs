@@ -4,14 +4,14 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
-use polypatch::format::{Document, Format};
-use polypatch::{Bezier, Number, Polynomial, Result, Simplex};
 use serde_json::json;
 
-use crate::input::{Numbers, read_document};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, explain_theta, field_json, note, point_json, tuple};
+use super::input::{Numbers, read_document};
+use super::output::OutputArgs;
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, explain_theta, field_json, note, point_json, tuple};
+use crate::format::{Document, Format};
+use crate::{Bezier, Number, Polynomial, Result, Simplex};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Basis {

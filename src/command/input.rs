@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use polypatch::format::Document;
-use polypatch::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
-use crate::status::refuse;
-use crate::terminal::{note, working};
+use super::status::refuse;
+use super::terminal::{note, working};
+use crate::format::Document;
+use crate::{Embedding, Number, Patch, Polygon, Rational, Result, Scheme, SchemeKind};
 
 /// The family or the scheme file of a name.
 pub fn scheme_named(name: &str) -> Result<SchemeKind> {
@@ -263,7 +263,7 @@ impl PatchArgs {
 pub struct Numbers(pub Vec<Number>);
 
 impl std::str::FromStr for Numbers {
-    type Err = polypatch::Error;
+    type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self> {
         text.trim()

@@ -2,18 +2,18 @@
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::Result;
-use polypatch::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
-use polypatch::prove::{Outcome, Polygons, Verdict};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::card;
+use super::input::SchemeOptions;
 use super::prove::{Effort, table, verdict_json};
 use super::scope::Scope;
-use crate::input::SchemeOptions;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, progress};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, progress};
+use crate::Result;
+use crate::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
+use crate::prove::{Outcome, Polygons, Verdict};
 
 #[derive(Args)]
 pub struct Verify {

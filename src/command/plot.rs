@@ -1,15 +1,15 @@
 //! `plot`.
 
 use clap::{Args, Subcommand};
-use polypatch::plot::{Figure, Shading, View};
-use polypatch::{Expr, Label, Result};
 use serde_json::json;
 
 use super::convert::SchemeArgs;
-use crate::input::{DomainArgs, PatchArgs};
-use crate::output::Destination;
-use crate::status::Status;
-use crate::terminal::{Terminal, working};
+use super::input::{DomainArgs, PatchArgs};
+use super::output::Destination;
+use super::status::Status;
+use super::terminal::{Terminal, working};
+use crate::plot::{Figure, Shading, View};
+use crate::{Expr, Label, Result};
 
 #[derive(Args)]
 pub struct Plot {

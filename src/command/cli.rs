@@ -4,15 +4,15 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand};
-use polypatch::{Error, Result};
 
-use crate::commands::{
+use super::deadline::{Deadline, seconds};
+use super::status::{REFUSED, Status, refuse};
+use super::terminal::{Terminal, tell};
+use super::{
     convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
     spline, subdivide, verify, view,
 };
-use crate::deadline::{Deadline, seconds};
-use crate::status::{REFUSED, Status, refuse};
-use crate::terminal::{Terminal, tell};
+use crate::{Error, Result};
 
 /// Exact computation with multi-sided Bézier patches
 #[derive(Parser)]
@@ -66,7 +66,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         Err(Error::Io(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => 0,
         Err(Error::Cancelled) => deadline.passed(),
         Err(error) => {
-            tell(format!("error: {}", error.spelled(polypatch::Dialect::Command)));
+            tell(format!("error: {}", error.spelled(crate::Dialect::Command)));
             REFUSED
         }
     }

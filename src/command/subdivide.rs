@@ -4,15 +4,15 @@ use std::io::Write;
 use std::path::Path;
 
 use clap::Args;
-use polypatch::format::{Document, read_obj};
-use polypatch::{Bezier, Number, Rational, Result, Surface};
 use serde_json::json;
 
+use super::input::{Numbers, read_document};
+use super::output::OutputArgs;
 use super::polynomial::TypedArgs;
-use crate::input::{Numbers, read_document};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, note};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, note};
+use crate::format::{Document, read_obj};
+use crate::{Bezier, Number, Rational, Result, Surface};
 
 #[derive(Args)]
 pub struct Subdivide {
@@ -104,7 +104,7 @@ impl Subdivide {
         let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {
-            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| polypatch::Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
+            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| crate::Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
             false => note(notes),
         }
         Ok(Status::Done)

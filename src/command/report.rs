@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::Result;
-use polypatch::report::Study;
 use rayon::prelude::*;
 use serde_json::json;
 
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, progress};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, progress};
+use crate::Result;
+use crate::report::Study;
 
 #[derive(Args)]
 pub struct Report {

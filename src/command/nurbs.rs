@@ -1,18 +1,18 @@
 //! The arguments of `--to nurbs`, which `convert`, `fill` and `spline` share.
 
 use clap::Args;
-use polypatch::format::Document;
-use polypatch::{NurbsOptions, Patch, Rational, Result, Surface, Target};
 
-use crate::status::refuse;
-use crate::terminal::working;
+use super::status::refuse;
+use super::terminal::working;
+use crate::format::Document;
+use crate::{NurbsOptions, Patch, Rational, Result, Surface, Target};
 
 /// An exact target, or none for B-splines.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Goal(pub Option<Target>);
 
 impl std::str::FromStr for Goal {
-    type Err = polypatch::Error;
+    type Err = crate::Error;
 
     fn from_str(name: &str) -> Result<Self> {
         (name != "nurbs").then(|| name.parse()).transpose().map(Self)

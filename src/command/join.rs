@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use polypatch::format::Document;
-use polypatch::{Continuity, JoinOptions, Number, Patch, Result, Surface};
 
+use super::input::{Numbers, read_document, scheme_named};
+use super::output::OutputArgs;
 use super::prove::verdict_json;
 use super::spline::Seams;
-use crate::input::{Numbers, read_document, scheme_named};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, working};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, working};
+use crate::format::Document;
+use crate::{Continuity, JoinOptions, Number, Patch, Result, Surface};
 
 #[derive(Args)]
 pub struct Join {

@@ -1,9 +1,9 @@
-//! The process's heap. This is the command's only unsafe code.
+//! The `polypatch` executable. Its allocator is the only unsafe code.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use crate::status::exit_for_memory;
+use polypatch::command::{exit_for_memory, run};
 
 /// The system's allocator, which refuses the job where Rust would abort. No file is left half
 /// written, since a draft has no name.
@@ -36,4 +36,8 @@ unsafe impl GlobalAlloc for Refusing {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { System.dealloc(block, layout) }
     }
+}
+
+fn main() -> std::process::ExitCode {
+    run(std::env::args_os()).into()
 }

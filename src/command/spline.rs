@@ -4,17 +4,16 @@ use std::fmt;
 use std::path::PathBuf;
 
 use clap::Args;
-use polypatch::format::{Document, read_obj};
-use polypatch::prove::Verdict;
-use polypatch::{Continuity, Rational, Result, Seam, Surface};
-
 use serde_json::{Value, json};
 
 use super::nurbs::{Goal, NurbsArgs};
+use super::output::OutputArgs;
 use super::prove::verdict_json;
-use crate::output::OutputArgs;
-use crate::status::Status;
-use crate::terminal::{Terminal, note, progress, tell, working};
+use super::status::Status;
+use super::terminal::{Terminal, note, progress, tell, working};
+use crate::format::{Document, read_obj};
+use crate::prove::Verdict;
+use crate::{Continuity, Rational, Result, Seam, Surface};
 
 #[derive(Args)]
 pub struct Spline {
@@ -82,7 +81,7 @@ impl Seams {
     fn except(
         surface: &Surface,
         continuity: Continuity,
-        spline: Option<&polypatch::Spline>,
+        spline: Option<&crate::Spline>,
     ) -> Result<Self> {
         let (seams, open_sides) = working("finding the seams", || surface.seams())?;
         let (creases, seams): (Vec<_>, Vec<_>) = seams

@@ -1,14 +1,14 @@
 //! `net`: control nets that are made from something else.
 
 use clap::{Args, Subcommand};
-use polypatch::format::Document;
-use polypatch::{Patch, Polynomial, Result};
 
 use super::convert::SchemeArgs;
-use crate::input::{DomainArgs, Numbers, PatchArgs};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::Terminal;
+use super::input::{DomainArgs, Numbers, PatchArgs};
+use super::output::OutputArgs;
+use super::status::{Status, refuse};
+use super::terminal::Terminal;
+use crate::format::Document;
+use crate::{Patch, Polynomial, Result};
 
 #[derive(Args)]
 pub struct Net {

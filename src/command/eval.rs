@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::float::{Evaluator, Jet, Tangents};
-use polypatch::format::{Document, read_points};
-use polypatch::{Bezier, Error, Number, Nurbs, Patch, Polygon, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::input::{Numbers, PatchArgs, read_document};
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, explain_theta, field_json, field_of, point_json, tuple};
+use super::input::{Numbers, PatchArgs, read_document};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, explain_theta, field_json, field_of, point_json, tuple};
+use crate::float::{Evaluator, Jet, Tangents};
+use crate::format::{Document, read_points};
+use crate::{Bezier, Error, Number, Nurbs, Patch, Polygon, Result};
 
 #[derive(Args)]
 pub struct Eval {

@@ -1,14 +1,14 @@
 //! `coefficients` and `convert`.
 
 use clap::Args;
-use polypatch::format::{Document, Format};
-use polypatch::{ConvertOptions, Patch, Polygon, Result, Scheme, Surface, Target, limits};
 
+use super::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions, read_document, scheme_named};
 use super::nurbs::{Goal, NurbsArgs};
-use crate::input::{DomainArgs, PatchArgs, Rotation, SchemeOptions, read_document, scheme_named};
-use crate::output::OutputArgs;
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell, working};
+use super::output::OutputArgs;
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, tell, working};
+use crate::format::{Document, Format};
+use crate::{ConvertOptions, Patch, Polygon, Result, Scheme, Surface, Target, limits};
 
 #[derive(Args)]
 struct TargetArgs {

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
-use polypatch::claims::Span;
-use polypatch::format::read_text;
-use polypatch::prove::{Polygons, Statement, Theorem, Verdict};
-use polypatch::{Error, Polygon, Result, Scheme, limits};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::input::{DomainArgs, DomainKind, Rotation, SchemeOptions, rotation};
 use super::scope::Scope;
-use crate::input::{DomainArgs, DomainKind, Rotation, SchemeOptions, rotation};
-use crate::status::{Status, refuse};
-use crate::terminal::{
+use super::status::{Status, refuse};
+use super::terminal::{
     Terminal, explain_theta, field_json, field_of, note, number_json, point_json, progress,
 };
+use crate::claims::Span;
+use crate::format::read_text;
+use crate::prove::{Polygons, Statement, Theorem, Verdict};
+use crate::{Error, Polygon, Result, Scheme, limits};
 
 #[derive(Args)]
 pub struct Prove {

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
-use polypatch::claims::Span;
-use polypatch::format::write_atomically;
-use polypatch::prove::{Certificate, Outcome, Parameter, Verdict};
-use polypatch::{Error, Polygon, Result};
 
-use crate::status::refuse;
-use crate::terminal::tell;
+use super::status::refuse;
+use super::terminal::tell;
+use crate::claims::Span;
+use crate::format::write_atomically;
+use crate::prove::{Certificate, Outcome, Parameter, Verdict};
+use crate::{Error, Polygon, Result};
 
 /// A value, or none for the word `any`.
 #[derive(Clone)]

@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use polypatch::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
-use polypatch::{Dialect, Result};
 use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
-use crate::status::{Status, refuse};
-use crate::terminal::{Terminal, tell, working};
+use super::status::{Status, refuse};
+use super::terminal::{Terminal, tell, working};
+use crate::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
+use crate::{Dialect, Result};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]

@@ -3,15 +3,15 @@
 use std::io::Write;
 
 use clap::Args;
-use polypatch::Result;
-use polypatch::float::{ControlNet, Tessellation};
-use polypatch::format::MeshFormat;
 use serde_json::json;
 
-use crate::input::PatchArgs;
-use crate::output::Destination;
-use crate::status::Status;
-use crate::terminal::{Terminal, progress, tell, working};
+use super::input::PatchArgs;
+use super::output::Destination;
+use super::status::Status;
+use super::terminal::{Terminal, progress, tell, working};
+use crate::Result;
+use crate::float::{ControlNet, Tessellation};
+use crate::format::MeshFormat;
 
 #[derive(Args)]
 pub struct Mesh {
