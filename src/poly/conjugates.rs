@@ -5,7 +5,8 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::dense::{Degrees, degrees_of, monomials, of_product};
+use super::dense::{monomials, of_product};
+use super::factor::{Degrees, degrees_of};
 use super::{Factor, Polynomial, Product};
 use crate::cancel::{before_allocating, checkpoint};
 use crate::number::modular::{Images, Residues};

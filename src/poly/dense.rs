@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::factor::{Degrees, degrees_of};
 use super::{Factor, Multiplier, Polynomial};
 use crate::number::packed::{Entry, Grid, Multiple, Packed};
 use crate::number::{Field, Integer, Number};
@@ -16,9 +17,6 @@ struct Layout {
     powers: usize,
     dimension: usize,
 }
-
-/// Bounds on the degree in each variable, and on the total degree.
-pub(super) type Degrees = [usize; 3];
 
 /// A polynomial in two variables with a place for each monomial.
 pub(crate) struct Dense {
@@ -34,12 +32,6 @@ pub(crate) struct Dense {
 /// How many monomials have a lower total degree.
 fn triangle(degree: usize) -> usize {
     degree * (degree + 1) / 2
-}
-
-pub(super) fn degrees_of(exponents: &[u32]) -> Degrees {
-    let (monomials, _) = exponents.as_chunks();
-    let most = |[u, v, total]: [u32; 3], &[i, j]: &[u32; 2]| [u.max(i), v.max(j), total.max(i + j)];
-    monomials.iter().fold([0; 3], most).map(|degree| degree as usize)
 }
 
 pub(super) fn of_product(a: Degrees, b: Degrees) -> Degrees {

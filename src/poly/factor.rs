@@ -5,10 +5,19 @@ use std::sync::OnceLock;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::Polynomial;
 use super::support::{Monomial, Monomials, Support};
-use super::{Polynomial, dense};
 use crate::number::packed::{Column, Entry, Packed};
 use crate::number::{Coordinates, Field, Integer, Number};
+
+/// Bounds on the degree in each variable, and on the total degree.
+pub(super) type Degrees = [usize; 3];
+
+pub(super) fn degrees_of(exponents: &[u32]) -> Degrees {
+    let (monomials, _) = exponents.as_chunks();
+    let most = |[u, v, total]: [u32; 3], &[i, j]: &[u32; 2]| [u.max(i), v.max(j), total.max(i + j)];
+    monomials.iter().fold([0; 3], most).map(|degree| degree as usize)
+}
 
 /// A scalar polynomial, prepared as the integer matrices by which its terms multiply.
 pub(crate) struct Multiplier {
@@ -30,7 +39,7 @@ pub(crate) struct Multiplier {
 pub(crate) struct Factor {
     pub polynomial: Polynomial,
     /// If it is in two variables.
-    pub(super) degrees: dense::Degrees,
+    pub(super) degrees: Degrees,
     pub(super) multiplier: OnceLock<Multiplier>,
     pub(super) laurent_norm: OnceLock<Integer>,
 }
@@ -40,8 +49,7 @@ impl Factor {
     pub(crate) fn new(scalar: Polynomial, field: Field, variables: usize) -> Self {
         let fits = scalar.field == field && scalar.variables == variables;
         let polynomial = if fits { scalar } else { scalar.adapted(field, variables).into_owned() };
-        let degrees =
-            if variables == 2 { dense::degrees_of(&polynomial.exponents) } else { [0; 3] };
+        let degrees = if variables == 2 { degrees_of(&polynomial.exponents) } else { [0; 3] };
         Self { polynomial, degrees, multiplier: OnceLock::new(), laurent_norm: OnceLock::new() }
     }
 
