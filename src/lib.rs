@@ -68,6 +68,8 @@ pub mod plot;
 mod poly;
 pub mod prove;
 pub mod report;
+#[doc(hidden)]
+pub mod request;
 mod scheme;
 mod starter;
 mod surface;

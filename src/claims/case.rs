@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use crate::domain::{Coordinates, Polygon};
+use crate::domain::{Coordinates, DomainKind, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::Functions;
 use crate::number::Field;
@@ -20,6 +20,8 @@ pub struct Case {
     pub(super) degree: Option<usize>,
     /// Whether the polygon was chosen, and is not just the regular one.
     pub(super) chosen: bool,
+    /// The standard domain that it was chosen as, if any.
+    domain: Option<DomainKind>,
     /// Whether to check the claim's deliberately wrong variant. Checks see it only through
     /// [`Self::pick`], so that it changes what they are given and not how they decide.
     control: bool,
@@ -47,6 +49,7 @@ impl Case {
             polygon,
             degree,
             chosen: true,
+            domain: None,
             control: false,
             any_polygon: false,
             any_sides: false,
@@ -71,6 +74,14 @@ impl Case {
         scheme.check_polygon(&polygon)?;
         let case = Self::new(polygon, Some(scheme.degree));
         Ok(Self { chosen, subject: Some(Arc::new((scheme, OnceLock::new()))), ..case })
+    }
+
+    /// This case on a standard domain, unless its polygon was chosen.
+    pub(super) fn on_domain(self, domain: Option<DomainKind>) -> Result<Self> {
+        let Some(kind) = domain.filter(|_| !self.chosen) else { return Ok(self) };
+        let polygon = kind.polygon(self.n())?;
+        self.subject.iter().try_for_each(|subject| subject.0.check_polygon(&polygon))?;
+        Ok(Self { polygon, chosen: true, domain, ..self })
     }
 
     pub(super) fn subject(&self) -> Result<&Scheme> {
@@ -208,6 +219,7 @@ impl Case {
         let sides = if self.any_sides { "any".into() } else { self.n().to_string() };
         match self.any_polygon {
             true => format!("{sides} (convex)"),
+            false if let Some(kind) = self.domain => format!("{sides} ({kind})"),
             false if self.chosen => self.polygon.to_string(),
             false => sides,
         }
@@ -219,7 +231,11 @@ impl fmt::Display for Case {
         write!(
             f,
             "{} {}",
-            if self.chosen && !self.any_polygon { "polygon" } else { "n =" },
+            if self.chosen && !self.any_polygon && self.domain.is_none() {
+                "polygon"
+            } else {
+                "n ="
+            },
             self.polygon_name()
         )?;
         self.degree.map_or(Ok(()), |degree| write!(f, ", d = {degree}"))
@@ -290,4 +306,6 @@ pub struct Selection {
     pub any_sides: bool,
     /// The scheme's `param` lines that are left open.
     pub parameters: Vec<Parameter>,
+    /// Where the regular polygons lie, if not where the claim has them.
+    pub(crate) domain: Option<DomainKind>,
 }

@@ -142,6 +142,11 @@ impl Claim {
         )
     }
 
+    /// Whether it can be asked of any scheme.
+    pub(crate) fn is_general(&self) -> bool {
+        self.scope.rows.is_some()
+    }
+
     pub(super) fn admit(&self, case: &Case) -> Result<()> {
         let (name, least) = (self.name, self.scope.least_degree);
         match self.scope.rows {
@@ -203,7 +208,7 @@ impl Claim {
             "`any` stands in place of a polygon or of a number of sides, not beside it"
         );
         for parameter in &selection.parameters {
-            let scheme = selection.scheme.as_ref().map(|kind| kind.scheme(0, 0));
+            let scheme = selection.scheme.as_ref().map(SchemeKind::options);
             ensure!(
                 scheme.is_some_and(|scheme| scheme.can_leave_open(parameter)),
                 "`{parameter}` is not a `param` of a scheme file that ‹scheme› names and ‹set› leaves alone"
@@ -217,7 +222,7 @@ impl Claim {
         };
         let widened = |case: Case| -> Result<Case> {
             let mut case = match (any_polygon, case.subject()) {
-                (false, _) => case,
+                (false, _) => case.on_domain(selection.domain)?,
                 (true, Ok(scheme)) => {
                     scheme.check_any_polygon()?;
                     Case::of_scheme(scheme.clone(), Some(Polygon::irregular(case.n())?))?

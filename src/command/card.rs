@@ -1,16 +1,12 @@
-//! `verify --scheme` with no claim: the report card.
+//! A report card as text.
 
 use itertools::Itertools;
-use serde_json::json;
 
-use super::status::Status;
-use super::terminal::{Terminal, progress};
-use super::verify::Finding;
-use crate::claims::{Card, Case, general};
-use crate::prove::{Outcome, Verdict};
-use crate::{Result, SchemeKind};
+use crate::SchemeKind;
+use crate::claims::{Card, Case};
+use crate::prove::Verdict;
 
-fn text(kind: &SchemeKind, card: &Card) -> String {
+pub fn text(kind: &SchemeKind, card: &Card) -> String {
     let width = card.rows.iter().map(|(claim, _)| claim.name.len()).max().unwrap_or(0);
     let heads = card.cases.iter().map(Case::to_string).collect_vec();
     let line = |name: &str, cells: Vec<String>| {
@@ -38,25 +34,4 @@ fn text(kind: &SchemeKind, card: &Card) -> String {
         exceptions.chain(undefined).join("\n"),
     ];
     parts.join("\n\n")
-}
-
-pub fn show(terminal: &mut Terminal, kind: &SchemeKind, cases: Vec<Case>) -> Result<Status> {
-    let bar = progress(cases.len() * general().count(), "checking");
-    let card = terminal.deadline.run(|| Card::new(cases, &|| bar.inc(1)))?;
-    drop(bar);
-    let findings = card.rows.iter().flat_map(|(claim, row)| {
-        row.iter().zip(&card.cases).filter_map(|(verdict, case)| {
-            Some(Finding { claim, case: case.clone(), verdict: verdict.clone()? })
-        })
-    });
-    let json = || {
-        Ok(
-            json!({"scheme": kind.to_string(), "results": findings.map(|finding| finding.json()).collect::<Result<Vec<_>>>()?}),
-        )
-    };
-    terminal.show_verdict(text(kind, &card), json)?;
-    let mut verdicts = card.rows.iter().flat_map(|(_, row)| row).flatten();
-    let is_cut_short =
-        terminal.deadline.has_passed() && verdicts.any(|own| own.outcome == Outcome::Undecided);
-    Ok(if is_cut_short { Status::Undecided } else { Status::Done })
 }

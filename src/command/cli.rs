@@ -6,13 +6,14 @@ use std::time::Duration;
 use clap::{Parser, Subcommand};
 
 use super::deadline::{Deadline, seconds};
-use super::status::{REFUSED, Status, refuse};
+use super::status::{REFUSED, Status};
 use super::terminal::{Terminal, tell};
 use super::{
     convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
     spline, subdivide, verify, view,
 };
-use crate::{Error, Result};
+use crate::error::invalid;
+use crate::{Dialect, Error, Result};
 
 /// Exact computation with multi-sided Bézier patches
 #[derive(Parser)]
@@ -45,7 +46,7 @@ impl Cli {
             .use_current_thread();
         pool.stack_size(8 << 20)
             .build_global()
-            .or_else(|error| refuse(format!("cannot start the threads: {error}")))?;
+            .map_err(|error| invalid!("cannot start the threads: {error}"))?;
         let (mut terminal, has_verdicts) =
             (Terminal::new(self.json, deadline), self.has_verdicts());
         let job = || self.command.run(&mut terminal);
@@ -66,7 +67,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         Err(Error::Io(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => 0,
         Err(Error::Cancelled) => deadline.passed(),
         Err(error) => {
-            tell(format!("error: {}", error.spelled(crate::Dialect::Command)));
+            tell(format!("error: {}", error.spelled(Dialect::Command)));
             REFUSED
         }
     }

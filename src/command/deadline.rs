@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::status::refuse;
 use super::terminal::tell;
+use crate::error::invalid;
 use crate::{Number, Result, host};
 
 /// How long a stopped job may take to end. It may be waiting for a pipe, or freeing gigabytes.
@@ -13,7 +13,7 @@ pub fn seconds(text: &str) -> Result<Duration> {
     let seconds = Duration::try_from_secs_f64(text.parse::<Number>()?.to_f64()?);
     match seconds.ok().filter(|time| !time.is_zero()) {
         Some(time) => Ok(time),
-        None => refuse("give a positive number of seconds"),
+        None => Err(invalid!("give a positive number of seconds")),
     }
 }
 

@@ -7,8 +7,9 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::cli::Cli;
-use super::status::{Status, refuse};
+use super::status::Status;
 use super::terminal::{Terminal, tell};
+use crate::error::invalid;
 use crate::format::write_atomically;
 use crate::{Result, examples};
 
@@ -48,14 +49,14 @@ impl Example {
         let suffix =
             |path: &std::path::Path| path.extension().map(|suffix| suffix.to_ascii_lowercase());
         if suffix(&path) != suffix(name.as_ref()) {
-            return refuse(format!(
+            return Err(invalid!(
                 "{} needs the suffix of {name}, by which it is read",
                 path.display()
             ));
         }
         // An example is written out to be edited, so a file of that name may be somebody's work.
         if std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
-            return refuse(format!("{} exists already; choose another name", path.display()));
+            return Err(invalid!("{} exists already; choose another name", path.display()));
         }
         write_atomically(&path, |out| Ok(out.write_all(text.as_bytes())?))?;
         if terminal.json {

@@ -4,12 +4,12 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::input::PatchArgs;
 use super::output::summary_json;
 use super::status::Status;
-use super::terminal::Terminal;
+use super::terminal::{STDERR, Terminal};
 use crate::Result;
 use crate::format::Document;
+use crate::request::PatchRequest;
 
 #[derive(Args)]
 pub struct Info {
@@ -20,12 +20,12 @@ pub struct Info {
     #[arg(long)]
     boundary: bool,
     #[command(flatten)]
-    input: PatchArgs,
+    input: PatchRequest,
 }
 
 impl Info {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let document = self.input.document()?;
+        let document = self.input.read(STDERR)?;
         let summary = document.summary();
         let (mut text, mut json) = (summary.to_string(), summary_json(&summary));
         if let Document::Patch(patch) = &document {

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::input::{Numbers, read_document, scheme_named};
 use super::output::OutputArgs;
 use super::prove::verdict_json;
-use super::spline::Seams;
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, working};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal};
+use crate::error::invalid;
 use crate::format::Document;
+use crate::request::{Numbers, SchemeName, Seams, read_document};
 use crate::{Continuity, JoinOptions, Number, Patch, Result, Surface};
 
 #[derive(Args)]
@@ -31,7 +31,7 @@ pub struct Join {
     side: usize,
     /// Read the first file as this scheme
     #[arg(long = "as", value_name = "SCHEME")]
-    family: Option<String>,
+    family: Option<SchemeName>,
     /// Which patch of the first file
     #[arg(long, value_name = "K")]
     patch: Option<usize>,
@@ -43,7 +43,7 @@ pub struct Join {
     warren_test: bool,
     /// Read the second file as this scheme
     #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
-    other_family: Option<String>,
+    other_family: Option<SchemeName>,
     /// Which patch of the second file
     #[arg(long, value_name = "K", requires = "check", help_heading = "Checking")]
     other_patch: Option<usize>,
@@ -63,29 +63,31 @@ pub struct Join {
     output: OutputArgs,
 }
 
-fn read(path: &Path, index: Option<usize>, name: Option<String>) -> Result<Patch> {
-    let kind = name.as_deref().map(scheme_named).transpose()?;
-    read_document(path)?.patch_as(index, kind.as_ref()).map_err(|error| error.in_file(path))
+fn read(path: &Path, index: Option<usize>, name: Option<SchemeName>) -> Result<Patch> {
+    let kind = name.map(|name| name.kind(STDERR)).transpose()?;
+    read_document(path, STDERR)?.patch_as(index, kind.as_ref()).map_err(|error| error.in_file(path))
 }
 
 impl Join {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         if self.warren_test && self.continuity.is_some_and(|given| given != Continuity::G1) {
-            return refuse("--warren-test compares tangent planes, so it goes with G1 only");
+            return Err(invalid!("--warren-test compares tangent planes, so it goes with G1 only"));
         }
         let continuity = self.continuity.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
             let surface = Surface::new(
-                read_document(&self.file)?.patches().map_err(|error| error.in_file(&self.file))?,
+                read_document(&self.file, STDERR)?
+                    .patches()
+                    .map_err(|error| error.in_file(&self.file))?,
             )?;
-            let seams = Seams::check(&surface, continuity)?;
+            let seams = Seams::check(&surface, None, continuity, STDERR)?;
             terminal.show_verdict(&seams, || seams.json())?;
             return Ok(seams.status());
         }
         let patch = read(&self.file, self.patch, self.family)?;
         if let Some(other) = &self.other {
             let other = read(other, self.other_patch, self.other_family)?;
-            let verdict = working("comparing", || match self.warren_test {
+            let verdict = STDERR.working("comparing", || match self.warren_test {
                 true => patch.shares_tangent_planes(self.side, &other, self.other_side),
                 false => patch.meets(self.side, &other, self.other_side, continuity),
             })?;
@@ -99,7 +101,7 @@ impl Join {
         }
         let output = self.output.open(terminal, &[&self.file])?;
         let Some(sides) = self.sides else {
-            return refuse("give --sides for the new patch, or --check and a second file");
+            return Err(invalid!("give --sides for the new patch, or --check and a second file"));
         };
         let mut options = JoinOptions::new(sides, continuity);
         options.depth = self.degree;

@@ -1,31 +1,24 @@
 //! `mesh`.
 
-use std::io::Write;
-
 use clap::Args;
 use serde_json::json;
 
-use super::input::PatchArgs;
 use super::output::Destination;
 use super::status::Status;
-use super::terminal::{Terminal, progress, tell, working};
+use super::terminal::{STDERR, Terminal, tell};
 use crate::Result;
-use crate::float::{ControlNet, Tessellation};
 use crate::format::MeshFormat;
+use crate::request::{MeshRequest, PatchRequest};
 
 #[derive(Args)]
 pub struct Mesh {
-    /// The number of segments on each side of a patch [default: 32, halved while that gives over ten million vertices]
-    #[arg(long, value_name = "N")]
-    resolution: Option<usize>,
-    /// Also write the control net, as lines
-    #[arg(long)]
-    net: bool,
+    #[command(flatten)]
+    request: MeshRequest,
     /// obj, ply or stl, whatever the suffix [default: obj on standard output]
     #[arg(long)]
     format: Option<MeshFormat>,
     #[command(flatten)]
-    input: PatchArgs,
+    input: PatchRequest,
     #[command(flatten)]
     destination: Destination,
 }
@@ -37,23 +30,11 @@ impl Mesh {
         let format = self
             .format
             .map_or_else(|| path.map_or(Ok(MeshFormat::Obj), MeshFormat::of_path), Ok)?;
-        let patches = self.input.patches()?;
-        let resolution =
-            self.resolution.unwrap_or_else(|| Tessellation::default_resolution(&patches));
-        if self.resolution.is_none() && resolution < 32 {
-            tell(format!(
-                "note: so many patches get a resolution of {resolution}; --resolution changes that"
-            ));
-        }
-        let mesh = working("finding the seams", || Tessellation::new(&patches, resolution))?;
-        let net = self.net.then(|| ControlNet::new(&patches)).transpose()?;
+        let (mesh, net) = self.request.run(&self.input.read_patches(STDERR)?, STDERR)?;
         let (vertices, triangles) = (mesh.vertex_count(), mesh.triangle_count());
-        let bar = progress(vertices + triangles, "meshing");
-        let write = |out: &mut dyn Write| {
-            mesh.write(out, format, net.as_ref(), &|done| bar.inc(done as u64))
-        };
-        self.destination.write(terminal, write)?;
-        bar.finish_and_clear();
+        let stage = STDERR.stage("meshing", Some(vertices + triangles));
+        self.destination.write(terminal, |out| mesh.write(out, format, net.as_ref(), &stage))?;
+        drop(stage);
         match terminal.json {
             true => {
                 terminal.show("", || Ok(json!({"vertices": vertices, "triangles": triangles})))?

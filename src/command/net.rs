@@ -2,12 +2,13 @@
 
 use clap::{Args, Subcommand};
 
-use super::convert::SchemeArgs;
-use super::input::{DomainArgs, Numbers, PatchArgs};
 use super::output::OutputArgs;
-use super::status::{Status, refuse};
-use super::terminal::Terminal;
+use super::status::Status;
+use super::terminal::{STDERR, Terminal};
 use crate::format::Document;
+use crate::request::{
+    Domain, Numbers, PatchRequest, SchemeName, SchemeRequest, gb_part, read_document,
+};
 use crate::{Patch, Polynomial, Result};
 
 #[derive(Args)]
@@ -43,9 +44,9 @@ enum Kind {
     )]
     Dome {
         /// The scheme, as for `coefficients`
-        scheme: String,
+        scheme: SchemeName,
         #[command(flatten)]
-        parameters: SchemeArgs,
+        parameters: SchemeRequest,
         #[command(flatten)]
         output: OutputArgs,
     },
@@ -103,7 +104,7 @@ struct Shape {
     #[arg(long, value_name = "D", visible_aliases = ["depth", "order"])]
     degree: Option<usize>,
     #[command(flatten)]
-    domain: DomainArgs,
+    domain: Domain,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -111,7 +112,7 @@ struct Shape {
 #[derive(Args)]
 struct Source {
     #[command(flatten)]
-    input: PatchArgs,
+    input: PatchRequest,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -123,21 +124,8 @@ impl Source {
         change: impl FnOnce(&Patch) -> Result<Patch>,
     ) -> Result<Status> {
         let output = self.output.open(terminal, &self.input.paths())?;
-        output.write(terminal, &Document::Patch(change(&self.input.read()?)?))
-    }
-}
-
-fn part_of(patch: &Patch, name: &str) -> Result<Patch> {
-    let parts = patch.gb_parts()?;
-    let side = name.strip_prefix("displacement:").and_then(|side| side.parse().ok());
-    match (name, side.and_then(|side: usize| parts.displacements.get(side))) {
-        ("base", _) => Ok(parts.base),
-        ("interior", _) => Ok(parts.interior),
-        (_, Some(displacement)) => Ok(displacement.clone()),
-        _ => refuse(format!(
-            "unknown part `{name}`; known: base, interior, displacement:0 to displacement:{}",
-            parts.displacements.len() - 1
-        )),
+        let patch = self.input.patch(&read_document(&self.input.file, STDERR)?, STDERR)?;
+        output.write(terminal, &Document::Patch(change(&patch)?))
     }
 }
 
@@ -159,8 +147,10 @@ impl Net {
                 Patch::identity(&shape.domain.with_sides(shape.sides)?, shape.degree.unwrap_or(1))?,
             ),
             Kind::Dome { scheme, parameters, output } => {
-                let (output, (scheme, polygon)) =
-                    (output.open(terminal, &[scheme.as_ref()])?, parameters.scheme(scheme)?);
+                let (output, (scheme, polygon)) = (
+                    output.open(terminal, scheme.path().as_slice())?,
+                    parameters.resolve(scheme, STDERR)?,
+                );
                 return output.write(terminal, &Document::Patch(Patch::dome(&scheme, &polygon)?));
             }
             Kind::Graph(source) => return source.change(terminal, Patch::graph),
@@ -171,7 +161,7 @@ impl Net {
                 return source.change(terminal, |patch| patch.with_middle_point(&middle.0));
             }
             Kind::Part { part, source } => {
-                return source.change(terminal, |patch| part_of(patch, part));
+                return source.change(terminal, |patch| gb_part(patch, part));
             }
             Kind::Twists { vertex, before, after, source } => {
                 return source
@@ -179,7 +169,9 @@ impl Net {
             }
             Kind::Integral(source) => return source.change(terminal, Patch::integral),
             Kind::Copy(Source { input, output }) => {
-                return output.open(terminal, &[&input.file])?.write(terminal, &input.document()?);
+                return output
+                    .open(terminal, &[&input.file])?
+                    .write(terminal, &input.read(STDERR)?);
             }
         };
         shape.output.open(terminal, &[])?.write(terminal, &Document::Patch(patch))

@@ -7,8 +7,9 @@ use clap::Args;
 use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, tell, working};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal, tell};
+use crate::error::invalid;
 use crate::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
 use crate::{Dialect, Result};
 
@@ -43,7 +44,7 @@ impl Destination {
     /// [`Self::check`] for a mesh, which has no form in JSON.
     pub fn check_for_mesh(&self, terminal: &Terminal, input: &Path) -> Result<()> {
         if terminal.json && self.path().is_none() {
-            return refuse("with --json the mesh needs a file: give -o");
+            return Err(invalid!("with --json the mesh needs a file: give -o"));
         }
         self.check(&[input])
     }
@@ -55,7 +56,7 @@ impl Destination {
                 .is_some_and(|path| path.is_file() && is_same_file(path, input).unwrap_or(false))
         };
         match inputs.iter().find(is_output) {
-            Some(input) if !self.overwrite_input => refuse(format!(
+            Some(input) if !self.overwrite_input => Err(invalid!(
                 "{} is an input; choose another output, or give --overwrite-input",
                 input.display()
             )),
@@ -89,7 +90,7 @@ pub struct OutputArgs {
 /// A checked place and format for a document.
 pub struct Output {
     path: Option<PathBuf>,
-    format: Format,
+    pub format: Format,
     options: WriteOptions,
 }
 
@@ -99,9 +100,7 @@ impl OutputArgs {
         self.destination.check(inputs)?;
         let format = match (self.format, self.destination.path()) {
             (Some(format), None) if terminal.json && format != Format::Json => {
-                return refuse(format!(
-                    "--json and --format {format} both ask for standard output"
-                ));
+                return Err(invalid!("--json and --format {format} both ask for standard output"));
             }
             (Some(format), _) => format,
             (None, Some(path)) if terminal.json && path.extension().is_none() => Format::Json,
@@ -125,7 +124,7 @@ impl OutputArgs {
             || self.units.is_some()
             || self.separate_faces;
         if has_options || suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("obj")) {
-            return refuse("a control mesh is written as .obj, which has no options");
+            return Err(invalid!("a control mesh is written as .obj, which has no options"));
         }
         self.destination.check_for_mesh(terminal, input).map(|()| &self.destination)
     }
@@ -149,14 +148,6 @@ impl Output {
         self.path.is_none() && self.format == Format::Text
     }
 
-    pub fn is_cad(&self) -> bool {
-        matches!(self.format, Format::Step | Format::Iges)
-    }
-
-    pub fn is_bv(&self) -> bool {
-        self.format == Format::Bv
-    }
-
     /// Writes a document. Its summary goes to standard error, unless it is on the screen already.
     pub fn write(&self, terminal: &mut Terminal, document: &Document) -> Result<Status> {
         self.write_with(terminal, document, || Ok(("", Value::Null)))
@@ -171,7 +162,7 @@ impl Output {
     ) -> Result<Status> {
         let write = |out: &mut dyn Write| document.write(out, self.format, &self.options);
         let losses = match &self.path {
-            Some(path) => working("writing", || write_atomically(path, write))?,
+            Some(path) => STDERR.working("writing", || write_atomically(path, write))?,
             None => write(&mut terminal.out)?,
         };
         if self.is_for_people() {

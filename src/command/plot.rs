@@ -3,12 +3,11 @@
 use clap::{Args, Subcommand};
 use serde_json::json;
 
-use super::convert::SchemeArgs;
-use super::input::{DomainArgs, PatchArgs};
 use super::output::Destination;
 use super::status::Status;
-use super::terminal::{Terminal, working};
+use super::terminal::{STDERR, Terminal};
 use crate::plot::{Figure, Shading, View};
+use crate::request::{Domain, PatchRequest, SchemeName, SchemeRequest};
 use crate::{Expr, Label, Result};
 
 #[derive(Args)]
@@ -34,7 +33,7 @@ struct Seen {
     #[command(flatten)]
     picture: Picture,
     #[command(flatten)]
-    input: PatchArgs,
+    input: PatchRequest,
 }
 
 #[derive(Subcommand)]
@@ -54,7 +53,7 @@ enum Kind {
         #[command(flatten)]
         picture: Picture,
         #[command(flatten)]
-        domain: DomainArgs,
+        domain: Domain,
     },
     /// The contours of one blending function
     #[command(
@@ -62,7 +61,7 @@ enum Kind {
     )]
     Blend {
         /// The scheme, as for `coefficients`
-        scheme: String,
+        scheme: SchemeName,
         /// Its control point, such as 1,0,1,0,0 or centre
         #[arg(long)]
         label: Label,
@@ -72,7 +71,7 @@ enum Kind {
         #[command(flatten)]
         picture: Picture,
         #[command(flatten)]
-        parameters: SchemeArgs,
+        parameters: SchemeRequest,
     },
     /// The polygon, the unit square and the singular lines
     #[command(
@@ -85,7 +84,7 @@ enum Kind {
         #[command(flatten)]
         picture: Picture,
         #[command(flatten)]
-        domain: DomainArgs,
+        domain: Domain,
     },
     /// A control net, over its surface
     #[command(after_help = "Example:\n  polypatch plot net dome.sp -o net.svg")]
@@ -106,7 +105,10 @@ enum Kind {
 impl Kind {
     fn figure(&self) -> Result<(Figure, &Picture)> {
         let patches = |seen: &Seen| {
-            seen.picture.destination.check(&[&seen.input.file]).and_then(|()| seen.input.patches())
+            seen.picture
+                .destination
+                .check(&[&seen.input.file])
+                .and_then(|()| seen.input.read_patches(STDERR))
         };
         Ok(match self {
             Self::Contours { formula, sides, bands, picture, domain } => {
@@ -117,7 +119,7 @@ impl Kind {
                 )
             }
             Self::Blend { scheme, label, bands, picture, parameters } => {
-                let (scheme, polygon) = parameters.scheme(scheme)?;
+                let (scheme, polygon) = parameters.resolve(scheme, STDERR)?;
                 (Figure::contours(&scheme.blend(&polygon, label)?, &polygon, *bands)?, picture)
             }
             Self::Domain { sides, picture, domain } => {
@@ -133,7 +135,7 @@ impl Kind {
 
 impl Plot {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let (figure, picture) = working("drawing", || self.kind.figure())?;
+        let (figure, picture) = STDERR.working("drawing", || self.kind.figure())?;
         let figure = picture.title.iter().fold(figure, |figure, title| figure.titled(title));
         match picture.destination.path() {
             None => terminal.show(figure.svg(), || Ok(json!({"svg": figure.svg()})))?,

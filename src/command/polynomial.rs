@@ -6,11 +6,12 @@ use clap::{Args, ValueEnum};
 use itertools::Itertools;
 use serde_json::json;
 
-use super::input::{Numbers, read_document};
 use super::output::OutputArgs;
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, explain_theta, field_json, note, point_json, tuple};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal, field_json, point_json, tuple};
+use crate::error::invalid;
 use crate::format::{Document, Format};
+use crate::request::{Numbers, blossom_arguments, explain_theta, read_document};
 use crate::{Bezier, Number, Polynomial, Result, Simplex};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -60,7 +61,9 @@ impl TypedArgs {
     pub fn refuse_for_file(&self) -> Result<()> {
         let given = !self.vars.is_empty() || self.basis.is_some() || !self.degree.is_empty();
         if given {
-            refuse("--vars, --basis and --degree are for typed polynomials; a file has its own")
+            Err(invalid!(
+                "--vars, --basis and --degree are for typed polynomials; a file has its own"
+            ))
         } else {
             Ok(())
         }
@@ -70,7 +73,7 @@ impl TypedArgs {
     pub fn bezier(&self, argument: &str, patch: Option<usize>) -> Result<(Bezier, Vec<String>)> {
         if is_file(argument) {
             self.refuse_for_file()?;
-            let net = match read_document(argument)? {
+            let net = match read_document(argument, STDERR)? {
                 Document::Bezier(net) => net,
                 other => other
                     .patch(patch, None)
@@ -79,7 +82,7 @@ impl TypedArgs {
             };
             return Ok((net, Vec::new()));
         }
-        note(Polynomial::warnings(argument, &self.vars)?);
+        STDERR.notes(Polynomial::warnings(argument, &self.vars)?);
         let names = if self.vars.is_empty() { variables(argument)? } else { self.vars.clone() };
         let polynomial =
             Polynomial::parse(argument, &names.iter().map(String::as_str).collect_vec())?;
@@ -94,7 +97,7 @@ impl TypedArgs {
                 degree: self.degree.first().copied().unwrap_or(polynomial.degree()),
             }],
             _ => {
-                return refuse(format!(
+                return Err(invalid!(
                     "give one degree, or with --basis tensor one for each of {}",
                     names.join(", ")
                 ));
@@ -121,23 +124,11 @@ pub struct Blossom {
 
 impl Blossom {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let (net, mut names) = self.typed.bezier(&self.map, self.patch)?;
-        let unnamed = |k: usize| match net.parameters() {
-            ..=3 => ["u", "v", "w"][k].into(),
-            _ => format!("x{k}_"),
-        };
-        names.extend((names.len()..net.parameters()).map(unnamed));
+        let (net, names) = self.typed.bezier(&self.map, self.patch)?;
         let (field, rational) = (net.field(), net.is_rational());
         let remark = if rational { "\nin homogeneous coordinates, the weight last" } else { "" };
         if self.at.is_empty() {
-            let (form, mut rest, mut arguments) = (net.blossom_form()?, &names[..], Vec::new());
-            for simplex in net.shape() {
-                let own = rest.split_off(..simplex.dimension).unwrap_or_default();
-                arguments.extend(
-                    (1..=simplex.degree)
-                        .flat_map(|k| own.iter().map(move |name| format!("{name}{k}"))),
-                );
-            }
+            let (form, arguments) = (net.blossom_form()?, blossom_arguments(&net, names));
             let text = form.to_string_with(&arguments);
             let term = |(exponents, point): (&[u32], Vec<Number>)| {
                 Ok(json!({"exponents": exponents, "coefficient": point_json(&point, field)?}))
@@ -176,7 +167,7 @@ impl Blossom {
             if sum == Number::one() {
                 Ok(point[1..].to_vec())
             } else {
-                refuse(format!("the barycentric coordinates {} sum to {sum}, not 1", tuple(point)))
+                Err(invalid!("the barycentric coordinates {} sum to {sum}, not 1", tuple(point)))
             }
         };
         self.at.iter().zip(dimensions).map(parameters).collect()

@@ -1,16 +1,16 @@
 //! `report`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
-use rayon::prelude::*;
 use serde_json::json;
 
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, progress};
-use crate::Result;
+use super::status::Status;
+use super::terminal::{STDERR, Terminal};
+use crate::error::invalid;
 use crate::report::Study;
+use crate::{Result, parallel};
 
 #[derive(Args)]
 pub struct Report {
@@ -28,13 +28,6 @@ pub struct Report {
     slow: bool,
 }
 
-/// The study in a file, or a built-in one.
-pub fn study(argument: &Path) -> Result<Study> {
-    let is_name =
-        argument.extension().is_none() && argument.components().count() == 1 && !argument.is_file();
-    if is_name { Study::named(&argument.to_string_lossy()) } else { Study::read(argument) }
-}
-
 impl Report {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let studies: Vec<_> = match &self.studies[..] {
@@ -42,20 +35,16 @@ impl Report {
                 .into_iter()
                 .filter(|study| self.slow || !study.is_slow())
                 .collect(),
-            given => given.iter().map(|argument| study(argument)).try_collect()?,
+            given => given.iter().map(|argument| Study::find(argument)).try_collect()?,
         };
         if let Some(name) = studies.iter().map(Study::name).duplicates().next() {
-            return refuse(format!("two studies would both write the report `{name}`"));
+            return Err(invalid!("two studies would both write the report `{name}`"));
         }
-        let bar = progress(studies.iter().map(Study::section_count).sum(), "rendering");
+        let stage = STDERR.stage("rendering", Some(studies.iter().map(Study::section_count).sum()));
         // All are rendered before any is written, so that a failure changes nothing.
-        let reports: Vec<_> = studies
-            .par_iter()
-            .map(|study| study.render(&|| bar.inc(1)))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .try_collect()?;
-        drop(bar);
+        let reports = parallel::try_map(&studies, |study| study.render(&|| stage(1)))?;
+        drop(stage);
+        STDERR.notes(reports.iter().flat_map(|report| &report.notes));
         let files = reports
             .iter()
             .flat_map(|report| &report.files)

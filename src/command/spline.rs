@@ -6,36 +6,21 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::nurbs::{Goal, NurbsArgs};
 use super::output::OutputArgs;
 use super::prove::verdict_json;
 use super::status::Status;
-use super::terminal::{Terminal, note, progress, tell, working};
-use crate::format::{Document, read_obj};
+use super::terminal::{STDERR, Terminal, tell};
+use crate::format::read_obj;
 use crate::prove::Verdict;
-use crate::{Continuity, Rational, Result, Seam, Surface};
+use crate::request::{Seams, SplineRequest};
+use crate::{Continuity, Result, Seam};
 
 #[derive(Args)]
 pub struct Spline {
     /// A polygon mesh in an OBJ or OFF file, open or closed, with any of OpenSubdiv's tags
     mesh: PathBuf,
-    /// Creases and corners are sharp from this sharpness on, and smooth below it
-    #[arg(long, default_value = "10", value_name = "S")]
-    sharpness: Rational,
-    /// 2 for biquadratic patches, 3 for bicubic ones
-    #[arg(long, default_value_t = 3, value_name = "2|3", visible_aliases = ["degree", "depth"])]
-    order: usize,
-    /// Subdivide at least this often; once is done anyway if the mesh needs it
-    #[arg(long, default_value_t = 0, value_name = "K")]
-    steps: usize,
-    /// The parameter e of the three-sided patches [default: 1/2]
-    #[arg(long, allow_hyphen_values = true, value_name = "E")]
-    shape: Option<Rational>,
-    /// Convert the surface: to nurbs, or as `convert` does
-    #[arg(long, value_name = "TARGET")]
-    to: Option<Goal>,
     #[command(flatten)]
-    nurbs: NurbsArgs,
+    request: SplineRequest,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -43,63 +28,19 @@ pub struct Spline {
 impl Spline {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let (output, mesh) = (self.output.open(terminal, &[&self.mesh])?, read_obj(&self.mesh)?);
-        let goal = self.nurbs.goal(self.to)?;
-        let mesh = mesh.sharp_from(self.sharpness);
-        note(mesh.notes());
-        let spline = working("building the patches", || {
-            mesh.spline_with_creases(self.order, self.steps, self.shape.as_ref())
-        })?;
-        let seams = Seams::except(spline.surface(), Continuity::G1, Some(&spline))?;
+        let spline = self.request.run(mesh, STDERR)?;
+        let seams = Seams::check(spline.surface(), Some(&spline), Continuity::G1, STDERR)?;
         let unproved = || Ok(("unproved_seams", seams.listed(|verdict| !verdict.is_proved())?));
-        let document = match goal {
-            Some(Goal(None)) => {
-                Document::Nurbs(working("converting", || spline.to_nurbs(&self.nurbs.options()))?)
-            }
-            Some(goal) => self.nurbs.document(spline.surface().patches().to_vec(), goal)?,
-            None => Document::Surface(spline.into_surface()),
-        };
+        let document = self.request.fit.of_spline(&spline, self.request.to, STDERR)?;
         output.write_with(terminal, &document, unproved)?;
         tell(&seams);
         Ok(if seams.verdicts.is_empty() { Status::Done } else { seams.status() })
     }
 }
 
-/// The verdict on each seam of a surface.
-pub struct Seams {
-    continuity: Continuity,
-    verdicts: Vec<(Seam, Verdict)>,
-    open_sides: usize,
-    creases: usize,
-}
-
 impl Seams {
-    pub fn check(surface: &Surface, continuity: Continuity) -> Result<Self> {
-        Self::except(surface, continuity, None)
-    }
-
-    /// Without a spline's creases, and the places where its parts touch.
-    fn except(
-        surface: &Surface,
-        continuity: Continuity,
-        spline: Option<&crate::Spline>,
-    ) -> Result<Self> {
-        let (seams, open_sides) = working("finding the seams", || surface.seams())?;
-        let (creases, seams): (Vec<_>, Vec<_>) = seams
-            .into_iter()
-            .filter(|&seam| spline.is_none_or(|own| own.is_own(seam)))
-            .partition(|&seam| spline.is_some_and(|own| own.is_crease(seam)));
-        let bar = progress(seams.len(), "proving the seams");
-        let verdicts = surface.check_all(&seams, continuity, &|| bar.inc(1))?;
-        Ok(Self {
-            continuity,
-            verdicts: seams.into_iter().zip(verdicts).collect(),
-            open_sides,
-            creases: creases.len(),
-        })
-    }
-
     /// With no seam at all, nothing has been shown to meet.
-    pub fn status(&self) -> Status {
+    pub(super) fn status(&self) -> Status {
         if self.verdicts.is_empty() {
             Status::Failed
         } else {
@@ -116,7 +57,7 @@ impl Seams {
         self.verdicts.iter().filter(|(_, verdict)| wanted(verdict)).map(seam).collect()
     }
 
-    pub fn json(&self) -> Result<Value> {
+    pub(super) fn json(&self) -> Result<Value> {
         let seams = self.listed(|_| true)?;
         Ok(
             json!({"continuity": self.continuity.to_string(), "seams": seams, "open_sides": self.open_sides}),

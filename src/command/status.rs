@@ -1,7 +1,6 @@
 //! How a command ends.
 
 use crate::prove::Outcome;
-use crate::{Error, Result};
 
 /// How a command ended, short of an error. The values are the exit statuses.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,10 +23,6 @@ impl Status {
             _ => status,
         })
     }
-}
-
-pub fn refuse<T>(message: impl ToString) -> Result<T> {
-    Err(Error::Invalid(message.to_string()))
 }
 
 /// Ends the process where an allocation has failed, without making another.

@@ -6,13 +6,14 @@ use std::path::Path;
 use clap::Args;
 use serde_json::json;
 
-use super::input::{Numbers, read_document};
 use super::output::OutputArgs;
 use super::polynomial::TypedArgs;
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, note};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal};
+use crate::error::invalid;
 use crate::format::{Document, read_obj};
-use crate::{Bezier, Number, Rational, Result, Surface};
+use crate::request::{Numbers, Subdivision, read_document};
+use crate::{Bezier, Dialect, Number, Rational, Result, Surface};
 
 #[derive(Args)]
 pub struct Subdivide {
@@ -53,18 +54,18 @@ impl Subdivide {
             return self.mesh(terminal, path);
         }
         if self.doo_sabin {
-            return refuse("--doo-sabin is for a control mesh");
+            return Err(invalid!("--doo-sabin is for a control mesh"));
         }
         let output = self.output.open(terminal, &[path])?;
         let (net, names) = self.typed.bezier(&self.input, self.patch)?;
         let output = output.in_variables(names);
         if path.is_file()
             && net.parameters() > 2
-            && !matches!(read_document(path)?, Document::Bezier(_))
+            && !matches!(read_document(path, STDERR)?, Document::Bezier(_))
         {
-            return refuse(
-                "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly",
-            );
+            return Err(invalid!(
+                "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly"
+            ));
         }
         let mut pieces =
             net.subdivide(&self.at.clone().map_or_else(|| middle(&net), |at| Ok(at.0))?)?;
@@ -73,7 +74,7 @@ impl Subdivide {
             Some(k) if k < count => {
                 output.write(terminal, &Document::Bezier(pieces.swap_remove(k)))
             }
-            Some(k) => refuse(format!("there is no piece {k}: they are 0 to {}", count - 1)),
+            Some(k) => Err(invalid!("there is no piece {k}: they are 0 to {}", count - 1)),
             None if net.parameters() == 2 => {
                 let patch = |net| Document::Bezier(net).only_patch();
                 let patches = pieces.into_iter().map(patch).collect::<Result<_>>()?;
@@ -86,26 +87,24 @@ impl Subdivide {
                 }
                 Ok(Status::Done)
             }
-            None => refuse(format!(
-                "a file holds one Bézier map; choose --piece from 0 to {}",
-                count - 1
-            )),
+            None => {
+                Err(invalid!("a file holds one Bézier map; choose --piece from 0 to {}", count - 1))
+            }
         }
     }
 
     fn mesh(&self, terminal: &mut Terminal, path: &Path) -> Result<Status> {
         if self.at.is_some() || self.piece.is_some() || self.patch.is_some() {
-            return refuse("--at, --piece and --patch are for Bézier maps, not for a mesh");
+            return Err(invalid!("--at, --piece and --patch are for Bézier maps, not for a mesh"));
         }
         self.typed.refuse_for_file()?;
         let destination = self.output.for_mesh(terminal, path)?;
-        let mesh = read_obj(path)?;
-        note(mesh.notes());
-        let mesh = if self.doo_sabin { mesh.doo_sabin() } else { mesh.catmull_clark() }?;
+        let step = if self.doo_sabin { Subdivision::DooSabin } else { Subdivision::CatmullClark };
+        let mesh = step.run(&read_obj(path)?, STDERR)?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {
-            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| crate::Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
-            false => note(notes),
+            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
+            false => STDERR.notes(notes),
         }
         Ok(Status::Done)
     }

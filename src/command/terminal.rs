@@ -12,7 +12,9 @@ use serde_json::{Value, json};
 
 use super::deadline::Deadline;
 use crate::format::exact_json;
-use crate::{Field, Number, Result};
+use crate::prove::Verdict;
+use crate::request::{Listener, Stage};
+use crate::{Dialect, Field, Number, Result};
 
 /// Standard output, and whether a program is reading it.
 pub struct Terminal {
@@ -62,41 +64,44 @@ pub fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{}\n", message.to_string().trim_end()).as_bytes());
 }
 
-/// Tells each of some notes, unless it has been told already.
-pub fn note(notes: impl IntoIterator<Item = impl Display>) {
-    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    let is_new = |note: &String| TOLD.lock().is_ok_and(|mut told| told.insert(note.clone()));
-    notes
-        .into_iter()
-        .map(|note| crate::Dialect::Command.spell(&format!("note: {note}")))
-        .filter(is_new)
-        .for_each(tell);
-}
+/// Tells a request's notes on standard error, and shows its progress if that is a terminal.
+pub static STDERR: &dyn Listener = &Stderr;
 
-/// A bar for a known number of steps. It shows on a terminal only.
-pub fn progress(steps: usize, what: &str) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ticking(ProgressBar::new(steps as u64).with_style(style), what)
-}
+struct Stderr;
 
-fn ticking(bar: ProgressBar, what: &str) -> ProgressBar {
-    let bar = bar.with_message(what.to_owned()).with_finish(ProgressFinish::AndClear);
-    if !bar.is_hidden() {
+impl Listener for Stderr {
+    fn note(&self, note: &str) {
+        static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+        if TOLD.lock().is_ok_and(|mut told| told.insert(note.into())) {
+            self.remark(&format!("note: {note}"));
+        }
+    }
+
+    fn remark(&self, remark: &str) {
+        tell(Dialect::Command.spell(remark));
+    }
+
+    /// The count that follows names the property.
+    fn unproved(&self, _: &str, verdict: &Verdict) {
+        tell(verdict);
+    }
+
+    fn stage(&self, what: &str, steps: Option<usize>) -> Stage {
+        if !io::stderr().is_terminal() {
+            return Box::new(|_| ());
+        }
+        let (bar, template) = match steps {
+            Some(steps) => {
+                (ProgressBar::new(steps as u64), "{msg} {wide_bar} {pos}/{len} {elapsed}")
+            }
+            None => (ProgressBar::new_spinner(), "{spinner} {msg} {elapsed}"),
+        };
+        let bar =
+            ProgressStyle::with_template(template).into_iter().fold(bar, ProgressBar::with_style);
+        let bar = bar.with_message(what.to_owned()).with_finish(ProgressFinish::AndClear);
         bar.enable_steady_tick(Duration::from_millis(200));
+        Box::new(move |done| bar.inc(done as u64))
     }
-    bar
-}
-
-/// Runs a job of unknown length, with a spinner on a terminal.
-pub fn working<T>(what: &str, job: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return job();
-    }
-    let style = ProgressStyle::with_template("{spinner} {msg} {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let _spinner = ticking(ProgressBar::new_spinner().with_style(style), what);
-    job()
 }
 
 /// A field that holds all of `numbers`.
@@ -122,14 +127,5 @@ pub fn tuple(point: impl IntoIterator<Item = impl ToString>) -> String {
     match &point.into_iter().map(|x| x.to_string()).collect::<Vec<_>>()[..] {
         [scalar] => scalar.clone(),
         all => format!("({})", all.join(", ")),
-    }
-}
-
-/// Says what θ stands for in a text that has it.
-pub fn explain_theta(text: String, field: Field) -> String {
-    if text.contains('θ') {
-        format!("{text}\nwith θ = 2cos(2π/{})", field.conductor())
-    } else {
-        text
     }
 }

@@ -2,55 +2,27 @@
 
 use clap::Args;
 use itertools::Itertools;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::card;
-use super::input::SchemeOptions;
-use super::prove::{Effort, table, verdict_json};
-use super::scope::Scope;
-use super::status::{Status, refuse};
-use super::terminal::{Terminal, progress};
+use super::prove::{table, verdict_json};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal};
 use crate::Result;
-use crate::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
-use crate::prove::{Outcome, Polygons, Verdict};
+use crate::claims::{Claim, Selection, general};
+use crate::prove::{Outcome, Polygons};
+use crate::request::{Finding, Verified, VerifyRequest};
 
 #[derive(Args)]
 pub struct Verify {
-    /// The claims to check [default: all, against their recorded verdicts; with --scheme, its report card]
-    claims: Vec<String>,
-    /// Ask the general claims of this scheme: a name or a .scheme file
-    #[arg(long, value_name = "SCHEME")]
-    scheme: Option<String>,
     /// Describe the claims instead
     #[arg(long)]
     list: bool,
     #[command(flatten)]
-    scope: Scope,
-    /// These degrees, for the claims that have one
-    #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
-    degree: Option<Span>,
-
-    /// Check each claim's deliberately wrong variant, which should be refuted
-    #[arg(long)]
-    control: bool,
-    #[command(flatten)]
-    effort: Effort,
-    #[command(flatten)]
-    options: SchemeOptions,
-}
-
-pub struct Finding {
-    pub claim: &'static Claim,
-    pub case: Case,
-    pub verdict: Verdict,
+    request: VerifyRequest,
 }
 
 impl Finding {
-    fn record(&self) -> Option<Outcome> {
-        Some(self.claim.recorded(&self.case)).filter(|&record| record != Outcome::Undecided)
-    }
-
     /// The record, if the verdict differs from it.
     fn drift(&self) -> Option<Outcome> {
         self.record().filter(|&record| record != self.verdict.outcome)
@@ -65,7 +37,7 @@ impl Finding {
         }
     }
 
-    pub fn json(&self) -> Result<Value> {
+    fn json(&self) -> Result<Value> {
         let mut json = verdict_json(&self.verdict)?;
         json["claim"] = json!(self.claim.name);
         json["sides"] = json!(self.case.polygon().sides());
@@ -86,69 +58,32 @@ impl Finding {
 
 impl Verify {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let whole = self.claims.is_empty();
-        let claims: Vec<_> = if whole {
-            let papers = catalogue().filter(|_| self.scheme.is_none());
-            papers.chain(general().filter(|_| self.list)).collect()
-        } else {
-            self.claims.iter().unique().map(|name| Claim::named(name)).try_collect()?
-        };
+        let is_whole = self.request.claims.is_empty();
         if self.list {
-            return list(terminal, &claims).map(|()| Status::Done);
+            let claims = self.request.claims()?.into_iter().chain(general().filter(|_| is_whole));
+            return list(terminal, &claims.collect_vec()).map(|()| Status::Done);
         }
-        let mut selection = Selection::default();
-        self.scope.check()?;
-        (selection.sides, selection.any_sides) = (self.scope.sides(), self.scope.any_sides());
-        (selection.polygon, selection.any_polygon) =
-            (self.scope.polygon(), self.scope.any_polygon());
-        (selection.degrees, selection.parameters) = (self.degree, self.scope.parameters.clone());
-        selection.scheme = self.options.kind(self.scheme.as_deref())?;
-        let prepared = |case: Case| {
-            let case = case.with_limits(self.effort.max_degree, self.effort.max_pieces);
-            if self.control { case.control() } else { case }
+        let Verified { findings, card } = terminal.deadline.run(|| self.request.run(STDERR))?;
+        let text = match &card {
+            Some((kind, card)) => card::text(kind, card),
+            None if is_whole => overview(&findings),
+            None => in_full(&findings),
         };
-        if let Some(kind) = selection.scheme.as_ref().filter(|_| whole) {
-            self.scope.check_certificate(usize::MAX)?;
-            return card::show(
-                terminal,
-                kind,
-                terminal
-                    .deadline
-                    .run(|| Card::cases(&selection))?
-                    .into_iter()
-                    .map(prepared)
-                    .collect(),
-            );
-        }
-        let (mut jobs, mut refusal) = (Vec::new(), None);
-        for claim in claims {
-            match terminal.deadline.run(|| Ok(claim.cases(&selection)))? {
-                Ok(cases) => jobs.extend(cases.into_iter().map(|case| (claim, prepared(case)))),
-                Err(error) if whole => refusal = refusal.or(Some(error)),
-                Err(error) => return Err(error),
-            }
-        }
-        if jobs.is_empty() {
-            return refusal.map_or_else(|| refuse("there is nothing to check"), Err);
-        }
-        self.scope.check_certificate(jobs.len())?;
-        let bar = progress(jobs.len(), "checking");
-        let check = |(claim, case): (&'static Claim, Case)| {
-            let verdict = self.scope.decide(|| claim.check(&case), || claim.certify(&case))?;
-            bar.inc(1);
-            Ok(Finding { claim, case, verdict })
-        };
-        let findings: Vec<_> =
-            terminal.deadline.run(|| jobs.into_par_iter().with_max_len(1).map(check).collect())?;
-        drop(bar);
-        let text = if whole { overview(&findings) } else { in_full(&findings) };
         terminal.show_verdict(text, || {
-            Ok(json!({"results": findings.iter().map(Finding::json).collect::<Result<Vec<_>>>()?}))
+            let mut json =
+                json!({"results": findings.iter().map(Finding::json).collect::<Result<Vec<_>>>()?});
+            card.iter().for_each(|(kind, _)| json["scheme"] = json!(kind.to_string()));
+            Ok(json)
         })?;
-        if !whole {
-            return Ok(Status::of(findings.iter().map(|finding| finding.verdict.outcome)));
-        }
-        Ok(Status::of(findings.iter().map(Finding::against_record)))
+        let mut outcomes = findings.iter().map(|finding| finding.verdict.outcome);
+        Ok(match card {
+            Some(_) if terminal.deadline.has_passed() && outcomes.contains(&Outcome::Undecided) => {
+                Status::Undecided
+            }
+            Some(_) => Status::Done,
+            None if is_whole => Status::of(findings.iter().map(Finding::against_record)),
+            None => Status::of(outcomes),
+        })
     }
 }
 
@@ -202,7 +137,7 @@ fn overview(findings: &[Finding]) -> String {
 
 fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
     let recorded = |claim: &Claim| -> Result<String> {
-        if general().any(|known| known.name == claim.name) {
+        if claim.is_general() {
             return Ok("none recorded".into());
         }
         let cases = claim.cases(&Selection::default())?;

@@ -76,8 +76,7 @@ impl Ribbons {
 
 impl Patch {
     /// Returns what this patch's name may wrongly suggest of how it meets the neighbours that it was to fill between.
-    #[doc(hidden)]
-    pub fn note_as_fill(&self) -> Option<&'static str> {
+    pub(crate) fn note_as_fill(&self) -> Option<&'static str> {
         // The scheme's file may have been written out, and named in its place.
         let title = |scheme: &Scheme| scheme.program()?.title().map(String::from);
         (title(self.scheme()) == title(&Scheme::new(Family::GbG2, 5, 5))).then_some(

@@ -64,10 +64,7 @@ impl Document {
                 "JSON is always exact; decimals are for the other formats"
             );
         }
-        ensure!(
-            options.unit.is_none() || matches!(format, Format::Step | Format::Iges),
-            "only STEP and IGES have a unit"
-        );
+        ensure!(options.unit.is_none() || format.is_cad(), "only STEP and IGES have a unit");
         ensure!(!options.separate_faces || format == Format::Iges, "only IGES has separate faces");
         let has_title = !matches!(
             format,

@@ -90,6 +90,10 @@ impl WriteOptions {
 }
 
 impl Format {
+    pub(crate) fn is_cad(self) -> bool {
+        matches!(self, Self::Step | Self::Iges)
+    }
+
     /// Returns the format that a file's suffix names, in upper or lower case.
     pub fn of_path(path: &Path) -> Result<Self> {
         let suffix = path

@@ -97,7 +97,15 @@ impl NurbsFace {
         &self.chart
     }
 
-    fn cell(&self, [i, j]: [usize; 2]) -> Result<Patch> {
+    /// The knots at which the cell of a point in doubles starts, as in [`Self::patch_at`].
+    pub(crate) fn cell_at(&self, point: [f64; 2]) -> [usize; 2] {
+        [0, 1].map(|c| {
+            let basis = &self.grid.bases[c];
+            basis.spans().take_while(|&k| basis.knots[k] <= point[c]).last().unwrap_or(basis.degree)
+        })
+    }
+
+    pub(crate) fn cell(&self, [i, j]: [usize; 2]) -> Result<Patch> {
         let Grid { bases: [along, across], rows } = &self.grid;
         let exact = |x: f64| Number::from_f64(x).unwrap_or_else(|_| Number::zero());
         let between = |[a, b]: [&Vec<Number>; 2], interval: [f64; 2], t: f64| {

@@ -1,23 +1,19 @@
 //! Sections of report cards.
 
-use std::path::Path;
-
 use itertools::Itertools;
 
+use super::asking::Asking;
 use super::content::{Block, Inline, Line, cells, text};
-use super::section::Section;
 use super::verdicts::{grounds, outcome};
 use crate::claims::{Card, general};
 use crate::prove::Verdict;
 use crate::{Result, parallel};
 
 /// One table, with a row for each scheme and case. One scheme alone has its witnesses too.
-pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
-    let card = |name: &String| {
-        let kind = section.kind(folder, name)?;
-        Ok((kind.to_string(), Card::new(Card::cases(&section.selection(Some(kind))?)?, &|| ())?))
-    };
-    let all = parallel::try_map(names, card)?;
+pub(super) fn cards(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
+    let card =
+        |name: &String| Ok(asking.verify(None, &Some(name.clone()))?.run(asking.listener)?.card);
+    let all = parallel::try_map(names, card)?.into_iter().flatten().collect_vec();
     let row_of =
         |card: &'_ Card, name: &str| card.rows.iter().position(|(claim, _)| claim.name == name);
     let claims = general()
@@ -35,7 +31,7 @@ pub(super) fn cards(section: &Section, names: &[String], folder: &Path) -> Resul
             let poles = verdict(claims[0]).and_then(|verdict| verdict.poles.as_deref());
             let defined = cells([poles.unwrap_or("yes")]);
             table.push(
-                cells([name.clone(), case.to_string()])
+                cells([name.to_string(), case.to_string()])
                     .into_iter()
                     .chain(verdicts)
                     .chain(defined)

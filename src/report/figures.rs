@@ -1,25 +1,27 @@
 //! Sections of figures.
 
-use std::path::Path;
-
 use itertools::Itertools;
 
+use super::asking::Asking;
 use super::content::Block;
-use super::results::target;
-use super::section::{Section, parsed};
+use super::results::exact;
+use super::section::parsed;
 use crate::error::invalid;
 use crate::expr::Expr;
-use crate::plot::{Figure, Shading, Viewer};
+use crate::plot::{Figure, Shading};
+use crate::request::ViewRequest;
 use crate::{Error, Result};
 
 const BANDS: usize = 20;
 
-pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Block> {
+pub(super) fn figure(asking: &Asking, kind: &str) -> Result<Block> {
+    let Asking { section, listener, .. } = *asking;
     let missing = |key: &str| invalid!("a `{kind}` figure needs `{key}`");
+    let shading = || Ok::<_, Error>(parsed(&section.shading)?.unwrap_or(Shading::Isophotes));
     let patches = || {
-        let patches =
-            section.patches(folder, section.file.as_ref().ok_or_else(|| missing("file"))?)?;
-        let Some(target) = target(section)? else { return Ok(patches) };
+        let document = asking.document(section.file.as_ref().ok_or_else(|| missing("file"))?)?;
+        let patches = asking.input()?.patches(&document, listener)?;
+        let Some(target) = asking.goal()?.map(exact).transpose()? else { return Ok(patches) };
         patches
             .iter()
             .map(|patch| patch.convert(target)?.patches())
@@ -28,17 +30,13 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
     };
     let figure = match kind {
         "contours" => {
-            let (formula, polygon) = (
-                section.formula.as_ref().ok_or_else(|| missing("formula"))?,
-                section.polygon(None)?,
-            );
+            let (formula, polygon) =
+                (section.formula.as_ref().ok_or_else(|| missing("formula"))?, asking.polygon()?);
             Figure::contours(&Expr::parse(formula, Some(&polygon))?, &polygon, BANDS)?
         }
         "blend" => {
-            let (scheme, polygon) = section.scheme_on_polygon(
-                &section.own_kind(folder)?.ok_or_else(|| missing("scheme"))?,
-                None,
-            )?;
+            let name = asking.named(section.scheme.as_ref().ok_or_else(|| missing("scheme"))?)?;
+            let (scheme, polygon) = asking.scheme()?.resolve(&name, listener)?;
             Figure::contours(
                 &scheme
                     .blend(&polygon, &parsed(&section.label)?.ok_or_else(|| missing("label"))?)?,
@@ -46,13 +44,9 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
                 BANDS,
             )?
         }
-        "domain" => Figure::domain(&section.polygon(None)?)?,
+        "domain" => Figure::domain(&asking.polygon()?)?,
         "net" => Figure::net(&patches()?, parsed(&section.view)?)?,
-        "surface" | "viewer" => Figure::surface(
-            &patches()?,
-            parsed(&section.shading)?.unwrap_or(Shading::Isophotes),
-            parsed(&section.view)?,
-        )?,
+        "surface" | "viewer" => Figure::surface(&patches()?, shading()?, parsed(&section.view)?)?,
         other => {
             return Err(Error::unknown(
                 "figure",
@@ -63,10 +57,9 @@ pub(super) fn figure(section: &Section, kind: &str, folder: &Path) -> Result<Blo
     };
     let svg = section.caption.iter().fold(figure, |figure, caption| figure.titled(caption)).svg();
     let frame = || {
-        let viewer =
-            section.caption.iter().fold(Viewer::new(&patches()?)?, |own, text| own.titled(text));
-        let viewer = parsed(&section.view)?.into_iter().fold(viewer, Viewer::seen_from);
-        Ok::<_, Error>(parsed(&section.shading)?.into_iter().fold(viewer, Viewer::shaded).frame())
+        let (title, view) = (section.caption.clone(), parsed(&section.view)?);
+        let request = ViewRequest { title, shading: shading()?, view, unchecked: false };
+        request.run(&patches()?, listener).map(|viewer| viewer.frame())
     };
     let description = section.caption.clone().unwrap_or_else(|| kind.into());
     Ok(Block::Figure { svg, description, frame: (kind == "viewer").then(frame).transpose()? })

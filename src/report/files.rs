@@ -22,6 +22,8 @@ const DIFF_LINES: usize = 200;
 pub struct Report {
     /// Each file's name and text: the Markdown page, the HTML page, then the Markdown's figures.
     pub files: Vec<(String, String)>,
+    /// What was changed or ignored on the way, each with its line in the study.
+    pub notes: Vec<String>,
 }
 
 impl Report {

@@ -12,6 +12,7 @@
 //! # Ok::<(), polypatch::Error>(())
 //! ```
 
+mod asking;
 mod cards;
 mod content;
 mod figures;

@@ -1,45 +1,41 @@
 //! From a section to its blocks, by its kind.
 
-use std::path::Path;
-
 use itertools::Itertools;
 
+use super::asking::Asking;
 use super::content::{Block, Inline, paragraphs};
 use super::section::Section;
 use super::{cards, figures, results, verdicts};
 use crate::Result;
+use crate::cancel::checkpoint;
 use crate::error::ensure;
-use crate::scheme::Family;
 
-pub(super) fn blocks(section: &Section, folder: &Path) -> Result<Vec<Block>> {
+pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
+    let section = asking.section;
     let mut blocks =
         section.heading.iter().map(|heading| Block::Heading(2, heading.clone())).collect_vec();
     blocks.extend(section.text.iter().flat_map(|text| paragraphs(text)));
     blocks.extend(match section {
-        Section { claim: Some(names), .. } => verdicts::claims(section, names.all(), folder)?,
-        Section { card: Some(names), .. } => cards::cards(section, names.all(), folder)?,
-        Section { statement: Some(statement), .. } => {
-            verdicts::statement(section, statement, folder)?
-        }
-        Section { coefficients: Some(name), .. } => {
-            results::coefficients(section, &section.kind(folder, name)?)?
-        }
-        Section { convert: Some(file), .. } => {
-            results::conversion(section, &section.patches(folder, file)?)?
-        }
-        Section { figure: Some(kind), .. } => vec![figures::figure(section, kind, folder)?],
-        Section { targets: Some(names), .. } => results::targets(section, names.all(), folder)?,
-        Section { accuracy: Some(files), .. } => {
-            results::accuracy(&section.each_patch(folder, files, section.read_as(folder)?)?)?
+        Section { claim: Some(names), .. } => verdicts::claims(asking, names.all())?,
+        Section { card: Some(names), .. } => cards::cards(asking, names.all())?,
+        Section { statement: Some(statement), .. } => verdicts::statement(asking, statement)?,
+        Section { coefficients: Some(name), .. } => results::coefficients(asking, name)?,
+        Section { convert: Some(file), .. } => results::conversion(asking, file)?,
+        Section { figure: Some(kind), .. } => vec![figures::figure(asking, kind)?],
+        Section { targets: Some(names), .. } => results::targets(asking, names.all())?,
+        Section { accuracy: Some(files), read_as, .. } => {
+            results::accuracy(&asking.each_patch(files, read_as.as_deref())?)?
         }
         Section { bases: Some(files), .. } => {
-            results::bases(&section.each_patch(folder, files, Some(Family::Gregory.into()))?)?
+            results::bases(&asking.each_patch(files, Some("gregory"))?)?
         }
         Section { link: Some(links), .. } => {
             vec![Block::List(links.iter().map(link).try_collect()?)]
         }
         _ => Vec::new(),
     });
+    // A verdict that was cut short is no result.
+    checkpoint();
     Ok(blocks)
 }
 

@@ -1,10 +1,9 @@
 //! Sections of coefficient tables, conversions and measurements.
 
-use std::path::Path;
-
 use itertools::Itertools;
 use sha2::{Digest, Sha256};
 
+use super::asking::{Asking, count};
 use super::content::{Block, Inline, Line, cells, number, text};
 use super::section::{Section, parsed};
 use crate::claims::Span;
@@ -15,8 +14,8 @@ use crate::format::Document;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::scheme::{Scheme, SchemeKind};
-use crate::surface::Surface;
+use crate::request::{CoefficientsRequest, ConvertRequest, FitOptions, Goal};
+use crate::scheme::Scheme;
 use crate::{Error, Result, parallel};
 
 /// A table with no more nonzero entries than this is shown whole.
@@ -48,18 +47,12 @@ fn facts(document: &Document, digest: String) -> Vec<Block> {
     vec![Block::Paragraph(vec![text(format!("The {}:", summary.title))]), Block::List(lines)]
 }
 
-fn targets_of(section: &Section) -> Result<Vec<Target>> {
-    section
-        .to
-        .as_ref()
-        .map_or(Ok(Vec::new()), |names| names.all().iter().map(|name| name.parse()).collect())
-}
-
-pub(super) fn target(section: &Section) -> Result<Option<Target>> {
-    targets_of(section)?
-        .into_iter()
-        .at_most_one()
-        .map_err(|_| invalid!("`to` must be one target here"))
+pub(super) fn exact(goal: Goal) -> Result<Target> {
+    if let Goal::Exact(target) = goal {
+        Ok(target)
+    } else {
+        Err(invalid!("`nurbs` is a target of `convert` only"))
+    }
 }
 
 /// Evenly spread rows, with a sentence that says whether they are all.
@@ -82,17 +75,10 @@ fn excerpt(
     ]
 }
 
-pub(super) fn coefficients(section: &Section, kind: &SchemeKind) -> Result<Vec<Block>> {
-    let (scheme, polygon) = section.scheme_on_polygon(kind, None)?;
-    let target = target(section)?.unwrap_or_default();
-    let table = scheme.coefficients(
-        &if section.polygon.is_some() && target == Target::Tensor {
-            scheme.within_unit_square(&polygon)?
-        } else {
-            polygon
-        },
-        target,
-    )?;
+pub(super) fn coefficients(asking: &Asking, name: &str) -> Result<Vec<Block>> {
+    let (scheme, parameters) = (asking.named(name)?, asking.scheme()?);
+    let table = CoefficientsRequest { scheme, exact: asking.goal()?.into(), parameters }
+        .run(asking.listener)?;
     let digest = digest(
         table.field(),
         table.pieces.iter().flat_map(|piece| [&piece.weights].into_iter().chain(&piece.blends)),
@@ -132,39 +118,29 @@ pub(super) fn coefficients(section: &Section, kind: &SchemeKind) -> Result<Vec<B
     Ok(facts(&Document::Table(table), digest).into_iter().chain(rows).collect())
 }
 
-pub(super) fn conversion(section: &Section, patches: &[Patch]) -> Result<Vec<Block>> {
-    if section.to.as_ref().is_some_and(|to| to.all() == ["nurbs"]) {
-        let mut options = crate::NurbsOptions::default();
-        options.tolerance = parsed(&section.tolerance)?;
-        options.angle = parsed::<crate::Number>(&section.angle)?
-            .map_or(Ok(options.angle), |angle| angle.to_f64())?;
-        options.degree = section.nurbs_degree.unwrap_or(options.degree);
-        let summary =
-            Document::Nurbs(Surface::new(patches.to_vec())?.to_nurbs(&options)?).summary();
-        let rows = summary
-            .facts
-            .into_iter()
-            .filter(|(name, _)| name != "domain")
-            .map(|(name, value)| cells([name, value]));
-        return Ok(vec![Block::Table(
-            [cells([summary.title, String::new()])].into_iter().chain(rows).collect(),
-        )]);
-    }
-    let is_exact =
-        section.tolerance.is_none() && section.angle.is_none() && section.nurbs_degree.is_none();
-    crate::error::ensure!(
-        is_exact,
-        "`tolerance`, `angle` and `nurbs_degree` go with `to = \"nurbs\"`"
-    );
-    let target = target(section)?.unwrap_or_default();
-    let fitted = |patch: &Patch| {
-        if section.polygon.is_some() && target == Target::Tensor {
-            patch.with_polygon(patch.scheme().within_unit_square(patch.polygon())?)
-        } else {
-            Ok(patch.clone())
+pub(super) fn conversion(asking: &Asking, file: &str) -> Result<Vec<Block>> {
+    let Section { tolerance, angle, nurbs_degree, .. } = asking.section;
+    let (document, input) = (asking.document(file)?, asking.input()?);
+    let angle = parsed::<Number>(angle)?.map(|angle| angle.to_f64()).transpose()?;
+    let fit = FitOptions { tolerance: parsed(tolerance)?, angle, nurbs_degree: *nurbs_degree };
+    let exact = asking.goal()?.or(Some(Goal::Exact(Target::Tensor))).into();
+    let document = ConvertRequest { exact, input, fit, notes_unscaled: false }.run(
+        &document,
+        None,
+        asking.listener,
+    )?;
+    let all = match &document {
+        Document::Conversion(only) => std::slice::from_ref(only),
+        Document::Conversions(all) => all,
+        _ => {
+            let summary = document.summary();
+            let rows = summary.facts.into_iter().filter(|(name, _)| name != "domain");
+            let rows = [(summary.title, String::new())].into_iter().chain(rows);
+            return Ok(vec![Block::Table(
+                rows.map(|(name, value)| cells([name, value])).collect(),
+            )]);
         }
     };
-    let mut all = Surface::new(patches.iter().map(fitted).try_collect()?)?.convert(target)?;
     let field = all
         .iter()
         .try_fold(Field::rationals(), |field, conversion| field.common(conversion.field()))?;
@@ -188,25 +164,23 @@ pub(super) fn conversion(section: &Section, patches: &[Patch]) -> Result<Vec<Blo
         what,
         |chosen| chosen.iter().map(row).collect(),
     );
-    let document = if all.len() == 1 {
-        Document::Conversion(all.remove(0))
-    } else {
-        Document::Conversions(all)
-    };
     Ok(facts(&document, digest).into_iter().chain(rows).collect())
 }
 
 /// The degree, size and weights of each scheme's conversions, for unit weights.
-pub(super) fn targets(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
-    let sides = parsed::<Span>(&section.sides)?.ok_or_else(|| invalid!("give `sides`"))?;
+pub(super) fn targets(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
+    let sides = parsed::<Span>(&asking.section.sides)?.ok_or_else(|| invalid!("give `sides`"))?;
     let degree =
-        Section::count(&section.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?;
-    let targets = Some(targets_of(section)?).filter(|targets| !targets.is_empty()).unwrap_or(vec![
-        Target::Tensor,
-        Target::Quads,
-        Target::Triangle,
-    ]);
-    let kinds: Vec<_> = names.iter().map(|name| section.kind(folder, name)).try_collect()?;
+        count(&asking.section.degree, "degree")?.ok_or_else(|| invalid!("give `degree`"))?;
+    let targets = match &asking.goals()?[..] {
+        [] => vec![Target::Tensor, Target::Quads, Target::Triangle],
+        goals => goals.iter().copied().map(exact).try_collect()?,
+    };
+    let (options, domain) = (asking.options()?, asking.domain()?);
+    let kinds: Vec<_> = names
+        .iter()
+        .map(|name| options.kind(&asking.named(name)?, asking.listener))
+        .try_collect()?;
     let cases = kinds.iter().cartesian_product(sides.iter()).filter_map(|(kind, n)| {
         Some((
             kind.scheme_with_sides(Some(n), degree)
@@ -216,8 +190,7 @@ pub(super) fn targets(section: &Section, names: &[String], folder: &Path) -> Res
         ))
     });
     let row = |((scheme, n), target): &((Scheme, usize), Target)| {
-        let polygon =
-            if section.moves() { section.polygon(Some(scheme.sides)) } else { scheme.polygon() };
+        let polygon = domain.polygon(scheme.sides, Some(&scheme.polygon()?));
         let Conversion { pieces, weights, .. } = scheme.outline(&polygon?, *target)?;
         let degrees =
             pieces.iter().map(|piece| piece.net.degrees().iter().join("×")).unique().join(", ");

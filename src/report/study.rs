@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::asking::Asking;
 use super::content::{Block, paragraphs};
 use super::section::Section;
 use super::{Report, html, markdown, render};
 use crate::error::{ensure, invalid};
 use crate::format::decode::{decode_words, read_bytes};
-use crate::{Error, Result, parallel};
+use crate::request::Notes;
+use crate::{Dialect, Error, Result, parallel};
 
 macro_rules! studies {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../reports/studies/", $name, ".toml")))),*] };
@@ -105,6 +107,14 @@ impl Study {
         Self::parse(name, text.as_bytes())
     }
 
+    /// Returns the study in a file, or the built-in one of a bare name.
+    #[doc(hidden)]
+    pub fn find(name: &Path) -> Result<Self> {
+        let is_bare =
+            name.extension().is_none() && name.components().count() == 1 && !name.is_file();
+        if is_bare { Self::named(&name.to_string_lossy()) } else { Self::read(name) }
+    }
+
     /// Returns the name of its report.
     pub fn name(&self) -> &str {
         &self.name
@@ -127,13 +137,20 @@ impl Study {
             self.path.iter().fold(error.on_line(line), |error, path| error.in_file(path))
         };
         let section = |(line, section): &(usize, Section)| {
-            render::blocks(section, folder)
-                .map_err(|error| locate(error, *line))
-                .inspect(|_| progress())
+            let notes = Notes::default();
+            let blocks = render::blocks(&Asking { section, folder, listener: &notes });
+            let blocks = blocks.map_err(|error| locate(error.spelled(Dialect::Study), *line))?;
+            progress();
+            let located = |note: String| {
+                locate(Error::Invalid(Dialect::Study.spell(&note)), *line).to_string()
+            };
+            Ok((blocks, notes.into_vec().into_iter().map(located).collect::<Vec<_>>()))
         };
+        let (sections, notes): (Vec<_>, Vec<_>) =
+            parallel::try_map(&self.sections, section)?.into_iter().unzip();
         let mut blocks = vec![Block::Heading(1, self.title.clone())];
         blocks.extend(paragraphs(&self.text));
-        blocks.extend(parallel::try_map(&self.sections, section)?.into_iter().flatten());
+        blocks.extend(sections.into_iter().flatten());
         let figure_name = |number: usize| format!("{}-{number}.svg", self.name);
         let mut files = vec![
             (format!("{}.md", self.name), markdown::page(&blocks, figure_name)),
@@ -143,6 +160,6 @@ impl Study {
             if let Block::Figure { svg, .. } = block { Some(svg) } else { None }
         });
         files.extend((1..).map(figure_name).zip(figures));
-        Ok(Report { files })
+        Ok(Report { files, notes: notes.concat() })
     }
 }

@@ -1,14 +1,12 @@
 //! Sections of claims and statements.
 
-use std::path::Path;
-
 use itertools::Itertools;
 
+use super::asking::Asking;
 use super::content::{Block, Inline, Line, cells, number, number_latex, text};
-use super::section::{Section, is_any, parsed, unless_any};
-use crate::claims::{Case, Claim, Selection, Span};
-use crate::error::{ensure, invalid};
-use crate::prove::{Outcome, Polygons, Statement, Theorem, Verdict};
+use crate::claims::Case;
+use crate::prove::{Fraction, Outcome, Polygons, Statement, Theorem, Verdict};
+use crate::request::ProveRequest;
 use crate::{Result, parallel};
 
 /// How many counterexamples and further findings a claim spells out.
@@ -98,9 +96,12 @@ fn by_grid(cases: &[Case], findings: &[(String, Verdict)]) -> Vec<Block> {
     [Block::Table(rows)].into_iter().chain((!brief).then_some(Block::List(examples))).collect()
 }
 
-fn claim(claim: &Claim, selection: &Selection) -> Result<Vec<Block>> {
-    let cases = claim.cases(selection)?;
-    let findings = parallel::try_map(&cases, |case| Ok((case.to_string(), claim.check(case)?)))?;
+fn claim(asking: &Asking, name: &str) -> Result<Vec<Block>> {
+    let found = asking.verify(Some(name), &asking.section.scheme)?.run(asking.listener)?.findings;
+    let (claim, cases) =
+        (found[0].claim, found.iter().map(|finding| finding.case.clone()).collect_vec());
+    let findings =
+        found.into_iter().map(|finding| (finding.case.to_string(), finding.verdict)).collect_vec();
     let about = vec![text(format!("{} ({}.)", claim.statement, capitalised(claim.place)))];
     let mut blocks = vec![
         Block::Heading(3, claim.name.into()),
@@ -143,83 +144,29 @@ fn capitalised(words: &str) -> String {
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 
-pub(super) fn claims(section: &Section, names: &[String], folder: &Path) -> Result<Vec<Block>> {
-    let selection = section.selection(section.own_kind(folder)?)?;
-    let each = parallel::try_map(names, |name| claim(Claim::named(name)?, &selection))?;
-    Ok(each.into_iter().flatten().collect())
+pub(super) fn claims(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
+    Ok(parallel::try_map(names, |name| claim(asking, name))?.into_iter().flatten().collect())
 }
 
-/// A statement section's cases, each with its name.
-fn polygons(section: &Section) -> Result<Vec<(String, Polygons)>> {
-    let (span, any_polygon) = (unless_any::<Span>(&section.sides)?, is_any(&section.polygon));
-    ensure!(
-        section.sides.is_none() || section.polygon.is_none() || any_polygon,
-        "give `sides` or `polygon`, not both"
-    );
-    if any_polygon || is_any(&section.sides) {
-        let every = match (any_polygon, section.domain.as_deref(), &section.rotate) {
-            (true, None, None) => Polygons::EveryConvex,
-            (false, None | Some("inscribed"), None) => Polygons::EveryInscribed,
-            (false, Some("affine"), None) => Polygons::EveryAffine,
-            _ => return Err(invalid!("`any` does not go with this `domain` or with `rotate`")),
-        };
-        ensure!(section.sides.is_some(), "`polygon = \"any\"` needs `sides`");
-        let each = |span: Span| {
-            span.iter().map(|n| (format!("convex, n = {n}"), Polygons::Convex(n))).collect()
-        };
-        let name = format!("{}, every n", if any_polygon { "convex" } else { "regular" });
-        return Ok(span.map_or_else(|| vec![(name, every)], each));
-    }
-    match span {
-        Some(span) => span
-            .iter()
-            .map(|n| Ok((format!("n = {n}"), Polygons::One(section.polygon(Some(n))?))))
-            .collect(),
-        None if section.polygon.is_none() && section.on_side.is_none() => {
-            Ok(vec![("the unit square".into(), Polygons::None)])
-        }
-        None => {
-            section.polygon(None).map(|own| vec![(format!("polygon {own}"), Polygons::One(own))])
-        }
-    }
-}
-
-pub(super) fn statement(section: &Section, typed: &str, folder: &Path) -> Result<Vec<Block>> {
-    let (kind, parameters) = (section.own_kind(folder)?, section.parameters()?);
-    let degrees = parsed::<Span>(&section.degree)?;
-    let degrees = degrees.map_or(vec![None], |span| span.iter().map(Some).collect());
-    let theorem = |((name, polygons), &degree): ((String, Polygons), &Option<usize>)| {
-        let mut theorem = Theorem::new(typed, polygons);
-        (theorem.parameters, theorem.side, theorem.degree) =
-            (parameters.clone(), section.on_side, degree);
-        (theorem.interior, theorem.everywhere) =
-            (section.interior == Some(true), section.everywhere == Some(true));
-        if let Some(kind) = &kind {
-            let degree = degree.ok_or_else(|| invalid!("give `degree`"))?;
-            theorem.scheme = Some(match &theorem.polygons {
-                Polygons::Convex(sides) => section.with_options(&kind.scheme(*sides, degree))?,
-                // A scheme may bring its own polygon.
-                Polygons::One(_) | Polygons::None => {
-                    let sides = if let Polygons::One(own) = &theorem.polygons {
-                        Some(own.sides())
-                    } else {
-                        None
-                    };
-                    let (scheme, polygon) = section.scheme_of_degree(kind, sides, degree)?;
-                    theorem.polygons = Polygons::One(polygon);
-                    scheme
-                }
-                _ => kind.scheme(3, degree),
-            });
-        }
-        let degree = degree.filter(|_| degrees.len() > 1).map(|degree| format!(", d = {degree}"));
-        Ok((name + &degree.unwrap_or_default(), theorem))
+fn case_name(request: &ProveRequest, theorem: &Theorem) -> String {
+    let polygons = match &theorem.polygons {
+        Polygons::None => "the unit square".into(),
+        Polygons::One(polygon) if request.scope.polygon.is_some() => format!("polygon {polygon}"),
+        Polygons::One(polygon) => format!("n = {}", polygon.sides()),
+        Polygons::Convex(sides) => format!("convex, n = {sides}"),
+        Polygons::EveryConvex => "convex, every n".into(),
+        Polygons::EveryInscribed | Polygons::EveryAffine => "regular, every n".into(),
     };
-    let cases: Vec<_> = polygons(section)?
-        .into_iter()
-        .cartesian_product(&degrees)
-        .map(theorem)
-        .collect::<Result<_>>()?;
+    let degree =
+        theorem.degree.filter(|_| request.degree.is_some_and(|span| span.iter().count() > 1));
+    degree.into_iter().fold(polygons, |name, degree| format!("{name}, d = {degree}"))
+}
+
+pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
+    let (section, request) = (asking.section, asking.prove()?);
+    let (theorems, parameters) =
+        (request.theorems(typed, asking.listener)?, &request.scope.parameters);
+    let names = theorems.iter().map(|theorem| case_name(&request, theorem));
     let opening = [Inline::Code(typed.trim().into())]
         .into_iter()
         .chain(section.on_side.map(|side| text(format!(" on side {side}"))))
@@ -230,20 +177,22 @@ pub(super) fn statement(section: &Section, typed: &str, folder: &Path) -> Result
         );
     let mut blocks = vec![Block::Paragraph(opening.collect())];
     if Statement::is_comparison(typed) {
-        let prove = |(name, theorem): &(String, Theorem)| Ok((name.clone(), theorem.prove()?));
-        let findings = parallel::try_map(&cases, prove)?;
+        let verdicts =
+            request.prove(&theorems, asking.listener)?.into_iter().map(|(verdict, _)| verdict);
+        let findings = names.zip(verdicts).collect_vec();
         blocks.extend([by_rows(&findings)].into_iter().chain(details(&findings)));
     } else {
-        let row = |(name, theorem): &(String, Theorem)| {
-            let value = theorem.simplify()?;
-            Ok(vec![
+        let row = |(name, value): (String, Fraction)| {
+            vec![
                 vec![text(name)],
                 vec![Inline::Code(value.to_string())],
                 vec![text(value.numerator.field())],
-            ])
+            ]
         };
-        let rows = [Ok(cells(["case", "value", "field"]))].into_iter().chain(cases.iter().map(row));
-        blocks.push(Block::Table(rows.collect::<Result<_>>()?));
+        let rows = names.zip(request.simplify(&theorems)?).map(row);
+        blocks.push(Block::Table(
+            [cells(["case", "value", "field"])].into_iter().chain(rows).collect(),
+        ));
     }
     Ok(blocks)
 }

@@ -42,8 +42,15 @@ impl SchemeKind {
 
     /// Returns this kind with another value for one of its file's `param` lines.
     pub fn set(mut self, name: &str, value: Rational) -> Self {
+        self.0.set_irrational.remove(name);
         self.0.set.insert(name.into(), value);
         self
+    }
+
+    /// Returns the family and its options, in a scheme whose sides and degree mean nothing.
+    #[doc(hidden)]
+    pub fn options(&self) -> &Scheme {
+        &self.0
     }
 
     /// Returns the scheme whose domain has this many sides. It is checked where it is used.

@@ -68,6 +68,9 @@ pub struct Scheme {
     /// A scheme file's parameters, where they are not its defaults.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub set: BTreeMap<String, Rational>,
+    /// Those of them that are irrational, as text of the language.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) set_irrational: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) text: Option<Text>,
 }
@@ -112,8 +115,14 @@ impl Scheme {
             extension: None,
             lattice: None,
             set: BTreeMap::new(),
+            set_irrational: BTreeMap::new(),
             text: None,
         }
+    }
+
+    /// The names of a scheme file's parameters that have been given values.
+    pub(crate) fn set_names(&self) -> impl Iterator<Item = &String> {
+        self.set.keys().chain(self.set_irrational.keys())
     }
 
     /// The options that are set, with their values.
@@ -247,7 +256,7 @@ impl Scheme {
     /// Whether a parameter is one of the scheme file's, and has not been set.
     pub(crate) fn can_leave_open(&self, parameter: &Parameter) -> bool {
         !parameter.is_per_vertex
-            && !self.set.contains_key(&parameter.name)
+            && !self.set_names().contains(&parameter.name)
             && self.program().is_some_and(|program| program.has_parameter(&parameter.name))
     }
 
@@ -285,7 +294,7 @@ impl Scheme {
         self.check_polygon(&coordinates.polygon)?;
         coordinates.variables.iter().try_for_each(|_| self.check_any_polygon())?;
         for name in coordinates.parameters.iter().map(|parameter| &parameter.name) {
-            ensure!(!self.set.contains_key(name), "`{name}` is both set and left open");
+            ensure!(!self.set_names().contains(name), "`{name}` is both set and left open");
             ensure!(
                 !["d", "centre", "center", "P", "blend"].contains(&&**name),
                 "`{name}` has a meaning in a scheme; choose another name"

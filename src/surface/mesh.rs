@@ -111,11 +111,13 @@ impl ControlMesh {
         self.repairs.iter().cloned().chain(soft).chain(tips).collect()
     }
 
-    pub(crate) fn vertices(&self) -> &[Vec<Number>] {
+    #[doc(hidden)]
+    pub fn vertices(&self) -> &[Vec<Number>] {
         &self.vertices
     }
 
-    pub(crate) fn faces(&self) -> &[Vec<usize>] {
+    #[doc(hidden)]
+    pub fn faces(&self) -> &[Vec<usize>] {
         &self.faces
     }
 

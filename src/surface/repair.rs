@@ -210,6 +210,20 @@ impl ControlMesh {
         Draft { vertices, faces, ..Draft::default() }.finished()
     }
 
+    /// Returns [`Self::new`] with the sharpness of some edges, or of vertices as pairs of themselves,
+    /// and without the faces that are `holes`.
+    #[doc(hidden)]
+    pub fn tagged(
+        vertices: Vec<Vec<Number>>,
+        faces: Vec<Vec<usize>>,
+        sharpness: Vec<([usize; 2], Number)>,
+        holes: Vec<usize>,
+    ) -> Result<Self> {
+        let mut draft = Draft { vertices, faces, holes, ..Draft::default() };
+        sharpness.into_iter().for_each(|(ends, value)| draft.tags.set(ends, value));
+        draft.finished()
+    }
+
     /// Where two holes touch, each of the sheets between them gets a vertex of its own.
     fn without(self, holes: &[usize]) -> Result<Self> {
         let mut faces = self.faces.into_iter().map(Some).collect_vec();

@@ -58,7 +58,7 @@ fn program(scheme: &Scheme) -> Result<&Program> {
 pub(super) static FILE: Definition = Definition {
     name: "file",
     title: ["patch", "degree"],
-    options: &["set"],
+    options: &["set", "set_irrational"],
     program: |scheme| scheme.text.as_ref().map(|text| &*text.0),
     domain: |scheme| match scheme
         .program()

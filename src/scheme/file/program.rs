@@ -74,6 +74,9 @@ impl Program {
                 let value = match (open, scheme.set.get(&name.spelling)) {
                     (Some(k), _) => Value::Formula(Expr::variable(Variable::Parameter(k))),
                     (_, Some(value)) => Number::from(value.clone()).into(),
+                    _ if let Some(text) = scheme.set_irrational.get(&name.spelling) => {
+                        crate::Polynomial::parse(text, &[])?.constant_term().remove(0).into()
+                    }
                     _ => reader.rational(body, &scope)?.into(),
                 };
                 scope = scope.with(name, value);
@@ -91,7 +94,7 @@ impl Program {
     pub(super) fn labels(&self, scheme: &Scheme) -> Result<Vec<Label>> {
         let known =
             || self.declared.parameters.iter().map(|parameter| parameter.name.spelling.as_str());
-        if let Some(name) = scheme.set.keys().find(|name| !known().contains(&name.as_str())) {
+        if let Some(name) = scheme.set_names().find(|name| !known().contains(&name.as_str())) {
             return self.in_file(Err(if known().count() == 0 {
                 invalid!("this scheme has no `param` to set")
             } else {
@@ -258,7 +261,11 @@ impl Program {
             ))?;
         }
         let facts = Facts {
-            field: if self.uses.has_irrational_constants { field } else { Field::rationals() },
+            field: if self.uses.has_irrational_constants || !scheme.set_irrational.is_empty() {
+                field
+            } else {
+                Field::rationals()
+            },
             degree_bound: degree_bound(std::slice::from_ref(&total)),
             is_affine: self.uses.is_affine,
             total: Some(Total::new(total)),

@@ -1,0 +1,146 @@
+//! A statement of the user's own, in each of the cases that it is meant for.
+
+use clap::Args;
+use itertools::Itertools;
+
+use super::{
+    Decision, Domain, DomainKind, Effort, Listener, Rotation, SchemeName, SchemeOptions, Scope,
+    SidesOf,
+};
+use crate::claims::Span;
+use crate::error::{ensure, invalid};
+use crate::prove::{Fraction, Polygons, Theorem};
+use crate::{Polygon, Result, Scheme, parallel};
+
+#[derive(Args, Default)]
+pub struct ProveRequest {
+    /// Let the statement name this scheme's blending functions, as blend[LABEL]: a name or a .scheme file
+    #[arg(long, value_name = "SCHEME")]
+    pub scheme: Option<SchemeName>,
+    /// The values of d, which is the scheme's degree, such as 3 or 3..5
+    #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
+    pub degree: Option<Span>,
+    #[command(flatten)]
+    pub scope: Scope,
+    /// The regular domain [default: inscribed]
+    #[arg(long, value_name = "KIND", conflicts_with = "polygon")]
+    pub domain: Option<DomainKind>,
+    /// Turn the domain by an exact angle in degrees
+    #[arg(long, allow_hyphen_values = true, value_name = "DEGREES")]
+    pub rotate: Option<Rotation>,
+    /// Only at the points of side I, which runs from vertex I-1 to vertex I
+    #[arg(long, value_name = "I", allow_negative_numbers = true)]
+    pub on_side: Option<isize>,
+    /// Leave out the polygon's boundary, or the side's ends
+    #[arg(long)]
+    pub interior: bool,
+    /// Let a point where a side is undefined refute the statement
+    #[arg(long)]
+    pub everywhere: bool,
+    #[command(flatten)]
+    pub effort: Effort,
+    #[command(flatten)]
+    pub options: SchemeOptions,
+    #[arg(skip)]
+    pub sides_of: SidesOf,
+}
+
+/// Each count of a span, or once none.
+fn each(span: Option<Span>) -> Vec<Option<usize>> {
+    span.map_or(vec![None], |span| span.iter().map(Some).collect())
+}
+
+impl ProveRequest {
+    /// The statement in each case: for each number of sides, at each degree.
+    pub fn theorems(&self, statement: &str, listener: &dyn Listener) -> Result<Vec<Theorem>> {
+        let scope = &self.scope;
+        scope.check()?;
+        let (polygon, rotate) = (scope.polygon(), self.rotate.clone());
+        let domain = Domain { kind: self.domain, polygon, rotate, sides_of: self.sides_of };
+        let kind = self.options.kind_if_named(self.scheme.as_ref(), listener)?;
+        let is_moved = self.rotate.is_some() || self.domain == Some(DomainKind::Enlarged);
+        ensure!(
+            !is_moved || !scope.any_sides() && !scope.any_polygon(),
+            "`any` goes with neither ‹rotate› nor ‹domain enlarged›"
+        );
+        ensure!(
+            !scope.any_polygon() || self.domain.is_none(),
+            "give ‹domain› or ‹polygon›, not both"
+        );
+        ensure!(
+            !scope.any_sides() || kind.is_none(),
+            "a scheme's net changes with the number of sides, so give that"
+        );
+        ensure!(
+            !scope.any_polygon() || scope.sides.is_some(),
+            "‹polygon any› needs ‹sides›: a number, a range or `any`"
+        );
+        let like = |polygon: Polygon| match scope.any_polygon() {
+            true => Polygons::Convex(polygon.sides()),
+            false => Polygons::One(polygon),
+        };
+        let has_polygon = scope.sides.is_some() || domain.is_given() || self.on_side.is_some();
+        let case = |(sides, degree): (Option<usize>, Option<usize>)| {
+            let (scheme, polygons) = match &kind {
+                Some(kind) => {
+                    let (scheme, polygon) = domain.scheme(
+                        kind,
+                        sides,
+                        degree.ok_or_else(|| invalid!("give ‹degree›"))?,
+                    )?;
+                    (Some(scheme), like(polygon))
+                }
+                None if scope.any_sides() && scope.any_polygon() => (None, Polygons::EveryConvex),
+                None if scope.any_sides() && self.domain == Some(DomainKind::Affine) => {
+                    (None, Polygons::EveryAffine)
+                }
+                None if scope.any_sides() => (None, Polygons::EveryInscribed),
+                None if has_polygon => (None, like(domain.with_sides(sides)?)),
+                None => (None, Polygons::None),
+            };
+            Ok(self.theorem(Theorem::new(statement, polygons), scheme, degree))
+        };
+        let cases = each(scope.sides()).into_iter().cartesian_product(each(self.degree));
+        let theorems = cases.map(case).collect::<Result<Vec<_>>>()?;
+        listener.notes(theorems.iter().take(1).flat_map(Theorem::warnings));
+        Ok(theorems)
+    }
+
+    fn theorem(&self, bare: Theorem, scheme: Option<Scheme>, degree: Option<usize>) -> Theorem {
+        let Self {
+            on_side: side,
+            interior,
+            everywhere,
+            effort: Effort { max_degree, max_pieces },
+            ..
+        } = *self;
+        let parameters = self.scope.parameters.clone();
+        Theorem {
+            scheme,
+            degree,
+            parameters,
+            side,
+            interior,
+            everywhere,
+            max_degree,
+            max_pieces,
+            ..bare
+        }
+    }
+
+    /// If the job is stopped, the cases that have ended keep their verdicts.
+    pub fn prove(&self, theorems: &[Theorem], listener: &dyn Listener) -> Result<Vec<Decision>> {
+        self.scope.check_certificate(theorems.len())?;
+        let stage = listener.stage("proving", Some(theorems.len()));
+        parallel::try_map(theorems, |theorem| {
+            self.scope
+                .decide(|| theorem.prove(), || theorem.certify(), listener)
+                .inspect(|_| stage(1))
+        })
+    }
+
+    pub fn simplify(&self, theorems: &[Theorem]) -> Result<Vec<Fraction>> {
+        self.scope.check_certificate(0)?;
+        theorems.iter().map(Theorem::simplify).collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! Numbers and names as users write them.
+
+use itertools::Itertools;
+
+use crate::error::invalid;
+use crate::{Bezier, Field, Number, Polynomial, Result};
+
+/// Exact numbers with commas between them.
+#[derive(Clone)]
+pub struct Numbers(pub Vec<Number>);
+
+impl std::str::FromStr for Numbers {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text.trim()
+            .trim_matches(['(', ')'])
+            .split(',')
+            .map(str::parse)
+            .collect::<Result<_>>()
+            .map(Self)
+    }
+}
+
+impl Numbers {
+    pub fn exactly<const COUNT: usize>(&self, what: &str) -> Result<[Number; COUNT]> {
+        self.0.clone().try_into().map_err(|_| {
+            invalid!("{what} needs {COUNT} numbers with commas between them, not {}", self.0.len())
+        })
+    }
+}
+
+/// A decimal, a fraction, or a formula such as sqrt(5)/2.
+pub fn constant(text: &str) -> Result<Number> {
+    let formula = |_| {
+        let point = Polynomial::parse(text, &[])?.evaluate(&[])?;
+        point.into_iter().exactly_one().map_err(|_| invalid!("expected a number, not a point"))
+    };
+    text.parse().or_else(formula)
+}
+
+/// The variables of a symbolic blossom: each parameter's name, with the number of the argument.
+pub fn blossom_arguments(net: &Bezier, mut names: Vec<String>) -> Vec<String> {
+    let unnamed = |k: usize| match net.parameters() {
+        ..=3 => ["u", "v", "w"][k].into(),
+        _ => format!("x{k}_"),
+    };
+    names.extend((names.len()..net.parameters()).map(unnamed));
+    let (mut rest, mut arguments) = (&names[..], Vec::new());
+    for simplex in net.shape() {
+        let own = rest.split_off(..simplex.dimension).unwrap_or_default();
+        arguments.extend(
+            (1..=simplex.degree).flat_map(|k| own.iter().map(move |name| format!("{name}{k}"))),
+        );
+    }
+    arguments
+}
+
+/// Says what θ stands for in a text that has it.
+pub fn explain_theta(text: String, field: Field) -> String {
+    if text.contains('θ') {
+        format!("{text}\nwith θ = 2cos(2π/{})", field.conductor())
+    } else {
+        text
+    }
+}
