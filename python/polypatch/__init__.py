@@ -9,15 +9,17 @@
 An exact value may be an `int`, a `Fraction`, a `Decimal`, a SymPy number or text such as "1/3" and
 "cos(pi/5)". A `float` means the decimal that Python prints for it, so 0.1 is 1/10.
 
-Whatever is refused raises `Error`. Long calls release the GIL, and stop on Ctrl-C.
+Whatever is refused raises `Error`, whose `kind` is "invalid", "syntax", "undefined", "limit" or "io".
+Long calls release the GIL, and stop on Ctrl-C.
 """
 
 from ._algebra import Bezier, ExactArray, Polynomial
 from ._documents import Conversion, Face, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
-from ._making import coefficients, example, fill, patch, read, spline
+from ._making import coefficients, dome, example, fill, patch, read, represent, spline, subdivide
 from ._native import VERSION as __version__
 from ._native import Error
 from ._numbers import Number
+from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain
 from ._proofs import Claim, claims, prove, simplify, verify
 from ._reports import Report, report
 from ._schemes import Polygon, Scheme
@@ -30,6 +32,8 @@ __all__ = [
     "Error",
     "ExactArray",
     "Face",
+    "Figure",
+    "Mesh",
     "Number",
     "Nurbs",
     "Patch",
@@ -49,13 +53,19 @@ __all__ = [
     "__version__",
     "claims",
     "coefficients",
+    "dome",
     "example",
     "fill",
     "patch",
+    "plot_blend",
+    "plot_contours",
+    "plot_domain",
     "prove",
     "read",
     "report",
+    "represent",
     "simplify",
     "spline",
+    "subdivide",
     "verify",
 ]

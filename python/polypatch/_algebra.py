@@ -27,6 +27,12 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
+def reduction(approximate: bool, base_points: bool) -> str:
+    if approximate and base_points:
+        raise Error("give `approximate` or `base_points`, not both")
+    return "approximate" if approximate else "base_points" if base_points else "reduce"
+
+
 class Polynomial:
     """A polynomial with exact coefficients, which may be points.
 
@@ -238,22 +244,32 @@ class Bezier(Wrapper):
         """The blossom's value. Each simplex in turn takes as many of its points as its degree."""
         return _value(self._core.blossom([point_of(argument) for argument in arguments]))
 
+    def blossom_form(self, variables: Iterable[str] = ()) -> Polynomial:
+        """The blossom as a polynomial. Each variable is a parameter's name, followed by the number of an argument."""
+        return Polynomial._of(*self._core.blossom_form(list(variables)))
+
     def compose(self, inner: "Bezier") -> "Bezier":
         """This map after one whose values are its parameters."""
         return Bezier._of(self._core.compose(expect("a Bezier", inner, Bezier)._core))
 
-    def _steps(self, by: int | Sequence[int]) -> list[int]:
-        return list(by) if isinstance(by, Sequence) else [by] * len(self.degrees)
+    def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Bezier":
+        given = {"by": list(by) if isinstance(by, Sequence) else [by], "matrix": matrix}
+        return Bezier._of(self._document().change_degree(change, given).bezier())
 
     @checked
-    def elevate(self, by: int | Sequence[int] = 1) -> "Bezier":
-        """The same map at a higher degree."""
-        return Bezier._of(self._core.elevate(self._steps(by)))
+    def elevate(self, by: int | Sequence[int] = 1, *, matrix: bool = False) -> "Bezier":
+        """The same map at a higher degree. With `matrix`, each new point holds its shares of the old points."""
+        return self._changed("elevate", by, matrix)
 
     @checked
-    def reduce(self, by: int | Sequence[int] = 1) -> "Bezier":
-        """The same map at a lower degree, if it has such a form."""
-        return Bezier._of(self._core.reduce(self._steps(by)))
+    def reduce(
+        self, by: int | Sequence[int] = 1, *, approximate: bool = False, matrix: bool = False, base_points: bool = False
+    ) -> "Bezier":
+        """The same map at a lower degree, if it has such a form; with `approximate`, else a nearby one.
+
+        `base_points` drops the zero points at a rational curve's ends instead. For `matrix`, see `elevate`.
+        """
+        return self._changed(reduction(approximate, base_points), by, matrix)
 
     @checked
     def diff(self, parameter: int = 0) -> "Bezier":
@@ -274,9 +290,11 @@ class Bezier(Wrapper):
         return Polynomial._of(self._core.polynomial(), names)
 
     @checked
-    def write(self, path: Path, *, digits: int | None = None) -> None:
-        """Writes a file in the format of its suffix."""
-        warn(self._document().write(path, digits, None, None, False))
+    def write(
+        self, path: Path, *, digits: int | None = None, title: str | None = None, format: str | None = None
+    ) -> None:
+        """Writes a file in a `format`, or in that of its suffix."""
+        self._document().write(path, {"digits": digits, "title": title, "format": format})
 
     def _document(self) -> _native.Document:
         return _native.Document.of_bezier(self._core)

@@ -1,23 +1,25 @@
 """Patches, surfaces, and what they convert to."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
-from ._algebra import Bezier, ExactArray, read_only
-from ._calls import Path, Wrapper, checked, expect, warn
+from ._algebra import Bezier, ExactArray, read_only, reduction
+from ._calls import Path, Wrapper, checked, expect
+from ._keywords import keywords
 from ._native import Error
-from ._numbers import Exact, Number, numbers_of, point_of, text_of
-from ._schemes import Label, Polygon, PolygonLike, Scheme, SchemeLike, labels_of, native_polygon, native_scheme
+from ._numbers import Exact, Number, numbers_of, point_of
+from ._pictures import (
+    Pictured,
+    View,  # noqa: F401  (stored pickles find it here)
+)
+from ._sampling import Doubles, Sampled
+from ._schemes import Domain, Label, Polygon, PolygonLike, Scheme, SchemeLike, json_of, labels_of
 from ._verdicts import Verdict, verdict_of
-
-Doubles = NDArray[np.float64]
-Shading = Literal["isophotes", "mean", "gaussian", "plain"]
 
 
 class Stored(Wrapper):
@@ -42,9 +44,11 @@ class Stored(Wrapper):
         title: str | None = None,
         units: str | None = None,
         separate_faces: bool = False,
+        format: str | None = None,
     ) -> None:
-        """Writes a file in the format of its suffix, and warns of whatever that does not keep. JSON keeps all."""
-        warn(self._core.write(path, digits, title, units, separate_faces))
+        """Writes a file in a `format` or in that of its suffix, and warns of what is not kept. JSON keeps all."""
+        given = keywords(digits=digits, title=title, units=units, separate_faces=separate_faces, format=format)
+        self._core.write(path, given)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Stored) and self._core.equals(other._core)
@@ -56,7 +60,7 @@ class Stored(Wrapper):
         return _restored, (self._core.json(),)
 
 
-class Shape(Stored):
+class Shape(Stored, Sampled, Pictured):
     """One or more patches. A notebook shows them in the viewer."""
 
     @cached_property
@@ -65,16 +69,31 @@ class Shape(Stored):
         return [Patch._of(own) for own in self._core.patches()]
 
     @checked
-    def convert(self, to: str = "tensor", *, max_megabytes: int | None = None) -> "Conversion":
-        """The same surface exactly, as "tensor", "quads", "triangle" or "spatch:N"."""
+    def convert(
+        self,
+        to: str = "tensor",
+        *,
+        max_megabytes: int | None = None,
+        polygon: "PolygonLike | None" = None,
+        domain: Domain | None = None,
+        rotate: Exact | Literal["best"] | None = None,
+        to_polygon: "PolygonLike | None" = None,
+    ) -> "Conversion":
+        """The same surface exactly, as "tensor", "quads", "triangle" or "spatch:N".
+
+        `polygon`, `domain` and `rotate` choose the patch's domain first; for "tensor", a `polygon` is scaled
+        into the unit square. `to_polygon` is the domain of a "triangle" or an "spatch:N".
+        """
         if to == "nurbs":
             raise Error("B-splines are not exact; call to_nurbs")
-        return Conversion._of(self._core.convert((to, max_megabytes)))
+        given = keywords(polygon=polygon, domain=domain, rotate=rotate, to_polygon=to_polygon)
+        return Conversion._of(self._core.convert(given | keywords(to=to, max_megabytes=max_megabytes)))
 
     @checked
     def to_nurbs(self, tolerance: Exact | None = None, *, angle: float = 0.1, degree: int = 5) -> "Nurbs":
         """B-splines within a proved distance, by default 1e-5 of the net's diagonal. `angle` is sampled, in degrees."""
-        return Nurbs._of(self._core.nurbs(None if tolerance is None else text_of(tolerance), angle, degree))
+        given = keywords(to="nurbs", tolerance=tolerance, angle=angle, nurbs_degree=degree)
+        return Nurbs._of(self._core.convert(given))
 
     @checked
     def seams(self, continuity: str = "G1") -> list["Seam"]:
@@ -82,34 +101,12 @@ class Shape(Stored):
         found = self._core.seams(continuity)
         return [Seam((a, b), (i, j), verdict_of(verdict, _symbol(continuity))) for (a, b), (i, j), verdict in found]
 
-    @checked
-    def write_mesh(self, path: Path, resolution: int | None = None) -> None:
-        """Writes triangles as .obj, .ply or .stl, with so many segments on each side of a patch."""
-        self._core.mesh(path, resolution)
-
-    @checked
-    def view(
-        self, path: Path | None = None, *, title: str | None = None, shading: Shading = "isophotes", check: bool = True
-    ) -> "View":
-        """The viewer, for a notebook or in an .html file. With `check`, it marks the seams that are not proved G1."""
-        return View(self._core.view(path, title, shading, check))
-
     def _repr_html_(self) -> str | None:
         # The seams of a conversion can take minutes. What has no picture shows as text.
         try:
             return self.view(check=isinstance(self, Patch | Surface))._repr_html_()
         except Error:
             return None
-
-
-@dataclass(frozen=True, repr=False)
-class View:
-    """A viewer, which a notebook shows."""
-
-    _frame: str
-
-    def _repr_html_(self) -> str:
-        return self._frame
 
 
 def _symbol(continuity: str) -> str:
@@ -122,6 +119,10 @@ class Seam(NamedTuple):
     patches: tuple[int, int]
     sides: tuple[int, int]
     verdict: Verdict
+
+
+def _exact_rows(points: list[list[_native.Number]]) -> NDArray[Any]:
+    return read_only(np.array([numbers_of(point) for point in points], dtype=object))
 
 
 class Labelled(Stored):
@@ -163,60 +164,100 @@ class Patch(Labelled, Shape):
     def points(self) -> NDArray[Any]:
         """The homogeneous control points (wx, wy, …, w), as `Number`s in the order of `labels`.
 
-        A patch does not change, so the array is read-only. Edit a copy, and give it to `patch`.
+        A patch does not change, so the array is read-only. Edit a copy, and give it to `patch` as `homogeneous`.
         """
-        points = np.array([numbers_of(point) for point in self._core.points()], dtype=object)
-        return read_only(points)
+        return _exact_rows(self._core.points())
+
+    @property
+    def edges(self) -> NDArray[np.int64]:
+        """The pairs of control points that the net connects, as positions in `labels`."""
+        return np.array(self._core.edges(), dtype=np.int64).reshape(-1, 2)
+
+    @property
+    def boundary(self) -> list[str]:
+        """Each side's exact curve, in words."""
+        return self._core.boundary()
+
+    @property
+    def free(self) -> list[Label]:
+        """For a patch from `join`, the control points that can move without harming the join."""
+        return labels_of(self._core.free())
 
     @checked
-    def at(self, u: Exact, v: Exact, *, outside: bool = False) -> tuple[Number, ...]:
-        """The exact point, or its limit where the formula is 0/0. `outside` extrapolates past the domain."""
-        return numbers_of(self._core.at(point_of((u, v)), outside))
+    def read_as(
+        self,
+        scheme: "SchemeLike | None" = None,
+        *,
+        polygon: "PolygonLike | None" = None,
+        domain: Domain | None = None,
+        rotate: Exact | None = None,
+        cuts: Sequence[int] | None = None,
+        **options: Any,
+    ) -> "Patch":
+        """The same net as another scheme's, with other options as for `Scheme`, or over another polygon.
 
-    @cached_property
-    def _evaluator(self) -> _native.Evaluator:
-        return self._core.evaluator(False)
+        `cuts` makes so many rows of weights zero at each vertex, which gives a Warren patch.
+        """
+        given = keywords(scheme=scheme, polygon=polygon, domain=domain, rotate=rotate, cuts=cuts)
+        return Patch._of(self._core.read_as(given | keywords(options=json_of(options) if options else None)))
 
-    @cached_property
-    def _extrapolator(self) -> _native.Evaluator:
-        return self._core.evaluator(True)
-
-    def _in_doubles(self, what: str, points: ArrayLike, width: int, outside: bool) -> Doubles:
-        places = np.require(points, np.float64, ["C", "A", "E"])
-        if places.shape[-1:] != (2,):
-            raise Error(f"the last axis must hold u and v, but the shape is {places.shape}")
-        evaluator = self._extrapolator if outside else self._evaluator
-        return evaluator.run(what, places.reshape(-1, 2)).reshape(*places.shape[:-1], width)
-
-    @checked
-    def evaluate(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
-        """x, y and z in doubles, at an array of points whose last axis is (u, v); see `at`."""
-        return self._in_doubles("position", points, 3, outside)
+    def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Patch":
+        given = keywords(by=list(by) if isinstance(by, Sequence) else [by], matrix=matrix)
+        return Patch._of(self._core.change_degree(change, given))
 
     @checked
-    def normals(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
-        """The unit normals; see `evaluate`."""
-        return self._in_doubles("normal", points, 3, outside)
+    def elevate(self, by: int | Sequence[int] = 1, *, keep_middle: bool = False, matrix: bool = False) -> "Patch":
+        """The patch at a higher degree. For some schemes that keeps only the ribbons, as their papers have it.
+
+        `keep_middle` moves a `gb` patch's central point so that its middle stays. For `matrix`, see `Bezier.elevate`.
+        """
+        return self._changed("keep_middle" if keep_middle else "elevate", by, matrix)
 
     @checked
-    def curvatures(self, points: ArrayLike, *, outside: bool = False) -> Doubles:
-        """The mean and the Gaussian curvature; see `evaluate`."""
-        return self._in_doubles("curvature", points, 2, outside)
+    def reduce(
+        self, by: int | Sequence[int] = 1, *, approximate: bool = False, matrix: bool = False, base_points: bool = False
+    ) -> "Patch":
+        """The patch that `elevate` takes to this one, if there is one. The keywords are those of `Bezier.reduce`."""
+        return self._changed(reduction(approximate, base_points), by, matrix)
+
+    def _derived(self, name: str, *points: Iterable[Exact], vertex: int = 0) -> "Patch":
+        return Patch._of(_native.derived(self._core, name, vertex, [*map(point_of, points)]))
+
+    def graph(self) -> "Patch":
+        """The graph (u, v, f) of a scalar S-patch f."""
+        return self._derived("graph")
+
+    def integral(self) -> "Patch":
+        """The polynomial SHK-patch of a three-sided net."""
+        return self._derived("integral")
+
+    def part(self, name: str) -> "Patch":
+        """One term of a `gb` patch: "base", "interior", or "displacement:2" for side 2."""
+        return self._derived(f"part {name}")
+
+    def with_middle(self, point: Iterable[Exact] | None = None) -> "Patch":
+        """The patch whose central point takes the polygon's centre to `point`, or else is the default one."""
+        return self._derived("middle") if point is None else self._derived("middle", point)
 
     @checked
-    def read_as(self, scheme: "SchemeLike | None" = None, *, polygon: "PolygonLike | None" = None) -> "Patch":
-        """The same net as another scheme's, or over another polygon."""
-        return Patch._of(self._core.read_as(native_scheme(scheme), native_polygon(polygon)))
+    def with_twists(self, vertex: int, before: Iterable[Exact], after: Iterable[Exact]) -> "Patch":
+        """A Bézier triangle with a twist point for each of the two sides at a vertex, as a Warren patch."""
+        return self._derived("twists", before, after, vertex=vertex)
 
     @checked
-    def elevate(self, by: int = 1) -> "Patch":
-        """The patch at a higher degree. For some schemes that keeps only the ribbons, as their papers have it."""
-        return Patch._of(self._core.change_degree(by, True))
-
-    @checked
-    def reduce(self, by: int = 1) -> "Patch":
-        """The patch that `elevate` takes to this one, if there is one."""
-        return Patch._of(self._core.change_degree(by, False))
+    def join(
+        self,
+        side: int,
+        *,
+        sides: int,
+        continuity: str = "C1",
+        degree: int | None = None,
+        stretch: Exact | None = None,
+        shear: tuple[Exact, Exact] | None = None,
+    ) -> "Patch":
+        """The S-patch whose side 0 meets a side of this Bézier triangle. `stretch` and `shear` are for "G1"."""
+        given = keywords(sides=sides, continuity=continuity, degree=degree, stretch=stretch, shear=shear)
+        return Patch._of(_native.join(self._core, side, given))
 
     def bezier(self) -> Bezier:
         """An S-patch's Bézier simplex, or a tensor product patch as a Bézier map."""
@@ -227,6 +268,12 @@ class Patch(Labelled, Shape):
         """The verdict on whether a side meets one of another patch with "G1", "C0", "C1", …."""
         expect("a patch", other, Stored)
         return verdict_of(self._core.meets(side, other._core, other_side, continuity), _symbol(continuity))
+
+    @checked
+    def shares_tangent_planes(self, side: int, other: "Patch", other_side: int) -> Verdict:
+        """The verdict of Warren's test on the rows of control points along two sides."""
+        expect("a patch", other, Stored)
+        return verdict_of(self._core.meets(side, other._core, other_side, None), _symbol("G1"))
 
 
 class Surface(Shape):
@@ -245,7 +292,24 @@ class Surface(Shape):
 
 
 class Ribbons(Stored):
-    """The boundary curves and cross-derivatives around a hole, for `fill`."""
+    """The boundary curves and cross-derivatives around a hole, for `fill`.
+
+    Each side has two rows of points: its curve's, and the next ones inside the hole. Side i runs from corner
+    i - 1 to corner i, with the hole on its left. `homogeneous` points are (wx, wy, wz, w).
+    """
+
+    @checked
+    def __init__(self, sides: Iterable[Iterable[Iterable[Any]]], *, homogeneous: bool = False) -> None:
+        weight = [] if homogeneous else [Number(1)._core]
+        rows = [[[point_of(point) + weight for point in row] for row in side] for side in sides]
+        if any(len(side) != 2 for side in rows):
+            raise Error("each side needs two rows of points")
+        self._core = _native.ribbons(rows)
+
+    @property
+    def sides(self) -> list[NDArray[Any]]:
+        """For each side, its two rows of homogeneous points."""
+        return [read_only(np.stack([*map(_exact_rows, rows)])) for rows in self._core.rows()]
 
 
 def _chart(native: _native.Bezier | None) -> Bezier | None:

@@ -1,37 +1,18 @@
 """Statements of your own, and the papers' claims."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._algebra import Polynomial
-from ._calls import checked, warn
+from ._calls import checked
+from ._keywords import keywords
 from ._native import Error
 from ._numbers import Exact, formula_of, text_of
-from ._schemes import PolygonLike, SchemeLike, native_polygon, native_scheme
+from ._schemes import Domain, PolygonLike, SchemeLike
 from ._verdicts import Verdict, Verdicts, verdict_of
 
 Parameters: TypeAlias = "str | Iterable[str] | Mapping[str, tuple[Exact | None, Exact | None] | None]"
-
-
-@dataclass
-class _Scope:
-    """The attributes that `Scope` in Rust reads."""
-
-    sides: int | None = None
-    any_sides: bool = False
-    polygon: _native.Polygon | None = None
-    any_polygon: bool = False
-    scheme: _native.Kind | None = None
-    degree: int | None = None
-    parameters: tuple[str, ...] = ()
-    side: int | None = None
-    interior: bool = False
-    everywhere: bool = False
-    max_degree: int | None = None
-    max_pieces: int | None = None
-    certify: bool = False
 
 
 def _declared(parameters: Parameters) -> tuple[str, ...]:
@@ -43,18 +24,25 @@ def _declared(parameters: Parameters) -> tuple[str, ...]:
     )
 
 
-def _scope(sides: object, polygon: "PolygonLike | None", scheme: "SchemeLike | None", parameters: Parameters) -> _Scope:
-    any_polygon = isinstance(polygon, str) and polygon == "any"
-    if sides is not None and polygon is not None and not any_polygon:
-        raise Error('give `sides` or `polygon`, not both, unless the polygon is "any"')
-    own = None if any_polygon else native_polygon(polygon)
-    return _Scope(None, sides == "any", own, any_polygon, native_scheme(scheme), None, _declared(parameters))
+def _scope(sides: str | None, polygon: "PolygonLike | None", parameters: Parameters) -> dict[str, object]:
+    is_any = isinstance(polygon, str) and polygon == "any"
+    own = None if is_any else polygon
+    return keywords(side_span=sides, polygon=own, any_polygon=is_any, parameters=_declared(parameters))
+
+
+def _sides(sides: object) -> str | None:
+    """One number of sides, or "any"."""
+    return None if sides is None else "any" if sides == "any" else str(_count("sides", sides))
+
+
+def _effort(max_degree: int | None, max_pieces: int | None) -> dict[str, object]:
+    return keywords(max_degree=_count("max_degree", max_degree), max_pieces=_count("max_pieces", max_pieces))
 
 
 def _count(name: str, value: object) -> int | None:
     if value is not None and not 0 <= (value.__index__() if hasattr(value, "__index__") else -1) < 2**32:
         raise Error(f"`{name}` must be a count, not {value!r}")
-    return value  # type: ignore[return-value]
+    return None if value is None else value.__index__()  # type: ignore[attr-defined]
 
 
 @checked
@@ -72,6 +60,8 @@ def prove(
     certificate: bool = False,
     max_degree: int | None = None,
     max_pieces: int | None = None,
+    domain: Domain | None = None,
+    rotate: Exact | None = None,
 ) -> Verdict:
     """Proves or refutes a statement, as text or as a SymPy relation, on a polygon or else on the unit square.
 
@@ -84,14 +74,11 @@ def prove(
     >>> prove("s[0] + h[0] <= 1", sides=5).witness.left
     11/10
     """
-    scope = _scope(sides, polygon, scheme, parameters)
-    scope.sides, scope.degree = None if scope.any_sides else _count("sides", sides), _count("degree", degree)
-    scope.side, scope.interior, scope.everywhere, scope.certify = on_side, interior, everywhere, certificate
-    scope.max_degree, scope.max_pieces = _count("max_degree", max_degree), _count("max_pieces", max_pieces)
+    given = _scope(_sides(sides), polygon, parameters) | _effort(max_degree, max_pieces)
+    given |= keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
+    given |= keywords(interior=interior, everywhere=everywhere, certificate=certificate)
     text = formula_of(statement)
-    verdict, notes = _native.prove(text, scope)
-    warn(notes)
-    return verdict_of(verdict, _native.typeset(text))
+    return verdict_of(_native.prove(text, given), _native.typeset(text))
 
 
 @checked
@@ -103,16 +90,16 @@ def simplify(
     scheme: "SchemeLike | None" = None,
     degree: int | None = None,
     on_side: int | None = None,
+    domain: Domain | None = None,
+    rotate: Exact | None = None,
 ) -> tuple[Polynomial, Polynomial]:
     """A formula's numerator and denominator in lowest terms: in u and v, or along a side in t.
 
     >>> simplify("lambda[0]", sides=4)
     (u*v - u - v + 1, 1)
     """
-    scope = _scope(sides, polygon, scheme, ())
-    scope.sides, scope.degree, scope.side = _count("sides", sides), _count("degree", degree), on_side
-    parts, notes = _native.simplify(formula, scope)
-    warn(notes)
+    given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
+    parts = _native.simplify(formula, given | _scope(_sides(sides), polygon, ()))
     above, below = (Polynomial._of(part, "uv" if on_side is None else "t") for part in parts)
     return above, below
 
@@ -122,12 +109,12 @@ def _span(counts: int | range | str | None) -> str | None:
         if counts.step != 1:
             raise Error("a range of cases goes in steps of 1")
         return f"{counts.start}..{counts.stop - 1}"
-    return None if counts is None or counts == "any" else str(counts)
+    return None if counts is None else str(counts)
 
 
 @checked
 def verify(
-    claim: str | None = None,
+    claim: str | Iterable[str] | None = None,
     *,
     scheme: "SchemeLike | None" = None,
     sides: int | range | Literal["any"] | None = None,
@@ -137,18 +124,22 @@ def verify(
     certificate: bool = False,
     max_degree: int | None = None,
     max_pieces: int | None = None,
+    domain: Domain | None = None,
+    control: bool = False,
 ) -> Verdicts:
-    """Decides one of `claims()` in some cases, by default its own. With only a `scheme`, all that apply to it.
+    """Decides some of `claims()` in some cases, by default their own. With only a `scheme`, all that apply to it.
+
+    With `control` it decides each claim's deliberately wrong variant, which should be refuted.
 
     >>> [verdict.outcome for verdict in verify("gb-deficiency", sides=range(3, 6), degree=3)]
     ['refuted', 'proved', 'proved']
     """
-    if claim is None and scheme is None:
+    names = [] if claim is None else [claim] if isinstance(claim, str) else list(claim)
+    if not names and scheme is None:
         raise Error("name a claim, or a scheme for its report card")
-    scope = _scope(sides, polygon, scheme, parameters)
-    scope.certify = certificate
-    scope.max_degree, scope.max_pieces = _count("max_degree", max_degree), _count("max_pieces", max_pieces)
-    found = _native.verify(claim, _span(sides), _span(degree), scope)
+    given = _scope(_span(sides), polygon, parameters) | _effort(max_degree, max_pieces)
+    given |= keywords(scheme=scheme, degree_span=_span(degree), domain=domain, control=control, certificate=certificate)
+    found = _native.verify(names, given)
     return Verdicts(verdict_of(verdict, latex, name, case) for (name, latex, case), verdict in found)
 
 

@@ -9,15 +9,21 @@ from typing import Any, Literal, TypeAlias
 from . import _native
 from ._calls import Path, Wrapper, checked, warn
 from ._native import Error
-from ._numbers import Exact, Number, numbers_of, point_of, text_of
+from ._numbers import Exact, Number, native_of, numbers_of, point_of, text_of
 
 Label: TypeAlias = tuple[int, ...] | Literal["centre"]
 PolygonLike: TypeAlias = "Polygon | str | Iterable[Iterable[Exact]]"
+Domain: TypeAlias = Literal["inscribed", "affine", "enlarged"]
 SchemeLike: TypeAlias = "Scheme | Path"
 
 
 def labels_of(indices: list[list[int] | None]) -> list[Label]:
     return ["centre" if index is None else tuple(index) for index in indices]
+
+
+def json_of(options: dict[str, Any]) -> str:
+    """A scheme's options as JSON. A float is its decimal, which JSON would not keep as a number."""
+    return json.dumps(json.loads(json.dumps(options, default=text_of), parse_float=str))
 
 
 class Polygon(Wrapper):
@@ -42,7 +48,7 @@ class Polygon(Wrapper):
 
     @staticmethod
     @checked
-    def regular(sides: int, domain: Literal["inscribed", "affine", "enlarged"] = "inscribed") -> "Polygon":
+    def regular(sides: int, domain: Domain = "inscribed") -> "Polygon":
         """One of the standard domains."""
         return Polygon._of(_native.Polygon.regular(sides, domain))
 
@@ -92,10 +98,7 @@ class Scheme(Wrapper):
         if not isinstance(name, Scheme):
             warn(self._core.warnings())
         if options:
-            fields = json.loads(self._core.json()) | options
-            # A float is its decimal, which JSON would not keep.
-            text = json.dumps(fields, default=text_of)
-            self._core = _native.Kind.from_json(json.dumps(json.loads(text, parse_float=str)))
+            self._core = _native.Kind.from_json(json_of(json.loads(self._core.json()) | options))
 
     @staticmethod
     @checked
@@ -109,13 +112,14 @@ class Scheme(Wrapper):
         """This scheme with other values for its `param` lines."""
         native = self._core
         for name, value in values.items():
-            native = native.set(name, text_of(value))
+            native = native.set(name, native_of(value))
         return Scheme._of(native)
 
     @checked
     def labels(self, *, degree: int, sides: int | None = None, polygon: "PolygonLike | None" = None) -> list[Label]:
         """The control points' labels, in the order of every net and table."""
-        return labels_of(self._core.labels(sides, degree, native_polygon(polygon)))
+        given = {"scheme": self._core, "sides": sides, "degree": degree, "polygon": native_polygon(polygon)}
+        return labels_of(_native.labels(given))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scheme) and self._core.json() == other._core.json()

@@ -27,7 +27,8 @@ class Verdict:
     """An outcome and its grounds. It is true only if it is a proof.
 
     `undefined` says where the formulas may have no value. `certificate` is JSON for the checker, if it was
-    asked for and the grounds have one. `claim` and `case` are those of `verify`.
+    asked for and the grounds have one. `details` are further findings, such as linear relations. `claim` and
+    `case` are those of `verify`, and `recorded` is the outcome that the catalogue has for them.
     """
 
     outcome: Outcome
@@ -39,6 +40,8 @@ class Verdict:
     case: str | None
     _text: str = field(compare=False)
     _latex: str = field(compare=False)
+    details: tuple[str, ...] = field(default=(), compare=False)
+    recorded: Outcome | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.outcome == "proved"
@@ -59,7 +62,8 @@ def verdict_of(own: _native.Verdict, latex: str, claim: str | None = None, case:
         parameters = {name: Number._of(value) for name, value in values}
         place = numbers_of(point) if point else None
         witness = Witness(place, parameters, Polygon._of(polygon) if polygon else None, *numbers_of([left, right]))
-    return Verdict(own.outcome, own.reason, witness, own.undefined, own.certificate, claim, case, own.text, latex)
+    grounds = own.outcome, own.reason, witness, own.undefined, own.certificate
+    return Verdict(*grounds, claim, case, own.text, latex, tuple(own.details), own.recorded)
 
 
 class Verdicts(tuple[Verdict, ...]):

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 use numpy::PyArray1;
+use polypatch::request::{blossom_arguments, constant, explain_theta};
 use polypatch::{Field, Result, Simplex};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
-use crate::calls::refuse;
 use crate::calls::{listed, long, on, quick};
 
 pub type Point = Vec<polypatch::Number>;
@@ -55,16 +55,7 @@ impl Number {
         if let Some(Ok(number)) = (text.len() < SHORT_BITS / 4).then(|| text.parse()) {
             return Ok(Self(number));
         }
-        long(py, move || {
-            let formula = |_| {
-                let point = polypatch::Polynomial::parse(&text, &[])?.evaluate(&[])?;
-                point
-                    .into_iter()
-                    .exactly_one()
-                    .or_else(|_| refuse("expected a number, not a point"))
-            };
-            text.parse().or_else(formula).map(Self)
-        })
+        long(py, move || constant(&text)).map(Self)
     }
 
     #[staticmethod]
@@ -128,7 +119,7 @@ impl Number {
     }
 
     fn text(this: &Bound<Self>) -> PyResult<String> {
-        let text = |own: &Self| polypatch::command::explain_theta(own.0.to_string(), own.0.field());
+        let text = |own: &Self| explain_theta(own.0.to_string(), own.0.field());
         Self::by_size(this, move |own| Ok(text(own).replace('\n', " ")))
     }
 }
@@ -231,8 +222,7 @@ impl Polynomial {
 
     fn text(this: &Bound<Self>, names: Vec<String>) -> PyResult<String> {
         on(this, move |this| {
-            Ok(polypatch::command::explain_theta(this.0.to_string_with(&names), this.0.field())
-                .replace('\n', " "))
+            Ok(explain_theta(this.0.to_string_with(&names), this.0.field()).replace('\n', " "))
         })
     }
 }
@@ -314,12 +304,11 @@ impl Bezier {
         })
     }
 
-    fn elevate(this: &Bound<Self>, steps: Vec<usize>) -> PyResult<Self> {
-        on(this, move |this| this.0.elevate(&steps)).map(Self)
-    }
-
-    fn reduce(this: &Bound<Self>, steps: Vec<usize>) -> PyResult<Self> {
-        on(this, move |this| this.0.reduce(&steps)).map(Self)
+    /// The symbolic blossom, and its variables.
+    fn blossom_form(this: &Bound<Self>, names: Vec<String>) -> PyResult<(Polynomial, Vec<String>)> {
+        on(this, move |this| {
+            Ok((Polynomial(this.0.blossom_form()?), blossom_arguments(&this.0, names)))
+        })
     }
 
     fn derivative(this: &Bound<Self>, parameter: usize) -> PyResult<Self> {

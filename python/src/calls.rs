@@ -2,7 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use polypatch::{Result, host};
+use polypatch::request::{Listener, Notes};
+use polypatch::{Dialect, Result, host};
 use pyo3::PyClass;
 use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
@@ -16,11 +17,18 @@ pyo3::create_exception!(
     "Bad input, a result that does not exist, or work past a stated limit."
 );
 
+/// The exception for an error, with its kind and with options named as keywords.
+fn raised(error: polypatch::Error) -> PyErr {
+    let kind = format!("{:?}", error.kind()).to_lowercase();
+    let raised = Error::new_err(error.spelled(Dialect::Python).to_string());
+    Python::attach(|py| raised.value(py).setattr("kind", kind)).err().unwrap_or(raised)
+}
+
 /// A short call, on this thread. It may take little memory, and no threads.
 pub fn quick<T>(job: impl FnOnce() -> Result<T>) -> PyResult<T> {
     let guarded = || if keep_reserve() { job() } else { Err(host::out_of_memory()) };
     match catch_unwind(AssertUnwindSafe(guarded)) {
-        Ok(result) => result.map_err(|error| Error::new_err(error.to_string())),
+        Ok(result) => result.map_err(raised),
         Err(_) => Err(Error::new_err("this is a fault in polypatch; please report it")),
     }
 }
@@ -40,6 +48,22 @@ pub fn long<T: Send + 'static>(
         let result = quick(|| host::detached(job, should_stop));
         raised.map_or(result, Err)
     })
+}
+
+/// [`long`] for a request, whose notes become warnings.
+pub fn asked<T: Send + 'static>(
+    py: Python,
+    job: impl FnOnce(&dyn Listener) -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let (result, notes) = long(py, || {
+        let notes = Notes::default();
+        Ok((job(&notes), notes.into_vec()))
+    })?;
+    if !notes.is_empty() {
+        let notes: Vec<_> = notes.iter().map(|note| Dialect::Python.spell(note)).collect();
+        py.import("polypatch._calls")?.call_method1("warn", (notes,))?;
+    }
+    result.map_err(raised)
 }
 
 /// [`long`] for a method.

@@ -3,33 +3,34 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use polypatch::float::{self, Tessellation};
-use polypatch::format::{self, Document as Contents, Format, MeshFormat, WriteOptions};
-use polypatch::plot::Viewer;
-use polypatch::prove::Outcome;
-use polypatch::{
-    Continuity, ControlMesh, Field, NurbsOptions, Placement, Result, Ribbons, Spline, Surface,
-};
+use polypatch::format::{Document as Contents, Format, WriteOptions, write_atomically};
+use polypatch::request::{ConvertRequest, DegreeChange, DegreeRequest, Goal, Seams, read_document};
+use polypatch::{Patch, Placement, Spline, Surface};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::algebra::{Bezier, Number, in_one_field, wrapped};
-use crate::calls::refuse;
-use crate::calls::{listed, long, on};
-use crate::doubles::Evaluator;
+use crate::algebra::{Bezier, Number, wrapped};
+use crate::calls::{asked, listed, long, on};
+use crate::keywords::{Keywords, parsed};
 use crate::proofs::Verdict;
-use crate::schemes::{Kind, Labels, Polygon, indices, options};
+use crate::schemes::{Kind, Labels, Polygon, indices};
 
 #[pyclass(frozen, module = "polypatch._native")]
 pub struct Document {
-    contents: Contents,
+    pub contents: Contents,
     /// What a surface was made as, if its creases and parts are known.
-    spline: Option<Spline>,
+    pub spline: Option<Spline>,
 }
 
 impl From<Contents> for Document {
     fn from(contents: Contents) -> Self {
         Self { contents, spline: None }
+    }
+}
+
+impl From<Patch> for Document {
+    fn from(patch: Patch) -> Self {
+        Contents::Patch(patch).into()
     }
 }
 
@@ -45,10 +46,6 @@ fn chart(placement: &Placement) -> Option<Bezier> {
 }
 
 impl Document {
-    fn surface(&self) -> Result<Surface> {
-        Surface::new(self.contents.patches()?)
-    }
-
     fn each_piece(&self) -> Vec<Piece> {
         let conversions = match &self.contents {
             Contents::Table(table) => {
@@ -77,28 +74,13 @@ impl Document {
         });
         (all.iter().map(|own| own.bound).fold(0.0, f64::max), faces.collect())
     }
-
-    fn of_mesh(
-        mesh: ControlMesh,
-        order: usize,
-        steps: usize,
-        sharpness: &str,
-    ) -> Result<(Self, Vec<String>)> {
-        let mesh = mesh.sharp_from(sharpness.parse()?);
-        let spline = mesh.spline_with_creases(order, steps, None)?;
-        Ok((
-            Self { contents: Contents::Surface(spline.surface().clone()), spline: Some(spline) },
-            mesh.notes(),
-        ))
-    }
 }
 
 #[pymethods]
 impl Document {
     #[staticmethod]
-    fn read(py: Python, path: PathBuf) -> PyResult<(Self, Vec<String>)> {
-        long(py, move || Contents::read_with_notes(path))
-            .map(|(contents, notes)| (contents.into(), notes))
+    fn read(py: Python, path: PathBuf) -> PyResult<Self> {
+        asked(py, move |listener| read_document(path, listener)).map(Self::from)
     }
 
     #[staticmethod]
@@ -116,35 +98,6 @@ impl Document {
         let patches =
             move || all.iter().map(|own| own.get().contents.patches()).flatten_ok().try_collect();
         long(py, move || Surface::new(patches()?)).map(|surface| Contents::Surface(surface).into())
-    }
-
-    #[staticmethod]
-    fn spline_of_file(
-        py: Python,
-        path: PathBuf,
-        order: usize,
-        steps: usize,
-        sharpness: String,
-    ) -> PyResult<(Self, Vec<String>)> {
-        long(py, move || Self::of_mesh(format::read_obj(path)?, order, steps, &sharpness))
-    }
-
-    #[staticmethod]
-    fn spline(
-        py: Python,
-        #[pyo3(from_py_with = listed)] vertices: Vec<Vec<Number>>,
-        #[pyo3(from_py_with = listed)] faces: Vec<Vec<usize>>,
-        order: usize,
-        steps: usize,
-    ) -> PyResult<(Self, Vec<String>)> {
-        long(py, move || {
-            Self::of_mesh(
-                ControlMesh::new(in_one_field(vertices, Field::rationals())?.0, faces)?,
-                order,
-                steps,
-                "10",
-            )
-        })
     }
 
     fn kind(&self) -> &'static str {
@@ -166,20 +119,15 @@ impl Document {
         })
     }
 
-    fn write(
-        this: &Bound<Self>,
-        path: PathBuf,
-        digits: Option<usize>,
-        title: Option<String>,
-        unit: Option<String>,
-        separate_faces: bool,
-    ) -> PyResult<Vec<String>> {
-        on(this, move |this| {
+    fn write(this: Py<Self>, py: Python, path: PathBuf, given: Keywords) -> PyResult<()> {
+        asked(py, move |listener| {
             let mut options = WriteOptions::default();
             (options.digits, options.title, options.unit) =
-                (digits, title, unit.map(|unit| unit.parse()).transpose()?);
-            options.separate_faces = separate_faces;
-            this.contents.save(path, &options)
+                (given.digits, given.title, parsed(&given.units)?);
+            options.separate_faces = given.separate_faces;
+            let format = parsed(&given.format)?.map_or_else(|| Format::of_path(&path), Ok)?;
+            write_atomically(&path, |out| this.get().contents.write(out, format, &options))
+                .map(|losses| listener.notes(losses))
         })
     }
 
@@ -193,22 +141,12 @@ impl Document {
     }
 
     fn patches(this: &Bound<Self>) -> PyResult<Vec<Self>> {
-        on(this, move |this| {
-            Ok(this
-                .contents
-                .patches()?
-                .into_iter()
-                .map(|own| Contents::Patch(own).into())
-                .collect())
-        })
+        on(this, move |this| Ok(this.contents.patches()?.into_iter().map(Self::from).collect()))
     }
 
-    fn read_as(this: &Bound<Self>, kind: Option<Kind>, polygon: Option<Polygon>) -> PyResult<Self> {
-        on(this, move |this| {
-            let patch = this.contents.patch_as(None, kind.as_ref().map(|own| &own.0))?;
-            polygon.into_iter().try_fold(patch, |patch, polygon| patch.with_polygon(polygon.0))
-        })
-        .map(|patch| Contents::Patch(patch).into())
+    fn read_as(this: Py<Self>, py: Python, given: Keywords) -> PyResult<Self> {
+        asked(py, move |listener| given.input()?.patch(&this.get().contents, listener))
+            .map(Self::from)
     }
 
     /// A patch's or a table's scheme, degree, domain and labels.
@@ -238,75 +176,100 @@ impl Document {
         .map(Bezier)
     }
 
-    fn at(this: &Bound<Self>, point: [Number; 2], outside: bool) -> PyResult<Vec<Number>> {
-        let value =
-            if outside { polypatch::Patch::extrapolate } else { polypatch::Patch::evaluate };
-        on(this, move |this| value(&this.contents.only_patch()?, &point.map(|x| x.0)).map(wrapped))
+    /// The pairs of points that the net connects.
+    fn edges(this: &Bound<Self>) -> PyResult<Vec<[usize; 2]>> {
+        on(this, |this| this.contents.only_patch()?.scheme().edges())
     }
 
-    fn change_degree(this: &Bound<Self>, steps: usize, is_upwards: bool) -> PyResult<Self> {
-        let change = if is_upwards { polypatch::Patch::elevate } else { polypatch::Patch::reduce };
-        on(this, move |this| change(&this.contents.only_patch()?, steps))
-            .map(|patch| Contents::Patch(patch).into())
+    fn boundary(this: &Bound<Self>) -> PyResult<Vec<String>> {
+        on(this, |this| {
+            let patch = this.contents.only_patch()?;
+            (0..patch.boundary_count()).map(|side| patch.describe_side(side)).collect()
+        })
     }
 
+    /// The points of a joined patch that can move.
+    fn free(&self) -> Labels {
+        if let Contents::Join(join) = &self.contents { indices(&join.free) } else { Vec::new() }
+    }
+
+    /// Each ribbon's two rows.
+    fn rows(this: &Bound<Self>) -> PyResult<Vec<[Vec<Vec<Number>>; 2]>> {
+        on(this, |this| {
+            let sides =
+                if let Contents::Ribbons(ribbons) = &this.contents { ribbons.sides() } else { &[] };
+            Ok(sides
+                .iter()
+                .map(|rows| rows.clone().map(|row| row.into_iter().map(wrapped).collect()))
+                .collect())
+        })
+    }
+
+    fn change_degree(this: Py<Self>, py: Python, change: &str, given: Keywords) -> PyResult<Self> {
+        let change = match change {
+            "elevate" => DegreeChange::Elevate,
+            "keep_middle" => DegreeChange::ElevateKeepingMiddle,
+            "approximate" => DegreeChange::ReduceApproximately,
+            "base_points" => DegreeChange::DropBasePoints,
+            _ => DegreeChange::Reduce,
+        };
+        let request =
+            DegreeRequest { by: given.by, matrix: given.matrix, input: Default::default() };
+        asked(py, move |listener| request.run(change, &this.get().contents, listener))
+            .map(Self::from)
+    }
+
+    /// With no continuity, the verdict is that of Warren's test.
     fn meets(
         this: &Bound<Self>,
         side: usize,
         other: Py<Self>,
         other_side: usize,
-        continuity: String,
+        continuity: Option<String>,
     ) -> PyResult<Verdict> {
         on(this, move |this| {
-            this.contents.only_patch()?.meets(
-                side,
-                &other.get().contents.only_patch()?,
-                other_side,
-                continuity.parse()?,
-            )
+            let (patch, other) = (this.contents.only_patch()?, other.get().contents.only_patch()?);
+            match parsed(&continuity)? {
+                Some(continuity) => patch.meets(side, &other, other_side, continuity),
+                None => patch.shares_tangent_planes(side, &other, other_side),
+            }
         })
         .map(Verdict::from)
     }
 
-    /// Without a spline's creases, and the places where its parts touch.
-    fn seams(this: &Bound<Self>, continuity: String) -> PyResult<Vec<Seam>> {
-        on(this, move |this| {
-            let surface = this.surface()?;
-            let mut seams = surface.seams()?.0;
-            seams.retain(|&seam| {
-                this.spline.as_ref().is_none_or(|own| own.is_own(seam) && !own.is_crease(seam))
-            });
-            let verdicts = surface.check_all(&seams, continuity.parse::<Continuity>()?, &|| ())?;
+    fn seams(this: Py<Self>, py: Python, continuity: String) -> PyResult<Vec<Seam>> {
+        asked(py, move |listener| {
+            let Self { contents, spline } = this.get();
+            let seams = Seams::check(
+                &Surface::new(contents.patches()?)?,
+                spline.as_ref(),
+                continuity.parse()?,
+                listener,
+            )?;
             Ok(seams
-                .iter()
-                .zip(verdicts)
+                .verdicts
+                .into_iter()
                 .map(|(seam, verdict)| (seam.patches, seam.sides, verdict.into()))
                 .collect())
         })
     }
 
-    fn convert(this: &Bound<Self>, goal: (String, Option<usize>)) -> PyResult<Self> {
-        let all = on(this, move |this| this.surface()?.convert(options(&goal)?))?;
-        Ok(<[_; 1]>::try_from(all)
-            .map_or_else(Contents::Conversions, |[only]| Contents::Conversion(only))
-            .into())
-    }
-
-    fn nurbs(
-        this: &Bound<Self>,
-        tolerance: Option<String>,
-        angle: f64,
-        degree: usize,
-    ) -> PyResult<Self> {
-        on(this, move |this| {
-            let mut options = NurbsOptions::default();
-            (options.tolerance, options.angle, options.degree) =
-                (tolerance.map(|own| own.parse()).transpose()?, angle, degree);
-            this.spline
-                .as_ref()
-                .map_or_else(|| this.surface()?.to_nurbs(&options), |own| own.to_nurbs(&options))
+    fn convert(this: Py<Self>, py: Python, given: Keywords) -> PyResult<Self> {
+        asked(py, move |listener| {
+            let request = ConvertRequest {
+                exact: given.exact()?,
+                input: given.input()?,
+                fit: given.fit()?,
+                notes_unscaled: true,
+            };
+            match (&this.get().spline, request.exact.to) {
+                (Some(spline), to @ Some(Goal::Nurbs)) => {
+                    request.fit.of_spline(spline, to, listener)
+                }
+                _ => request.run(&this.get().contents, None, listener),
+            }
         })
-        .map(|all| Contents::Nurbs(all).into())
+        .map(Self::from)
     }
 
     fn pieces(this: &Bound<Self>) -> PyResult<Vec<Piece>> {
@@ -316,88 +279,5 @@ impl Document {
     /// The bound, and the faces.
     fn faces(this: &Bound<Self>) -> PyResult<(f64, Vec<Face>)> {
         on(this, |own| Ok(own.each_face()))
-    }
-
-    /// The fill, and notes on what is wrong with it.
-    fn fill(
-        this: &Bound<Self>,
-        kind: Option<Kind>,
-        chosen: usize,
-    ) -> PyResult<(Self, Vec<String>)> {
-        on(this, move |this| {
-            let (ribbons, hole) = match &this.contents {
-                Contents::Ribbons(ribbons) => (Ok(ribbons.clone()), None),
-                Contents::Patch(patch) => (Ribbons::of(patch), None),
-                _ => match this.surface()?.holes()?.into_iter().nth(chosen) {
-                    Some(hole) => (hole.ribbons(), Some(hole)),
-                    None => return refuse(format!("the sides close in no loop {chosen}")),
-                },
-            };
-            let sides = match (&hole, &ribbons) {
-                (Some(hole), _) => hole.neighbours().len(),
-                (None, Ok(ribbons)) => ribbons.sides().len(),
-                (None, Err(error)) => return refuse(error),
-            };
-            let polygon = polypatch::Polygon::inscribed(sides)?;
-            let filled = |kind| ribbons.as_ref().or_else(refuse)?.fill_as(kind, polygon.clone());
-            let verdicts =
-                |patch: &_| hole.as_ref().map_or(Ok(Vec::new()), |hole| hole.check(patch));
-            let is_smooth = |patch: &_| {
-                verdicts(patch)
-                    .is_ok_and(|all| all.iter().all(|own| own.outcome != Outcome::Refuted))
-            };
-            let default = polypatch::Family::Gb.into();
-            let patch = match (&kind, &hole) {
-                (Some(kind), _) => filled(&kind.0)?,
-                _ if let Some(patch) = filled(&default).ok().filter(is_smooth) => patch,
-                (_, Some(hole)) => hole.blend(polygon.clone())?,
-                _ => ribbons?.blend(polygon.clone())?,
-            };
-            let gap = hole.iter().map(|hole| hole.gap()).filter(|&gap| gap > 0.0);
-            let gap = gap.map(|gap| format!("corners that missed by up to {gap:.2e} were snapped"));
-            let unproved = verdicts(&patch)?.into_iter().filter(|own| !own.is_proved());
-            let unproved = unproved.map(|own| format!("G1 is {own}"));
-            let notes = gap.chain(unproved).chain(patch.note_as_fill().map(String::from)).collect();
-            Ok((Contents::Patch(patch).into(), notes))
-        })
-    }
-
-    fn mesh(this: &Bound<Self>, path: PathBuf, resolution: Option<usize>) -> PyResult<()> {
-        on(this, move |this| {
-            let (patches, kind) = (this.contents.patches()?, MeshFormat::of_path(&path)?);
-            let mesh = Tessellation::new(
-                &patches,
-                resolution.unwrap_or_else(|| Tessellation::default_resolution(&patches)),
-            )?;
-            format::write_atomically(&path, |out| mesh.write(out, kind, None, &|_| ()))
-        })
-    }
-
-    /// The viewer as a frame, or else written to a file.
-    fn view(
-        this: &Bound<Self>,
-        path: Option<PathBuf>,
-        title: Option<String>,
-        shading: String,
-        check: bool,
-    ) -> PyResult<String> {
-        on(this, move |this| {
-            let viewer =
-                if check { Viewer::new } else { Viewer::unchecked }(&this.contents.patches()?)?;
-            let viewer =
-                title.as_deref().into_iter().fold(viewer.shaded(shading.parse()?), Viewer::titled);
-            if let Some(path) = path {
-                format::write_atomically(
-                    &path,
-                    |out| Ok(out.write_all(viewer.page().as_bytes())?),
-                )?;
-            }
-            Ok(viewer.frame())
-        })
-    }
-
-    fn evaluator(this: &Bound<Self>, outside: bool) -> PyResult<Evaluator> {
-        let evaluator = on(this, move |this| float::Evaluator::new(&this.contents.only_patch()?))?;
-        Ok(Evaluator(if outside { evaluator.allow_outside() } else { evaluator }))
     }
 }

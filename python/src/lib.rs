@@ -4,9 +4,12 @@
 mod algebra;
 mod calls;
 mod documents;
-mod doubles;
+mod keywords;
+mod making;
 mod memory;
+mod pictures;
 mod proofs;
+mod sampling;
 mod schemes;
 
 #[pyo3::pymodule]
@@ -20,9 +23,15 @@ mod _native {
     #[pymodule_export]
     use crate::documents::Document;
     #[pymodule_export]
-    use crate::doubles::Evaluator;
+    use crate::making::{
+        Cage, coefficients, derived, dome, fill, join, labels, patch, represent, ribbons,
+    };
+    #[pymodule_export]
+    use crate::pictures::{Figure, mesh, view, write_mesh};
     #[pymodule_export]
     use crate::proofs::{Verdict, claims, prove, render, simplify, verify};
+    #[pymodule_export]
+    use crate::sampling::Sampler;
     #[pymodule_export]
     use crate::schemes::{Kind, Polygon, example};
 
@@ -30,9 +39,9 @@ mod _native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_init]
-    fn init(_module: &Bound<PyModule>) -> PyResult<()> {
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
         crate::memory::keep_reserve();
-        Ok(())
+        module.py().get_type::<Error>().setattr("kind", "invalid")
     }
 
     #[pyfunction]

@@ -2,18 +2,17 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use polypatch::Result;
-use polypatch::claims::{Card, Claim, Selection, catalogue, general};
-use polypatch::prove::{self as library, Certificate, Polygons, Theorem};
+use polypatch::claims::{Span, catalogue, general};
+use polypatch::report::Study;
+use polypatch::request::{Decision, Finding, ProveRequest, VerifyRequest};
+use polypatch::{Result, prove as library};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use rayon::prelude::*;
 
 use crate::algebra::{Number, Polynomial};
-use crate::calls::long;
-use crate::calls::refuse;
-use crate::schemes::{Kind, Polygon};
+use crate::calls::asked;
+use crate::keywords::{Keywords, needed, parsed};
+use crate::schemes::Polygon;
 
 /// Names and texts.
 type Files = Vec<(String, String)>;
@@ -28,6 +27,8 @@ pub struct Verdict {
     undefined: Option<String>,
     witness: Option<Witness>,
     certificate: Option<String>,
+    details: Vec<String>,
+    recorded: Option<String>,
 }
 
 impl From<library::Verdict> for Verdict {
@@ -49,141 +50,75 @@ impl From<library::Verdict> for Verdict {
             undefined: verdict.undefined,
             witness: verdict.witness.map(witness),
             certificate: None,
+            details: verdict.details,
+            recorded: None,
         }
     }
 }
 
-fn certified((verdict, certificate): (library::Verdict, Option<Certificate>)) -> Verdict {
+fn certified((verdict, certificate): Decision) -> Verdict {
     Verdict { certificate: certificate.map(|own| format!("{own}\n")), ..verdict.into() }
 }
 
-/// What a statement or a claim is meant for.
-#[derive(FromPyObject)]
-pub struct Scope {
-    sides: Option<usize>,
-    any_sides: bool,
-    polygon: Option<Polygon>,
-    any_polygon: bool,
-    scheme: Option<Kind>,
-    degree: Option<usize>,
-    parameters: Vec<String>,
-    side: Option<isize>,
-    interior: bool,
-    everywhere: bool,
-    max_degree: Option<usize>,
-    max_pieces: Option<usize>,
-    certify: bool,
-}
-
-impl Scope {
-    fn limits(&self) -> (usize, usize) {
-        use polypatch::limits::{PROOF_DEGREE, PROOF_PIECES};
-        (self.max_degree.unwrap_or(PROOF_DEGREE), self.max_pieces.unwrap_or(PROOF_PIECES))
-    }
-
-    fn theorem(&self, text: &str) -> Result<Theorem> {
-        let placed = match (&self.scheme, self.degree) {
-            (Some(_), _) if self.any_sides => {
-                return refuse("a scheme's net changes with the number of sides, so give that");
-            }
-            (Some(kind), Some(degree)) => {
-                Some(kind.placed(self.sides, degree, self.polygon.clone())?)
-            }
-            (Some(_), None) => return refuse("give the scheme's degree"),
-            (None, _) => None,
-        };
-        let polygons = match (self.sides, &self.polygon, &placed) {
-            _ if self.any_sides && self.any_polygon => Polygons::EveryConvex,
-            _ if self.any_sides => Polygons::EveryInscribed,
-            (Some(sides), ..) if self.any_polygon => Polygons::Convex(sides),
-            _ if self.any_polygon => return refuse("polygon=\"any\" needs `sides`"),
-            (.., Some((_, polygon))) => Polygons::One(polygon.clone()),
-            (_, Some(polygon), _) => Polygons::One(polygon.0.clone()),
-            (Some(sides), ..) => Polygons::One(polypatch::Polygon::inscribed(sides)?),
-            _ => Polygons::None,
-        };
-        let mut theorem = Theorem::new(text, polygons);
-        (theorem.scheme, theorem.degree) = (placed.map(|(scheme, _)| scheme), self.degree);
-        theorem.parameters = self.parameters.iter().map(|own| own.parse()).try_collect()?;
-        (theorem.side, theorem.interior, theorem.everywhere) =
-            (self.side, self.interior, self.everywhere);
-        (theorem.max_degree, theorem.max_pieces) = self.limits();
-        Ok(theorem)
-    }
-}
-
-#[pyfunction]
-pub fn prove(py: Python, text: PyBackedStr, scope: Scope) -> PyResult<(Verdict, Vec<String>)> {
-    long(py, move || {
-        let theorem = scope.theorem(&text)?;
-        let verdict =
-            if scope.certify { certified(theorem.certify()?) } else { theorem.prove()?.into() };
-        Ok((verdict, theorem.warnings()))
+fn request(given: &Keywords) -> Result<ProveRequest> {
+    Ok(ProveRequest {
+        scheme: given.scheme(),
+        degree: given.degree.map(|degree| Span::new(degree, degree)),
+        scope: given.scope()?,
+        domain: parsed(&given.domain)?,
+        rotate: parsed(&given.rotate)?,
+        on_side: given.on_side,
+        interior: given.interior,
+        everywhere: given.everywhere,
+        effort: given.effort(),
+        ..ProveRequest::default()
     })
 }
 
 #[pyfunction]
-pub fn simplify(
-    py: Python,
-    text: PyBackedStr,
-    scope: Scope,
-) -> PyResult<([Polynomial; 2], Vec<String>)> {
-    long(py, move || {
-        let theorem = scope.theorem(&text)?;
-        let fraction = theorem.simplify()?;
-        Ok(([fraction.numerator, fraction.denominator].map(Polynomial), theorem.warnings()))
+pub fn prove(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<Verdict> {
+    asked(py, move |listener| {
+        let request = request(&given)?;
+        needed(request.prove(&request.theorems(&text, listener)?, listener)?.pop()).map(certified)
     })
 }
 
-/// Each verdict with its claim's name and formula, and its case. With no name, a scheme's report card.
+#[pyfunction]
+pub fn simplify(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<[Polynomial; 2]> {
+    asked(py, move |listener| {
+        let request = request(&given)?;
+        let fraction = needed(request.simplify(&request.theorems(&text, listener)?)?.pop())?;
+        Ok([fraction.numerator, fraction.denominator].map(Polynomial))
+    })
+}
+
+/// Each verdict with its claim's name and formula, and its case. With no claims, a scheme's report card.
 #[pyfunction]
 pub fn verify(
     py: Python,
-    name: Option<String>,
-    sides: Option<String>,
-    degrees: Option<String>,
-    scope: Scope,
+    claims: Vec<String>,
+    given: Keywords,
 ) -> PyResult<Vec<([String; 3], Verdict)>> {
-    long(py, move || {
-        let mut selection = Selection::default();
-        (selection.sides, selection.degrees) = (
-            sides.map(|own| own.parse()).transpose()?,
-            degrees.map(|own| own.parse()).transpose()?,
-        );
-        (selection.any_sides, selection.any_polygon) = (scope.any_sides, scope.any_polygon);
-        selection.polygon = scope.polygon.clone().map(|own| own.0);
-        selection.scheme = scope.scheme.clone().map(|own| own.0);
-        selection.parameters = scope.parameters.iter().map(|own| own.parse()).try_collect()?;
-        let (max_degree, max_pieces) = scope.limits();
-        let limited = |cases: Vec<polypatch::claims::Case>| {
-            cases.into_iter().map(|own| own.with_limits(max_degree, max_pieces)).collect_vec()
+    asked(py, move |listener| {
+        let request = VerifyRequest {
+            claims,
+            scheme: given.scheme(),
+            scope: given.scope()?,
+            domain: parsed(&given.domain)?,
+            degree: parsed(&given.degree_span)?,
+            control: given.control,
+            effort: given.effort(),
+            options: Default::default(),
         };
-        let names = |claim: &Claim, case: String| [claim.name.into(), claim.formula.into(), case];
-        let Some(name) = name else {
-            let Card { cases, rows, .. } = Card::new(limited(Card::cases(&selection)?), &|| ())?;
-            let cells = rows.into_iter().flat_map(|(claim, row)| {
-                row.into_iter().zip(&cases).map(move |cell| (claim, cell))
-            });
-            return Ok(cells
-                .filter_map(|(claim, (verdict, case))| {
-                    Some((names(claim, case.to_string()), verdict?.into()))
-                })
-                .collect());
+        let named = |finding: Finding| {
+            let recorded = finding.record().map(|record| record.to_string());
+            let Finding { claim, case, verdict, certificate } = finding;
+            (
+                [claim.name.into(), claim.formula.into(), case.to_string()],
+                Verdict { recorded, ..certified((verdict, certificate)) },
+            )
         };
-        let claim = Claim::named(&name)?;
-        let check = |case: &_| {
-            if scope.certify {
-                claim.certify(case).map(certified)
-            } else {
-                claim.check(case).map(Verdict::from)
-            }
-        };
-        let cases = limited(claim.cases(&selection)?);
-        cases
-            .par_iter()
-            .with_max_len(1)
-            .map(|case| Ok((names(claim, case.to_string()), check(case)?)))
-            .collect()
+        Ok(request.run(listener)?.findings.into_iter().map(named).collect())
     })
 }
 
@@ -204,8 +139,9 @@ pub fn render(
     folder: Option<PathBuf>,
     check: bool,
 ) -> PyResult<(Files, Option<String>)> {
-    long(py, move || {
-        let report = polypatch::command::study(&study)?.render(&|| ())?;
+    asked(py, move |listener| {
+        let report = Study::find(&study)?.render(&|| ())?;
+        listener.notes(&report.notes);
         let drift = match folder {
             Some(folder) if check => report.drift(folder)?,
             Some(folder) => report.write(folder).map(|()| None)?,

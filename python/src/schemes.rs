@@ -2,16 +2,14 @@
 
 use std::path::PathBuf;
 
-use polypatch::format::Document as Contents;
-use polypatch::{ConvertOptions, Label, Patch, Result, Scheme, SchemeKind, Target};
+use polypatch::request::{DomainKind, Settings};
+use polypatch::{Label, Scheme, SchemeKind};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use serde_json::Value;
 
-use crate::algebra::{Number, in_one_field};
-use crate::calls::refuse;
-use crate::calls::{listed, long, on, quick};
-use crate::documents::Document;
+use crate::algebra::Number;
+use crate::calls::{listed, long, on, quick, refuse};
 
 #[pyclass(frozen, from_py_object, module = "polypatch._native")]
 #[derive(Clone)]
@@ -35,13 +33,7 @@ impl Polygon {
 
     #[staticmethod]
     fn regular(py: Python, sides: usize, domain: String) -> PyResult<Self> {
-        long(py, move || match domain.as_str() {
-            "inscribed" => polypatch::Polygon::inscribed(sides),
-            "affine" => polypatch::Polygon::affine(sides),
-            "enlarged" => Ok(polypatch::Polygon::inscribed(sides)?.enlarged()),
-            _ => refuse(format!("the domain is inscribed, affine or enlarged, not `{domain}`")),
-        })
-        .map(Self)
+        long(py, move || domain.parse::<DomainKind>()?.polygon(sides)).map(Self)
     }
 
     fn rotated(this: &Bound<Self>, degrees: String) -> PyResult<Self> {
@@ -66,24 +58,6 @@ pub fn indices(labels: &[Label]) -> Labels {
 #[pyclass(frozen, from_py_object, module = "polypatch._native")]
 #[derive(Clone)]
 pub struct Kind(pub SchemeKind);
-
-impl Kind {
-    /// The scheme, and the polygon that is given or else its own.
-    pub fn placed(
-        &self,
-        sides: Option<usize>,
-        degree: usize,
-        polygon: Option<Polygon>,
-    ) -> Result<(Scheme, polypatch::Polygon)> {
-        let scheme = match &polygon {
-            Some(polygon) if sides.is_none() => self.0.scheme_on(&polygon.0, degree),
-            _ => self.0.scheme_with_sides(sides, degree)?,
-        };
-        scheme.labels()?;
-        let polygon = polygon.map_or_else(|| scheme.polygon(), |own| Ok(own.0))?;
-        Ok((scheme, polygon))
-    }
-}
 
 #[pymethods]
 impl Kind {
@@ -110,7 +84,7 @@ impl Kind {
     }
 
     fn json(&self) -> String {
-        serde_json::to_value(self.0.scheme(0, 0)).unwrap_or(Value::Null).to_string()
+        serde_json::to_value(self.0.options()).unwrap_or(Value::Null).to_string()
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -121,61 +95,9 @@ impl Kind {
         self.0.to_string()
     }
 
-    fn set(this: &Bound<Self>, name: String, value: String) -> PyResult<Self> {
-        on(this, move |this| Ok(Self(this.0.clone().set(&name, value.parse()?))))
+    fn set(this: &Bound<Self>, name: String, value: Number) -> PyResult<Self> {
+        on(this, move |this| Ok(Self(Settings { set: vec![(name, value.0)] }.kind(&this.0))))
     }
-
-    fn labels(
-        this: &Bound<Self>,
-        sides: Option<usize>,
-        degree: usize,
-        polygon: Option<Polygon>,
-    ) -> PyResult<Labels> {
-        on(this, move |this| Ok(indices(&this.placed(sides, degree, polygon)?.0.labels()?)))
-    }
-
-    fn patch(
-        this: &Bound<Self>,
-        sides: Option<usize>,
-        degree: usize,
-        polygon: Option<Polygon>,
-        #[pyo3(from_py_with = listed)] points: Vec<Vec<Number>>,
-    ) -> PyResult<Document> {
-        on(this, move |this| {
-            let (scheme, polygon) = this.placed(sides, degree, polygon)?;
-            let points = in_one_field(points, polygon.field())?.0;
-            Patch::rational(scheme, polygon, points).map(|patch| Contents::Patch(patch).into())
-        })
-    }
-
-    fn table(
-        this: &Bound<Self>,
-        sides: Option<usize>,
-        degree: usize,
-        polygon: Option<Polygon>,
-        goal: (String, Option<usize>),
-    ) -> PyResult<Document> {
-        on(this, move |this| {
-            let (is_chosen, options) = (polygon.is_some(), options(&goal)?);
-            let (scheme, polygon) = this.placed(sides, degree, polygon)?;
-            let is_fitted = is_chosen && options.target == Target::Tensor && !is_enlarged(&polygon);
-            let polygon = if is_fitted { scheme.within_unit_square(&polygon)? } else { polygon };
-            scheme.coefficients(&polygon, options).map(|table| Contents::Table(table).into())
-        })
-    }
-}
-
-/// Such a domain reaches past the unit square on purpose.
-fn is_enlarged(polygon: &polypatch::Polygon) -> bool {
-    polypatch::Polygon::inscribed(polygon.sides())
-        .is_ok_and(|own| own.enlarged().vertices() == polygon.vertices())
-}
-
-/// From a target's name and any limit in megabytes.
-pub fn options((target, megabytes): &(String, Option<usize>)) -> Result<ConvertOptions> {
-    let mut options = ConvertOptions::from(target.parse::<Target>()?);
-    options.max_megabytes = megabytes.unwrap_or(options.max_megabytes);
-    Ok(options)
 }
 
 #[pyfunction]

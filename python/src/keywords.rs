@@ -1,0 +1,194 @@
+//! Python's keywords, and the requests that they fill in.
+
+use std::str::FromStr;
+
+use polypatch::request::{
+    Domain, DomainKind, Effort, EvalRequest, ExactOptions, FitOptions, Numbers, OrAny,
+    PatchRequest, SchemeName, SchemeOptions, SchemeRequest, Scope,
+};
+use polypatch::{Error, Result};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::algebra::Number;
+use crate::calls::refuse;
+use crate::schemes::{Kind, Polygon};
+
+/// Declares each keyword with its type. One that is left out is none, or false.
+macro_rules! keywords {
+    ($($name:ident: $type:ty,)*) => {
+        pub struct Keywords {
+            $(pub $name: $type,)*
+        }
+
+        impl FromPyObject<'_, '_> for Keywords {
+            type Error = PyErr;
+
+            fn extract(given: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+                let given = given.cast::<PyDict>()?;
+                Ok(Self {$(
+                    $name: match given.get_item(stringify!($name))? {
+                        Some(value) => value.extract()?,
+                        None => Default::default(),
+                    },
+                )*})
+            }
+        }
+    };
+}
+
+// Text is read in the job, since reading can take long or need a deep stack.
+keywords! {
+    angle: Option<f64>,
+    any_polygon: bool,
+    bands: Option<usize>,
+    by: Vec<usize>,
+    certificate: bool,
+    continuity: Option<String>,
+    control: bool,
+    curvature: bool,
+    cuts: Option<Vec<usize>>,
+    degree: Option<usize>,
+    degree_span: Option<String>,
+    derivatives: u8,
+    digits: Option<usize>,
+    domain: Option<String>,
+    everywhere: bool,
+    format: Option<String>,
+    hole: usize,
+    interior: bool,
+    matrix: bool,
+    max_degree: Option<usize>,
+    max_megabytes: Option<usize>,
+    max_pieces: Option<usize>,
+    middle: Option<Vec<Number>>,
+    net: bool,
+    normal: bool,
+    nurbs_degree: Option<usize>,
+    on_side: Option<isize>,
+    options: Option<String>,
+    order: usize,
+    outside: bool,
+    parameters: Vec<String>,
+    patch: Option<usize>,
+    polygon: Option<Polygon>,
+    resolution: Option<usize>,
+    rotate: Option<String>,
+    scheme: Option<Kind>,
+    separate_faces: bool,
+    shading: Option<String>,
+    shape: Option<String>,
+    sharpness: Option<String>,
+    shear: Option<[Number; 2]>,
+    side_span: Option<String>,
+    sides: Option<usize>,
+    steps: usize,
+    stretch: Option<Number>,
+    title: Option<String>,
+    to: Option<String>,
+    to_polygon: Option<Polygon>,
+    tolerance: Option<String>,
+    unchecked: bool,
+    units: Option<String>,
+    view: Option<String>,
+}
+
+pub fn parsed<T: FromStr<Err = Error>>(text: &Option<String>) -> Result<Option<T>> {
+    text.as_deref().map(str::parse).transpose()
+}
+
+/// The value of a keyword that the package always gives.
+pub fn needed<T>(value: Option<T>) -> Result<T> {
+    value.map_or_else(|| refuse("an argument is None that needs a value"), Ok)
+}
+
+impl Keywords {
+    pub fn scheme(&self) -> Option<SchemeName> {
+        self.scheme.clone().map(|kind| kind.0.into())
+    }
+
+    pub fn middle(&self) -> Option<Numbers> {
+        self.middle.as_ref().map(|point| Numbers(point.iter().map(|x| x.0.clone()).collect()))
+    }
+
+    /// The enlarged polygon is taken for that domain, which reaches past the unit square on purpose.
+    pub fn domain(&self) -> Result<Domain> {
+        let (polygon, kind) = (self.polygon.clone().map(|own| own.0), parsed(&self.domain)?);
+        let is_enlarged = |given: &polypatch::Polygon| {
+            DomainKind::Enlarged
+                .polygon(given.sides())
+                .is_ok_and(|own| own.vertices() == given.vertices())
+        };
+        Ok(match polygon {
+            Some(polygon)
+                if self.to.is_some()
+                    && kind.is_none()
+                    && self.rotate.is_none()
+                    && is_enlarged(&polygon) =>
+            {
+                Domain { kind: Some(DomainKind::Enlarged), ..Domain::default() }
+            }
+            _ => Domain { kind, polygon, rotate: parsed(&self.rotate)?, ..Domain::default() },
+        })
+    }
+
+    pub fn parameters(&self) -> Result<SchemeRequest> {
+        let domain = self.domain()?;
+        let of_polygon = self.polygon.as_ref().filter(|_| domain.polygon.is_none());
+        let sides = self.sides.or(of_polygon.map(|own| own.0.sides()));
+        Ok(SchemeRequest { sides, degree: self.degree, domain, ..SchemeRequest::default() })
+    }
+
+    pub fn input(&self) -> Result<PatchRequest> {
+        let mut options = SchemeOptions::default();
+        options.cuts.clone_from(&self.cuts);
+        options.named =
+            self.options.as_deref().map(serde_json::from_str).transpose().or_else(refuse)?;
+        Ok(PatchRequest {
+            family: self.scheme(),
+            patch: self.patch,
+            options,
+            domain: self.domain()?,
+            ..PatchRequest::default()
+        })
+    }
+
+    pub fn exact(&self) -> Result<ExactOptions> {
+        let mut options = ExactOptions::from(parsed(&self.to)?);
+        options.to_polygon = self.to_polygon.clone().map(|own| own.0);
+        options.max_megabytes = self.max_megabytes.unwrap_or(options.max_megabytes);
+        Ok(options)
+    }
+
+    pub fn fit(&self) -> Result<FitOptions> {
+        Ok(FitOptions {
+            tolerance: parsed(&self.tolerance)?,
+            angle: self.angle,
+            nurbs_degree: self.nurbs_degree,
+        })
+    }
+
+    pub fn eval(&self) -> EvalRequest {
+        let Self { derivatives, normal, curvature, outside, .. } = *self;
+        EvalRequest { derivatives, normal, curvature, outside, ..EvalRequest::default() }
+    }
+
+    pub fn scope(&self) -> Result<Scope> {
+        let polygon = self.polygon.clone().map(|own| OrAny::Given(own.0));
+        Ok(Scope {
+            sides: parsed(&self.side_span)?,
+            polygon: polygon.or(self.any_polygon.then_some(OrAny::Any)),
+            parameters: self.parameters.iter().map(|own| own.parse()).collect::<Result<_>>()?,
+            certificate: None,
+            returns_certificates: self.certificate,
+        })
+    }
+
+    pub fn effort(&self) -> Effort {
+        let usual = Effort::default();
+        Effort {
+            max_degree: self.max_degree.unwrap_or(usual.max_degree),
+            max_pieces: self.max_pieces.unwrap_or(usual.max_pieces),
+        }
+    }
+}
