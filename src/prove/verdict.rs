@@ -62,7 +62,8 @@ pub struct Witness {
 
 impl Verdict {
     pub(super) fn new(outcome: Outcome, grounds: impl IntoIterator<Item = Ground>) -> Self {
-        let grounds = grounds.into_iter().unique().collect_vec();
+        let is_stated = |ground: &Ground| *ground != Ground::Finding(String::new());
+        let grounds = grounds.into_iter().filter(is_stated).unique().collect_vec();
         let (witness, details, undefined, poles) = Default::default();
         let reason = grounds.iter().join("; ");
         Self { outcome, reason, witness, details, undefined, shown: usize::MAX, grounds, poles }

@@ -33,6 +33,7 @@ pub enum SidesOf {
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Domain")]
+#[group(id = "domain options")]
 pub struct Domain {
     /// The regular domain [default: a JSON file's own, else inscribed]
     #[arg(id = "domain", long, value_name = "KIND")]
