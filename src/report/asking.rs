@@ -10,10 +10,10 @@ use crate::error::invalid;
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
 use crate::request::{
-    Domain, DomainKind, Goal, Listener, PatchRequest, ProveRequest, SchemeName, SchemeOptions,
-    SchemeRequest, Scope, Settings, SidesOf, VerifyRequest,
+    Domain, DomainKind, ExactOptions, Goal, Listener, PatchRequest, ProveRequest, SchemeName,
+    SchemeOptions, SchemeRequest, Scope, Settings, SidesOf, VerifyRequest,
 };
-use crate::{Patch, Polygon, Result, SchemeKind, examples};
+use crate::{Patch, Polygon, Result, SchemeKind, Target, examples};
 
 /// A section, with the folder of its study and a listener for its notes.
 pub(super) struct Asking<'a> {
@@ -102,6 +102,15 @@ impl Asking<'_> {
             .map_err(|_| invalid!("`to` must be one target here"))
     }
 
+    /// The goal is `tensor` by default, whatever the options of B-splines.
+    pub(super) fn exact(&self) -> Result<ExactOptions> {
+        let options = ExactOptions::from(self.goal()?.or(Some(Goal::Exact(Target::Tensor))));
+        Ok(ExactOptions {
+            max_megabytes: self.section.max_megabytes.unwrap_or(options.max_megabytes),
+            ..options
+        })
+    }
+
     fn scope(&self) -> Result<Scope> {
         let Section { sides, polygon, param, .. } = self.section;
         let parameters =
@@ -180,6 +189,7 @@ impl Asking<'_> {
         let family = self.named_by(&self.section.read_as)?;
         Ok(PatchRequest {
             family,
+            patch: self.section.patch,
             options: self.options()?,
             domain: self.domain()?,
             ..PatchRequest::default()

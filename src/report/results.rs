@@ -77,8 +77,8 @@ fn excerpt(
 
 pub(super) fn coefficients(asking: &Asking, name: &str) -> Result<Vec<Block>> {
     let (scheme, parameters) = (asking.named(name)?, asking.scheme()?);
-    let table = CoefficientsRequest { scheme, exact: asking.goal()?.into(), parameters }
-        .run(asking.listener)?;
+    let table =
+        CoefficientsRequest { scheme, exact: asking.exact()?, parameters }.run(asking.listener)?;
     let digest = digest(
         table.field(),
         table.pieces.iter().flat_map(|piece| [&piece.weights].into_iter().chain(&piece.blends)),
@@ -123,7 +123,7 @@ pub(super) fn conversion(asking: &Asking, file: &str) -> Result<Vec<Block>> {
     let (document, input) = (asking.document(file)?, asking.input()?);
     let angle = parsed::<Number>(angle)?.map(|angle| angle.to_f64()).transpose()?;
     let fit = FitOptions { tolerance: parsed(tolerance)?, angle, nurbs_degree: *nurbs_degree };
-    let exact = asking.goal()?.or(Some(Goal::Exact(Target::Tensor))).into();
+    let exact = asking.exact()?;
     let document = ConvertRequest { exact, input, fit, notes_unscaled: false }.run(
         &document,
         None,

@@ -77,6 +77,8 @@ pub(super) struct Section {
     pub tolerance: Option<Word>,
     pub angle: Option<Word>,
     pub nurbs_degree: Option<usize>,
+    pub max_megabytes: Option<usize>,
+    pub patch: Option<usize>,
     #[serde(rename = "as")]
     pub read_as: Option<String>,
     pub set: Option<BTreeMap<String, Word>>,
@@ -98,11 +100,14 @@ const KINDS: [(&str, &str); 10] = [
         "statement",
         "sides polygon domain rotate on_side everywhere interior param scheme degree set options",
     ),
-    ("coefficients", "sides degree options set polygon domain rotate to"),
-    ("convert", "as options set degree polygon domain rotate to tolerance angle nurbs_degree"),
+    ("coefficients", "sides degree options set polygon domain rotate to max_megabytes"),
+    (
+        "convert",
+        "as options set degree polygon domain rotate to tolerance angle nurbs_degree patch max_megabytes",
+    ),
     (
         "figure",
-        "caption formula scheme label file as options set to shading view sides degree polygon domain rotate",
+        "caption formula scheme label file patch as options set to shading view sides degree polygon domain rotate",
     ),
     ("targets", "sides degree domain to set"),
     ("accuracy", "as set"),
