@@ -213,6 +213,9 @@ pub(crate) fn keep_their_signs(polygon: &Polygon, formulas: &[Expr]) -> bool {
     let region = Region::of(polygon);
     let mut signs = FaceSigns::on(&region);
     formulas.iter().all(|formula| {
-        signs.of(formula).last().is_some_and(|(_, inside)| !inside.may_be(Ordering::Equal))
+        signs
+            .of(formula)
+            .last()
+            .is_some_and(|(_, inside)| inside.is(Ordering::Less) || inside.is(Ordering::Greater))
     })
 }
