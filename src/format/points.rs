@@ -99,7 +99,8 @@ fn named_columns(cells: &[String]) -> Option<[usize; 2]> {
     // Beside a z, the x and y are of a point in space.
     let planar = &pairs[..if exact("z").is_some() { 1 } else { 2 }];
     let by_exact = planar.iter().find_map(|[u, v]| exact(u).zip(exact(v)));
-    by_exact.or_else(|| pairs.iter().find_map(|[u, v]| column(u).zip(column(v)))).map(Into::into)
+    let found = by_exact.or_else(|| pairs.iter().find_map(|[u, v]| column(u).zip(column(v))));
+    found.filter(|(u, v)| u != v).map(Into::into)
 }
 
 impl Layout {
