@@ -392,7 +392,7 @@ fn oversized_and_unknown_requests_are_refused() -> Result<()> {
     let table =
         |scheme: Scheme| scheme.coefficients(&Polygon::affine(scheme.sides)?, Target::Tensor);
     refused(table(Scheme::new(Family::SPatch, 30, 30)), &["control points", "limit"]);
-    refused(table(Scheme::new(Family::Gregory, 23, 20)), &["megabytes", "--max-megabytes"]);
+    refused(table(Scheme::new(Family::Gregory, 23, 20)), &["megabytes", "‹max-megabytes›"]);
     refused(table(Scheme::new(Family::TPatch, 4, 2)), &["tensor product"]);
     let mut scheme = Scheme::new(Family::Gregory, 5, 3);
     scheme.rings = Some(1);

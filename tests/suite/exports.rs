@@ -98,7 +98,7 @@ fn cad_files_refuse_or_warn_of_what_kernels_reject() -> Result<()> {
             &WriteOptions::default(),
         )
     };
-    refused(write(8, 2, Target::Tensor), &["zero", "--to quads"]);
+    refused(write(8, 2, Target::Tensor), &["zero", "‹to quads›"]);
     refused(write(5, 2, Target::Triangle), &["tensor product patches only"]);
     assert!(write(5, 5, Target::Tensor)?[0].ends_with("`--to quads` fits, at degree 24"));
     assert!(write(6, 4, Target::Tensor)?[0].ends_with("`--to nurbs` fits"));

@@ -172,7 +172,7 @@ fn bad_statements_point_at_their_column() -> Result<()> {
         refused(prove(&pentagon, text), &[&format!("column {column}:"), words]);
     }
     refused(Statement::parse(&"(".repeat(100_000), None), &["nesting"]);
-    refused(Statement::parse("L[0] == 0", None), &["--sides"]);
+    refused(Statement::parse("L[0] == 0", None), &["‹sides›"]);
     Ok(())
 }
 

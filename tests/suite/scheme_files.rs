@@ -230,7 +230,7 @@ fn the_general_claims_controls_are_refuted() -> Result<()> {
         Claim::named("g2")?.check(&Case::of_scheme(Scheme::new(Family::Kato, 5, 5), None)?),
         &["no three rows"],
     );
-    refused(Claim::named("g1")?.cases(&Selection::default()), &["--scheme"]);
+    refused(Claim::named("g1")?.cases(&Selection::default()), &["‹scheme›"]);
     Ok(())
 }
 
