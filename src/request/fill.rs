@@ -146,7 +146,8 @@ impl FillRequest {
         let obstacle = match attempt {
             _ if named.is_some() => return attempt,
             Ok(patch) if self.is_kinked(&patch, border, goal) => String::new(),
-            Err(Error::Invalid(obstacle)) => obstacle,
+            // A central point that has no effect cannot reach a middle point, but the blend's can.
+            Err(Error::Invalid(obstacle) | Error::Undefined(obstacle)) => obstacle,
             other => return other,
         };
         let blend = match border {
