@@ -37,6 +37,11 @@ impl Dialect {
         text
     }
 
+    /// Notes as the library's functions return them and as files hold them, which is with flags.
+    pub(crate) fn stored(notes: Vec<String>) -> Vec<String> {
+        notes.iter().map(|note| Self::Command.spell(note)).collect()
+    }
+
     fn key(self, option: &str) -> String {
         let (name, value) = option.split_once(' ').unwrap_or((option, ""));
         let keyword = KEYWORDS.iter().find(|(flag, _)| self == Self::Python && *flag == name);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use polypatch::format::{Document as Contents, Format, WriteOptions, write_atomically};
 use polypatch::request::{ConvertRequest, DegreeChange, DegreeRequest, Goal, Seams, read_document};
-use polypatch::{Patch, Placement, Spline, Surface};
+use polypatch::{Dialect, Patch, Placement, Spline, Surface};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -126,8 +126,10 @@ impl Document {
                 (given.digits, given.title, parsed(&given.units)?);
             options.separate_faces = given.separate_faces;
             let format = parsed(&given.format)?.map_or_else(|| Format::of_path(&path), Ok)?;
-            write_atomically(&path, |out| this.get().contents.write(out, format, &options))
-                .map(|losses| listener.notes(losses))
+            write_atomically(&path, |out| {
+                this.get().contents.write_for(Dialect::Python, out, format, &options)
+            })
+            .map(|losses| listener.notes(losses))
         })
     }
 

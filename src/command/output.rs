@@ -9,9 +9,9 @@ use serde_json::{Map, Value, json};
 
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, tell};
+use crate::Result;
 use crate::error::invalid;
 use crate::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
-use crate::{Dialect, Result};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
@@ -169,7 +169,7 @@ impl Output {
             return Ok(Status::Done);
         }
         let mut summary = document.summary();
-        summary.notes.extend(losses.iter().map(|loss| Dialect::Command.spell(loss)));
+        summary.notes.extend(losses);
         if self.path.is_some() && terminal.json {
             let (mut json, (key, value)) = (summary_json(&summary), member()?);
             if !value.is_null() {

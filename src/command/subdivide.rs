@@ -13,7 +13,7 @@ use super::terminal::{STDERR, Terminal};
 use crate::error::invalid;
 use crate::format::{Document, read_obj};
 use crate::request::{Numbers, Subdivision, read_document};
-use crate::{Bezier, Dialect, Number, Rational, Result, Surface};
+use crate::{Bezier, Number, Rational, Result, Surface};
 
 #[derive(Args)]
 pub struct Subdivide {
@@ -103,7 +103,7 @@ impl Subdivide {
         let mesh = step.run(&read_obj(path)?, STDERR)?;
         let notes = destination.write(terminal, |out| mesh.write_obj(out))?;
         match terminal.json {
-            true => terminal.show("", || Ok(json!({"notes": notes.iter().map(|note| Dialect::Command.spell(note)).collect::<Vec<_>>()})))?,
+            true => terminal.show("", || Ok(json!({"notes": notes})))?,
             false => STDERR.notes(notes),
         }
         Ok(Status::Done)

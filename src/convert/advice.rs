@@ -1,6 +1,7 @@
 //! What is wrong with a result, and what to try instead.
 
 use super::{Conversion, Table, Target, WeightRange};
+use crate::Dialect;
 use crate::domain::{Placement, Polygon};
 use crate::number::Number;
 use crate::poly::Bezier;
@@ -81,15 +82,10 @@ impl Outcome<'_> {
     }
 }
 
-/// Notes as files and reports hold them, which is with the command's flags.
-fn stored(notes: Vec<String>) -> Vec<String> {
-    notes.iter().map(|note| crate::Dialect::Command.spell(note)).collect()
-}
-
 impl Conversion {
     /// Returns what limits the use of this result, and what to try instead.
     pub fn notes(&self) -> Vec<String> {
-        stored(self.advice())
+        Dialect::stored(self.advice())
     }
 
     /// [`Self::notes`] for an error to quote.
@@ -105,6 +101,6 @@ impl Table {
     pub fn notes(&self) -> Vec<String> {
         let Self { scheme, domain, weights, .. } = self;
         let pieces = self.pieces.iter().map(|piece| (&piece.placement, &piece.weights)).collect();
-        stored(Outcome { scheme, target: self.target, domain, pieces, weights }.notes())
+        Dialect::stored(Outcome { scheme, target: self.target, domain, pieces, weights }.notes())
     }
 }

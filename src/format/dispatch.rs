@@ -6,9 +6,9 @@ use std::path::Path;
 use super::decode::{decode, read_bytes};
 use super::rows::Decimals;
 use super::{Document, Format, WriteOptions, bv, cad, export, gbp, json, sp, text, trp};
-use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
+use crate::{Dialect, Result};
 
 impl Document {
     /// Reads a `.json`, `.gbp`, `.sp`, `.trp`, `.bpt` or `.bv` file. Those nets give a patch over its default polygon.
@@ -57,6 +57,18 @@ impl Document {
         format: Format,
         options: &WriteOptions,
     ) -> Result<Vec<String>> {
+        self.write_for(Dialect::Command, out, format, options)
+    }
+
+    /// [`Self::write`] with its notes in a front end's spelling.
+    #[doc(hidden)]
+    pub fn write_for(
+        &self,
+        dialect: Dialect,
+        out: &mut dyn Write,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<String>> {
         if let Some(digits) = options.digits {
             Number::one().to_decimal(digits)?;
             ensure!(
@@ -71,7 +83,7 @@ impl Document {
             Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
         );
         ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
-        match format {
+        let losses = match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),
             Format::Csv
             | Format::Latex
@@ -112,7 +124,8 @@ impl Document {
                     .chain(scheme)
                     .collect())
             }
-        }
+        };
+        Ok(losses?.iter().map(|loss| dialect.spell(loss)).collect())
     }
 
     /// Writes the document [atomically](super::write_atomically) in the format of the file's suffix.

@@ -145,7 +145,7 @@ impl ControlMesh {
                 if a == b { format!("corner 1/1/0 {a}") } else { format!("crease 2/1/0 {a} {b}") };
             writeln!(out, "t {what} {}", decimals.line(std::slice::from_ref(sharpness)))?;
         }
-        Ok(decimals.note("`spline ‹steps›` subdivides exactly").into_iter().collect())
+        Ok(decimals.note("`spline --steps` subdivides exactly").into_iter().collect())
     }
 }
 

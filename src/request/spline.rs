@@ -32,7 +32,7 @@ impl SplineRequest {
     pub fn run(&self, mesh: ControlMesh, listener: &dyn Listener) -> Result<Spline> {
         self.fit.goal(self.to)?;
         let mesh = mesh.sharp_from(self.sharpness.clone());
-        listener.notes(mesh.notes());
+        listener.notes(mesh.remarks());
         listener.working("building the patches", || {
             mesh.spline_with_creases(self.order, self.steps, self.shape.as_ref())
         })
@@ -66,7 +66,7 @@ pub enum Subdivision {
 
 impl Subdivision {
     pub fn run(self, mesh: &ControlMesh, listener: &dyn Listener) -> Result<ControlMesh> {
-        listener.notes(mesh.notes());
+        listener.notes(mesh.remarks());
         match self {
             Self::CatmullClark => mesh.catmull_clark(),
             Self::DooSabin => mesh.doo_sabin(),

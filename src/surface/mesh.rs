@@ -91,6 +91,11 @@ impl ControlMesh {
 
     /// Returns a note on each repair, and on whatever is taken as smooth or ignored.
     pub fn notes(&self) -> Vec<String> {
+        crate::Dialect::stored(self.remarks())
+    }
+
+    /// [`Self::notes`] for a front end to spell.
+    pub(crate) fn remarks(&self) -> Vec<String> {
         let soft = self
             .tags
             .sharpness
