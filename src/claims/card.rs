@@ -44,12 +44,9 @@ impl Card {
     /// Returns, for each claim, the first case of each outcome other than a proof.
     pub fn exceptions(&self) -> impl Iterator<Item = (&'static Claim, &Case, &Verdict)> {
         self.rows.iter().flat_map(|(claim, row)| {
-            let decided = self
-                .cases
-                .iter()
-                .zip(row)
-                .filter_map(|(case, verdict)| Some((*claim, case, verdict.as_ref()?)));
-            decided
+            let pairs = self.cases.iter().zip(row);
+            pairs
+                .filter_map(|(case, verdict)| Some((*claim, case, verdict.as_ref()?)))
                 .filter(|(.., verdict)| !verdict.is_proved())
                 .unique_by(|(.., verdict)| verdict.outcome as u8)
         })
@@ -58,9 +55,7 @@ impl Card {
     /// Returns the cases in which the formula may be undefined somewhere, with the places.
     pub fn undefined(&self) -> impl Iterator<Item = (&Case, &str)> {
         let first = self.rows.iter().take(1).flat_map(|(_, row)| row);
-        self.cases
-            .iter()
-            .zip(first)
-            .filter_map(|(case, verdict)| Some((case, verdict.as_ref()?.undefined.as_deref()?)))
+        let pairs = self.cases.iter().zip(first);
+        pairs.filter_map(|(case, verdict)| Some((case, verdict.as_ref()?.undefined.as_deref()?)))
     }
 }

@@ -8,7 +8,8 @@ use std::sync::{Arc, OnceLock};
 use crate::domain::{Coordinates, DomainKind, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::Functions;
-use crate::number::Field;
+use crate::number::{Field, Number};
+use crate::patch::Patch;
 use crate::prove::{Parameter, Polygons, Prover, Theorem};
 use crate::scheme::{Domain, Family, Program, Scheme, SchemeKind};
 use crate::{Error, Result, limits};
@@ -96,9 +97,9 @@ impl Case {
             // Not under the lock, since this thread may take up another check while it waits for its own.
             let coordinates = self.coordinates();
             let prover = self.on_own_polygon(Prover::in_coordinates(&coordinates)?);
-            let found = prover.poles_of(
-                &[scheme.blends_in(&coordinates)?, scheme.dropped_inverses(&coordinates)?].concat(),
-            )?;
+            let formulas =
+                [scheme.blends_in(&coordinates)?, scheme.dropped_inverses(&coordinates)?];
+            let found = prover.poles_of(&formulas.concat())?;
             known.get_or_init(|| found);
         }
         Ok(known.get().cloned().flatten())
@@ -116,9 +117,8 @@ impl Case {
     }
 
     pub(super) fn prover(&self) -> Prover {
-        self.on_own_polygon(
-            Prover::on(&self.polygon).leaving_open(self.any_polygon, &self.parameters),
-        )
+        let prover = Prover::on(&self.polygon).leaving_open(self.any_polygon, &self.parameters);
+        self.on_own_polygon(prover)
     }
 
     /// A [limited](Self::limited) prover. Unless the polygon is the one that the user would expect,
@@ -146,12 +146,8 @@ impl Case {
     /// A statement about this case's polygons, within its limits.
     pub(super) fn theorem(&self, statement: String) -> Theorem {
         let Self { max_degree, max_pieces, .. } = *self;
-        Theorem {
-            max_degree,
-            max_pieces,
-            ignores_poles: true,
-            ..Theorem::new(statement, self.polygons())
-        }
+        let theorem = Theorem::new(statement, self.polygons());
+        Theorem { max_degree, max_pieces, ignores_poles: true, ..theorem }
     }
 
     pub(super) fn on_side(&self, side: isize) -> Prover {
@@ -209,6 +205,11 @@ impl Case {
         Scheme::new(family, self.n(), self.d())
     }
 
+    /// The patch with these points and unit weights on this case's polygon.
+    pub(super) fn patch(&self, scheme: &Scheme, points: &[Vec<Number>]) -> Result<Patch> {
+        Patch::new(scheme.clone(), self.polygon.clone(), points)
+    }
+
     /// The `right` value, or in the control the `wrong` one.
     pub(super) fn pick<T>(&self, right: T, wrong: T) -> T {
         if self.control { wrong } else { right }
@@ -228,16 +229,8 @@ impl Case {
 
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {}",
-            if self.chosen && !self.any_polygon && self.domain.is_none() {
-                "polygon"
-            } else {
-                "n ="
-            },
-            self.polygon_name()
-        )?;
+        let has_vertices = self.chosen && !self.any_polygon && self.domain.is_none();
+        write!(f, "{} {}", if has_vertices { "polygon" } else { "n =" }, self.polygon_name())?;
         self.degree.map_or(Ok(()), |degree| write!(f, ", d = {degree}"))
     }
 }

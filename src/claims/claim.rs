@@ -136,10 +136,9 @@ impl Claim {
         let Scope { sides, degrees, irregular, admits, .. } = self.scope;
         let skipped = sides.iter().filter(|&n| !admits(n)).map(|n| format!(" but {n}")).join("");
         let degrees = degrees.map_or(String::new(), |degrees| format!(", d = {degrees}"));
-        format!(
-            "n = {sides}{skipped}{}{degrees}",
-            if irregular && self.scope.rows.is_none() { " and an irregular pentagon" } else { "" }
-        )
+        let pentagon =
+            if irregular && !self.is_general() { " and an irregular pentagon" } else { "" };
+        format!("n = {sides}{skipped}{pentagon}{degrees}")
     }
 
     /// Whether it can be asked of any scheme.
@@ -252,20 +251,18 @@ impl Claim {
         const USUAL_DEGREES: [usize; 9] = [3, 4, 5, 6, 7, 8, 9, 2, 1];
         let polygon = selection.polygon.as_ref();
         let case = |sides: usize, degree: usize| {
-            let scheme = polygon.map_or_else(
-                || kind.scheme(sides, degree),
-                |polygon| kind.scheme_on(polygon, degree),
-            );
+            let scheme = match polygon {
+                Some(polygon) => kind.scheme_on(polygon, degree),
+                None => kind.scheme(sides, degree),
+            };
             Case::of_scheme(scheme, polygon.cloned())
         };
         let with_sides = |sides: usize| match selection.degrees {
             Some(degrees) => degrees.iter().map(|degree| case(sides, degree)).collect(),
-            None => Vec::from_iter(
-                USUAL_DEGREES
-                    .into_iter()
-                    .map(|degree| case(sides, degree))
-                    .find_or_first(Result::is_ok),
-            ),
+            None => {
+                let usual = USUAL_DEGREES.into_iter().map(|degree| case(sides, degree));
+                Vec::from_iter(usual.find_or_first(Result::is_ok))
+            }
         };
         let sides =
             polygon.map(|polygon| Span::new(polygon.sides(), polygon.sides())).or(selection.sides);
@@ -288,11 +285,8 @@ impl Claim {
                 polygons.push(Case::new(IRREGULAR.parse::<Polygon>()?, None));
             }
         }
-        let cases = polygons
-            .into_iter()
-            .cartesian_product(degrees)
-            .map(|(case, degree)| case.with_degree(degree));
-        Ok(cases.collect())
+        let pairs = polygons.into_iter().cartesian_product(degrees);
+        Ok(pairs.map(|(case, degree)| case.with_degree(degree)).collect())
     }
 
     /// Returns the verdict that the catalogue records for a case, or [`Outcome::Undecided`] if it
@@ -327,10 +321,9 @@ impl Claim {
     pub fn certify(&self, case: &Case) -> Result<(Verdict, Option<Certificate>)> {
         let verdict = self.check(case)?;
         let suffices = |text: &Text| {
-            !verdict.is_proved()
-                || text.reach != Reach::Local
-                || case.any_polygon
-                || case.is_regular()
+            let stands_for_all =
+                text.reach != Reach::Local || case.any_polygon || case.is_regular();
+            !verdict.is_proved() || stands_for_all
         };
         let Some(text) = self.text.filter(suffices) else { return Ok((verdict, None)) };
         let (own, certificate) = text.theorem(case)?.certify()?;

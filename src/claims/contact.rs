@@ -31,16 +31,12 @@ impl Strip {
     pub(super) fn of(scheme: &Scheme, side: isize, last: usize) -> Result<Self> {
         let rows: Option<Vec<_>> = (0..=last).map(|k| scheme.row(side, k)).collect();
         let rows = rows.filter(|rows| last == 0 || rows.iter().flatten().all_unique());
-        let rows = rows.ok_or_else(|| {
-            invalid!(
-                "a {scheme} has no {} along its sides",
-                ["first row", "two rows", "three rows"][last]
-            )
-        })?;
-        Ok(Self {
-            rows,
-            across: scheme.row(side + 1, 0).map_or(scheme.degree, |row| row.len() - 1),
-        })
+        let Some(rows) = rows else {
+            let wanted = ["first row", "two rows", "three rows"][last];
+            return Err(invalid!("a {scheme} has no {wanted} along its sides"));
+        };
+        let across = scheme.row(side + 1, 0).map_or(scheme.degree, |row| row.len() - 1);
+        Ok(Self { rows, across })
     }
 
     /// The blending functions of T's derivative by s and by h so many times, at the parameter `s` on the side.
@@ -49,15 +45,13 @@ impl Strip {
             .map(|(t, degree)| Expr::bernstein(degree, &t, &(1 - &t)));
         let mut blends = vec![Expr::from(0); count];
         for (row, across) in self.rows.iter().zip(&across) {
-            row.iter().zip(&along).for_each(|(&position, along)| {
-                blends[position] = &blends[position] + along * across
-            });
+            for (&position, along) in row.iter().zip(&along) {
+                blends[position] = &blends[position] + along * across;
+            }
         }
         let variables = [Variable::U].repeat(by_s).into_iter().chain([Variable::V].repeat(by_h));
-        Expr::substituted(
-            &variables.fold(blends, |blends, variable| Expr::derivatives(&blends, variable)),
-            &[s.clone(), 0.into()],
-        )
+        let jet = variables.fold(blends, |blends, variable| Expr::derivatives(&blends, variable));
+        Expr::substituted(&jet, &[s.clone(), 0.into()])
     }
 
     /// What these blending functions give for the nets in which T is s, and in which it is h.
@@ -68,9 +62,7 @@ impl Strip {
             })
         };
         [(0, self.rows[0].len() - 1), (1, self.across)].map(|(c, degree)| {
-            points()
-                .map(|(place, position)| &blends[position] * Number::ratio(place[c], degree))
-                .sum()
+            points().map(|(place, at)| &blends[at] * Number::ratio(place[c], degree)).sum()
         })
     }
 }
@@ -87,9 +79,8 @@ fn regular_blends(scheme: &Scheme, coordinates: &Coordinates) -> Result<Vec<Expr
         return Ok(blends);
     }
     if coordinates.variables.is_some() {
-        return Err(Error::Limit(
-            "a formula that is 0/0 along a side is cancelled on one polygon at a time".into(),
-        ));
+        let limit = "a formula that is 0/0 along a side is cancelled on one polygon at a time";
+        return Err(Error::Limit(limit.into()));
     }
     let mut functions = Functions::symbolic(field, 2 + coordinates.parameters.len())?;
     coordinates.lines.as_slice().iter().try_for_each(|line| functions.evaluate(line).map(drop))?;
@@ -156,30 +147,21 @@ pub(super) fn statements(
         let kept = terms.iter().filter(|(by, _)| case.pick(true, by[1] < order));
         let jets =
             kept.map(|(by, factor)| (strip.jet(blends.len(), *by, &t), factor)).collect_vec();
-        (0..blends.len())
-            .map(|k| jets.iter().map(|(jet, factor)| &jet[k] * *factor).sum())
-            .collect_vec()
+        let blend = |k: usize| jets.iter().map(|(jet, factor)| &jet[k] * *factor).sum::<Expr>();
+        (0..blends.len()).map(blend).collect_vec()
     };
     // The nets in which T is s and h show what the derivatives of σ and η must be.
     let [a, b] = strip.parameters(&slopes);
+    let first_order = [([1, 0], a.clone()), ([0, 1], b.clone())];
     let mut levels = vec![
         ("", blends.to_vec(), combined(&[([0, 0], 1.into())])),
-        (
-            "the derivative of ",
-            slopes.clone(),
-            combined(&[([1, 0], a.clone()), ([0, 1], b.clone())]),
-        ),
+        ("the derivative of ", slopes.clone(), combined(&first_order)),
     ];
     if order == 2 {
         let bends = inward(&case.polygon, side, &slopes);
         let [a2, b2] = strip.parameters(&bends);
-        let chain_rule = [
-            ([2, 0], a.pow(2)),
-            ([1, 1], 2 * &a * &b),
-            ([0, 2], b.pow(2)),
-            ([1, 0], a2),
-            ([0, 1], b2),
-        ];
+        let (aa, ab, bb) = (a.pow(2), 2 * &a * &b, b.pow(2));
+        let chain_rule = [([2, 0], aa), ([1, 1], ab), ([0, 2], bb), ([1, 0], a2), ([0, 1], b2)];
         levels.push(("the second derivative of ", bends, combined(&chain_rule)));
     }
     let labels = scheme.labels()?;

@@ -132,7 +132,7 @@ pub(super) const CLAIMS: &[Claim] = &[
             let (n, d, inner) = (case.n(), case.d(), case.d().div_ceil(2) - 1);
             let degree =
                 [d + 3 * inner, 2 * d].get(n - 3).copied().unwrap_or((n - 2) * (n + d) + n * inner);
-            has_degree(case, &case.scheme(Gb), degree)
+            has_degree(case, Gb, degree)
         }),
         ..PAPER
     },
@@ -184,10 +184,8 @@ fn point_count(case: &Case) -> Result<Verdict> {
     let named = case.polygon.indices().cartesian_product(0..=d).cartesian_product(0..net.rows);
     let found = named.map(|((side, j), k)| net.position(side, j, k)).unique().count() + 1;
     let expected = n * net.rows * (net.rows + 1 - d % 2) + case.pick(1, 0);
-    Ok(Verdict::decided(
-        found == expected && found == case.scheme(Gb).labels()?.len(),
-        format!("there are {found} points"),
-    ))
+    let holds = found == expected && found == case.scheme(Gb).labels()?.len();
+    Ok(Verdict::decided(holds, format!("there are {found} points")))
 }
 
 /// The second sine is that at vertex i + `step`. Lengths and sines are square roots, so the squares
@@ -220,30 +218,21 @@ fn cross_derivative(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates, polygon) = (case.scheme(Gb), case.coordinates(), &case.polygon);
     let (blends, net) = (scheme.blends_in(&coordinates)?, Rows::layers(case.n(), case.d()));
     on_each_side(case, |side| {
-        let ribbon = net.ribbon(
-            side,
-            &net.basis(&coordinates.side_parameters[side]),
-            &(coordinates.distance_parameter(side) * case.pick(1, 2)),
-        );
-        blends_equal(
-            &scheme,
-            &inward(polygon, side, &blends),
-            &inward(polygon, side, &ribbon.blends(blends.len())),
-        )
+        let basis = net.basis(&coordinates.side_parameters[side]);
+        let height = coordinates.distance_parameter(side) * case.pick(1, 2);
+        let ribbon = net.ribbon(side, &basis, &height).blends(blends.len());
+        blends_equal(&scheme, &inward(polygon, side, &blends), &inward(polygon, side, &ribbon))
     })
 }
 
 fn square(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Gb), case.coordinates());
     let blends = scheme.blends_in(&coordinates)?;
-    let [along_u, along_v] = case
-        .pick([0, 1], [1, 0])
-        .map(|i| &coordinates.lines[i])
-        .map(|t| Expr::bernstein(case.d(), t, &(1 - t)));
+    let lines = case.pick([0, 1], [1, 0]).map(|i| &coordinates.lines[i]);
+    let [along_u, along_v] = lines.map(|t| Expr::bernstein(case.d(), t, &(1 - t)));
     let mut expected = vec![Expr::from(0); blends.len()];
-    for (position, (u, v)) in
-        Rows::layers(4, case.d()).grid().zip(along_u.iter().cartesian_product(&along_v))
-    {
+    let products = along_u.iter().cartesian_product(&along_v);
+    for (position, (u, v)) in Rows::layers(4, case.d()).grid().zip(products) {
         expected[position] = u * v;
     }
     case.prover().prove_all(&blends_equal(&scheme, &blends, &expected)?)
@@ -252,20 +241,15 @@ fn square(case: &Case) -> Result<Verdict> {
 /// Two sets of ribbons have the same curves r_i and t_i, compared in the power basis.
 fn same_ribbons(case: &Case, before: &Ribbons, after: &Ribbons) -> Result<Verdict> {
     let curves = |[outer, inner]: &[Vec<Vec<Number>>; 2]| -> Result<_> {
-        let (outer_curve, inner_curve) =
-            (Bezier::curve(outer)?.to_power(), Bezier::curve(inner)?.to_power());
-        Ok([
-            inner_curve.minus(&outer_curve).scaled(&case.pick(outer.len() - 1, 1).into()),
-            outer_curve,
-        ])
+        let boundary = Bezier::curve(outer)?.to_power();
+        let step = Bezier::curve(inner)?.to_power().minus(&boundary);
+        Ok([step.scaled(&case.pick(outer.len() - 1, 1).into()), boundary])
     };
     let same = |(side, (a, b))| {
         Ok(Verdict::decided(curves(a)? == curves(b)?, format!("the ribbon of side {side} changes")))
     };
-    Verdict::all(
-        before.sides().iter().zip(after.sides()).enumerate().map(same),
-        "both curves of each side are the same polynomials, for every net",
-    )
+    let verdicts = before.sides().iter().zip(after.sides()).enumerate().map(same);
+    Verdict::all(verdicts, "both curves of each side are the same polynomials, for every net")
 }
 
 fn elevation(case: &Case) -> Result<Verdict> {
@@ -278,12 +262,8 @@ fn fill(case: &Case) -> Result<Verdict> {
     let even = Ribbons::of(&Patch::universal(&case.scheme(Gb), &case.polygon)?)?;
     let at_own_degree =
         |(side, degree): (usize, usize)| Ok(even.at_degree(degree)?.sides()[side].clone());
-    let ribbons = Ribbons::rational(
-        (0..case.n())
-            .zip((3..=case.d()).rev().cycle())
-            .map(at_own_degree)
-            .collect::<Result<_>>()?,
-    )?;
+    let degrees = (0..case.n()).zip((3..=case.d()).rev().cycle());
+    let ribbons = Ribbons::rational(degrees.map(at_own_degree).collect::<Result<_>>()?)?;
     same_ribbons(case, &ribbons, &Ribbons::of(&ribbons.fill(Gb, case.polygon.clone())?)?)
 }
 
@@ -291,8 +271,7 @@ fn deficiency(case: &Case) -> Result<Verdict> {
     let scheme = case.scheme(Gb);
     let count = scheme.labels()?.len();
     let only_centre = (1..=count).map(|k| vec![Number::from(u32::from(k == count))]).collect_vec();
-    let deficiency = Patch::new(scheme, case.polygon.clone(), &only_centre)?.formulas()?.remove(0);
-    case.prover()
-        .symmetric()
-        .prove(&Statement::at_least(deficiency, Number::ratio(case.pick(0, 1), 1000)))
+    let deficiency = case.patch(&scheme, &only_centre)?.formulas()?.remove(0);
+    let floor = Number::ratio(case.pick(0, 1), 1000);
+    case.prover().symmetric().prove(&Statement::at_least(deficiency, floor))
 }

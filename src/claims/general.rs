@@ -102,25 +102,20 @@ pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let statement = |(blend, label)| {
         Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
     };
-    let statements = scheme
-        .blends_in(&case.coordinates())?
-        .into_iter()
-        .zip(scheme.labels()?)
-        .map(statement)
-        .collect_vec();
+    let blends = scheme.blends_in(&case.coordinates())?;
+    let statements = blends.into_iter().zip(scheme.labels()?).map(statement).collect_vec();
     // One function that is plainly negative spares the certificates of the others.
-    case.prover()
-        .plain_failure(&statements)?
-        .map_or_else(|| case.prover().prove_all(&statements), Ok)
+    let prover = case.prover();
+    prover.plain_failure(&statements)?.map_or_else(|| prover.prove_all(&statements), Ok)
 }
 
 fn fixed_blends(case: &Case, scheme: &Scheme) -> Result<Vec<Expr>> {
-    match case.parameters.is_empty() {
-        true => scheme.blends(&case.polygon),
-        false => {
-            Err(Error::Limit("a rank is found for one value of each parameter at a time".into()))
-        }
+    if !case.parameters.is_empty() {
+        return Err(Error::Limit(
+            "a rank is found for one value of each parameter at a time".into(),
+        ));
     }
+    scheme.blends(&case.polygon)
 }
 
 pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
@@ -128,11 +123,8 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     functions.extend(case.pick(None, Some(functions.iter().sum())));
     let count = functions.len();
     // Independence modulo a prime is independence, so a full rank needs no exact elimination.
-    let found = if rank_from_below(&functions, count)? == count {
-        Vec::new()
-    } else {
-        relations(&case.polygon, &functions)?
-    };
+    let is_full = rank_from_below(&functions, count)? == count;
+    let found = if is_full { Vec::new() } else { relations(&case.polygon, &functions)? };
     let labels = scheme.labels()?;
     let names =
         labels.iter().map(|label| label.after("blend")).chain(["their sum".into()]).collect_vec();
@@ -155,25 +147,18 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
 pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let mut functions = fixed_blends(case, scheme)?;
     let (count, exponent) = (functions.len(), case.pick(1, 2 * scheme.degree + 1));
-    let added = if exponent == 1 { "u".into() } else { format!("u^{exponent}") };
+    let added = if exponent == 1 { String::from("u") } else { format!("u^{exponent}") };
+    let finding = |rank: usize, more: usize, added: &str| {
+        format!("the {count} blending functions have rank {rank}, and {more} with {added} added")
+    };
     functions.push(Expr::u().power(exponent));
     if rank_from_below(&functions, count + 1)? > count {
-        let more = count + 1;
-        return Ok(Verdict::refuted(format!(
-            "the {count} blending functions have rank {count}, and {more} with {added} added"
-        )));
+        return Ok(Verdict::refuted(finding(count, count + 1, &added)));
     }
     functions.push(Expr::v());
-    let dependent = relations(&case.polygon, &functions)?
-        .iter()
-        .filter_map(|relation| Some(relation.last()?.0))
-        .collect_vec();
+    let found = relations(&case.polygon, &functions)?;
+    let dependent = found.iter().filter_map(|relation| Some(relation.last()?.0)).collect_vec();
     let rank = count - dependent.iter().filter(|&&k| k < count).count();
     let more = count + 2 - dependent.len();
-    Ok(Verdict::decided(
-        more == rank,
-        format!(
-            "the {count} blending functions have rank {rank}, and {more} with {added} and v added"
-        ),
-    ))
+    Ok(Verdict::decided(more == rank, finding(rank, more, &format!("{added} and v"))))
 }

@@ -45,10 +45,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         text: Text::new(Reach::Local, "t a b", |case| {
             let along = "let on(f) = at(f, (1 - t)*x[-1] + t*x[0], (1 - t)*y[-1] + t*y[0]);";
             let s = "let ratio(i) = on(L[i-1]/(L[i-1] + L[i+1]));";
-            format!(
-                "{along} {s} ratio(0) + a*ratio(-1) + b*ratio(1) == {} + a",
-                case.pick("t", "1 - t")
-            )
+            let expected = case.pick("t", "1 - t");
+            format!("{along} {s} ratio(0) + a*ratio(-1) + b*ratio(1) == {expected} + a")
         }),
         ..PAPER
     },
@@ -82,11 +80,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         record: |case| Some(case.n() != 4),
         check: Some(|case| {
             let (n, d) = (case.n(), case.d());
-            has_degree(
-                case,
-                &case.scheme(Gregory),
-                if n == 3 { d + 3 } else { n * d + 2 * (n - 2) },
-            )
+            has_degree(case, Gregory, if n == 3 { d + 3 } else { n * d + 2 * (n - 2) })
         }),
         ..PAPER
     },
@@ -163,10 +157,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         scope: Scope::regular(3, 12),
         record: |case| Some(case.n() < 5),
         check: Some(|case| {
-            case.prover().prove(&Statement::at_most(
-                case.coordinates().side_function(0),
-                Number::ratio(case.pick(10, 9), 10),
-            ))
+            let bound = Number::ratio(case.pick(10, 9), 10);
+            case.prover().prove(&Statement::at_most(case.coordinates().side_function(0), bound))
         }),
         text: Text::new(Reach::Local, "", |case| format!("L[0] <= {}", case.pick("1", "9/10"))),
         ..PAPER
@@ -188,9 +180,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         place: "eq. 22",
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 8).degrees(3, 5),
-        check: Some(|case| {
-            has_degree(case, &case.scheme(GregoryH), 2 * (case.n() - 2) + case.d() + 1)
-        }),
+        check: Some(|case| has_degree(case, GregoryH, 2 * (case.n() - 2) + case.d() + 1)),
         ..PAPER
     },
     Claim {
@@ -211,9 +201,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: DEGREE_CONTROL,
         scope: Scope::regular(3, 6).degrees(3, 4),
         record: |case| Some(case.n() != 4),
-        check: Some(|case| {
-            has_degree(case, &case.scheme(Kato), case.n() * case.d() + 2 * case.n() - 1)
-        }),
+        check: Some(|case| has_degree(case, Kato, case.n() * case.d() + 2 * case.n() - 1)),
         ..PAPER
     },
 ];
@@ -234,16 +222,16 @@ pub(super) const DEGREE_CONTROL: &str = "the degree is one less";
 
 fn side_functions(case: &Case) -> Result<Verdict> {
     let (coordinates, polygon) = (case.coordinates(), &case.polygon);
-    let statement = |(i, (step, value)): (isize, (isize, i32))| {
-        let name = format!("L[{i}] at vertex {}", (i + step).rem_euclid(case.n() as isize));
-        coordinates
-            .side_function(i)
-            .at(polygon.vertex(i + step))
-            .map(|found| Statement::equal(found, value).named(name))
-    };
-    let values =
-        polygon.indices().cartesian_product([(-2, case.pick(1, 2)), (-1, 0), (0, 0), (1, 1)]);
-    case.prover().prove_all(&values.map(statement).collect::<Result<Vec<_>>>()?)
+    let values: [(isize, i32); 4] = [(-2, case.pick(1, 2)), (-1, 0), (0, 0), (1, 1)];
+    let mut statements = Vec::new();
+    for i in polygon.indices() {
+        for (step, value) in values {
+            let name = format!("L[{i}] at vertex {}", (i + step).rem_euclid(case.n() as isize));
+            let found = coordinates.side_function(i).at(polygon.vertex(i + step))?;
+            statements.push(Statement::equal(found, value).named(name));
+        }
+    }
+    case.prover().prove_all(&statements)
 }
 
 fn side_parameters(case: &Case) -> Result<Verdict> {
@@ -299,17 +287,11 @@ fn wachspress_products(case: &Case) -> Result<Verdict> {
             / (area(point(), k) * area(point(), k + 1))
     };
     let defined = polygon.indices().map(weight).collect::<Cyclic<_>>().normalised();
-    let products = polygon
-        .indices()
-        .map(|k| lines.product_without(k, 2).pow(case.pick(1, 2)))
-        .collect::<Cyclic<_>>()
-        .normalised();
-    case.prover().prove_all(
-        &polygon
-            .indices()
-            .map(|k| Statement::equal(&products[k], &defined[k]).named(format!("vertex {k}")))
-            .collect_vec(),
-    )
+    let product = |k: isize| lines.product_without(k, 2).pow(case.pick(1, 2));
+    let products = polygon.indices().map(product).collect::<Cyclic<_>>().normalised();
+    let statement =
+        |k: isize| Statement::equal(&products[k], &defined[k]).named(format!("vertex {k}"));
+    case.prover().prove_all(&polygon.indices().map(statement).collect_vec())
 }
 
 fn singular_lines(case: &Case) -> Result<Verdict> {
@@ -320,16 +302,12 @@ fn singular_lines(case: &Case) -> Result<Verdict> {
     for i in polygon.indices() {
         let meeting = polygon.meeting_point(i - 1, i + 1)?;
         let parallel = &lines[i + case.pick(0, 1)];
-        statements.push(
-            Statement::equal(squares.at(&meeting)?, 0).named(format!("the denominator at K[{i}]")),
-        );
-        statements.push(
-            Statement::equal(
-                &lines[i - 1] + &lines[i + 1],
-                (parallel - parallel.at(&meeting)?) * &tau,
-            )
-            .named(format!("line {i}")),
-        );
+        let denominator = squares.at(&meeting)?;
+        let line = (parallel - parallel.at(&meeting)?) * &tau;
+        statements.extend([
+            Statement::equal(denominator, 0).named(format!("the denominator at K[{i}]")),
+            Statement::equal(&lines[i - 1] + &lines[i + 1], line).named(format!("line {i}")),
+        ]);
     }
     case.prover().prove_all(&statements)
 }
@@ -340,14 +318,10 @@ fn square_is_clear(case: &Case, polygon: &Polygon) -> Result<Verdict> {
     let verdict = |(i, corner): (isize, &[Number; 2])| {
         let line = &lines[i - 1] + &lines[i + 1];
         let value = (&line - case.pick(Number::zero(), line.at(&square.centre())?)).at(corner)?;
-        let finding = if value.is_zero() { "on" } else { "beyond" };
-        Ok(Verdict::decided(
-            value.is_positive(),
-            format!("the corner {} lies {finding} singular line {i}", written(corner)),
-        ))
+        let place = if value.is_zero() { "on" } else { "beyond" };
+        let finding = format!("the corner {} lies {place} singular line {i}", written(corner));
+        Ok(Verdict::decided(value.is_positive(), finding))
     };
-    Verdict::all(
-        polygon.indices().cartesian_product(square.vertices()).map(verdict),
-        "all four corners lie strictly inside every line",
-    )
+    let verdicts = polygon.indices().cartesian_product(square.vertices()).map(verdict);
+    Verdict::all(verdicts, "all four corners lie strictly inside every line")
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Case;
 use crate::domain::{Cyclic, Polygon};
-use crate::number::{Integer, Number};
+use crate::number::Integer;
 use crate::poly::index::{count, multi_indices};
 use crate::prove::Verdict;
 use crate::prove::rank::{rank_from_below, relations, written_relation};
@@ -29,15 +29,11 @@ fn rank_from_above(polygon: &Polygon, depth: usize) -> Result<usize> {
         let minor = |a: usize, b: usize| {
             lines[i][a].times(&lines[j][b]).minus(&lines[i][b].times(&lines[j][a]))
         };
-        [minor(1, 2), minor(2, 0), minor(0, 1)]
-            .iter()
-            .map(|x: &Number| residues.of_number(x))
-            .collect()
+        let point = [minor(1, 2), minor(2, 0), minor(0, 1)];
+        point.iter().map(|x| residues.of_number(x)).collect()
     };
-    let apart = polygon
-        .indices()
-        .array_combinations()
-        .filter(|[i, j]| (2..n as isize - 1).contains(&(j - i)));
+    let pairs = polygon.indices().array_combinations();
+    let apart = pairs.filter(|[i, j]| (2..n as isize - 1).contains(&(j - i)));
     let condition = |(point, orders): (Vec<u64>, Vec<u32>)| {
         let derivative = |c: usize, power: u32| match power.checked_sub(orders[c]) {
             Some(left) => (left + 1..=power)
@@ -77,16 +73,12 @@ pub(super) fn spatch_independence(case: &Case) -> Result<Verdict> {
     let (n, d) = (case.n(), case.d());
     let functions = count(n, d);
     let listed = Scheme::new(SPatch, n, if functions <= LISTED_FUNCTIONS { d } else { d.min(2) });
-    let (mut blends, mut names) = (
-        listed.blends(&case.polygon)?,
-        listed.labels()?.iter().map(|label| format!("W{label}")).collect_vec(),
-    );
+    let mut blends = listed.blends(&case.polygon)?;
+    let mut names = listed.labels()?.iter().map(|label| format!("W{label}")).collect_vec();
     blends.extend(case.pick(None, Some(1.into())));
     names.push("1".into());
-    let mut details = relations(&case.polygon, &blends)?
-        .iter()
-        .map(|relation| written_relation(relation, &names))
-        .collect_vec();
+    let found = relations(&case.polygon, &blends)?;
+    let mut details = found.iter().map(|relation| written_relation(relation, &names)).collect_vec();
     let (dependent, rank) = (!details.is_empty(), rank(case));
     if dependent && listed.degree < d {
         details.push(format!(
@@ -94,18 +86,15 @@ pub(super) fn spatch_independence(case: &Case) -> Result<Verdict> {
             d - 2
         ));
     }
-    match rank {
-        Ok(rank) => Ok(Verdict {
-            details,
-            ..Verdict::decided(
-                !dependent && rank == functions,
-                format!("rank {rank} of {}", functions + case.pick(0, 1)),
-            )
-        }),
-        Err(Error::Limit(limit)) if dependent => Ok(Verdict {
-            details,
-            ..Verdict::refuted(format!("there are relations; the rank is not known, as {limit}"))
-        }),
-        Err(other) => Err(other),
-    }
+    let verdict = match rank {
+        Ok(rank) => {
+            let finding = format!("rank {rank} of {}", functions + case.pick(0, 1));
+            Verdict::decided(!dependent && rank == functions, finding)
+        }
+        Err(Error::Limit(limit)) if dependent => {
+            Verdict::refuted(format!("there are relations; the rank is not known, as {limit}"))
+        }
+        Err(other) => return Err(other),
+    };
+    Ok(Verdict { details, ..verdict })
 }

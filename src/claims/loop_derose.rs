@@ -113,11 +113,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         scope: Scope::regular(3, 8).degrees(1, 4),
         check: Some(polynomial_span),
         text: Text::new(Reach::Whole, "a b", |case| {
-            format!(
-                "({0} + sum(i, l[i]))^{1} == (a*u + b*v + 1)^{1}",
-                written_mean(case, "l"),
-                case.d()
-            )
+            let (mean, d) = (written_mean(case, "l"), case.d());
+            format!("({mean} + sum(i, l[i]))^{d} == (a*u + b*v + 1)^{d}")
         }),
         ..PAPER
     },
@@ -140,11 +137,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         scope: Scope::regular(3, 8).degrees(1, 3),
         check: Some(identity_net),
         text: Text::new(Reach::Whole, "a b", |case| {
-            format!(
-                "{}*sum(i, l[i])^{} == a*u + b*v",
-                written_mean(case, "l"),
-                case.d().saturating_sub(1)
-            )
+            let (mean, power) = (written_mean(case, "l"), case.d().saturating_sub(1));
+            format!("{mean}*sum(i, l[i])^{power} == a*u + b*v")
         }),
         ..PAPER
     },
@@ -210,33 +204,23 @@ fn edge_preservation(case: &Case) -> Result<Verdict> {
     let (coordinates, n) = (case.coordinates(), case.n() as isize);
     let vanishing = |side: isize| {
         let first = side + case.pick(1, 2);
-        Ok((first..first + n - 2)
-            .map(|k| Statement::equal(coordinates.loop_derose(k), 0).named(format!("l[{}]", k % n)))
-            .collect())
+        let statement = |k: isize| {
+            Statement::equal(coordinates.loop_derose(k), 0).named(format!("l[{}]", k % n))
+        };
+        Ok((first..first + n - 2).map(statement).collect())
     };
     on_each_side(case, vanishing)?.and(|| {
         // An affine function that is not 0, and not negative on the polygon, is positive inside it.
-        let lines = coordinates
-            .lines
-            .as_slice()
-            .iter()
-            .map(|line| Statement::at_least(line, 0))
-            .collect_vec();
-        Verdict::all(
-            [case.prover().prove_all(&lines)],
-            "the side functions are positive inside, and so are their products",
-        )
+        let lines = coordinates.lines.as_slice().iter().map(|line| Statement::at_least(line, 0));
+        let how = "the side functions are positive inside, and so are their products";
+        Verdict::all([case.prover().prove_all(&lines.collect_vec())], how)
     })
 }
 
 /// Σ coordinate · vertex.
 fn mean(case: &Case, coordinates: &Cyclic<Expr>) -> [Expr; 2] {
-    [0, 1].map(|c| {
-        coordinates
-            .indices()
-            .map(|i| &coordinates[i] * &case.polygon.vertex(i + case.pick(0, 1))[c])
-            .sum()
-    })
+    let vertex = |i: isize| case.polygon.vertex(i + case.pick(0, 1));
+    [0, 1].map(|c| coordinates.indices().map(|i| &coordinates[i] * &vertex(i)[c]).sum())
 }
 
 fn is_identity(case: &Case, [x, y]: [Expr; 2]) -> Result<Verdict> {
@@ -252,18 +236,10 @@ fn pseudoaffinity(case: &Case, coordinates: &Cyclic<Expr>) -> Result<Verdict> {
 
 /// The tensor product index of a four-sided multi-index, and the multiple of Lemma 6.1.
 pub(super) fn tensor_place(case: &Case, index: &[u32]) -> ([usize; 2], Number) {
-    let (d, j, k) = (
-        index.iter().sum::<u32>() as usize,
-        (index[1] + index[2]) as usize,
-        (index[2] + index[3]) as usize,
-    );
-    (
-        case.pick([j, k], [k, j]),
-        Number::ratio(
-            Integer::multinomial(index),
-            Integer::binomial(d, j) * Integer::binomial(d, k),
-        ),
-    )
+    let d = index.iter().sum::<u32>() as usize;
+    let (j, k) = ((index[1] + index[2]) as usize, (index[2] + index[3]) as usize);
+    let binomials = Integer::binomial(d, j) * Integer::binomial(d, k);
+    (case.pick([j, k], [k, j]), Number::ratio(Integer::multinomial(index), binomials))
 }
 
 fn square_blends(case: &Case) -> Result<Verdict> {
@@ -284,21 +260,14 @@ fn square_to_tensor(case: &Case) -> Result<Verdict> {
         let ([j, k], multiple) = tensor_place(case, &index);
         let mut expected = vec![vec![Number::zero()]; size * size];
         expected[j * size + k] = vec![multiple];
-        Ok(Verdict::decided(
-            blend.points() == expected,
-            format!("the computed coefficients of {} differ", Label::Index(index)),
-        ))
+        let finding = format!("the computed coefficients of {} differ", Label::Index(index));
+        Ok(Verdict::decided(blend.points() == expected, finding))
     };
-    let unit_weights = Verdict::decided(
-        piece.weights.points().iter().all(|w| w[0].is_one()),
-        "a computed weight is not 1",
-    );
-    let verdicts =
-        multi_indices(4, case.d()).zip(&piece.blends).map(agrees).chain([Ok(unit_weights)]);
-    Verdict::all(
-        verdicts,
-        format!("all {} computed coefficients are the lemma's", piece.blends.len() * size * size),
-    )
+    let has_unit_weights = piece.weights.points().iter().all(|w| w[0].is_one());
+    let weights = Verdict::decided(has_unit_weights, "a computed weight is not 1");
+    let verdicts = multi_indices(4, case.d()).zip(&piece.blends).map(agrees).chain([Ok(weights)]);
+    let count = piece.blends.len() * size * size;
+    Verdict::all(verdicts, format!("all {count} computed coefficients are the lemma's"))
 }
 
 /// The exponents of u and v in each monomial up to a degree.
@@ -321,50 +290,40 @@ fn polynomial_span(case: &Case) -> Result<Verdict> {
 
 /// The vertices of the polygon, each as often as a multi-index says.
 fn repeated_vertices(case: &Case, index: &[u32]) -> Vec<Vec<Number>> {
-    index
-        .iter()
-        .zip(case.polygon.vertices())
-        .flat_map(|(&count, vertex)| vec![vertex.to_vec(); count as usize])
-        .collect()
+    let counted = index.iter().zip(case.polygon.vertices());
+    counted.flat_map(|(&count, vertex)| vec![vertex.to_vec(); count as usize]).collect()
 }
 
 fn vertex_mean(case: &Case, index: &[u32], divisor: usize) -> Vec<Number> {
-    combine(
-        repeated_vertices(case, index)
-            .iter()
-            .map(|vertex| (Number::ratio(1, divisor), &vertex[..])),
-    )
+    let vertices = repeated_vertices(case, index);
+    combine(vertices.iter().map(|vertex| (Number::ratio(1, divisor), &vertex[..])))
+}
+
+/// Coordinate `c` of the patch with these blending functions and this net.
+fn blended(blends: &[Expr], net: &[Vec<Number>], c: usize) -> Expr {
+    blends.iter().zip(net).map(|(blend, point)| blend * &point[c]).sum()
 }
 
 fn blossom_net(case: &Case) -> Result<Verdict> {
     let (d, blends) = (case.d(), case.scheme(SPatch).blends(&case.polygon)?);
     let count = monomials(d).count();
-    let all = Polynomial::new(
-        2,
-        count,
-        monomials(d).map(|(a, b)| vec![a as u32, b as u32]).zip(unit_vectors(count)?),
-    )?;
+    let exponents = monomials(d).map(|(a, b)| vec![a as u32, b as u32]);
+    let all = Polynomial::new(2, count, exponents.zip(unit_vectors(count)?))?;
     let triangle = Bezier::from_power(&all, &[Simplex { dimension: 2, degree: d }])?;
     let point = |index: Vec<u32>| {
         let mean = vertex_mean(case, &index, d);
         triangle.blossom(&case.pick(repeated_vertices(case, &index), vec![mean; d]))
     };
     let net: Vec<_> = multi_indices(case.n(), d).map(point).try_collect()?;
-    let statement = |(k, monomial): (usize, _)| {
-        is_monomial(blends.iter().zip(&net).map(|(blend, point)| blend * &point[k]).sum(), monomial)
-    };
+    let statement = |(k, monomial): (usize, _)| is_monomial(blended(&blends, &net, k), monomial);
     case.prover().prove_all(&monomials(d).enumerate().map(statement).collect_vec())
 }
 
 fn identity_net(case: &Case) -> Result<Verdict> {
     let blends = case.scheme(SPatch).blends(&case.polygon)?;
-    let net = multi_indices(case.n(), case.d())
-        .map(|index| vertex_mean(case, &index, case.d() + case.pick(0, 1)))
-        .collect_vec();
-    is_identity(
-        case,
-        [0, 1].map(|c| blends.iter().zip(&net).map(|(blend, point)| blend * &point[c]).sum()),
-    )
+    let point = |index: Vec<u32>| vertex_mean(case, &index, case.d() + case.pick(0, 1));
+    let net = multi_indices(case.n(), case.d()).map(point).collect_vec();
+    is_identity(case, [0, 1].map(|c| blended(&blends, &net, c)))
 }
 
 /// A multi-index's entries at the start and the end of a side.
@@ -383,26 +342,19 @@ fn derivative_separation(case: &Case) -> Result<Verdict> {
                 Label::Index(index),
                 order.unwrap_or(0)
             );
-            Ok(Verdict::decided(
-                order.is_none_or(|order| order >= (steps + case.pick(0, 1)) as i64),
-                finding,
-            ))
+            let least = (steps + case.pick(0, 1)) as i64;
+            Ok(Verdict::decided(order.is_none_or(|order| order >= least), finding))
         };
         Verdict::all(multi_indices(case.n(), case.d()).zip(orders).map(verdict), "")
     };
-    Verdict::all(
-        case.polygon.indices().map(on),
-        "each side function divides each blending function once for every step",
-    )
+    let how = "each side function divides each blending function once for every step";
+    Verdict::all(case.polygon.indices().map(on), how)
 }
 
 fn depth_elevation(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(SPatch), case.coordinates());
     let elevated = Patch::universal(&scheme, &case.polygon)?.elevate(1)?;
     let elevated = case.pick(elevated.clone(), listed_backwards(&elevated)?);
-    case.prover().prove_all(&blends_equal(
-        &scheme,
-        &elevated.formulas_in(&coordinates)?,
-        &scheme.blends_in(&coordinates)?,
-    )?)
+    let formulas = elevated.formulas_in(&coordinates)?;
+    case.prover().prove_all(&blends_equal(&scheme, &formulas, &scheme.blends_in(&coordinates)?)?)
 }

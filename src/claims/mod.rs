@@ -38,6 +38,7 @@ pub use card::Card;
 pub use case::{Case, Selection, Span};
 pub use claim::Claim;
 pub(crate) use contact::follows_ribbons;
+pub(crate) use shared::inward;
 
 /// Returns every claim, paper by paper.
 pub fn catalogue() -> impl Iterator<Item = &'static Claim> {

@@ -67,24 +67,18 @@ fn change_of_sides(case: &Case) -> Result<Verdict> {
     let (source, blends) =
         (Patch::universal(&scheme, &case.polygon)?, scheme.blends(&case.polygon)?);
     let to = |sides: usize| {
-        let options = ConvertOptions {
-            polygon: Some(Polygon::affine(sides)?),
-            ..Target::SPatch(sides).into()
-        };
+        let polygon = Some(Polygon::affine(sides)?);
+        let options = ConvertOptions { polygon, ..Target::SPatch(sides).into() };
         let patch = source.convert(options)?.patches()?.remove(0);
         let patch = case.pick(patch.clone(), listed_backwards(&patch)?);
         let depth = patch.scheme().degree;
         let verdict =
             Verdict::decided(depth == case.d() * (case.n() - 2), format!("the depth is {depth}"));
-        Ok(verdict
-            .and(|| {
-                case.limited(Prover::on(patch.domain())).prove_all(&blends_equal(
-                    &scheme,
-                    &patch.formulas()?,
-                    &blends,
-                )?)
-            })?
-            .about(format!("{sides} sides")))
+        let is_exact = || {
+            let statements = blends_equal(&scheme, &patch.formulas()?, &blends)?;
+            case.limited(Prover::on(patch.domain())).prove_all(&statements)
+        };
+        Ok(verdict.and(is_exact)?.about(format!("{sides} sides")))
     };
     Verdict::all(
         (3..=6).map(to),
@@ -108,11 +102,8 @@ fn two_routes(case: &Case) -> Result<Verdict> {
     let embedding = (1..n as isize).rev().fold(weight, |later, k| product(k).stacked(&later));
     let embedding = Bezier::from_power(&embedding, &[Simplex { dimension: 2, degree: n - 2 }])?
         .into_rational()?;
-    let square = Bezier::simplex(
-        3,
-        1,
-        &Polygon::unit_square().vertices().iter().map(|vertex| vertex.to_vec()).collect_vec(),
-    )?;
+    let corners = Polygon::unit_square().vertices().iter().map(|v| v.to_vec()).collect_vec();
+    let square = Bezier::simplex(3, 1, &corners)?;
     let four_sided = source.to_bezier()?.compose(&embedding.compose(&square)?)?;
 
     let (depth, points) = (four_sided.degrees()[0], four_sided.points());
@@ -122,16 +113,13 @@ fn two_routes(case: &Case) -> Result<Verdict> {
         terms[j * (depth + 1) + k].push((multiple, &point[..]));
     }
     let direct = source.convert(Target::Tensor)?.pieces.remove(0).net;
-    let direct = direct
-        .elevate(&direct.degrees().iter().map(|degree| depth - degree).collect_vec())?
-        .points();
+    let steps = direct.degrees().iter().map(|degree| depth - degree).collect_vec();
+    let direct = direct.elevate(&steps)?.points();
     let same = up_to_scale(&terms.into_iter().map(combine).collect_vec()) == up_to_scale(&direct);
+    let verb = if same { "agree" } else { "do not agree" };
     Ok(Verdict::decided(
         same,
-        format!(
-            "the two {depth}×{depth} nets {} for every control point",
-            if same { "agree" } else { "do not agree" }
-        ),
+        format!("the two {depth}×{depth} nets {verb} for every control point"),
     ))
 }
 
@@ -144,16 +132,12 @@ fn function_graph(case: &Case) -> Result<Verdict> {
     let (mut statements, mut abscissae) = (Vec::new(), Vec::new());
     for (ordinates, function) in nets.zip(blends.into_iter().chain([0.into()])) {
         let ordinates = ordinates.into_iter().map(|f| vec![f]).collect_vec();
-        let graph = Patch::new(scheme.clone(), case.polygon.clone(), &ordinates)?.graph()?;
-        let (formulas, own) = (
-            graph.formulas_in(&coordinates)?,
-            graph.points().iter().map(|p| p[..2].to_vec()).collect_vec(),
-        );
+        let graph = case.patch(&scheme, &ordinates)?.graph()?;
+        let formulas = graph.formulas_in(&coordinates)?;
+        let own = graph.points().iter().map(|p| p[..2].to_vec()).collect_vec();
         if own != abscissae {
-            statements.extend([
-                Statement::equal(&formulas[0], &x).named("u"),
-                Statement::equal(&formulas[1], &y).named("v"),
-            ]);
+            statements.push(Statement::equal(&formulas[0], &x).named("u"));
+            statements.push(Statement::equal(&formulas[1], &y).named("v"));
             abscissae = own;
         }
         statements.push(Statement::equal(&formulas[2], function));
@@ -174,16 +158,10 @@ fn triangle_join(case: &Case) -> Result<Verdict> {
         let moved = labelled
             .map(|(label, point)| widened(point, join.free.iter().position(|free| *free == label)))
             .collect();
-        let fixed = triangle.with_net(
-            triangle.scheme().clone(),
-            triangle.points().iter().map(|point| widened(point, None)).collect(),
-        )?;
-        let verdict = fixed.meets(
-            1,
-            &join.patch.with_net(join.patch.scheme().clone(), moved)?,
-            0,
-            Continuity::C(order + case.pick(0, 1)),
-        )?;
+        let fixed = triangle.points().iter().map(|point| widened(point, None)).collect();
+        let fixed = triangle.with_net(triangle.scheme().clone(), fixed)?;
+        let moved = join.patch.with_net(join.patch.scheme().clone(), moved)?;
+        let verdict = fixed.meets(1, &moved, 0, Continuity::C(order + case.pick(0, 1)))?;
         Ok(Verdict { details: Vec::new(), ..verdict }.about(format!("k = {order}")))
     };
     Verdict::all(

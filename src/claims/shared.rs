@@ -4,10 +4,11 @@ use super::Case;
 use crate::Result;
 use crate::domain::Polygon;
 use crate::expr::{Expr, Variable};
+use crate::number::linear::difference;
 use crate::patch::Patch;
 use crate::prove::rank::least_degree;
 use crate::prove::{Statement, Verdict};
-use crate::scheme::Scheme;
+use crate::scheme::{Family, Scheme};
 
 /// The definition of twice the area between the point and two vertices.
 pub(super) const AREA: &str = "let area(i, j) = (x[i] - u)*(y[j] - v) - (x[j] - u)*(y[i] - v);";
@@ -48,23 +49,21 @@ pub(super) fn blends_equal(
     Ok(blends.iter().zip(expected).zip(scheme.labels()?).map(statement).collect())
 }
 
-/// The derivatives of formulas across a side, towards the polygon's centre.
-pub(super) fn inward(polygon: &Polygon, side: isize, formulas: &[Expr]) -> Vec<Expr> {
-    let direction = crate::number::linear::difference(&polygon.centre(), polygon.vertex(side));
+/// The derivatives of formulas across the two sides at a vertex, from it towards the polygon's centre.
+pub(crate) fn inward(polygon: &Polygon, vertex: isize, formulas: &[Expr]) -> Vec<Expr> {
+    let direction = difference(&polygon.centre(), polygon.vertex(vertex));
     let [du, dv] = [Variable::U, Variable::V].map(|variable| Expr::derivatives(formulas, variable));
     du.into_iter().zip(dv).map(|(du, dv)| du * &direction[0] + dv * &direction[1]).collect()
 }
 
-/// The least total degree of a scheme's patches is `expected`. The control expects one less.
-pub(super) fn has_degree(case: &Case, scheme: &Scheme, expected: usize) -> Result<Verdict> {
-    is_of_degree(&case.polygon, scheme, expected - case.pick(0, 1))
+/// The least total degree of a family's patches is `expected`. The control expects one less.
+pub(super) fn has_degree(case: &Case, family: Family, expected: usize) -> Result<Verdict> {
+    is_of_degree(&case.polygon, &case.scheme(family), expected - case.pick(0, 1))
 }
 
 pub(super) fn is_of_degree(polygon: &Polygon, scheme: &Scheme, expected: usize) -> Result<Verdict> {
     let found = least_degree(polygon, &scheme.blends(polygon)?)?;
-    let finding = format!("in lowest terms the blending functions have degree {found}");
-    Ok(Verdict::decided(
-        found == expected,
-        if found == expected { finding } else { format!("{finding}, not {expected}") },
-    ))
+    let contrast = if found == expected { String::new() } else { format!(", not {expected}") };
+    let finding = format!("in lowest terms the blending functions have degree {found}{contrast}");
+    Ok(Verdict::decided(found == expected, finding))
 }

@@ -37,12 +37,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: NEGATIVE_WEIGHT,
         scope: Scope::regular(5, 9).degrees(1, 2),
         check: Some(|case| {
-            positive_split(
-                case,
-                &case.scheme(SPatch),
-                (case.n() >= 5).then(|| case.d() * (case.n() - 3)),
-                true,
-            )
+            let degree = (case.n() >= 5).then(|| case.d() * (case.n() - 3));
+            positive_split(case, &case.scheme(SPatch), degree, Weights::Any)
         }),
         ..BEYOND
     },
@@ -55,12 +51,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         scope: Scope::regular(5, 8).degrees(2, 3),
         check: Some(|case| {
             let (n, d) = (case.n(), case.d());
-            positive_split(
-                case,
-                &case.scheme(Family::Gregory),
-                (n >= 5).then(|| (n - 1) * d + 2 * (n - 3)),
-                false,
-            )
+            let degree = (n >= 5).then(|| (n - 1) * d + 2 * (n - 3));
+            positive_split(case, &case.scheme(Family::Gregory), degree, Weights::Unit)
         }),
         ..BEYOND
     },
@@ -82,58 +74,51 @@ pub(super) fn split_is_exact(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         };
         let mut map = chart.to_power().coordinates();
         let weight = map.remove(2);
-        let point = Expr::substituted(
-            &quotients(map, &weight),
-            &case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]),
-        );
+        let parameters = case.pick([Expr::u(), Expr::v()], [Expr::v(), Expr::u()]);
+        let point = Expr::substituted(&quotients(map, &weight), &parameters);
         let converted =
             quotients(piece.blends.iter().map(Bezier::to_power), &piece.weights.to_power());
         let statements = blends_equal(scheme, &converted, &Expr::substituted(&blends, &point))?;
         Ok(case.on_square().prove_all(&statements)?.about(format!("piece {k} of a {scheme}")))
     };
-    Verdict::all(
-        table.pieces.iter().enumerate().map(piece),
-        "on each piece every blending function expands to the same rational function",
-    )
+    let how = "on each piece every blending function expands to the same rational function";
+    Verdict::all(table.pieces.iter().enumerate().map(piece), how)
 }
 
 fn quads_exact(case: &Case) -> Result<Verdict> {
-    let schemes = Family::ALL
-        .iter()
-        .map(|&family| case.scheme(family))
-        .filter(|scheme| {
-            scheme.labels().is_ok() && scheme.program().is_none() && scheme.family != Family::Toric
-        })
-        .collect_vec();
-    let how = format!(
-        "on each piece every blending function is the same, for {}",
-        schemes.iter().map(|scheme| scheme.family).join(", ")
-    );
+    let is_from_a_paper = |scheme: &Scheme| {
+        scheme.labels().is_ok() && scheme.program().is_none() && scheme.family != Family::Toric
+    };
+    let schemes = Family::ALL.iter().map(|&family| case.scheme(family));
+    let schemes = schemes.filter(is_from_a_paper).collect_vec();
+    let families = schemes.iter().map(|scheme| scheme.family).join(", ");
+    let how = format!("on each piece every blending function is the same, for {families}");
     Verdict::all(schemes.iter().map(|scheme| split_is_exact(case, scheme)), how)
 }
 
-/// A table gives positive weights for unit ones. With `any_weights`, no coefficient is negative
-/// either, so that all positive weights of the net give positive ones.
-pub(super) fn has_positive_weights(
-    case: &Case,
-    table: &Table,
-    any_weights: bool,
-) -> Result<Verdict> {
+/// The weights of a net for which a table must give positive ones.
+pub(super) enum Weights {
+    Unit,
+    /// All positive ones, so that no coefficient may be negative either.
+    Any,
+}
+
+/// A table gives positive weights for the `given` ones.
+pub(super) fn has_positive_weights(case: &Case, table: &Table, given: Weights) -> Result<Verdict> {
     let of_net = |TablePiece { weights, blends, .. }: &TablePiece| {
         (0..case.pick(0, 2)).try_fold(weights.clone(), |weights, _| weights.sub(&blends[0]))
     };
     let weights: Vec<_> = table.pieces.iter().map(of_net).try_collect()?;
     let weights = WeightRange::of(weights.iter());
-    Verdict::decided(weights.is_positive(), format!("weights {weights}")).and(|| {
-        let blends = table.pieces.iter().flat_map(|piece| &piece.blends).filter(|_| any_weights);
-        let negative = blends.flat_map(Bezier::signs).filter(|sign| sign.is_lt()).count();
-        let finding = if any_weights {
-            format!("{negative} coefficients are negative")
-        } else {
-            String::new()
-        };
-        Ok(Verdict::decided(negative == 0, finding))
-    })
+    let verdict = Verdict::decided(weights.is_positive(), format!("weights {weights}"));
+    match given {
+        Weights::Unit => Ok(verdict),
+        Weights::Any => verdict.and(|| {
+            let blends = table.pieces.iter().flat_map(|piece| &piece.blends);
+            let negative = blends.flat_map(Bezier::signs).filter(|sign| sign.is_lt()).count();
+            Ok(Verdict::decided(negative == 0, format!("{negative} coefficients are negative")))
+        }),
+    }
 }
 
 /// [`has_positive_weights`] for the split, which also has the given degree.
@@ -141,12 +126,12 @@ pub(super) fn positive_split(
     case: &Case,
     scheme: &Scheme,
     degree: Option<usize>,
-    any_weights: bool,
+    given: Weights,
 ) -> Result<Verdict> {
     let table = scheme.coefficients(&case.polygon, Target::Quads)?;
     let degrees =
         table.pieces.iter().flat_map(|piece| piece.weights.degrees()).unique().collect_vec();
-    has_positive_weights(case, &table, any_weights)?.and(|| {
+    has_positive_weights(case, &table, given)?.and(|| {
         let fits = degree.is_none_or(|degree| degrees == [degree]);
         Ok(Verdict::decided(fits, format!("degree {}", degrees.iter().join(", "))))
     })
@@ -159,16 +144,14 @@ mod tests {
     #[test]
     fn a_wrong_degree_and_a_negative_coefficient_each_refute() -> Result<()> {
         let case = Case::regular(5, Some(3))?;
-        let reason = |degree, any_weights| {
-            let verdict =
-                positive_split(&case, &case.scheme(Family::Gregory), Some(degree), any_weights);
+        let reason = |degree, given| {
+            let verdict = positive_split(&case, &case.scheme(Family::Gregory), Some(degree), given);
             verdict.map(|verdict| (!verdict.is_proved()).then_some(verdict.reason))
         };
-        assert_eq!(reason(16, false)?, None);
-        assert_eq!(reason(15, false)?.as_deref(), Some("degree 16"));
-        assert!(
-            reason(16, true)?.is_some_and(|reason| reason.ends_with("coefficients are negative"))
-        );
+        assert_eq!(reason(16, Weights::Unit)?, None);
+        assert_eq!(reason(15, Weights::Unit)?.as_deref(), Some("degree 16"));
+        let negative = reason(16, Weights::Any)?;
+        assert!(negative.is_some_and(|reason| reason.ends_with("coefficients are negative")));
         Ok(())
     }
 }

@@ -67,11 +67,10 @@ impl Symmetry {
     /// Formulas at the image of the point.
     fn moved(&self, formulas: &[Expr], coordinates: &Coordinates) -> Vec<Expr> {
         // On a regular polygon, the point is V_0 + L_0·(V_1 - V_0) + L_1·(V_{-1} - V_0).
+        let Coordinates { polygon, lines, .. } = coordinates;
         let point = [0, 1].map(|c| {
-            let at = |k: isize| Expr::from(&coordinates.polygon.vertex(self.vertex(k))[c]);
-            at(0)
-                + (at(1) - at(0)) * &coordinates.lines[0]
-                + (at(-1) - at(0)) * &coordinates.lines[1]
+            let at = |k: isize| Expr::from(&polygon.vertex(self.vertex(k))[c]);
+            at(0) + (at(1) - at(0)) * &lines[0] + (at(-1) - at(0)) * &lines[1]
         });
         Expr::substituted(formulas, &point)
     }

@@ -3,13 +3,12 @@
 use itertools::Itertools;
 
 use super::scope::Scope;
-use super::split::{NEGATIVE_WEIGHT, has_positive_weights, split_is_exact};
+use super::split::{NEGATIVE_WEIGHT, Weights, has_positive_weights, split_is_exact};
 use super::{Case, Claim};
 use crate::Result;
 use crate::convert::Target;
 use crate::domain::{Coordinates, Polygon};
-use crate::expr::Expr;
-use crate::join::warren::{determinant, homogeneous_formulas};
+use crate::join::warren::{coordinate_formulas, determinant};
 use crate::number::Number;
 use crate::number::linear::unit_vectors;
 use crate::patch::Patch;
@@ -129,10 +128,8 @@ pub(super) const CLAIMS: &[Claim] = &[
 fn all_cuts(case: &Case) -> Result<Vec<Scheme>> {
     crate::limits::check("the number of ways to cut", case.d().pow(case.n() as u32), 20_000)?;
     let cuts = (0..case.n()).map(|_| 0..case.d()).multi_cartesian_product();
-    Ok(cuts
-        .map(|cuts| Scheme::warren(case.d(), &cuts))
-        .filter(|scheme| scheme.labels().is_ok())
-        .collect())
+    let schemes = cuts.map(|cuts| Scheme::warren(case.d(), &cuts));
+    Ok(schemes.filter(|scheme| scheme.labels().is_ok()).collect())
 }
 
 fn for_all_cuts(
@@ -141,10 +138,8 @@ fn for_all_cuts(
     check: impl Fn(&Scheme) -> Result<Verdict>,
 ) -> Result<Verdict> {
     let schemes = all_cuts(case)?;
-    Verdict::all(
-        schemes.iter().map(|scheme| Ok(check(scheme)?.about(scheme))),
-        format!("for all {} ways to cut, {how}", schemes.len()),
-    )
+    let how = format!("for all {} ways to cut, {how}", schemes.len());
+    Verdict::all(schemes.iter().map(|scheme| Ok(check(scheme)?.about(scheme))), how)
 }
 
 /// Whether two homogeneous polynomials stand for the same map: their cross products agree.
@@ -157,10 +152,8 @@ fn curve(case: &Case) -> Result<Verdict> {
     let d = case.d();
     let zeros = (0..d).cartesian_product(0..d).filter(|(a, b)| a + b < d);
     let check = |(a, b): (usize, usize)| {
-        let kept = unit_vectors(d + 1 - a - b)?
-            .into_iter()
-            .map(|point| [point, vec![Number::one()]].concat())
-            .collect_vec();
+        let mut kept = unit_vectors(d + 1 - a - b)?;
+        kept.iter_mut().for_each(|point| point.push(Number::one()));
         let zero = vec![Number::zero(); kept.len() + 1];
         let whole = Bezier::curve(&[vec![zero.clone(); a], kept.clone(), vec![zero; b]].concat())?
             .into_rational()?;
@@ -169,10 +162,8 @@ fn curve(case: &Case) -> Result<Verdict> {
             short.degrees() == [d - a - b] && proportional(&whole.to_power(), &short.to_power());
         Ok(Verdict::decided(same, format!("with {a} and {b} zero weights the two curves differ")))
     };
-    Verdict::all(
-        zeros.map(check),
-        "for all numbers of zero weights the two curves are the same rational function",
-    )
+    let how = "for all numbers of zero weights the two curves are the same rational function";
+    Verdict::all(zeros.map(check), how)
 }
 
 fn sides(case: &Case) -> Result<Verdict> {
@@ -181,14 +172,11 @@ fn sides(case: &Case) -> Result<Verdict> {
         let along = |i: usize| case.d() - cuts[i] - cuts[(i + case.n() - 1) % case.n()];
         let degrees = (0..case.n()).flat_map(|i| [along(i), cuts[i]]).filter(|&degree| degree > 0);
         let check = |(side, degree): (usize, usize)| {
-            let (limit, row) = (
-                patch.boundary_curve(side)?.homogeneous(),
-                patch.row_curve(side, case.pick(0, 1))?,
-            );
-            Ok(Verdict::decided(
-                limit.degrees() == [degree] && proportional(&limit.to_power(), &row.to_power()),
-                format!("side {side} is another curve"),
-            ))
+            let limit = patch.boundary_curve(side)?.homogeneous();
+            let row = patch.row_curve(side, case.pick(0, 1))?;
+            let same =
+                limit.degrees() == [degree] && proportional(&limit.to_power(), &row.to_power());
+            Ok(Verdict::decided(same, format!("side {side} is another curve")))
         };
         Verdict::all(degrees.enumerate().map(check), "")
     })
@@ -199,13 +187,10 @@ fn transformation(case: &Case) -> Result<Verdict> {
     let check = |m: usize| {
         let table = Scheme::warren(d, &[0, 0, m]).coefficients(&case.polygon, Target::Tensor)?;
         let degrees = table.pieces[0].weights.degrees();
-        let of_degree = Verdict::decided(
-            degrees == [d - m, d],
-            format!("degree {}×{}", degrees[0], degrees[1]),
-        );
-        Ok(has_positive_weights(case, &table, true)?
-            .and(|| Ok(of_degree))?
-            .about(format!("m = {m}")))
+        let finding = format!("degree {}×{}", degrees[0], degrees[1]);
+        let of_degree = || Ok(Verdict::decided(degrees == [d - m, d], finding));
+        let verdict = has_positive_weights(case, &table, Weights::Any)?.and(of_degree)?;
+        Ok(verdict.about(format!("m = {m}")))
     };
     Verdict::all(
         (0..d).map(check),
@@ -214,14 +199,11 @@ fn transformation(case: &Case) -> Result<Verdict> {
 }
 
 fn pieces(case: &Case) -> Result<Verdict> {
-    for_all_cuts(
-        case,
-        "the pieces are exact, with positive weights and no negative coefficient",
-        |scheme| {
-            let table = scheme.coefficients(&case.polygon, Target::Quads)?;
-            has_positive_weights(case, &table, true)?.and(|| split_is_exact(case, scheme))
-        },
-    )
+    let how = "the pieces are exact, with positive weights and no negative coefficient";
+    for_all_cuts(case, how, |scheme| {
+        let table = scheme.coefficients(&case.polygon, Target::Quads)?;
+        has_positive_weights(case, &table, Weights::Any)?.and(|| split_is_exact(case, scheme))
+    })
 }
 
 /// A, B and C, where A and B come from setting a weight to zero and applying eq. 4.
@@ -237,36 +219,27 @@ fn reweighted_curves(patch: &Patch, side: usize) -> Result<[Bezier; 3]> {
 /// In the space of the universal net, a vector lies in the span of A, B and C if every minor
 /// vanishes that adds one column to three on which those are independent.
 fn tangent_test(case: &Case) -> Result<Verdict> {
+    let curves = case.pick(Patch::tangent_curves as fn(&Patch, usize) -> _, reweighted_curves);
     for_all_cuts(case, "every 4×4 minor with A, B and C vanishes", |scheme| {
         let (patch, labels) = (Patch::universal(scheme, &case.polygon)?, scheme.labels()?);
         let check = |(side, border)| {
-            let curves = case
-                .pick(Patch::tangent_curves as fn(&Patch, usize) -> _, reweighted_curves)(
-                &patch, side,
-            )?;
-            let [a, b, c] = curves.each_ref().map(homogeneous_formulas);
+            let [a, b, c] =
+                curves(&patch, side)?.map(|curve| coordinate_formulas(&curve.to_power()));
             let collar = patch.collar(side, patch.field())?;
             let vectors =
                 [collar.layer(1, 0), collar.layer(1, 0).derivative(0), collar.layer(1, 1)];
-            let (first, second) =
-                (scheme.row_along(&labels, border, 0), scheme.row_along(&labels, border, 1));
-            let minors = |vector: &Polynomial| {
-                let vector = vector.coordinates().iter().map(Expr::of_polynomial).collect_vec();
-                let minor = |k| {
-                    determinant(
-                        &[&vector, &a, &b, &c],
-                        &[first[0], first[first.len() - 1], second[0], k],
-                    )
-                };
-                (0..labels.len())
-                    .map(|k| {
-                        Statement::equal(minor(k), 0)
-                            .named(format!("side {side}, at {}", labels[k]))
-                    })
-                    .collect_vec()
-            };
-            case.limited(Prover::on_side(&Polygon::unit_square(), 1))
-                .prove_all(&vectors.iter().flat_map(minors).collect_vec())
+            let first = scheme.row_along(&labels, border, 0);
+            let second = scheme.row_along(&labels, border, 1);
+            let mut minors = Vec::new();
+            for vector in vectors.iter().map(coordinate_formulas) {
+                for (k, label) in labels.iter().enumerate() {
+                    let columns = [first[0], first[first.len() - 1], second[0], k];
+                    let minor = determinant(&[&vector, &a, &b, &c], &columns);
+                    minors
+                        .push(Statement::equal(minor, 0).named(format!("side {side}, at {label}")));
+                }
+            }
+            case.limited(Prover::on_side(&Polygon::unit_square(), 1)).prove_all(&minors)
         };
         Verdict::all(scheme.borders().into_iter().enumerate().map(check), "")
     })
@@ -278,25 +251,17 @@ fn hexagon(case: &Case) -> Result<Verdict> {
         (Patch::universal(&scheme, &case.polygon)?, Label::of(&case.pick([2, 2, 2], [3, 2, 1])));
     let position = scheme.labels()?.iter().position(|known| *known == label).unwrap_or(0);
     let check = |side| {
-        let (degree, blend) = (
-            patch.boundary_curve(side)?.degrees()[0],
-            patch.collar(side, patch.field())?.slice(position..position + 1),
-        );
+        let degree = patch.boundary_curve(side)?.degrees()[0];
+        let blend = patch.collar(side, patch.field())?.slice(position..position + 1);
         let order = blend.monomials().map(|monomial| monomial[1]).min().unwrap_or(0);
-        Ok(Verdict::decided(
-            degree == 2 && order >= 2,
-            format!(
-                "side {side} has degree {degree}, and the blend of {label} vanishes to order {order}"
-            ),
-        ))
+        let finding = format!(
+            "side {side} has degree {degree}, and the blend of {label} vanishes to order {order}"
+        );
+        Ok(Verdict::decided(degree == 2 && order >= 2, finding))
     };
     let share = &patch.evaluate(&case.polygon.centre())?[position];
-    Verdict::all(
-        (0..6).map(check),
-        format!(
-            "its blending function vanishes to second order on each side; at the centre it is {share}"
-        ),
-    )
+    let how = "its blending function vanishes to second order on each side";
+    Verdict::all((0..6).map(check), format!("{how}; at the centre it is {share}"))
 }
 
 fn gregory_corner(case: &Case) -> Result<Verdict> {
@@ -304,42 +269,26 @@ fn gregory_corner(case: &Case) -> Result<Verdict> {
     let labels = scheme.labels()?;
     let mut axes = unit_vectors(labels.len() + 2)?;
     let twists = axes.split_off(labels.len());
-    let corner = Patch::new(scheme.clone(), case.polygon.clone(), &axes)?
-        .with_twists(2, [&twists[0], &twists[1]])?;
+    let corner = case.patch(&scheme, &axes)?.with_twists(2, [&twists[0], &twists[1]])?;
     let weight_fits = |(label, point): (Label, &Vec<Number>)| {
         point[corner.dimension()] == Number::ratio(label.index()[0] + label.index()[1], d + 1)
     };
-    let weights = Verdict::decided(
-        corner.scheme().labels()?.into_iter().zip(corner.points()).all(weight_fits),
-        "the weights are (i + j)/n",
-    );
+    let fit = corner.scheme().labels()?.into_iter().zip(corner.points()).all(weight_fits);
     let (formulas, coordinates) = (corner.formulas()?, Coordinates::new(&case.polygon));
     let along = |(side, twist): (isize, usize)| {
         let point = |(label, axis): (&Label, &Vec<Number>)| {
             if *label == Label::of(&[1, 1, d - 2]) { twists[twist].clone() } else { axis.clone() }
         };
-        let own = Patch::new(
-            scheme.clone(),
-            case.polygon.clone(),
-            &labels.iter().zip(&axes).map(point).collect_vec(),
-        )?
-        .formulas_in(&coordinates)?;
-        let orders = Prover::vanishing_orders(
-            &case.polygon,
-            side,
-            &formulas.iter().zip(own).map(|(a, b)| a - b).collect_vec(),
-        )?;
-        Ok(Verdict::decided(
-            orders.iter().flatten().all(|&order| order >= 2),
-            format!("along side {side} the cross-derivative is not that twist point's"),
-        ))
+        let points = labels.iter().zip(&axes).map(point).collect_vec();
+        let own = case.patch(&scheme, &points)?.formulas_in(&coordinates)?;
+        let differences = formulas.iter().zip(own).map(|(a, b)| a - b).collect_vec();
+        let orders = Prover::vanishing_orders(&case.polygon, side, &differences)?;
+        let finding = format!("along side {side} the cross-derivative is not that twist point's");
+        Ok(Verdict::decided(orders.iter().flatten().all(|&order| order >= 2), finding))
     };
-    weights.and(|| {
-        Verdict::all(
-            [(2, case.pick(0, 1)), (3, case.pick(1, 0))].map(along),
-            "along each side it differs from that twist's triangle in second order only",
-        )
-    })
+    let how = "along each side it differs from that twist's triangle in second order only";
+    Verdict::decided(fit, "the weights are (i + j)/n")
+        .and(|| Verdict::all([(2, case.pick(0, 1)), (3, case.pick(1, 0))].map(along), how))
 }
 
 /// The net that is cut one row deep at vertex 2, and the positions of the row after the cut's.
@@ -358,7 +307,7 @@ fn tangents_at_cut(
     for position in scheme.row_along(&scheme.labels()?, Border::Vertex(2), 0) {
         points[position].fill(Number::zero());
     }
-    let patch = Patch::new(scheme.clone(), case.polygon.clone(), &points)?;
+    let patch = case.patch(scheme, &points)?;
     Ok(patch.collar(3, patch.field())?.layer(1, 1).slice(0..patch.dimension()).coordinates())
 }
 
@@ -367,10 +316,9 @@ fn corner_plane(case: &Case) -> Result<Verdict> {
     let (labels, allowed) = (scheme.labels()?, case.pick(next.clone(), vec![next[0], next[2]]));
     let tangents = tangents_at_cut(case, &scheme, unit_vectors(labels.len())?)?;
     let involved = tangents.iter().positions(|blend| !blend.is_zero()).collect_vec();
-    Ok(Verdict::decided(
-        involved.iter().all(|position| allowed.contains(position)),
-        format!("the tangents at P involve {}", involved.iter().map(|&k| &labels[k]).join(", ")),
-    ))
+    let names = involved.iter().map(|&k| &labels[k]).join(", ");
+    let holds = involved.iter().all(|position| allowed.contains(position));
+    Ok(Verdict::decided(holds, format!("the tangents at P involve {names}")))
 }
 
 fn corner_plane_converse(case: &Case) -> Result<Verdict> {

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::regularity::{Rim, on_open_seam};
+use super::warren::coordinate_formulas;
 use crate::domain::{Chart, Polygon};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::{Expr, Variable};
@@ -42,9 +43,7 @@ struct Jet(Vec<Vec<Expr>>);
 impl Jet {
     /// From homogeneous coordinates in (u, h), by dividing power series in h.
     fn new(collar: &Polynomial, order: usize) -> Self {
-        let layer = |k: usize| {
-            collar.layer(1, k).coordinates().iter().map(Expr::of_polynomial).collect_vec()
-        };
+        let layer = |k: usize| coordinate_formulas(&collar.layer(1, k));
         let (layers, weight) = ((0..=order).map(layer).collect_vec(), collar.dimension() - 1);
         let (inverse, mut terms) = (layers[0][weight].pow(-1), Vec::<Vec<Expr>>::new());
         for k in 0..=order {
@@ -96,16 +95,9 @@ impl Patch {
         other_side: usize,
         continuity: Continuity,
     ) -> Result<Verdict> {
-        ensure!(
-            self.dimension() == other.dimension(),
-            "the patches have {} and {} coordinates",
-            self.dimension(),
-            other.dimension()
-        );
-        ensure!(
-            continuity != Continuity::G1 || self.dimension() == 3,
-            "tangent planes need points x, y, z"
-        );
+        let (mine, theirs) = (self.dimension(), other.dimension());
+        ensure!(mine == theirs, "the patches have {mine} and {theirs} coordinates");
+        ensure!(continuity != Continuity::G1 || mine == 3, "tangent planes need points x, y, z");
         limits::check("the order of continuity", continuity.order(), limits::DEGREE)?;
         let decide = |continuity: Continuity| {
             let parametric = matches!(continuity, Continuity::C(1..));
@@ -145,9 +137,8 @@ impl Patch {
                 let collar = if same_way {
                     theirs.composed(&[Polynomial::variable(2, 0), -&Polynomial::variable(2, 1)])
                 } else if side_by_side && parametric {
-                    other
-                        .cleared_under(&Chart::beside(&a.written_in(field), i)?, field)?
-                        .without_power_of(1)
+                    let chart = Chart::beside(&a.written_in(field), i)?;
+                    other.cleared_under(&chart, field)?.without_power_of(1)
                 } else {
                     reversed(&theirs, -1)
                 };
@@ -228,12 +219,11 @@ fn tangent_planes(rims: &[Rim; 2], jet: &[Vec<Expr>], across: &[Expr]) -> Result
         let agreement = dot(&normal, &cross(&tangent, across));
         let singularity = rims.iter().find_map(Rim::singularity);
         // Parallel normals can turn against each other only where one of them vanishes.
-        let cuts = match singularity {
-            None => Vec::new(),
-            Some(_) => Some(seam_prover().simplify(&agreement)?.numerator)
-                .filter(|numerator| !numerator.is_zero())
-                .map_or(Vec::new(), |numerator| numerator.roots()),
-        };
+        let mut cuts = Vec::new();
+        if singularity.is_some() {
+            let numerator = seam_prover().simplify(&agreement)?.numerator;
+            cuts = if numerator.is_zero() { Vec::new() } else { numerator.roots() };
+        }
         let agrees = Statement::at_least(agreement, 0)
             .named("the patches fold back; the product of their normals");
         let places = Root::samples_between(&cuts).into_iter().map(|u| [u, Number::zero()]);

@@ -43,13 +43,8 @@ pub struct JoinOptions {
 impl JoinOptions {
     /// Returns the options with their defaults.
     pub fn new(sides: usize, continuity: Continuity) -> Self {
-        Self {
-            sides,
-            continuity,
-            depth: None,
-            stretch: Number::one(),
-            shear: [Number::zero(), Number::zero()],
-        }
+        let shear = [Number::zero(), Number::zero()];
+        Self { sides, continuity, depth: None, stretch: Number::one(), shear }
     }
 }
 
@@ -59,24 +54,16 @@ fn polygon_beside([a, b, apex]: [&Point; 3], sides: usize) -> Result<Polygon> {
     Polygon::affine(sides)?;
     let cosine = Number::cos_turns(&Rational::new(1, sides)?)?;
     let field = Number::common_field([a, b, apex].into_iter().flatten().chain([&cosine]))?;
-    let ([a, b, apex], chord) = (
-        [a, b, apex].map(|p| p.each_ref().map(|x| x.lifted(field))),
-        cosine.lifted(field).scaled(2, 1).plus(&Number::one()),
-    );
+    let [a, b, apex] = [a, b, apex].map(|p| p.each_ref().map(|x| x.lifted(field)));
+    let chord = cosine.lifted(field).scaled(2, 1).plus(&Number::one());
     let (one, edge) = (Number::one, difference(&a, &b));
-    let next = combine([
-        (one(), &a[..]),
-        (one(), &b[..]),
-        (-one(), &apex[..]),
-        (chord.scaled(1, 2), &edge[..]),
-    ]);
+    let mirrored = combine([(one(), &a[..]), (one(), &b[..]), (-one(), &apex[..])]);
+    let next = combine([(one(), &mirrored[..]), (chord.scaled(1, 2), &edge[..])]);
     let mut vertices = vec![b.to_vec(), a.to_vec(), next];
     // Each chord V_{i+2} - V_{i-1} is 1 + 2cos α times the side between them.
     for i in 1..sides - 2 {
-        vertices.push(combine([
-            (one(), &vertices[i - 1][..]),
-            (chord.clone(), &difference(&vertices[i + 1], &vertices[i])[..]),
-        ]));
+        let side = difference(&vertices[i + 1], &vertices[i]);
+        vertices.push(combine([(one(), &vertices[i - 1][..]), (chord.clone(), &side[..])]));
     }
     vertices.rotate_left(1);
     Polygon::new(&vertices.into_iter().map(|v| [v[0].clone(), v[1].clone()]).collect_vec())
@@ -112,20 +99,14 @@ impl Patch {
         let q = self.cleared_under(&chart, polygon.field())?;
         let [t, h] = [0, 1].map(|variable| Polynomial::variable(2, variable));
         let slant = t.scaled(&shear[1].minus(&shear[0])).plus(&Polynomial::scalar(&shear[0]));
-        let bent = q.plus(
-            &q.derivative(1)
-                .scaled(&stretch.minus(&Number::one()))
-                .minus(&q.derivative(0).times(&slant))
-                .times(&h),
-        );
+        let stretched = q.derivative(1).scaled(&stretch.minus(&Number::one()));
+        let bent = q.plus(&stretched.minus(&q.derivative(0).times(&slant)).times(&h));
         let surface = bent.composed(&chart.affine_inverse()?);
         let depth = depth.unwrap_or(surface.degree().max(scheme.degree));
         let patch = Self::from_homogeneous_polynomial(&surface, true, &polygon, depth)?;
         let is_free =
             |index: &Vec<u32>| depth - (index[0] + index[sides - 1]) as usize > continuity.order();
-        Ok(Join {
-            patch,
-            free: multi_indices(*sides, depth).filter(is_free).map(Label::Index).collect(),
-        })
+        let free = multi_indices(*sides, depth).filter(is_free).map(Label::Index).collect();
+        Ok(Join { patch, free })
     }
 }

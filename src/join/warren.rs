@@ -1,8 +1,6 @@
 //! The tangent-plane test on control rows: section 3.3 of Warren, "Creating multi-sided rational
 //! Bézier surfaces using base points".
 
-use itertools::Itertools;
-
 use super::Continuity;
 use super::continuity::{compare, seam_prover};
 use super::regularity::Rim;
@@ -10,23 +8,22 @@ use crate::Result;
 use crate::error::ensure;
 use crate::expr::Expr;
 use crate::patch::Patch;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Polynomial};
 use crate::prove::{Statement, Verdict};
 
 /// The determinant of vectors' coordinates at `columns`, by expansion along the first vector.
 pub(crate) fn determinant(vectors: &[&[Expr]], columns: &[usize]) -> Expr {
     let Some((first, rest)) = vectors.split_first() else { return 1.into() };
     let term = |k: usize| {
-        &first[columns[k]]
-            * determinant(rest, &[&columns[..k], &columns[k + 1..]].concat())
-            * (1 - 2 * (k as i32 % 2))
+        let minor = determinant(rest, &[&columns[..k], &columns[k + 1..]].concat());
+        &first[columns[k]] * minor * (1 - 2 * (k as i32 % 2))
     };
     (0..columns.len()).map(term).sum()
 }
 
-/// A curve's homogeneous coordinates as formulas in u.
-pub(crate) fn homogeneous_formulas(curve: &Bezier) -> Vec<Expr> {
-    curve.to_power().coordinates().iter().map(Expr::of_polynomial).collect()
+/// A polynomial's coordinates as formulas.
+pub(crate) fn coordinate_formulas(polynomial: &Polynomial) -> Vec<Expr> {
+    polynomial.coordinates().iter().map(Expr::of_polynomial).collect()
 }
 
 impl Patch {
@@ -38,11 +35,8 @@ impl Patch {
     pub fn tangent_curves(&self, side: usize) -> Result<[Bezier; 3]> {
         let boundary = self.row_curve(side, 0)?.points();
         let part = |points| Bezier::curve(points)?.into_rational();
-        Ok([
-            part(&boundary[..boundary.len() - 1])?,
-            part(&boundary[1..])?,
-            self.row_curve(side, 1)?,
-        ])
+        let (without_last, without_first) = (&boundary[..boundary.len() - 1], &boundary[1..]);
+        Ok([part(without_last)?, part(without_first)?, self.row_curve(side, 1)?])
     }
 
     /// Returns the verdict of Warren's test: the two sides are one curve, and this patch's
@@ -59,13 +53,12 @@ impl Patch {
             self.dimension() == 3 && other.dimension() == 3,
             "tangent planes need points x, y, z"
         );
-        let (own, next) = (self.tangent_curves(side)?, other.row_curve(other_side, 1)?);
+        let ([a, b, c], next) = (self.tangent_curves(side)?, other.row_curve(other_side, 1)?);
         let coplanar = |same_way: bool| {
             let ends = if same_way { [0, 1] } else { [1, 0] };
             let next = next.restrict(0, &ends.map(|end| vec![end.into()]))?;
-            let curves = own.iter().chain([&next]).map(homogeneous_formulas).collect_vec();
-            let volume =
-                determinant(&curves.iter().map(Vec::as_slice).collect_vec(), &[0, 1, 2, 3]);
+            let [a, b, c, d] = [&a, &b, &c, &next].map(|own| coordinate_formulas(&own.to_power()));
+            let volume = determinant(&[&a, &b, &c, &d], &[0, 1, 2, 3]);
             seam_prover()
                 .prove(&Statement::equal(volume, 0).named("the determinant of A, B, C and D"))
         };

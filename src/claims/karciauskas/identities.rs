@@ -94,26 +94,23 @@ pub(super) const CLAIMS: &[Claim] = &[
 
 /// Section 2.1: the polygon on the unit circle, with its side functions and its circle.
 struct UnitPolygon {
-    sides: usize,
     polygon: Polygon,
+}
+
+fn cos_and_sin(turns: &Rational) -> Result<[Number; 2]> {
+    Ok([Number::cos_turns(turns)?, Number::sin_turns(turns)?])
 }
 
 impl UnitPolygon {
     fn new(sides: usize) -> Result<Self> {
-        let vertex = |s: usize| {
-            Rational::new(s, sides)
-                .and_then(|turns| Ok([Number::cos_turns(&turns)?, Number::sin_turns(&turns)?]))
-        };
-        Ok(Self {
-            sides,
-            polygon: Polygon::new(&(0..sides).map(vertex).collect::<Result<Vec<_>>>()?)?,
-        })
+        let vertex = |s: usize| cos_and_sin(&Rational::new(s, sides)?);
+        let vertices = (0..sides).map(vertex).collect::<Result<Vec<_>>>()?;
+        Ok(Self { polygon: Polygon::new(&vertices)? })
     }
 
     /// The cosine and sine of `halves` times α/2.
     fn wave(&self, halves: i32) -> Result<[Expr; 2]> {
-        let turns = Rational::new(halves, 2 * self.sides)?;
-        Ok([Number::cos_turns(&turns)?.into(), Number::sin_turns(&turns)?.into()])
+        Ok(cos_and_sin(&Rational::new(halves, 2 * self.polygon.sides())?)?.map(Expr::from))
     }
 
     /// l_{-2} to l_2, and then C.
@@ -147,10 +144,7 @@ fn edge_identities(case: &Case) -> Result<Vec<Statement>> {
         ("l̃_{-1}", tilde[1].clone(), slope(&u1)),
         ("l̃_1", tilde[3].clone(), slope(&u0)),
     ];
-    Ok(identities
-        .into_iter()
-        .map(|(name, left, right)| Statement::equal(left, right).named(name))
-        .collect())
+    Ok(Vec::from(identities.map(|(name, left, right)| Statement::equal(left, right).named(name))))
 }
 
 /// The term of c_{n-1} in h_10 is f̌_[s,1,0] of eq. 16.
@@ -159,23 +153,16 @@ fn inner_slope(case: &Case) -> Result<Verdict> {
     let mut l = unit.functions()?;
     l.push(&l[2] * &l[1] * l[3].power(n) * &l[0] * &l[4]);
     let [bar, tilde] = on_edge(&unit.polygon, 0, &l);
-    case.on_square().prove(&Statement::equal(
-        &tilde[6],
-        &tilde[2] * bar[1].power(case.pick(1, n)) * bar[3].power(n) * &bar[0] * &bar[4],
-    ))
+    let slope = &tilde[2] * bar[1].power(case.pick(1, n)) * bar[3].power(n) * &bar[0] * &bar[4];
+    case.on_square().prove(&Statement::equal(&tilde[6], slope))
 }
 
 fn triangle_identities(case: &Case) -> Result<Verdict> {
     let coordinates = case.coordinates();
-    let ([m0, n0], [m2, _]) = (
-        quadratics(barycentric(&coordinates, 0), &symbol()),
-        quadratics(barycentric(&coordinates, 2), &symbol()),
-    );
-    let [bar, tilde] = on_edge(
-        &case.polygon,
-        0,
-        &barycentric(&coordinates, 0).into_iter().cloned().chain([n0, m0, m2]).collect_vec(),
-    );
+    let [m0, n0] = quadratics(barycentric(&coordinates, 0), &symbol());
+    let [m2, _] = quadratics(barycentric(&coordinates, 2), &symbol());
+    let functions = barycentric(&coordinates, 0).into_iter().cloned().chain([n0, m0, m2]);
+    let [bar, tilde] = on_edge(&case.polygon, 0, &functions.collect_vec());
     let (u1, u0, e) = (Expr::u(), 1 - Expr::u(), Expr::v());
     let a = 1 + 2 * (&e - 1) * &u0 * &u1;
     let slope = |u: &Expr| (4 - 6 * &e) * &u0 * &u1 + (2 * &e - 1) * u - 1;
@@ -186,22 +173,17 @@ fn triangle_identities(case: &Case) -> Result<Verdict> {
         };
         2 * rows.into_iter().enumerate().map(term).sum::<Expr>()
     };
+    let n_slope =
+        quartic([[-1, 1, 0], [1, -6, 4], [-4, 7, -6], [1, -6, case.pick(2, 4)], [-1, 0, 0]]);
+    let m_slope = quartic([[-1, 0, 0], [1, -7, 2], [-4, 6, -8], [1, -7, 2], [-1, 0, 0]]);
     let identities = [
         ("l̄_0", bar[0].clone(), u0.clone()),
         ("l̄_1", bar[1].clone(), u1.clone()),
         ("l̃_0", tilde[0].clone(), &u0 * slope(&u1)),
         ("l̃_1", tilde[1].clone(), &u1 * slope(&u0)),
         ("l̃_2", tilde[2].clone(), a.clone()),
-        (
-            "Ñ_0",
-            tilde[3].clone(),
-            quartic([[-1, 1, 0], [1, -6, 4], [-4, 7, -6], [1, -6, case.pick(2, 4)], [-1, 0, 0]]),
-        ),
-        (
-            "M̃_0",
-            tilde[4].clone(),
-            quartic([[-1, 0, 0], [1, -7, 2], [-4, 6, -8], [1, -7, 2], [-1, 0, 0]]),
-        ),
+        ("Ñ_0", tilde[3].clone(), n_slope),
+        ("M̃_0", tilde[4].clone(), m_slope),
         ("N̄_0", bar[3].clone(), a.clone()),
         ("M̄_0", bar[4].clone(), a.clone()),
         ("M̄_2", bar[5].clone(), u0.pow(2)),
@@ -210,10 +192,8 @@ fn triangle_identities(case: &Case) -> Result<Verdict> {
     let statements = identities.map(|(name, left, right)| {
         Statement::equal(left, right).named(format!("{name}, with v for e"))
     });
-    Verdict::all(
-        [case.on_square().prove_all(&statements)],
-        for_every_e(case, "11 differences expand to the zero polynomial"),
-    )
+    let how = for_every_e(case, "11 differences expand to the zero polynomial");
+    Verdict::all([case.on_square().prove_all(&statements)], how)
 }
 
 fn last_equation(case: &Case) -> Result<Verdict> {
@@ -228,8 +208,6 @@ fn last_equation(case: &Case) -> Result<Verdict> {
             Statement::equal(z, 0).named(format!("{name} for j = {j}, with v for e"))
         })
     };
-    Verdict::all(
-        [case.on_square().prove_all(&(1..n).flat_map(equations).collect_vec())],
-        for_every_e(case, "both expand to 0 for each j"),
-    )
+    let verdict = case.on_square().prove_all(&(1..n).flat_map(equations).collect_vec());
+    Verdict::all([verdict], for_every_e(case, "both expand to 0 for each j"))
 }

@@ -54,11 +54,8 @@ fn reparametrisation(polygon: &Polygon, s: isize, along: &Expr, t: &Expr, e: &Ex
             _ => &z0 * vertex(beyond) + &z1 * vertex(near) + (1 - &z0 - &z1) * &centre[c],
         };
         let points = [vertex(-1), inner(0, 1, -1), inner(1, 0, 2), vertex(2)];
-        let cubic: Expr = Expr::bernstein(3, along, &(1 - along))
-            .into_iter()
-            .zip(points)
-            .map(|(b, q)| b * q)
-            .sum();
+        let basis = Expr::bernstein(3, along, &(1 - along));
+        let cubic: Expr = basis.into_iter().zip(points).map(|(b, q)| b * q).sum();
         (vertex(0) * (1 - along) + vertex(1) * along) * (1 - t) + cubic * t
     })
 }

@@ -6,7 +6,7 @@ use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
 use crate::claims::contact::{Strip, TANGENT_CONTROL, TANGENT_PLANE};
 use crate::claims::shared::blends_equal;
-use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
+use crate::claims::split::{NEGATIVE_WEIGHT, Weights, positive_split};
 use crate::claims::{Case, Claim, contact};
 use crate::convert::TablePiece;
 use crate::domain::{Chart, Cyclic};
@@ -89,7 +89,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: NEGATIVE_WEIGHT,
         scope: five_up(8).degrees(2, 3),
         check: Some(|case| {
-            positive_split(case, &case.scheme(Shk), Some((case.n() - 3) * case.d() + 1), true)
+            let degree = (case.n() - 3) * case.d() + 1;
+            positive_split(case, &case.scheme(Shk), Some(degree), Weights::Any)
         }),
         ..PAPER
     },
@@ -104,18 +105,12 @@ fn cross_derivative(case: &Case, scheme: &Scheme) -> Result<Verdict> {
             (on_edge(&case.polygon, s, &blends), Strip::of(scheme, s + 1, 1)?);
         let [position, across] = [0, 1].map(|by_h| strip.jet(count, [0, by_h], &Expr::u()));
         let across = across.iter().map(|slope| slope * case.pick(1, 2)).collect_vec();
-        let statements =
-            [blends_equal(scheme, &values, &position)?, blends_equal(scheme, &slopes, &across)?]
-                .concat();
+        let mut statements = blends_equal(scheme, &values, &position)?;
+        statements.extend(blends_equal(scheme, &slopes, &across)?);
         Ok(case.on_square().prove_all(&statements)?.about(format!("on edge {s}")))
     };
-    Verdict::all(
-        case.polygon.indices().map(on),
-        for_every_e(
-            case,
-            &format!("on each edge {} differences expand to the zero polynomial", 2 * count),
-        ),
-    )
+    let how = format!("on each edge {} differences expand to the zero polynomial", 2 * count);
+    Verdict::all(case.polygon.indices().map(on), for_every_e(case, &how))
 }
 
 /// One choice of the constants. All others follow from the extension by rings, which shows that
@@ -141,13 +136,9 @@ fn extension_degree(case: &Case) -> Result<Verdict> {
     let literal = literal.map(|(g, kind)| g + inner.iter().sum::<Expr>() * (kind + 1));
     let functions = case.pick(extended, literal.collect());
     let blends = functions.into_iter().collect::<Cyclic<_>>().normalised();
-    let degree = TablePiece::new(
-        blends.as_slice(),
-        &Chart::corner(&case.polygon, 0)?,
-        case.polygon.field(),
-    )?
-    .weights
-    .degrees()[0];
+    let chart = Chart::corner(&case.polygon, 0)?;
+    let piece = TablePiece::new(blends.as_slice(), &chart, case.polygon.field())?;
+    let degree = piece.weights.degrees()[0];
     Ok(Verdict::decided(degree == 2 * case.n() - 4, format!("the computed degree is {degree}")))
 }
 
@@ -155,10 +146,8 @@ fn as_tpatch(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
     let patch = Patch::universal(&scheme, &case.polygon)?.read_as(TPatch)?;
     let ones = [1, 0].map(|extra| vec![Integer::ONE.into(); case.d() + extra]).to_vec();
-    let patch = patch.with_scheme(Scheme {
-        multipliers: case.pick(None, Some(ones)),
-        ..patch.scheme().clone()
-    })?;
+    let multipliers = case.pick(None, Some(ones));
+    let patch = patch.with_scheme(Scheme { multipliers, ..patch.scheme().clone() })?;
     let statements =
         blends_equal(&scheme, &patch.formulas_in(&coordinates)?, &scheme.blends_in(&coordinates)?)?;
     case.prover().prove_all(&statements)

@@ -5,10 +5,11 @@ use itertools::Itertools;
 use super::{PAPER, five_up, for_every_e, not_four, on_edge, symbol};
 use crate::Result;
 use crate::claims::shared::blends_equal;
-use crate::claims::split::{NEGATIVE_WEIGHT, positive_split};
+use crate::claims::split::{NEGATIVE_WEIGHT, Weights, positive_split};
 use crate::claims::{Case, Claim, general};
 use crate::domain::{Chart, Cyclic, Placement, between};
 use crate::expr::Expr;
+use crate::join::warren::coordinate_formulas;
 use crate::number::Number;
 use crate::prove::{Statement, Verdict};
 use crate::scheme::Family::TPatch;
@@ -91,14 +92,14 @@ pub(super) const CLAIMS: &[Claim] = &[
 /// The scheme at each depth.
 fn at_each_depth(
     case: &Case,
-    how: impl ToString,
+    how: &str,
     check: impl Fn(&Scheme) -> Result<Verdict>,
 ) -> Result<Verdict> {
     let at = |depth| {
-        Ok(check(&Scheme { rings: Some(depth), ..case.scheme(TPatch) })?
-            .about(format!("depth {depth}")))
+        let scheme = Scheme { rings: Some(depth), ..case.scheme(TPatch) };
+        Ok(check(&scheme)?.about(format!("depth {depth}")))
     };
-    Verdict::all((0..=case.d()).map(at), format!("at each depth, {}", how.to_string()))
+    Verdict::all((0..=case.d()).map(at), format!("at each depth, {how}"))
 }
 
 fn nonnegativity(case: &Case) -> Result<Verdict> {
@@ -123,64 +124,43 @@ fn on_each_edge(
     scheme: &Scheme,
     statements: impl Fn(isize, [Vec<Expr>; 2]) -> Result<Vec<Statement>>,
 ) -> Result<Verdict> {
-    let blends = basis(scheme, &case.coordinates(), &symbol())
-        .into_iter()
-        .collect::<Cyclic<_>>()
-        .normalised();
+    let blends = Cyclic::from_iter(basis(scheme, &case.coordinates(), &symbol())).normalised();
     let on = |s| {
-        Ok(case
-            .on_square()
-            .prove_all(&statements(s, on_edge(&case.polygon, s, blends.as_slice()))?)?
-            .about(format!("on edge {s}")))
+        let statements = statements(s, on_edge(&case.polygon, s, blends.as_slice()))?;
+        Ok(case.on_square().prove_all(&statements)?.about(format!("on edge {s}")))
     };
     Verdict::all(case.polygon.indices().map(on), "")
 }
 
 fn boundary(case: &Case) -> Result<Verdict> {
     let (n, u) = (case.d(), Expr::u());
-    at_each_depth(
-        case,
-        for_every_e(
-            case,
-            "every function on every edge expands to its Bernstein polynomial or to 0",
-        ),
-        |scheme| {
-            on_each_edge(case, scheme, |s, [values, _]| {
-                let mut expected = vec![Expr::from(0); values.len()];
-                for (j, bernstein) in Expr::bernstein(n, &u, &(1 - &u)).into_iter().enumerate() {
-                    expected[Triangulation::of(scheme).position(s, 0, case.pick(j, n - j))] =
-                        bernstein;
-                }
-                blends_equal(scheme, &values, &expected)
-            })
-        },
-    )
+    let how = "every function on every edge expands to its Bernstein polynomial or to 0";
+    at_each_depth(case, &for_every_e(case, how), |scheme| {
+        let graph = Triangulation::of(scheme);
+        on_each_edge(case, scheme, |s, [values, _]| {
+            let mut expected = vec![Expr::from(0); values.len()];
+            for (j, bernstein) in Expr::bernstein(n, &u, &(1 - &u)).into_iter().enumerate() {
+                expected[graph.position(s, 0, case.pick(j, n - j))] = bernstein;
+            }
+            blends_equal(scheme, &values, &expected)
+        })
+    })
 }
 
 fn cross_derivative(case: &Case) -> Result<Verdict> {
     let n = case.d();
-    at_each_depth(
-        case,
-        for_every_e(case, "the other functions' derivatives expand to 0 on every edge"),
-        |scheme| {
-            let (graph, labels) = (Triangulation::of(scheme), scheme.labels()?);
-            on_each_edge(case, scheme, |s, [_, slopes]| {
-                let rings = (0..=graph.depth.min(1))
-                    .flat_map(|i| (0..=n - i).map(move |j| graph.position(s, i, j)));
-                let listed = rings
-                    .chain(
-                        [graph.position(s - 1, 0, n - 1), graph.position(s + 1, 0, 1)]
-                            .into_iter()
-                            .take(case.pick(2, 0)),
-                    )
-                    .collect_vec();
-                Ok((0..labels.len())
-                    .filter(|k| !listed.contains(k))
-                    .map(|k| Statement::equal(&slopes[k], 0).named(&labels[k]))
-                    .collect())
-            })
-        },
-    )
+    let how = "the other functions' derivatives expand to 0 on every edge";
+    at_each_depth(case, &for_every_e(case, how), |scheme| {
+        let (graph, labels) = (Triangulation::of(scheme), scheme.labels()?);
+        on_each_edge(case, scheme, |s, [_, slopes]| {
+            let rings = (0..=graph.depth.min(1))
+                .flat_map(|i| (0..=n - i).map(move |j| graph.position(s, i, j)));
+            let neighbours = [graph.position(s - 1, 0, n - 1), graph.position(s + 1, 0, 1)];
+            let listed = rings.chain(neighbours.into_iter().take(case.pick(2, 0))).collect_vec();
+            let others = (0..labels.len()).filter(|k| !listed.contains(k));
+            Ok(others.map(|k| Statement::equal(&slopes[k], 0).named(&labels[k])).collect())
+        })
+    })
 }
 
 fn corner_map(case: &Case) -> Result<Verdict> {
@@ -188,7 +168,7 @@ fn corner_map(case: &Case) -> Result<Verdict> {
     let Placement::Chart(chart) = Chart::corner(polygon, 0)?.placement()? else {
         return Ok(Verdict::refuted("there is no chart"));
     };
-    let chart = chart.to_power().coordinates().iter().map(Expr::of_polynomial).collect_vec();
+    let chart = coordinate_formulas(&chart.to_power());
     let sine_squared = 1 - Expr::from(polygon.regularity().unwrap_or_else(Number::zero)).pow(2) / 4;
     let [ahead, behind] =
         [1, -1].map(|step| between(polygon.vertex(0), polygon.vertex(step), &Number::ratio(1, 2)));
@@ -210,16 +190,9 @@ fn corner_map(case: &Case) -> Result<Verdict> {
 }
 
 fn split(case: &Case) -> Result<Verdict> {
-    at_each_depth(
-        case,
-        "the computed patches have that degree, positive weights and no negative coefficient",
-        |scheme| {
-            positive_split(
-                case,
-                scheme,
-                Some((case.n() - 3) * case.d() + Triangulation::of(scheme).depth),
-                true,
-            )
-        },
-    )
+    let how = "the computed patches have that degree, positive weights and no negative coefficient";
+    at_each_depth(case, how, |scheme| {
+        let degree = (case.n() - 3) * case.d() + Triangulation::of(scheme).depth;
+        positive_split(case, scheme, Some(degree), Weights::Any)
+    })
 }

@@ -89,10 +89,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         control: "the range goes up to 3",
         scope: Scope::triangle().degrees(2, 6),
         check: Some(|case| {
-            shk_range(
-                case,
-                [0.into(), Number::ratio(case.pick([3, 2, 1][case.d().min(4) - 2], 6), 2)],
-            )
+            let halves = case.pick([3, 2, 1][case.d().min(4) - 2], 6);
+            shk_range(case, [0.into(), Number::ratio(halves, 2)])
         }),
         ..PAPER
     },
@@ -105,11 +103,8 @@ pub(super) const CLAIMS: &[Claim] = &[
         scope: Scope::triangle().degrees(2, 6),
         record: |case| (case.d() <= 6).then_some(true),
         check: Some(|case| {
-            let top = if case.d() == 2 {
-                2.into()
-            } else {
-                Number::ratio(case.d() - 1, 2 * case.d() - 4)
-            };
+            let d = case.d();
+            let top = if d == 2 { 2.into() } else { Number::ratio(d - 1, 2 * d - 4) };
             shk_range(case, [(-1).into(), top.plus(&Number::ratio(case.pick(0, 1), 100))])
         }),
         ..PAPER
@@ -168,11 +163,9 @@ fn none_negative(
     labels: &[Label],
     what: impl std::fmt::Display,
 ) -> Result<Verdict> {
-    let statements = functions
-        .into_iter()
-        .zip(labels)
-        .map(|(f, label)| Statement::at_least(f, 0).named(format!("{label}, {what}")));
-    case.prover().prove_all(&statements.collect_vec())
+    let statement =
+        |(f, label): (Expr, &Label)| Statement::at_least(f, 0).named(format!("{label}, {what}"));
+    case.prover().prove_all(&functions.into_iter().zip(labels).map(statement).collect_vec())
 }
 
 /// The second derivative of each function by e is zero.
@@ -182,10 +175,8 @@ fn affine_in_e(case: &Case, functions: &[Expr]) -> Result<Verdict> {
     let is_flat = |bend: &Expr| {
         Ok(Verdict::decided(values.evaluate(bend)?.is_zero(), "a function is not affine in e"))
     };
-    Verdict::all(
-        Expr::derivatives(&Expr::derivatives(functions, SHAPE), SHAPE).iter().map(is_flat),
-        "",
-    )
+    let bends = Expr::derivatives(&Expr::derivatives(functions, SHAPE), SHAPE);
+    Verdict::all(bends.iter().map(is_flat), "")
 }
 
 /// Of a function that is affine in e, the value and the slope at e = 0 decide.
@@ -210,35 +201,24 @@ fn cubic_inside(case: &Case) -> Result<Verdict> {
     let e = case.pick((2 + Expr::v()) / 4, 0.into());
     let cubic = reparametrisation(&case.polygon, 0, &Expr::u(), &1.into(), &e);
     let heights = Expr::substituted(case.coordinates().lines.as_slice(), &cubic);
-    case.on_square().prove_all(
-        &heights
-            .into_iter()
-            .enumerate()
-            .map(|(i, h)| Statement::at_least(h, 0).named(format!("L[{i}] on the cubic")))
-            .collect_vec(),
-    )
+    let statement =
+        |(i, h): (usize, Expr)| Statement::at_least(h, 0).named(format!("L[{i}] on the cubic"));
+    case.on_square().prove_all(&heights.into_iter().enumerate().map(statement).collect_vec())
 }
 
 /// Of a function that is affine in e, the two ends of a range decide.
 fn shk_range(case: &Case, ends: [Number; 2]) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
     let at = |e: &Number| {
-        none_negative(
-            case,
-            shk::basis(&scheme, &coordinates, &e.into()),
-            &scheme.labels()?,
-            format!("e = {e}"),
-        )
+        let functions = shk::basis(&scheme, &coordinates, &e.into());
+        none_negative(case, functions, &scheme.labels()?, format!("e = {e}"))
     };
-    Verdict::all(
-        [affine_in_e(case, &shk::basis(&scheme, &coordinates, &symbol()))]
-            .into_iter()
-            .chain(ends.iter().map(at)),
-        format!(
-            "by the signs of Bernstein coefficients at e = {} and {}, as each function is affine in e",
-            ends[0], ends[1]
-        ),
-    )
+    let affine = affine_in_e(case, &shk::basis(&scheme, &coordinates, &symbol()));
+    let how = format!(
+        "by the signs of Bernstein coefficients at e = {} and {}, as each function is affine in e",
+        ends[0], ends[1]
+    );
+    Verdict::all([affine].into_iter().chain(ends.iter().map(at)), how)
 }
 
 fn partition_of_unity(case: &Case) -> Result<Verdict> {
@@ -252,35 +232,24 @@ fn partition_of_unity(case: &Case) -> Result<Verdict> {
 fn common_member(case: &Case) -> Result<Verdict> {
     let (scheme, coordinates) = (case.scheme(Shk), case.coordinates());
     let functions = shk::basis(&scheme, &coordinates, &Number::ratio(1, case.pick(1, 2)).into());
-    case.prover().prove_all(&blends_equal(
-        &scheme,
-        &sabin::basis(&case.scheme(Sabin), &coordinates, &0.into()),
-        &functions,
-    )?)
+    let member = sabin::basis(&case.scheme(Sabin), &coordinates, &0.into());
+    case.prover().prove_all(&blends_equal(&scheme, &member, &functions)?)
 }
 
 fn family_tangent_planes(case: &Case) -> Result<Verdict> {
     let member = |r| {
-        Ok(contact::of_order(
-            case,
-            &Scheme { shape: Some(Rational::new(r, 2)?), ..case.scheme(Sabin) },
-            1,
-        )?
-        .about(format!("r = {r}/2")))
+        let scheme = Scheme { shape: Some(Rational::new(r, 2)?), ..case.scheme(Sabin) };
+        Ok(contact::of_order(case, &scheme, 1)?.about(format!("r = {r}/2")))
     };
     let (scheme, coordinates) = (case.scheme(Sabin), case.coordinates());
     let blends = Combination::normalised(sabin::basis(&scheme, &coordinates, &symbol()))
         .blends(scheme.labels()?.len());
     let on = |side: isize| {
         let (statements, _) = contact::statements(case, &scheme, &blends, side, 1)?;
-        let edge = reparametrisation(&case.polygon, side - 1, &Expr::u(), &0.into(), &0.into());
-        let on_edge = statements
-            .into_iter()
-            .map(|s| s.substituted(&[edge[0].clone(), edge[1].clone(), Expr::v()]));
-        Ok(case
-            .on_square()
-            .prove_all(&on_edge.collect_vec())?
-            .about(format!("on side {side}, with v for r")))
+        let [x, y] = reparametrisation(&case.polygon, side - 1, &Expr::u(), &0.into(), &0.into());
+        let point = [x, y, Expr::v()];
+        let on_edge = statements.into_iter().map(|s| s.substituted(&point)).collect_vec();
+        Ok(case.on_square().prove_all(&on_edge)?.about(format!("on side {side}, with v for r")))
     };
     let verdicts = case.polygon.indices().map(on).chain([0, 4].map(member));
     Verdict::all(
@@ -293,10 +262,8 @@ fn integral(case: &Case) -> Result<Verdict> {
     let patch = Patch::universal(&case.scheme(Shk), &case.polygon)?.integral()?;
     let e = case.pick(tpatch::shape(patch.scheme()), Number::ratio(1, 2).into());
     let terms = shk::basis(patch.scheme(), &case.coordinates(), &e).into_iter().zip(patch.points());
-    case.prover().prove(&Statement::equal(
-        terms.map(|(g, point)| g * &point[patch.dimension()]).sum::<Expr>(),
-        1,
-    ))
+    let denominator: Expr = terms.map(|(g, point)| g * &point[patch.dimension()]).sum();
+    case.prover().prove(&Statement::equal(denominator, 1))
 }
 
 #[cfg(test)]
