@@ -74,11 +74,8 @@ impl Frame {
 
     fn normal(&self, t: &Number) -> Vec<Number> {
         let [a, b] = [&self.tangent, &self.inward].map(|p| Self::at(p, t));
-        (0..3)
-            .map(|c| {
-                a[(c + 1) % 3].times(&b[(c + 2) % 3]).minus(&a[(c + 2) % 3].times(&b[(c + 1) % 3]))
-            })
-            .collect()
+        let minor = |i: usize, j: usize| a[i].times(&b[j]).minus(&a[j].times(&b[i]));
+        vec![minor(1, 2), minor(2, 0), minor(0, 1)]
     }
 
     /// The a and b that come closest to `wanted` at an end, or else leave the side at a right angle.
@@ -90,11 +87,11 @@ impl Frame {
         let a = dot(cross(p, wanted), normal) / dot(normal, normal);
         let height = length(normal) / length(p);
         let is_sharp = a * height > 0.05 * length(wanted) || a > 0.0 && dot(wanted, onwards) > 0.0;
-        let (a, along) =
-            match is_sharp && dot(wanted, onwards) > WIDEST * length(wanted) * length(onwards) {
-                true => (a, dot(wanted, p) / dot(p, p)),
-                false => (length(wanted) / height, 0.0),
-            };
+        let is_narrow = dot(wanted, onwards) > WIDEST * length(wanted) * length(onwards);
+        let (a, along) = match is_sharp && is_narrow {
+            true => (a, dot(wanted, p) / dot(p, p)),
+            false => (length(wanted) / height, 0.0),
+        };
         Ok(if a.is_finite() && a > 0.0 {
             [decimal(a)?, decimal(along - a * skew)?]
         } else {
@@ -136,10 +133,8 @@ fn middle(frames: &Cyclic<Frame>, slopes: &[Polynomial]) -> Result<Vec<Number>> 
         let reach = length(rest) / (1.0 + cosine.max(0.0)) / length(across);
         [0, 1, 2].map(|c| point[c] + reach * across[c] + 0.5 * along * tangent[c])
     };
-    mean(&points.iter().zip(slopes.iter().zip(frames.as_slice())).map(top).collect_vec())
-        .into_iter()
-        .map(decimal)
-        .collect()
+    let tops = points.iter().zip(slopes.iter().zip(frames.as_slice())).map(top).collect_vec();
+    mean(&tops).into_iter().map(decimal).collect()
 }
 
 fn blend(frames: &Cyclic<Frame>, polygon: Polygon) -> Result<Patch> {
@@ -152,17 +147,13 @@ fn blend(frames: &Cyclic<Frame>, polygon: Polygon) -> Result<Patch> {
             frame.factors(&one, frames[i + 1].speed(&zero), frame.speed(&one).map(|x| -x))?;
         // A term along the side that only rounding leaves would raise the degree.
         let is_skew = [&b, &d].iter().any(|x| x.to_f64().is_ok_and(|x| x.abs() > 1e-10));
-        let along = is_skew.then(|| frame.tangent.times(&Polynomial::segment(&b, &d)));
-        Ok(along
-            .iter()
-            .fold(frame.inward.times(&Polynomial::segment(&a, &c)), |sum, along| sum.plus(along)))
+        let across = frame.inward.times(&Polynomial::segment(&a, &c));
+        let along = || frame.tangent.times(&Polynomial::segment(&b, &d));
+        Ok(if is_skew { across.plus(&along()) } else { across })
     };
     let slopes = frames.indices().map(slope).collect::<Result<Vec<_>>>()?;
-    let degree = slopes
-        .iter()
-        .chain(frames.as_slice().iter().map(|frame| &frame.curve))
-        .map(Polynomial::degree)
-        .fold(1, usize::max);
+    let curves = frames.as_slice().iter().map(|frame| &frame.curve);
+    let degree = slopes.iter().chain(curves).map(Polynomial::degree).fold(1, usize::max);
     let (shape, mut points) = (Simplex::intervals(&[degree]), Vec::new());
     for (frame, slope) in frames.as_slice().iter().zip(&slopes) {
         let slope = slope.stacked(&Polynomial::zero(1, 1));
@@ -220,18 +211,15 @@ fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, Defect)> {
     };
     let defect = |i: isize| {
         let (before, after) = (&frames[i], &frames[i + 1]);
-        let (normals, tangents) = (
-            [before.normal(&one), after.normal(&zero)],
-            [Frame::at(&before.tangent, &one), Frame::at(&after.tangent, &zero)],
-        );
-        let ([m, n], [s, t]) =
-            (normals.each_ref().map(|own| vector(own)), tangents.each_ref().map(|own| vector(own)));
+        let normals = [before.normal(&one), after.normal(&zero)];
+        let tangents = [Frame::at(&before.tangent, &one), Frame::at(&after.tangent, &zero)];
+        let [m, n] = normals.each_ref().map(|own| vector(own));
+        let [s, t] = tangents.each_ref().map(|own| vector(own));
+        let has_no_plane = normals.iter().any(|normal| normal.iter().all(Number::is_zero));
         let angle = libm::atan2(length(cross(m, n)), dot(m, n)).to_degrees();
         let is_kinked = !is_parallel(&normals[0], &normals[1]) || dot(m, n) < 0.0;
         let reason = match () {
-            () if normals.iter().any(|normal| normal.iter().all(Number::is_zero)) => {
-                Defect::NoPlane
-            }
+            () if has_no_plane => Defect::NoPlane,
             () if is_kinked && angle >= ROUNDING => Defect::Kink(angle),
             () if is_parallel(&tangents[0], &tangents[1]) => Defect::Tangent,
             () if dot(cross(s, t), m) < 0.0 => Defect::Concave,
@@ -281,10 +269,8 @@ impl Ribbons {
     /// Returns [`Hole::blend`] for ribbons, which must share their corners but nothing else.
     pub fn blend(&self, polygon: Polygon) -> Result<Patch> {
         for (corner, (before, after)) in self.sides().iter().circular_tuple_windows().enumerate() {
-            let meets = before[0]
-                .last()
-                .and_then(|end| project(end))
-                .is_some_and(|end| Some(end) == project(&after[0][0]));
+            let end = before[0].last().and_then(|end| project(end));
+            let meets = end.is_some() && end == project(&after[0][0]);
             ensure!(meets, "the ribbons do not meet at corner {corner}");
         }
         blend(&frames(self.sides(), 1)?, polygon)

@@ -4,9 +4,10 @@
 use itertools::Itertools;
 
 use super::Surface;
+use crate::claims::inward;
 use crate::domain::{Chart, Cyclic, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::{Expr, Variable};
+use crate::expr::Expr;
 use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
 use crate::number::{Field, Number};
@@ -69,11 +70,14 @@ impl Rim {
     }
 
     fn points(self, patches: &[Patch], k: usize) -> Vec<Vec<Number>> {
-        self.row(patches, k)
-            .into_iter()
-            .map(|position| patches[self.patch].points()[position].clone())
-            .collect()
+        let net = patches[self.patch].points();
+        self.row(patches, k).into_iter().map(|position| net[position].clone()).collect()
     }
+}
+
+/// The patches and sides of a loop, whatever its start and direction.
+fn sides_of(chain: &[Rim]) -> Vec<(usize, usize)> {
+    chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect()
 }
 
 /// The loops with one side of each patch, in which each side starts where `meets` says that the last ends.
@@ -84,24 +88,17 @@ fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Res
     let rows = rims.iter().map(|rim| rim.points(patches, 0)).collect_vec();
     let is_curve = |k: &usize| !rows[*k].iter().all(|point| meets(point, &rows[*k][0]));
     let curves = (0..rims.len()).filter(is_curve).collect_vec();
-    let followers = rows
-        .iter()
-        .map(|row| {
-            curves
-                .iter()
-                .copied()
-                .filter(|&k| meets(&row[row.len() - 1], &rows[k][0]))
-                .collect_vec()
-        })
-        .collect_vec();
+    let following = |row: &Vec<Vec<Number>>| {
+        curves.iter().copied().filter(|&k| meets(&row[row.len() - 1], &rows[k][0])).collect_vec()
+    };
+    let followers = rows.iter().map(following).collect_vec();
     // A side that two neighbours share is none of the hole's.
     let is_shared = |k: usize| {
         let is_same = |other: &Vec<Vec<Number>>| {
             other.len() == rows[k].len() && other.iter().zip(&rows[k]).all(|(a, b)| meets(a, b))
         };
-        followers[k ^ 1]
-            .iter()
-            .any(|&other| rims[other].patch != rims[k].patch && is_same(&rows[other]))
+        let mut from_start = followers[k ^ 1].iter();
+        from_start.any(|&other| rims[other].patch != rims[k].patch && is_same(&rows[other]))
     };
     let is_free = (0..rims.len()).map(|k| !is_shared(k)).collect_vec();
     let starts = curves.iter().filter(|&&k| rims[k].patch == 0 && is_free[k]);
@@ -121,10 +118,7 @@ fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Res
     }
     // Of a loop's two directions: that of the list, and otherwise that in which the fill faces as patch 0 does.
     found.sort_by_key(|chain| (!chain.is_sorted_by_key(|rim| rim.patch), !chain[0].is_reversed));
-    Ok(found
-        .into_iter()
-        .unique_by(|chain| chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec())
-        .collect())
+    Ok(found.into_iter().unique_by(|chain| sides_of(chain)).collect())
 }
 
 /// A tensor product patch whose side 1 has a patch's points and first derivatives along one of its
@@ -132,10 +126,7 @@ fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Res
 fn strip(patch: &Patch, formulas: &[Expr], side: isize) -> Result<Patch> {
     let (domain, count) = (patch.domain(), formulas.len());
     let [from, to] = [side - 1, side].map(|vertex| domain.vertex(vertex));
-    let inward = difference(&domain.centre(), from);
-    let [du, dv] = [Variable::U, Variable::V].map(|variable| Expr::derivatives(formulas, variable));
-    let slopes = du.into_iter().zip(dv).map(|(du, dv)| du * &inward[0] + dv * &inward[1]);
-    let jet = formulas.iter().cloned().chain(slopes).collect_vec();
+    let jet = formulas.iter().cloned().chain(inward(domain, side - 1, formulas)).collect_vec();
     let parts = Chart::bilinear([from, from, to, to])?.cleared(patch.field(), &jet)?;
     let coordinate =
         |c: usize| parts[1 + c].plus(&parts[1 + count + c].times(&Polynomial::variable(2, 1)));
@@ -148,10 +139,8 @@ impl Surface {
     /// Returns the holes that have one side of each of these tensor product patches, the shortest
     /// first. The patches may come in any order and direction, and their corners may miss by rounding.
     pub fn holes(&self) -> Result<Vec<Hole>> {
-        let field = self
-            .patches()
-            .iter()
-            .try_fold(Field::rationals(), |field, patch| field.common(patch.field()))?;
+        let field =
+            self.patches().iter().map(Patch::field).try_fold(Field::rationals(), Field::common)?;
         ensure!(self.patches().len() >= 3, "a hole has at least 3 sides, and a patch beside each");
         limits::check("the number of sides", self.patches().len(), limits::SIDES)?;
         for (position, patch) in self.patches().iter().enumerate() {
@@ -166,10 +155,8 @@ impl Surface {
         let patches: Vec<_> =
             self.patches().iter().map(|patch| patch.clone().sharing_field(field)).try_collect()?;
         let mut found = loops(&patches, |a, b| project(a).is_some_and(|a| Some(a) == project(b)))?;
-        let distances = patches
-            .iter()
-            .flat_map(Patch::points)
-            .map(|point| distance(point, &patches[0].points()[0]));
+        let origin = &patches[0].points()[0];
+        let distances = patches.iter().flat_map(Patch::points).map(|point| distance(point, origin));
         let reach = ROUNDING * distances.filter(|own| own.is_finite()).fold(0.0, f64::max);
         // A loop that closes exactly may be the far one.
         found.extend(loops(&patches, |a, b| distance(a, b) <= reach).unwrap_or_default());
@@ -177,9 +164,7 @@ impl Surface {
             !found.is_empty(),
             "the patches' sides close no loop, not even with gaps of {reach:.1e}; give one patch for each side of the hole"
         );
-        let found = found.into_iter().unique_by(|chain| {
-            chain.iter().map(|rim| (rim.patch, rim.side)).sorted().collect_vec()
-        });
+        let found = found.into_iter().unique_by(|chain| sides_of(chain));
         let holes: Vec<_> =
             found.take(100).map(|rims| Hole::snapped(patches.clone(), rims)).try_collect()?;
         Ok(holes.into_iter().sorted_by(|a, b| a.length().total_cmp(&b.length())).collect())
@@ -214,11 +199,8 @@ impl Hole {
     /// Returns the length of the sides' control polygons, roughly.
     pub fn length(&self) -> f64 {
         let of = |rim: &Rim| {
-            rim.points(&self.neighbours, 0)
-                .iter()
-                .tuple_windows()
-                .map(|(a, b)| distance(a, b))
-                .sum::<f64>()
+            let points = rim.points(&self.neighbours, 0);
+            points.iter().tuple_windows().map(|(a, b)| distance(a, b)).sum::<f64>()
         };
         self.rims.iter().map(of).sum()
     }
@@ -239,12 +221,9 @@ impl Hole {
         let (formulas, corners) =
             (fill.formulas()?, fill.scheme().singular_corners(fill.polygon())?);
         let side = |(side, rim): (usize, &Rim)| {
-            let mut verdict = strip(fill, &formulas, side as isize)?.meets(
-                1,
-                &self.neighbours[rim.patch],
-                rim.side,
-                Continuity::G1,
-            )?;
+            let strip = strip(fill, &formulas, side as isize)?;
+            let mut verdict =
+                strip.meets(1, &self.neighbours[rim.patch], rim.side, Continuity::G1)?;
             let is_open = verdict.is_proved() && !corners.is_empty();
             verdict.undefined = verdict.undefined.or(is_open
                 .then(|| "on the open side: at a corner the fill's formula is not defined".into()));
@@ -274,20 +253,14 @@ impl Hole {
         let chain: Cyclic<_> = chain.into_iter().collect();
         let ribbon = |side: isize| {
             let [boundary, beyond] = &chain[side];
-            let (wanted, given) = (
-                difference(&chain[side - 1][0][order - 1], &boundary[0]),
-                difference(&boundary[0], &beyond[0]),
-            );
-            let k = wanted
-                .iter()
-                .zip(&given)
-                .find_map(|(wanted, given)| wanted.over(given).ok())
-                .filter(Number::is_positive);
+            let wanted = difference(&chain[side - 1][0][order - 1], &boundary[0]);
+            let given = difference(&boundary[0], &beyond[0]);
+            let ratio = wanted.iter().zip(&given).find_map(|(a, b)| a.over(b).ok());
+            let k = ratio.filter(Number::is_positive);
             let k = k.ok_or_else(|| invalid!("patch {side} does not leave the hole opposite to the previous side's boundary, so no k > 0 fits"))?;
-            let inner = boundary
-                .iter()
-                .zip(beyond)
-                .map(|(p, q)| combine([(k.plus(&Number::one()), &p[..]), (-&k, &q[..])]));
+            let pairs = boundary.iter().zip(beyond);
+            let inner =
+                pairs.map(|(p, q)| combine([(k.plus(&Number::one()), &p[..]), (-&k, &q[..])]));
             Ok([boundary.clone(), inner.collect()])
         };
         Ribbons::rational(chain.indices().map(ribbon).collect::<Result<_>>()?)

@@ -49,11 +49,9 @@ impl Tags {
     }
 
     pub(super) fn sharpen(&mut self, pair: [usize; 2]) {
-        self.set(
-            pair,
-            self.threshold
-                .plus(&self.threshold.is_zero().then(Number::one).unwrap_or_else(Number::zero)),
-        );
+        let sharpness =
+            if self.threshold.is_zero() { Number::one() } else { self.threshold.clone() };
+        self.set(pair, sharpness);
     }
 
     pub(super) fn emptied(&self) -> Self {
@@ -96,11 +94,8 @@ impl ControlMesh {
 
     /// [`Self::notes`] for a front end to spell.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let soft = self
-            .tags
-            .sharpness
-            .iter()
-            .filter(|(pair, own)| own.is_positive() && !self.tags.is_sharp(**pair));
+        let tags = self.tags.sharpness.iter();
+        let soft = tags.filter(|(pair, own)| own.is_positive() && !self.tags.is_sharp(**pair));
         let (vertices, edges): (Vec<_>, Vec<_>) = soft.partition(|([a, b], _)| a == b);
         let soft = (vertices.len() + edges.len() > 0).then(|| {
             format!(
@@ -138,10 +133,8 @@ impl ControlMesh {
     }
 
     pub(super) fn all_corners(&self) -> impl Iterator<Item = Corner> {
-        self.faces
-            .iter()
-            .enumerate()
-            .flat_map(|(face, vertices)| (0..vertices.len()).map(move |place| (face, place)))
+        let faces = self.faces.iter().enumerate();
+        faces.flat_map(|(face, vertices)| (0..vertices.len()).map(move |place| (face, place)))
     }
 
     pub(super) fn step(&self, (face, place): Corner, steps: isize) -> Corner {
@@ -208,10 +201,9 @@ impl ControlMesh {
             matches!(own.kind, Kind::Smooth | Kind::Dart) && self.tags.is_sharp([own.vertex; 2])
         };
         if self.tags.sharpness.is_empty() {
-            Vec::new()
-        } else {
-            self.sectors().into_iter().filter(is_tip).collect()
+            return Vec::new();
         }
+        self.sectors().into_iter().filter(is_tip).collect()
     }
 
     /// For each face, the first one that it hangs together with.
@@ -250,10 +242,8 @@ impl ControlMesh {
     }
 
     pub(super) fn centroids(&self) -> Vec<Vec<Number>> {
-        self.faces
-            .iter()
-            .map(|face| mean(face.iter().map(|&vertex| &self.vertices[vertex])))
-            .collect()
+        let centroid = |face: &Vec<usize>| mean(face.iter().map(|&vertex| &self.vertices[vertex]));
+        self.faces.iter().map(centroid).collect()
     }
 
     /// For each corner, the point a fraction `t` of the way to its face's centroid, bilinearly

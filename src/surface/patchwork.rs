@@ -74,15 +74,10 @@ impl Register {
     pub(crate) fn enter_curve(&mut self, points: &[Vec<Number>]) -> (usize, bool, bool) {
         let (reversed, values) = if has_unit_weights(points) {
             let mut pairs = points.iter().flatten().zip(points.iter().rev().flatten());
-            let reversed = pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| b < a);
-            (
-                reversed,
-                if reversed {
-                    points.iter().rev().flatten().cloned().collect()
-                } else {
-                    points.concat()
-                },
-            )
+            match pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| b < a) {
+                true => (true, points.iter().rev().flatten().cloned().collect()),
+                false => (false, points.concat()),
+            }
         } else {
             let [forwards, backwards] = [points.to_vec(), points.iter().rev().cloned().collect()]
                 .map(|points| up_to_scale(&points).concat());
@@ -141,10 +136,8 @@ impl Surface {
     /// Returns the surface of these patches; fails if there are none, or they differ in dimension.
     pub fn new(patches: Vec<Patch>) -> Result<Self> {
         ensure!(!patches.is_empty(), "a surface needs at least 1 patch");
-        ensure!(
-            patches.iter().map(Patch::dimension).all_equal(),
-            "the patches differ in dimension"
-        );
+        let is_uniform = patches.iter().map(Patch::dimension).all_equal();
+        ensure!(is_uniform, "the patches differ in dimension");
         Ok(Self { patches })
     }
 

@@ -35,11 +35,8 @@ impl Draft {
         Number::matching_field(self.vertices.iter().flatten())?;
         for (face, number) in self.faces.iter().zip(1..) {
             ensure!(face.len() >= 3, "face {number} has fewer than 3 vertices");
-            limits::check(
-                format_args!("the number of sides of face {number}"),
-                face.len(),
-                limits::SIDES,
-            )?;
+            let what = format_args!("the number of sides of face {number}");
+            limits::check(what, face.len(), limits::SIDES)?;
             let count = self.vertices.len();
             ensure!(
                 face.iter().all(|&vertex| vertex < count),
@@ -72,12 +69,11 @@ impl Draft {
             groups.entry(ends.map(|end| end.0)).or_default().push(ends.map(|end| end.1));
         }
         let mut joined = (0..self.vertices.len()).collect_vec();
-        let root = |joined: &[usize], vertex: usize| {
-            std::iter::successors(Some(vertex), |&own| {
-                Some(joined[own]).filter(|&next| next != own)
-            })
-            .last()
-            .unwrap_or(vertex)
+        let root = |joined: &[usize], mut vertex: usize| {
+            while joined[vertex] != vertex {
+                vertex = joined[vertex];
+            }
+            vertex
         };
         for (_, edges) in groups.iter().filter(|([a, b], edges)| a != b && edges.len() == 2) {
             for pair in edges[0].into_iter().zip(edges[1]) {
@@ -92,13 +88,11 @@ impl Draft {
             self.tags
                 .set(pair.map(|vertex| joined.get(vertex).copied().unwrap_or(vertex)), sharpness);
         }
-        self.notes.extend((!welded.is_empty()).then(|| {
-            format!(
-                "{} vertices were welded to others across open edges: {}",
-                welded.len(),
-                listed(&welded)
-            )
-        }));
+        if !welded.is_empty() {
+            let (count, list) = (welded.len(), listed(&welded));
+            self.notes
+                .push(format!("{count} vertices were welded to others across open edges: {list}"));
+        }
     }
 
     /// Turns the faces of each part that are wound against most of it.
@@ -109,10 +103,8 @@ impl Draft {
             |[a, b]: [usize; 2]| format!("the edge between vertices {} and {}", a + 1, b + 1);
         if let Some((&edge, users)) = edges.iter().find(|(_, users)| users.len() > 2) {
             let faces = users.iter().map(|(face, _)| face + 1).join(", ");
-            return Err(invalid!(
-                "the mesh is not a manifold: {} has the faces {faces}",
-                named(edge)
-            ));
+            let edge = named(edge);
+            return Err(invalid!("the mesh is not a manifold: {edge} has the faces {faces}"));
         }
         for first in 0..self.faces.len() {
             let (mut part, mut done) =
@@ -122,10 +114,8 @@ impl Draft {
                 for (&a, &b) in self.faces[face].iter().circular_tuple_windows() {
                     checkpoint();
                     let [one, other] = edges[&[a.min(b), a.max(b)]][..] else { continue };
-                    let (next, wanted) = (
-                        one.0 + other.0 - face,
-                        is_turned[face].map(|own| own ^ (one.1 == other.1)),
-                    );
+                    let next = one.0 + other.0 - face;
+                    let wanted = is_turned[face].map(|own| own ^ (one.1 == other.1));
                     part.extend(is_turned[next].is_none().then_some(next));
                     is_turned[next] = is_turned[next].or(wanted);
                     ensure!(
@@ -142,23 +132,21 @@ impl Draft {
         }
         turned.sort_unstable();
         turned.iter().for_each(|&face| self.faces[face].reverse());
-        self.notes.extend((!turned.is_empty()).then(|| {
-            format!(
-                "{} faces were wound against their neighbours, and were turned: {}",
-                turned.len(),
-                listed(&turned)
-            )
-        }));
-        let count = self.tags.sharpness.len();
-        self.tags
-            .sharpness
+        if !turned.is_empty() {
+            let (count, list) = (turned.len(), listed(&turned));
+            self.notes.push(format!(
+                "{count} faces were wound against their neighbours, and were turned: {list}"
+            ));
+        }
+        let sharpness = &mut self.tags.sharpness;
+        let count = sharpness.len();
+        sharpness
             .retain(|&[a, b], _| a == b && a < self.vertices.len() || edges.contains_key(&[a, b]));
-        let lost = count - self.tags.sharpness.len();
-        self.notes.extend(
-            (lost > 0).then(|| {
-                format!("{lost} tags name no edge or vertex of the mesh, and are ignored")
-            }),
-        );
+        let lost = count - sharpness.len();
+        if lost > 0 {
+            self.notes
+                .push(format!("{lost} tags name no edge or vertex of the mesh, and are ignored"));
+        }
         Ok(())
     }
 
@@ -168,32 +156,27 @@ impl Draft {
         self.check_faces()?;
         self.orient()?;
         let Self { vertices, faces, tags, holes, mut notes } = self;
-        let mesh = ControlMesh::connected(vertices, faces, tags);
+        let mut mesh = ControlMesh::connected(vertices, faces, tags);
         let fans = mesh.fans(|corner| mesh.twin(corner));
         let ends = |fan: &[Corner]| mesh.edge(fan[0]).map(|vertex| vertex + 1);
-        if let Some([vertex, next]) = fans
-            .iter()
-            .tuple_windows()
-            .find(|(a, b)| ends(a)[0] == ends(b)[0])
-            .map(|(fan, _)| ends(fan))
-        {
-            return Err(invalid!(
+        for pair in fans.windows(2) {
+            let [vertex, next] = ends(&pair[0]);
+            ensure!(
+                vertex != ends(&pair[1])[0],
                 "the mesh is not a manifold: separate sheets touch at vertex {vertex}, one with the edge to vertex {next}"
-            ));
+            );
         }
         for fan in &fans {
-            limits::check(
-                format_args!("the number of edges at vertex {}", ends(fan)[0]),
-                fan.len(),
-                limits::SIDES,
-            )?;
+            let [vertex, _] = ends(fan);
+            let what = format_args!("the number of edges at vertex {vertex}");
+            limits::check(what, fan.len(), limits::SIDES)?;
         }
-        let (count, mesh) =
-            (mesh.faces.len(), if holes.is_empty() { mesh } else { mesh.without(&holes)? });
-        notes.extend((mesh.faces.len() < count).then(|| {
-            format!("{} faces are tagged as holes, and are left out", count - mesh.faces.len())
-        }));
-        let mut mesh = mesh;
+        if !holes.is_empty() {
+            let count = mesh.faces.len();
+            mesh = mesh.without(&holes)?;
+            let lost = count - mesh.faces.len();
+            notes.push(format!("{lost} faces are tagged as holes, and are left out"));
+        }
         mesh.repairs = notes;
         Ok(mesh)
     }
@@ -228,9 +211,8 @@ impl ControlMesh {
     fn without(self, holes: &[usize]) -> Result<Self> {
         let mut faces = self.faces.into_iter().map(Some).collect_vec();
         for &hole in holes {
-            *faces.get_mut(hole).ok_or_else(|| {
-                invalid!("the hole {hole} is past the last face; tags count from 0")
-            })? = None;
+            ensure!(hole < faces.len(), "the hole {hole} is past the last face; tags count from 0");
+            faces[hole] = None;
         }
         let mesh = Self::connected(self.vertices, faces.into_iter().flatten().collect(), self.tags);
         ensure!(!mesh.faces.is_empty(), "all faces are tagged as holes");
@@ -244,10 +226,9 @@ impl ControlMesh {
         }
         for corner in mesh.all_corners() {
             let moved = [corner, mesh.step(corner, 1)].map(|(face, place)| faces[face][place]);
-            mesh.tags
-                .get(mesh.edge(corner))
-                .into_iter()
-                .for_each(|sharpness| tags.set(moved, sharpness.clone()));
+            if let Some(sharpness) = mesh.tags.get(mesh.edge(corner)) {
+                tags.set(moved, sharpness.clone());
+            }
         }
         Ok(Self::connected(vertices, faces, tags))
     }

@@ -52,20 +52,13 @@ fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<bo
     let [curve, mine, theirs] =
         [curve, mine, theirs].map(|row| row.iter().map(whole).collect_vec());
     let across = curve.iter().zip(&mine).map(|(outer, inner)| step(outer, inner)).collect_vec();
-    theirs
-        .iter()
-        .zip(&curve)
-        .map(|(beyond, outer)| step(beyond, outer))
-        .eq(across.iter().cloned())
-        .then_some(())?;
+    let arriving = theirs.iter().zip(&curve).map(|(beyond, outer)| step(beyond, outer));
+    arriving.eq(across.iter().cloned()).then_some(())?;
     // The normal is a sum of the products of steps along and across, with factors that are not
     // negative. Any direction that is acute to all of them shows that it is not zero.
     let rough = |own: &Whole| own.each_ref().map(|x| x.quotient_to_f64(&Integer::ONE));
-    let guess = unit(cross(
-        rough(&step(&curve[0], &curve[curve.len() - 1])),
-        rough(&across[across.len() / 2]),
-    ))
-    .unwrap_or_default();
+    let chord = step(&curve[0], &curve[curve.len() - 1]);
+    let guess = unit(cross(rough(&chord), rough(&across[across.len() / 2]))).unwrap_or_default();
     let normal = guess.map(|x| Integer::from((x * 64.0) as i64));
     let along = curve.iter().tuple_windows().map(|(a, b)| step(a, b)).collect_vec();
     let is_acute = |own: &Whole| {
@@ -99,10 +92,8 @@ impl Surface {
         };
         let mirrored = parallel::map(seams, kinds_of);
         let needed = mirrored.iter().flatten().flat_map(|own| own.0).unique();
-        let proved: HashMap<_, _> =
-            parallel::map(needed, |k| (k, follows_ribbons(&self.patches()[k])))
-                .into_iter()
-                .collect();
+        let proved = parallel::map(needed, |k| (k, follows_ribbons(&self.patches()[k])));
+        let proved: HashMap<_, _> = proved.into_iter().collect();
         let check = |(&seam, kinds): (&Seam, Option<([usize; 2], bool)>)| match kinds
             .filter(|(kinds, _)| kinds.iter().all(|kind| proved[kind]))
         {

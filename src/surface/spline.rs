@@ -19,7 +19,7 @@ use crate::patch::Patch;
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Scheme};
-use crate::{Result, limits, parallel};
+use crate::{Result, parallel};
 
 /// A patch and one of its sides.
 type Side = (usize, usize);
@@ -61,9 +61,17 @@ impl Spline {
 struct Layout {
     patches: Vec<Patch>,
     sharp: HashSet<Side>,
-    /// At the end of a crease: the side of a patch along it, that of the patch beyond its end, and
-    /// whether the former starts there.
-    darts: Vec<(Side, Side, bool)>,
+    darts: Vec<Dart>,
+}
+
+/// One side of the end of a crease.
+struct Dart {
+    /// The side of a patch along the crease.
+    along: Side,
+    /// The side of the patch beyond its end.
+    beyond: Side,
+    /// Whether `along` starts at the end.
+    starts: bool,
 }
 
 /// Makes the patches of two rows along each side: SHK-patches, or for four sides tensor product patches.
@@ -79,11 +87,8 @@ impl<'a> Maker<'a> {
         shape: Option<&'a Rational>,
         sides: impl Iterator<Item = usize>,
     ) -> Result<Self> {
-        let polygons = sides
-            .unique()
-            .map(|sides| Polygon::affine(sides).map(|polygon| (sides, polygon)))
-            .try_collect()?;
-        Ok(Self { order, shape, polygons })
+        let polygon = |sides: usize| Polygon::affine(sides).map(|polygon| (sides, polygon));
+        Ok(Self { order, shape, polygons: sides.unique().map(polygon).collect::<Result<_>>()? })
     }
 
     fn patch(
@@ -92,26 +97,18 @@ impl<'a> Maker<'a> {
         point: impl Fn(usize, usize, usize) -> Vec<Number>,
     ) -> Result<Patch> {
         checkpoint();
-        let scheme = Scheme {
-            shape: self.shape.filter(|_| sides == 3).cloned(),
-            ..Scheme::new(Family::Shk, sides, self.order)
-        };
+        let shape = self.shape.filter(|_| sides == 3).cloned();
+        let scheme = Scheme { shape, ..Scheme::new(Family::Shk, sides, self.order) };
         let net = Rows::ribbons(&scheme);
         let indices = net.indices().chain(net.has_centre.then_some((0, 1, 1))).collect_vec();
         let point =
             |&(side, j, k): &_| point(side, j, k).into_iter().chain([Number::one()]).collect();
-        match sides {
-            4 => Patch::rational(
-                Scheme::tensor(self.order, self.order),
-                Polygon::unit_square(),
-                net.grid().map(|k| point(&indices[k])).collect(),
-            ),
-            _ => Patch::rational(
-                scheme,
-                self.polygons[&sides].clone(),
-                indices.iter().map(point).collect(),
-            ),
+        if sides == 4 {
+            let tensor = Scheme::tensor(self.order, self.order);
+            let points = net.grid().map(|k| point(&indices[k])).collect();
+            return Patch::rational(tensor, Polygon::unit_square(), points);
         }
+        Patch::rational(scheme, self.polygons[&sides].clone(), indices.iter().map(point).collect())
     }
 }
 
@@ -119,35 +116,31 @@ impl Layout {
     /// Three patches meet at the end of a crease, so their tangents there sum to zero instead of
     /// being opposite. With P on the seam and D across it from the patch beyond, the patch along the
     /// crease gets the cross-derivative -D - (1 - t)²·P′, at degree 4. Its far end stays as it was.
-    fn mend(&mut self, (patch, side): Side, (beyond, theirs): Side, starts: bool) -> Result<()> {
+    fn mend(&mut self, dart: Dart) -> Result<()> {
+        let Dart { along: (patch, side), beyond: (beyond, theirs), starts } = dart;
         let from_dart = |patch: &Patch, side: usize, k: usize, is_forwards: bool| {
             let row = patch.scheme().row(side as isize, k).unwrap_or_default();
             if is_forwards { row } else { row.into_iter().rev().collect() }
         };
         let (other, own) = (&self.patches[beyond], &self.patches[patch]);
         let curve = |k: usize| {
-            let row = from_dart(other, theirs, k, !starts)
-                .into_iter()
-                .map(|position| other.points()[position].clone());
-            Bezier::curve(&row.collect_vec()).map(|curve| curve.to_power())
+            let row = from_dart(other, theirs, k, !starts);
+            let points = row.into_iter().map(|position| other.points()[position].clone());
+            Bezier::curve(&points.collect_vec()).map(|curve| curve.to_power())
         };
         let (seam, next, rest) =
             (curve(0)?, curve(1)?, Polynomial::segment(&Number::one(), &Number::zero()));
-        let across = next
-            .minus(&seam)
-            .scaled(&other.scheme().degree.into())
-            .plus(&seam.derivative(0).times_power(&rest, 2));
-        let row = Bezier::from_power(
-            &seam.minus(&across.scaled(&Number::ratio(1, 4))),
-            &Simplex::intervals(&[4]),
-        )?;
+        let outward = next.minus(&seam).scaled(&other.scheme().degree.into());
+        let across = outward.plus(&seam.derivative(0).times_power(&rest, 2));
+        let row = seam.minus(&across.scaled(&Number::ratio(1, 4)));
+        let row = Bezier::from_power(&row, &Simplex::intervals(&[4]))?;
         let mut points =
             own.to_bezier()?.elevate(&[4 - own.scheme().degree; 2])?.homogeneous().points();
         let elevated = own.with_net(Scheme::tensor(4, 4), points.clone())?;
-        from_dart(&elevated, side, 1, starts)
-            .into_iter()
-            .zip(row.points())
-            .for_each(|(position, point)| points[position] = point);
+        for (position, point) in from_dart(&elevated, side, 1, starts).into_iter().zip(row.points())
+        {
+            points[position] = point;
+        }
         self.patches[patch] = own.with_net(Scheme::tensor(4, 4), points)?;
         Ok(())
     }
@@ -185,30 +178,21 @@ impl ControlMesh {
         ensure!(matches!(order, 2 | 3), "a spline surface has order 2 or 3, not {order}");
         let mut used = self.faces.iter().flatten().map(|&vertex| &self.vertices()[vertex]);
         ensure!(!used.all_equal(), "all vertices of the mesh are one point, so it has no surface");
-        let corners =
-            self.all_corners().count().saturating_mul(4_usize.saturating_pow(steps.min(64) as u32));
-        limits::check(
-            "the number of face corners after subdivision",
-            corners,
-            limits::MESH_CORNERS,
-        )?;
+        self.check_growth(steps)?;
         let simpler = self.simplified()?;
         let mesh = simpler.as_ref().unwrap_or(self);
+        let is_quad = |&(face, _): &Corner| mesh.faces[face].len() == 4;
         let is_ready = |own: &Sector| match (order, own.kind, own.corners.len()) {
-            (2, kind, _) => {
-                kind != Kind::Dart
-                    && own.corners.iter().all(|&(face, _)| mesh.faces[face].len() == 4)
-            }
-            (_, kind, count) => {
-                matches!((kind, count), (Kind::Smooth, 4) | (Kind::Crease, 2) | (Kind::Corner, 1))
-            }
+            (2, kind, _) => kind != Kind::Dart && own.corners.iter().all(is_quad),
+            (_, Kind::Smooth, 4) | (_, Kind::Crease, 2) | (_, Kind::Corner, 1) => true,
+            _ => false,
         };
         let refine = if order == 2 { Self::catmull_clark } else { Self::doo_sabin };
         let steps = steps.max(usize::from(!mesh.sectors().iter().all(is_ready)));
         let mesh = (0..steps).try_fold(mesh.clone(), |mesh, _| refine(&mesh))?;
         let mut layout = if order == 2 { mesh.biquadratic(shape)? } else { mesh.bicubic(shape)? };
-        for (own, beyond, starts) in std::mem::take(&mut layout.darts) {
-            layout.mend(own, beyond, starts)?;
+        for dart in std::mem::take(&mut layout.darts) {
+            layout.mend(dart)?;
         }
         let in_faces = mesh.parts();
         let of_sectors = || mesh.sectors().iter().map(|own| in_faces[own.corners[0].0]).collect();
@@ -232,26 +216,19 @@ impl ControlMesh {
         let (sectors, centroids) = (self.sectors(), self.centroids());
         let owners = self.owners(&sectors);
         let owner = |(face, place): Corner| owners[face][place];
+        let third = |&corner: &Corner| self.along(self.edge(corner), Number::ratio(1, 3));
         let centre = |Sector { vertex, kind, corners }: &Sector| match kind {
             Kind::Smooth | Kind::Dart => self.vertices[*vertex].clone(),
-            _ if corners.len() > 1 => mean(
-                corners[1..]
-                    .iter()
-                    .map(|&corner| self.along(self.edge(corner), Number::ratio(1, 3))),
-            ),
+            _ if corners.len() > 1 => mean(corners[1..].iter().map(third)),
             _ => {
                 let inside = mean(corners.iter().map(|&(face, _)| &centroids[face]));
-                combine([
-                    (Number::ratio(1, 3), &self.vertices[*vertex][..]),
-                    (Number::ratio(2, 3), &inside[..]),
-                ])
+                let own = &self.vertices[*vertex];
+                combine([(Number::ratio(1, 3), &own[..]), (Number::ratio(2, 3), &inside[..])])
             }
         };
         let centres = sectors.iter().map(centre).collect_vec();
-        let in_faces = owners
-            .iter()
-            .map(|face| mean(face.iter().map(|&sector| &centres[sector])))
-            .collect_vec();
+        let in_face = |face: &Vec<usize>| mean(face.iter().map(|&sector| &centres[sector]));
+        let in_faces = owners.iter().map(in_face).collect_vec();
         let between =
             |corner: Corner| mean([corner, self.step(corner, 1)].map(|own| &centres[owner(own)]));
         // The middle point of the rim's curve at one corner of a face, on its edge to another.
@@ -261,10 +238,8 @@ impl ControlMesh {
         };
         let on_rim = |edge: Corner| {
             let ends = [edge, self.step(edge, 1)];
-            match (
-                ends.iter().position(|&end| sectors[owner(end)].kind == Kind::Dart),
-                self.twin(edge),
-            ) {
+            let dart = ends.iter().position(|&end| sectors[owner(end)].kind == Kind::Dart);
+            match (dart, self.twin(edge)) {
                 (Some(k), Some(twin)) => {
                     mean([between(edge), between(twin), handle(ends[1 - k], ends[k])])
                 }
@@ -275,10 +250,8 @@ impl ControlMesh {
         let outline = |Sector { vertex, kind, corners }: &Sector| {
             let (first, last) = (corners[0], corners[corners.len() - 1]);
             let (before, own) = (self.step(last, -1), &self.vertices[*vertex]);
-            let mut sides = corners
-                .iter()
-                .map(|&corner| [in_faces[corner.0].clone(), between(self.step(corner, -1))])
-                .collect_vec();
+            let side = |&at: &Corner| [in_faces[at.0].clone(), between(self.step(at, -1))];
+            let mut sides = corners.iter().map(side).collect_vec();
             match kind {
                 Kind::Smooth => return sides,
                 Kind::Dart => {}
@@ -298,26 +271,20 @@ impl ControlMesh {
         {
             layout.sharp.extend((corners.len()..sides.len() - 1).map(|side| (k, side)));
             if *kind == Kind::Dart {
-                let [left, right] =
-                    [self.step(corners[0], 1), self.step(corners[corners.len() - 1], -1)]
-                        .map(owner);
-                layout.darts.push((
-                    (left, sectors[left].corners.len() - 1),
-                    (k, sides.len() - 1),
-                    false,
-                ));
-                layout.darts.push((
-                    (right, outlines[right].len() - 1),
-                    (k, corners.len() - 1),
-                    true,
-                ));
+                let last = corners.len() - 1;
+                let left = owner(self.step(corners[0], 1));
+                let right = owner(self.step(corners[last], -1));
+                let along = (left, sectors[left].corners.len() - 1);
+                layout.darts.push(Dart { along, beyond: (k, sides.len() - 1), starts: false });
+                let along = (right, outlines[right].len() - 1);
+                layout.darts.push(Dart { along, beyond: (k, last), starts: true });
             }
         }
         let patch = |(sides, centre): (&Vec<[Vec<Number>; 2]>, &Vec<Number>)| {
-            maker.patch(
-                sides.len(),
-                |side, j, k| if k == 0 { sides[side][j].clone() } else { centre.clone() },
-            )
+            maker.patch(sides.len(), |side, j, k| match k {
+                0 => sides[side][j].clone(),
+                _ => centre.clone(),
+            })
         };
         layout.patches = parallel::try_map(outlines.iter().zip(&centres), patch)?;
         Ok(layout)
@@ -351,7 +318,8 @@ impl ControlMesh {
             })
         };
         let mend = |Sector { corners: c, .. }: &Sector| {
-            [(self.step(c[0], -1), c[1], false), (c[2], self.step(c[1], -1), true)]
+            let before = Dart { along: self.step(c[0], -1), beyond: c[1], starts: false };
+            [before, Dart { along: c[2], beyond: self.step(c[1], -1), starts: true }]
         };
         Ok(Layout {
             patches: parallel::try_map(self.faces.iter().enumerate(), within)?,

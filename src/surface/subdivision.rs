@@ -6,17 +6,17 @@ use itertools::Itertools;
 
 use super::ControlMesh;
 use super::mesh::{Corner, Kind, Sector};
+use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::{combine, mean};
 use crate::{Result, limits};
 
 impl ControlMesh {
-    fn check_growth(&self) -> Result<()> {
-        limits::check(
-            "the number of face corners after subdivision",
-            4 * self.all_corners().count(),
-            limits::MESH_CORNERS,
-        )
+    /// Fails if so many subdivisions would give too large a mesh.
+    pub(super) fn check_growth(&self, steps: usize) -> Result<()> {
+        let factor = 4_usize.saturating_pow(steps.min(64) as u32);
+        let corners = self.all_corners().count().saturating_mul(factor);
+        limits::check("the number of face corners after subdivision", corners, limits::MESH_CORNERS)
     }
 
     /// One corner for each edge.
@@ -26,7 +26,7 @@ impl ControlMesh {
 
     /// Returns one step of Catmull and Clark's subdivision, after which every face has four sides.
     pub fn catmull_clark(&self) -> Result<Self> {
-        self.check_growth()?;
+        self.check_growth(1)?;
         let (centroids, mut vertices, mut tags) =
             (self.centroids(), self.vertices.clone(), self.tags.emptied());
         for sector @ Sector { vertex, kind, corners: fan } in &self.sectors() {
@@ -40,50 +40,33 @@ impl ControlMesh {
                 Kind::Smooth | Kind::Dart => {
                     let faces = mean(fan.iter().map(|&(face, _)| &centroids[face]));
                     let edges = mean(fan.iter().map(|&corner| self.midpoint(corner)));
-                    combine([
-                        (Number::ratio(1, n), &faces[..]),
-                        (Number::ratio(2, n), &edges[..]),
-                        (Number::ratio(n - 3, n), own),
-                    ])
+                    let shares = [1, 2, n - 3].map(|share| Number::ratio(share, n));
+                    combine(shares.into_iter().zip([&faces[..], &edges[..], own]))
                 }
             };
-            self.tags
-                .get([*vertex; 2])
-                .into_iter()
-                .for_each(|own| tags.set([*vertex; 2], own.clone()));
+            if let Some(sharpness) = self.tags.get([*vertex; 2]) {
+                tags.set([*vertex; 2], sharpness.clone());
+            }
         }
         let mut on_edge = HashMap::new();
         for corner in self.edge_corners() {
-            on_edge.extend(
-                [Some(corner), self.twin(corner)]
-                    .into_iter()
-                    .flatten()
-                    .map(|own| (own, vertices.len())),
-            );
-            for (end, sharpness) in
-                self.edge(corner).into_iter().cartesian_product(self.tags.get(self.edge(corner)))
-            {
-                tags.set([end, vertices.len()], sharpness.clone());
+            let (ends, middle) = (self.edge(corner), vertices.len());
+            on_edge.insert(corner, middle);
+            on_edge.extend(self.twin(corner).map(|twin| (twin, middle)));
+            if let Some(sharpness) = self.tags.get(ends) {
+                ends.into_iter().for_each(|end| tags.set([end, middle], sharpness.clone()));
             }
-            vertices.push(self.across(corner).map_or_else(
-                || self.midpoint(corner),
-                |twin| {
-                    mean([
-                        self.position(corner),
-                        self.position(twin),
-                        &centroids[corner.0],
-                        &centroids[twin.0],
-                    ])
-                },
-            ));
+            vertices.push(match self.across(corner) {
+                Some(twin) => {
+                    let faces = [corner, twin].map(|(face, _)| &centroids[face][..]);
+                    mean([self.position(corner), self.position(twin), faces[0], faces[1]])
+                }
+                None => self.midpoint(corner),
+            });
         }
         let quad = |corner: Corner| {
-            vec![
-                self.edge(corner)[0],
-                on_edge[&corner],
-                vertices.len() + corner.0,
-                on_edge[&self.step(corner, -1)],
-            ]
+            let (after, before) = (on_edge[&corner], on_edge[&self.step(corner, -1)]);
+            vec![self.edge(corner)[0], after, vertices.len() + corner.0, before]
         };
         let faces = self.all_corners().map(quad).collect();
         Ok(Self::connected([vertices, centroids].concat(), faces, tags))
@@ -98,7 +81,7 @@ impl ControlMesh {
         if let Some(simpler) = self.simplified()? {
             return simpler.doo_sabin();
         }
-        self.check_growth()?;
+        self.check_growth(1)?;
         let (mut vertices, mut faces, mut tags) =
             (Vec::new(), Vec::<Vec<usize>>::new(), self.tags.emptied());
         for insets in self.insets(&Number::ratio(1, 2)) {
@@ -154,13 +137,12 @@ impl ControlMesh {
         let mut faces = mesh.faces.iter().cloned().map(Some).collect_vec();
         for Sector { corners, .. } in mesh.sectors().into_iter().filter(is_thin) {
             let steps = corners.iter().cartesian_product([1, 2]);
-            faces[corners[0].0] = Some(
-                steps.map(|(&corner, steps)| mesh.edge(mesh.step(corner, steps))[0]).collect(),
-            );
+            let merged = steps.map(|(&corner, steps)| mesh.edge(mesh.step(corner, steps))[0]);
+            faces[corners[0].0] = Some(merged.collect());
             faces[corners[1].0] = None;
         }
         let mesh = Self::connected(mesh.vertices, faces.into_iter().flatten().collect(), mesh.tags);
-        crate::error::ensure!(
+        ensure!(
             !mesh.sectors().iter().any(is_thin),
             "two faces lie back to back, with all their edges in common"
         );
