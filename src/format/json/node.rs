@@ -48,16 +48,21 @@ impl<'a> Node<'a> {
     }
 
     fn line(self) -> usize {
-        1 + self.source[..self.text.as_ptr().addr() - self.source.as_ptr().addr()]
-            .matches('\n')
-            .count()
+        let start = self.text.as_ptr().addr() - self.source.as_ptr().addr();
+        1 + self.source[..start].matches('\n').count()
     }
 
     /// Puts this node's line on an error that has none.
     pub(super) fn locate<T>(self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| {
-            if matches!(error, Error::Line { .. }) { error } else { error.on_line(self.line()) }
+        result.map_err(|error| match error {
+            Error::Line { .. } => error,
+            _ => self.error(error),
         })
+    }
+
+    /// An error on this node's line.
+    pub(super) fn error(self, error: Error) -> Error {
+        error.on_line(self.line())
     }
 
     pub(super) fn parse<T: Deserialize<'a>>(self) -> Result<T> {
@@ -66,13 +71,10 @@ impl<'a> Node<'a> {
             let message = error.to_string();
             let message =
                 message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message);
-            let counts = ["usize", "u32", "u64"].iter();
-            let message = counts.fold(
-                message.replace("expected i64", "expected a whole number"),
-                |own, kind| {
-                    own.replace(&format!("expected {kind}"), "expected a whole number from 0 up")
-                },
-            );
+            let mut message = message.replace("expected i64", "expected a whole number");
+            for count in ["expected usize", "expected u32", "expected u64"] {
+                message = message.replace(count, "expected a whole number from 0 up");
+            }
             let before = error.line().saturating_sub(1);
             let line = self.text.lines().nth(before).unwrap_or_default();
             let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
@@ -94,11 +96,15 @@ impl<'a> Node<'a> {
     /// The items of a list that must have `count` of them.
     pub(super) fn exactly(self, count: usize, what: &str) -> Result<Vec<Self>> {
         let items = self.items()?;
-        if items.len() == count {
-            Ok(items)
-        } else {
-            self.locate(Err(invalid!("expected {count} {what}, found {}", items.len())))
+        if items.len() != count {
+            return Err(self.error(invalid!("expected {count} {what}, found {}", items.len())));
         }
+        Ok(items)
+    }
+
+    /// Reads each item of a list.
+    pub(super) fn each<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        self.items()?.into_iter().map(read).collect()
     }
 
     pub(super) fn object(self) -> Result<Object<'a>> {
@@ -117,9 +123,7 @@ impl<'a> Node<'a> {
         if !self.is_list() {
             return self.rational().map(Number::from);
         }
-        let coefficients: Vec<_> =
-            self.items()?.into_iter().map(Self::rational).collect::<Result<_>>()?;
-        self.locate(Number::new(field, &coefficients))
+        self.locate(Number::new(field, &self.each(Self::rational)?))
     }
 
     pub(super) fn point(self, field: Field) -> Result<Vec<Number>> {
@@ -144,13 +148,9 @@ impl<'a> Object<'a> {
     /// Refuses what was not read, since a misspelt or repeated key would change the meaning silently.
     pub(super) fn finish(mut self) -> Result<()> {
         self.members.retain(|(key, _)| key != "comment");
-        match self.members.first() {
-            Some((key, raw)) => self
-                .node
-                .part(raw)
-                .locate(Err(invalid!("the key \"{}\" is unknown here, or repeated", excerpt(key)))),
-            None => Ok(()),
-        }
+        let Some((key, raw)) = self.members.first() else { return Ok(()) };
+        let cause = invalid!("the key \"{}\" is unknown here, or repeated", excerpt(key));
+        Err(self.node.part(raw).error(cause))
     }
 }
 

@@ -9,7 +9,7 @@ use super::read::Reader;
 use super::write::Writer;
 use crate::error::{ensure, invalid};
 use crate::number::{Field, Number};
-use crate::nurbs::{Basis, Grid, Nurbs, NurbsFace};
+use crate::nurbs::{Basis, Grid, Nurbs, NurbsFace, Weighted};
 use crate::{Result, limits};
 
 impl Writer<'_> {
@@ -42,16 +42,23 @@ impl Writer<'_> {
 fn double(node: Node) -> Result<f64> {
     let exact = node.number(Field::rationals())?;
     let rounded = node.locate(exact.to_f64())?;
-    let is_same = Number::from_f64(rounded)? == exact;
-    node.locate(
-        is_same
-            .then_some(rounded)
-            .ok_or_else(|| invalid!("a B-spline's numbers are doubles, and this is none")),
-    )
+    if Number::from_f64(rounded)? != exact {
+        return Err(node.error(invalid!("a B-spline's numbers are doubles, and this is none")));
+    }
+    Ok(rounded)
+}
+
+fn point(node: Node) -> Result<Weighted> {
+    let all = node.exactly(4, "homogeneous coordinates")?;
+    let point = [double(all[0])?, double(all[1])?, double(all[2])?, double(all[3])?];
+    if point[3] <= 0.0 {
+        return Err(node.error(invalid!("a B-spline's weights are positive")));
+    }
+    Ok(point)
 }
 
 fn basis(node: Node, degree: usize) -> Result<Basis> {
-    let knots: Vec<_> = node.items()?.into_iter().map(double).try_collect()?;
+    let knots = node.each(double)?;
     let checked = || {
         limits::check("the degree of a B-spline", degree, limits::SPLINE_DEGREE)?;
         let runs = knots.iter().copied().dedup_with_count().collect_vec();
@@ -73,40 +80,21 @@ impl Reader {
         let degrees: [usize; 2] = object.required("degree")?.parse()?;
         let knots = object.required("knots")?.exactly(2, "lists of knots")?;
         let bases = [basis(knots[0], degrees[0])?, basis(knots[1], degrees[1])?];
-        let point = |node: Node| {
-            let [x, y, z, w] = [0, 1, 2, 3]
-                .map(|c| node.exactly(4, "homogeneous coordinates").and_then(|all| double(all[c])));
-            let point = [x?, y?, z?, w?];
-            node.locate(
-                (point[3] > 0.0)
-                    .then_some(point)
-                    .ok_or_else(|| invalid!("a B-spline's weights are positive")),
-            )
-        };
-        let row = |node: Node| {
+        let row = |node: Node| -> Result<Vec<Weighted>> {
             node.exactly(bases[1].len(), "points, as the knots say")?
                 .into_iter()
                 .map(point)
                 .collect()
         };
-        let rows = object
-            .required("points")?
-            .exactly(bases[0].len(), "rows, as the knots say")?
-            .into_iter()
-            .map(row)
-            .collect::<Result<_>>()?;
+        let rows = object.required("points")?.exactly(bases[0].len(), "rows, as the knots say")?;
+        let rows = rows.into_iter().map(row).collect::<Result<_>>()?;
         let chart = self.chart(object.required("chart")?)?;
         object.finish().map(|()| NurbsFace { grid: Grid { bases, rows }, chart })
     }
 
     pub(super) fn nurbs(&self, root: &mut Object, bound: Node) -> Result<Nurbs> {
         root.optional("target");
-        let faces: Vec<_> = root
-            .required("patches")?
-            .items()?
-            .into_iter()
-            .map(|node| self.face(node))
-            .try_collect()?;
+        let faces = root.required("patches")?.each(|node| self.face(node))?;
         ensure!(!faces.is_empty(), "there are no patches");
         Ok(Nurbs {
             source: Self::scheme(root.required("scheme")?)?.0,

@@ -17,16 +17,17 @@ use crate::scheme::{Label, Scheme};
 use crate::surface::Surface;
 use crate::{Error, Result, parallel};
 
+const KINDS: [&str; 6] = ["patch", "surface", "ribbons", "bezier", "conversion", "coefficients"];
+
 pub(crate) fn read(text: &str) -> Result<Document> {
     let text = without_remarks(text);
     let mut root = Node::root(&text).object()?;
     let node = root.required("format")?;
     let version: String = node.parse()?;
     if version != FORMAT {
-        return node.locate(Err(invalid!(
-            "the format is `{}`, but this release reads `{FORMAT}`",
-            excerpt(&version)
-        )));
+        let version = excerpt(&version);
+        let cause = invalid!("the format is `{version}`, but this release reads `{FORMAT}`");
+        return Err(node.error(cause));
     }
     members(root, true)
 }
@@ -66,11 +67,7 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
         }
         "conversion" => reader.conversion(&mut root).map(Document::Conversion),
         "coefficients" => reader.table(&mut root).map(Document::Table),
-        other => Err(Error::unknown(
-            "kind",
-            other,
-            ["patch", "surface", "ribbons", "bezier", "conversion", "coefficients"],
-        )),
+        other => Err(Error::unknown("kind", other, KINDS)),
     };
     let document = root.node.locate(document)?;
     root.finish().map(|()| document)
@@ -82,10 +79,9 @@ fn field(node: Node) -> Result<Field> {
     if let Some(minimal) = object.optional("minimal_polynomial") {
         let expected = field.minimal_polynomial().iter().cloned().map(Number::from).collect_vec();
         if minimal.point(Field::rationals())? != expected {
-            return minimal.locate(Err(invalid!(
-                "this is not the minimal polynomial of 2cos(2π/{})",
-                field.conductor()
-            )));
+            let conductor = field.conductor();
+            let cause = invalid!("this is not the minimal polynomial of 2cos(2π/{conductor})");
+            return Err(minimal.error(cause));
         }
     }
     object.finish().map(|()| field)
@@ -99,31 +95,24 @@ fn label(node: Node) -> Result<Label> {
 
 fn with_free_points(patch: Patch, free: Option<Node>) -> Result<Document> {
     let Some(free) = free else { return Ok(Document::Patch(patch)) };
-    Ok(Document::Join(Join { patch, free: free.items()?.into_iter().map(label).try_collect()? }))
+    Ok(Document::Join(Join { patch, free: free.each(label)? }))
 }
 
 /// Brings `items` from the order of the labels in `given` into that of `wanted`.
 fn in_order<'a>(items: Node<'a>, given: Option<Node>, wanted: &[Label]) -> Result<Vec<Node<'a>>> {
-    let items = items.exactly(wanted.len(), "control points")?;
+    let count = wanted.len();
+    let items = items.exactly(count, "control points")?;
     let Some(given) = given else { return Ok(items) };
-    let (nodes, mut found) = (given.exactly(wanted.len(), "labels")?, HashMap::default());
-    for (node, item) in nodes.into_iter().zip(items) {
+    let mut found = HashMap::default();
+    for (node, item) in given.exactly(count, "labels")?.into_iter().zip(items) {
         if found.insert(label(node)?, item).is_some() {
-            return node.locate(Err(invalid!(
-                "the label {} is repeated; expected {} different ones",
-                label(node)?,
-                wanted.len()
-            )));
+            let label = label(node)?;
+            let cause = invalid!("the label {label} is repeated; expected {count} different ones");
+            return Err(node.error(cause));
         }
     }
-    given.locate(
-        wanted
-            .iter()
-            .map(|label| {
-                found.remove(label).ok_or_else(|| invalid!("the label {label} is missing"))
-            })
-            .collect(),
-    )
+    let missing = |label: &Label| given.error(invalid!("the label {label} is missing"));
+    wanted.iter().map(|label| found.remove(label).ok_or_else(|| missing(label))).collect()
 }
 
 /// How the values of a patch's nets are arranged.
@@ -135,16 +124,11 @@ struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn of(object: &mut Object<'a>, dimensions: &[usize]) -> Result<Self> {
         let node = object.required("degree")?;
-        let degrees: Vec<usize> = node
-            .exactly(dimensions.len(), "degrees")?
-            .into_iter()
-            .map(Node::parse)
-            .try_collect()?;
-        let shape = dimensions
-            .iter()
-            .zip(degrees)
-            .map(|(&dimension, degree)| Simplex { dimension, degree })
-            .collect_vec();
+        let degrees = node.exactly(dimensions.len(), "degrees")?;
+        let mut shape = Vec::new();
+        for (&dimension, degree) in dimensions.iter().zip(degrees) {
+            shape.push(Simplex { dimension, degree: degree.parse()? });
+        }
         node.locate(Simplex::count_points(&shape))?;
         let is_tensor = dimensions.iter().all(|&dimension| dimension == 1);
         Ok(Self { shape, indices: if is_tensor { None } else { object.optional("indices") } })
@@ -153,18 +137,14 @@ impl<'a> Layout<'a> {
     /// The values in the order of [`Bezier::indices`].
     fn values(&self, node: Node<'a>) -> Result<Vec<Node<'a>>> {
         if self.shape.iter().any(|simplex| simplex.dimension > 1) {
-            return in_order(
-                node,
-                self.indices,
-                &Simplex::indices(&self.shape).map(Label::Index).collect_vec(),
-            );
+            let labels = Simplex::indices(&self.shape).map(Label::Index).collect_vec();
+            return in_order(node, self.indices, &labels);
         }
         self.shape.iter().try_fold(vec![node], |lists, simplex| {
-            lists
-                .into_iter()
-                .map(|list| list.exactly(simplex.degree + 1, "entries, one more than the degree"))
-                .flatten_ok()
-                .collect()
+            let entries = |list: Node<'a>| {
+                list.exactly(simplex.degree + 1, "entries, one more than the degree")
+            };
+            lists.into_iter().map(entries).flatten_ok().collect()
         })
     }
 }
@@ -176,14 +156,13 @@ pub(super) struct Reader {
 impl Reader {
     fn points(&self, nodes: Vec<Node>) -> Result<Vec<Vec<Number>>> {
         let points: Vec<_> = nodes.iter().map(|node| node.point(self.field)).try_collect()?;
-        match points.iter().position(|point| point.len() != points[0].len().max(2)) {
-            Some(odd) => nodes[odd].locate(Err(invalid!(
-                "expected {} homogeneous coordinates, found {}",
-                points[0].len().max(2),
-                points[odd].len()
-            ))),
-            None => Ok(points),
-        }
+        let expected = points.first().map_or(0, Vec::len).max(2);
+        let Some(odd) = points.iter().position(|point| point.len() != expected) else {
+            return Ok(points);
+        };
+        let found = points[odd].len();
+        let cause = invalid!("expected {expected} homogeneous coordinates, found {found}");
+        Err(nodes[odd].error(cause))
     }
 
     pub(super) fn polygon(&self, node: Node) -> Result<Polygon> {
@@ -191,7 +170,7 @@ impl Reader {
             let pair = node.exactly(2, "coordinates")?;
             Ok([pair[0].number(self.field)?, pair[1].number(self.field)?])
         };
-        let vertices: Vec<_> = node.items()?.into_iter().map(vertex).try_collect()?;
+        let vertices = node.each(vertex)?;
         let square = Some(Polygon::unit_square()).filter(|square| square.vertices() == vertices);
         node.locate(square.map_or_else(|| Polygon::new(&vertices), Ok))
             .map(|polygon| polygon.written_in(self.field))
@@ -204,48 +183,42 @@ impl Reader {
 
     fn patch(&self, object: &mut Object) -> Result<Patch> {
         let (scheme, labels) = Self::scheme(object.required("scheme")?)?;
-        let domain = object
-            .optional("domain")
-            .map_or_else(|| Polygon::inscribed(scheme.sides), |node| self.polygon(node))?;
+        let domain = match object.optional("domain") {
+            Some(node) => self.polygon(node)?,
+            None => Polygon::inscribed(scheme.sides)?,
+        };
         let polygon =
             object.optional("polygon").map_or(Ok(domain.clone()), |node| self.polygon(node))?;
-        let points =
-            self.points(in_order(object.required("points")?, object.optional("labels"), &labels)?)?;
-        Patch::rational(scheme, polygon, points)?.trimmed(domain)
+        let points = in_order(object.required("points")?, object.optional("labels"), &labels)?;
+        Patch::rational(scheme, polygon, self.points(points)?)?.trimmed(domain)
     }
 
     fn ribbons(&self, root: &mut Object) -> Result<Ribbons> {
         let ribbon = |node: Node| {
             let mut object = node.object()?;
-            let rows = [
-                self.points(object.required("boundary")?.items()?)?,
-                self.points(object.required("inner")?.items()?)?,
-            ];
-            object.finish().map(|()| rows)
+            let boundary = self.points(object.required("boundary")?.items()?)?;
+            let inner = self.points(object.required("inner")?.items()?)?;
+            object.finish().map(|()| [boundary, inner])
         };
-        Ribbons::rational(root.required("ribbons")?.items()?.into_iter().map(ribbon).try_collect()?)
+        Ribbons::rational(root.required("ribbons")?.each(ribbon)?)
     }
 
     fn bezier(&self, object: &mut Object) -> Result<Bezier> {
         let dimensions: Vec<usize> = object.required("dimensions")?.parse()?;
         let layout = Layout::of(object, &dimensions)?;
-        let net = Bezier::from_homogeneous(
-            &layout.shape,
-            &self.points(layout.values(object.required("points")?)?)?,
-        )?;
+        let points = self.points(layout.values(object.required("points")?)?)?;
+        let net = Bezier::from_homogeneous(&layout.shape, &points)?;
         let Some(node) = object.optional("rational") else { return Ok(net) };
         match node.parse()? {
             true => Ok(net.homogeneous()),
             false if net.weights().points().iter().all_equal() => Ok(net),
-            false => node.locate(Err(invalid!("\"rational\" is false, but the weights vary"))),
+            false => Err(node.error(invalid!("\"rational\" is false, but the weights vary"))),
         }
     }
 
     fn rational(&self, layout: &Layout, node: Node) -> Result<Bezier> {
-        node.locate(
-            Bezier::new(&layout.shape, &self.points(layout.values(node)?)?)
-                .and_then(Bezier::into_rational),
-        )
+        let points = self.points(layout.values(node)?)?;
+        node.locate(Bezier::new(&layout.shape, &points).and_then(Bezier::into_rational))
     }
 
     pub(super) fn chart(&self, node: Node) -> Result<Bezier> {
@@ -256,11 +229,8 @@ impl Reader {
     }
 
     fn scalar(&self, layout: &Layout, node: Node) -> Result<Bezier> {
-        let values: Vec<_> = layout
-            .values(node)?
-            .into_iter()
-            .map(|value| value.number(self.field).map(|x| vec![x]))
-            .try_collect()?;
+        let point = |value: Node| value.number(self.field).map(|x| vec![x]);
+        let values: Vec<_> = layout.values(node)?.into_iter().map(point).try_collect()?;
         Bezier::new(&layout.shape, &values)
     }
 
@@ -285,12 +255,7 @@ impl Reader {
             let piece = each(&mut object, &layout, placement)?;
             object.finish().map(|()| piece)
         };
-        let pieces: Vec<_> = root
-            .required("patches")?
-            .items()?
-            .into_iter()
-            .map(|node| node.locate(piece(node)))
-            .try_collect()?;
+        let pieces = root.required("patches")?.each(|node| node.locate(piece(node)))?;
         ensure!(!pieces.is_empty(), "there are no patches");
         Ok(pieces)
     }
@@ -303,47 +268,35 @@ impl Reader {
         let pieces = self.pieces(root, |object, layout, placement| {
             Ok(Piece { net: self.rational(layout, object.required("points")?)?, placement })
         })?;
-        ensure!(
-            pieces.iter().map(|piece| piece.net.dimension()).all_equal(),
-            "the patches differ in dimension"
-        );
-        let domain = root
-            .optional("domain")
-            .map_or(Ok(Polygon::unit_square().written_in(self.field)), |node| self.polygon(node))?;
+        let mut dimensions = pieces.iter().map(|piece| piece.net.dimension());
+        ensure!(dimensions.all_equal(), "the patches differ in dimension");
+        let domain = match root.optional("domain") {
+            Some(node) => self.polygon(node)?,
+            None => Polygon::unit_square().written_in(self.field),
+        };
         // A file written by hand need not say where its patches came from.
         let degrees = pieces[0].net.degrees();
-        let source = root
-            .optional("scheme")
-            .map_or(Ok(Scheme::tensor(degrees[0], degrees[degrees.len() - 1])), |node| {
-                Ok::<_, Error>(Self::scheme(node)?.0)
-            })?;
-        let target = root.optional("target").map_or(
-            Ok(if pieces.len() > 1 { Target::Quads } else { Target::Tensor }),
-            Self::target,
-        )?;
+        let source = match root.optional("scheme") {
+            Some(node) => Self::scheme(node)?.0,
+            None => Scheme::tensor(degrees[0], degrees[degrees.len() - 1]),
+        };
+        let likely = if pieces.len() > 1 { Target::Quads } else { Target::Tensor };
+        let target = root.optional("target").map_or(Ok(likely), Self::target)?;
         Ok(Conversion::new(source, target, domain, pieces))
     }
 
     fn table(&self, root: &mut Object) -> Result<Table> {
-        let ((scheme, labels), given) =
-            (Self::scheme(root.required("scheme")?)?, root.optional("labels"));
+        let (scheme, labels) = Self::scheme(root.required("scheme")?)?;
+        let given = root.optional("labels");
         let pieces = self.pieces(root, |object, layout, placement| {
-            let blends = in_order(object.required("blends")?, given, &labels)?
-                .into_iter()
-                .map(|blend| self.scalar(layout, blend))
-                .try_collect()?;
-            Ok(TablePiece {
-                weights: self.scalar(layout, object.required("weights")?)?,
-                blends,
-                placement,
-            })
+            let blends = in_order(object.required("blends")?, given, &labels)?;
+            let blends =
+                blends.into_iter().map(|blend| self.scalar(layout, blend)).try_collect()?;
+            let weights = self.scalar(layout, object.required("weights")?)?;
+            Ok(TablePiece { weights, blends, placement })
         })?;
-        Ok(Table::new(
-            scheme,
-            Self::target(root.required("target")?)?,
-            self.polygon(root.required("domain")?)?,
-            labels,
-            pieces,
-        ))
+        let target = Self::target(root.required("target")?)?;
+        let domain = self.polygon(root.required("domain")?)?;
+        Ok(Table::new(scheme, target, domain, labels, pieces))
     }
 }

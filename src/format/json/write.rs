@@ -48,11 +48,8 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
     json.key("field")?;
     let minimal =
         field.minimal_polynomial().iter().format_with(", ", |c, f| f(&format_args!("\"{c}\"")));
-    write!(
-        json.out,
-        "{{\"conductor\": {}, \"minimal_polynomial\": [{minimal}]}}",
-        field.conductor()
-    )?;
+    let conductor = field.conductor();
+    write!(json.out, "{{\"conductor\": {conductor}, \"minimal_polynomial\": [{minimal}]}}")?;
     json.field = field;
     match document {
         Document::Patch(patch) => json.patch(patch)?,
@@ -67,10 +64,8 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             })?
         }
         Document::Bezier(net) => {
-            json.value(
-                "dimensions",
-                &net.shape().iter().map(|simplex| simplex.dimension).collect_vec(),
-            )?;
+            let dimensions = net.shape().iter().map(|simplex| simplex.dimension).collect_vec();
+            json.value("dimensions", &dimensions)?;
             json.value("rational", &net.is_rational())?;
             json.degree(net)?;
             json.net("points", &net.homogeneous())?;
