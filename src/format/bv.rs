@@ -37,9 +37,11 @@ impl Numbers<'_> {
     }
 
     fn next(&mut self, what: &str) -> Result<Number> {
-        if let Some(row) = self.rest.is_empty().then(|| self.rows.next()).flatten() {
-            (self.line, self.rest) =
-                (row.line, row.numbers(&[row.len()], what)?.into_iter().rev().collect());
+        if self.rest.is_empty()
+            && let Some(row) = self.rows.next()
+        {
+            (self.line, self.rest) = (row.line, row.numbers(&[row.len()], what)?);
+            self.rest.reverse();
         }
         self.rest.pop().ok_or_else(|| invalid!("the file ends before {what}").on_line(self.line))
     }
@@ -101,11 +103,8 @@ pub(super) fn read_bpt(text: &str) -> Result<Surface> {
     read(text, |numbers| {
         let count = numbers.whole("the number of patches")?;
         let patches = (0..count).map(|_| numbers.tensor(false)).try_collect()?;
-        let surplus = || {
-            invalid!("the file says {count} patches, but goes on after this line")
-                .on_line(numbers.line)
-        };
-        if numbers.is_done() { Ok(patches) } else { Err(surplus()) }
+        let surplus = invalid!("the file says {count} patches, but goes on after this line");
+        if numbers.is_done() { Ok(patches) } else { Err(surplus.on_line(numbers.line)) }
     })
 }
 
@@ -132,14 +131,10 @@ pub(super) fn read_bv(text: &str, notes: &mut Vec<String>) -> Result<Surface> {
                 }
             }
         }
-        ensure!(
-            polyhedra == 0 || !patches.is_empty(),
-            "the file has polyhedra (kind 1), but no patch"
-        );
-        notes.extend(
-            (polyhedra > 0)
-                .then(|| format!("polyhedra (kind 1) are no patches; skipped: {polyhedra}")),
-        );
+        if polyhedra > 0 {
+            ensure!(!patches.is_empty(), "the file has polyhedra (kind 1), but no patch");
+            notes.push(format!("polyhedra (kind 1) are no patches; skipped: {polyhedra}"));
+        }
         Ok(patches)
     })
 }

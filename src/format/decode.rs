@@ -6,16 +6,13 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{ensure, invalid};
-use crate::{Result, limits};
+use crate::{Error, Result, limits};
 
 /// Reads a file or a pipe, up to the size limit.
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = std::fs::File::open(path)?;
-    limits::check(
-        "the size of the file in bytes",
-        file.metadata()?.len() as usize,
-        limits::FILE_BYTES,
-    )?;
+    let size = file.metadata()?.len() as usize;
+    limits::check("the size of the file in bytes", size, limits::FILE_BYTES)?;
     read_all(file)
 }
 
@@ -42,11 +39,22 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     let (units, rest) = bytes.as_chunks();
-    units
-        .iter()
-        .map(|&bytes| char::from_u32(unit(bytes)))
-        .collect::<Option<_>>()
-        .filter(|_| rest.is_empty())
+    let text = units.iter().map(|&bytes| char::from_u32(unit(bytes)));
+    if rest.is_empty() { text.collect() } else { None }
+}
+
+/// UTF-16 if there are signs of it, else UTF-8 or Windows-1252; `None` for broken UTF-16.
+fn narrower_than_utf32(bytes: &[u8]) -> Option<String> {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    if let Some(encoding) = marked.or_else(|| unmarked_utf16(bytes))
+        && encoding.output_encoding() != encoding
+    {
+        let (text, broken) = encoding.decode_with_bom_removal(bytes);
+        return (!broken).then(|| text.into_owned());
+    }
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    let guessed = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    Some(str::from_utf8(bytes).map_or_else(guessed, String::from))
 }
 
 /// The text of UTF-8, UTF-16 or UTF-32, with `\n` for every line end and no byte-order mark.
@@ -60,22 +68,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         // Unmarked, it shows in the three zeros of an ASCII character.
         [1..=0x7F, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0, 1..=0x7F, ..] => utf32(bytes, u32::from_be_bytes),
-        _ => match Encoding::for_bom(bytes)
-            .map(|(encoding, _)| encoding)
-            .or_else(|| unmarked_utf16(bytes))
-        {
-            Some(encoding) if encoding.output_encoding() != encoding => {
-                let (text, broken) = encoding.decode_with_bom_removal(bytes);
-                (!broken).then(|| text.into_owned())
-            }
-            _ => {
-                let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-                Some(str::from_utf8(bytes).map_or_else(
-                    |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
-                    String::from,
-                ))
-            }
-        },
+        _ => narrower_than_utf32(bytes),
     };
     let mut text = text.ok_or_else(|| {
         invalid!("this is neither whole UTF-16 nor UTF-32 text; is the file cut short?")
@@ -98,11 +91,9 @@ pub(crate) fn decode_words(bytes: &[u8]) -> Result<String> {
     // Text in UTF-16 or UTF-32 has zero bytes.
     let is_guessed = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
     let has_foreign_word = |line: &str| !line.split('#').next().unwrap_or(line).is_ascii();
-    match text.lines().position(has_foreign_word).filter(|_| is_guessed) {
-        Some(before) => Err(invalid!(
-            "this text is not UTF-8, and its code page is unknown; save the file as UTF-8"
-        )
-        .on_line(before + 1)),
-        None => Ok(text),
+    if is_guessed && let Some(before) = text.lines().position(has_foreign_word) {
+        let cause = "this text is not UTF-8, and its code page is unknown; save the file as UTF-8";
+        return Err(Error::Invalid(cause.into()).on_line(before + 1));
     }
+    Ok(text)
 }

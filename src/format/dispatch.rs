@@ -8,6 +8,7 @@ use super::rows::Decimals;
 use super::{Document, Format, WriteOptions, bv, cad, export, gbp, json, sp, text, trp};
 use crate::error::{ensure, invalid};
 use crate::number::Number;
+use crate::patch::Patch;
 use crate::{Dialect, Result};
 
 impl Document {
@@ -83,6 +84,7 @@ impl Document {
             Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
         );
         ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
+        let mut decimals = Decimals::new(options.digits);
         let losses = match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),
             Format::Csv
@@ -93,39 +95,15 @@ impl Document {
             | Format::C
             | Format::Rust => export::write(out, self, format, options),
             Format::Bpt => Err(invalid!("the format `bpt` is only read; write .bv")),
-            Format::Bv => {
-                let mut decimals = Decimals::new(options.digits);
-                let note = bv::write_bv(out, &self.patches()?, &mut decimals)?;
-                Ok(decimals
-                    .note("write .json to keep them exact")
-                    .into_iter()
-                    .chain(note)
-                    .collect())
-            }
+            Format::Bv => bv::write_bv(out, &self.patches()?, &mut decimals).map(Vec::from_iter),
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp | Format::Trp => {
-                let (patch, mut decimals) =
-                    (self.only_patch()?.uncut()?, Decimals::new(options.digits));
-                let write = match format {
-                    Format::Gbp => gbp::write,
-                    Format::Sp => sp::write,
-                    _ => trp::write,
-                };
-                write(out, &patch, &mut decimals)?;
-                let scheme = patch.scheme().program().map(|_| format!("a .{format} file holds only the net, so read it back with ‹as›; .json keeps the scheme"));
-                let kept = !patch.is_trimmed()
-                    && patch.polygon().vertices() == patch.scheme().polygon()?.vertices();
-                let domain = (!kept).then(|| format!("a .{format} file has no domain, so it reads back over the whole default polygon; write .json to keep this one"));
-                Ok(decimals
-                    .note("write .json to keep them exact")
-                    .into_iter()
-                    .chain(domain)
-                    .chain(scheme)
-                    .collect())
+                write_net(out, &self.only_patch()?.uncut()?, format, &mut decimals)
             }
-        };
-        Ok(losses?.iter().map(|loss| dialect.spell(loss)).collect())
+        }?;
+        let rounded = decimals.note("write .json to keep them exact");
+        Ok(rounded.iter().chain(&losses).map(|loss| dialect.spell(loss)).collect())
     }
 
     /// Writes the document [atomically](super::write_atomically) in the format of the file's suffix.
@@ -133,4 +111,28 @@ impl Document {
         let format = Format::of_path(path.as_ref())?;
         super::write_atomically(path.as_ref(), |out| self.write(out, format, options))
     }
+}
+
+/// Writes a format that holds only a net, and returns notes on what else the patch has.
+fn write_net(
+    out: &mut dyn Write,
+    patch: &Patch,
+    format: Format,
+    decimals: &mut Decimals,
+) -> Result<Vec<String>> {
+    match format {
+        Format::Gbp => gbp::write(out, patch, decimals)?,
+        Format::Sp => sp::write(out, patch, decimals)?,
+        _ => trp::write(out, patch, decimals)?,
+    }
+    let mut notes = Vec::new();
+    if patch.is_trimmed() || patch.polygon().vertices() != patch.scheme().polygon()?.vertices() {
+        notes.push(format!("a .{format} file has no domain, so it reads back over the whole default polygon; write .json to keep this one"));
+    }
+    if patch.scheme().program().is_some() {
+        notes.push(format!(
+            "a .{format} file holds only the net, so read it back with ‹as›; .json keeps the scheme"
+        ));
+    }
+    Ok(notes)
 }

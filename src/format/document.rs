@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::Result;
-use crate::convert::{Conversion, Table};
+use crate::convert::{Conversion, Piece, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::join::Join;
@@ -46,6 +46,16 @@ pub enum Document {
     Nurbs(Vec<Nurbs>),
 }
 
+/// The faces of all B-splines, in order.
+pub(super) fn faces(all: &[Nurbs]) -> impl Iterator<Item = &NurbsFace> {
+    all.iter().flat_map(|nurbs| &nurbs.faces)
+}
+
+/// The pieces of all conversions, in order.
+pub(super) fn pieces(all: &[Conversion]) -> impl Iterator<Item = &Piece> {
+    all.iter().flat_map(|conversion| &conversion.pieces)
+}
+
 impl Document {
     /// Returns every patch of the document, for B-splines their Bézier patches; fails if it holds none.
     pub fn patches(&self) -> Result<Vec<Patch>> {
@@ -54,12 +64,7 @@ impl Document {
             Self::Conversion(conversion) => conversion.patches(),
             Self::Surface(surface) => Ok(surface.patches().to_vec()),
             Self::Conversions(all) => all.iter().map(Conversion::patches).flatten_ok().collect(),
-            Self::Nurbs(all) => all
-                .iter()
-                .flat_map(|nurbs| &nurbs.faces)
-                .map(NurbsFace::patches)
-                .flatten_ok()
-                .collect(),
+            Self::Nurbs(all) => faces(all).map(NurbsFace::patches).flatten_ok().collect(),
             Self::Bezier(net) => {
                 let polygon = match net.shape() {
                     [simplex] if simplex.dimension == 2 => Polygon::unit_triangle(),
@@ -104,10 +109,8 @@ impl Document {
         }
         let mut patches = self.patches()?;
         let count = patches.len();
-        ensure!(
-            index.is_some() || count == 1,
-            "there are {count} patches; choose one with ‹patch›"
-        );
+        let is_chosen = index.is_some() || count == 1;
+        ensure!(is_chosen, "there are {count} patches; choose one with ‹patch›");
         ensure!(index.unwrap_or(0) < count, "there are {count} patches, counted from 0");
         let patch = patches.swap_remove(index.unwrap_or(0));
         kind.into_iter().try_fold(patch, |patch, kind| patch.read_as_kind(kind))

@@ -95,9 +95,8 @@ impl Draft {
         if let Some(stream) = old.as_ref().and_then(own_stream) {
             return Ok((buffered(&stream)?, Self::Sent));
         }
-        let Some(target) =
-            destination(path)?.filter(|_| old.as_ref().is_none_or(Metadata::is_file))
-        else {
+        let is_file = old.as_ref().is_none_or(Metadata::is_file);
+        let Some(target) = destination(path)?.filter(|_| is_file) else {
             return Ok((buffered(&OpenOptions::new().append(true).open(path)?)?, Self::Sent));
         };
         ensure!(
@@ -181,11 +180,8 @@ fn own_stream(file: &Metadata) -> Option<File> {
     let streams =
         [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
     let is_same = |own: Metadata| (own.dev(), own.ino()) == (file.dev(), file.ino());
-    streams
-        .into_iter()
-        .flatten()
-        .map(File::from)
-        .find(|stream| stream.metadata().is_ok_and(is_same))
+    let mut files = streams.into_iter().flatten().map(File::from);
+    files.find(|stream| stream.metadata().is_ok_and(is_same))
 }
 
 #[cfg(unix)]
@@ -207,9 +203,8 @@ fn has_other_names(_: &Metadata) -> bool {
 #[cfg(target_os = "linux")]
 fn linkable_file(folder: &Path) -> Option<File> {
     use rustix::fs::{Mode, OFlags, open};
-    open(folder, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666))
-        .ok()
-        .map(File::from)
+    let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+    open(folder, flags, Mode::from(0o666)).ok().map(File::from)
 }
 
 #[cfg(target_os = "linux")]

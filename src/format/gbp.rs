@@ -19,16 +19,13 @@ pub(super) fn read(text: &str) -> Result<Patch> {
         body.iter().map(|row| row.numbers(&[3], "x, y and z")).collect::<Result<_>>()?;
     let expected =
         format!("{sides} sides of degree {degree} need {count} points, the central one included");
+    let found = body.len();
     if let Some(extra) = body.get(count) {
-        return Err(
-            extra.error(invalid!("one point too many: {expected}, but there are {}", body.len()))
-        );
+        return Err(extra.error(invalid!("one point too many: {expected}, but there are {found}")));
     }
-    if body.len() < count {
-        return Err(body
-            .last()
-            .unwrap_or(head)
-            .error(invalid!("the file ends after {} points, but {expected}", body.len())));
+    if found < count {
+        let last = body.last().unwrap_or(head);
+        return Err(last.error(invalid!("the file ends after {found} points, but {expected}")));
     }
     points.rotate_left(1);
     Patch::new(scheme, Polygon::inscribed(sides)?, &points)

@@ -25,11 +25,8 @@ pub enum MeshFormat {
 impl MeshFormat {
     /// Returns the format that a file's suffix names, in upper or lower case.
     pub fn of_path(path: &Path) -> Result<Self> {
-        path.extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .parse()
-            .map_err(|error: Error| error.in_file(path))
+        let suffix = path.extension().unwrap_or_default().to_string_lossy();
+        Self::from_str(&suffix).map_err(|error| error.in_file(path))
     }
 }
 
@@ -48,6 +45,10 @@ impl FromStr for MeshFormat {
 
 /// Triangles to write between two reports of progress.
 const STEP: usize = 1 << 16;
+
+fn append<const COUNT: usize>(text: &mut Vec<u8>, parts: [&str; COUNT]) {
+    parts.iter().for_each(|part| text.extend(part.as_bytes()));
+}
 
 impl Tessellation {
     /// Writes the mesh with its normals, and a control `net` as lines if one is given.
@@ -98,25 +99,23 @@ impl Tessellation {
             line: impl Fn(&mut Vec<u8>, &T) -> std::io::Result<()> + Sync,
         ) -> Result<()> {
             let text = |items: &[T]| {
-                items
-                    .iter()
-                    .try_fold(Vec::new(), |mut text, item| line(&mut text, item).map(|()| text))
+                let mut text = Vec::new();
+                items.iter().try_for_each(|item| line(&mut text, item)).map(|()| text)
             };
-            parallel::map(items.chunks(4096), text)
-                .into_iter()
-                .try_for_each(|text| Ok(out.write_all(&text?)?))
+            for text in parallel::map(items.chunks(4096), text) {
+                out.write_all(&text?)?;
+            }
+            Ok(())
         }
         writeln!(out, "o surface")?;
         self.for_each_vertex(|vertices| {
             lines(out, vertices, |text, &Vertex { position, normal }| {
                 let mut digits = zmij::Buffer::new();
                 for (before, x) in ["v ", " ", " "].into_iter().zip(position) {
-                    [before, digits.format(x)].iter().for_each(|part| text.extend(part.as_bytes()));
+                    append(text, [before, digits.format(x)]);
                 }
                 for (before, x) in ["\nvn ", " ", " "].into_iter().zip(normal) {
-                    [before, digits.format(x as f32)]
-                        .iter()
-                        .for_each(|part| text.extend(part.as_bytes()));
+                    append(text, [before, digits.format(x as f32)]);
                 }
                 writeln!(text)
             })
@@ -128,9 +127,7 @@ impl Tessellation {
                 text.push(b'f');
                 for vertex in triangle {
                     let number = digits.format(vertex + 1);
-                    [" ", number, "//", number]
-                        .iter()
-                        .for_each(|part| text.extend(part.as_bytes()));
+                    append(text, [" ", number, "//", number]);
                 }
                 writeln!(text)
             })
@@ -147,20 +144,12 @@ impl Tessellation {
     }
 
     fn ply(&self, out: &mut dyn Write, net: &ControlNet, progress: &dyn Fn(usize)) -> Result<()> {
-        writeln!(
-            out,
-            "ply\nformat binary_little_endian 1.0\nelement vertex {}",
-            self.vertex_count() + net.points.len()
-        )?;
-        ["double x", "double y", "double z", "float nx", "float ny", "float nz"]
-            .iter()
-            .try_for_each(|property| writeln!(out, "property {property}"))?;
-        writeln!(
-            out,
-            "element face {}\nproperty list uchar int vertex_indices",
-            self.triangle_count() + net.edges.len()
-        )?;
-        writeln!(out, "end_header")?;
+        writeln!(out, "ply\nformat binary_little_endian 1.0")?;
+        writeln!(out, "element vertex {}", self.vertex_count() + net.points.len())?;
+        writeln!(out, "property double x\nproperty double y\nproperty double z")?;
+        writeln!(out, "property float nx\nproperty float ny\nproperty float nz")?;
+        writeln!(out, "element face {}", self.triangle_count() + net.edges.len())?;
+        writeln!(out, "property list uchar int vertex_indices\nend_header")?;
         let mut write_vertices = |vertices: &[Vertex]| {
             let mut bytes = Vec::with_capacity(36 * vertices.len());
             for Vertex { position, normal } in vertices {
@@ -172,12 +161,8 @@ impl Tessellation {
         self.for_each_vertex(|vertices| {
             Ok(write_vertices(vertices).map(|()| progress(vertices.len()))?)
         })?;
-        write_vertices(
-            &net.points
-                .iter()
-                .map(|&position| Vertex { position, normal: [0.0; 3] })
-                .collect::<Vec<_>>(),
-        )?;
+        let points = net.points.iter().map(|&position| Vertex { position, normal: [0.0; 3] });
+        write_vertices(&points.collect::<Vec<_>>())?;
         self.each_batch_of_triangles(progress, |triangles| {
             let mut bytes = Vec::with_capacity(13 * triangles.len());
             for triangle in triangles {
@@ -202,13 +187,12 @@ impl Tessellation {
             for &[a, b, c] in triangles {
                 let singles = [unit(cross(sub(b, a), sub(c, a))).unwrap_or_default(), a, b, c]
                     .map(|vector| vector.map(|x| x as f32));
+                let singles = singles.as_flattened();
                 ensure!(
-                    singles.as_flattened().iter().all(|x| x.is_finite()),
+                    singles.iter().all(|x| x.is_finite()),
                     "a coordinate is too large for STL's single precision; write .obj or .ply"
                 );
-                bytes.extend(
-                    singles.as_flattened().iter().flat_map(|x| x.to_le_bytes()).chain([0, 0]),
-                );
+                bytes.extend(singles.iter().flat_map(|x| x.to_le_bytes()).chain([0, 0]));
             }
             progress(triangles.len());
             Ok(out.write_all(&bytes)?)

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::decode::{decode, read_bytes};
 use super::off;
+use super::options::has_suffix;
 use super::rows::{Decimals, Row, check_decimal_marks, without_comment};
 use crate::Result;
 use crate::error::{ensure, excerpt, invalid};
@@ -22,13 +23,12 @@ const IGNORED: [&str; 16] = [
 /// Reads a mesh from an OBJ or an OFF file.
 pub fn read_obj(path: impl AsRef<Path>) -> Result<ControlMesh> {
     let path = path.as_ref();
-    let has_suffix =
-        |wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
-    let parse = |bytes: Vec<u8>| match has_suffix("off") {
+    let parse = |bytes: Vec<u8>| match has_suffix(path, "off") {
         true => off::read(&decode(&bytes)?),
         false => parse_obj(&bytes),
     };
-    let is_other = ["ply", "stl", "json", "gbp", "sp", "bv", "bpt"].into_iter().any(has_suffix);
+    let others = ["ply", "stl", "json", "gbp", "sp", "bv", "bpt"];
+    let is_other = others.into_iter().any(|suffix| has_suffix(path, suffix));
     let explained = |error| if is_other { invalid!("{ONLY_OBJ}") } else { error };
     read_bytes(path)
         .and_then(|bytes| parse(bytes).map_err(explained))
@@ -69,11 +69,10 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
                 || vertices.is_empty()
                 || IGNORED.contains(&keyword.as_str()) => {}
             _ => {
-                return Err(invalid!(
-                    "unknown statement `{}`; a control mesh has `v` and `f` lines",
-                    excerpt(&keyword)
-                )
-                .on_line(line));
+                let name = excerpt(&keyword);
+                let cause =
+                    invalid!("unknown statement `{name}`; a control mesh has `v` and `f` lines");
+                return Err(cause.on_line(line));
             }
         }
     }
@@ -84,10 +83,10 @@ pub fn parse_obj(bytes: &[u8]) -> Result<ControlMesh> {
     let point =
         |row: &Row| row.numbers(&[3, 4, 6, 7], "x, y and z").map(|values| values[..3].to_vec());
     let points: Vec<_> = vertices.iter().map(point).collect::<Result<_>>()?;
-    let names = ignored.iter().unique().take(8).join(", ");
-    draft.notes.extend(
-        (!ignored.is_empty()).then(|| format!("{} tags are ignored: {names}", ignored.len())),
-    );
+    if !ignored.is_empty() {
+        let names = ignored.iter().unique().take(8).join(", ");
+        draft.notes.push(format!("{} tags are ignored: {names}", ignored.len()));
+    }
     Draft { vertices: points, faces, ..draft }.finished()
 }
 
@@ -98,7 +97,7 @@ fn tag(text: &str, draft: &mut Draft) -> Result<Option<String>> {
     let width = match words[0] {
         "crease" => 2,
         "corner" | "hole" => 1,
-        other => return Ok(Some(excerpt(other).to_string())),
+        other => return Ok(Some(excerpt(other))),
     };
     let whole = |word: &str| {
         word.parse::<usize>()
@@ -121,10 +120,8 @@ fn tag(text: &str, draft: &mut Draft) -> Result<Option<String>> {
         return Ok(None);
     }
     for (k, ends) in positions.chunks(width).enumerate() {
-        let sharpness = values
-            .get(k)
-            .or(values.first())
-            .ok_or_else(|| invalid!("this tag has no sharpness"))?;
+        let sharpness = values.get(k).or(values.first());
+        let sharpness = sharpness.ok_or_else(|| invalid!("this tag has no sharpness"))?;
         draft.tags.set([ends[0], ends[width - 1]], sharpness.clone());
     }
     Ok(None)
@@ -152,13 +149,8 @@ impl ControlMesh {
 /// A face's vertices from 0. The file counts them from 1, or backwards from the latest.
 fn face(text: &str, known: usize) -> Result<Vec<usize>> {
     let vertex = |word: &str| {
-        let index = word
-            .split('/')
-            .next()
-            .unwrap_or(word)
-            .parse::<Number>()
-            .ok()
-            .and_then(|index| index.to_i64());
+        let number = word.split('/').next().unwrap_or(word);
+        let index = number.parse::<Number>().ok().and_then(|index| index.to_i64());
         let position = index.filter(|&index| index != 0).and_then(|index| {
             usize::try_from(if index < 0 { known as i64 + index } else { index - 1 }).ok()
         });

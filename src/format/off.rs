@@ -50,9 +50,7 @@ pub(super) fn read(text: &str) -> Result<ControlMesh> {
         sides if sides < row.len() => (1..=sides).map(|k| row.whole_at(k, "a vertex")).collect(),
         sides => Err(row.error(invalid!("expected {sides} vertices, found {}", row.len() - 1))),
     };
-    let (vertices, faces) = (
-        vertices.iter().map(point).collect::<Result<_>>()?,
-        faces.iter().map(face).collect::<Result<_>>()?,
-    );
+    let vertices = vertices.iter().map(point).collect::<Result<_>>()?;
+    let faces = faces.iter().map(face).collect::<Result<_>>()?;
     Draft { vertices, faces, ..Draft::default() }.finished()
 }

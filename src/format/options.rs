@@ -96,13 +96,16 @@ impl Format {
 
     /// Returns the format that a file's suffix names, in upper or lower case.
     pub fn of_path(path: &Path) -> Result<Self> {
-        let suffix = path
-            .extension()
-            .ok_or_else(|| invalid!("no suffix to tell the format by, such as .json"));
-        suffix
-            .and_then(|suffix| suffix.to_string_lossy().parse())
-            .map_err(|error| error.in_file(path))
+        let Some(suffix) = path.extension() else {
+            return Err(invalid!("no suffix to tell the format by, such as .json").in_file(path));
+        };
+        Self::from_str(&suffix.to_string_lossy()).map_err(|error| error.in_file(path))
     }
+}
+
+/// Whether a file's name ends in this suffix, in upper or lower case.
+pub(super) fn has_suffix(path: &Path, suffix: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
 }
 
 impl FromStr for Format {
@@ -113,21 +116,19 @@ impl FromStr for Format {
             !["obj", "off", "ply", "stl"].iter().any(|mesh| mesh.eq_ignore_ascii_case(name)),
             "`{name}` is a format for polygon meshes, not for patches; `spline` makes a surface from an .obj or .off file, and `mesh` writes triangles"
         );
-        let found = NAMES
-            .iter()
-            .find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
-        found
-            .map(|(format, _)| *format)
-            .ok_or_else(|| Error::unknown("format", name, NAMES.iter().map(|(_, names)| names[0])))
+        for (format, names) in NAMES {
+            if names.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+                return Ok(*format);
+            }
+        }
+        Err(Error::unknown("format", name, NAMES.iter().map(|(_, names)| names[0])))
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        NAMES
-            .iter()
-            .filter(|(format, _)| format == self)
-            .try_for_each(|(_, names)| f.write_str(names[0]))
+        let found = NAMES.iter().find(|(format, _)| format == self);
+        f.write_str(found.map_or("", |(_, names)| names[0]))
     }
 }
 
@@ -146,17 +147,16 @@ pub enum Unit {
     Inch,
 }
 
-pub(super) const UNITS: [(&str, Unit); 4] =
-    [("mm", Unit::Millimetre), ("cm", Unit::Centimetre), ("m", Unit::Metre), ("in", Unit::Inch)];
-
 impl FromStr for Unit {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let found =
-            UNITS.iter().find(|(known, _)| *known == name || name == "inch" && *known == "in");
-        found
-            .map(|(_, unit)| *unit)
-            .ok_or_else(|| Error::unknown("unit", name, UNITS.map(|(name, _)| name)))
+        match name {
+            "mm" => Ok(Self::Millimetre),
+            "cm" => Ok(Self::Centimetre),
+            "m" => Ok(Self::Metre),
+            "in" | "inch" => Ok(Self::Inch),
+            _ => Err(Error::unknown("unit", name, ["mm", "cm", "m", "in"])),
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::io::Read;
 use itertools::Itertools;
 
 use super::decode::{decode, read_all};
-use super::rows::{Row, check_decimal_marks, is_error_cell, row_of};
+use super::rows::{Row, check_decimal_marks, is_error_cell, plain_number, row_of};
 use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
@@ -44,12 +44,7 @@ impl Splitter {
     }
 }
 
-/// A decimal or a fraction, with either decimal mark.
-fn plain_number(cell: &str) -> Result<Number> {
-    cell.parse().or_else(|_| cell.replace(',', ".").parse())
-}
-
-/// That, or a formula such as sqrt(2)/2.
+/// A [`plain_number`], or a formula such as sqrt(2)/2.
 fn number(cell: &str) -> Result<Number> {
     let formula =
         || Polynomial::parse(cell, &[]).ok()?.constant_term().into_iter().exactly_one().ok();
@@ -121,12 +116,6 @@ impl Layout {
         Self { width: None, columns: [0, 1], splitter: Splitter::new(delimiter(first_row)) }
     }
 
-    fn chosen<'a>(&self, cells: &[impl AsRef<str>]) -> Option<[Cow<'a, str>; 2]> {
-        let [u, v] =
-            self.columns.map(|k| cells.get(k).map(|cell| Cow::Owned(cell.as_ref().to_owned())));
-        u.zip(v).map(Into::into)
-    }
-
     /// The cells of u and v in a record, if CSV gives them.
     fn in_csv<'a>(&mut self, record: &str) -> Option<[Cow<'a, str>; 2]> {
         let cells = self.splitter.cells(record);
@@ -138,7 +127,9 @@ impl Layout {
                     || number(cell).is_ok()
             }),
         };
-        self.chosen(&cells).filter(|pair| fits && pair.iter().all(|cell| number(cell).is_ok()))
+        let pair = [cells.get(self.columns[0])?, cells.get(self.columns[1])?];
+        let is_readable = fits && pair.iter().all(|cell| number(cell).is_ok());
+        is_readable.then(|| pair.map(|cell| Cow::Owned(cell.clone())))
     }
 
     /// The cells of u and v in a record; none for a comment.
@@ -191,10 +182,10 @@ fn records(text: &str) -> Vec<(usize, &str)> {
         match open {
             None if flips && opens => open = Some(line),
             Some(_) if !flips => {}
-            _ => records.push((
-                open.take().unwrap_or(line),
-                text[std::mem::replace(&mut start, end)..end].trim_end(),
-            )),
+            _ => {
+                records.push((open.take().unwrap_or(line), text[start..end].trim_end()));
+                start = end;
+            }
         }
     }
     // A quotation mark that is never closed holds nothing together.
@@ -221,10 +212,7 @@ fn is_point(line: &str) -> bool {
 
 /// The layout, and how many records come before the points.
 fn layout(records: &[(usize, &str)]) -> Result<(Layout, usize)> {
-    let first = records
-        .iter()
-        .position(|(_, record)| !row_of(0, record).is_title())
-        .unwrap_or(records.len());
+    let first = records.iter().take_while(|(_, record)| row_of(0, record).is_title()).count();
     for (position, (_, record)) in records[..first].iter().enumerate() {
         // A row of units may follow a header.
         let is_units = |next: &str| {
@@ -249,10 +237,10 @@ fn layout(records: &[(usize, &str)]) -> Result<(Layout, usize)> {
                         && layout.in_csv(later).is_some()
                 })
         };
-        if let Some(layout) =
-            Layout::of_header(record).find_map(|mut own| heads_rows(&mut own).then_some(own))
-        {
-            return Ok((layout, start));
+        for mut layout in Layout::of_header(record) {
+            if heads_rows(&mut layout) {
+                return Ok((layout, start));
+            }
         }
     }
     let start = records.iter().position(|(_, record)| is_point(record)).unwrap_or(records.len());
@@ -272,9 +260,8 @@ pub fn read_points(reader: impl Read) -> Result<Vec<[Number; 2]>> {
     let (records, mut pairs) = (records(&text), Vec::new());
     let (mut layout, start) = layout(&records)?;
     for &(line, record) in &records[start..] {
-        pairs.extend(
-            layout.pair(record).map_err(|error| error.on_line(line))?.map(|pair| (line, pair)),
-        );
+        let pair = layout.pair(record).map_err(|error| error.on_line(line))?;
+        pairs.extend(pair.map(|pair| (line, pair)));
     }
     ensure!(!pairs.is_empty(), "no points found; expected u and v on each line");
     let rows =

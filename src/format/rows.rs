@@ -64,6 +64,11 @@ pub(super) fn without_comment<'a>(line: &'a str, marks: &[&str]) -> &'a str {
     if line.starts_with(['%', '!']) { "" } else { line }
 }
 
+/// A decimal or a fraction, with either decimal mark.
+pub(super) fn plain_number(cell: &str) -> Result<Number> {
+    cell.parse().or_else(|_| cell.replace(',', ".").parse())
+}
+
 pub(super) fn is_error_cell(text: &str) -> bool {
     ERROR_CELLS.iter().any(|cell| text.starts_with(cell))
 }
@@ -169,9 +174,7 @@ impl<'a> Row<'a> {
     }
 
     fn number(&self, place: usize) -> Result<Number> {
-        let cell = self.cells[place];
-        let read = cell.parse().or_else(|_| cell.replace(',', ".").parse());
-        read.map_err(|error| self.error(error))
+        plain_number(self.cells[place]).map_err(|error| self.error(error))
     }
 
     /// The value at a place as a count.
@@ -186,10 +189,8 @@ impl<'a> Row<'a> {
     pub(super) fn whole(&self, value: &Number, what: &str) -> Result<usize> {
         let count = value.to_i64().and_then(|count| usize::try_from(count).ok());
         count.ok_or_else(|| {
-            self.error(invalid!(
-                "{what} must be a whole number from 0 up, not {}",
-                excerpt(&value.to_string())
-            ))
+            let shown = excerpt(&value.to_string());
+            self.error(invalid!("{what} must be a whole number from 0 up, not {shown}"))
         })
     }
 }
@@ -200,11 +201,8 @@ pub(super) fn header<'a>(rows: &'a [Row<'a>]) -> Result<(&'a Row<'a>, [usize; 2]
         invalid!("no numbers found; expected a line with the number of sides and the degree")
     })?;
     let values = head.numbers(&[2], "the number of sides and the degree")?;
-    Ok((
-        head,
-        [head.whole(&values[0], "the number of sides")?, head.whole(&values[1], "the degree")?],
-        body,
-    ))
+    let sides = head.whole(&values[0], "the number of sides")?;
+    Ok((head, [sides, head.whole(&values[1], "the degree")?], body))
 }
 
 /// Writes numbers as decimals, and remembers whether any had to be rounded.
@@ -223,26 +221,22 @@ impl Decimals {
 
     pub(super) fn line(&mut self, values: &[Number]) -> String {
         let decimal = |value: &Number| {
-            let is_exact = |text: &String| text.parse::<Number>().is_ok_and(|read| read == *value);
             // A fraction with a finite decimal has no more digits in it than bits.
-            let whole = Some(
-                value.approximately(self.digits.unwrap_or(2 * value.bits() + Self::DEFAULT_DIGITS)),
-            )
-            .filter(is_exact);
-            self.rounded += usize::from(whole.is_none());
-            whole
-                .unwrap_or_else(|| value.approximately(self.digits.unwrap_or(Self::DEFAULT_DIGITS)))
+            let digits = self.digits.unwrap_or(2 * value.bits() + Self::DEFAULT_DIGITS);
+            let whole = value.approximately(digits);
+            if whole.parse::<Number>().is_ok_and(|read| read == *value) {
+                return whole;
+            }
+            self.rounded += 1;
+            value.approximately(self.digits.unwrap_or(Self::DEFAULT_DIGITS))
         };
         itertools::join(values.iter().map(decimal), " ")
     }
 
     pub(super) fn note(&self, way_out: &str) -> Option<String> {
-        let digits = self.digits.unwrap_or(Self::DEFAULT_DIGITS);
-        (self.rounded > 0).then(|| {
-            format!(
-                "{} numbers were rounded to {digits} significant digits; {way_out}",
-                self.rounded
-            )
+        let (count, digits) = (self.rounded, self.digits.unwrap_or(Self::DEFAULT_DIGITS));
+        (count > 0).then(|| {
+            format!("{count} numbers were rounded to {digits} significant digits; {way_out}")
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::options::has_suffix;
 use super::read_text;
 use crate::scheme::{Family, SchemeKind};
 use crate::{Result, examples};
@@ -21,15 +22,12 @@ impl SchemeKind {
     /// [`Self::named`] with paths from a folder, and the crate's own files after `example:`.
     pub(crate) fn named_in(folder: &Path, name: &str) -> Result<Self> {
         if let Some(example) = name.strip_prefix("example:") {
-            return examples::file(example)
-                .and_then(|(file, text)| Self::of_file(text, Some(file.into())));
+            let (file, text) = examples::file(example)?;
+            return Self::of_file(text, Some(file.into()));
         }
-        match Path::new(name)
-            .extension()
-            .is_some_and(|suffix| suffix.eq_ignore_ascii_case("scheme"))
-        {
-            true => Self::read(folder.join(name)),
-            false => name.parse::<Family>().map(Self::from),
+        if has_suffix(Path::new(name), "scheme") {
+            return Self::read(folder.join(name));
         }
+        name.parse::<Family>().map(Self::from)
     }
 }

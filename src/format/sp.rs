@@ -11,6 +11,7 @@ use crate::domain::Polygon;
 use crate::error::{ensure, excerpt, invalid};
 use crate::number::Number;
 use crate::patch::Patch;
+use crate::poly::index::multi_indices;
 use crate::scheme::{Family, Label, Net, Scheme};
 
 pub(super) fn read(text: &str) -> Result<Patch> {
@@ -21,10 +22,8 @@ pub(super) fn read(text: &str) -> Result<Patch> {
     let expected = format!("{sides} sides of depth {depth} need {} points", labels.len());
     // All lines have a weight or none has, so that a lost value cannot pass for a missing weight.
     let weighted = body.first().is_some_and(|row| row.len() == sides + 4);
-    let what = format!(
-        "{sides} indices and {}",
-        if weighted { "wx, wy, wz, w as on the first line" } else { "x, y, z" }
-    );
+    let coordinates = if weighted { "wx, wy, wz, w as on the first line" } else { "x, y, z" };
+    let what = format!("{sides} indices and {coordinates}");
     let positions: HashMap<_, _> = labels.iter().map(Label::index).zip(0..).collect();
     let (mut found, mut index) = (vec![None; labels.len()], Vec::new());
     for row in body {
@@ -37,9 +36,8 @@ pub(super) fn read(text: &str) -> Result<Patch> {
         point.resize_with(4, Number::one);
         let Some(&position): Option<&usize> = positions.get(&index[..]) else {
             let indices = row.cells[..sides].iter().map(|cell| excerpt(cell)).join(" ");
-            return Err(
-                row.error(invalid!("the indices {indices} do not sum to the depth {depth}"))
-            );
+            let cause = invalid!("the indices {indices} do not sum to the depth {depth}");
+            return Err(row.error(cause));
         };
         if let Some((earlier, _)) = found[position].replace((row.line, point)) {
             return Err(row.error(invalid!(
@@ -48,17 +46,13 @@ pub(super) fn read(text: &str) -> Result<Patch> {
             )));
         }
     }
-    let missing = |label: &Label| {
-        body.last().unwrap_or(head).error(invalid!(
-            "the point {label} is missing: {expected}, but there are {}",
-            body.len()
-        ))
-    };
-    let points = found
-        .into_iter()
-        .zip(&labels)
-        .map(|(found, label)| found.map(|(_, point)| point).ok_or_else(|| missing(label)));
-    Patch::rational(scheme, Polygon::inscribed(sides)?, points.try_collect()?)
+    let polygon = Polygon::inscribed(sides)?;
+    if let Some(gap) = found.iter().position(Option::is_none) {
+        let (label, count) = (&labels[gap], body.len());
+        let cause = invalid!("the point {label} is missing: {expected}, but there are {count}");
+        return Err(body.last().unwrap_or(head).error(cause));
+    }
+    Patch::rational(scheme, polygon, found.into_iter().flatten().map(|(_, point)| point).collect())
 }
 
 pub(super) fn write(out: &mut dyn Write, patch: &Patch, decimals: &mut Decimals) -> Result<()> {
@@ -70,9 +64,7 @@ pub(super) fn write(out: &mut dyn Write, patch: &Patch, decimals: &mut Decimals)
     ensure!(patch.dimension() == 3, "a .sp file holds points x, y, z; write .json");
     writeln!(out, "{} {}", scheme.sides, scheme.degree)?;
     let values = 3 + usize::from(patch.is_rational());
-    for (index, point) in
-        crate::poly::index::multi_indices(scheme.sides, scheme.degree).zip(patch.points())
-    {
+    for (index, point) in multi_indices(scheme.sides, scheme.degree).zip(patch.points()) {
         writeln!(out, "{} {}", index.iter().format(" "), decimals.line(&point[..values]))?;
     }
     Ok(())

@@ -6,6 +6,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::Document;
+use super::document::{faces, pieces};
+use crate::Result;
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
@@ -45,9 +47,8 @@ impl Summary {
         weights: &WeightRange,
     ) -> Self {
         let degrees = nets.map(|net| net.degrees().iter().join("×")).collect_vec();
-        let summary =
-            Self::new(format!("{title} to {target}"), domain.field()).with("domain", domain);
-        summary
+        Self::new(format!("{title} to {target}"), domain.field())
+            .with("domain", domain)
             .with("patches", degrees.len())
             .with("degree", degrees.iter().unique().join(", "))
             .with("weights", weights)
@@ -55,17 +56,12 @@ impl Summary {
 
     fn of_parts<'a>(what: &str, schemes: impl ExactSizeIterator<Item = &'a Scheme>) -> Self {
         let title = format!("{what} of {} parts", schemes.len());
-        let kinds = schemes
-            .map(Scheme::to_string)
-            .sorted()
-            .dedup_with_count()
-            .map(|(count, kind)| format!("{count} × {kind}"))
-            .join("; ");
+        let counts = schemes.map(Scheme::to_string).sorted().dedup_with_count();
+        let kinds = counts.map(|(count, kind)| format!("{count} × {kind}")).join("; ");
         Self { title, facts: Vec::new(), notes: Vec::new() }.with("parts", kinds)
     }
 
     fn of_nurbs(all: &[Nurbs]) -> Self {
-        let faces = || all.iter().flat_map(|nurbs| &nurbs.faces);
         let summary = match all {
             [only] => {
                 Self::new(format!("{}, converted to nurbs", only.source), only.domain.field())
@@ -73,22 +69,16 @@ impl Summary {
             }
             _ => Self::of_parts("B-spline surface", all.iter().map(|nurbs| &nurbs.source)),
         };
-        let largest = |of: fn(&Nurbs) -> f64| all.iter().map(of).fold(0.0, f64::max);
+        let largest = |of: fn(&Nurbs) -> f64| rounded_up(all.iter().map(of).fold(0.0, f64::max));
+        let (bound, angle) = (largest(|nurbs| nurbs.bound), largest(|nurbs| nurbs.angle));
+        let degrees = faces(all).map(|face| face.degrees().iter().join("×")).unique().join(", ");
+        let points: usize = faces(all).flat_map(|face| face.points()).map(Vec::len).sum();
         summary
-            .with("patches", faces().count())
-            .with("degree", faces().map(|face| face.degrees().iter().join("×")).unique().join(", "))
-            .with(
-                "control points",
-                faces().flat_map(|face| face.points()).map(Vec::len).sum::<usize>(),
-            )
-            .with("bound", format!("{}, proved", rounded_up(largest(|nurbs| nurbs.bound))))
-            .with(
-                "angle",
-                format!(
-                    "{} degrees on edges and seams, sampled",
-                    rounded_up(largest(|nurbs| nurbs.angle))
-                ),
-            )
+            .with("patches", faces(all).count())
+            .with("degree", degrees)
+            .with("control points", points)
+            .with("bound", format!("{bound}, proved"))
+            .with("angle", format!("{angle} degrees on edges and seams, sampled"))
     }
 
     fn of_patch(patch: &Patch) -> Self {
@@ -98,17 +88,11 @@ impl Summary {
         }
         summary = summary.with_net(patch.points(), patch.dimension());
         if matches!(patch.scheme().net(), Net::Cut) {
-            summary = summary.with(
-                "Newton polygon",
-                patch
-                    .newton_polygon()
-                    .map_or_else(|error| error.to_string(), |corners| corners.iter().join(" ")),
-            );
+            let shown = |found: Result<String>| found.unwrap_or_else(|error| error.to_string());
+            let corners = patch.newton_polygon().map(|corners| corners.iter().join(" "));
+            summary = summary.with("Newton polygon", shown(corners));
             for side in 0..patch.boundary_count() {
-                summary = summary.with(
-                    &format!("side {side}"),
-                    patch.describe_side(side).unwrap_or_else(|error| error.to_string()),
-                );
+                summary = summary.with(&format!("side {side}"), shown(patch.describe_side(side)));
             }
         }
         summary
@@ -120,9 +104,8 @@ impl Summary {
             let (least, greatest) = Number::extremes(points.iter().map(|point| &point[c]));
             format!("[{}, {}]", least.approximately(6), greatest.approximately(6))
         };
-        let weights = WeightRange::new(
-            &homogeneous.iter().map(|point| point[dimension].clone()).collect_vec(),
-        );
+        let weights = homogeneous.iter().map(|point| point[dimension].clone()).collect_vec();
+        let weights = WeightRange::new(&weights);
         let unit = weights.least.is_one() && weights.greatest.is_one();
         // With a point at infinity, or weights of both signs, a curve leaves the box of its net.
         let signs = homogeneous.iter().filter(|point| !point.iter().all(Number::is_zero));
@@ -156,11 +139,14 @@ fn bezier_title(net: &Bezier) -> String {
         ref all if all.iter().all(|&k| k == 1) => "tensor product Bézier map".into(),
         ref all => format!("Bézier map on simplexes of dimension {}", all.iter().join(", ")),
     };
-    format!(
-        "{}{kind} of degree {}",
-        if net.is_rational() { "rational " } else { "" },
-        net.degrees().iter().join("×")
-    )
+    let rational = if net.is_rational() { "rational " } else { "" };
+    format!("{rational}{kind} of degree {}", net.degrees().iter().join("×"))
+}
+
+/// The range of the weights of all conversions, in words.
+pub(super) fn weight_range(all: &[Conversion]) -> String {
+    let ranges = all.iter().map(|conversion| conversion.weights.clone());
+    ranges.reduce(WeightRange::joined).iter().join("")
 }
 
 impl Document {
@@ -181,21 +167,16 @@ impl Document {
         match self {
             Self::Patch(patch) => Summary::of_patch(patch),
             Self::Nurbs(all) => Summary::of_nurbs(all),
-            Self::Join(join) => Summary::of_patch(&join.patch).with(
-                "free points",
-                if join.free.is_empty() {
-                    "none; raise the depth for some".into()
-                } else {
-                    join.free.iter().join(" ")
-                },
-            ),
+            Self::Join(join) if join.free.is_empty() => {
+                Summary::of_patch(&join.patch).with("free points", "none; raise the depth for some")
+            }
+            Self::Join(join) => {
+                Summary::of_patch(&join.patch).with("free points", join.free.iter().join(" "))
+            }
             Self::Ribbons(ribbons) => {
                 let points = ribbons.sides().iter().flatten().flatten().cloned().collect_vec();
-                let summary = Summary::new(
-                    format!("ribbons around a {}-sided hole", ribbons.sides().len()),
-                    ribbons.field(),
-                );
-                summary
+                let title = format!("ribbons around a {}-sided hole", ribbons.sides().len());
+                Summary::new(title, ribbons.field())
                     .with("degrees", ribbons.degrees().iter().join(", "))
                     .with_net(&points, points[0].len() - 1)
             }
@@ -203,46 +184,31 @@ impl Document {
                 Summary::of_parts("surface", surface.patches().iter().map(Patch::scheme))
             }
             Self::Conversions(all) => {
-                let pieces = || all.iter().flat_map(|conversion| &conversion.pieces);
-                let summary = Summary::of_parts(
-                    "converted surface",
-                    all.iter().map(|conversion| &conversion.source),
-                );
-                let degrees =
-                    pieces().map(|piece| piece.net.degrees().iter().join("×")).unique().join(", ");
-                let summary = summary.with("patches", pieces().count()).with("degree", degrees);
-                let weights = all
-                    .iter()
-                    .map(|conversion| conversion.weights.clone())
-                    .reduce(WeightRange::joined);
+                let sources = all.iter().map(|conversion| &conversion.source);
+                let degrees = pieces(all).map(|piece| piece.net.degrees().iter().join("×"));
+                let summary = Summary::of_parts("converted surface", sources)
+                    .with("patches", pieces(all).count())
+                    .with("degree", degrees.unique().join(", "))
+                    .with("weights", weight_range(all));
                 let notes = all.iter().flat_map(Conversion::notes).unique().collect();
-                Summary { notes, ..summary.with("weights", weights.iter().join("")) }
+                Summary { notes, ..summary }
             }
             Self::Bezier(net) => Summary::new(bezier_title(net), net.field())
                 .with_net(&net.homogeneous().points(), net.dimension()),
             Self::Conversion(result) => {
                 let nets = result.pieces.iter().map(|piece| &piece.net);
                 let title = format!("{}, converted", result.source);
-                Summary {
-                    notes: result.notes(),
-                    ..Summary::of_result(
-                        title,
-                        result.target,
-                        &result.domain,
-                        nets,
-                        &result.weights,
-                    )
-                }
+                let summary =
+                    Summary::of_result(title, result.target, &result.domain, nets, &result.weights);
+                Summary { notes: result.notes(), ..summary }
             }
             Self::Table(table) => {
                 let nets = table.pieces.iter().map(|piece| &piece.weights);
                 let title = format!("coefficients that convert any {}", table.scheme);
                 let summary =
                     Summary::of_result(title, table.target, &table.domain, nets, &table.weights);
-                Summary {
-                    notes: table.notes(),
-                    ..summary.with("control points", table.labels.len())
-                }
+                let summary = summary.with("control points", table.labels.len());
+                Summary { notes: table.notes(), ..summary }
             }
         }
     }

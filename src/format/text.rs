@@ -4,13 +4,14 @@ use std::io::Write;
 
 use itertools::Itertools;
 
+use super::document::faces;
 use super::{Document, WriteOptions};
 use crate::Result;
 use crate::convert::Table;
 use crate::domain::{Placement, Polygon};
 use crate::join::Join;
 use crate::number::Number;
-use crate::number::linear::project;
+use crate::number::linear::{project, written};
 use crate::poly::Bezier;
 use crate::scheme::Label;
 
@@ -34,11 +35,8 @@ pub(super) fn write(
                     true => power.to_string_with(&options.variables),
                     false => power.to_string(),
                 };
-                writeln!(
-                    out,
-                    "\n{}power form: {power}",
-                    if net.is_rational() { "homogeneous " } else { "" }
-                )?;
+                let kind = if net.is_rational() { "homogeneous " } else { "" };
+                writeln!(out, "\n{kind}power form: {power}")?;
             }
             points(out, net.labels(), &net.homogeneous().points(), net.is_rational(), options)
         }
@@ -64,18 +62,16 @@ pub(super) fn write(
             })
         }
         Document::Table(table) => coefficients(out, table, options),
-        Document::Nurbs(all) => {
-            all.iter().flat_map(|nurbs| &nurbs.faces).enumerate().try_for_each(|(k, face)| {
-                let [along, across] = face.knots();
-                writeln!(out, "\npatch {k}\n  knots in u  {along:?}\n  knots in v  {across:?}")?;
-                for (i, row) in face.points().iter().enumerate() {
-                    row.iter()
-                        .enumerate()
-                        .try_for_each(|(j, point)| writeln!(out, "  [{i},{j}]  {point:?}"))?;
+        Document::Nurbs(all) => faces(all).enumerate().try_for_each(|(k, face)| {
+            let [along, across] = face.knots();
+            writeln!(out, "\npatch {k}\n  knots in u  {along:?}\n  knots in v  {across:?}")?;
+            for (i, row) in face.points().iter().enumerate() {
+                for (j, point) in row.iter().enumerate() {
+                    writeln!(out, "  [{i},{j}]  {point:?}")?;
                 }
-                Ok(())
-            })
-        }
+            }
+            Ok(())
+        }),
     }
 }
 
@@ -102,9 +98,7 @@ fn heading(out: &mut dyn Write, index: usize, placement: &Placement) -> Result<(
 fn corners(chart: &Bezier) -> String {
     let square = Polygon::unit_square();
     let image = |corner: &[Number; 2]| {
-        chart
-            .evaluate(corner)
-            .map_or("(infinite)".into(), |point| crate::number::linear::written(&point))
+        chart.evaluate(corner).map_or("(infinite)".into(), |point| written(&point))
     };
     square.vertices().iter().map(image).join(" ")
 }
@@ -123,24 +117,16 @@ fn points(
     weighted: bool,
     options: &WriteOptions,
 ) -> Result<()> {
-    writeln!(
-        out,
-        "{}",
-        if weighted { "\nhomogeneous control points, the weight last" } else { "" }
-    )?;
+    let title = if weighted { "\nhomogeneous control points, the weight last" } else { "" };
+    writeln!(out, "{title}")?;
     let width = labels.iter().map(|label| label.to_string().len()).max().unwrap_or(0);
     for (label, point) in labels.iter().zip(homogeneous) {
         let exact = tuple(&point[..point.len() - usize::from(!weighted)], |x| options.shown(x));
+        writeln!(out, "{:width$}  {exact}", label.to_string())?;
         // A long exact value is followed by where the point lies.
-        match project(point).filter(|_| exact.len() > 60 && options.digits.is_none()) {
-            Some(near) => writeln!(
-                out,
-                "{:width$}  {exact}\n{:width$}  at ≈ {}",
-                label.to_string(),
-                "",
-                tuple(&near, |x| x.approximately(6))
-            )?,
-            None => writeln!(out, "{:width$}  {exact}", label.to_string())?,
+        if let Some(near) = project(point).filter(|_| exact.len() > 60 && options.digits.is_none())
+        {
+            writeln!(out, "{:width$}  at ≈ {}", "", tuple(&near, |x| x.approximately(6)))?;
         }
     }
     Ok(())
@@ -158,16 +144,11 @@ fn coefficients(out: &mut dyn Write, table: &Table, options: &WriteOptions) -> R
             piece.blends.iter().map(|blend| blend.each_point(Number::reduced)).collect_vec();
         for (target, weight) in piece.weights.labels().iter().zip(piece.weights.points()) {
             writeln!(out, "\nQ{target}  weight {}", options.shown(&weight[0]))?;
-            for (label, value) in
-                table.labels.iter().zip(columns.iter_mut().filter_map(Iterator::next))
-            {
+            let values = columns.iter_mut().filter_map(Iterator::next);
+            for (label, value) in table.labels.iter().zip(values) {
                 if !value[0].is_zero() {
-                    writeln!(
-                        out,
-                        "  P{:width$}  {}",
-                        label.to_string().replace("centre", "[centre]"),
-                        options.shown(&value[0])
-                    )?;
+                    let name = label.to_string().replace("centre", "[centre]");
+                    writeln!(out, "  P{name:width$}  {}", options.shown(&value[0]))?;
                 }
             }
         }

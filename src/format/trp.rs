@@ -53,15 +53,13 @@ pub(super) fn read(text: &str) -> Result<Patch> {
     for row in body {
         let values = row.numbers(&[6], "u, v, x, y, z and w")?;
         let Some(slot @ None) = found.get_mut(&spot(row, &values)?) else {
-            return Err(row.error(invalid!(
-                "the point ({}, {}) is repeated, or lies outside the polygon",
-                values[0],
-                values[1]
-            )));
+            let (u, v) = (&values[0], &values[1]);
+            let cause = invalid!("the point ({u}, {v}) is repeated, or lies outside the polygon");
+            return Err(row.error(cause));
         };
-        *slot = Some(
-            values[2..5].iter().map(|x| x.times(&values[5])).chain([values[5].clone()]).collect(),
-        );
+        let weight = &values[5];
+        *slot =
+            Some(values[2..5].iter().map(|x| x.times(weight)).chain([weight.clone()]).collect());
     }
     let polygon = scheme.polygon()?;
     Patch::rational(scheme, polygon, spots.iter().filter_map(|spot| found.remove(spot)?).collect())
