@@ -33,25 +33,19 @@ pub(super) fn python(out: &mut dyn Write, export: &Export, options: &WriteOption
             format!("\\U{:08x}", u32::from(c))
         }
     };
-    options.title.iter().try_for_each(|title| {
-        writeln!(out, "title = \"{}\"", title.chars().map(escape).join(""))
-    })?;
+    if let Some(title) = &options.title {
+        writeln!(out, "title = \"{}\"", title.chars().map(escape).join(""))?;
+    }
     writeln!(out, "theta = 2 * _sympy.cos(2 * _sympy.pi / {})", export.field.conductor())?;
-    writeln!(
-        out,
-        "minimal_polynomial = [{}]  # of theta, the constant term first",
-        export.field.minimal_polynomial().iter().format(", ")
-    )?;
+    let minimal = export.field.minimal_polynomial().iter().join(", ");
+    writeln!(out, "minimal_polynomial = [{minimal}]  # of theta, the constant term first")?;
     match options.digits {
         Some(digits) => {
             writeln!(out, "\n\ndef _n(decimal):\n    return _sympy.Float(decimal, {digits})\n\n")?
         }
         None => {
-            writeln!(
-                out,
-                "_powers = [_sympy.expand(theta**k) for k in range({})]",
-                export.field.degree()
-            )?;
+            let degree = export.field.degree();
+            writeln!(out, "_powers = [_sympy.expand(theta**k) for k in range({degree})]")?;
             writeln!(
                 out,
                 "\n\ndef _n(*coefficients):\n    return _sympy.Add(*[_sympy.Rational(c) * p for c, p in zip(coefficients, _powers)])\n\n"
@@ -82,17 +76,14 @@ pub(super) fn mathematica(
     export: &Export,
     options: &WriteOptions,
 ) -> Result<()> {
-    let about = export
-        .about
-        .iter()
-        .map(|line| line.replace("count from 0", "count from 0 in the labels, but from 1 in Part"));
-    about.into_iter().try_for_each(|line| writeln!(out, "(* {line} *)"))?;
+    for line in &export.about {
+        let line = line.replace("count from 0", "count from 0 in the labels, but from 1 in Part");
+        writeln!(out, "(* {line} *)")?;
+    }
     writeln!(out, "With[{{theta = 2 Cos[2 Pi/{}]}}, <|", export.field.conductor())?;
     // Escapes such as \:0022 are read before strings are, so they could end one.
-    let title = |title: &str| match title
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || " .,-_:()/".contains(c))
-    {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " .,-_:()/".contains(c);
+    let title = |title: &str| match title.chars().all(is_plain) {
         true => format!("\"{title}\""),
         false => format!("FromCharacterCode[{{{}}}]", title.chars().map(u32::from).format(", ")),
     };
@@ -107,19 +98,15 @@ pub(super) fn mathematica(
             let (mantissa, exponent) = decimal.split_once('e').unwrap_or((&decimal, "0"));
             return Ok(format!("{mantissa}`{digits}*^{exponent}"));
         }
-        let terms = number
-            .lifted(export.field)
-            .coefficients()
-            .into_iter()
-            .enumerate()
-            .filter(|(power, c)| *power == 0 || !c.numerator().is_zero());
-        Ok(terms
-            .map(
-                |(power, c)| {
-                    if power == 0 { c.to_string() } else { format!("({c}) theta^{power}") }
-                },
-            )
-            .join(" + "))
+        let mut terms = Vec::new();
+        for (power, c) in number.lifted(export.field).coefficients().into_iter().enumerate() {
+            if power == 0 {
+                terms.push(c.to_string());
+            } else if !c.numerator().is_zero() {
+                terms.push(format!("({c}) theta^{power}"));
+            }
+        }
+        Ok(terms.join(" + "))
     };
     for array in export.arrays() {
         write!(out, ",\n\"{}\" -> ", array.name)?;

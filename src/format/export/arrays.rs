@@ -9,6 +9,7 @@ use crate::convert::{Conversion, Table};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, invalid};
 use crate::format::Document;
+use crate::format::document::pieces;
 use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
@@ -54,13 +55,8 @@ impl<'a> Array<'a> {
         points: &[impl AsRef<[Number]>],
     ) -> Self {
         let axes = [first, &[("coordinate", points[0].as_ref().len())]].concat();
-        Self {
-            name,
-            axes,
-            source: Source::Numbers(
-                points.iter().flat_map(|point| point.as_ref().to_vec()).collect(),
-            ),
-        }
+        let numbers = points.iter().flat_map(|point| point.as_ref().to_vec()).collect();
+        Self { name, axes, source: Source::Numbers(numbers) }
     }
 
     /// Nets of one kind, at the highest of their degrees.
@@ -134,13 +130,10 @@ impl<'a> Array<'a> {
             match starting {
                 0 => write!(out, ", ")?,
                 _ if starting == depth => write!(out, "{}", open.repeat(depth))?,
-                _ => write!(
-                    out,
-                    "{},\n{}{}",
-                    close.repeat(starting),
-                    " ".repeat(depth - starting),
-                    open.repeat(starting)
-                )?,
+                _ => {
+                    let (closed, opened) = (close.repeat(starting), open.repeat(starting));
+                    write!(out, "{closed},\n{}{opened}", " ".repeat(depth - starting))?
+                }
             }
             write!(out, "{}", show(&number)?)?;
         }
@@ -153,6 +146,11 @@ impl<'a> Array<'a> {
     }
 }
 
+fn ascii(line: &str) -> String {
+    let line = line.replace('é', "e").replace('×', "x").replace('–', "-");
+    line.replace(|c: char| !c.is_ascii(), "?")
+}
+
 fn has_grid(net: &Bezier) -> bool {
     net.is_tensor() && net.shape().len() <= 3
 }
@@ -161,17 +159,18 @@ fn polygon_array<'a>(name: &'static str, polygon: &Polygon) -> Array<'a> {
     Array::of_points(name, &[("vertex", polygon.sides())], polygon.vertices())
 }
 
-fn placement_arrays<'a>(placements: &[&'a Placement]) -> Result<Option<Array<'a>>> {
+/// The domain, and the pieces' charts or the one piece's polygon.
+fn geometry<'a>(domain: &Polygon, placements: &[&'a Placement]) -> Result<Vec<Array<'a>>> {
     let chart = |&placement: &&'a Placement| {
         if let Placement::Chart(chart) = placement { Some(chart) } else { None }
     };
-    match (placements.iter().map(chart).collect::<Option<Vec<_>>>(), placements) {
-        (Some(charts), _) => {
-            Array::of_nets("charts", &[("patch", charts.len())], &charts).map(Some)
-        }
-        (None, [Placement::Polygon(polygon)]) => Ok(Some(polygon_array("polygon", polygon))),
-        _ => Ok(None),
+    let mut arrays = vec![polygon_array("domain", domain)];
+    if let Some(charts) = placements.iter().map(chart).collect::<Option<Vec<_>>>() {
+        arrays.push(Array::of_nets("charts", &[("patch", charts.len())], &charts)?);
+    } else if let [Placement::Polygon(polygon)] = placements {
+        arrays.push(polygon_array("polygon", polygon));
     }
+    Ok(arrays)
 }
 
 impl<'a> Export<'a> {
@@ -213,32 +212,15 @@ impl<'a> Export<'a> {
             ),
         };
         let domain = export.geometry.iter().filter(|array| array.name == "domain").map(|array| {
-            let vertices = array
-                .numbers()
-                .map(|x| x.approximately(6))
-                .tuples()
-                .map(|(u, v)| format!("({u}, {v})"))
-                .join(" ");
+            let vertices = array.numbers().map(|x| x.approximately(6)).tuples();
+            let vertices = vertices.map(|(u, v)| format!("({u}, {v})")).join(" ");
             format!("domain: the polygon near {vertices}")
         });
-        let arrays = export
-            .arrays()
-            .map(Array::describe)
-            .chain(["all indices count from 0, and i runs along u".into()]);
-        let lines = [summary.title, field]
-            .into_iter()
-            .chain(domain)
-            .chain(arrays)
-            .chain(export.about.clone())
-            .chain(summary.notes);
-        export.about = lines
-            .map(|line| {
-                line.replace('é', "e")
-                    .replace('×', "x")
-                    .replace('–', "-")
-                    .replace(|c: char| !c.is_ascii(), "?")
-            })
-            .collect();
+        let mut lines = vec![summary.title, field];
+        lines.extend(domain.chain(export.arrays().map(Array::describe)));
+        lines.push("all indices count from 0, and i runs along u".into());
+        lines.extend(export.about.drain(..).chain(summary.notes));
+        export.about = lines.iter().map(|line| ascii(line)).collect();
         Ok(export)
     }
 
@@ -278,64 +260,41 @@ impl<'a> Export<'a> {
         let points = Array::of_points("points", &[("label", labels.len())], patch.points());
         let own = patch.is_trimmed().then(|| polygon_array("polygon", patch.polygon()));
         let geometry = [polygon_array("domain", patch.domain())].into_iter().chain(own).collect();
-        Ok(Self {
-            about: vec![HOMOGENEOUS.into()],
-            labels,
-            geometry,
-            ..Self::new(patch.field(), vec![points])
-        })
+        let about = vec![HOMOGENEOUS.into()];
+        Ok(Self { about, labels, geometry, ..Self::new(patch.field(), vec![points]) })
     }
 
     fn of_conversions(conversions: &'a [Conversion]) -> Result<Self> {
         let field = conversions
             .iter()
             .try_fold(Field::rationals(), |field, conversion| field.common(conversion.field()))?;
-        let (nets, placements): (Vec<_>, Vec<_>) = conversions
-            .iter()
-            .flat_map(|all| &all.pieces)
-            .map(|piece| (&piece.net, &piece.placement))
-            .unzip();
+        let (nets, placements): (Vec<_>, Vec<_>) =
+            pieces(conversions).map(|piece| (&piece.net, &piece.placement)).unzip();
         ensure!(!nets.is_empty(), "there are no patches");
         let points = Array::of_nets("points", &[("patch", nets.len())], &nets)?;
         let geometry = match conversions {
-            [only] => [polygon_array("domain", &only.domain)]
-                .into_iter()
-                .chain(placement_arrays(&placements)?)
-                .collect(),
-            _ if placements.iter().all(|placement| matches!(placement, Placement::Chart(_))) => {
+            [only] => geometry(&only.domain, &placements)?,
+            _ => {
+                ensure!(
+                    placements.iter().all(|placement| matches!(placement, Placement::Chart(_))),
+                    "this format has no room for each patch's own trim; convert ‹to quads›, or write .json"
+                );
                 Vec::new()
             }
-            _ => {
-                return Err(invalid!(
-                    "this format has no room for each patch's own trim; convert ‹to quads›, or write .json"
-                ));
-            }
         };
-        Ok(Self {
-            about: vec![HOMOGENEOUS.into()],
-            indices: indices(nets[0]),
-            geometry,
-            ..Self::new(field, vec![points])
-        })
+        let (about, indices) = (vec![HOMOGENEOUS.into()], indices(nets[0]));
+        Ok(Self { about, indices, geometry, ..Self::new(field, vec![points]) })
     }
 
     fn of_table(table: &'a Table) -> Result<Self> {
         let (pieces, patch) = (&table.pieces, ("patch", table.pieces.len()));
         ensure!(!pieces.is_empty(), "there are no patches");
-        let blends = Array::of_nets(
-            "blends",
-            &[patch, ("label", table.labels.len())],
-            &pieces.iter().flat_map(|piece| &piece.blends).collect_vec(),
-        )?;
-        let weights = Array::of_nets(
-            "weights",
-            &[patch],
-            &pieces.iter().map(|piece| &piece.weights).collect_vec(),
-        )?;
-        let placements =
-            placement_arrays(&pieces.iter().map(|piece| &piece.placement).collect_vec())?;
-        let geometry =
-            [polygon_array("domain", &table.domain)].into_iter().chain(placements).collect();
+        let blends = pieces.iter().flat_map(|piece| &piece.blends).collect_vec();
+        let blends = Array::of_nets("blends", &[patch, ("label", table.labels.len())], &blends)?;
+        let weights = pieces.iter().map(|piece| &piece.weights).collect_vec();
+        let weights = Array::of_nets("weights", &[patch], &weights)?;
+        let placements = pieces.iter().map(|piece| &piece.placement).collect_vec();
+        let geometry = geometry(&table.domain, &placements)?;
         let about = vec!["a new control point is the sum over the labels of blend times old point, over its weight".into()];
         Ok(Self {
             about,

@@ -29,38 +29,20 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
         writeln!(out, "# value is rounded; the exact number is the sum of ck * theta^k")?;
         writeln!(out, "# import the columns ck as text, or a spreadsheet reads 1/2 as a date")?;
     }
-    let axes = export
-        .values
-        .iter()
-        .chain(&export.geometry)
-        .flat_map(|array| &array.axes)
-        .map(|(axis, _)| *axis)
-        .unique()
-        .collect_vec();
-    writeln!(
-        out,
-        "array,{},value{}",
-        axes.join(","),
-        (0..exact).map(|k| format!(",c{k}")).join("")
-    )?;
+    let arrays = export.values.iter().chain(&export.geometry);
+    let axes = arrays.flat_map(|array| &array.axes).map(|(axis, _)| *axis).unique().collect_vec();
+    let powers = (0..exact).map(|k| format!(",c{k}")).join("");
+    writeln!(out, "array,{},value{powers}", axes.join(","))?;
     for array in export.arrays() {
-        let columns = axes
-            .iter()
-            .map(|axis| (*axis, array.axes.iter().position(|(own, _)| own == axis)))
-            .collect_vec();
+        let place = |axis: &str| array.axes.iter().position(|&(own, _)| own == axis);
+        let columns = axes.iter().map(|&axis| (axis, place(axis))).collect_vec();
         for (position, number) in array.entries() {
-            let cells = columns.iter().map(|&(axis, own)| {
-                own.map_or(String::new(), |own| {
-                    export.position_name(axis, position[own]).replace(',', " ")
-                })
+            let cells = columns.iter().map(|&(axis, own)| match own {
+                Some(own) => export.position_name(axis, position[own]).replace(',', " "),
+                None => String::new(),
             });
-            write!(
-                out,
-                "{},{},{}",
-                array.name,
-                cells.format(","),
-                number.approximately(options.digits.unwrap_or(DIGITS))
-            )?;
+            let value = number.approximately(options.digits.unwrap_or(DIGITS));
+            write!(out, "{},{},{value}", array.name, cells.format(","))?;
             let coefficients =
                 if exact > 0 { number.lifted(export.field).coefficients() } else { Vec::new() };
             coefficients.iter().try_for_each(|coefficient| write!(out, ",{coefficient}"))?;

@@ -90,34 +90,18 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
         export.about.iter().map(|line| text(line)).join("\\\\\n")
     )?;
     for array in export.arrays() {
-        let shown = array
-            .axes
-            .iter()
-            .positions(|&(axis, length)| axis != "patch" || length > 1)
-            .collect_vec();
-        writeln!(
-            out,
-            "\n{{\\renewcommand{{\\arraystretch}}{{1.4}}\n\\begin{{longtable}}{{{}l}}",
-            "r".repeat(shown.len())
-        )?;
-        writeln!(
-            out,
-            "{} & {} \\\\ \\hline\n\\endhead",
-            shown.iter().map(|&k| array.axes[k].0).format(" & "),
-            array.name
-        )?;
-        for (position, number) in
-            array.entries().filter(|(_, number)| array.name != "blends" || !number.is_zero())
-        {
+        let axes = &array.axes;
+        let shown =
+            axes.iter().positions(|&(axis, length)| axis != "patch" || length > 1).collect_vec();
+        writeln!(out, "\n{{\\renewcommand{{\\arraystretch}}{{1.4}}")?;
+        writeln!(out, "\\begin{{longtable}}{{{}l}}", "r".repeat(shown.len()))?;
+        let heads = shown.iter().map(|&k| axes[k].0).format(" & ");
+        writeln!(out, "{heads} & {} \\\\ \\hline\n\\endhead", array.name)?;
+        let is_listed = |number: &Number| array.name != "blends" || !number.is_zero();
+        for (position, number) in array.entries().filter(|(_, number)| is_listed(number)) {
             let value = cell(&number.scaled(1, 1).lifted(export.field), options.digits);
-            writeln!(
-                out,
-                "{} & {value} \\\\",
-                shown
-                    .iter()
-                    .map(|&k| text(&export.position_name(array.axes[k].0, position[k])))
-                    .format(" & ")
-            )?;
+            let names = shown.iter().map(|&k| text(&export.position_name(axes[k].0, position[k])));
+            writeln!(out, "{} & {value} \\\\", names.format(" & "))?;
         }
         writeln!(out, "\\end{{longtable}}}}")?;
     }

@@ -19,15 +19,10 @@ pub(super) fn write(
 ) -> Result<Vec<String>> {
     ensure!(options.digits.is_none(), "a .npy file holds doubles, so it takes no ‹digits›");
     let (main, weights) = (&export.values[0], export.values.get(1));
-    let shape = main
-        .axes
-        .iter()
-        .map(|&(axis, length)| length + usize::from(axis == "label" && weights.is_some()));
-    let layout = format!(
-        "the array is {}{}",
-        main.describe(),
-        if weights.is_some() { ", with the weights as one more label at the end" } else { "" }
-    );
+    let has_more = |axis: &str| axis == "label" && weights.is_some();
+    let shape = main.axes.iter().map(|&(axis, length)| length + usize::from(has_more(axis)));
+    let more = weights.map_or("", |_| ", with the weights as one more label at the end");
+    let layout = format!("the array is {}{more}", main.describe());
     let header =
         format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({},), }}", shape.format(", "));
     let length = (header.len() + 11).next_multiple_of(64) - 10;
@@ -35,18 +30,13 @@ pub(super) fn write(
     out.write_all(&(length as u16).to_le_bytes())?;
     writeln!(out, "{header:0$}", length - 1)?;
 
-    let mut arrays = export
-        .values
-        .iter()
-        .map(|array| {
-            (array.doubles(), array.axes[1..].iter().map(|(_, length)| length).product::<usize>())
-        })
-        .collect_vec();
+    let mut doubles = export.values.iter().map(|array| array.doubles()).collect_vec();
     for _ in 0..main.axes[0].1 {
-        for (numbers, run) in &mut arrays {
-            numbers.take(*run).try_for_each(|number| {
-                Ok::<_, crate::Error>(out.write_all(&number?.to_le_bytes())?)
-            })?;
+        for (array, numbers) in export.values.iter().zip(&mut doubles) {
+            let run: usize = array.axes[1..].iter().map(|(_, length)| length).product();
+            for number in numbers.take(run) {
+                out.write_all(&number?.to_le_bytes())?;
+            }
         }
     }
     let title = options.title.as_ref().map(|_| "a .npy file has no place for a title".into());

@@ -20,11 +20,8 @@ fn literal(number: &Number, options: &WriteOptions) -> Result<String> {
 
 /// The title as the start of C names, so that two tables can share a program.
 fn prefix(options: &WriteOptions) -> String {
-    let words = options
-        .title
-        .iter()
-        .flat_map(|title| title.split(|c: char| !c.is_ascii_alphanumeric()))
-        .filter(|word| !word.is_empty());
+    let title = options.title.as_deref().unwrap_or_default();
+    let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     match words.take(6).join("_").to_lowercase() {
         name if name.starts_with(char::is_alphabetic) => name,
         name => format!("polypatch_{name}").trim_end_matches('_').into(),
@@ -51,28 +48,17 @@ fn c_definitions(out: &mut dyn Write, export: &Export, options: &WriteOptions) -
             format!("\\{byte:03o}")
         }
     };
-    options.title.iter().try_for_each(|title| {
-        writeln!(
-            out,
-            "static const char {prefix}_title[] = \"{}\";",
-            title.bytes().map(escape).join("")
-        )
-    })?;
-    export.name_lists().try_for_each(|(name, list)| {
-        writeln!(
-            out,
-            "static const char *const {prefix}_{name}[{}] = {{\"{}\"}};",
-            list.len(),
-            list.iter().format("\", \"")
-        )
-    })?;
+    if let Some(title) = &options.title {
+        let title = title.bytes().map(escape).join("");
+        writeln!(out, "static const char {prefix}_title[] = \"{title}\";")?;
+    }
+    for (name, list) in export.name_lists() {
+        let (count, names) = (list.len(), list.iter().format("\", \""));
+        writeln!(out, "static const char *const {prefix}_{name}[{count}] = {{\"{names}\"}};")?;
+    }
     for array in export.arrays() {
-        writeln!(
-            out,
-            "\nstatic const double {prefix}_{}[{}] =",
-            array.name,
-            array.axes.iter().map(|(_, length)| length).format("][")
-        )?;
+        let lengths = array.axes.iter().map(|(_, length)| length).format("][");
+        writeln!(out, "\nstatic const double {prefix}_{}[{lengths}] =", array.name)?;
         array.write_nested(out, &Brackets("{", "}"), |number| literal(number, options))?;
         writeln!(out, ";")?;
     }
@@ -81,28 +67,18 @@ fn c_definitions(out: &mut dyn Write, export: &Export, options: &WriteOptions) -
 
 pub(super) fn rust(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
     export.about.iter().try_for_each(|line| writeln!(out, "// {line}"))?;
-    options.title.iter().try_for_each(|title| {
-        writeln!(out, "pub const TITLE: &str = \"{}\";", title.escape_default())
-    })?;
-    export.name_lists().try_for_each(|(name, list)| {
-        writeln!(
-            out,
-            "pub static {}: [&str; {}] = [\"{}\"];",
-            name.to_uppercase(),
-            list.len(),
-            list.iter().format("\", \"")
-        )
-    })?;
+    if let Some(title) = &options.title {
+        writeln!(out, "pub const TITLE: &str = \"{}\";", title.escape_default())?;
+    }
+    for (name, list) in export.name_lists() {
+        let (count, names) = (list.len(), list.iter().format("\", \""));
+        writeln!(out, "pub static {}: [&str; {count}] = [\"{names}\"];", name.to_uppercase())?;
+    }
     for array in export.arrays() {
-        let kind = array
-            .axes
-            .iter()
-            .rev()
-            .fold("f64".to_owned(), |inner, (_, length)| format!("[{inner}; {length}]"));
-        writeln!(
-            out,
-            "\n#[rustfmt::skip]\n#[allow(clippy::approx_constant, clippy::excessive_precision)]"
-        )?;
+        let lengths = array.axes.iter().map(|(_, length)| length);
+        let kind = lengths.rfold("f64".to_owned(), |inner, length| format!("[{inner}; {length}]"));
+        writeln!(out, "\n#[rustfmt::skip]")?;
+        writeln!(out, "#[allow(clippy::approx_constant, clippy::excessive_precision)]")?;
         writeln!(out, "pub static {}: {kind} =", array.name.to_uppercase())?;
         array.write_nested(out, &Brackets("[", "]"), |number| literal(number, options))?;
         writeln!(out, ";")?;
