@@ -7,7 +7,7 @@ use crate::error::{ensure, invalid};
 use crate::float::Evaluator;
 use crate::float::shells::{Shell, Shells, outline};
 use crate::number::Number;
-use crate::number::linear::project;
+use crate::number::linear::{doubles, project};
 use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
 use crate::surface::{Register, Surface, is_collapsed};
@@ -59,14 +59,13 @@ pub(super) struct Model {
 
 fn cartesian(homogeneous: &[Number]) -> Result<Vector> {
     let point = project(homogeneous).ok_or_else(|| invalid!("a control point has weight zero"))?;
-    Ok([point[0].to_f64()?, point[1].to_f64()?, point[2].to_f64()?])
+    doubles(&point)
 }
 
 impl Net {
     fn new(net: &Bezier) -> Result<Self> {
-        let net = net
-            .homogeneous()
-            .elevate(&net.degrees().iter().map(|&degree| usize::from(degree == 0)).collect_vec())?;
+        let steps = net.degrees().iter().map(|&degree| usize::from(degree == 0)).collect_vec();
+        let net = net.homogeneous().elevate(&steps)?;
         let exact = net.points();
         // Open CASCADE sets all weights of an IGES surface to 1 if one is below 1e-9. A common factor
         // changes nothing.
@@ -75,39 +74,27 @@ impl Net {
             [&least, &greatest].iter().all(|w| w.to_f64().is_ok_and(|w| (1e-4..1e6).contains(&w)));
         let scale = if moderate { Number::one() } else { least.inverse()? };
         let weights = exact.iter().map(|point| point[3].times(&scale).to_f64()).try_collect()?;
-        Ok(Self {
-            degrees: net.degrees(),
-            knots: net
-                .degrees()
-                .into_iter()
-                .map(|degree| [0.0, 1.0].map(|end| vec![end; degree + 1]).concat())
-                .collect(),
-            points: parallel::try_map(&exact, |point| cartesian(point))?,
-            weights,
-        })
+        let degrees = net.degrees();
+        let clamped = |&degree: &usize| [0.0, 1.0].map(|end| vec![end; degree + 1]).concat();
+        let knots: Vec<Vec<f64>> = degrees.iter().map(clamped).collect();
+        let points = parallel::try_map(&exact, |point| cartesian(point))?;
+        Ok(Self { degrees, knots, points, weights })
     }
 
     /// In lowest terms a curve may need a higher degree for its weights to be positive.
     fn of_curve(curve: &Bezier) -> Result<Self> {
-        let mut elevations = (0..100).map(|steps| curve.elevate(&[steps]));
-        let positive = elevations.find(|curve| {
-            curve
-                .as_ref()
-                .is_ok_and(|curve| curve.weights().signs().iter().all(|sign| sign.is_gt()))
-        });
-        Self::new(
-            &positive
-                .ok_or_else(|| invalid!("a boundary curve has no form with positive weights"))??,
-        )
+        for raised in (0..100).filter_map(|steps| curve.elevate(&[steps]).ok()) {
+            if raised.weights().signs().iter().all(|sign| sign.is_gt()) {
+                return Self::new(&raised);
+            }
+        }
+        Err(invalid!("a boundary curve has no form with positive weights"))
     }
 
     /// The number of control points in each parameter.
     pub(super) fn counts(&self) -> Vec<usize> {
-        self.knots
-            .iter()
-            .zip(&self.degrees)
-            .map(|(knots, degree)| knots.len() - degree - 1)
-            .collect()
+        let bases = self.knots.iter().zip(&self.degrees);
+        bases.map(|(knots, degree)| knots.len() - degree - 1).collect()
     }
 
     pub(super) fn is_rational(&self) -> bool {
@@ -183,16 +170,10 @@ impl Model {
                 let ends = if reversed { [end, start] } else { [start, end] };
                 sides.push(Side { edge, forwards: !reversed, ends });
             }
-            ensure!(
-                sides.len() >= 2,
-                "patch {} has collapsed: its boundary encloses nothing",
-                model.faces.len()
-            );
-            model.faces.push(Face {
-                surface: Net::new(&patch.to_bezier()?)?,
-                sides,
-                flipped: false,
-            });
+            let face = model.faces.len();
+            ensure!(sides.len() >= 2, "patch {face} has collapsed: its boundary encloses nothing");
+            let surface = Net::new(&patch.to_bezier()?)?;
+            model.faces.push(Face { surface, sides, flipped: false });
         }
         let patches = surface.patches();
         let rough =

@@ -35,12 +35,12 @@ impl Net {
             [w * x, w * y, w * z, w]
         };
         let mut points: Vec<Weighted> = (last - degree..=last).map(weighted).collect();
-        for (level, j) in
-            (1..=degree).flat_map(|level| (level..=degree).rev().map(move |j| (level, j)))
-        {
-            let (low, high) = (knots[last - degree + j], knots[last + 1 + j - level]);
-            let share = (t - low) / (high - low);
-            points[j] = blend([(1.0 - share, points[j - 1]), (share, points[j])]);
+        for level in 1..=degree {
+            for j in (level..=degree).rev() {
+                let (low, high) = (knots[last - degree + j], knots[last + 1 + j - level]);
+                let share = (t - low) / (high - low);
+                points[j] = blend([(1.0 - share, points[j - 1]), (share, points[j])]);
+            }
         }
         projected(points[degree])
     }
@@ -60,28 +60,20 @@ impl Model {
         };
         // Sorted along a slanted direction, each edge is compared with only a few others.
         let height = |marks: &[Vector; MARKS]| dot(marks[MARKS / 2], [0.48, 0.6, 0.64]);
-        let mut open = users
-            .iter()
-            .positions(|own| own.len() == 1)
-            .map(|edge| (edge, marks(edge)))
-            .collect_vec();
+        let open = users.iter().positions(|own| own.len() == 1);
+        let mut open = open.map(|edge| (edge, marks(edge))).collect_vec();
         open.sort_by(|a, b| height(&a.1).total_cmp(&height(&b.1)));
         let mut gaps = Vec::new();
         for (k, (edge, own)) in open.iter().enumerate() {
             let extent: f64 = own.iter().tuple_windows().map(|(&a, &b)| length(sub(a, b))).sum();
-            for (other, theirs) in
-                open[k + 1..].iter().take_while(|next| height(&next.1) <= height(own) + reach)
-            {
+            let top = height(own) + reach;
+            for (other, theirs) in open[k + 1..].iter().take_while(|next| height(&next.1) <= top) {
                 let (along, against) =
                     (widest(own, theirs.iter()), widest(own, theirs.iter().rev()));
                 let (width, are_opposite) = (along.min(against), against < along);
                 if width <= reach.min(extent / SLENDER) {
-                    gaps.push(Gap {
-                        edges: [*edge, *other],
-                        are_opposite,
-                        width,
-                        middle: own[MARKS / 2],
-                    });
+                    let (edges, middle) = ([*edge, *other], own[MARKS / 2]);
+                    gaps.push(Gap { edges, are_opposite, width, middle });
                 }
             }
         }
@@ -109,19 +101,15 @@ impl Model {
         for &Gap { edges: [kept, dropped], are_opposite, .. } in &gaps {
             partners[dropped] = Some((kept, are_opposite));
             for end in 0..2 {
-                let pair = [
-                    self.edges[kept].vertices[end],
-                    self.edges[dropped].vertices[end ^ usize::from(are_opposite)],
-                ];
-                let [a, b] = pair.map(|vertex| root(&joined, vertex));
+                let a = root(&joined, self.edges[kept].vertices[end]);
+                let b =
+                    root(&joined, self.edges[dropped].vertices[end ^ usize::from(are_opposite)]);
                 joined[a.max(b)] = a.min(b);
             }
         }
         let roots = (0..joined.len()).map(|vertex| root(&joined, vertex)).collect_vec();
-        let moves = roots
-            .iter()
-            .zip(&self.vertices)
-            .map(|(&root, &own)| length(sub(self.vertices[root], own)));
+        let moves =
+            (0..roots.len()).map(|k| length(sub(self.vertices[roots[k]], self.vertices[k])));
         self.sewn = (gaps.len(), moves.chain(gaps.iter().map(|gap| gap.width)).fold(0.0, f64::max));
 
         let vertices = compact(&mut self.vertices, |k| roots[k] == k);

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::brep::{Face, Model, Net, Side};
+use super::brep::{Face, Model, Net};
 use super::real::Real;
 use crate::format::Unit;
 use crate::{Result, limits};
@@ -34,16 +34,12 @@ struct Sections {
 fn packed(parameters: &[String], width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     for (position, parameter) in parameters.iter().enumerate() {
-        let token =
-            format!("{parameter}{}", if position + 1 == parameters.len() { ';' } else { ',' });
+        let mark = if position + 1 == parameters.len() { ';' } else { ',' };
+        let token = format!("{parameter}{mark}");
+        let parts = token.as_bytes().chunks(width);
         match lines.last_mut() {
             Some(line) if line.len() + token.len() <= width => *line += &token,
-            _ => lines.extend(
-                token
-                    .as_bytes()
-                    .chunks(width)
-                    .map(|part| String::from_utf8_lossy(part).into_owned()),
-            ),
+            _ => lines.extend(parts.map(|part| String::from_utf8_lossy(part).into_owned())),
         }
     }
     lines
@@ -77,12 +73,8 @@ impl Sections {
         let (pointer, first) = (self.directory.len() + 1, self.parameters.len() + 1);
         let lines = packed(&[integers([kind]), parameters].concat(), 64);
         self.directory.push(format!("{kind:8}{first:8}{0:8}{0:8}{0:8}{0:8}{0:8}{0:8}{status}", 0));
-        self.directory.push(format!(
-            "{kind:8}{0:8}{0:8}{1:8}{form:8}{2:24}{0:8}",
-            0,
-            lines.len(),
-            ""
-        ));
+        let count = lines.len();
+        self.directory.push(format!("{kind:8}{0:8}{0:8}{count:8}{form:8}{1:24}{0:8}", 0, ""));
         self.parameters.extend(lines.iter().map(|line| format!("{line:64} {pointer:7}")));
         pointer
     }
@@ -90,10 +82,8 @@ impl Sections {
     /// A rational B-spline curve (126) or surface (128).
     fn spline(&mut self, net: &Net, status: &str) -> usize {
         let polynomial = usize::from(!net.is_rational());
-        let (knots, last) = (
-            net.knots.iter().flatten().copied(),
-            net.counts().iter().map(|count| count - 1).collect_vec(),
-        );
+        let knots = net.knots.iter().flatten().copied();
+        let last = net.counts().iter().map(|count| count - 1).collect_vec();
         // Here the first index runs fastest.
         let (kind, header, order) = match last[..] {
             [m, n] => (
@@ -119,77 +109,53 @@ impl Sections {
     }
 
     fn parameter_line(&mut self, ends: [[f64; 2]; 2]) -> usize {
-        self.spline(
-            &Net {
-                degrees: vec![1],
-                knots: vec![vec![0.0, 0.0, 1.0, 1.0]],
-                points: ends.map(|[u, v]| [u, v, 0.0]).into(),
-                weights: vec![1.0; 2],
-            },
-            PARAMETRIC,
-        )
+        let (degrees, knots) = (vec![1], vec![vec![0.0, 0.0, 1.0, 1.0]]);
+        let points = ends.map(|[u, v]| [u, v, 0.0]).to_vec();
+        self.spline(&Net { degrees, knots, points, weights: vec![1.0; 2] }, PARAMETRIC)
     }
 
     fn trimmed_surface(&mut self, model: &Model, face: &Face) {
-        let (surface, mut lines, mut curves) =
-            (self.spline(&face.surface, PART), vec![face.sides.len()], vec![face.sides.len()]);
+        let surface = self.spline(&face.surface, PART);
+        let (mut lines, mut curves) = (vec![face.sides.len()], vec![face.sides.len()]);
         for side in &face.sides {
-            let mut curve = model.edges[side.edge].curve.clone();
+            let (mut curve, mut ends) = (model.edges[side.edge].curve.clone(), side.ends);
             if !side.forwards {
+                ends.reverse();
                 curve.knots[0] = curve.knots[0].iter().rev().map(|knot| 1.0 - knot).collect();
                 curve.points.reverse();
                 curve.weights.reverse();
             }
-            lines.push(self.parameter_line(counter_clockwise(side)));
+            lines.push(self.parameter_line(ends));
             curves.push(self.spline(&curve, PART));
         }
-        let (lines, curves) = (
-            self.add((102, 0), PARAMETRIC, integers(lines)),
-            self.add((102, 0), PART, integers(curves)),
-        );
+        let lines = self.add((102, 0), PARAMETRIC, integers(lines));
+        let curves = self.add((102, 0), PART, integers(curves));
         let boundary = self.add((142, 0), PART, integers([0, surface, lines, curves, 3]));
         self.add((144, 0), ROOT, integers([surface, 1, 0, boundary]));
     }
 
     fn shells(&mut self, model: &Model) {
-        let vertices = self.add(
-            (502, 1),
-            PART,
-            [integers([model.vertices.len()]), reals(model.vertices.concat())].concat(),
-        );
-        let edges = model.edges.iter().flat_map(|edge| {
-            [
-                self.spline(&edge.curve, PART),
-                vertices,
-                edge.vertices[0] + 1,
-                vertices,
-                edge.vertices[1] + 1,
-            ]
-        });
-        let edges = integers([model.edges.len()].into_iter().chain(edges));
-        let edges = self.add((504, 1), PART, edges);
+        let vertices = [integers([model.vertices.len()]), reals(model.vertices.concat())];
+        let vertices = self.add((502, 1), PART, vertices.concat());
+        let mut edges = vec![model.edges.len()];
+        for edge in &model.edges {
+            let [start, end] = edge.vertices;
+            edges.extend([self.spline(&edge.curve, PART), vertices, start + 1, vertices, end + 1]);
+        }
+        let edges = self.add((504, 1), PART, integers(edges));
         let mut shells = Vec::new();
         for shell in &model.shells {
             let mut faces = vec![shell.faces.len()];
             for face in shell.faces.iter().map(|&face| &model.faces[face]) {
-                let sides = face.sides.iter().flat_map(|side| {
-                    [
-                        0,
-                        edges,
-                        side.edge + 1,
-                        usize::from(side.forwards),
-                        1,
-                        0,
-                        self.parameter_line(side.ends),
-                    ]
-                });
-                let sides = integers([face.sides.len()].into_iter().chain(sides));
-                let (ring, surface) =
-                    (self.add((508, 1), PART, sides), self.spline(&face.surface, PART));
-                faces.extend([
-                    self.add((510, 1), PART, integers([surface, 1, 1, ring])),
-                    usize::from(!face.flipped),
-                ]);
+                let mut sides = vec![face.sides.len()];
+                for side in &face.sides {
+                    let line = self.parameter_line(side.ends);
+                    sides.extend([0, edges, side.edge + 1, usize::from(side.forwards), 1, 0, line]);
+                }
+                let ring = self.add((508, 1), PART, integers(sides));
+                let surface = self.spline(&face.surface, PART);
+                faces.push(self.add((510, 1), PART, integers([surface, 1, 1, ring])));
+                faces.push(usize::from(!face.flipped));
             }
             let (form, status) = if shell.closed { (1, PART) } else { (2, ROOT) };
             shells.push(self.add((514, form), status, integers(faces)));
@@ -198,17 +164,10 @@ impl Sections {
         {
             // A cavity's shell is used against the way that its faces point.
             let voids = cavities.iter().flat_map(|&k| [shells[k], 0]);
-            self.add(
-                (186, 0),
-                ROOT,
-                integers([shells[outer], 1, cavities.len()].into_iter().chain(voids)),
-            );
+            let solid = [shells[outer], 1, cavities.len()].into_iter().chain(voids);
+            self.add((186, 0), ROOT, integers(solid));
         }
     }
-}
-
-fn counter_clockwise(side: &Side) -> [[f64; 2]; 2] {
-    if side.forwards { side.ends } else { [side.ends[1], side.ends[0]] }
 }
 
 /// The dates are fixed, so that the same surface gives the same file.
@@ -262,10 +221,9 @@ pub(super) fn write(
     let totals =
         vec![sections.iter().map(|(letter, lines)| format!("{letter}{:7}", lines.len())).join("")];
     for (letter, lines) in sections.into_iter().chain([('T', totals)]) {
-        lines
-            .iter()
-            .zip(1..)
-            .try_for_each(|(line, number)| writeln!(out, "{line:72}{letter}{number:7}"))?;
+        for (line, number) in lines.iter().zip(1..) {
+            writeln!(out, "{line:72}{letter}{number:7}")?;
+        }
     }
     Ok(())
 }

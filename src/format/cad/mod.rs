@@ -11,9 +11,10 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::summary::rounded_up;
+use super::document::pieces;
+use super::summary::{rounded_up, weight_range};
 use super::{Document, Format, WriteOptions};
-use crate::convert::{Conversion, Target, WeightRange};
+use crate::convert::{Conversion, Target};
 use crate::domain::Placement;
 use crate::error::{ensure, invalid};
 use crate::nurbs::NurbsOptions;
@@ -32,12 +33,7 @@ const WEIGHT_SPAN: f64 = 1e6;
 const SHELLS: &str = "the faces form a shell (entities 514 and 186); if a reader shows nothing, ‹separate-faces› writes a trimmed surface (144) for each";
 
 fn highest_degree(conversions: &[Conversion]) -> usize {
-    conversions
-        .iter()
-        .flat_map(|conversion| &conversion.pieces)
-        .flat_map(|piece| piece.net.degrees())
-        .max()
-        .unwrap_or(0)
+    pieces(conversions).flat_map(|piece| piece.net.degrees()).max().unwrap_or(0)
 }
 
 fn is_positive(conversions: &[Conversion]) -> bool {
@@ -72,9 +68,8 @@ impl Document {
             .map(|patch| patch.scheme().facts(patch.polygon()).map(|facts| facts.degree_bound))
             .try_collect()?;
         // No net that is so far above the limit in general comes below it.
-        for &target in
-            targets.iter().filter(|_| degrees.iter().all(|&degree| degree <= 3 * MAX_DEGREE))
-        {
+        let may_fit = degrees.iter().all(|&degree| degree <= 3 * MAX_DEGREE);
+        for &target in targets.iter().filter(|_| may_fit) {
             let stays_whole = |patch: &Patch| {
                 target == Target::Quads
                     && targets.contains(&Target::Tensor)
@@ -91,10 +86,8 @@ impl Document {
                 };
                 let document = <[_; 1]>::try_from(exact)
                     .map_or_else(Self::Conversions, |[only]| Self::Conversion(only));
-                return Ok((
-                    document,
-                    format!("the file holds the exact conversion to `{target}`{whole}"),
-                ));
+                let note = format!("the file holds the exact conversion to `{target}`{whole}");
+                return Ok((document, note));
             }
         }
         let all = surface.to_nurbs(&NurbsOptions::default())?;
@@ -110,18 +103,11 @@ impl Document {
 fn degree_warning(conversions: &[Conversion]) -> Option<String> {
     let degree = Some(highest_degree(conversions)).filter(|&degree| degree > MAX_DEGREE)?;
     let split = |conversion: &Conversion| {
-        conversion
-            .source
-            .outline(&conversion.domain, Target::Quads)
-            .ok()
-            .map(|split| highest_degree(&[split]))
+        let split = conversion.source.outline(&conversion.domain, Target::Quads).ok()?;
+        Some(highest_degree(&[split]))
     };
-    let way_out = match conversions
-        .iter()
-        .unique_by(|conversion| conversion.source.to_string())
-        .map(split)
-        .collect::<Option<Vec<_>>>()
-    {
+    let kinds = conversions.iter().unique_by(|conversion| conversion.source.to_string());
+    let way_out = match kinds.map(split).collect::<Option<Vec<_>>>() {
         Some(degrees) if degrees.iter().all(|&degree| degree <= MAX_DEGREE) => {
             format!("`‹to quads›` fits, at degree {}", degrees.iter().max().unwrap_or(&0))
         }
@@ -134,7 +120,7 @@ fn degree_warning(conversions: &[Conversion]) -> Option<String> {
 }
 
 fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Model> {
-    for piece in conversions.iter().flat_map(|conversion| &conversion.pieces) {
+    for piece in pieces(conversions) {
         ensure!(
             !matches!(piece.placement, Placement::Polygon(_)),
             "CAD formats have tensor product patches only; convert ‹to tensor› or ‹to quads›"
@@ -142,15 +128,9 @@ fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Mo
         ensure!(piece.net.dimension() == 3, "CAD formats need points x, y, z");
     }
     if !is_positive(conversions) {
-        let weights = conversions
-            .iter()
-            .map(|conversion| conversion.weights.clone())
-            .reduce(WeightRange::joined);
+        let weights = weight_range(conversions);
         let advice = conversions.iter().flat_map(Conversion::advice).unique().join("; ");
-        return Err(invalid!(
-            "no CAD file is written with weights from {}: {advice}",
-            weights.iter().join("")
-        ));
+        return Err(invalid!("no CAD file is written with weights from {weights}: {advice}"));
     }
     notes.extend(degree_warning(conversions));
     Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)

@@ -9,7 +9,8 @@ use itertools::Itertools;
 
 use super::brep::{Edge, Face, Model, Net, Side};
 use crate::Result;
-use crate::error::ensure;
+use crate::error::invalid;
+use crate::format::document::faces;
 use crate::nurbs::{Basis, Grid, Nurbs, Weighted, projected};
 use crate::vector::{Vector, length, sub};
 
@@ -64,8 +65,7 @@ impl Vertices {
 
 impl Model {
     pub(super) fn of_nurbs(all: &[Nurbs]) -> Result<Self> {
-        let grids: Vec<&Grid> =
-            all.iter().flat_map(|nurbs| &nurbs.faces).map(|face| &face.grid).collect();
+        let grids: Vec<&Grid> = faces(all).map(|face| &face.grid).collect();
         let points = grids.iter().flat_map(|grid| grid.rows.iter().flatten());
         let size = points.map(|&point| length(projected(point))).fold(f64::MIN_POSITIVE, f64::max);
         let mut vertices = Vertices { gap: 1e-13 * size, cells: HashMap::new(), all: Vec::new() };
@@ -81,20 +81,12 @@ impl Model {
             let ends = [row[0], row[row.len() - 1]].map(projected);
             if !row.iter().all(|&point| is_near(projected(point), ends[0])) {
                 let marks = [0.25, 0.5, 0.75].map(|t| grid.position(parameters(side, t)));
-                rims.push(Rim {
-                    face,
-                    side,
-                    is_forwards,
-                    vertices: ends.map(|end| vertices.number(parts[face], end)),
-                    marks,
-                });
+                let vertices = ends.map(|end| vertices.number(parts[face], end));
+                rims.push(Rim { face, side, is_forwards, vertices, marks });
             }
         }
-        let at_vertex = rims
-            .iter()
-            .enumerate()
-            .flat_map(|(k, rim)| rim.vertices.map(|vertex| (vertex, k)))
-            .into_group_map();
+        let ends = rims.iter().enumerate().flat_map(|(k, rim)| rim.vertices.map(|end| (end, k)));
+        let at_vertex = ends.into_group_map();
         // A side from `from` with this middle, whose other end passes a test; and whether it runs that way.
         let leaving = |from: usize, middle: Vector, is_end: &dyn Fn(usize) -> bool| {
             let fits = |&k: &usize| {
@@ -115,57 +107,41 @@ impl Model {
         for (position, rim) in rims.iter().enumerate() {
             let ([from, to], [first, middle, last]) = (rim.vertices, rim.marks);
             let is_middle = |vertex: usize| is_near(vertices.all[vertex], middle);
-            let mut parts =
-                match leaving(from, first, &is_middle).zip(leaving(to, last, &is_middle)) {
-                    Some(((a, is_along), (b, is_against))) => {
-                        vec![(a, is_along, [0.0, 0.5]), (b, !is_against, [0.5, 1.0])]
-                    }
-                    None => {
-                        let (k, is_along) =
-                            leaving(from, middle, &|end| end == to).unwrap_or((position, true));
-                        vec![(
-                            k,
-                            if from == to { is_near(rims[k].marks[0], first) } else { is_along },
-                            [0.0, 1.0],
-                        )]
-                    }
-                };
+            let halves = leaving(from, first, &is_middle).zip(leaving(to, last, &is_middle));
+            let mut parts = if let Some(((a, is_along), (b, is_against))) = halves {
+                vec![(a, is_along, [0.0, 0.5]), (b, !is_against, [0.5, 1.0])]
+            } else {
+                let (k, is_along) =
+                    leaving(from, middle, &|end| end == to).unwrap_or((position, true));
+                let is_along = if from == to { is_near(rims[k].marks[0], first) } else { is_along };
+                vec![(k, is_along, [0.0, 1.0])]
+            };
             if !rim.is_forwards {
                 parts.reverse();
             }
             for (k, is_along, [start, end]) in parts {
                 let Rim { face, side, vertices, .. } = rims[k];
                 let edge = *edges.entry(k).or_insert_with(|| {
-                    let curve = Net::of_spline(
-                        &grids[face].bases[side / 2..][..1],
-                        &grids[face].side(side),
-                    );
+                    let grid = grids[face];
+                    let curve = Net::of_spline(&grid.bases[side / 2..][..1], &grid.side(side));
                     model.edges.push(Edge { curve, vertices });
                     model.edges.len() - 1
                 });
                 let ends = if is_along { [start, end] } else { [end, start] }
                     .map(|t| parameters(rim.side, t));
-                model.faces[rim.face].sides.push(Side {
-                    edge,
-                    forwards: is_along == rim.is_forwards,
-                    ends,
-                });
+                let forwards = is_along == rim.is_forwards;
+                model.faces[rim.face].sides.push(Side { edge, forwards, ends });
             }
         }
-        let collapsed = model.faces.iter().position(|face| face.sides.len() < 2);
-        ensure!(
-            collapsed.is_none(),
-            "patch {} has collapsed: its boundary encloses nothing",
-            collapsed.unwrap_or(0)
-        );
+        if let Some(face) = model.faces.iter().position(|face| face.sides.len() < 2) {
+            return Err(invalid!("patch {face} has collapsed: its boundary encloses nothing"));
+        }
         model.vertices = vertices.all;
         let rough = |k: usize| {
             let at = |i: u8, j: u8| grids[k].position([i, j].map(|step| f64::from(step) / 2.0));
-            let quad = |(i, j)| {
-                [
-                    [at(i, j), at(i + 1, j), at(i + 1, j + 1)],
-                    [at(i, j), at(i + 1, j + 1), at(i, j + 1)],
-                ]
+            let quad = |(i, j): (u8, u8)| {
+                let [a, b, c, d] = [at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)];
+                [[a, b, c], [a, c, d]]
             };
             Ok((0..2).cartesian_product(0..2).flat_map(quad).collect())
         };

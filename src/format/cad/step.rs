@@ -23,10 +23,9 @@ impl Display for Id {
 
 /// A list in brackets, a few items to a line.
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    format!(
-        "({})",
-        items.into_iter().chunks(6).into_iter().map(|mut line| line.join(",")).join(",\n  ")
-    )
+    let lines = items.into_iter().chunks(6);
+    let text = lines.into_iter().map(|mut line| line.join(",")).join(",\n  ");
+    format!("({text})")
 }
 
 fn logical(value: bool) -> &'static str {
@@ -56,31 +55,22 @@ impl Writer<'_> {
     }
 
     fn point(&mut self, coordinates: &[f64]) -> io::Result<Id> {
-        self.add(format_args!(
-            "CARTESIAN_POINT('',({}))",
-            coordinates.iter().map(|&x| Real(x)).format(",")
-        ))
+        let coordinates = coordinates.iter().map(|&x| Real(x)).format(",");
+        self.add(format_args!("CARTESIAN_POINT('',({coordinates}))"))
     }
 
     fn spline(&mut self, net: &Net) -> io::Result<Id> {
         let points: Vec<_> = net.points.iter().map(|point| self.point(point)).try_collect()?;
         let (kind, columns) =
             if let [_, n] = net.counts()[..] { ("SURFACE", Some(n)) } else { ("CURVE", None) };
-        let nested = |items: Vec<String>| {
-            columns.map_or_else(
-                || list(&items),
-                |columns| format!("({})", items.chunks(columns).map(list).join(",\n  ")),
-            )
+        let nested = |items: Vec<String>| match columns {
+            Some(columns) => format!("({})", items.chunks(columns).map(list).join(",\n  ")),
+            None => list(&items),
         };
-        let (points, weights) = (
-            nested(points.iter().map(Id::to_string).collect()),
-            nested(net.weights.iter().map(|&w| Real(w).to_string()).collect()),
-        );
-        let shape = format!(
-            "{},\n  {points},\n  .UNSPECIFIED.,{}.F.",
-            net.degrees.iter().join(","),
-            ".F.,".repeat(net.degrees.len())
-        );
+        let points = nested(points.iter().map(Id::to_string).collect());
+        let weights = nested(net.weights.iter().map(|&w| Real(w).to_string()).collect());
+        let (degrees, closed) = (net.degrees.iter().join(","), ".F.,".repeat(net.degrees.len()));
+        let shape = format!("{degrees},\n  {points},\n  .UNSPECIFIED.,{closed}.F.");
         let runs = || net.knots.iter().map(|knots| knots.iter().copied().dedup_with_count());
         let counts = runs().map(|runs| list(runs.map(|(count, _)| count)));
         let knots =
@@ -108,11 +98,8 @@ impl Writer<'_> {
 
     fn face(&mut self, face: &Face, surface: Id, edges: &[Id]) -> io::Result<Id> {
         let oriented = |side: &Side| {
-            self.add(format_args!(
-                "ORIENTED_EDGE('',*,*,{},{})",
-                edges[side.edge],
-                logical(side.forwards)
-            ))
+            let (edge, sense) = (edges[side.edge], logical(side.forwards));
+            self.add(format_args!("ORIENTED_EDGE('',*,*,{edge},{sense})"))
         };
         let sides: Vec<_> = face.sides.iter().map(oriented).try_collect()?;
         let (ring, sense) =
@@ -128,27 +115,20 @@ impl Writer<'_> {
         let vertex = |vertex: &[f64; 3]| {
             self.point(vertex).and_then(|point| self.add(format_args!("VERTEX_POINT('',{point})")))
         };
-        let (vertices, mut edges): (Vec<_>, _) =
-            (model.vertices.iter().map(vertex).try_collect()?, Vec::new());
+        let vertices: Vec<_> = model.vertices.iter().map(vertex).try_collect()?;
+        let mut edges = Vec::new();
         for (edge, users) in model.edges.iter().zip(model.users()) {
-            let lines: Vec<_> = users
-                .iter()
-                .take(2)
-                .map(|&(face, side)| self.parameter_curve(side, surfaces[face], plane))
-                .try_collect()?;
-            let curve = self.spline(&edge.curve)?;
-            let (curve, [start, end]) = (
-                self.add(format_args!("SURFACE_CURVE('',{curve},{},.CURVE_3D.)", list(lines)))?,
-                edge.vertices.map(|k| vertices[k]),
-            );
+            let mut lines = Vec::new();
+            for &(face, side) in users.iter().take(2) {
+                lines.push(self.parameter_curve(side, surfaces[face], plane)?);
+            }
+            let (curve, lines) = (self.spline(&edge.curve)?, list(lines));
+            let curve = self.add(format_args!("SURFACE_CURVE('',{curve},{lines},.CURVE_3D.)"))?;
+            let [start, end] = edge.vertices.map(|k| vertices[k]);
             edges.push(self.add(format_args!("EDGE_CURVE('',{start},{end},{curve},.T.)"))?);
         }
-        model
-            .faces
-            .iter()
-            .zip(surfaces)
-            .map(|(face, surface)| self.face(face, surface, &edges))
-            .collect()
+        let faces = model.faces.iter().zip(surfaces);
+        faces.map(|(face, surface)| self.face(face, surface, &edges)).collect()
     }
 
     fn context(&mut self, unit: Unit, tolerance: f64) -> io::Result<Id> {
@@ -180,11 +160,8 @@ impl Writer<'_> {
         let (faces, mut shells, mut bodies) = (self.faces(model)?, Vec::new(), Vec::new());
         for shell in &model.shells {
             let kind = if shell.closed { "CLOSED" } else { "OPEN" };
-            let id = self.add(format_args!(
-                "{kind}_SHELL('',{})",
-                list(shell.faces.iter().map(|&face| faces[face]))
-            ))?;
-            shells.push(id);
+            let faces = list(shell.faces.iter().map(|&face| faces[face]));
+            shells.push(self.add(format_args!("{kind}_SHELL('',{faces})"))?);
         }
         for (outer, cavities) in model.bodies() {
             let void =
@@ -230,10 +207,8 @@ pub(super) fn write(out: &mut dyn Write, model: &Model, title: &str, unit: Unit)
     let name = string(title);
     writeln!(out, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({name}),'2;1');")?;
     writeln!(out, "FILE_NAME({name},'1970-01-01T00:00:00',(''),(''),'polypatch','polypatch','');")?;
-    writeln!(
-        out,
-        "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;"
-    )?;
+    writeln!(out, "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));")?;
+    writeln!(out, "ENDSEC;\nDATA;")?;
     let mut writer = Writer { out, count: 0 };
     let shape = writer.shape(model, unit)?;
     writer.product(&name, shape)?;
