@@ -51,24 +51,16 @@ impl Camera {
         // The platform's own sines differ in their last bits, and would make reports differ.
         let [(sin_a, cos_a), (sin_e, cos_e)] =
             [view.azimuth, view.elevation].map(|degrees| libm::sincos(degrees.to_radians()));
-        Self::along(
-            [
-                [-sin_a, cos_a, 0.0],
-                [-sin_e * cos_a, -sin_e * sin_a, cos_e],
-                [cos_e * cos_a, cos_e * sin_a, sin_e],
-            ],
-            points,
-            margin,
-        )
+        let right = [-sin_a, cos_a, 0.0];
+        let up = [-sin_e * cos_a, -sin_e * sin_a, cos_e];
+        let near = [cos_e * cos_a, cos_e * sin_a, sin_e];
+        Self::along([right, up, near], points, margin)
     }
 
     /// The view of the domain plane, with u to the right.
     pub(super) fn flat(points: impl IntoIterator<Item = [f64; 2]>, margin: f64) -> Self {
-        Self::along(
-            [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
-            points.into_iter().map(|[u, v]| [u, v, 0.0]),
-            margin,
-        )
+        let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+        Self::along(axes, points.into_iter().map(|[u, v]| [u, v, 0.0]), margin)
     }
 
     fn along(axes: [Vector; 3], points: impl IntoIterator<Item = Vector>, margin: f64) -> Self {
@@ -94,5 +86,9 @@ impl Camera {
     pub(super) fn pixel(&self, [u, v]: [f64; 2]) -> Pixel {
         let [x, y, _] = self.place([u, v, 0.0]);
         [x, y]
+    }
+
+    pub(super) fn pixels(&self, points: &[[f64; 2]]) -> Vec<Pixel> {
+        points.iter().map(|&point| self.pixel(point)).collect()
     }
 }

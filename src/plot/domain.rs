@@ -1,6 +1,6 @@
 //! Pictures in the domain plane.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
@@ -13,14 +13,14 @@ use crate::error::ensure;
 use crate::expr::Expr;
 use crate::float::rings::Rings;
 use crate::float::sample;
-use crate::number::linear;
+use crate::number::linear::doubles;
 use crate::{Error, Result};
 
 const RINGS: usize = 64;
 const SINGULAR: &str = "#d1352b";
 
 fn rounded_points(points: &[Point]) -> Result<Vec<[f64; 2]>> {
-    points.iter().map(|point| linear::doubles(point)).collect()
+    points.iter().map(|point| doubles(point)).collect()
 }
 
 fn closed(mut corners: Vec<Pixel>) -> Vec<Pixel> {
@@ -46,27 +46,22 @@ fn level_curves(
         .iter()
         .filter_map(|triangle| crossing(triangle, false).zip(crossing(triangle, true)))
         .collect();
-    let ends: std::collections::BTreeSet<_> = next.values().copied().collect();
+    let ends: BTreeSet<_> = next.values().copied().collect();
     let starts = next.keys().copied().sorted_by_key(|edge| ends.contains(edge)).collect_vec();
     let pixel = |[low, high]: [usize; 2]| {
-        [0, 1].map(|c| {
-            pixels[low][c]
-                + (level - values[low]) / (values[high] - values[low])
-                    * (pixels[high][c] - pixels[low][c])
-        })
+        let share = (level - values[low]) / (values[high] - values[low]);
+        [0, 1].map(|c| pixels[low][c] + share * (pixels[high][c] - pixels[low][c]))
     };
-    starts
-        .into_iter()
-        .map(|start| {
-            std::iter::successors(Some(start), |edge| next.remove(edge)).map(pixel).collect()
-        })
-        .collect()
+    let curve = |start: [usize; 2]| -> Vec<Pixel> {
+        std::iter::successors(Some(start), |edge| next.remove(edge)).map(pixel).collect()
+    };
+    starts.into_iter().map(curve).collect()
 }
 
 impl Figure {
     /// Draws a polygon's outline, and numbers its vertices.
     fn outline(&mut self, corners: &[Pixel]) {
-        self.lines([closed(corners.to_vec())], INK, 1.5, false);
+        self.lines([closed(corners.to_vec())], INK, 1.5);
         let centre = [0, 1]
             .map(|c| corners.iter().map(|corner| corner[c]).sum::<f64>() / corners.len() as f64);
         for (number, corner) in corners.iter().enumerate() {
@@ -82,49 +77,30 @@ impl Figure {
         ensure!((1..=200).contains(&bands), "a contour plot has 1 to 200 bands, not {bands}");
         let (rings, corners) = (Rings::new(polygon, RINGS)?, rounded_points(polygon.vertices())?);
         // Just inside the boundary, a formula that is 0/0 on it has its limit.
-        let points = (0..=RINGS)
-            .flat_map(|ring| rings.points(ring))
-            .map(|point| rings.shrunk(point, 1e-7))
-            .collect_vec();
-        let (values, camera) =
-            (sample(formula, &points)?, Camera::flat(corners.iter().copied(), 26.0));
+        let points = rings.all_points().map(|point| rings.shrunk(point, 1e-7)).collect_vec();
+        let values = sample(formula, &points)?;
+        let camera = Camera::flat(corners.iter().copied(), 26.0);
         let triangles = (1..=RINGS)
             .flat_map(|ring| rings.triangles(ring))
-            .map(|corners| corners.map(|(ring, place)| rings.before(ring) + place));
-        let triangles = triangles
+            .map(|corners| corners.map(|(ring, place)| rings.before(ring) + place))
             .filter(|triangle| triangle.iter().all(|&k| values[k].is_finite()))
             .collect_vec();
         let [low, high] = value_range(&values)?;
-        let (pixels, step) = (
-            points.iter().map(|&point| camera.pixel(point)).collect_vec(),
-            (high - low) / bands as f64,
-        );
+        let (pixels, step) = (camera.pixels(&points), (high - low) / bands as f64);
         let mut buffer = DepthBuffer::new();
-        triangles.iter().for_each(|triangle| {
-            buffer.triangle(triangle.map(|k| Corner {
-                place: [pixels[k][0], pixels[k][1], 0.0],
-                values: [values[k]; 4],
-            }))
-        });
-        let colours = (0..bands)
-            .map(|band| {
-                colorous::VIRIDIS.eval_continuous((band as f64 + 0.5) / bands as f64).as_array()
-            })
-            .collect_vec();
+        let corner =
+            |k: usize| Corner { place: [pixels[k][0], pixels[k][1], 0.0], values: [values[k]; 4] };
+        triangles.iter().for_each(|triangle| buffer.triangle(triangle.map(corner)));
+        let middles = (0..bands).map(|band| (band as f64 + 0.5) / bands as f64);
+        let colours =
+            middles.map(|t| colorous::VIRIDIS.eval_continuous(t).as_array()).collect_vec();
+        let band_of = |value: f64| (((value - low) / step) as usize).min(bands - 1);
         let mut figure = Self::blank();
-        figure.image(
-            &buffer.coloured(|[value, ..]| {
-                colours[(((value - low) / step) as usize).min(bands - 1)]
-            })?,
-        )?;
+        figure.image(buffer.coloured(|[value, ..]| colours[band_of(value)])?)?;
         let levels = (1..bands).filter(|_| step > 0.0).map(|band| low + band as f64 * step);
-        figure.lines(
-            levels.flat_map(|level| level_curves(&triangles, &pixels, &values, level)),
-            "#ffffff",
-            0.6,
-            false,
-        );
-        figure.outline(&corners.iter().map(|&corner| camera.pixel(corner)).collect_vec());
+        let curves = levels.flat_map(|level| level_curves(&triangles, &pixels, &values, level));
+        figure.lines(curves, "#ffffff", 0.6);
+        figure.outline(&camera.pixels(&corners));
         figure.colour_bar(&colours, [low, high]);
         Ok(figure)
     }
@@ -132,49 +108,28 @@ impl Figure {
     /// Returns a polygon with the unit square, and the lines and points where an RP-Gregory
     /// patch's denominator vanishes (section 6.5 of its paper).
     pub fn domain(polygon: &Polygon) -> Result<Self> {
-        let (corners, square) = (
-            rounded_points(polygon.vertices())?,
-            rounded_points(Polygon::unit_square().vertices())?,
-        );
+        let corners = rounded_points(polygon.vertices())?;
+        let square = rounded_points(Polygon::unit_square().vertices())?;
         let meeting =
             |i: isize| polygon.meeting_point(i - 1, i + 1).ok().filter(|_| polygon.sides() > 4);
         let points = rounded_points(&polygon.indices().filter_map(meeting).collect_vec())?;
-        let camera = Camera::flat(
-            corners
-                .iter()
-                .chain(&square)
-                .chain(points.iter().filter(|_| polygon.is_regular()))
-                .copied(),
-            44.0,
-        );
-        let pixels =
-            |points: &[[f64; 2]]| points.iter().map(|&point| camera.pixel(point)).collect_vec();
+        let in_view = points.iter().filter(|_| polygon.is_regular());
+        let camera = Camera::flat(corners.iter().chain(&square).chain(in_view).copied(), 44.0);
         let mut figure = Self::blank();
-        figure.area(&pixels(&corners), "#d9e8f5");
+        figure.area(&camera.pixels(&corners), "#d9e8f5");
         for i in polygon.indices() {
             let Some(through) = meeting(i) else { continue };
             let (before, after) = (polygon.side_function(i - 1), polygon.side_function(i + 1));
-            let [through, along] = rounded_points(&[
-                through,
-                [before[2].plus(&after[2]), -before[1].plus(&after[1])],
-            ])?[..] else {
-                continue;
-            };
-            let ends = pixels(&rounded_points(&[
-                polygon.vertex(i - 1).clone(),
-                polygon.vertex(i).clone(),
-            ])?);
-            figure.lines([vec![ends[0], camera.pixel(through), ends[1]]], "#9aa5b1", 0.8, false);
-            figure.lines(
-                [across_drawing(camera.pixel(through), [along[0], -along[1]])],
-                SINGULAR,
-                1.1,
-                false,
-            );
+            let through = camera.pixel(doubles(&through)?);
+            let [du, dv] = doubles::<2>(&[before[2].plus(&after[2]), -before[1].plus(&after[1])])?;
+            let start = camera.pixel(doubles(polygon.vertex(i - 1))?);
+            let end = camera.pixel(doubles(polygon.vertex(i))?);
+            figure.lines([vec![start, through, end]], "#9aa5b1", 0.8);
+            figure.lines([across_drawing(through, [du, -dv])], SINGULAR, 1.1);
         }
-        figure.lines([closed(pixels(&square))], "#2b6cb0", 1.6, true);
-        figure.outline(&pixels(&corners));
-        pixels(&points).into_iter().for_each(|point| figure.dot(point, 3.2, SINGULAR));
+        figure.dashed_line(closed(camera.pixels(&square)), "#2b6cb0", 1.6);
+        figure.outline(&camera.pixels(&corners));
+        points.iter().for_each(|&point| figure.dot(camera.pixel(point), 3.2, SINGULAR));
         figure.caption(if points.is_empty() {
             "dashed: the unit square; there are no singular lines"
         } else {
@@ -186,22 +141,15 @@ impl Figure {
 
 /// The range to colour. Next to a pole the extremes would leave all else in one band.
 fn value_range(values: &[f64]) -> Result<[f64; 2]> {
-    let sorted = values
-        .iter()
-        .copied()
-        .filter(|value| value.is_finite())
-        .sorted_by(f64::total_cmp)
-        .collect_vec();
+    let finite = values.iter().copied().filter(|value| value.is_finite());
+    let sorted = finite.sorted_by(f64::total_cmp).collect_vec();
     if sorted.is_empty() {
         return Err(Error::Undefined("the formula has no finite value on the polygon".into()));
     }
     let [least, low, high, greatest] =
         [0, 4, 96, 100].map(|percent| sorted[(sorted.len() - 1) * percent / 100]);
-    let [low, high] = if greatest - least > 1000.0 * (high - low) && high > low {
-        [low, high]
-    } else {
-        [least, greatest]
-    };
+    let has_pole = greatest - least > 1000.0 * (high - low) && high > low;
+    let [low, high] = if has_pole { [low, high] } else { [least, greatest] };
     // What the nudge off the boundary leaves of a zero is not worth a label.
     let size = low.abs().max(high.abs());
     Ok([low, if high - low < 1e-12 * size { low } else { high }]
@@ -211,13 +159,8 @@ fn value_range(values: &[f64]) -> Result<[f64; 2]> {
 /// The part of a line that lies in the drawing.
 fn across_drawing(point: Pixel, direction: Pixel) -> Vec<Pixel> {
     let limits = [0, 1].map(|c| [6.0, SIDE - 6.0].map(|edge| (edge - point[c]) / direction[c]));
-    let (first, last) = (
-        limits.iter().map(|[a, b]| a.min(*b)).fold(f64::MIN, f64::max),
-        limits.iter().map(|[a, b]| a.max(*b)).fold(f64::MAX, f64::min),
-    );
-    [first, last]
-        .into_iter()
-        .filter(|_| first < last)
-        .map(|t| [0, 1].map(|c| point[c] + t * direction[c]))
-        .collect()
+    let first = limits.iter().map(|[a, b]| a.min(*b)).fold(f64::MIN, f64::max);
+    let last = limits.iter().map(|[a, b]| a.max(*b)).fold(f64::MAX, f64::min);
+    let at = |t: f64| [0, 1].map(|c| point[c] + t * direction[c]);
+    if first < last { vec![at(first), at(last)] } else { Vec::new() }
 }

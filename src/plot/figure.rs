@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use itertools::Itertools;
+use tiny_skia::Pixmap;
 
 use super::canvas::{Mark, Page, Pixel, SIDE, failure};
-use super::raster::Raster;
 use crate::Result;
 use crate::error::invalid;
 use crate::format::write_atomically;
@@ -35,10 +35,8 @@ impl Figure {
 
     /// Returns this picture with a line of text above it.
     pub fn titled(self, title: &str) -> Self {
-        Self {
-            title: Some(title.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "")),
-            ..self
-        }
+        let title = title.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "");
+        Self { title: Some(title), ..self }
     }
 
     pub(super) fn lines(
@@ -46,12 +44,16 @@ impl Figure {
         lines: impl IntoIterator<Item = Vec<Pixel>>,
         colour: &str,
         width: f64,
-        dashed: bool,
     ) {
         let lines = lines.into_iter().filter(|line| line.len() > 1).collect_vec();
         if !lines.is_empty() {
-            self.marks.push(Mark::Lines { lines, colour: colour.into(), width, dashed });
+            self.marks.push(Mark::Lines { lines, colour: colour.into(), width, dashed: false });
         }
+    }
+
+    pub(super) fn dashed_line(&mut self, line: Vec<Pixel>, colour: &str, width: f64) {
+        let lines = vec![line];
+        self.marks.push(Mark::Lines { lines, colour: colour.into(), width, dashed: true });
     }
 
     pub(super) fn area(&mut self, corners: &[Pixel], colour: &str) {
@@ -66,9 +68,9 @@ impl Figure {
         self.marks.push(Mark::Text { place: [x, y + 4.5], text: text.into() });
     }
 
-    pub(super) fn image(&mut self, raster: &Raster) -> Result<()> {
-        let png = raster.pixmap().encode_png().map_err(failure)?;
-        self.marks.push(Mark::Image(raster.pixmap().clone(), png));
+    pub(super) fn image(&mut self, image: Pixmap) -> Result<()> {
+        let png = image.encode_png().map_err(failure)?;
+        self.marks.push(Mark::Image(image, png));
         Ok(())
     }
 
@@ -117,13 +119,12 @@ impl Figure {
     /// Writes the picture [atomically](write_atomically) to a `.svg` or `.png` file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let bytes =
-            match path.extension().map(|suffix| suffix.to_string_lossy().to_lowercase()).as_deref()
-            {
-                Some("svg") => self.svg().into_bytes(),
-                Some("png") => self.png()?,
-                _ => return Err(invalid!("a picture is written as .svg or .png").in_file(path)),
-            };
+        let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let bytes = match suffix.as_str() {
+            "svg" => self.svg().into_bytes(),
+            "png" => self.png()?,
+            _ => return Err(invalid!("a picture is written as .svg or .png").in_file(path)),
+        };
         write_atomically(path, |out| Ok(out.write_all(&bytes)?))
     }
 }

@@ -22,9 +22,6 @@ pub(super) struct Corner {
 /// The nearest triangle's values at each sample, before they are coloured.
 pub(super) struct DepthBuffer(Vec<Option<(f64, [f64; 4])>>);
 
-/// An image that covers the drawing.
-pub(super) struct Raster(Pixmap);
-
 impl DepthBuffer {
     pub(super) fn new() -> Self {
         Self(vec![None; SIZE * SIZE])
@@ -47,20 +44,15 @@ impl DepthBuffer {
                 let p = [x as f64 + 0.5, y as f64 + 0.5];
                 let shares = [area(p, b, c), area(a, p, c), area(a, b, p)].map(|part| part / whole);
                 let mix = |value: &dyn Fn(&Corner) -> f64| {
-                    corners
-                        .iter()
-                        .zip(shares)
-                        .map(|(corner, share)| share * value(corner))
-                        .sum::<f64>()
+                    let terms = corners.iter().zip(shares);
+                    terms.map(|(corner, share)| share * value(corner)).sum::<f64>()
                 };
                 let sample = &mut self.0[y * SIZE + x];
                 if shares.iter().all(|&share| share >= -1e-9)
                     && sample.is_none_or(|(nearness, _)| mix(&|corner| corner.place[2]) > nearness)
                 {
-                    *sample = Some((
-                        mix(&|corner| corner.place[2]),
-                        [0, 1, 2, 3].map(|k| mix(&|corner| corner.values[k])),
-                    ));
+                    let values = [0, 1, 2, 3].map(|k| mix(&|corner| corner.values[k]));
+                    *sample = Some((mix(&|corner| corner.place[2]), values));
                 }
             }
         }
@@ -75,8 +67,8 @@ impl DepthBuffer {
             .any(|(x, y)| self.0[y * SIZE + x].is_none_or(|(front, _)| nearness + slack >= front))
     }
 
-    /// Colours each sample, and averages them into pixels.
-    pub(super) fn coloured(&self, colour: impl Fn([f64; 4]) -> [u8; 3]) -> Result<Raster> {
+    /// Colours each sample, and averages them into an image that covers the drawing.
+    pub(super) fn coloured(&self, colour: impl Fn([f64; 4]) -> [u8; 3]) -> Result<Pixmap> {
         let size = SIZE / PER_IMAGE_PIXEL;
         let mut pixmap = Pixmap::new(size as u32, size as u32)
             .ok_or_else(|| invalid!("the picture is empty"))?;
@@ -91,12 +83,6 @@ impl DepthBuffer {
             let [r, g, b] = sum.map(|total| (total / PER_IMAGE_PIXEL.pow(2)) as u8);
             *pixel = ColorU8::from_rgba(r, g, b, 255).premultiply();
         }
-        Ok(Raster(pixmap))
-    }
-}
-
-impl Raster {
-    pub(super) fn pixmap(&self) -> &Pixmap {
-        &self.0
+        Ok(pixmap)
     }
 }

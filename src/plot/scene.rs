@@ -8,7 +8,7 @@ use super::View;
 use crate::Result;
 use crate::float::{Evaluator, Jet, Tessellation, Vertex};
 use crate::patch::Patch;
-use crate::vector::dot;
+use crate::vector::{Vector, dot};
 
 /// Each patch with vertices of its own, so that a kink between two shows.
 pub(super) struct Scene {
@@ -34,6 +34,10 @@ impl Scene {
         Ok(Self { mesh, vertices, triangles, outlines })
     }
 
+    pub(super) fn positions(&self) -> impl Iterator<Item = Vector> {
+        self.vertices.iter().map(|vertex| vertex.position)
+    }
+
     /// A curvature at each vertex, and the size at which the colours saturate, which all but a few
     /// points stay below.
     pub(super) fn curvatures(&self, kind: fn(&Jet) -> Result<f64>) -> Result<(Vec<f64>, f64)> {
@@ -53,10 +57,8 @@ impl Scene {
 
     /// From the side that the surface faces; a closed one faces none.
     pub(super) fn natural_view(&self) -> View {
-        let mean = [0, 1, 2].map(|c| {
-            self.vertices.iter().map(|vertex| vertex.normal[c]).sum::<f64>()
-                / self.vertices.len() as f64
-        });
+        let total = |c: usize| self.vertices.iter().map(|vertex| vertex.normal[c]).sum::<f64>();
+        let mean = [0, 1, 2].map(|c| total(c) / self.vertices.len() as f64);
         View::towards(if dot(mean, mean) > 0.01 { mean } else { [0.9, 0.25, 0.55] })
     }
 }

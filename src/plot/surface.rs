@@ -33,16 +33,13 @@ impl FromStr for Shading {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let known = [
-            ("plain", Self::Plain),
-            ("isophotes", Self::Isophotes),
-            ("mean", Self::Mean),
-            ("gaussian", Self::Gaussian),
-        ];
-        let found = known.iter().find(|(known, _)| *known == name);
-        found
-            .map(|(_, shading)| *shading)
-            .ok_or_else(|| Error::unknown("shading", name, known.map(|(name, _)| name)))
+        match name {
+            "plain" => Ok(Self::Plain),
+            "isophotes" => Ok(Self::Isophotes),
+            "mean" => Ok(Self::Mean),
+            "gaussian" => Ok(Self::Gaussian),
+            _ => Err(Error::unknown("shading", name, ["plain", "isophotes", "mean", "gaussian"])),
+        }
     }
 }
 
@@ -72,39 +69,30 @@ impl Scene {
         let colour = |[x, y, z, curvature]: [f64; 4]| {
             let facing =
                 dot(unit([x, y, z]).unwrap_or(LIGHT), LIGHT) * if z < 0.0 { -1.0 } else { 1.0 };
+            let stripe = || (libm::acos(facing.clamp(-1.0, 1.0)) * 14.0) as usize;
             let (base, ambient) = match shading {
                 Shading::Plain => ([150, 196, 236], 0.42),
-                Shading::Isophotes
-                    if ((libm::acos(facing.clamp(-1.0, 1.0)) * 14.0) as usize)
-                        .is_multiple_of(2) =>
-                {
-                    ([52, 96, 150], 0.6)
-                }
+                Shading::Isophotes if stripe().is_multiple_of(2) => ([52, 96, 150], 0.6),
                 Shading::Isophotes => ([238, 243, 249], 0.6),
                 _ => (diverging(curvature), 0.75),
             };
-            base.map(|channel| {
-                (f64::from(channel) * (ambient + (1.0 - ambient) * facing.max(0.0))) as u8
-            })
+            let brightness = ambient + (1.0 - ambient) * facing.max(0.0);
+            base.map(|channel| (f64::from(channel) * brightness) as u8)
         };
-        figure.image(&buffer.coloured(colour)?)?;
+        figure.image(buffer.coloured(colour)?)?;
         for outline in &self.outlines {
-            let places = outline
-                .clone()
-                .chain([outline.start])
-                .map(|k| camera.place(self.vertices[k].position));
+            let round = outline.clone().chain([outline.start]);
+            let places = round.map(|k| camera.place(self.vertices[k].position));
             let runs = places.chunk_by(|&place| buffer.shows(place, 1.5));
             let visible = runs
                 .into_iter()
                 .filter(|(shows, _)| *shows)
                 .map(|(_, run)| run.map(|[x, y, _]| [x, y]).collect_vec());
-            figure.lines(visible, INK, 1.0, false);
+            figure.lines(visible, INK, 1.0);
         }
         if !curvatures.is_empty() {
-            figure.colour_bar(
-                &(-20..=20).map(|k| diverging(f64::from(k) / 20.0)).collect_vec(),
-                [-limit, limit],
-            );
+            let colours = (-20..=20).map(|k| diverging(f64::from(k) / 20.0)).collect_vec();
+            figure.colour_bar(&colours, [-limit, limit]);
         }
         Ok(buffer)
     }
@@ -115,11 +103,8 @@ impl Figure {
     /// is seen from the side that it faces.
     pub fn surface(patches: &[Patch], shading: Shading, view: Option<View>) -> Result<Self> {
         let (scene, mut figure) = (Scene::still(patches)?, Self::blank());
-        let camera = Camera::new(
-            view.unwrap_or_else(|| scene.natural_view()),
-            scene.vertices.iter().map(|vertex| vertex.position),
-            16.0,
-        );
+        let view = view.unwrap_or_else(|| scene.natural_view());
+        let camera = Camera::new(view, scene.positions(), 16.0);
         scene.draw(&mut figure, &camera, shading).map(|_| figure)
     }
 
@@ -127,8 +112,7 @@ impl Figure {
     pub fn net(patches: &[Patch], view: Option<View>) -> Result<Self> {
         let (scene, net, mut figure) =
             (Scene::still(patches)?, ControlNet::new(patches)?, Self::blank());
-        let everything =
-            scene.vertices.iter().map(|vertex| vertex.position).chain(net.points.iter().copied());
+        let everything = scene.positions().chain(net.points.iter().copied());
         let camera = Camera::new(view.unwrap_or_else(|| scene.natural_view()), everything, 16.0);
         let buffer = scene.draw(&mut figure, &camera, Shading::Plain)?;
         let places = net.points.iter().map(|&point| camera.place(point)).collect_vec();
@@ -139,15 +123,10 @@ impl Figure {
                 |[a, b]: [usize; 2]| [0, 1, 2].map(|c| (places[a][c] + places[b][c]) / 2.0);
             let edges =
                 net.edges.iter().filter(|&&edge| buffer.shows(middle(edge), 6.0) == in_front);
-            figure.lines(
-                edges.map(|edge| edge.map(pixel).to_vec()),
-                colour,
-                if fine { 0.5 } else { 1.1 },
-                false,
-            );
-            for k in
-                (0..places.len()).filter(|&k| !fine && buffer.shows(places[k], 6.0) == in_front)
-            {
+            let width = if fine { 0.5 } else { 1.1 };
+            figure.lines(edges.map(|edge| edge.map(pixel).to_vec()), colour, width);
+            let has_dot = |&k: &usize| !fine && buffer.shows(places[k], 6.0) == in_front;
+            for k in (0..places.len()).filter(has_dot) {
                 figure.dot(pixel(k), 3.0, colour);
             }
         }

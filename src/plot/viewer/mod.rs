@@ -121,25 +121,22 @@ impl Viewer {
             turns.resize(outline.end, if face.flipped { -1.0 } else { 1.0 });
         }
         // Single precision is enough once the surface fills the unit ball.
-        let positions = || scene.vertices.iter().map(|vertex| vertex.position);
-        let [low, high] = bounds(positions());
+        let [low, high] = bounds(scene.positions());
         let middle = [0, 1, 2].map(|c| low[c] / 2.0 + high[c] / 2.0);
         let size =
             [0, 1, 2].map(|c| high[c] - middle[c]).into_iter().fold(f64::MIN_POSITIVE, f64::max);
         let scaled = |point: Vector| sub(point, middle).map(|x| x / size);
-        let radius = positions().map(|point| length(scaled(point))).fold(1.0, f64::max);
+        let radius = scene.positions().map(|point| length(scaled(point))).fold(1.0, f64::max);
         let placed = |point: Vector| scaled(point).map(|x| x / radius);
         let curvature = |kind, is_signed: bool| -> Result<_> {
             let (values, limit) = scene.curvatures(kind)?;
-            let shares = values
-                .iter()
-                .zip(&turns)
-                .map(|(k, turn)| k / limit * if is_signed { *turn } else { 1.0 });
+            let share = |(k, turn): (&f64, &f64)| k / limit * if is_signed { *turn } else { 1.0 };
+            let shares = values.iter().zip(&turns).map(share);
             Ok(json!({"values": singles(shares), "limit": super::figure::rounded(limit)}))
         };
         let view = scene.natural_view();
         let data = json!({
-            "positions": singles(positions().flat_map(placed)),
+            "positions": singles(scene.positions().flat_map(placed)),
             "normals": singles(scene.vertices.iter().flat_map(|vertex| vertex.normal)),
             "triangles": indices(scene.triangles.iter().flatten().copied()),
             "segments": indices(segments),
