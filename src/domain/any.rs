@@ -32,7 +32,7 @@ impl Polygon {
     /// An example that is irregular, unless it is a triangle.
     pub(crate) fn irregular(sides: usize) -> Result<Self> {
         super::polygon::check_sides(sides)?;
-        let found = Self::examples(sides).find(|own| sides == 3 || !own.is_regular());
+        let found = Self::examples(sides).find(|example| sides == 3 || !example.is_regular());
         found.map_or_else(|| Self::affine(sides), Ok)
     }
 

@@ -52,11 +52,8 @@ impl Chart {
         let half = |x: i32, y: i32, w: i32| [x, y, w].map(|c| Number::ratio(c, 2)).to_vec();
         let terms =
             [(vec![0, 0], half(1, 1, 2)), (vec![1, 0], half(1, 0, 0)), (vec![0, 1], half(0, 1, 0))];
-        Self {
-            map: Polynomial::from_terms(2, 3, terms),
-            inside: centred(&polygon.centre()),
-            basis: Basis::Centred,
-        }
+        let map = Polynomial::from_terms(2, 3, terms);
+        Self { map, inside: centred(&polygon.centre()), basis: Basis::Centred }
     }
 
     /// The regular polygon `target`, in the plane of `polygon` and over the same field.
@@ -94,11 +91,8 @@ impl Chart {
             combine([(weight, &[x.clone(), y.clone(), Number::one()][..])])
         });
         let inside = [Number::ratio(1, 2), Number::ratio(1, 2)];
-        Ok(Self {
-            map: Bezier::tensor(&[1, 1], &homogeneous)?.to_power(),
-            inside,
-            basis: Basis::Corner(ratio),
-        })
+        let map = Bezier::tensor(&[1, 1], &homogeneous)?.to_power();
+        Ok(Self { map, inside, basis: Basis::Corner(ratio) })
     }
 
     /// The quadrilateral of a vertex, the midpoints of its two sides, and the centre.
@@ -118,10 +112,9 @@ impl Chart {
         let ratio = two.plus(&tau).scaled(1, 2);
         let middle = ratio.inverse()?;
         let last = two.minus(&tau).over(&two.plus(&tau))?;
-        Self::weighted(
-            [(here, Number::one()), (&behind, middle.clone()), (&ahead, middle), (&centre, last)],
-            ratio,
-        )
+        let corners =
+            [(here, Number::one()), (&behind, middle.clone()), (&ahead, middle), (&centre, last)];
+        Self::weighted(corners, ratio)
     }
 
     /// Functions in which u and v are this chart's; `field` contains the chart's own.
@@ -165,14 +158,11 @@ impl Chart {
 
     /// The least degrees at which this chart's basis holds all of `polynomials`.
     pub(crate) fn degrees(&self, polynomials: &[Polynomial]) -> Vec<usize> {
-        let own = |p: &Polynomial| {
-            if matches!(self.basis, Basis::Simplex(_)) { vec![p.degree()] } else { p.degrees() }
-        };
-        polynomials
-            .iter()
-            .map(own)
-            .reduce(|a, b| a.iter().zip(b).map(|(&x, y)| x.max(y)).collect())
-            .unwrap_or_default()
+        let is_total = matches!(self.basis, Basis::Simplex(_));
+        let degrees = |p: &Polynomial| if is_total { vec![p.degree()] } else { p.degrees() };
+        let higher =
+            |a: Vec<usize>, b: Vec<usize>| a.iter().zip(b).map(|(&x, y)| x.max(y)).collect();
+        polynomials.iter().map(degrees).reduce(higher).unwrap_or_default()
     }
 
     /// A polynomial in the working variables, in this chart's Bernstein basis.

@@ -29,9 +29,8 @@ impl Compact {
         }
         let angle = Rational::new(1, sides)?;
         let height = Number::one().minus(&Number::cos_turns(&angle)?);
-        let scale = height
-            .lifted(polygon.field())
-            .over(&Number::sin_turns(&angle)?.lifted(polygon.field()))?;
+        let field = polygon.field();
+        let scale = height.lifted(field).over(&Number::sin_turns(&angle)?.lifted(field))?;
         let polygon = Polygon::regular(sides, Field::new(sides as u32)?, |_| Ok(height.clone()))?;
         Ok(Some(Self { chart: Chart::square(&polygon), polygon, scale }))
     }

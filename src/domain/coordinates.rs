@@ -87,13 +87,13 @@ impl Coordinates {
 
     /// A coordinate of a vertex.
     pub(crate) fn vertex(&self, vertex: isize, c: usize) -> Expr {
-        let own = || Expr::from(&self.polygon.vertex(vertex)[c]);
-        self.variables.as_ref().map_or_else(own, |variables| variables[vertex][c].clone())
+        let fixed = || Expr::from(&self.polygon.vertex(vertex)[c]);
+        self.variables.as_ref().map_or_else(fixed, |variables| variables[vertex][c].clone())
     }
 
     /// The divisors in these coordinates that vanish nowhere on any convex polygon.
     pub(crate) fn positive_divisors(&self) -> Vec<Expr> {
-        let parameters = self.side_parameters.as_slice().iter().flatten();
+        let parameters = self.side_parameters.iter().flatten();
         let kinds = [&self.lines, &self.loop_derose, &self.wachspress];
         // On a triangle the two neighbours of a side meet.
         let parameters = parameters.filter(|_| self.lines.len() > 3);
@@ -123,15 +123,9 @@ impl Coordinates {
         self.indices().flat_map(|i| {
             let [s, rest] = self.side_parameters[i].clone();
             let (lambda, h) = (&self.wachspress, self.distance_parameter(i));
-            [
-                self.side_function(i),
-                lambda[i].clone(),
-                s,
-                rest,
-                &lambda[i - 1] + &lambda[i],
-                &h + &lambda[i - 1],
-                h,
-            ]
+            let (h_complement, lambda_complement) =
+                (&lambda[i - 1] + &lambda[i], &h + &lambda[i - 1]);
+            [self.side_function(i), lambda[i].clone(), s, rest, h_complement, lambda_complement, h]
         })
     }
 

@@ -20,6 +20,10 @@ impl<T> Cyclic<T> {
     pub(crate) fn as_slice(&self) -> &[T] {
         &self.0
     }
+
+    pub(crate) fn iter(&self) -> std::slice::Iter<'_, T> {
+        self.0.iter()
+    }
 }
 
 impl<T> Index<isize> for Cyclic<T> {

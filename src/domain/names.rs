@@ -24,7 +24,7 @@ pub(crate) struct PolygonNames<'a> {
 
 impl<'a> PolygonNames<'a> {
     pub(crate) fn new(coordinates: Option<&'a Coordinates>) -> Self {
-        Self::with_parameters(coordinates, coordinates.map_or(&[], |own| &own.parameters))
+        Self::with_parameters(coordinates, coordinates.map_or(&[], |given| &given.parameters))
     }
 
     pub(crate) fn with_parameters(
@@ -32,8 +32,9 @@ impl<'a> PolygonNames<'a> {
         parameters: &'a [Parameter],
     ) -> Self {
         let named = |is_per_vertex: bool| {
-            let kind = parameters.iter().filter(|own| own.is_per_vertex == is_per_vertex);
-            kind.map(|own| own.name.as_str()).collect_vec()
+            let kind =
+                parameters.iter().filter(|parameter| parameter.is_per_vertex == is_per_vertex);
+            kind.map(|parameter| parameter.name.as_str()).collect_vec()
         };
         let vocabulary = Vocabulary::of_polygon(&named(false), &named(true));
         Self { coordinates, vocabulary, degree: None, distances: OnceCell::new() }
@@ -41,7 +42,7 @@ impl<'a> PolygonNames<'a> {
 
     /// With a value for `d`, if there is one.
     pub(crate) fn with_degree(self, degree: Option<usize>) -> Self {
-        let vocabulary = degree.iter().fold(self.vocabulary, |own, _| own.with_degree());
+        let vocabulary = degree.iter().fold(self.vocabulary, |names, _| names.with_degree());
         Self { vocabulary, degree, ..self }
     }
 

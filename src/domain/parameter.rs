@@ -24,16 +24,16 @@ pub struct Parameter {
 impl Parameter {
     /// One for each variable after u and v: the plain ones, and then each vertex's.
     pub(crate) fn expanded(parameters: &[Self], sides: Option<usize>) -> Result<Vec<Self>> {
-        if let Some(name) = parameters.iter().map(|own| &own.name).duplicates().next() {
+        if let Some(name) = parameters.iter().map(|parameter| &parameter.name).duplicates().next() {
             return Err(invalid!("the parameter `{name}` is given twice"));
         }
         let (per_vertex, mut all): (Vec<_>, Vec<_>) =
-            parameters.iter().cloned().partition(|own| own.is_per_vertex);
-        for own in per_vertex {
-            let sides = sides.ok_or_else(|| {
-                invalid!("`{}[]` needs a polygon: give ‹sides› or ‹polygon›", own.name)
-            })?;
-            let at = |i| Self { name: format!("{}[{i}]", own.name), ..own.clone() };
+            parameters.iter().cloned().partition(|parameter| parameter.is_per_vertex);
+        for parameter in per_vertex {
+            let name = &parameter.name;
+            let sides = sides
+                .ok_or_else(|| invalid!("`{name}[]` needs a polygon: give ‹sides› or ‹polygon›"))?;
+            let at = |i| Self { name: format!("{name}[{i}]"), ..parameter.clone() };
             all.extend((0..sides).map(at));
         }
         limits::check("the number of parameters", all.len(), limits::VARIABLES).map(|()| all)
@@ -84,13 +84,14 @@ impl FromStr for Parameter {
             || !is_per_vertex && ["θ", "let"].contains(&name);
         ensure!(!is_taken, "`{name}` has a meaning already; choose another name");
         let end = |end: &str| (!end.trim().is_empty()).then(|| end.trim().parse()).transpose();
-        let own = Self { name: name.into(), is_per_vertex, low: end(low)?, high: end(high)? };
+        let parsed = Self { name: name.into(), is_per_vertex, low: end(low)?, high: end(high)? };
         ensure!(
-            own.low.iter().chain(&own.high).all(Number::is_rational),
+            parsed.low.iter().chain(&parsed.high).all(Number::is_rational),
             "the ends of `{name}` must be rational"
         );
-        ensure!(own.low.iter().all(|low| own.contains(low)), "the range of `{name}` is empty");
-        Ok(own)
+        let has_values = parsed.low.iter().all(|low| parsed.contains(low));
+        ensure!(has_values, "the range of `{name}` is empty");
+        Ok(parsed)
     }
 }
 

@@ -63,8 +63,8 @@ impl Polygon {
     }
 
     fn check_convexity(&self) -> Result<()> {
-        let (v, named) =
-            (&*self.vertices, |i: isize| format!("vertex {i} {}", written(&self.vertices[i])));
+        let v = &*self.vertices;
+        let named = |i: isize| format!("vertex {i} {}", written(&v[i]));
         if let Some([i, j]) = v.indices().array_combinations().find(|&[i, j]| v[i] == v[j]) {
             return Err(invalid!("{} repeats vertex {i}", named(j)));
         }
@@ -128,6 +128,11 @@ impl Polygon {
         area(self.vertex(vertex - 1), self.vertex(vertex), self.vertex(vertex + 1))
     }
 
+    /// Twice the signed area of the triangle of a side and a point.
+    fn area_over(&self, side: isize, point: &Point) -> Number {
+        area(self.vertex(side - 1), self.vertex(side), point)
+    }
+
     /// The coefficients of 1, u and v in L_i, which is 0 on side i and 1 at vertex i + 1.
     pub(crate) fn side_function(&self, side: isize) -> [Number; 3] {
         let (a, b) = (self.vertex(side - 1), self.vertex(side));
@@ -138,13 +143,12 @@ impl Polygon {
 
     /// Whether a point over the polygon's field lies on the line of a side.
     pub(crate) fn is_on_line(&self, side: isize, point: &Point) -> bool {
-        area(self.vertex(side - 1), self.vertex(side), point).is_zero()
+        self.area_over(side, point).is_zero()
     }
 
     /// Where the lines of two sides cross; fails if they are parallel.
     pub(crate) fn meeting_point(&self, first: isize, second: isize) -> Result<Point> {
-        let height =
-            |vertex: isize| area(self.vertex(second - 1), self.vertex(second), self.vertex(vertex));
+        let height = |vertex: isize| self.area_over(second, self.vertex(vertex));
         let t = height(first - 1).over(&height(first - 1).minus(&height(first)))?;
         Ok(between(self.vertex(first - 1), self.vertex(first), &t))
     }
@@ -153,9 +157,7 @@ impl Polygon {
     pub fn contains(&self, point: &[Number; 2]) -> Result<bool> {
         let polygon = self.sharing_field(Number::common_field(point)?)?;
         let point = point.each_ref().map(|x| x.lifted(polygon.field));
-        Ok(self
-            .indices()
-            .all(|i| !area(polygon.vertex(i - 1), polygon.vertex(i), &point).is_negative()))
+        Ok(self.indices().all(|i| !polygon.area_over(i, &point).is_negative()))
     }
 
     /// 2cos(2π/n) if this is an affine image of the regular n-gon, in which every
@@ -165,10 +167,8 @@ impl Polygon {
         let spokes: Cyclic<_> = self.vertices().iter().map(|v| difference(v, &centre)).collect();
         let neighbours = |i: isize, c: usize| spokes[i - 1][c].plus(&spokes[i + 1][c]);
         let ratio = (0..2).find_map(|c| neighbours(0, c).over(&spokes[0][c]).ok())?;
-        self.indices()
-            .cartesian_product(0..2)
-            .all(|(i, c)| neighbours(i, c) == ratio.times(&spokes[i][c]))
-            .then_some(ratio)
+        let holds = |(i, c): (isize, usize)| neighbours(i, c) == ratio.times(&spokes[i][c]);
+        self.indices().cartesian_product(0..2).all(holds).then_some(ratio)
     }
 
     /// Returns whether this is an affine image of a regular polygon.
@@ -180,9 +180,7 @@ impl Polygon {
     pub(crate) fn is_image_of(&self, other: &Self) -> bool {
         let shares = |polygon: &Self| {
             let whole = polygon.corner_area(0).inverse().unwrap_or_else(|_| Number::one());
-            let share = |(side, vertex)| {
-                area(polygon.vertex(side - 1), polygon.vertex(side), vertex).times(&whole)
-            };
+            let share = |(side, vertex)| polygon.area_over(side, vertex).times(&whole);
             (0..2).cartesian_product(polygon.vertices()).map(share).collect_vec()
         };
         shares(self) == shares(other)
@@ -202,10 +200,8 @@ impl Polygon {
     /// map of its bounding box onto that square.
     pub fn within_unit_square(&self) -> Self {
         let ranges = [0, 1].map(|c| self.range(|v| v[c].clone()));
-        if ranges
-            .iter()
-            .all(|(low, high)| !low.is_negative() && high.compare(&Number::one()).is_le())
-        {
+        let one = Number::one();
+        if ranges.iter().all(|(low, high)| !low.is_negative() && high.compare(&one).is_le()) {
             return self.clone();
         }
         let fit = |x: &Number, (low, high): &(Number, Number)| {
@@ -221,18 +217,18 @@ impl FromStr for Polygon {
 
     fn from_str(text: &str) -> Result<Self> {
         let tight = text.split(',').map(str::trim).join(",");
-        let vertex =
-            |(i, pair): (usize, &str)| match pair.trim_matches(['(', ')']).split(',').collect_vec()
-                [..]
-            {
-                [x, y] => Ok([x.parse()?, y.parse()?]),
-                _ => Err(invalid!(
-                    "vertex {i} is `{}`; write each as x,y with spaces between vertices",
-                    excerpt(pair)
-                )),
-            };
         let pairs = tight.split([' ', '\t', '\n', ';']).filter(|pair| !pair.is_empty());
-        Self::new(&pairs.enumerate().map(vertex).collect::<Result<Vec<_>>>()?)
+        let mut vertices: Vec<Point> = Vec::new();
+        for (i, pair) in pairs.enumerate() {
+            let parts = pair.trim_matches(['(', ')']).split(',').collect_vec();
+            ensure!(
+                parts.len() == 2,
+                "vertex {i} is `{}`; write each as x,y with spaces between vertices",
+                excerpt(pair)
+            );
+            vertices.push([parts[0].parse()?, parts[1].parse()?]);
+        }
+        Self::new(&vertices)
     }
 }
 

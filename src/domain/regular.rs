@@ -48,15 +48,11 @@ impl Polygon {
         }
         let cosine = Number::cos_turns(&Rational::new(1, sides)?)?.embed(field)?;
         let tau = cosine.scaled(2, 1);
-        let (xs, ys) = (
-            wave(&tau, Number::one(), cosine, sides),
-            wave(&tau, Number::zero(), Number::one(), sides),
-        );
+        let xs = wave(&tau, Number::one(), cosine, sides);
+        let ys = wave(&tau, Number::zero(), Number::one(), sides);
         let height = height(&ys)?.embed(field)?;
-        Ok(Self::convex(
-            &xs.iter().zip(&ys).map(|(x, y)| from_centred(x, &y.times(&height))).collect_vec(),
-            field,
-        ))
+        let vertices = xs.iter().zip(&ys).map(|(x, y)| from_centred(x, &y.times(&height)));
+        Ok(Self::convex(&vertices.collect_vec(), field))
     }
 
     /// Returns the regular polygon inscribed in the unit square's incircle, with vertex 0 at
@@ -118,12 +114,8 @@ impl Polygon {
         };
         let shares =
             self.indices().cartesian_product(square.vertices()).filter_map(share).collect_vec();
-        let tenths = Number::extremes(&shares)
-            .1
-            .scaled(10, 1)
-            .plus(&Number::ratio(1, 2))
-            .round()
-            .max(10.into());
+        let (_, greatest) = Number::extremes(&shares);
+        let tenths = greatest.scaled(10, 1).plus(&Number::ratio(1, 2)).round().max(10.into());
         self.mapped(|vertex| between(&centre, vertex, &Number::ratio(tenths.clone(), 10)))
     }
 }
