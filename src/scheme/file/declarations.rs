@@ -57,26 +57,22 @@ fn choice<T: Copy>(parser: &mut Parser, choices: &[(&str, T)]) -> Result<T> {
 }
 
 fn points(parser: &mut Parser) -> Result<Points> {
-    let mut points = Points {
-        column: parser.column(),
-        entries: Vec::new(),
-        ranges: Vec::new(),
-        condition: None,
-    };
+    let (column, mut entries, mut ranges) = (parser.column(), Vec::new(), Vec::new());
     if !parser.keyword("centre") && !parser.keyword("center") {
-        points.entries = parser.expect("[").and_then(|()| parser.list("]"))?;
+        parser.expect("[")?;
+        entries = parser.list("]")?;
     }
-    while if points.ranges.is_empty() { parser.keyword("for") } else { parser.take(",") } {
+    while if ranges.is_empty() { parser.keyword("for") } else { parser.take(",") } {
         let counter = parser.binder()?;
-        if !parser.keyword("in") || points.ranges.len() == limits::NESTING {
+        if !parser.keyword("in") || ranges.len() == limits::NESTING {
             return Err(parser.unexpected("`in` and a range, such as 0..n-1"));
         }
-        points
-            .ranges
-            .push((counter, [parser.sum()?, parser.expect("..").and_then(|()| parser.sum())?]));
+        let first = parser.sum()?;
+        parser.expect("..")?;
+        ranges.push((counter, [first, parser.sum()?]));
     }
-    points.condition = parser.keyword("if").then(|| parser.expression()).transpose()?;
-    Ok(points)
+    let condition = parser.keyword("if").then(|| parser.expression()).transpose()?;
+    Ok(Points { column, entries, ranges, condition })
 }
 
 /// Where each declaration but the first begins. A line that is indented further than the least
@@ -141,18 +137,13 @@ impl Declarations {
                 is_first = once(&mut self.layout, choice(parser, &layouts)?);
             }
             "domain" => {
-                is_first = once(
-                    &mut self.needs_regular_polygon,
-                    choice(parser, &[("regular", true), ("convex", false)])?,
-                )
+                let needs_regular = choice(parser, &[("regular", true), ("convex", false)])?;
+                is_first = once(&mut self.needs_regular_polygon, needs_regular);
             }
             "require" => {
-                let line = line
-                    .iter()
-                    .take_while(|&&c| c != '#' && !is_line_end(c))
-                    .skip(keyword.len())
-                    .collect::<String>();
-                self.requirements.push((parser.expression()?, line.trim().into()));
+                let code = line.iter().take_while(|&&c| c != '#' && !is_line_end(c));
+                let written: String = code.skip(keyword.len()).collect();
+                self.requirements.push((parser.expression()?, written.trim().into()));
             }
             "param" => {
                 let parameter = parser.definition()?;
@@ -169,17 +160,13 @@ impl Declarations {
             "surface" => is_first = once(&mut self.surface, parser.expression()?),
             other => {
                 let cause = Error::unknown("declaration", other, KEYWORDS);
-                return Err(error_at(
-                    text,
-                    column,
-                    format!("{cause} (a line that continues another is indented further)"),
-                ));
+                let hint = "a line that continues another is indented further";
+                return Err(error_at(text, column, format!("{cause} ({hint})")));
             }
         }
-        if is_first {
-            Ok(())
-        } else {
-            Err(error_at(text, column, format!("this `{keyword}` is declared twice")))
+        if !is_first {
+            return Err(error_at(text, column, format!("this `{keyword}` is declared twice")));
         }
+        Ok(())
     }
 }

@@ -57,13 +57,9 @@ fn program(scheme: &Scheme) -> Result<&Program> {
 
 pub(super) static FILE: Definition = Definition {
     name: "file",
-    title: ["patch", "degree"],
     options: &["set", "set_irrational"],
     program: |scheme| scheme.text.as_ref().map(|text| &*text.0),
-    domain: |scheme| match scheme
-        .program()
-        .and_then(|program| program.declared.needs_regular_polygon)
-    {
+    domain: |scheme| match scheme.program().and_then(|file| file.declared.needs_regular_polygon) {
         Some(true) => Domain::Regular,
         _ => Domain::Convex,
     },
@@ -87,18 +83,17 @@ pub(super) static FILE: Definition = Definition {
 
 /// The pairs of labels that differ by 1 in one entry.
 pub(super) fn unit_steps(labels: &[Label]) -> Vec<[usize; 2]> {
-    let positions: HashMap<_, _> = labels.iter().map(Label::index).zip(0..).collect();
-    let step = |(index, &position): (&[u32], &usize), entry: usize| {
+    let positions: HashMap<&[u32], usize> = labels.iter().map(Label::index).zip(0..).collect();
+    let step = |index: &[u32], entry: usize| {
         let mut next = index.to_vec();
         next[entry] = next[entry].checked_add(1)?;
-        Some([position, *positions.get(&next[..])?])
+        positions.get(&next[..]).copied()
     };
-    positions
-        .iter()
-        .flat_map(|(index, position)| {
-            (0..index.len()).filter_map(move |entry| step((index, position), entry))
-        })
-        .collect()
+    let mut edges = Vec::new();
+    for (&index, &position) in &positions {
+        edges.extend((0..index.len()).filter_map(|entry| Some([position, step(index, entry)?])));
+    }
+    edges
 }
 
 macro_rules! built_in {

@@ -65,12 +65,12 @@ impl Program {
         names: &'a NetNames,
         job: impl FnOnce(&mut Reader<'a>, &Scope<'a>) -> Result<T>,
     ) -> Result<T> {
-        let (mut reader, mut scope) =
-            (Reader::new(&self.text, names, limits::SCHEME_OPERATIONS), Scope::default());
+        let mut reader = Reader::new(&self.text, names, limits::SCHEME_OPERATIONS);
+        let mut scope = Scope::default();
         let attempt = || {
             for Definition { name, body, .. } in &self.declared.parameters {
-                let open =
-                    names.vocabulary().variables[2..].iter().position(|own| *own == name.spelling);
+                let left_open = &names.vocabulary().variables[2..];
+                let open = left_open.iter().position(|variable| *variable == name.spelling);
                 let value = match (open, scheme.set.get(&name.spelling)) {
                     (Some(k), _) => Value::Formula(Expr::variable(Variable::Parameter(k))),
                     (_, Some(value)) => Number::from(value.clone()).into(),
@@ -101,30 +101,20 @@ impl Program {
                 Error::unknown("parameter", name, known())
             }));
         }
-        let names = NetNames::new(scheme, None, &[]);
-        let own = self.run(scheme, &names, |reader, scope| {
+        let (n, d, names) = (scheme.sides, scheme.degree, NetNames::new(scheme, None, &[]));
+        let declared = self.run(scheme, &names, |reader, scope| {
             for (condition, written) in &self.declared.requirements {
-                let unmet = invalid!(
-                    "this scheme requires {written}, but n = {} and d = {}",
-                    scheme.sides,
-                    scheme.degree
-                );
                 if !reader.condition(condition, scope)? {
+                    let unmet = invalid!("this scheme requires {written}, but n = {n} and d = {d}");
                     return reader.at(condition, Err(unmet));
                 }
             }
             let mut labels = Vec::new();
             for points in &self.declared.points {
-                let earlier = labels.len();
                 listed(reader, points, 0, scope, &mut labels)?;
-                if let Some(twice) =
-                    labels.iter().duplicates().next().filter(|_| labels.len() > earlier)
-                {
-                    return Err(error_at(
-                        &self.text,
-                        points.column,
-                        format!("the label {twice} is declared twice"),
-                    ));
+                if let Some(twice) = labels.iter().duplicates().next() {
+                    let message = format!("the label {twice} is declared twice");
+                    return Err(error_at(&self.text, points.column, message));
                 }
             }
             Ok(labels)
@@ -132,20 +122,14 @@ impl Program {
         match self.net(scheme) {
             Net::Rows(net) => {
                 let least = if self.declared.layout == Some(Layout::Ribbons) { 2 } else { 1 };
-                ensure!(
-                    scheme.degree >= least,
-                    "this net has degree {least} or more, not {}",
-                    scheme.degree
-                );
+                ensure!(d >= least, "this net has degree {least} or more, not {d}");
                 Ok(net.labels())
             }
             Net::Simplex => spatch::labels(scheme),
-            _ if own.is_empty() => self.in_file(Err(invalid!(
-                "this scheme has no points for n = {} and d = {}",
-                scheme.sides,
-                scheme.degree
-            ))),
-            _ => Ok(own),
+            _ if declared.is_empty() => {
+                self.in_file(Err(invalid!("this scheme has no points for n = {n} and d = {d}")))
+            }
+            _ => Ok(declared),
         }
     }
 
@@ -158,13 +142,10 @@ impl Program {
     ) -> Result<(Combination, Divisors)> {
         let labels = self.labels(scheme)?;
         self.run(scheme, &NetNames::new(scheme, Some(coordinates), &labels), |reader, scope| {
-            match reader.value(term, scope)? {
-                Value::Points(points) => Ok((points, reader.divisors())),
-                _ => reader.at(
-                    term,
-                    Err(invalid!("the formula is not linear in the points: it has none")),
-                ),
+            if let Value::Points(points) = reader.value(term, scope)? {
+                return Ok((points, reader.divisors()));
             }
+            reader.at(term, Err(invalid!("the formula is not linear in the points: it has none")))
         })
     }
 
@@ -190,13 +171,10 @@ impl Program {
             self.combination(self.surface_term()?, scheme, coordinates)?;
         let kept = Expr::divisors(&surface.blends(self.labels(scheme)?.len()));
         let kept: foldhash::HashSet<_> = kept.iter().map(Expr::address).collect();
-        let all = Expr::divisors(&built_in)
-            .into_iter()
-            .chain(typed.into_iter().map(|(_, divisor)| divisor));
-        Ok(all
-            .filter(|divisor| !kept.contains(&divisor.address()))
-            .map(|divisor| divisor.pow(-1))
-            .collect())
+        let typed = typed.into_iter().map(|(_, divisor)| divisor);
+        let all = Expr::divisors(&built_in).into_iter().chain(typed);
+        let dropped = all.filter(|divisor| !kept.contains(&divisor.address()));
+        Ok(dropped.map(|divisor| divisor.pow(-1)).collect())
     }
 
     /// Where a fill takes the polygon's centre, if the file says.
@@ -205,24 +183,20 @@ impl Program {
         scheme: &Scheme,
         coordinates: &Coordinates,
     ) -> Result<Option<Combination>> {
-        self.declared
-            .middle
-            .as_ref()
-            .map(|term| Ok(self.combination(term, scheme, coordinates)?.0))
-            .transpose()
+        let Some(term) = &self.declared.middle else { return Ok(None) };
+        Ok(Some(self.combination(term, scheme, coordinates)?.0))
     }
 
     /// The positions of the points `row(side, j, k)`, if the file defines that and they are in the net.
     pub(crate) fn row(&self, scheme: &Scheme, side: isize, k: usize) -> Option<Vec<usize>> {
         let (row, labels) = (self.uses.row?, self.labels(scheme).ok()?);
         let positions = self.run(scheme, &NetNames::new(scheme, None, &labels), |reader, scope| {
-            let position = |j: usize| match reader.apply(
-                row,
-                [side as i64, j as i64, k as i64].map(|index| Value::from(index).into()).into(),
-                scope,
-            ) {
-                Ok(Value::Points(Combination::Point(position))) => Some(position),
-                _ => None,
+            let position = |j: usize| {
+                let indices = [side as i64, j as i64, k as i64].map(|i| Value::from(i).into());
+                match reader.apply(row, indices.into(), scope) {
+                    Ok(Value::Points(Combination::Point(position))) => Some(position),
+                    _ => None,
+                }
             };
             Ok((0..=scheme.degree).map(position).collect())
         });
@@ -240,32 +214,19 @@ impl Program {
             return Ok(facts);
         }
         let term = self.surface_term()?;
-        let (surface, Divisors { typed: divisors, .. }) =
+        let (surface, Divisors { typed, .. }) =
             self.combination(term, scheme, &Coordinates::new(polygon))?;
-        let total = surface
-            .of_values(&vec![&Number::one(); self.labels(scheme)?.len()])
-            .unwrap_or_else(|| 0.into());
-        let field = Expr::common_field(
-            polygon.field(),
-            divisors.iter().map(|(_, divisor)| divisor).chain([&total]),
-        )?;
+        let count = self.labels(scheme)?.len();
+        let total = surface.of_values(&vec![&Number::one(); count]).unwrap_or_else(|| 0.into());
+        let divisors = || typed.iter().map(|(_, divisor)| divisor);
+        let field = Expr::common_field(polygon.field(), divisors().chain([&total]))?;
         let mut samples = Samples::new(field, 1, 2);
-        if divisors
-            .iter()
-            .any(|(_, divisor)| samples.of(divisor).is_none_or(|values| values.contains(&0)))
-        {
-            self.in_file(check_divisors(
-                &self.text,
-                &divisors,
-                &mut Functions::symbolic(field, 2)?,
-            ))?;
+        if divisors().any(|divisor| samples.of(divisor).is_none_or(|values| values.contains(&0))) {
+            self.in_file(check_divisors(&self.text, &typed, &mut Functions::symbolic(field, 2)?))?;
         }
+        let is_irrational = self.uses.has_irrational_constants || !scheme.set_irrational.is_empty();
         let facts = Facts {
-            field: if self.uses.has_irrational_constants || !scheme.set_irrational.is_empty() {
-                field
-            } else {
-                Field::rationals()
-            },
+            field: if is_irrational { field } else { Field::rationals() },
             degree_bound: degree_bound(std::slice::from_ref(&total)),
             is_affine: self.uses.is_affine,
             total: Some(Total::new(total)),
@@ -289,21 +250,19 @@ fn listed<'a>(
     labels: &mut Vec<Label>,
 ) -> Result<()> {
     if let Some((counter, [first, last])) = points.ranges.get(depth) {
-        return (reader.integer(first, scope)?..=reader.integer(last, scope)?).try_for_each(
-            |value| {
-                let spent = reader.spend(1);
-                reader.at(last, spent)?;
-                listed(reader, points, depth + 1, &scope.with(counter, value.into()), labels)
-            },
-        );
+        for value in reader.integer(first, scope)?..=reader.integer(last, scope)? {
+            let spent = reader.spend(1);
+            reader.at(last, spent)?;
+            listed(reader, points, depth + 1, &scope.with(counter, value.into()), labels)?;
+        }
+        return Ok(());
     }
     if points.condition.as_ref().map_or(Ok(true), |condition| reader.condition(condition, scope))? {
         let entry = |term: &'a Term| {
             let value = u32::try_from(reader.integer(term, scope)?);
-            reader.at(
-                term,
-                value.map_err(|_| invalid!("a label's entries are whole numbers from 0 up")),
-            )
+            let value =
+                value.map_err(|_| invalid!("a label's entries are whole numbers from 0 up"));
+            reader.at(term, value)
         };
         let entries: Vec<_> = points.entries.iter().map(entry).try_collect()?;
         labels.push(if entries.is_empty() { Label::Centre } else { Label::Index(entries) });

@@ -103,7 +103,7 @@ impl Declarations {
                 self.warnings
                     .push(format!("`param {name}` hides the built-in `{name}` in the whole file"));
             }
-            if self.definitions.iter().any(|own| own.name.is_like(name)) {
+            if self.definitions.iter().any(|definition| definition.name.is_like(name)) {
                 self.warnings
                     .push(format!("`let {name}` hides `param {name}` from the lines below it"));
             }
@@ -111,27 +111,27 @@ impl Declarations {
     }
 
     fn uses(&mut self) -> Uses {
-        let bodies = self.definitions.iter().map(|own| &own.body).chain(&self.surface);
+        let bodies = self.definitions.iter().map(|line| &line.body).chain(&self.surface);
         let mentions = bodies.flat_map(Term::mentions).collect_vec();
         let any = |test: fn(&Meaning) -> bool| mentions.iter().any(|name| test(&name.meaning));
         let names_centre = any(|meaning| *meaning == Meaning::Given(Given::Centre));
         // Stored nets have a central point even where the file gives its label another meaning.
-        let mut declared = self.parameters.iter().chain(&self.definitions).map(|own| &own.name);
-        let own_centre = declared.find(|own| {
-            own.form == Form::Plain
-                && ["centre", "center"].contains(&own.spelling.as_str())
-                && mentions.iter().any(|name| name.meaning == own.meaning)
+        let mut declared = self.parameters.iter().chain(&self.definitions).map(|line| &line.name);
+        let hiding_centre = declared.find(|name| {
+            name.form == Form::Plain
+                && ["centre", "center"].contains(&name.spelling.as_str())
+                && mentions.iter().any(|mention| mention.meaning == name.meaning)
         });
-        self.warnings.extend(own_centre.map(|name| {
+        self.warnings.extend(hiding_centre.map(|name| {
             format!("`{name}` hides the label of the central point, which stays in the net")
         }));
         let is_row = |name: &&Name| name.form == Form::Call && name.spelling == "row";
-        let rows = self.definitions.iter().map(|own| &own.name).filter(is_row).collect_vec();
+        let rows = self.definitions.iter().map(|line| &line.name).filter(is_row).collect_vec();
         self.warnings.extend(
             (rows.len() > 1).then(|| "`row` is defined again; the last one gives the rows".into()),
         );
         Uses {
-            has_centre: names_centre || own_centre.is_some(),
+            has_centre: names_centre || hiding_centre.is_some(),
             is_affine: !any(is_placed),
             has_irrational_constants: any(may_be_irrational),
             row: rows.last().and_then(|name| name.binder()),
@@ -149,23 +149,22 @@ fn resolve_line(
 ) -> Vec<String> {
     let column = line.column();
     let (above, below) =
-        definitions.split_at(definitions.partition_point(|own| own.body.column < column));
+        definitions.split_at(definitions.partition_point(|other| other.body.column < column));
     let mut outer = Vec::new();
     resolver.scoped(|resolver| {
-        above.iter().for_each(|own| resolver.bind(&own.name));
-        outer =
-            below.iter().map(|own| resolver.meaning(&own.name.spelling, own.name.form)).collect();
+        above.iter().for_each(|definition| resolver.bind(&definition.name));
+        let names = below.iter().map(|definition| &definition.name);
+        outer = names.map(|name| resolver.meaning(&name.spelling, name.form)).collect();
         let fresh = below.iter().zip(&outer).filter(|(_, meaning)| **meaning == Meaning::Unknown);
-        fresh.for_each(|(own, _)| resolver.bind(&own.name));
+        fresh.for_each(|(definition, _)| resolver.bind(&definition.name));
         line.resolve(resolver);
     });
     let mentions = line.mentions();
     let here = line_of(text, column);
     let warning = |(Definition { name, body, .. }, outer): (&Definition, &Meaning)| {
         let is_used = |meaning: &Meaning| {
-            mentions
-                .iter()
-                .any(|own| own.is_like(name) && own.meaning.apart_from_labels() == meaning)
+            let mut alike = mentions.iter().filter(|mention| mention.is_like(name));
+            alike.any(|mention| mention.meaning.apart_from_labels() == meaning)
         };
         let there = || line_of(text, body.column);
         match outer {
