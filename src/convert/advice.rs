@@ -26,10 +26,8 @@ impl Outcome<'_> {
         let uncovered = self.pieces.iter().any(is_uncovered).then(|| {
             "the new polygon does not cover the domain: outside it the same surface is an extrapolation; `‹to triangle›` covers it".into()
         });
-        uncovered
-            .into_iter()
-            .chain((!self.weights.is_positive()).then(|| self.on_weights()))
-            .collect()
+        let on_weights = (!self.weights.is_positive()).then(|| self.on_weights());
+        uncovered.into_iter().chain(on_weights).collect()
     }
 
     /// Whether the denominator vanishes at a corner of the domain, which no chart of a corner or of
@@ -51,7 +49,7 @@ impl Outcome<'_> {
         let scheme = self.scheme;
         let has_base_points =
             || scheme.singular_corners(self.domain).is_ok_and(|corners| !corners.is_empty());
-        if scheme.charts(self.domain, true).is_none() && has_base_points() && self.has_zero_corner()
+        if scheme.piece_charts(self.domain).is_none() && has_base_points() && self.has_zero_corner()
         {
             let way_out = match (scheme.twists, scheme.net()) {
                 (true, _) => "; make the twists agree to avoid that",

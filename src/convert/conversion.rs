@@ -73,9 +73,8 @@ impl Plan {
             if cleared[0] != one {
                 return Ok(self);
             }
-            blends.push(
-                cleared[1..].iter().map(|blend| Factor::new(blend.clone(), field, 2)).collect(),
-            );
+            let factor = |blend: &Polynomial| Factor::new(blend.clone(), field, 2);
+            blends.push(cleared[1..].iter().map(factor).collect());
         }
         Ok(Self { blends: Some(blends), ..self })
     }
@@ -124,12 +123,8 @@ impl Patch {
 
     pub(crate) fn estimated_bytes(&self, options: &ConvertOptions) -> Result<usize> {
         let bits = self.points().iter().flatten().map(Number::bits).max().unwrap_or(0);
-        options.estimate(
-            self.scheme().facts(self.polygon())?.degree_bound,
-            self.domain(),
-            self.dimension() + 1,
-            bits,
-        )
+        let degree = self.scheme().facts(self.polygon())?.degree_bound;
+        options.estimate(degree, self.domain(), self.dimension() + 1, bits)
     }
 
     /// This patch under one chart, over a field that holds both.
@@ -140,10 +135,9 @@ impl Patch {
         let homogeneous = match Compact::of(self.polygon(), chart)?.filter(|_| is_plain) {
             Some(compact) => {
                 let mut functions = compact.chart.functions(compact.polygon.field())?;
-                compact.restored(
-                    &self.cleared_over(&compact.polygon, &mut functions, compact.chart.inside())?,
-                    field,
-                )
+                let inside = compact.chart.inside();
+                let small = self.cleared_over(&compact.polygon, &mut functions, inside)?;
+                compact.restored(&small, field)
             }
             None => self.cleared_under(chart, field)?,
         };

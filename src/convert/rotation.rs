@@ -15,13 +15,11 @@ use crate::{Error, Result, parallel};
 fn roughness(net: &Bezier) -> f64 {
     let float = |x: &Number| x.to_f64().unwrap_or(f64::INFINITY);
     let project = |point: Vec<Number>| {
-        point[..net.dimension()]
-            .iter()
-            .map(|x| float(x) / float(&point[net.dimension()]))
-            .collect_vec()
+        let weight = float(&point[net.dimension()]);
+        point[..net.dimension()].iter().map(|x| float(x) / weight).collect_vec()
     };
-    let (points, columns) =
-        (net.each_point(Number::unreduced).map(project).collect_vec(), net.degrees()[1] + 1);
+    let points = net.each_point(Number::unreduced).map(project).collect_vec();
+    let columns = net.degrees()[1] + 1;
     let bend = |k: usize, step: usize| {
         (0..net.dimension())
             .map(|c| (points[k][c] - (points[k - step][c] + points[k + step][c]) / 2.0).powi(2))

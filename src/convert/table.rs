@@ -67,16 +67,11 @@ impl Scheme {
         let polygon =
             options.fitted(self, polygon).as_ref().unwrap_or(polygon).sharing_field(facts.field)?;
         let domain = polygon.written_in(options.field(&polygon)?);
-        options.check_size(options.estimate(
-            facts.degree_bound,
-            &domain,
-            labels.len() + 1,
-            0,
-        )?)?;
+        let bytes = options.estimate(facts.degree_bound, &domain, labels.len() + 1, 0)?;
+        options.check_size(bytes)?;
         let (charts, field) = (options.charts(&domain, Some(self))?, domain.field());
-        let pieces = if let Some(compact) =
-            Compact::of(&domain, &charts[0])?.filter(|_| facts.is_portable())
-        {
+        let compact = Compact::of(&domain, &charts[0])?.filter(|_| facts.is_portable());
+        let pieces = if let Some(compact) = compact {
             let small =
                 compact.chart.cleared(compact.polygon.field(), &self.blends(&compact.polygon)?)?;
             let restored = parallel::map(small, |p| compact.restored(&p, field));
@@ -112,16 +107,9 @@ impl TablePiece {
         let mut pieces = vec![self];
         for chart in charts {
             let Self { weights, blends, .. } = &pieces[pieces.len() - 1];
-            let blends = turned
-                .iter()
-                .zip(blends)
-                .sorted_by_key(|(to, _)| **to)
-                .map(|(_, blend)| blend.clone());
-            pieces.push(Self {
-                weights: weights.clone(),
-                blends: blends.collect(),
-                placement: chart.placement()?,
-            });
+            let moved = turned.iter().zip(blends).sorted_by_key(|(to, _)| **to);
+            let blends = moved.map(|(_, blend)| blend.clone()).collect();
+            pieces.push(Self { weights: weights.clone(), blends, placement: chart.placement()? });
         }
         Ok(pieces)
     }

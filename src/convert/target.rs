@@ -94,11 +94,13 @@ impl ConvertOptions {
         if let Some(polygon) = self.target_polygon(domain)? {
             return Ok(vec![Chart::simplex(domain, polygon.written_in(domain.field()))]);
         }
-        let pieces = self.target == Target::Quads;
-        whole.and_then(|scheme| scheme.charts(domain, pieces)).unwrap_or_else(|| match pieces {
-            true => domain.indices().map(|vertex| Chart::corner(domain, vertex)).collect(),
-            false => Ok(vec![Chart::square(domain)]),
-        })
+        if self.target == Target::Quads {
+            let pieces = whole.and_then(|scheme| scheme.piece_charts(domain));
+            let corner = |vertex| Chart::corner(domain, vertex);
+            return pieces.unwrap_or_else(|| domain.indices().map(corner).collect());
+        }
+        let chart = whole.and_then(|scheme| scheme.whole_chart(domain));
+        Ok(vec![chart.transpose()?.unwrap_or_else(|| Chart::square(domain))])
     }
 
     /// The image of a scheme's own polygon in the unit square, if the target needs that.
@@ -126,19 +128,14 @@ impl ConvertOptions {
         // A numerator and a denominator in decimal, each growing by a few bits a degree.
         let vertex_bits = domain.vertices().iter().flatten().map(Number::bits).max().unwrap_or(0);
         let bytes = 4 + (degree * vertex_bits.max(3) + input_bits) * 6 / 10;
-        Ok([columns, self.field(domain)?.degree(), bytes]
-            .into_iter()
-            .fold(points, usize::saturating_mul))
+        let factors = [columns, self.field(domain)?.degree(), bytes];
+        Ok(factors.into_iter().fold(points, usize::saturating_mul))
     }
 
     pub(crate) fn check_size(&self, bytes: usize) -> Result<()> {
         let megabytes = if bytes == usize::MAX { bytes } else { bytes / 1_000_000 };
-        limits::check(
-            "the estimated size of the result in megabytes",
-            megabytes,
-            self.max_megabytes,
-        )
-        .map_err(|limit| {
+        let what = "the estimated size of the result in megabytes";
+        limits::check(what, megabytes, self.max_megabytes).map_err(|limit| {
             Error::Limit(format!("{limit}; raise it with ‹max-megabytes› if memory allows"))
         })
     }

@@ -39,22 +39,15 @@ impl WeightRange {
 
     fn counted(signs: Vec<Ordering>, least: Number, greatest: Number) -> Self {
         let count = |wanted| signs.iter().filter(|&&sign| sign == wanted).count();
-        Self {
-            least,
-            greatest,
-            count: signs.len(),
-            zero: count(Ordering::Equal),
-            negative: count(Ordering::Less),
-        }
+        let (zero, negative) = (count(Ordering::Equal), count(Ordering::Less));
+        Self { least, greatest, count: signs.len(), zero, negative }
     }
 
     /// The range of the weights of two results, whose fields may differ.
     pub(crate) fn joined(self, other: Self) -> Self {
-        let least = if other.least < self.least { other.least } else { self.least };
-        let greatest = if other.greatest > self.greatest { other.greatest } else { self.greatest };
         Self {
-            least,
-            greatest,
+            least: if other.least < self.least { other.least } else { self.least },
+            greatest: if other.greatest > self.greatest { other.greatest } else { self.greatest },
             count: self.count + other.count,
             zero: self.zero + other.zero,
             negative: self.negative + other.negative,
@@ -69,14 +62,11 @@ impl WeightRange {
 
 impl fmt::Display for WeightRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} to {}", self.least.approximately(3), self.greatest.approximately(3))?;
+        let Self { least, greatest, count, zero, negative } = self;
+        write!(f, "{} to {}", least.approximately(3), greatest.approximately(3))?;
         match self.is_positive() {
             true => write!(f, ", all positive"),
-            false => write!(
-                f,
-                "; of {}, {} are zero and {} negative",
-                self.count, self.zero, self.negative
-            ),
+            false => write!(f, "; of {count}, {zero} are zero and {negative} negative"),
         }
     }
 }

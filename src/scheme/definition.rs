@@ -2,10 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Label;
-use super::Scheme;
 use super::file::Program;
 use super::rows::Rows;
+use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Chart, Coordinates, Polygon};
 use crate::error::invalid;
@@ -38,8 +37,10 @@ pub(crate) struct Definition {
     /// The surface for unit weights.
     pub surface: fn(&Scheme, &Coordinates) -> Result<Combination>,
     pub facts: fn(&Scheme, &Polygon) -> Result<Facts>,
-    /// Its own charts of the whole polygon, or with `true` of its pieces, if it has any.
-    pub charts: fn(&Scheme, &Polygon, bool) -> Option<Charts>,
+    /// Its own chart of the whole polygon, if it has one.
+    pub whole_chart: fn(&Scheme, &Polygon) -> Option<Result<Chart>>,
+    /// Its own charts of the polygon's pieces, if it has any.
+    pub piece_charts: fn(&Polygon) -> Option<Charts>,
 }
 
 type Charts = Result<Vec<Chart>>;
@@ -51,10 +52,8 @@ impl Definition {
         options: &[],
         program: |_| None,
         sized: |scheme, sides| {
-            Ok(Scheme {
-                sides: sides.ok_or_else(|| invalid!("give ‹sides› or ‹polygon›"))?,
-                ..scheme
-            })
+            let sides = sides.ok_or_else(|| invalid!("give ‹sides› or ‹polygon›"))?;
+            Ok(Scheme { sides, ..scheme })
         },
         domain: |_| Domain::Regular,
         net: |_| Net::Other,
@@ -66,7 +65,8 @@ impl Definition {
         edges: |_| Vec::new(),
         surface: |_, _| Ok(Combination::Sum(Vec::new())),
         facts: |_, _| Facts::of_degree(0),
-        charts: |_, _, _| None,
+        whole_chart: |_, _| None,
+        piece_charts: |_| None,
     };
 }
 
@@ -139,12 +139,11 @@ impl Total {
     }
 
     pub(super) fn is_one(&self) -> Result<bool> {
-        match self.is_one.get() {
-            Some(&known) => Ok(known),
-            None => (&self.formula - 1)
-                .is_identically_zero()
-                .map(|found| *self.is_one.get_or_init(|| found)),
+        if let Some(&known) = self.is_one.get() {
+            return Ok(known);
         }
+        let found = (&self.formula - 1).is_identically_zero()?;
+        Ok(*self.is_one.get_or_init(|| found))
     }
 }
 

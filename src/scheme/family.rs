@@ -119,9 +119,8 @@ impl FromStr for Family {
 
     fn from_str(name: &str) -> Result<Self> {
         let found = Self::ALL.iter().chain([&Self::File]).find(|family| family.name() == name);
-        found.copied().ok_or_else(|| {
-            Error::unknown("scheme", name, Self::ALL.iter().map(|family| family.name()))
-        })
+        let known = Self::ALL.iter().map(|family| family.name());
+        found.copied().ok_or_else(|| Error::unknown("scheme", name, known))
     }
 }
 

@@ -64,19 +64,16 @@ impl SchemeKind {
         if self.0.family != Family::Toric || scheme.lattice.is_some() {
             return scheme;
         }
-        let own = Scheme { lattice: toric::integer_vertices(polygon), ..scheme.clone() };
+        let on_vertices = Scheme { lattice: toric::integer_vertices(polygon), ..scheme.clone() };
         let fits = scheme.labels().and_then(|_| scheme.check_polygon(polygon)).is_ok();
         // A standard lattice stays for its own domain, and for an image that is too large for a lattice.
         let is_standard = |degree| {
-            self.scheme(polygon.sides(), degree)
-                .polygon()
-                .is_ok_and(|own| own.vertices() == polygon.vertices())
+            let standard = self.scheme(polygon.sides(), degree).polygon();
+            standard.is_ok_and(|standard| standard.vertices() == polygon.vertices())
         };
-        if fits && (is_standard(1) || is_standard(degree) || own.labels().is_err()) {
-            scheme
-        } else {
-            own
-        }
+        let stays =
+            fits && (is_standard(1) || is_standard(degree) || on_vertices.labels().is_err());
+        if stays { scheme } else { on_vertices }
     }
 
     /// Returns the scheme whose surface has this many sides, which for a Warren patch is more than

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::definition::Net;
+use super::rows::Rows;
 use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, PolygonNames};
@@ -51,21 +51,14 @@ impl<'a> NetNames<'a> {
             _ => indices.iter().map(Value::integer).collect(),
         };
         let entries = entries.ok_or_else(|| invalid!("a label stands alone in the brackets"))?;
-        let rows = match self.scheme.net() {
-            Net::Rows(net)
-                if self.scheme.family.definition().has_row_labels && !self.labels.is_empty() =>
-            {
-                Some(net)
-            }
-            _ => None,
-        };
+        let has_row_labels = self.scheme.family.definition().has_row_labels;
+        let rows = Rows::of(self.scheme).filter(|_| has_row_labels && !self.labels.is_empty());
         let found = match (rows, &entries[..]) {
             (Some(net), &[side, j, k]) => {
                 let fits =
                     (0..=net.degree as i64).contains(&j) && (0..net.rows as i64).contains(&k);
-                fits.then(|| {
-                    net.position(side.rem_euclid(net.sides as i64) as isize, j as usize, k as usize)
-                })
+                let side = side.rem_euclid(net.sides as i64) as isize;
+                fits.then(|| net.position(side, j as usize, k as usize))
             }
             _ => {
                 let index: Option<Vec<u32>> =
@@ -80,18 +73,13 @@ impl<'a> NetNames<'a> {
                 format!("[{}]", entries.iter().join(","))
             };
             let known = match rows {
-                Some(net) => format!(
-                    "it has [side, j, k] for j = 0..{} and k = 0..{}",
-                    net.degree,
-                    net.rows - 1
-                ),
+                Some(Rows { degree, rows, .. }) => {
+                    format!("it has [side, j, k] for j = 0..{degree} and k = 0..{}", rows - 1)
+                }
                 None => format!("its labels begin {}", self.labels.iter().take(4).join(" ")),
             };
-            invalid!(
-                "the label {label} is outside the net for n = {} and d = {}; {known}",
-                self.scheme.sides,
-                self.scheme.degree
-            )
+            let (n, d) = (self.scheme.sides, self.scheme.degree);
+            invalid!("the label {label} is outside the net for n = {n} and d = {d}; {known}")
         })
     }
 }

@@ -120,6 +120,11 @@ impl Scheme {
         }
     }
 
+    /// The same scheme at another degree.
+    pub(crate) fn at_degree(&self, degree: usize) -> Self {
+        Self { degree, ..self.clone() }
+    }
+
     /// The names of a scheme file's parameters that have been given values.
     pub(crate) fn set_names(&self) -> impl Iterator<Item = &String> {
         self.set.keys().chain(self.set_irrational.keys())
@@ -135,11 +140,8 @@ impl Scheme {
         };
         let is_option =
             |(name, _): &(String, _)| !["family", "sides", "degree"].contains(&name.as_str());
-        fields
-            .into_iter()
-            .filter(is_option)
-            .map(|(name, value)| (name, value.to_string().replace('"', "")))
-            .collect()
+        let options = fields.into_iter().filter(is_option);
+        options.map(|(name, value)| (name, value.to_string().replace('"', ""))).collect()
     }
 
     /// Returns the control points' labels, in the order of every net and table.
@@ -149,24 +151,16 @@ impl Scheme {
         ensure!(self.sides >= 3, "a patch has at least 3 sides, not {}", self.sides);
         limits::check("the number of sides", self.sides, limits::SIDES)?;
         // Bézier triangles and tensor products are also what conversions give, at higher degrees.
-        let most = if self.elevation() == Elevation::Bezier {
-            limits::POLYNOMIAL_DEGREE
-        } else {
-            limits::DEGREE
-        };
+        let is_bezier = self.elevation() == Elevation::Bezier;
+        let most = if is_bezier { limits::POLYNOMIAL_DEGREE } else { limits::DEGREE };
         limits::check("the degree", self.degree.max(self.degree_v.unwrap_or(0)), most)?;
+        let name = definition.name;
         for (option, _) in self.options() {
-            ensure!(
-                definition.options.contains(&option.as_str()),
-                "`{}` has no option `{option}`",
-                definition.name
-            );
+            let is_known = definition.options.contains(&option.as_str());
+            ensure!(is_known, "`{name}` has no option `{option}`");
         }
-        ensure!(
-            self.text.is_none() || self.family == Family::File,
-            "`{}` has no option `text`",
-            definition.name
-        );
+        let may_have_text = self.family == Family::File;
+        ensure!(may_have_text || self.text.is_none(), "`{name}` has no option `text`");
         (definition.labels)(self)
     }
 
@@ -212,9 +206,14 @@ impl Scheme {
         }
     }
 
-    /// The scheme's own charts of the whole polygon, or of its `pieces`, if it has any.
-    pub(crate) fn charts(&self, polygon: &Polygon, pieces: bool) -> Option<Result<Vec<Chart>>> {
-        (self.family.definition().charts)(self, polygon, pieces)
+    /// The scheme's own chart of the whole polygon, if it has one.
+    pub(crate) fn whole_chart(&self, polygon: &Polygon) -> Option<Result<Chart>> {
+        (self.family.definition().whole_chart)(self, polygon)
+    }
+
+    /// The scheme's own charts of the polygon's pieces, if it has any.
+    pub(crate) fn piece_charts(&self, polygon: &Polygon) -> Option<Result<Vec<Chart>>> {
+        (self.family.definition().piece_charts)(polygon)
     }
 
     /// Returns the pairs of control points that a drawing of the net connects, as positions in
@@ -227,17 +226,13 @@ impl Scheme {
 
     /// Fails unless the patch is defined over this polygon.
     pub(crate) fn check_polygon(&self, polygon: &Polygon) -> Result<()> {
-        ensure!(
-            polygon.sides() == self.sides,
-            "the polygon has {} sides, but the patch has {}",
-            polygon.sides(),
-            self.sides
-        );
+        let (given, sides) = (polygon.sides(), self.sides);
+        ensure!(given == sides, "the polygon has {given} sides, but the patch has {sides}");
         let (fits, wanted) = match self.domain() {
             Domain::Convex => return Ok(()),
             Domain::Regular if polygon.is_unit_square() => return Ok(()),
             Domain::Regular => (polygon.is_regular(), "regular polygons".into()),
-            Domain::Own(own) => (polygon.is_image_of(&own), format!("the polygon {own}")),
+            Domain::Own(model) => (polygon.is_image_of(&model), format!("the polygon {model}")),
         };
         ensure!(fits, "`{}` is defined on affine images of {wanted} only", self.kind());
         Ok(())
@@ -245,11 +240,8 @@ impl Scheme {
 
     /// Fails unless the patch is defined over every convex polygon.
     pub(crate) fn check_any_polygon(&self) -> Result<()> {
-        ensure!(
-            matches!(self.domain(), Domain::Convex),
-            "`{}` is not defined on every convex polygon",
-            self.kind()
-        );
+        let is_general = matches!(self.domain(), Domain::Convex);
+        ensure!(is_general, "`{}` is not defined on every convex polygon", self.kind());
         Ok(())
     }
 
@@ -274,10 +266,8 @@ impl Scheme {
     pub fn blend(&self, polygon: &Polygon, label: &Label) -> Result<Expr> {
         let labels = self.labels()?;
         let missing = || {
-            invalid!(
-                "a {self} has no point {label}; its labels begin {}",
-                labels.iter().take(4).join(" ")
-            )
+            let first = labels.iter().take(4).join(" ");
+            invalid!("a {self} has no point {label}; its labels begin {first}")
         };
         let position = labels.iter().position(|known| known == label).ok_or_else(missing)?;
         Ok(self.blends(polygon)?.swap_remove(position))

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::families::tpatch::Triangulation;
-use super::{Embedding, Lattice, Net, Scheme};
+use super::{Embedding, Label, Lattice, Net, Scheme};
 use crate::Result;
 use crate::domain::Coordinates;
 use crate::expr::Expr;
@@ -29,11 +29,10 @@ impl Scheme {
             Net::Other => self.program()?.row(self, side, k),
             _ if k > 0 => None,
             Net::Simplex => {
-                let (labels, [start, end]) =
-                    (self.labels().ok()?, [side - 1, side].map(|i| i.rem_euclid(n) as usize));
-                let on_side = labels
-                    .iter()
-                    .positions(|label| (label.index()[start] + label.index()[end]) as usize == d);
+                let labels = self.labels().ok()?;
+                let [start, end] = [side - 1, side].map(|i| i.rem_euclid(n) as usize);
+                let indices = labels.iter().map(Label::index);
+                let on_side = indices.positions(|index| (index[start] + index[end]) as usize == d);
                 Some(on_side.sorted_by_key(|&position| labels[position].index()[end]).collect())
             }
             Net::Rings => {

@@ -22,11 +22,9 @@ impl Divisors {
 
     pub(crate) fn vanish_at(&self, point: &Point) -> bool {
         let any_is_zero = |mut values: Functions| {
-            self.all.iter().any(|divisor| {
-                values.evaluate(divisor).map_or_else(
-                    |error| matches!(error, Error::Undefined(_)),
-                    |value| value.is_zero(),
-                )
+            self.all.iter().any(|divisor| match values.evaluate(divisor) {
+                Ok(value) => value.is_zero(),
+                Err(error) => matches!(error, Error::Undefined(_)),
             })
         };
         !self.all.is_empty() && Functions::at(self.field, point).is_ok_and(any_is_zero)

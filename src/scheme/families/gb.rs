@@ -42,11 +42,8 @@ fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let side = |i: isize| {
         let [s, rest] = &coordinates.side_parameters[i];
         let along = Expr::bernstein(d, s, rest);
-        let across = Expr::bernstein(
-            d,
-            &h[i],
-            &(&coordinates.wachspress[i - 1] + &coordinates.wachspress[i]),
-        );
+        let h_complement = &coordinates.wachspress[i - 1] + &coordinates.wachspress[i];
+        let across = Expr::bernstein(d, &h[i], &h_complement);
         let term = |j: usize, k: usize| (net.point(i, j, k) - centre()) * &along[j];
         let ribbon = |columns: std::ops::Range<usize>| {
             let row =

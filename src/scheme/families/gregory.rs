@@ -29,7 +29,7 @@ pub(in crate::scheme) static GREGORY_H: Definition = Definition {
 /// Eqs. 5 and 6: corner i is parameterised by s_i and 1 - s_{i-1}.
 fn by_side_parameters(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let (net, s) = (Rows::ribbons(scheme), &coordinates.side_parameters);
-    let bases: Cyclic<_> = s.as_slice().iter().map(|own| net.basis(own)).collect();
+    let bases: Cyclic<_> = s.iter().map(|parameter| net.basis(parameter)).collect();
     let corner = |i| interpolant(net, i, [&s[i][0], &s[i - 1][1]], [&bases[i - 1], &bases[i]]);
     Ok(blended_corners(coordinates, corner))
 }
@@ -39,12 +39,8 @@ fn by_distances(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combinatio
     let (net, h) = (Rows::ribbons(scheme), &coordinates.lines);
     let corner = |i: isize| {
         let (s, t) = (&h[i - 1], &h[i]);
-        interpolant(
-            net,
-            i,
-            [s, t],
-            [&net.basis(&[1 - t, t.clone()]), &net.basis(&[s.clone(), 1 - s])],
-        )
+        let (before, after) = (net.basis(&[1 - t, t.clone()]), net.basis(&[s.clone(), 1 - s]));
+        interpolant(net, i, [s, t], [&before, &after])
     };
     Ok(blended_corners(coordinates, corner))
 }

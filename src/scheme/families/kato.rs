@@ -19,13 +19,8 @@ pub(in crate::scheme) static KATO: Definition = Definition {
 /// Eqs. 23 and 24.
 fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let (net, lines) = (Rows::ribbons(scheme), &coordinates.lines);
-    let gamma = lines
-        .indices()
-        .map(|i| lines.product_without(i, 1).pow(2))
-        .collect::<Cyclic<_>>()
-        .normalised();
-    Ok(lines
-        .indices()
-        .map(|i| net.ribbon(i, &net.basis(&coordinates.side_parameters[i]), &lines[i]) * &gamma[i])
-        .sum())
+    let squares: Cyclic<_> = lines.indices().map(|i| lines.product_without(i, 1).pow(2)).collect();
+    let gamma = squares.normalised();
+    let ribbon = |i: isize| net.ribbon(i, &net.basis(&coordinates.side_parameters[i]), &lines[i]);
+    Ok(lines.indices().map(|i| ribbon(i) * &gamma[i]).sum())
 }

@@ -24,10 +24,8 @@ pub(in crate::scheme) static SHK: Definition = Definition {
     labels,
     surface: |scheme, coordinates| Ok(surface(scheme, coordinates, &tpatch::shape(scheme))),
     facts: |scheme, _| {
-        Facts::of_degree(
-            tpatch::degree_bound(&underlying(scheme))
-                + if scheme.twists { scheme.sides } else { 0 },
-        )
+        let for_twists = if scheme.twists { scheme.sides } else { 0 };
+        Facts::of_degree(tpatch::degree_bound(&underlying(scheme)) + for_twists)
     },
     ..rows::RIBBONS
 };
@@ -54,28 +52,19 @@ fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     tpatch::check(scheme, 2)?;
     ensure!(scheme.rings != Some(0), "an SHK-patch has at least 1 ring inside its boundary");
     let mut labels = row_labels(scheme);
-    match &scheme.extension {
-        None => labels.extend(
-            Triangulation::of(&underlying(scheme))
-                .nodes()
-                .filter(|node| node[1] >= 2)
-                .map(|node| Label::of(&node)),
-        ),
-        Some(constants) => {
-            ensure!(
-                scheme.rings.is_none(),
-                "extend a patch by more rings or by constants, not both"
-            );
-            let needed = if scheme.degree == 2 { 3 } else { 1 };
-            ensure!(
-                constants.len() == needed,
-                "the extension of order {} takes {needed} constants, not {}",
-                scheme.degree,
-                constants.len()
-            );
-            labels.extend((scheme.degree > 2).then(|| Label::of(&[0, scheme.degree, 0])));
-        }
-    }
+    let Some(constants) = &scheme.extension else {
+        let inner = Triangulation::of(&underlying(scheme)).nodes().filter(|node| node[1] >= 2);
+        labels.extend(inner.map(|node| Label::of(&node)));
+        return Ok(labels);
+    };
+    ensure!(scheme.rings.is_none(), "extend a patch by more rings or by constants, not both");
+    let (order, given) = (scheme.degree, constants.len());
+    let needed = if order == 2 { 3 } else { 1 };
+    ensure!(
+        given == needed,
+        "the extension of order {order} takes {needed} constants, not {given}"
+    );
+    labels.extend((order > 2).then(|| Label::of(&[0, order, 0])));
     Ok(labels)
 }
 
@@ -100,29 +89,25 @@ fn constants(
 
 /// Theorems 10 and 13, and the extensions of 3.3.5: each g_q, for a net with compatible twists.
 pub(crate) fn mixtures(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec<Mixture> {
-    let (n, graph, net) = (
-        scheme.degree,
-        Triangulation::of(&underlying(scheme)),
-        Rows::ribbons(&Scheme { twists: false, ..scheme.clone() }),
-    );
+    let (n, graph) = (scheme.degree, Triangulation::of(&underlying(scheme)));
+    let net = Rows::ribbons(&Scheme { twists: false, ..scheme.clone() });
     let (beta, delta) = constants(scheme, coordinates, e);
     let function = |(side, j, k): (usize, usize, usize)| {
         let (s, binomial) = (side as isize - 1, Integer::binomial(n, j));
         let f = |s, i, j, factor: &Expr| (graph.position(s, i, j), factor * binomial.clone());
-        let own = (graph.position(s, 0, j), Expr::from(1));
+        let outer = (graph.position(s, 0, j), Expr::from(1));
         match (k, j) {
-            (0, 0) => vec![own, f(s, 1, 0, &beta(n))],
-            (0, _) => vec![own, f(s, 1, j - 1, &beta(j)), f(s, 1, j, &beta(n - j))],
+            (0, 0) => vec![outer, f(s, 1, 0, &beta(n))],
+            (0, _) => vec![outer, f(s, 1, j - 1, &beta(j)), f(s, 1, j, &beta(n - j))],
             (_, 1) => vec![f(s - 1, 1, n - 2, &delta), f(s, 1, 0, &delta), f(s, 1, 1, &delta)],
             _ => vec![f(s, 1, j - 1, &delta), f(s, 1, j, &delta)],
         }
     };
     let mut mixtures = net.indices().map(function).collect_vec();
-    mixtures.extend(
-        net.has_centre.then(|| {
-            coordinates.indices().map(|s| (graph.position(s, 1, 0), 2 * &delta)).collect()
-        }),
-    );
+    if net.has_centre {
+        let ring = coordinates.indices().map(|s| (graph.position(s, 1, 0), 2 * &delta));
+        mixtures.push(ring.collect());
+    }
     let inner = graph.nodes().positions(|node| node[1] >= 2);
     let constant = |k: usize| {
         scheme.extension.iter().map(|constants| Expr::from(constants[k].clone())).sum::<Expr>()
@@ -132,9 +117,9 @@ pub(crate) fn mixtures(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> 
         // Eq. 8: corners, edge points and the centre each get their share of the one inner function.
         (Some(_), 2) => {
             let kinds = net.indices().map(|(_, j, _)| j).chain([2]);
-            mixtures.iter_mut().zip(kinds).for_each(|(mixture, kind)| {
-                mixture.push((graph.position(0, 2, 0), constant(kind)))
-            });
+            for (mixture, kind) in mixtures.iter_mut().zip(kinds) {
+                mixture.push((graph.position(0, 2, 0), constant(kind)));
+            }
         }
         (Some(_), _) => mixtures.push(inner.map(|position| (position, constant(0))).collect()),
     }
@@ -178,21 +163,16 @@ pub(crate) fn surface(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> C
     if !scheme.twists {
         return Combination::normalised(g);
     }
-    let (net, shared) =
-        (Rows::ribbons(scheme), Rows::ribbons(&Scheme { twists: false, ..scheme.clone() }));
+    let net = Rows::ribbons(scheme);
+    let shared = Rows::ribbons(&Scheme { twists: false, ..scheme.clone() });
     let mut points =
         (0..net.centre()).chain(net.count()..).map(Combination::Point).take(g.len()).collect_vec();
     if net.degree == 2 {
         // Eq. 7.
-        let shares = lines
-            .indices()
-            .map(|side| lines.product_without(side, 1))
-            .collect::<Cyclic<_>>()
-            .normalised();
-        points.insert(
-            shared.centre(),
-            lines.indices().map(|side| net.point(side, 1, 1) * &shares[side]).sum(),
-        );
+        let products = lines.indices().map(|side| lines.product_without(side, 1));
+        let shares = products.collect::<Cyclic<_>>().normalised();
+        let blend = lines.indices().map(|side| net.point(side, 1, 1) * &shares[side]).sum();
+        points.insert(shared.centre(), blend);
     } else {
         // Eq. 6. Blending the homogeneous points keeps the tangent planes when their weights differ.
         for side in lines.indices() {

@@ -28,11 +28,8 @@ pub(in crate::scheme) static SPATCH: Definition = Definition {
 };
 
 pub(in crate::scheme) fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
-    limits::check(
-        "the number of control points",
-        index::count(scheme.sides, scheme.degree),
-        limits::TERMS,
-    )?;
+    let count = index::count(scheme.sides, scheme.degree);
+    limits::check("the number of control points", count, limits::TERMS)?;
     Ok(index::multi_indices(scheme.sides, scheme.degree).map(Label::Index).collect())
 }
 

@@ -23,8 +23,8 @@ pub(in crate::scheme) static TORIC: Definition = Definition {
     },
     net: |_| Net::Lattice,
     labels: |scheme| {
-        Lattice::of(scheme)
-            .map(|lattice| lattice.points().map(|point| lattice.label(point)).collect())
+        let lattice = Lattice::of(scheme)?;
+        Ok(lattice.points().map(|point| lattice.label(point)).collect())
     },
     edges,
     surface,
@@ -33,7 +33,7 @@ pub(in crate::scheme) static TORIC: Definition = Definition {
         let degree = |vertex: &Spot| {
             lattice.sides().map(|side| lattice.distance(side, *vertex)).sum::<i64>()
         };
-        Facts::of_degree(lattice.vertices.as_slice().iter().map(degree).max().unwrap_or(0) as usize)
+        Facts::of_degree(lattice.vertices.iter().map(degree).max().unwrap_or(0) as usize)
     },
     ..Definition::DEFAULT
 };
@@ -75,37 +75,22 @@ impl Lattice {
         let given = given.ok_or_else(|| {
             invalid!("a toric patch of more than 8 sides needs a ‹polygon› with integer vertices")
         })?;
-        ensure!(
-            given.len() == scheme.sides,
-            "the lattice has {} vertices, not {}",
-            given.len(),
-            scheme.sides
-        );
+        let sides = scheme.sides;
+        ensure!(given.len() == sides, "the lattice has {} vertices, not {sides}", given.len());
         ensure!(scheme.degree >= 1, "a toric patch has degree 1 or more");
         let reach = given.iter().flatten().map(|x| x.unsigned_abs() as usize).max().unwrap_or(0);
-        limits::check(
-            "a lattice coordinate",
-            reach.saturating_mul(scheme.degree),
-            limits::LATTICE,
-        )?;
+        let reach = reach.saturating_mul(scheme.degree);
+        limits::check("a lattice coordinate", reach, limits::LATTICE)?;
         let vertices: Cyclic<Spot> =
             given.iter().map(|vertex| vertex.map(|x| x * scheme.degree as i64)).collect();
-        let polygon = Polygon::new(
-            &vertices.as_slice().iter().map(|vertex| vertex.map(Number::from)).collect_vec(),
-        )?;
+        let polygon = Polygon::new(&vertices.iter().map(|v| v.map(Number::from)).collect_vec())?;
         let step = |i: isize| {
             let edge = [0, 1].map(|c| vertices[i][c] - vertices[i - 1][c]);
             edge.map(|x| x / Integer::from(edge[0]).gcd(&edge[1].into()).to_i64().unwrap_or(1))
         };
         let bounds = [0, 1].map(|c| {
-            vertices
-                .as_slice()
-                .iter()
-                .map(|vertex| vertex[c])
-                .minmax()
-                .into_option()
-                .unwrap_or_default()
-                .into()
+            let range = vertices.iter().map(|vertex| vertex[c]).minmax();
+            range.into_option().unwrap_or_default().into()
         });
         Ok(Self { steps: vertices.indices().map(step).collect(), vertices, bounds, polygon })
     }
@@ -141,17 +126,16 @@ impl Lattice {
     fn constants(&self) -> Vec<Integer> {
         let mut constants = vec![Integer::ONE; self.points().count()];
         for row in self.sides().map(|side| self.row(side, 0)) {
-            row.iter().enumerate().for_each(|(j, &position)| {
-                constants[position] = Integer::binomial(row.len() - 1, j)
-            });
+            for (j, &position) in row.iter().enumerate() {
+                constants[position] = Integer::binomial(row.len() - 1, j);
+            }
         }
         constants
     }
 
     fn lines(&self, coordinates: &Coordinates) -> Cyclic<Expr> {
-        self.sides()
-            .map(|i| &coordinates.lines[i] * self.distance(i, self.vertices[i + 1]))
-            .collect()
+        let line = |i: isize| &coordinates.lines[i] * self.distance(i, self.vertices[i + 1]);
+        self.sides().map(line).collect()
     }
 
     /// The parameter τ of a side's Bézier curve, which in general does not run at even speed.
@@ -173,22 +157,16 @@ impl Lattice {
     pub(crate) fn collar(&self, points: &[Vec<Number>], side: isize) -> Polynomial {
         let ([t, h], constants) = ([0, 1].map(|c| Polynomial::variable(2, c)), self.constants());
         let rest = Polynomial::scalar(&Number::one()).minus(&t);
-        let layer = |distance: usize| {
+        let mut whole = Polynomial::zero(2, points[0].len());
+        for distance in 0..2_usize {
             let row = self.row(side, distance as i64);
-            let term = |(j, &position): (usize, &usize)| {
-                let point = Polynomial::constant(&points[position])
-                    .scaled(&constants[position].clone().into());
-                point
-                    .times_power(&t, j)
-                    .times_power(&rest, row.len() - 1 - j)
-                    .times_power(&h, distance)
-            };
-            row.iter().enumerate().map(term).collect_vec()
-        };
-        let whole = layer(0)
-            .iter()
-            .chain(&layer(1))
-            .fold(Polynomial::zero(2, points[0].len()), |sum, term| sum.plus(term));
+            for (j, &position) in row.iter().enumerate() {
+                let constant = Number::from(constants[position].clone());
+                let point = Polynomial::constant(&points[position]).scaled(&constant);
+                let along = point.times_power(&t, j).times_power(&rest, row.len() - 1 - j);
+                whole = whole.plus(&along.times_power(&h, distance));
+            }
+        }
         let is_singular =
             |vertex: isize| usize::from(cross(self.steps[vertex], self.steps[vertex + 1]) > 1);
         whole.times_power(&t, is_singular(side - 1)).times_power(&rest, is_singular(side))
@@ -205,11 +183,8 @@ fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let lattice = Lattice::of(scheme)?;
     let lines = lattice.lines(coordinates);
     let blend = |(point, constant): (Spot, Integer)| {
-        lattice
-            .sides()
-            .map(|side| lines[side].power(lattice.distance(side, point) as usize))
-            .product::<Expr>()
-            * constant
+        let power = |side: isize| lines[side].power(lattice.distance(side, point) as usize);
+        lattice.sides().map(power).product::<Expr>() * constant
     };
     Ok(Combination::normalised(lattice.points().zip(lattice.constants()).map(blend).collect()))
 }

@@ -36,11 +36,8 @@ pub(crate) struct Triangulation {
 
 impl Triangulation {
     pub(crate) fn of(scheme: &Scheme) -> Self {
-        Self {
-            sides: scheme.sides,
-            order: scheme.degree,
-            depth: scheme.rings.unwrap_or(scheme.degree),
-        }
+        let (sides, order) = (scheme.sides, scheme.degree);
+        Self { sides, order, depth: scheme.rings.unwrap_or(order) }
     }
 
     /// The nodes (s, i, j), ring by ring and each once; the centre is (0, order, 0).
@@ -48,27 +45,27 @@ impl Triangulation {
         let ring = move |i: usize| {
             (0..self.sides).flat_map(move |s| (0..self.order - i).map(move |j| [s, i, j]))
         };
-        (0..=self.depth)
-            .flat_map(ring)
-            .chain((self.depth == self.order).then_some([0, self.order, 0]))
+        let centre = (self.depth == self.order).then_some([0, self.order, 0]);
+        (0..=self.depth).flat_map(ring).chain(centre)
     }
 
     /// Where a node is among [`Self::nodes`]; (s, i, order - i) is (s + 1, i, 0).
     pub(crate) fn position(self, s: isize, i: usize, j: usize) -> usize {
         let (length, before) = (self.order - i, self.sides * i * (2 * self.order + 1 - i) / 2);
-        before
-            + (s.rem_euclid(self.sides as isize) as usize * length + j)
-                % (self.sides * length).max(1)
+        let side = s.rem_euclid(self.sides as isize) as usize;
+        before + (side * length + j) % (self.sides * length).max(1)
     }
 
     pub(in crate::scheme) fn edges(self) -> Vec<[usize; 2]> {
-        let around = |[s, i, j]: [usize; 3]| {
+        let mut edges = Vec::new();
+        for [s, i, j] in self.nodes() {
             let at = |i, j| self.position(s as isize, i, j);
-            let inwards =
-                (i < self.depth).then(|| [[at(i, j), at(i + 1, j)], [at(i, j + 1), at(i + 1, j)]]);
-            inwards.into_iter().flatten().chain([[at(i, j), at(i, j + 1)]]).collect_vec()
-        };
-        self.nodes().flat_map(around).collect()
+            if i < self.depth {
+                edges.extend([[at(i, j), at(i + 1, j)], [at(i, j + 1), at(i + 1, j)]]);
+            }
+            edges.push([at(i, j), at(i, j + 1)]);
+        }
+        edges
     }
 }
 
@@ -95,27 +92,15 @@ fn labels(scheme: &Scheme) -> Result<Vec<Label>> {
     check(scheme, 1)?;
     let graph = Triangulation::of(scheme);
     if let Some(rows) = &scheme.multipliers {
-        ensure!(
-            rows.len() == graph.depth + 1,
-            "{} rows of multipliers k_ij for the rings 0 to {}",
-            rows.len(),
-            graph.depth
-        );
+        let (count, depth) = (rows.len(), graph.depth);
+        ensure!(count == depth + 1, "{count} rows of multipliers k_ij for the rings 0 to {depth}");
         for (i, row) in rows.iter().enumerate() {
-            ensure!(
-                row.len() == graph.order - i + 1,
-                "ring {i} needs {} multipliers k_ij, not {}",
-                graph.order - i + 1,
-                row.len()
-            );
-            ensure!(
-                row.iter().all(|k| Number::from(k.clone()).is_positive()),
-                "the multipliers k_ij of ring {i} must be positive"
-            );
-            ensure!(
-                row.iter().eq(row.iter().rev()),
-                "the multipliers k_ij of ring {i} must read the same backwards"
-            );
+            let (given, needed) = (row.len(), graph.order - i + 1);
+            ensure!(given == needed, "ring {i} needs {needed} multipliers k_ij, not {given}");
+            let is_positive = row.iter().all(|k| Number::from(k.clone()).is_positive());
+            ensure!(is_positive, "the multipliers k_ij of ring {i} must be positive");
+            let is_symmetric = row.iter().eq(row.iter().rev());
+            ensure!(is_symmetric, "the multipliers k_ij of ring {i} must read the same backwards");
         }
     }
     Ok(graph.nodes().map(|node| Label::of(&node)).collect())
@@ -138,10 +123,9 @@ pub(crate) fn basis(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec
         Some(rows) => Number::from(rows[i][j].clone()),
         None => Integer::binomial(graph.order, if i == 0 { j } else { 0 }).into(),
     };
-    let functions = if scheme.sides == 3 {
-        on_triangle(graph, coordinates, e)
-    } else {
-        on_polygon(graph, coordinates)
+    let functions = match scheme.sides {
+        3 => on_triangle(graph, coordinates, e),
+        _ => on_polygon(graph, coordinates),
     };
     functions.into_iter().zip(graph.nodes()).map(|(f, node)| f * multiplier(node)).collect()
 }
@@ -155,17 +139,13 @@ fn on_polygon(graph: Triangulation, coordinates: &Coordinates) -> Vec<Expr> {
     let tau = Expr::from(coordinates.polygon.regularity().unwrap_or_else(Number::zero));
     let (mu, at_centre) = ((&tau * (2 - &tau)).pow(2) / 4, (2 - &tau).pow(-1));
     // The squared distances from a regular polygon's mid-lines sum to m/2 times the squared radius.
-    let spread: Expr = lines.as_slice().iter().map(|line| (line - &at_centre).pow(2)).sum();
+    let spread: Expr = lines.iter().map(|line| (line - &at_centre).pow(2)).sum();
     let circle = 1 - spread * (&mu * 2 / graph.sides);
     let far = lines.indices().map(|s| lines.product_without(s, 3).power(n)).collect_vec();
     let function = |[s, i, j]: [usize; 3]| {
         let l = |step: isize| &lines[s as isize + 1 + step];
-        mu.power(i)
-            * circle.power(graph.depth - i)
-            * l(-1).power(i + j)
-            * l(0).power(i)
-            * l(1).power(n - j)
-            * &far[s]
+        let of_ring = mu.power(i) * circle.power(graph.depth - i);
+        of_ring * l(-1).power(i + j) * l(0).power(i) * l(1).power(n - j) * &far[s]
     };
     graph.nodes().map(function).collect()
 }

@@ -23,16 +23,14 @@ pub(crate) static WARREN: Definition = Definition {
     sized,
     net: |_| Net::Cut,
     elevation: |_| Elevation::Bezier,
-    charts,
+    whole_chart: |scheme, polygon| (scheme.sides == 3).then(|| whole_chart(scheme, polygon)),
+    piece_charts: |polygon| Some(piece_charts(polygon)),
     labels,
     edges,
     surface,
     facts: |scheme, _| {
-        Facts::of_degree(if scheme.sides == 3 {
-            scheme.degree
-        } else {
-            scheme.bidegree().iter().sum()
-        })
+        let [m, n] = scheme.bidegree();
+        Facts::of_degree(if scheme.sides == 3 { m } else { m + n })
     },
     ..Definition::DEFAULT
 };
@@ -63,11 +61,8 @@ impl Scheme {
 
     /// The scheme of the whole net that a Warren patch is cut from.
     pub(crate) fn uncut(&self) -> Self {
-        Self {
-            family: if self.sides == 3 { Family::SPatch } else { Family::Tensor },
-            cuts: None,
-            ..self.clone()
-        }
+        let family = if self.sides == 3 { Family::SPatch } else { Family::Tensor };
+        Self { family, cuts: None, ..self.clone() }
     }
 
     /// The sides of the surface in order: each side of the domain, then its end if that is cut.
@@ -97,10 +92,8 @@ impl Scheme {
     }
 
     pub(crate) fn keeps(&self, label: &Label) -> bool {
-        self.cut_depths()
-            .into_iter()
-            .zip(0..)
-            .all(|(cut, vertex)| self.distance(label, Border::Vertex(vertex)) >= cut)
+        let mut cuts = self.cut_depths().into_iter().zip(0..);
+        cuts.all(|(cut, vertex)| self.distance(label, Border::Vertex(vertex)) >= cut)
     }
 
     /// The constant factor of a label's Bernstein polynomial.
@@ -122,6 +115,10 @@ impl Scheme {
         let positions =
             labels.iter().positions(|label| self.distance(label, border) == start + row);
         positions.sorted_by_key(|&position| self.exponent(&labels[position], growing)).collect()
+    }
+
+    pub(crate) fn newton_positions(&self, labels: &[Label]) -> impl Iterator<Item = usize> {
+        self.borders().into_iter().map(|border| self.row_along(labels, border, 0)[0])
     }
 }
 
@@ -148,24 +145,18 @@ fn edges(scheme: &Scheme) -> Vec<[usize; 2]> {
     let whole = scheme.uncut();
     let all = whole.labels().unwrap_or_default();
     let kept: HashMap<_, _> = all.iter().positions(|label| scheme.keeps(label)).zip(0..).collect();
-    let inner = (whole.family.definition().edges)(&whole)
-        .into_iter()
-        .filter_map(|[a, b]| Some([*kept.get(&a)?, *kept.get(&b)?]));
+    let uncut = (whole.family.definition().edges)(&whole);
+    let inner = uncut.into_iter().filter_map(|[a, b]| Some([*kept.get(&a)?, *kept.get(&b)?]));
     let labels = labels(scheme).unwrap_or_default();
-    let rims = scheme
-        .borders()
-        .into_iter()
-        .flat_map(|border| scheme.row_along(&labels, border, 0).into_iter().array_windows());
-    inner.chain(rims).collect()
+    let rim = |border| scheme.row_along(&labels, border, 0).into_iter().array_windows();
+    inner.chain(scheme.borders().into_iter().flat_map(rim)).collect()
 }
 
 /// Eq. 2, without the points that are cut.
 fn surface(scheme: &Scheme, coordinates: &Coordinates) -> Result<Combination> {
     let bernstein = |label: &Label| {
-        let powers = coordinates
-            .indices()
-            .map(|side| coordinates.lines[side].power(scheme.exponent(label, side)));
-        powers.product::<Expr>() * scheme.multinomial(label)
+        let power = |side: isize| coordinates.lines[side].power(scheme.exponent(label, side));
+        coordinates.indices().map(power).product::<Expr>() * scheme.multinomial(label)
     };
     Ok(Combination::normalised(labels(scheme)?.iter().map(bernstein).collect()))
 }
@@ -192,13 +183,6 @@ fn sized(scheme: Scheme, sides: Option<usize>) -> Result<Scheme> {
     }
 }
 
-fn charts(scheme: &Scheme, polygon: &Polygon, pieces: bool) -> Option<Result<Vec<Chart>>> {
-    match pieces {
-        true => Some(piece_charts(polygon)),
-        false => (scheme.sides == 3).then(|| Ok(vec![whole_chart(scheme, polygon)?])),
-    }
-}
-
 /// Transformation 6 on the whole triangle, at the vertex that is cut deepest.
 fn whole_chart(scheme: &Scheme, triangle: &Polygon) -> Result<Chart> {
     let deepest = scheme.cut_depths().into_iter().position_max().unwrap_or(2) as isize;
@@ -213,10 +197,4 @@ fn piece_charts(polygon: &Polygon) -> Result<Vec<Chart>> {
         polygon.indices().map(|i| stretched([polygon.vertex(i), &middle(i + 1), &middle(i)]));
     let inner = Chart::bilinear([&middle(0), &middle(3), &middle(1), &middle(2)]);
     corners.chain([inner]).collect()
-}
-
-impl Scheme {
-    pub(crate) fn newton_positions(&self, labels: &[Label]) -> impl Iterator<Item = usize> {
-        self.borders().into_iter().map(|border| self.row_along(labels, border, 0)[0])
-    }
 }
