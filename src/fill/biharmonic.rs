@@ -23,8 +23,8 @@ fn panels(ribbons: &Ribbons, polygon: &Polygon, side: isize) -> Result<Vec<(Labe
     let (n, d, field) = (polygon.sides(), ribbons.highest_degree(), polygon.field());
     let row =
         |k: usize| Bezier::curve(&(0..=d).map(|j| ribbons.point(side, j, k).clone()).collect_vec());
-    let (curve, inner, depth) =
-        (row(0)?.to_power().lifted(field), row(1)?.to_power().lifted(field), d + 3);
+    let (curve, inner) = (row(0)?.to_power().lifted(field), row(1)?.to_power().lifted(field));
+    let depth = d + 3;
     let (t, one) = (Polynomial::variable(1, 0), Polynomial::scalar(&Number::one()));
     // With 2c = -2cos(2π/n): G = 2c·t·P′ + (1 + 2c·t(1 - t))·D, the derivative along the previous side.
     let slant = t.scaled(&-polygon.regularity().unwrap_or_else(Number::zero));
@@ -60,10 +60,8 @@ fn bilaplacian(scheme: &Scheme, rows: &[usize]) -> Result<Vec<HashMap<usize, i64
         neighbours[&a].iter().map(|&b| (b, 1)).chain([(a, -(neighbours[&a].len() as i64))])
     };
     let row = |&a: &usize| {
-        laplacian(a)
-            .flat_map(|(b, x)| laplacian(b).map(move |(c, y)| (c, x * y)))
-            .into_grouping_map()
-            .sum()
+        let terms = laplacian(a).flat_map(|(b, x)| laplacian(b).map(move |(c, y)| (c, x * y)));
+        terms.into_grouping_map().sum()
     };
     Ok(rows.iter().map(row).collect())
 }
@@ -82,13 +80,12 @@ fn solve(matrix: &[SparseRow], right: &[Point], field: Field) -> Result<Vec<Poin
     let solutions = solve_definite(matrix, &columns)
         .ok_or_else(|| invalid!("the fill's equations have no single solution"))?;
     let coordinate = |row: usize, parts: &[(Vec<Integer>, Integer)]| {
-        let common = parts.iter().fold(Integer::ONE, |all, (_, own)| all.lcm(own));
-        let numerators = parts.iter().map(|(x, own)| &x[row] * &common.quotient(own)).collect();
+        let common = parts.iter().fold(Integer::ONE, |all, (_, below)| all.lcm(below));
+        let numerators = parts.iter().map(|(x, below)| &x[row] * &common.quotient(below)).collect();
         Number::reduced(field, numerators, &common * &scale)
     };
-    Ok((0..right.len())
-        .map(|row| solutions.chunks(powers).map(|parts| coordinate(row, parts)).collect())
-        .collect())
+    let point = |row| solutions.chunks(powers).map(|parts| coordinate(row, parts)).collect();
+    Ok((0..right.len()).map(point).collect())
 }
 
 /// For ribbons of one degree d that agree at the corners, the S-patch of depth d + 3.
@@ -98,12 +95,9 @@ pub(super) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Patch> {
     ensure!(polygon.is_regular(), "the S-patch fill needs an affine image of a regular polygon");
     let (labels, polygon) = (scheme.labels()?, polygon.sharing_field(ribbons.field())?);
     let mut fixed = HashMap::new();
-    for (label, point) in polygon
-        .indices()
-        .map(|side| panels(ribbons, &polygon, side))
-        .flatten_ok()
-        .collect::<Result<Vec<_>>>()?
-    {
+    let all: Vec<_> =
+        polygon.indices().map(|side| panels(ribbons, &polygon, side)).try_collect()?;
+    for (label, point) in all.into_iter().flatten() {
         ensure!(
             *fixed.entry(label.clone()).or_insert_with(|| point.clone()) == point,
             "the panels of two sides disagree at {label}"
@@ -115,11 +109,9 @@ pub(super) fn fill(ribbons: &Ribbons, polygon: Polygon) -> Result<Patch> {
     let (mut matrix, mut right) = (Vec::new(), Vec::new());
     let zero = vec![Number::zero(); ribbons.point(0, 0, 0).len()];
     for row in bilaplacian(&scheme, &free)? {
-        matrix.push(
-            row.iter()
-                .filter_map(|(b, &entry)| Some((free.binary_search(b).ok()?, entry)))
-                .collect(),
-        );
+        let unknown =
+            row.iter().filter_map(|(b, &entry)| Some((free.binary_search(b).ok()?, entry)));
+        matrix.push(unknown.collect());
         let known =
             row.iter().filter_map(|(&b, &entry)| Some(((-entry).into(), &points[b].as_ref()?[..])));
         right.push(combine(known.chain([(Number::one(), &zero[..])])));

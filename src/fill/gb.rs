@@ -6,11 +6,19 @@ use crate::domain::Polygon;
 use crate::error::ensure;
 use crate::number::Number;
 use crate::number::linear::combine;
-use crate::patch::gb::{default_centre, elevate, with_points};
+use crate::patch::gb::{default_centre, elevate};
 use crate::patch::{Patch, Ribbons};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Scheme};
 use crate::{Error, Result};
+
+/// The patch with its middle at `middle`, if that is given and the central point has an effect there.
+pub(super) fn aimed(patch: Patch, middle: Option<&[Number]>) -> Result<Patch> {
+    match middle.map(|middle| patch.with_middle_point(middle)) {
+        None | Some(Err(Error::Undefined(_))) => Ok(patch),
+        Some(aimed) => aimed,
+    }
+}
 
 /// Section 5.2: the cubic base patch of the corners, then at each degree an elevation, after which
 /// the ribbons' points move to where that degree's reduction of the ribbons has them. With a
@@ -20,26 +28,19 @@ pub(super) fn fill(
     polygon: Polygon,
     middle: Option<&[Number]>,
 ) -> Result<Patch> {
-    let aimed = |patch: Patch| match middle.map(|middle| patch.with_middle_point(middle)) {
-        // A phase whose central point has no effect is left as it is.
-        None | Some(Err(Error::Undefined(_))) => Ok(patch),
-        Some(aimed) => aimed,
-    };
     let sides = ribbons.sides().len();
     let two_rows = |degree| {
-        Ok::<_, Error>(ribbons.at_degree(degree)?.net(Rows {
-            rows: 2,
-            has_centre: false,
-            ..Rows::layers(sides, degree)
-        }))
+        let rows = Rows { rows: 2, has_centre: false, ..Rows::layers(sides, degree) };
+        ribbons.at_degree(degree).map(|even| even.net(rows))
     };
     let mut points = two_rows(3)?;
     points.push(default_centre(Rows::layers(sides, 3), &points));
     let base = Patch::rational(Scheme::new(Family::Gb, sides, 3), polygon, points)?;
-    (4..=ribbons.highest_degree()).try_fold(aimed(base)?, |patch, degree| {
+    // A phase whose central point has no effect is left as it is.
+    (4..=ribbons.highest_degree()).try_fold(aimed(base, middle)?, |patch, degree| {
         let (elevated, mut points) = (elevate(&patch)?, two_rows(degree)?);
         points.extend_from_slice(&elevated.points()[points.len()..]);
-        aimed(with_points(&patch, degree, points)?)
+        aimed(patch.with_net(patch.scheme().at_degree(degree), points)?, middle)
     })
 }
 
@@ -54,6 +55,7 @@ pub struct GbParts {
     /// What the inner layers and the central point add. Its points are vectors.
     pub interior: Patch,
 }
+
 impl Patch {
     /// Returns the base, displacement and interior parts of a GB patch of degree 3 or more with unit weights.
     pub fn gb_parts(&self) -> Result<GbParts> {
@@ -63,24 +65,20 @@ impl Patch {
             "the parts of a GB patch need degree 3 or more, and unit weights"
         );
         let base = fill(&Ribbons::of(self)?.at_degree(3)?, self.polygon().clone(), None)?
-            .with_scheme(Scheme { degree: 3, ..self.scheme().clone() })?
+            .with_scheme(self.scheme().at_degree(3))?
             .elevate(net.degree - 3)?;
         // The corners' points are the base's own, so every other point has one owner.
         let owners =
             net.indices().map(|(side, _, k)| (k < 2).then_some(side)).chain([None]).collect_vec();
+        let dimension = self.dimension();
         let part = |owner: Option<usize>| {
-            let vector = |((own, base), of): ((&Vec<Number>, &Vec<Number>), &Option<usize>)| {
-                let share = Number::from(u32::from(*of == owner));
-                combine([
-                    (share.clone(), &own[..self.dimension()]),
-                    (-share, &base[..self.dimension()]),
-                ])
+            let vector = |k: usize| {
+                let share = Number::from(u32::from(owners[k] == owner));
+                let (to, from) = (&self.points()[k][..dimension], &base.points()[k][..dimension]);
+                combine([(share.clone(), to), (-share, from)])
             };
-            Self::new(
-                self.scheme().clone(),
-                self.polygon().clone(),
-                &self.points().iter().zip(base.points()).zip(&owners).map(vector).collect_vec(),
-            )
+            let vectors = (0..owners.len()).map(vector).collect_vec();
+            Self::new(self.scheme().clone(), self.polygon().clone(), &vectors)
         };
         Ok(GbParts {
             displacements: (0..net.sides).map(|side| part(Some(side))).try_collect()?,

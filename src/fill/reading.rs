@@ -20,45 +20,45 @@ impl Patch {
     /// Returns [`Self::read_as`] for any kind of scheme. A scheme file also takes the points that
     /// have its labels, or failing that [fills](Ribbons::fill_as) this net's ribbons.
     pub fn read_as_kind(&self, kind: &SchemeKind) -> Result<Self> {
-        let own = self.scheme();
-        let scheme = kind.scheme(own.sides, own.degree);
-        match (own.family, scheme.family) {
+        let source = self.scheme();
+        let scheme = kind.scheme(source.sides, source.degree);
+        match (source.family, scheme.family) {
             (a, b) if a == b && *kind == a.into() => return Ok(self.clone()),
             (_, Family::Warren) => return self.as_warren(),
-            (Family::Warren, family) if own.uncut().family == family => return self.uncut(),
-            (_, Family::SPatch) if Rows::of(own).is_some() => {
+            (Family::Warren, family) if source.uncut().family == family => return self.uncut(),
+            (_, Family::SPatch) if Rows::of(source).is_some() => {
                 return Ribbons::of(self)?.fill_as(kind, self.polygon().clone());
             }
             (Family::Shk, Family::TPatch) => return self.as_tpatch(),
-            (_, Family::TPatch) if own.program().is_none() || Rows::of(own).is_some() => {
+            (_, Family::TPatch) if source.program().is_none() || Rows::of(source).is_some() => {
                 return self.read_as(Family::Shk)?.as_tpatch();
             }
             _ => {}
         }
-        let (rows, is_typed) =
-            (Rows::of(own).zip(Rows::of(&scheme)), scheme.program().or(own.program()).is_some());
+        let rows = Rows::of(source).zip(Rows::of(&scheme));
+        let is_typed = scheme.program().or(source.program()).is_some();
         let labels = match scheme.labels() {
-            Ok(labels) if rows.is_none_or(|(own, theirs)| own.covers(theirs)) => labels,
+            Ok(labels) if rows.is_none_or(|(from, to)| from.covers(to)) => labels,
             // Fewer rows than the scheme has, or too low a degree; only the ribbons are kept.
             _ if rows.is_some() && scheme.program().is_some() => return self.refilled(kind),
-            labels => {
-                return labels.and_then(|_| Err(invalid!("a {own} cannot be read as a {scheme}")));
-            }
+            Ok(_) => return Err(invalid!("a {source} cannot be read as a {scheme}")),
+            Err(error) => return Err(error),
         };
         let points = match rows {
-            Some((own, theirs)) => {
-                let centre = theirs.has_centre.then(|| self.points()[own.centre()].clone());
-                Some(self.points()[..theirs.centre()].iter().cloned().chain(centre).collect())
+            Some((from, to)) => {
+                let centre = to.has_centre.then(|| self.points()[from.centre()].clone());
+                Some(self.points()[..to.centre()].iter().cloned().chain(centre).collect())
             }
             None if is_typed => {
                 let by_label: HashMap<_, _> =
-                    own.labels()?.into_iter().zip(self.points()).collect();
+                    source.labels()?.into_iter().zip(self.points()).collect();
                 labels.iter().map(|label| by_label.get(label).map(|&point| point.clone())).collect()
             }
             None => None,
         };
-        let points = points
-            .ok_or_else(|| invalid!("a {own} cannot be read as a {scheme}: their labels differ"))?;
+        let points = points.ok_or_else(|| {
+            invalid!("a {source} cannot be read as a {scheme}: their labels differ")
+        })?;
         self.with_net(scheme, points)
     }
 

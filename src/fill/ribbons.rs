@@ -1,6 +1,7 @@
 //! The patch of a scheme that has given ribbons.
 
 use super::{biharmonic, gb};
+use crate::Result;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::invalid;
 use crate::expr::{Expr, Functions};
@@ -9,7 +10,6 @@ use crate::number::linear::{mean, project};
 use crate::patch::{Patch, Ribbons};
 use crate::scheme::rows::Rows;
 use crate::scheme::{Elevation, Family, Net, Scheme, SchemeKind};
-use crate::{Error, Result};
 
 impl Ribbons {
     /// Returns the patch of a family that has these ribbons, at the highest of their degrees; an
@@ -22,11 +22,9 @@ impl Ribbons {
     /// Returns [`Self::fill`] for any kind of scheme, at the least degree that it admits.
     pub fn fill_as(&self, kind: &SchemeKind, polygon: Polygon) -> Result<Patch> {
         let patch = self.filled(kind, polygon, None)?;
+        let middle = patch.declared_middle()?;
         // The square's central point, for one, has no effect.
-        match patch.declared_middle()?.map(|middle| patch.with_middle_point(&middle)) {
-            None | Some(Err(Error::Undefined(_))) => Ok(patch),
-            Some(aimed) => aimed,
-        }
+        gb::aimed(patch, middle.as_deref())
     }
 
     /// Returns the fill that takes the polygon's centre to `middle`, for a scheme with a central
@@ -86,17 +84,13 @@ impl Patch {
 
     /// The point that a scheme file's `middle` line gives for this net.
     fn declared_middle(&self) -> Result<Option<Vec<Number>>> {
-        let scheme = self.scheme();
-        let middle = scheme
-            .program()
-            .map(|program| program.middle(scheme, &Coordinates::new(self.polygon())));
-        let Some(middle) = middle.transpose()?.flatten() else { return Ok(None) };
+        let Some(program) = self.scheme().program() else { return Ok(None) };
+        let middle = program.middle(self.scheme(), &Coordinates::new(self.polygon()))?;
+        let Some(middle) = middle else { return Ok(None) };
         let coordinate = |c: usize| {
-            let formula =
-                middle.of_values(&self.points().iter().map(|point| &point[c]).collect::<Vec<_>>());
-            let formula = formula.unwrap_or_else(|| 0.into());
-            Functions::at(Expr::common_field(self.field(), [&formula])?, &self.polygon().centre())?
-                .number(&formula)
+            let formula = self.coordinate_of(&middle, c);
+            let field = Expr::common_field(self.field(), [&formula])?;
+            Functions::at(field, &self.polygon().centre())?.number(&formula)
         };
         Ok(project(&(0..=self.dimension()).map(coordinate).collect::<Result<Vec<_>>>()?))
     }

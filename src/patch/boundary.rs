@@ -58,24 +58,21 @@ impl Patch {
 
     /// [`Self::collar`] to first order, but in the parameter of the side's own Bézier curve.
     pub(crate) fn natural_collar(&self, side: usize, field: Field) -> Result<Polynomial> {
-        match self.has_uneven_sides() && side < self.boundary_count() {
-            true => {
-                Ok(Lattice::of(self.scheme())?.collar(self.points(), side as isize).lifted(field))
-            }
-            false => self.collar(side, field),
+        if self.has_uneven_sides() && side < self.boundary_count() {
+            let lattice = Lattice::of(self.scheme())?;
+            return Ok(lattice.collar(self.points(), side as isize).lifted(field));
         }
+        self.collar(side, field)
     }
 
     /// The homogeneous coordinates on a side. The formula alone gives them, unless it is 0/0 there.
     fn on_side(&self, side: usize) -> Result<Polynomial> {
-        if let Some(&Border::Side(i)) =
-            self.borders().get(side).filter(|_| !self.has_uneven_sides())
-        {
+        let border = self.borders().get(side).copied().filter(|_| !self.has_uneven_sides());
+        if let Some(Border::Side(i)) = border {
             let [a, b] = [i - 1, i].map(|vertex| self.domain().vertex(vertex));
             let curve = self.cleared_under(&Chart::bilinear([a, a, b, b])?, self.field());
-            if let Some(curve) =
-                curve.ok().filter(|curve| !curve.coordinates()[self.dimension()].is_zero())
-            {
+            let has_weight = |curve: &Polynomial| !curve.coordinates()[self.dimension()].is_zero();
+            if let Some(curve) = curve.ok().filter(has_weight) {
                 return Ok(curve);
             }
         }
@@ -84,23 +81,17 @@ impl Patch {
 
     /// Returns the exact curve of a side, in lowest terms: a polynomial curve if it is one.
     pub fn boundary_curve(&self, side: usize) -> Result<Bezier> {
-        let curve = match Rows::on_boundary(self.scheme())
-            .filter(|_| !self.is_trimmed() && side < self.boundary_count())
-        {
+        let is_whole_side = !self.is_trimmed() && side < self.boundary_count();
+        let curve = match Rows::on_boundary(self.scheme()).filter(|_| is_whole_side) {
             // Each of these schemes has its first row for a boundary, as the catalogue proves.
             Some(net) => {
-                let row: Vec<_> = (0..=net.degree)
-                    .map(|j| self.points()[net.position(side as isize, j, 0)].clone())
-                    .collect();
+                let row = self.row_points(net, side as isize, 0);
                 Bezier::curve(&row)?.into_rational()?.to_power()
             }
             None => self.on_side(side)?.renamed(1, |monomial| Some(vec![monomial[0]])),
         };
-        let common = curve
-            .coordinates()
-            .iter()
-            .rev()
-            .fold(Polynomial::zero(1, 1), |common, c| common.gcd(c));
+        let coordinates = curve.coordinates();
+        let common = coordinates.iter().rfold(Polynomial::zero(1, 1), |common, c| common.gcd(c));
         let curve = curve.divided(&common).unwrap_or(curve);
         let weight = curve.slice(self.dimension()..self.dimension() + 1);
         let curve = curve.scaled(&weight.normalised().0.inverse()?);
@@ -112,10 +103,10 @@ impl Patch {
     pub fn describe_side(&self, side: usize) -> Result<String> {
         let curve = match self.scheme().family {
             // Its degree is the paper's, even where the points would allow a lower one.
-            Family::Warren if !self.is_trimmed() => Bezier::from_homogeneous(
-                self.row_curve(side, 0)?.shape(),
-                &up_to_scale(&self.row_curve(side, 0)?.points()),
-            )?,
+            Family::Warren if !self.is_trimmed() => {
+                let row = self.row_curve(side, 0)?;
+                Bezier::from_homogeneous(row.shape(), &up_to_scale(&row.points()))?
+            }
             _ => self.boundary_curve(side)?,
         };
         let (kind, points) = if curve.is_rational() {

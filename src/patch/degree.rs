@@ -18,10 +18,7 @@ impl Patch {
         if self.scheme().elevation() == Elevation::Simplex {
             let Scheme { sides, degree, .. } = *self.scheme();
             let net = change(&Bezier::simplex(sides - 1, degree, self.points())?, &[steps])?;
-            return self.with_net(
-                Scheme { degree: net.degrees()[0], ..self.scheme().clone() },
-                net.points(),
-            );
+            return self.with_net(self.scheme().at_degree(net.degrees()[0]), net.points());
         }
         let net = self.to_bezier()?;
         self.with_bezier_net(&change(&net, &vec![steps; net.shape().len()])?)
@@ -40,15 +37,15 @@ impl Patch {
     }
 
     fn with_ribbons(&self, degree: usize) -> Result<Self> {
-        let scheme = Scheme { degree, ..self.scheme().clone() };
+        let scheme = self.scheme().at_degree(degree);
         ensure!(
             scheme.rings.is_none() && scheme.extension.is_none(),
             "an extended SHK-patch has no change of order; convert it first"
         );
         let mut points = Ribbons::of(self)?.at_degree(degree)?.net(Rows::ribbons(&scheme));
         // A central point beside the ribbons stays where it is.
-        let has_own_centre = degree > 2 && Rows::of(&scheme).is_some_and(|net| net.has_centre);
-        points.extend(self.points().last().filter(|_| has_own_centre).cloned());
+        let has_separate_centre = degree > 2 && Rows::of(&scheme).is_some_and(|net| net.has_centre);
+        points.extend(self.points().last().filter(|_| has_separate_centre).cloned());
         self.with_net(scheme, points)
     }
 
@@ -63,7 +60,7 @@ impl Patch {
             Elevation::None => Err(self.no_change()),
             Elevation::Ribbons { .. } => self.with_ribbons(degree),
             Elevation::Layers => {
-                Scheme { degree, ..self.scheme().clone() }.labels()?;
+                self.scheme().at_degree(degree).labels()?;
                 (0..steps).try_fold(self.clone(), |patch, _| gb::elevate(&patch))
             }
         }
@@ -79,12 +76,10 @@ impl Patch {
         // A point whose blending function is zero, as a square GB patch's centre can be, need not match.
         let differing =
             (0..self.points().len()).filter(|&k| elevated.points()[k] != self.points()[k]);
-        let (blends, mut functions) =
-            (self.scheme().blends(self.polygon())?, Functions::symbolic(self.field(), 2)?);
-        if differing
-            .map(|k| functions.evaluate(&blends[k]))
-            .all(|blend| blend.is_ok_and(|blend| blend.is_zero()))
-        {
+        let blends = self.scheme().blends(self.polygon())?;
+        let mut functions = Functions::symbolic(self.field(), 2)?;
+        let mut values = differing.map(|k| functions.evaluate(&blends[k]));
+        if values.all(|value| value.is_ok_and(|value| value.is_zero())) {
             return Ok(reduced);
         }
         Err(Error::Undefined(format!(
@@ -97,9 +92,8 @@ impl Patch {
     /// Returns a nearby patch of a degree lower by `steps`; see [`Bezier::reduce_approximately`].
     pub fn reduce_approximately(&self, steps: usize) -> Result<Self> {
         let degree = self.scheme().degree;
-        let lower = degree
-            .checked_sub(steps)
-            .ok_or_else(|| invalid!("degree {degree} cannot be reduced by {steps}"))?;
+        ensure!(steps <= degree, "degree {degree} cannot be reduced by {steps}");
+        let lower = degree - steps;
         match self.scheme().elevation() {
             Elevation::Bezier | Elevation::Simplex => {
                 self.with_bezier(steps, Bezier::reduce_approximately)

@@ -18,10 +18,8 @@ fn no_limit(point: &Point, order: usize, way: &str) -> Error {
         0 => "a base point: its value".into(),
         _ => format!("no derivatives of order {order}: their limit"),
     };
-    Error::Undefined(format!(
-        "at {} the patch has {what} depends on the {way} of approach",
-        written(point)
-    ))
+    let point = written(point);
+    Error::Undefined(format!("at {point} the patch has {what} depends on the {way} of approach"))
 }
 
 pub(super) fn undecided_limit(point: &Point) -> Error {
@@ -85,18 +83,13 @@ impl Patch {
         }
         let (mut all, mut last) = (Vec::new(), self.formulas()?);
         for _ in 0..order {
-            last = [
-                Expr::derivatives(&last, Variable::U),
-                Expr::derivatives(&last[last.len() - self.dimension()..], Variable::V),
-            ]
-            .concat();
+            let by_v = Expr::derivatives(&last[last.len() - self.dimension()..], Variable::V);
+            last = [Expr::derivatives(&last, Variable::U), by_v].concat();
             all.extend(last.clone());
         }
         let mut values = Functions::at(self.field(), point)?;
-        let slopes = all
-            .chunks(self.dimension())
-            .map(|vector| vector.iter().map(|x| values.number(x)).collect());
-        [Ok(position)].into_iter().chain(slopes).collect()
+        let slope = |vector: &[Expr]| vector.iter().map(|x| values.number(x)).collect();
+        [Ok(position)].into_iter().chain(all.chunks(self.dimension()).map(slope)).collect()
     }
 
     /// The homogeneous coordinates as a polynomial in the offset from a point.
@@ -112,8 +105,8 @@ impl Patch {
         if !self.domain().contains(point)? {
             return Ok(Sector::whole_plane());
         }
-        let (domain, point) =
-            (self.domain().sharing_field(field)?, point.each_ref().map(|x| x.lifted(field)));
+        let domain = self.domain().sharing_field(field)?;
+        let point = point.each_ref().map(|x| x.lifted(field));
         let towards = |vertex: isize| [0, 1].map(|c| domain.vertex(vertex)[c].minus(&point[c]));
         let facing = domain.indices().filter(|&side| !domain.is_on_line(side, &point));
         Ok(facing.map(|side| Sector([side - 1, side].map(towards))).collect())
@@ -128,8 +121,8 @@ impl Patch {
             return Err(error);
         }
         let whole = self.about(point)?;
-        let (numerator, weight) =
-            (whole.slice(0..self.dimension()), whole.slice(self.dimension()..self.dimension() + 1));
+        let numerator = whole.slice(0..self.dimension());
+        let weight = whole.slice(self.dimension()..self.dimension() + 1);
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>() as usize;
         let part = |p: &Polynomial, k: usize| {
             p.renamed(2, |monomial| (degree(monomial) == k).then(|| monomial.to_vec()))
@@ -158,16 +151,11 @@ impl Patch {
             }
         }
         let factorial = |k: u32| Integer::multinomial(&vec![1; k as usize]);
-        let derivative = |(i, j): (u32, u32)| {
-            terms[(i + j) as usize]
-                .coefficient(&[i, j])
-                .iter()
-                .map(|x| x.scaled(factorial(i) * factorial(j), 1))
-                .collect_vec()
+        let derivative = |i: u32, j: u32| {
+            let coefficient = terms[(i + j) as usize].coefficient(&[i, j]);
+            coefficient.iter().map(|x| x.scaled(factorial(i) * factorial(j), 1)).collect_vec()
         };
-        Ok((0..=order as u32)
-            .flat_map(|k| (0..=k).map(move |j| (k - j, j)))
-            .map(derivative)
-            .collect())
+        let orders = (0..=order as u32).flat_map(|k| (0..=k).map(move |j| (k - j, j)));
+        Ok(orders.map(|(i, j)| derivative(i, j)).collect())
     }
 }

@@ -4,10 +4,11 @@ use itertools::Itertools;
 
 use super::Patch;
 use crate::error::ensure;
+use crate::expr::Functions;
 use crate::number::Number;
 use crate::number::linear::{combine, mean};
 use crate::scheme::rows::Rows;
-use crate::scheme::{Elevation, Label, Scheme};
+use crate::scheme::{Elevation, Label};
 use crate::{Error, Result};
 
 type Point = Vec<Number>;
@@ -21,10 +22,6 @@ pub(crate) fn default_centre(net: Rows, points: &[Point]) -> Point {
     mean((0..net.sides).map(|side| &points[net.position(side as isize, net.rows, net.rows - 1)]))
 }
 
-pub(crate) fn with_points(patch: &Patch, degree: usize, points: Vec<Point>) -> Result<Patch> {
-    patch.with_net(Scheme { degree, ..patch.scheme().clone() }, points)
-}
-
 /// Eq. 24, which is the tensor product rule in each corner's quadrant.
 pub(crate) fn elevate(patch: &Patch) -> Result<Patch> {
     let (old, points) = (rows(patch), patch.points());
@@ -34,22 +31,18 @@ pub(crate) fn elevate(patch: &Patch) -> Result<Patch> {
     };
     let point = |(side, j, k): (usize, usize, usize)| {
         let term = |((j, a), (k, b))| {
-            (
-                Number::ratio(a * b, (d + 1) * (d + 1)),
-                &points[old.position(side as isize, j, k)][..],
-            )
+            let share = Number::ratio(a * b, (d + 1) * (d + 1));
+            (share, &points[old.position(side as isize, j, k)][..])
         };
         combine(neighbours(j).cartesian_product(neighbours(k)).map(term))
     };
     let mut elevated = new.indices().map(point).collect_vec();
     // From an odd degree the centre is a new point of the grid, in the middle of the old
     // innermost ones. Taking it from the new ones instead would change even the square's patch.
-    elevated.push(if d % 2 == 1 {
-        default_centre(old, points)
-    } else {
-        default_centre(new, &elevated)
-    });
-    with_points(patch, d + 1, elevated)
+    let centre =
+        if d % 2 == 1 { default_centre(old, points) } else { default_centre(new, &elevated) };
+    elevated.push(centre);
+    patch.with_net(patch.scheme().at_degree(d + 1), elevated)
 }
 
 /// Eqs. 22 and 23 in both directions of each corner's quadrant. A point that several quadrants
@@ -76,70 +69,52 @@ pub(crate) fn reduce(patch: &Patch) -> Result<Patch> {
         let quadrant = (0..=d / 2).map(row).collect_vec();
         for j in 0..=d / 2 {
             let column = undo(quadrant.iter().map(|row| row[j].clone()).collect());
-            column
-                .into_iter()
-                .enumerate()
-                .for_each(|(k, point)| results[new.position(side, j, k)].push(point));
+            for (k, point) in column.into_iter().enumerate() {
+                results[new.position(side, j, k)].push(point);
+            }
         }
     }
     let mut reduced = results.iter().filter(|all| !all.is_empty()).map(mean).collect_vec();
     if d % 2 == 1 {
         reduced.push(default_centre(new, &reduced));
     }
-    with_points(patch, d, reduced)
+    patch.with_net(patch.scheme().at_degree(d), reduced)
 }
 
 impl Patch {
     pub(crate) fn gb_rows(&self) -> Result<Rows> {
-        ensure!(
-            self.scheme().elevation() == Elevation::Layers,
-            "this needs a Generalized Bézier patch, not a {}",
-            self.scheme()
-        );
+        let is_gb = self.scheme().elevation() == Elevation::Layers;
+        ensure!(is_gb, "this needs a Generalized Bézier patch, not a {}", self.scheme());
         Ok(rows(self))
-    }
-
-    fn with_centre(&self, centre: Point) -> Result<Self> {
-        let others = &self.points()[..self.points().len() - 1];
-        self.with_net(self.scheme().clone(), others.iter().cloned().chain([centre]).collect())
     }
 
     /// Returns this GB patch with the default central point: the mean of the innermost points (eq. 12).
     pub fn with_default_centre(&self) -> Result<Self> {
-        self.with_centre(default_centre(self.gb_rows()?, self.points()))
+        let centre = default_centre(self.gb_rows()?, self.points());
+        let others = &self.points()[..self.points().len() - 1];
+        self.with_net(self.scheme().clone(), others.iter().cloned().chain([centre]).collect())
     }
 
     /// Returns this patch with the central point that takes the polygon's centre to `middle`
     /// (eq. 26). Fails where the central point has no effect.
     pub fn with_middle_point(&self, middle: &[Number]) -> Result<Self> {
-        let own = self.scheme().program().and_then(|_| {
+        let labelled = self.scheme().program().and_then(|_| {
             self.scheme().labels().ok()?.iter().position(|label| *label == Label::Centre)
         });
-        let centre = own.map_or_else(|| self.gb_rows().map(Rows::centre), Ok)?;
-        ensure!(
-            middle.len() == self.dimension(),
-            "the middle point has {} coordinates, not {}",
-            middle.len(),
-            self.dimension()
-        );
+        let centre = labelled.map_or_else(|| self.gb_rows().map(Rows::centre), Ok)?;
+        let (given, dimension) = (middle.len(), self.dimension());
+        ensure!(given == dimension, "the middle point has {given} coordinates, not {dimension}");
         let patch = self.clone().sharing_field(Number::common_field(middle)?)?;
-        let mut values = crate::expr::Functions::at(patch.field(), &patch.polygon().centre())?;
-        let blends: Vec<_> = patch
-            .scheme()
-            .blends(patch.polygon())?
-            .iter()
-            .map(|blend| values.number(blend))
-            .try_collect()?;
+        let mut values = Functions::at(patch.field(), &patch.polygon().centre())?;
+        let formulas = patch.scheme().blends(patch.polygon())?;
+        let blends: Vec<_> = formulas.iter().map(|blend| values.number(blend)).try_collect()?;
         let inverse = blends[centre].inverse().map_err(|_| {
             Error::Undefined(format!("the central point of this {} has no effect on its middle: the deficiency is zero there", self.scheme()))
         })?;
         // The central point keeps its weight, so the weight at the middle stays too.
         let now = combine(blends.iter().cloned().zip(patch.points().iter().map(Vec::as_slice)));
-        let wanted = middle
-            .iter()
-            .chain([&Number::one()])
-            .map(|x| x.lifted(patch.field()).times(&now[self.dimension()]))
-            .collect_vec();
+        let weighted = |x: &Number| x.lifted(patch.field()).times(&now[dimension]);
+        let wanted = middle.iter().chain([&Number::one()]).map(weighted).collect_vec();
         let mut points = patch.points().to_vec();
         points[centre] = combine([
             (Number::one(), &points[centre][..]),
@@ -152,17 +127,13 @@ impl Patch {
     /// Returns this GB patch at a degree higher by `steps`, with each step's central point set so
     /// that the middle of the surface stays where it is (section 5.1).
     pub fn elevate_keeping_middle(&self, steps: usize) -> Result<Self> {
-        Scheme { degree: self.gb_rows()?.degree.saturating_add(steps), ..self.scheme().clone() }
-            .labels()?;
+        self.scheme().at_degree(self.gb_rows()?.degree.saturating_add(steps)).labels()?;
         let centre = self.polygon().centre();
         let middle = self.extrapolate(&centre)?;
         (0..steps).try_fold(self.clone(), |patch, _| {
             let elevated = elevate(&patch)?;
-            if elevated.extrapolate(&centre)? == middle {
-                Ok(elevated)
-            } else {
-                elevated.with_middle_point(&middle)
-            }
+            let stays = elevated.extrapolate(&centre)? == middle;
+            if stays { Ok(elevated) } else { elevated.with_middle_point(&middle) }
         })
     }
 }

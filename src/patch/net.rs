@@ -7,10 +7,11 @@ use itertools::Itertools;
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::{Expr, Function, Functions};
+use crate::expr::{Combination, Expr, Function, Functions};
 use crate::number::linear::unit_vectors;
 use crate::number::{Field, Number};
 use crate::poly::{Bezier, Polynomial, Simplex};
+use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Scheme};
 
 /// A surface patch over a polygon, with exact control points of any dimension.
@@ -44,20 +45,15 @@ impl Patch {
     pub fn rational(scheme: Scheme, polygon: Polygon, points: Vec<Vec<Number>>) -> Result<Self> {
         let count = scheme.labels()?.len();
         scheme.check_polygon(&polygon)?;
-        ensure!(
-            points.len() == count,
-            "{} control points, but a {scheme} has {count}",
-            points.len()
-        );
+        let given = points.len();
+        ensure!(given == count, "{given} control points, but a {scheme} has {count}");
         ensure!(points.iter().map(Vec::len).all_equal(), "the control points differ in dimension");
         ensure!(
             points[0].len() > 1,
             "a control point needs at least 1 coordinate besides its weight"
         );
-        ensure!(
-            points.iter().filter_map(|point| point.last()).any(|w| !w.is_zero()),
-            "all weights are zero"
-        );
+        let mut weights = points.iter().filter_map(|point| point.last());
+        ensure!(weights.any(|w| !w.is_zero()), "all weights are zero");
         if points.iter().any(|point| !point[point.len() - 1].is_one()) {
             scheme.check_unity(&polygon, "a net with weights")?;
         }
@@ -131,6 +127,11 @@ impl Patch {
         &self.points
     }
 
+    /// The homogeneous points of row k along a side, in a net of rows.
+    pub(super) fn row_points(&self, net: Rows, side: isize, k: usize) -> Vec<Vec<Number>> {
+        (0..=net.degree).map(|j| self.points[net.position(side, j, k)].clone()).collect()
+    }
+
     /// Returns the number of coordinates of a point of the surface.
     pub fn dimension(&self) -> usize {
         self.points[0].len() - 1
@@ -185,13 +186,15 @@ impl Patch {
     /// [`Self::formulas`] in coordinates that other formulas share.
     pub(crate) fn formulas_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
         let surface = self.scheme.surface(coordinates)?;
-        let sum = |c: usize| {
-            surface
-                .of_values(&self.points.iter().map(|point| &point[c]).collect_vec())
-                .unwrap_or_else(|| 0.into())
-        };
+        let sum = |c: usize| self.coordinate_of(&surface, c);
         let inverse = if self.is_rational() { sum(self.dimension()).pow(-1) } else { 1.into() };
         Ok((0..self.dimension()).map(|c| sum(c) * &inverse).collect())
+    }
+
+    /// One homogeneous coordinate of a combination of the control points.
+    pub(crate) fn coordinate_of(&self, combination: &Combination, c: usize) -> Expr {
+        let values = self.points.iter().map(|point| &point[c]).collect_vec();
+        combination.of_values(&values).unwrap_or_else(|| 0.into())
     }
 
     /// The surface in homogeneous coordinates, as one point valued function or, with unit
@@ -234,9 +237,7 @@ impl Patch {
     ) -> Result<Polynomial> {
         let parts = self.homogeneous(polygon, functions)?;
         let parts = functions.clear_denominators(&parts, inside)?;
-        Ok(parts
-            .into_iter()
-            .reduce(|point, weight| point.stacked(&weight))
-            .unwrap_or_else(|| Polynomial::zero(0, 1)))
+        let stacked = parts.into_iter().reduce(|point, weight| point.stacked(&weight));
+        Ok(stacked.unwrap_or_else(|| Polynomial::zero(0, 1)))
     }
 }

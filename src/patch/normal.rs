@@ -54,15 +54,12 @@ impl Patch {
         let direction = leading.divided(&form).filter(|vector| vector.degree() == 0);
         let direction = direction.ok_or_else(none)?.constant_term();
         // Coordinate c of that is 1. The others must follow it, and it must keep its sign.
-        let aside = normal.iter().zip(&direction).map(|(own, x)| own.minus(&normal[c].scaled(x)));
+        let aside = normal.iter().zip(&direction).map(|(part, x)| part.minus(&normal[c].scaled(x)));
         let sectors = self.approaches(point, whole.field())?;
         let follows = vanishes(&stacked(&aside.collect_vec()), &normal[c], 0, &sectors);
         // Where the weight is not zero, its sign needs no product.
-        let signed = normal[c].times(&if weight.lowest_form().degree() == 0 {
-            weight.lowest_form()
-        } else {
-            weight
-        });
+        let lowest = weight.lowest_form();
+        let signed = normal[c].times(if lowest.degree() == 0 { &lowest } else { &weight });
         let answer = match follows {
             Nearby::Fails => Nearby::Fails,
             other => other.max(keeps_sign(&signed, &sectors)),

@@ -28,21 +28,16 @@ impl Patch {
         polygon: &Polygon,
         depth: usize,
     ) -> Result<Self> {
+        let (variables, degree) = (polynomial.variables(), polynomial.degree());
+        ensure!(variables <= 2, "a patch is a function of 2 variables, not {variables}");
         ensure!(
-            polynomial.variables() <= 2,
-            "a patch is a function of 2 variables, not {}",
-            polynomial.variables()
-        );
-        ensure!(
-            polynomial.degree() <= depth,
-            "a polynomial of degree {0} needs depth {0} or more, not {depth}",
-            polynomial.degree()
+            degree <= depth,
+            "a polynomial of degree {degree} needs depth {degree} or more, not {depth}"
         );
         let polygon = polygon.sharing_field(polynomial.field())?;
         let vertices = polygon.vertices().iter().map(|vertex| vertex.to_vec()).collect_vec();
-        let points =
-            Bezier::simplex_from_power(&polynomial.lifted(polygon.field()), depth, &vertices)?
-                .points();
+        let lifted = polynomial.lifted(polygon.field());
+        let points = Bezier::simplex_from_power(&lifted, depth, &vertices)?.points();
         let coordinates = (!polygon.is_regular()).then_some(Embedding::Wachspress);
         let scheme = Scheme { coordinates, ..Scheme::new(Family::SPatch, polygon.sides(), depth) };
         if rational {
@@ -54,11 +49,8 @@ impl Patch {
 
     /// Returns the S-patch of the identity map, whose points are means of vertices (eq. 6.3).
     pub fn identity(polygon: &Polygon, depth: usize) -> Result<Self> {
-        Self::from_polynomial(
-            &Polynomial::variable(2, 0).stacked(&Polynomial::variable(2, 1)),
-            polygon,
-            depth,
-        )
+        let identity = Polynomial::variable(2, 0).stacked(&Polynomial::variable(2, 1));
+        Self::from_polynomial(&identity, polygon, depth)
     }
 
     /// Returns the graph (u, v, f) of a scalar S-patch f with unit weights (section 6.5).
@@ -72,11 +64,8 @@ impl Patch {
             self.polygon().is_regular() || scheme.coordinates == Some(Embedding::Wachspress);
         ensure!(pseudoaffine, "on an irregular polygon a graph needs Wachspress coordinates");
         let abscissae = Self::identity(self.polygon(), scheme.degree)?;
-        let points = abscissae
-            .points()
-            .iter()
-            .zip(self.points())
-            .map(|(place, value)| [&place[..2], value].concat());
+        let pairs = abscissae.points().iter().zip(self.points());
+        let points = pairs.map(|(place, value)| [&place[..2], value].concat());
         self.with_net(scheme.clone(), points.collect())
     }
 }

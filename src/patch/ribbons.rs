@@ -26,13 +26,13 @@ pub(crate) type Ribbon = [Vec<Vec<Number>>; 2];
 /// The same boundary and cross-derivative at a higher degree. At a lower one, the reduction of
 /// section 5.2 of Várady, Salvi and Karikó, which keeps the corners' tangents and twists.
 pub(crate) fn ribbon_at_degree(ribbon: &Ribbon, degree: usize) -> Result<Ribbon> {
-    let own = ribbon[0].len() - 1;
+    let old = ribbon[0].len() - 1;
     let change = |row: &Vec<Vec<Number>>| match Bezier::curve(row)? {
-        curve if degree < own => curve.reduce_approximately(&[own - degree]),
-        curve => curve.elevate(&[degree - own]),
+        curve if degree < old => curve.reduce_approximately(&[old - degree]),
+        curve => curve.elevate(&[degree - old]),
     };
     let (outer, inner) = (change(&ribbon[0])?.points(), change(&ribbon[1])?.points());
-    let reach = Number::ratio(own, degree);
+    let reach = Number::ratio(old, degree);
     let rescaled = |(p, q): (&Vec<_>, &Vec<_>)| {
         combine([(Number::one().minus(&reach), &p[..]), (reach.clone(), &q[..])])
     };
@@ -54,14 +54,10 @@ impl Ribbons {
         ensure!(sides.len() >= 3, "a hole has at least 3 sides, not {}", sides.len());
         limits::check("the number of sides", sides.len(), limits::SIDES)?;
         for (side, [outer, inner]) in sides.iter().enumerate() {
-            ensure!(
-                outer.len() == inner.len(),
-                "the rows of ribbon {side} have {} and {} points",
-                outer.len(),
-                inner.len()
-            );
-            ensure!(outer.len() >= 2, "ribbon {side} needs at least 2 points in a row");
-            limits::check("the degree of a ribbon", outer.len() - 1, limits::DEGREE)?;
+            let (count, other) = (outer.len(), inner.len());
+            ensure!(count == other, "the rows of ribbon {side} have {count} and {other} points");
+            ensure!(count >= 2, "ribbon {side} needs at least 2 points in a row");
+            limits::check("the degree of a ribbon", count - 1, limits::DEGREE)?;
         }
         let dimension = sides.iter().flatten().flatten().map(Vec::len).all_equal_value();
         ensure!(
@@ -79,10 +75,8 @@ impl Ribbons {
         let net = Rows::of(scheme)
             .filter(|_| scheme.degree >= 2)
             .ok_or_else(|| invalid!("a {scheme} has no ribbons"))?;
-        let row = |side, k| {
-            (0..=net.degree).map(|j| patch.points()[net.position(side, j, k)].clone()).collect()
-        };
-        Self::rational(patch.polygon().indices().map(|side| [row(side, 0), row(side, 1)]).collect())
+        let ribbon = |side| [0, 1].map(|k| patch.row_points(net, side, k));
+        Self::rational(patch.polygon().indices().map(ribbon).collect())
     }
 
     /// Returns each side's two rows of homogeneous points.
@@ -92,12 +86,8 @@ impl Ribbons {
 
     /// Returns the field of the points.
     pub fn field(&self) -> Field {
-        self.sides()
-            .iter()
-            .flatten()
-            .flatten()
-            .flatten()
-            .fold(Field::rationals(), |field, x| field.larger(x.field()))
+        let numbers = self.sides().iter().flatten().flatten().flatten();
+        numbers.fold(Field::rationals(), |field, x| field.larger(x.field()))
     }
 
     /// Returns each side's degree.
@@ -112,13 +102,8 @@ impl Ribbons {
     pub(crate) fn at_degree(&self, degree: usize) -> Result<Self> {
         ensure!(degree >= 2, "a net of ribbons has degree 2 or more, not {degree}");
         limits::check("the degree", degree, limits::DEGREE)?;
-        Ok(Self {
-            sides: self
-                .sides()
-                .iter()
-                .map(|ribbon| ribbon_at_degree(ribbon, degree))
-                .try_collect()?,
-        })
+        let sides = self.sides().iter().map(|ribbon| ribbon_at_degree(ribbon, degree));
+        Ok(Self { sides: sides.try_collect()? })
     }
 
     /// The point C^side_{j,k}.
@@ -130,18 +115,14 @@ impl Ribbons {
     /// point included if `twists`.
     pub(crate) fn check_corners(&self, twists: bool) -> Result<()> {
         let d = self.highest_degree();
-        let shared = [
+        let shared: [(usize, usize, &str); 4] = [
             (0, 0, "position"),
             (1, 0, "tangent along the later one"),
             (0, 1, "tangent along the earlier one"),
             (1, 1, "twist"),
         ];
-        for (side, (j, k, what)) in self
-            .sides
-            .indices()
-            .cartesian_product(shared)
-            .filter(|(_, (j, k, _))| twists || j + k < 2)
-        {
+        let checked = shared.into_iter().filter(|(j, k, _)| twists || j + k < 2);
+        for (side, (j, k, what)) in self.sides.indices().cartesian_product(checked) {
             let mut gap = difference(self.point(side, j, k), self.point(side - 1, d - k, j));
             if gap.iter().any(|x| !x.is_zero()) {
                 gap.pop_if(|weight| weight.is_zero());

@@ -31,15 +31,10 @@ impl Patch {
     pub(crate) fn as_tpatch(&self) -> Result<Self> {
         let scheme = self.scheme();
         ensure!(!scheme.twists, "an SHK-patch with variable inner points is not a T-patch");
-        let (mut constants, mut terms) = (
-            Functions::new(self.field(), &[])?,
-            vec![Vec::new(); underlying(scheme).labels()?.len()],
-        );
-        for (mixture, point) in
-            mixtures(scheme, &Coordinates::new(self.polygon()), &tpatch::shape(scheme))
-                .into_iter()
-                .zip(self.points())
-        {
+        let mut constants = Functions::new(self.field(), &[])?;
+        let mut terms = vec![Vec::new(); underlying(scheme).labels()?.len()];
+        let mixtures = mixtures(scheme, &Coordinates::new(self.polygon()), &tpatch::shape(scheme));
+        for (mixture, point) in mixtures.into_iter().zip(self.points()) {
             for (position, factor) in mixture {
                 terms[position].push((constants.number(&factor)?, &point[..]));
             }
@@ -51,23 +46,21 @@ impl Patch {
     /// weights make the denominator 1 (section 5.2, item 5). The inner ones are 2 at order 2, and 5/3
     /// at order 3. Higher orders need inner rings; any that the net lacks go to the mean of its second row.
     pub fn integral(&self) -> Result<Self> {
-        let (own, plain) = (self.scheme(), Scheme::new(Family::Shk, 3, self.scheme().degree));
+        let (given, plain) = (self.scheme(), Scheme::new(Family::Shk, 3, self.scheme().degree));
         ensure!(
-            plain == Scheme { shape: None, rings: None, ..own.clone() } && !self.is_rational(),
-            "only a three-sided SHK-patch with unit weights, extended by rings at most, has an integral form, not a {own}"
+            plain == Scheme { shape: None, rings: None, ..given.clone() } && !self.is_rational(),
+            "only a three-sided SHK-patch with unit weights, extended by rings at most, has an integral form, not a {given}"
         );
-        let mut scheme = Scheme { shape: Some(Integer::ONE.into()), rings: own.rings, ..plain };
+        let mut scheme = Scheme { shape: Some(Integer::ONE.into()), rings: given.rings, ..plain };
         let weights = loop {
             match unit_denominator(&scheme, self.polygon())? {
                 Some(weights) => break weights,
                 None => scheme.rings = Some(scheme.rings.unwrap_or(1) + 1),
             }
         };
-        let filler = mean(&self.points()[3 * own.degree..Rows::ribbons(own).count()]);
+        let filler = mean(&self.points()[3 * given.degree..Rows::ribbons(given).count()]);
         let points = self.points().iter().chain(std::iter::repeat(&filler));
-        self.with_net(
-            scheme,
-            weights.into_iter().zip(points).map(|(w, point)| combine([(w, &point[..])])).collect(),
-        )
+        let weighted = weights.into_iter().zip(points).map(|(w, point)| combine([(w, &point[..])]));
+        self.with_net(scheme, weighted.collect())
     }
 }

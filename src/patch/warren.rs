@@ -15,28 +15,21 @@ use crate::{Error, Result};
 impl Patch {
     /// The Warren patch of a Bézier triangle or tensor product patch, with the cuts that its zero weights make.
     pub(crate) fn as_warren(&self) -> Result<Self> {
-        let (own, dimension) = (self.scheme(), self.dimension());
+        let (scheme, dimension) = (self.scheme(), self.dimension());
         ensure!(
-            own.family == Family::Tensor || own.family == Family::SPatch && own.sides == 3,
-            "a {own} cannot be read as a Warren patch"
+            scheme.family == Family::Tensor || scheme.family == Family::SPatch && scheme.sides == 3,
+            "a {scheme} cannot be read as a Warren patch"
         );
-        let weighted = own
-            .labels()?
-            .into_iter()
-            .zip(self.points())
-            .filter(|(_, point)| !point[dimension].is_zero())
-            .collect_vec();
+        let labelled = scheme.labels()?.into_iter().zip(self.points());
+        let weighted = labelled.filter(|(_, point)| !point[dimension].is_zero()).collect_vec();
         let cut = |vertex| {
-            weighted
-                .iter()
-                .map(|(label, _)| own.distance(label, Border::Vertex(vertex)))
-                .min()
-                .unwrap_or(0)
+            let corner = Border::Vertex(vertex);
+            weighted.iter().map(|(label, _)| scheme.distance(label, corner)).min().unwrap_or(0)
         };
         let patch = self.cut(&self.polygon().indices().map(cut).collect_vec())?;
-        let kept = patch.points().iter().flatten().filter(|x| !x.is_zero()).count();
+        let nonzero = |net: &Self| net.points().iter().flatten().filter(|x| !x.is_zero()).count();
         ensure!(
-            kept == self.points().iter().flatten().filter(|x| !x.is_zero()).count(),
+            nonzero(&patch) == nonzero(self),
             "a point of weight zero at a corner must be zero in every homogeneous coordinate"
         );
         Ok(patch)
@@ -46,10 +39,8 @@ impl Patch {
     /// patch when the weights less than `cuts[k]` rows from vertex k are set to zero (section 3.1).
     pub fn cut(&self, cuts: &[usize]) -> Result<Self> {
         let whole = self.uncut()?;
-        let scheme = Scheme {
-            degree_v: whole.scheme().degree_v,
-            ..Scheme::warren(whole.scheme().degree, cuts)
-        };
+        let Scheme { degree, degree_v, .. } = *whole.scheme();
+        let scheme = Scheme { degree_v, ..Scheme::warren(degree, cuts) };
         ensure!(
             scheme.uncut() == Scheme { coordinates: None, ..whole.scheme().clone() },
             "a {} cannot be cut at {} vertices",
@@ -57,24 +48,18 @@ impl Patch {
             cuts.len()
         );
         let labels = scheme.labels()?;
-        let points = whole
-            .scheme()
-            .labels()?
-            .into_iter()
-            .zip(whole.points())
-            .filter(|(label, _)| scheme.keeps(label));
+        let labelled = whole.scheme().labels()?.into_iter().zip(whole.points());
+        let kept = labelled.filter(|(label, _)| scheme.keeps(label));
         let patch =
-            self.with_net(scheme.clone(), points.map(|(_, point)| point.clone()).collect())?;
-        match scheme
-            .newton_positions(&labels)
-            .find(|&corner| patch.points()[corner][self.dimension()].is_zero())
-        {
-            Some(corner) => Err(invalid!(
+            self.with_net(scheme.clone(), kept.map(|(_, point)| point.clone()).collect())?;
+        for corner in scheme.newton_positions(&labels) {
+            ensure!(
+                !patch.points()[corner][self.dimension()].is_zero(),
                 "the weight of {} is zero, so the zero weights are not whole rows at the corners; read the net as it is, without `warren`",
                 labels[corner]
-            )),
-            None => Ok(patch),
+            );
         }
+        Ok(patch)
     }
 
     /// Returns the whole net of a Warren patch, with zeros for the points that are cut, as a Bézier
@@ -85,11 +70,8 @@ impl Patch {
         }
         let (whole, mut kept) = (self.scheme().uncut(), self.points().iter().cloned());
         let point = |label| {
-            self.scheme()
-                .keeps(label)
-                .then(|| kept.next())
-                .flatten()
-                .unwrap_or_else(|| vec![Number::zero(); self.dimension() + 1])
+            let stored = if self.scheme().keeps(label) { kept.next() } else { None };
+            stored.unwrap_or_else(|| vec![Number::zero(); self.dimension() + 1])
         };
         self.with_net(whole.clone(), whole.labels()?.iter().map(point).collect())
     }
@@ -112,10 +94,8 @@ impl Patch {
         let positions = scheme.row_along(&labels, border, row.min(scheme.degree * 4));
         ensure!(!positions.is_empty(), "side {side} has no row {row}");
         let point = |(k, &position): (usize, &usize)| {
-            let factor = Number::ratio(
-                scheme.multinomial(&labels[position]),
-                Integer::binomial(positions.len() - 1, k),
-            );
+            let binomial = Integer::binomial(positions.len() - 1, k);
+            let factor = Number::ratio(scheme.multinomial(&labels[position]), binomial);
             combine([(factor, &patch.points()[position][..])])
         };
         Bezier::curve(&positions.iter().enumerate().map(point).collect_vec())?.into_rational()
@@ -142,28 +122,23 @@ impl Patch {
         let twist = Label::of(&(0..3).map(|k| if k == vertex { d - 2 } else { 1 }).collect_vec());
         let position = scheme.labels()?.iter().position(|label| *label == twist).unwrap_or(0);
         // Each twist is weighted by the coordinate that grows along its side, over the two's sum.
-        let weighted = |(point, neighbour): (&[Number], usize)| {
+        let weighted = |point: &[Number], neighbour: usize| {
             let mut points = self.points().to_vec();
             points[position] = [point, &[Number::one()]].concat();
-            let coordinate = Bezier::simplex(
-                2,
-                1,
-                &(0..3).map(|k| vec![Number::from(u32::from(k == neighbour % 3))]).collect_vec(),
-            )?;
+            let values =
+                [0, 1, 2].map(|k: usize| vec![Number::from(u32::from(k == neighbour % 3))]);
+            let coordinate = Bezier::simplex(2, 1, &values)?;
             Bezier::simplex(2, d, &points)?.mul(&coordinate)
         };
-        let net = weighted((twists[0], vertex + 2))?.add(&weighted((twists[1], vertex + 1))?)?;
+        let net = weighted(twists[0], vertex + 2)?.add(&weighted(twists[1], vertex + 1)?)?;
         self.with_bezier_net(&net.into_rational()?)?.as_warren()
     }
 
     /// The error for evaluating at a vertex that is cut, if `point` is one.
     pub(crate) fn cut_vertex_error(&self, point: &Point) -> Option<Error> {
         let vertex = self.polygon().vertices().iter().position(|vertex| vertex == point)?;
-        let side = self
-            .scheme()
-            .borders()
-            .iter()
-            .position(|&border| border == Border::Vertex(vertex as isize))?;
+        let borders = self.scheme().borders();
+        let side = borders.iter().position(|&border| border == Border::Vertex(vertex as isize))?;
         let curve = self.describe_side(side).unwrap_or_else(|_| "a whole curve".into());
         Some(Error::Undefined(format!(
             "vertex {vertex} is a base point: it stands for side {side}, {curve}"
