@@ -7,7 +7,7 @@ use super::region::Region;
 use super::zeros::Zeros;
 use super::{Fraction, Ground, Outcome, Statement, Verdict};
 use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
-use crate::expr::{Expr, Functions, Relation, Samples, Variable};
+use crate::expr::{Expr, Relation, Samples, Variable};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
@@ -260,8 +260,7 @@ impl Prover {
     fn simplified(&self, formula: &Expr) -> Result<Expr> {
         let Self { region, .. } = self.holding(&[Statement::equal(formula, 0)])?;
         let mut functions = region.functions()?.with_max_degree(self.max_degree);
-        let function = functions.evaluate(formula)?;
-        let (above, below) = functions.lowest_terms(&function)?;
+        let (above, below) = functions.fraction(formula)?;
         let t = Coordinates::new(&region.polygon).along(region.side.unwrap_or(0));
         Ok((Expr::of_polynomial(&above) / Expr::of_polynomial(&below))
             .with_variables(|variable| (variable == Variable::U).then(|| t.clone())))
@@ -389,18 +388,10 @@ impl Prover {
     /// Returns a formula's exact value on the region, in lowest terms.
     pub fn simplify(&self, expression: &Expr) -> Result<Fraction> {
         let field = Expr::common_field(self.field(), [expression])?;
-        let functions = match self.region.side {
-            Some(_) => self.region.chart()?.functions(field)?,
-            None => Functions::symbolic(field, 2)?,
-        };
-        let mut functions = functions.with_max_degree(self.max_degree);
-        let function = functions.evaluate(expression)?;
-        let (numerator, denominator) = functions.lowest_terms(&function)?;
-        Ok(Fraction {
-            numerator: numerator.lifted(field),
-            denominator,
-            on_side: self.region.side.is_some(),
-        })
+        let mut functions = self.region.point_functions(field)?.with_max_degree(self.max_degree);
+        let (numerator, denominator) = functions.fraction(expression)?;
+        let on_side = self.region.side.is_some();
+        Ok(Fraction { numerator: numerator.lifted(field), denominator, on_side })
     }
 
     /// To which order each formula vanishes along a side; `None` for the zero function.

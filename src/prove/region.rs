@@ -7,7 +7,7 @@ use super::{Statement, Verdict, Witness};
 use crate::Result;
 use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered};
 use crate::expr::{Expr, Functions, Relation, Variable};
-use crate::number::{Integer, Number};
+use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
 
 /// A point (u, v), and then a value of each parameter.
@@ -94,6 +94,14 @@ impl Region {
             || Ok(Chart::square(&self.polygon)),
             |[a, b]| Chart::bilinear([a, a, b, b]),
         )
+    }
+
+    /// Functions of u and v, or on a side of the parameter along it.
+    pub(super) fn point_functions(&self, field: Field) -> Result<Functions> {
+        match self.side {
+            Some(_) => self.chart()?.functions(field),
+            None => Functions::symbolic(field, 2),
+        }
     }
 
     /// Charts whose images of the unit square make up the region.

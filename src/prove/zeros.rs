@@ -37,11 +37,8 @@ pub(super) struct Zeros {
 /// A zero of a polynomial in the polygon, by isolating its roots.
 fn zero_in(polynomial: &Polynomial, region: &Region) -> Result<Option<Zero>> {
     let mut functions = Functions::symbolic(region.polygon.field(), 2)?;
-    let mut expanded = |line: &Expr| {
-        let line = functions.evaluate(line)?;
-        functions.lowest_terms(&line).map(|(line, _)| line)
-    };
-    let left_out: Vec<_> = region.open_sides().iter().map(&mut expanded).try_collect()?;
+    let expanded = |line: &Expr| functions.fraction(line).map(|(line, _)| line);
+    let left_out: Vec<_> = region.open_sides().iter().map(expanded).try_collect()?;
     decomposition::zero(polynomial, &left_out, region.polygon.vertices())
 }
 
@@ -67,11 +64,7 @@ impl Zeros {
         if open.is_empty() {
             return Ok(zeros);
         }
-        let field = region.polygon.field();
-        let functions = match region.side {
-            Some(_) => region.chart()?.functions(field)?,
-            None => Functions::symbolic(field, 2)?,
-        };
+        let functions = region.point_functions(region.polygon.field())?;
         let (mut functions, mut seen) = (functions.with_max_degree(max_degree), Vec::new());
         for formula in open {
             let function = match functions.evaluate(formula) {

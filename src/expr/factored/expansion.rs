@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Neg;
 
 use super::{Atom, Function, Functions, Powers, merged};
+use crate::expr::Expr;
 use crate::number::Number;
 use crate::poly::{Polynomial, Product, Shadow};
 use crate::{Error, Result, parallel};
@@ -87,6 +88,12 @@ impl Functions {
         let scale = &function.scale.scaled(sign, 1);
         let product = Product { scale, ..self.cofactor(function, common)? };
         Ok(Polynomial::sum_of_products(&[product], self.field, self.variables))
+    }
+
+    /// The value of an expression in [lowest terms](Self::lowest_terms).
+    pub(crate) fn fraction(&mut self, expression: &Expr) -> Result<(Polynomial, Polynomial)> {
+        let function = self.evaluate(expression)?;
+        self.lowest_terms(&function)
     }
 
     /// A scalar function as a numerator and a denominator with no common factor. The

@@ -42,8 +42,7 @@ pub(super) fn as_polynomial(
     let mut functions =
         Functions::of_variables(Expr::common_field(Field::rationals(), all)?, variables)?;
     check_divisors(text, divisors, &mut functions)?;
-    let function = functions.evaluate(formula)?;
-    let (numerator, denominator) = functions.lowest_terms(&function)?;
+    let (numerator, denominator) = functions.fraction(formula)?;
     Ok((denominator.degree() == 0).then_some(numerator))
 }
 

@@ -70,8 +70,7 @@ pub(super) fn regular_area() -> Expr {
 fn affine(formula: &Expr) -> Option<(isize, Vec<(Variable, isize)>)> {
     let variables = Expr::variables([formula]);
     let mut functions = Functions::of_variables(Field::rationals(), &variables).ok()?;
-    let function = functions.evaluate(formula).ok()?;
-    let (above, below) = functions.lowest_terms(&function).ok()?;
+    let (above, below) = functions.fraction(formula).ok()?;
     let (mut constant, mut slopes) = (0, Vec::new());
     (below.degree() == 0 && above.degree() <= 1).then_some(())?;
     for (monomial, value) in above.terms() {

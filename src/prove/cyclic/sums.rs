@@ -113,9 +113,9 @@ impl<'a> Sums<'a> {
         if self.is_regular() && below.is_empty() && ring.variables.iter().all(is_geometric) {
             return Ok(constant * self.mean(&numerator, level)? * &self.names.sides);
         }
-        let (divisor, function) = (ring.product(&below), ring.functions.evaluate(&numerator)?);
+        let divisor = ring.product(&below);
         let mut parts = BTreeMap::<Vec<u32>, Vec<_>>::new();
-        for (monomial, value) in ring.functions.lowest_terms(&function)?.0.terms() {
+        for (monomial, value) in ring.functions.fraction(&numerator)?.0.terms() {
             let [inner, outer] = [true, false].map(|wanted| {
                 monomial
                     .iter()
@@ -156,8 +156,7 @@ impl<'a> Sums<'a> {
             _ => None,
         });
         let mut ring = Ring::of([&placed, &z])?;
-        let function = ring.functions.evaluate(&placed)?;
-        let (above, below) = ring.functions.lowest_terms(&function)?;
+        let (above, below) = ring.functions.fraction(&placed)?;
         let k = ring.variables.partition_point(|&variable| variable < Variable::Turn);
         let (lowest, highest) = (below.degrees()[k], above.degrees()[k]);
         self.above = self.above.max(lowest).max(highest.saturating_sub(lowest));
