@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::Statement;
 use super::region::{Place, Region};
 use super::sign::Factor;
-use crate::domain::{Chart, Point, Polygon};
+use crate::domain::{Chart, Parameter, Point, Polygon};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::poly::Polynomial;
@@ -22,10 +22,6 @@ pub(super) struct Cell {
     /// Each parameter's numerator and denominator.
     pub values: Vec<[Polynomial; 2]>,
     pub variables: usize,
-}
-
-fn constant(value: &Number) -> Polynomial {
-    Polynomial::scalar(value)
 }
 
 /// The grounds of a proof on one cell: the difference of the two sides is a positive multiple of
@@ -67,7 +63,7 @@ impl Cell {
         for formula in divisors.iter().chain(&region.open_sides()) {
             let function = functions.evaluate(formula)?;
             let (scale, factors) = functions.factors(&function);
-            all.extend(scale.is_zero().then(|| constant(scale)));
+            all.extend(scale.is_zero().then(|| Polynomial::scalar(scale)));
             for (factor, _) in factors.into_iter().filter(|(_, exponent)| *exponent > 0) {
                 if !all.contains(factor) {
                     all.push(factor.clone());
@@ -92,7 +88,7 @@ impl Region {
             let charts = parameter.charts().into_iter();
             let value = variable_of(k).map(|own| Polynomial::variable(variables, own));
             let count = if value.is_some() { 2 } else { 1 };
-            let value = [value.unwrap_or_else(|| constant(&Number::zero()))];
+            let value = [value.unwrap_or_else(|| Polynomial::scalar(&Number::zero()))];
             charts.take(count).map(|chart| chart.map(|p| p.composed(&value))).collect_vec()
         });
         let choices = choices.collect_vec();
@@ -116,10 +112,10 @@ impl Region {
         let (field, count) = (self.polygon.field(), 2 + self.parameters.len());
         let sides = if self.is_any { self.polygon.sides() } else { 0 };
         let variable = |index: usize| Polynomial::variable(count + 2 * sides, index);
-        let one = constant(&Number::one());
-        let value = |(own, index): (&crate::domain::Parameter, usize)| {
+        let one = Polynomial::scalar(&Number::one());
+        let value = |(own, index): (&Parameter, usize)| {
             let fixed = own.low.as_ref().filter(|_| own.is_fixed());
-            [fixed.map_or_else(|| variable(index), constant), one.clone()]
+            [fixed.map_or_else(|| variable(index), Polynomial::scalar), one.clone()]
         };
         let values = self.parameters.iter().zip(2..).map(value).collect();
         if !self.is_any {
@@ -130,8 +126,8 @@ impl Region {
         // areas over all sides but one are monomials, and on a side its step is 0.
         let point = vec![variable(0), variable(1), one.clone()];
         let mut functions = Cell { point, values, variables: count + 2 * sides }.functions(self)?;
-        let (first, mut slope) =
-            (self.side.map_or(0, |side| side as usize + 1), Polynomial::zero(0, 1));
+        let first = self.side.map_or(0, |side| side as usize + 1);
+        let mut slope = Polynomial::zero(0, 1);
         for step in 0..sides {
             let (vertex, reach) = ((first + step) % sides, variable(count + 2 * step));
             if self.side.is_none() || step + 1 < sides {
@@ -148,8 +144,8 @@ impl Region {
     /// If a statement depends on two variables at most, polygons with cells over them that reach
     /// all values of those.
     pub(super) fn planes(&self, statement: &Statement) -> Result<Option<Vec<(Polygon, Cell)>>> {
-        let (mut functions, mut is_used) =
-            (self.functions()?, vec![false; 2 + self.parameters.len()]);
+        let mut functions = self.functions()?;
+        let mut is_used = vec![false; 2 + self.parameters.len()];
         let divisors = Statement::divisors(std::slice::from_ref(statement));
         for formula in divisors.iter().chain([&statement.difference()]) {
             let function = functions.evaluate(formula)?;
@@ -158,7 +154,7 @@ impl Region {
             }
         }
         let used = is_used.iter().positions(|&used| used).collect_vec();
-        let one = constant(&Number::one());
+        let one = Polynomial::scalar(&Number::one());
         let path = |from: &Point, to: &Point| {
             let [u, v] = [0, 1].map(|c| Polynomial::segment(&from[c], &to[c]));
             vec![u, v, one.clone()]

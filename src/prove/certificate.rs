@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::cell::CellProof;
 use super::cyclic::{Assumption, Proof, Telescoping};
+use super::region::Region;
 use super::sign::{Cut, Factor};
 use super::theorem::{Evidence, Instance};
 use super::{Outcome, Parameter, Polygons, Statement, Theorem, Verdict, Witness};
@@ -36,12 +37,13 @@ impl Writer {
     fn polygon(&self, polygon: &Polygon) -> Value {
         let n = polygon.sides();
         let is = |own: Result<Polygon>| own.is_ok_and(|own| own.vertices() == polygon.vertices());
-        match () {
-            () if is(Polygon::inscribed(n)) => json!({"kind": "inscribed", "sides": n}),
-            () if is(Polygon::affine(n)) => json!({"kind": "affine", "sides": n}),
-            () => {
-                json!({"kind": "vertices", "vertices": polygon.vertices().iter().map(|v| self.numbers(v)).collect_vec()})
-            }
+        if is(Polygon::inscribed(n)) {
+            json!({"kind": "inscribed", "sides": n})
+        } else if is(Polygon::affine(n)) {
+            json!({"kind": "affine", "sides": n})
+        } else {
+            let vertices = polygon.vertices().iter().map(|v| self.numbers(v)).collect_vec();
+            json!({"kind": "vertices", "vertices": vertices})
         }
     }
 
@@ -82,7 +84,7 @@ impl Writer {
         })
     }
 
-    fn witness(&self, witness: &Witness, region: &super::region::Region) -> Value {
+    fn witness(&self, witness: &Witness, region: &Region) -> Value {
         json!({
             "kind": "witness",
             "polygon": witness.polygon.as_ref().map(|polygon| self.polygon(polygon)),
@@ -104,13 +106,8 @@ fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String
     let mut names = Vec::new();
     for i in coordinates.indices() {
         let [s, rest] = &side_parameters[i];
-        let own = [
-            ("L", &lines[i]),
-            ("l", &loop_derose[i]),
-            ("lambda", &wachspress[i]),
-            ("s", s),
-            ("1 - s", rest),
-        ];
+        let nodes = [&lines[i], &loop_derose[i], &wachspress[i], s, rest];
+        let own = ["L", "l", "lambda", "s", "1 - s"].into_iter().zip(nodes);
         names.extend(own.map(|(name, node)| (node.clone(), format!("({name}[{i}])"))));
         names.extend([0, 1].map(|c| (coordinates.vertex(i, c), format!("{}[{i}]", ["x", "y"][c]))));
     }
@@ -149,8 +146,10 @@ impl Certificate {
             Polygons::Convex(sides) => own.map_or_else(|| Polygon::irregular(*sides), Ok)?,
             _ => own.unwrap_or_else(Polygon::unit_square),
         };
-        let instance =
-            theorem.instance(&polygon, matches!(theorem.polygons, Polygons::Convex(_)))?;
+        let instance = theorem.instance(match theorem.polygons {
+            Polygons::Convex(_) => Coordinates::on_any(&polygon),
+            _ => Coordinates::new(&polygon),
+        })?;
         let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
         let writer = Writer(region.polygon.field());
         let grounds = match (verdict.outcome, &verdict.witness, evidence) {

@@ -79,25 +79,18 @@ impl Projection {
         let (least, greatest) = Number::extremes(&vertices.iter().map(across).collect_vec());
         let (low, high) = (Number::from(least.floor()), -Number::from((-greatest).floor()));
         let span = high.minus(&low);
-        let former = [
-            Polynomial::linear(2, [(0, span.clone()), (1, shear.into())])
-                .plus(&Polynomial::scalar(&low)),
-            Polynomial::variable(2, 1),
-        ];
+        let sheared = Polynomial::linear(2, [(0, span.clone()), (1, shear.into())]);
+        let former = [sheared.plus(&Polynomial::scalar(&low)), Polynomial::variable(2, 1)];
         let curve = curve.composed(&former).in_lowest_terms();
         let placed =
             |vertex: &Point| Ok([across(vertex).minus(&low).over(&span)?, vertex[1].clone()]);
         let discriminant = match curve.degrees()[..] {
             [0, _] => Polynomial::variable(1, 0),
-            [_, 0] => curve.renamed(1, |monomial| Some(monomial[..1].to_vec())),
+            [_, 0] => in_x_alone(&curve),
             _ => curve.subresultant(0).remove(0),
         };
-        Ok(Self {
-            curve,
-            vertices: vertices.iter().map(placed).collect::<Result<_>>()?,
-            former,
-            discriminant,
-        })
+        let vertices = vertices.iter().map(placed).collect::<Result<_>>()?;
+        Ok(Self { curve, vertices, former, discriminant })
     }
 
     fn sides(&self) -> impl Iterator<Item = (&Point, &Point)> {
@@ -126,9 +119,8 @@ impl Projection {
         let on_side = |(a, b): (&Point, &Point)| {
             let slope = b[1].minus(&a[1]).over(&b[0].minus(&a[0])).ok()?;
             let start = a[1].minus(&slope.times(&a[0]));
-            Some(
-                self.curve.composed(&[x.clone(), Polynomial::segment(&start, &start.plus(&slope))]),
-            )
+            let height = Polynomial::segment(&start, &start.plus(&slope));
+            Some(self.curve.composed(&[x.clone(), height]))
         };
         let corners = self.vertices.iter().map(|vertex| x.minus(&Polynomial::scalar(&vertex[0])));
         let critical =
@@ -145,15 +137,12 @@ impl Projection {
     ) -> Option<Option<Zero>> {
         let degree = self.curve.degrees()[1];
         let repeated = self.discriminant.gcd(&self.discriminant.derivative(0));
-        let leading =
-            self.curve.layer(1, degree).renamed(1, |monomial| Some(monomial[..1].to_vec()));
+        let leading = in_x_alone(&self.curve.layer(1, degree));
         let mut known = BTreeMap::new();
         for root in if repeated.degree() > 0 { repeated.roots() } else { Vec::new() } {
             if let Some(x) = root.value() {
-                match self
-                    .chord(&x)
-                    .and_then(|[a, b]| zero_on_segment(original, excluded, [&a, &b]))
-                {
+                let on_chord = |[a, b]: [Point; 2]| zero_on_segment(original, excluded, [&a, &b]);
+                match self.chord(&x).and_then(on_chord) {
                     None => continue,
                     zero => return Some(zero),
                 }
@@ -161,8 +150,8 @@ impl Projection {
             root.sign_of(&leading).is_ne().then_some(())?;
             // The first subresultant that keeps its degree there is the gcd with the derivative.
             let k = (1..degree).find(|&k| {
-                root.sign_of(&known.entry(k).or_insert_with(|| self.curve.subresultant(k))[k])
-                    .is_ne()
+                let coefficients = known.entry(k).or_insert_with(|| self.curve.subresultant(k));
+                root.sign_of(&coefficients[k]).is_ne()
             })?;
             let s = &known[&k];
             let times = |count: usize, a: &Polynomial, b| a.times(b).scaled(&count.into());
@@ -185,6 +174,11 @@ impl Projection {
         }
         Some(None)
     }
+}
+
+/// A polynomial in x and y that does not depend on y, as one in x.
+fn in_x_alone(polynomial: &Polynomial) -> Polynomial {
+    polynomial.renamed(1, |monomial| Some(monomial[..1].to_vec()))
 }
 
 /// An affine function that is positive to the left of the way from a to b.
@@ -223,10 +217,8 @@ pub(super) fn negative_point(polynomial: &Polynomial, vertices: &[Point]) -> Res
         let mut samples = Root::samples_between(&along.roots()).into_iter();
         samples.find(|t| along.sign_at(t).is_lt()).map(|t| between(&a, &b, &t))
     };
-    Ok(Projection::new(&curve_of(polynomial)?, vertices, 0)?
-        .chords()
-        .into_iter()
-        .find_map(on_chord))
+    let projection = Projection::new(&curve_of(polynomial)?, vertices, 0)?;
+    Ok(projection.chords().into_iter().find_map(on_chord))
 }
 
 /// A zero in the polygon of a nonzero polynomial in two variables that is not one of `excluded`,

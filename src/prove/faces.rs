@@ -156,12 +156,10 @@ impl<'a> FaceSigns<'a> {
         let (all, n) = (region.polygon.indices(), region.polygon.sides() as isize);
         let faces = match region.side {
             Some(i) => vec![Face::Vertex((i + n - 1) % n), Face::Vertex(i), Face::Side(i)],
-            None => all
-                .clone()
-                .map(Face::Vertex)
-                .chain(all.map(Face::Side))
-                .chain([Face::Interior])
-                .collect(),
+            None => {
+                let boundary = all.clone().map(Face::Vertex).chain(all.map(Face::Side));
+                boundary.chain([Face::Interior]).collect()
+            }
         };
         Self { region, faces, memo: Memo::default() }
     }
@@ -212,10 +210,6 @@ impl<'a> FaceSigns<'a> {
 pub(crate) fn keep_their_signs(polygon: &Polygon, formulas: &[Expr]) -> bool {
     let region = Region::of(polygon);
     let mut signs = FaceSigns::on(&region);
-    formulas.iter().all(|formula| {
-        signs
-            .of(formula)
-            .last()
-            .is_some_and(|(_, inside)| inside.is(Ordering::Less) || inside.is(Ordering::Greater))
-    })
+    let is_one_sign = |inside: Possible| inside.is(Ordering::Less) || inside.is(Ordering::Greater);
+    formulas.iter().all(|own| signs.of(own).last().is_some_and(|&(_, inside)| is_one_sign(inside)))
 }

@@ -31,14 +31,9 @@ impl fmt::Display for Fraction {
         let bracketed = |text: &str, marks: &[char]| {
             if text.contains(marks) { format!("({text})") } else { text.into() }
         };
-        match self.denominator.degree() {
-            0 => f.write_str(&above),
-            _ => write!(
-                f,
-                "{}/{}",
-                bracketed(&above, &[' ', '/']),
-                bracketed(&below, &[' ', '/', '*'])
-            ),
+        if self.denominator.degree() == 0 {
+            return f.write_str(&above);
         }
+        write!(f, "{}/{}", bracketed(&above, &[' ', '/']), bracketed(&below, &[' ', '/', '*']))
     }
 }

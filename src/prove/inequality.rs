@@ -20,8 +20,10 @@ const AFFINE_PARAMETERS: usize = 8;
 
 /// What became of a statement on a cell.
 enum Finding {
-    /// With whether the factors' cuts show it all, and no divisor had to be looked at.
-    Holds(Option<Vec<Factor>>, bool),
+    /// The factors' cuts show it all.
+    Holds(Option<Vec<Factor>>),
+    /// It holds, but the divisors had to be looked at.
+    HoldsApartFromPoles,
     Fails(Box<Verdict>),
     Stalls(String),
 }
@@ -48,20 +50,20 @@ impl Prover {
                         continue;
                     }
                     match self.on_cell(statement, &cell, &mut functions, &mut budget)? {
-                        Finding::Holds(factors, true) => {
-                            let proof = || CellProof { corner, cell: cell.clone(), factors };
-                            proofs.iter_mut().zip([proof]).for_each(|(all, own)| all.push(own()));
+                        Finding::Holds(factors) => {
+                            if let Some(all) = proofs.as_mut() {
+                                all.push(CellProof { corner, cell: cell.clone(), factors });
+                            }
                         }
                         Finding::Fails(verdict) => return Ok(*verdict),
                         Finding::Stalls(limit) if completed.is_none() => {
                             *proofs = None;
                             // If that is undecided, another cell may still hold a counterexample.
-                            match self.after_stalling(statement, limit)? {
-                                verdict if verdict.outcome == Outcome::Refuted => {
-                                    return Ok(verdict);
-                                }
-                                verdict => *completed = Some(verdict),
+                            let verdict = self.after_stalling(statement, limit)?;
+                            if verdict.outcome == Outcome::Refuted {
+                                return Ok(verdict);
                             }
+                            *completed = Some(verdict);
                         }
                         _ => *proofs = None,
                     }
@@ -92,26 +94,23 @@ impl Prover {
         let difference = functions.evaluate(&statement.difference())?;
         if difference.is_zero() {
             return Ok(match statement.is_strict() {
-                true => Finding::Fails(region.refute(statement, region.simple_places())?.into()),
-                false => Finding::Holds(None, true),
+                true => Finding::Fails(region.refute(statement, region.simple_places()).into()),
+                false => Finding::Holds(None),
             });
         }
         let fails_at = |at: &[Number]| {
             cell.place(at).is_some_and(|place| region.witness(statement, &place).is_some())
         };
-        let mut factors =
-            match certify(functions.factors(&difference), cell.variables, &fails_at, budget)? {
-                Sign::Nonnegative(factors) => factors,
-                Sign::NegativeAt(at) => {
-                    return region
-                        .refute_near(statement, cell.place(&at))
-                        .map(Box::new)
-                        .map(Finding::Fails);
-                }
-                Sign::Unknown(limit) => return Ok(Finding::Stalls(limit)),
-            };
+        let sign = certify(functions.factors(&difference), cell.variables, &fails_at, budget)?;
+        let mut factors = match sign {
+            Sign::Nonnegative(factors) => factors,
+            Sign::NegativeAt(at) => {
+                return Ok(Finding::Fails(region.refute_near(statement, cell.place(&at)).into()));
+            }
+            Sign::Unknown(limit) => return Ok(Finding::Stalls(limit)),
+        };
         if !statement.is_strict() {
-            return Ok(Finding::Holds(Some(factors), true));
+            return Ok(Finding::Holds(Some(factors)));
         }
         let divisors = Statement::divisors(std::slice::from_ref(statement));
         let outside = cell.excluded(region, &[], functions)?;
@@ -121,15 +120,14 @@ impl Prover {
             match zero_on_cube(factor, [&outside, &excluded], &mut is_plain, budget)? {
                 Ok(None) => {}
                 Ok(Some(zero)) => {
-                    return region
-                        .refute_at_zero(statement, cell, &zero)
-                        .map(Box::new)
-                        .map(Finding::Fails);
+                    return Ok(Finding::Fails(
+                        region.refute_at_zero(statement, cell, &zero).into(),
+                    ));
                 }
                 Err(limit) => return Ok(Finding::Stalls(limit)),
             }
         }
-        Ok(Finding::Holds(Some(factors), is_plain))
+        Ok(if is_plain { Finding::Holds(Some(factors)) } else { Finding::HoldsApartFromPoles })
     }
 
     fn after_stalling(&self, statement: &Statement, limit: String) -> Result<Verdict> {
@@ -158,19 +156,18 @@ impl Prover {
             if let Some(at) = decomposition::negative_point(&odd, polygon.vertices())? {
                 // The point may be a pole, or a zero of a square, but not all that approach it.
                 let step = |k: i32| {
-                    [(0, 7), (1, 11)].map(|(c, base)| {
-                        at[c].plus(&Number::from(base).pow(-k).unwrap_or_else(|_| Number::zero()))
-                    })
+                    let small = |base: i32| Number::from(base).pow(-k).unwrap_or(Number::zero());
+                    [at[0].plus(&small(7)), at[1].plus(&small(11))]
                 };
                 let near = [at.clone()].into_iter().chain((1..400).map(step));
                 let mut places = near.filter_map(|at| cell.place(&at));
                 let place = places
                     .find(|own| region.contains(own) && region.witness(statement, own).is_some());
-                return region.refute_near(statement, place).map(Some);
+                return Ok(Some(region.refute_near(statement, place)));
             }
             for (factor, _) in factors.iter().filter(|(_, e)| *e > 0 && statement.is_strict()) {
                 if let Some(zero) = decomposition::zero(factor, &excluded, polygon.vertices())? {
-                    return region.refute_at_zero(statement, &cell, &zero).map(Some);
+                    return Ok(Some(region.refute_at_zero(statement, &cell, &zero)));
                 }
             }
         }
@@ -188,7 +185,7 @@ impl Prover {
         let mut functions = self.region.functions()?.with_max_degree(self.max_degree);
         for &k in open.iter().filter(|_| open.len() <= AFFINE_PARAMETERS) {
             let variable = Variable::Parameter(k);
-            let Some(ends) = parameters[k].low.as_ref().zip(parameters[k].high.as_ref()) else {
+            let (Some(low), Some(high)) = (&parameters[k].low, &parameters[k].high) else {
                 continue;
             };
             if dividing.contains(&variable)
@@ -201,7 +198,7 @@ impl Prover {
                 prover.region.parameters[k] = parameters[k].fixed_at(end);
                 prover.inequalities(&[statement], &mut None)
             };
-            let verdicts: Vec<_> = <[_; 2]>::from(ends).into_iter().map(at).try_collect()?;
+            let verdicts: Vec<_> = [low, high].into_iter().map(at).try_collect()?;
             let worst = verdicts.into_iter().sorted_by_key(|own| own.outcome != Outcome::Refuted);
             let how = Ground::Ends(parameters[k].name.clone());
             return Verdict::all(worst.map(Ok), how).map(Some);
@@ -232,10 +229,9 @@ fn zero_on_cube(
     let polynomial = &factor.polynomial;
     let mut on_face = |map: &[Polynomial]| {
         let has = |others: &[Polynomial]| others.iter().any(|other| other.composed(map).is_zero());
-        if has(outside) || {
-            *is_plain = false;
-            has(excluded)
-        } {
+        let is_outside = has(outside);
+        *is_plain &= is_outside;
+        if is_outside || has(excluded) {
             return ControlFlow::Continue(());
         }
         let mut on_it = points.by_ref().map(|at| map.iter().map(|p| value(p, &at)).collect_vec());
@@ -257,24 +253,22 @@ fn zero_on_cube(
 
 impl Region {
     /// The verdict on a statement that fails at a place, with a simpler one if it finds any.
-    fn refute_near(&self, statement: &Statement, place: Option<Place>) -> Result<Verdict> {
+    fn refute_near(&self, statement: &Statement, place: Option<Place>) -> Verdict {
         let near = place.iter().flat_map(|place| self.roundings(place));
         self.refute(statement, self.simple_places().take(60).chain(near))
     }
 
-    fn refute_at_zero(&self, statement: &Statement, cell: &Cell, zero: &Zero) -> Result<Verdict> {
+    fn refute_at_zero(&self, statement: &Statement, cell: &Cell, zero: &Zero) -> Verdict {
         let place = cell.place(&zero.at);
-        let mut verdict = self.refute_near(statement, place.clone().filter(|_| zero.is_exact))?;
+        let mut verdict = self.refute_near(statement, place.clone().filter(|_| zero.is_exact));
         if let Some(place) = place.filter(|_| verdict.witness.is_none()) {
             let names = ["u", "v"].into_iter().chain(self.parameters.iter().map(|own| &*own.name));
             let values =
                 names.zip(&place).map(|(name, x)| format!("{name} ≈ {}", x.approximately(6)));
-            verdict.details.push(format!(
-                "the two sides are equal at an algebraic point with {}",
-                values.format(", ")
-            ));
+            let detail = "the two sides are equal at an algebraic point with";
+            verdict.details.push(format!("{detail} {}", values.format(", ")));
             verdict = verdict.resting_on(Ground::Search);
         }
-        Ok(verdict)
+        verdict
     }
 }

@@ -1,5 +1,7 @@
 //! Deciding statements on a polygon or on one of its sides.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::cell::CellProof;
@@ -147,17 +149,21 @@ impl Prover {
         prover.with_poles(prover.decide(statements, proofs)?, statements)
     }
 
+    /// This prover on one example of its region, with the vertices no longer variables.
+    fn on_example(&self, example: &Region) -> Self {
+        Self { region: Region { is_any: false, ..example.clone() }, ..self.clone() }
+    }
+
     /// The zeros of the divisors of `statements`.
     fn zeros(&self, statements: &[Statement]) -> Result<Zeros> {
         let (region, mut divisors) = (&self.region, Statement::divisors(statements));
         if region.is_any {
             let is_known = |own: &Expr| self.positive.iter().any(|known| known.is(own));
             divisors.retain(|own| !is_known(own) && !Expr::variables([own]).is_empty());
-            let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
-            divisors =
-                Expr::replaced(&divisors, |variable| values.get(&variable).map(|x| Expr::from(*x)));
+            let values: BTreeMap<_, _> = region.vertex_values().collect();
+            divisors = Expr::replaced(&divisors, |own| values.get(&own).map(|x| Expr::from(*x)));
         }
-        let example = Self { region: Region { is_any: false, ..region.clone() }, ..self.clone() };
+        let example = self.on_example(region);
         let is_plain = |own: &Expr| Expr::variables([own]).into_iter().all(Variable::is_of_point);
         let (plain, open): (Vec<_>, Vec<_>) = divisors.iter().cloned().partition(is_plain);
         let without_parameters = Region { parameters: Vec::new(), ..example.region.clone() };
@@ -229,7 +235,7 @@ impl Prover {
     ) -> Result<Option<Verdict>> {
         let Self { region, .. } = self.holding(std::slice::from_ref(statement))?;
         let point = points.find(|point| region.witness(statement, point).is_some());
-        point.map(|point| region.refute(statement, [point.into()].into_iter())).transpose()
+        Ok(point.map(|point| region.refute(statement, [point.into()].into_iter())))
     }
 
     /// The verdict on whether a formula on a side is positive all along it, its limits included.
@@ -238,10 +244,8 @@ impl Prover {
             return Ok(Verdict::undecided(NO_SIGNS));
         }
         if !self.region.parameters.is_empty() {
-            return self
-                .clone()
-                .everywhere()
-                .prove(&Statement::above(self.simplified(formula)?, 0));
+            let statement = Statement::above(self.simplified(formula)?, 0);
+            return self.clone().everywhere().prove(&statement);
         }
         let Fraction { numerator, denominator, .. } = self.simplify(formula)?;
         let (product, middle) = (numerator.times(&denominator), Number::ratio(1, 2));
@@ -310,36 +314,28 @@ impl Prover {
             let mut pairs = statements.iter().cartesian_product(&places);
             if let Some((statement, place)) = pairs.find(|(s, at)| region.witness(s, at).is_some())
             {
-                return region.refute(statement, region.roundings(place)).map(Some);
+                return Ok(Some(region.refute(statement, region.roundings(place))));
             }
         }
         Ok(None)
     }
 
     /// The verdict on a statement that is known to fail, with a simple witness if one is found.
-    fn refute(&self, statement: &Statement) -> Result<Verdict> {
+    fn refute(&self, statement: &Statement) -> Verdict {
         let count = if self.region.is_any { 40 } else { usize::MAX };
-        let attempts = self
-            .region
-            .examples()
-            .map(|own| own.refute(statement, own.simple_places().take(count)));
-        let found =
-            attempts.find_or_first(|own| own.as_ref().map_or(true, |own| own.witness.is_some()));
-        found.unwrap_or_else(|| Ok(Verdict::refuted("it fails on some polygon")))
+        let attempt = |own: Region| own.refute(statement, own.simple_places().take(count));
+        let found = self.region.examples().map(attempt).find_or_first(|own| own.witness.is_some());
+        found.unwrap_or_else(|| Verdict::refuted("it fails on some polygon"))
     }
 
     /// Inequalities on any polygon: a wider search for a counterexample, and a proof of equality.
     fn on_any_polygon(&self, statements: &[&Statement]) -> Result<Verdict> {
         for region in self.region.examples().take(6) {
-            let values: std::collections::BTreeMap<_, _> = region.vertex_values().collect();
+            let values: BTreeMap<_, _> = region.vertex_values().collect();
             let placed = |own: &&Statement| {
                 Statement::clone(own).replaced(|k| values.get(&k).map(|x| Expr::from(*x)))
             };
-            let example = Self {
-                region: Region { is_any: false, ..region.clone() },
-                max_pieces: 200,
-                ..self.clone()
-            };
+            let example = self.on_example(&region).max_pieces(200);
             let verdict = example.decide(&statements.iter().map(placed).collect_vec(), &mut None);
             if let Some(verdict) = verdict.ok().filter(|own| own.outcome == Outcome::Refuted) {
                 return Ok(verdict.on(&region.polygon));
@@ -379,7 +375,7 @@ impl Prover {
                 continue;
             }
             if !functions.evaluate(&difference)?.is_zero() {
-                return self.refute(statement);
+                return Ok(self.refute(statement));
             }
         }
         Ok(Verdict::proved(Ground::Expansion(statements.len())))
@@ -407,12 +403,8 @@ impl Prover {
             let lowest = |factor: &Polynomial| {
                 factor.monomials().map(|m| m.get(1).copied().unwrap_or(0)).min().unwrap_or(0)
             };
-            let order = functions
-                .factors(&function)
-                .1
-                .into_iter()
-                .map(|(factor, power)| power * i64::from(lowest(factor)))
-                .sum();
+            let (_, factors) = functions.factors(&function);
+            let order = factors.into_iter().map(|(p, power)| power * i64::from(lowest(p))).sum();
             Ok((!function.is_zero()).then_some(order))
         };
         expressions.iter().map(order).try_collect()

@@ -15,13 +15,10 @@ const MODULAR_STEPS: usize = 20_000_000_000;
 /// A lower bound on the dimension that functions span, up to `at_most`: the rank of their values
 /// at some points modulo a prime. The choice of points can only make it too low.
 pub(crate) fn rank_from_below(functions: &[Expr], at_most: usize) -> Result<usize> {
-    let (field, count) =
-        (Expr::common_field(Field::rationals(), functions)?, at_most.min(functions.len()));
-    limits::check(
-        "the number of steps to find a rank",
-        functions.len().saturating_mul(count * count),
-        MODULAR_STEPS,
-    )?;
+    let field = Expr::common_field(Field::rationals(), functions)?;
+    let count = at_most.min(functions.len());
+    let steps = functions.len().saturating_mul(count * count);
+    limits::check("the number of steps to find a rank", steps, MODULAR_STEPS)?;
     let attempt = |(rings, seed): (Vec<Residues>, u64)| {
         let mut samples = Samples::new(field, seed, count).modulo(rings[0]);
         let rows = functions.iter().map(|function| Some(samples.of(function)?.to_vec()));
@@ -60,8 +57,7 @@ pub(crate) fn least_degree(polygon: &Polygon, blends: &[Expr]) -> Result<usize> 
     // A factor of all the numerators divides any combination of them, such as this one.
     let weights = (1..polynomials.len()).map(|k| Number::from(k * k * k % 1009)).collect_vec();
     let mixed = Polynomial::combination(&weights.iter().zip(&polynomials[1..]).collect_vec());
-    let common = polynomials[1..]
-        .iter()
-        .fold(polynomials[0].gcd(&mixed), |common, p| p.common_factor(&common));
+    let start = polynomials[0].gcd(&mixed);
+    let common = polynomials[1..].iter().fold(start, |common, p| p.common_factor(&common));
     Ok(polynomials.iter().map(Polynomial::degree).max().unwrap_or(0) - common.degree())
 }

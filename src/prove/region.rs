@@ -51,8 +51,8 @@ impl Region {
 
     /// This region, or if its vertices are variables, the same on ever more examples.
     pub(super) fn examples(&self) -> impl Iterator<Item = Self> {
-        let others =
-            Polygon::examples(self.polygon.sides()).take(if self.is_any { 300 } else { 0 });
+        let count = if self.is_any { 300 } else { 0 };
+        let others = Polygon::examples(self.polygon.sides()).take(count);
         // They all touch the axes, where a statement may be undefined, so later ones are moved.
         let on = |(k, own): (usize, Polygon)| {
             let shift = Number::from(k / 20);
@@ -66,8 +66,8 @@ impl Region {
 
     /// The middle of the polygon or of the side.
     pub(super) fn middle(&self) -> Point {
-        self.ends()
-            .map_or_else(|| self.polygon.centre(), |[a, b]| between(a, b, &Number::ratio(1, 2)))
+        let Some([a, b]) = self.ends() else { return self.polygon.centre() };
+        between(a, b, &Number::ratio(1, 2))
     }
 
     /// The sides whose points are left out.
@@ -84,16 +84,15 @@ impl Region {
     pub(super) fn leaves_out(&self, place: &[Number]) -> bool {
         self.left_out().any(|i| self.polygon.is_on_line(i, &[place[0].clone(), place[1].clone()]))
     }
+
     pub(super) fn ends(&self) -> Option<[&Point; 2]> {
         self.side.map(|side| [self.polygon.vertex(side - 1), self.polygon.vertex(side)])
     }
 
     /// A chart whose image is dense in the region's line or plane.
     pub(super) fn chart(&self) -> Result<Chart> {
-        self.ends().map_or_else(
-            || Ok(Chart::square(&self.polygon)),
-            |[a, b]| Chart::bilinear([a, a, b, b]),
-        )
+        let Some([a, b]) = self.ends() else { return Ok(Chart::square(&self.polygon)) };
+        Chart::bilinear([a, a, b, b])
     }
 
     /// Functions of u and v, or on a side of the parameter along it.
@@ -106,12 +105,10 @@ impl Region {
 
     /// Charts whose images of the unit square make up the region.
     pub(super) fn pieces(&self) -> Result<Vec<Chart>> {
-        match self.side {
-            Some(_) => Ok(vec![self.chart()?]),
-            None => {
-                self.polygon.indices().map(|vertex| Chart::corner(&self.polygon, vertex)).collect()
-            }
+        if self.side.is_some() {
+            return Ok(vec![self.chart()?]);
         }
+        self.polygon.indices().map(|vertex| Chart::corner(&self.polygon, vertex)).collect()
     }
 
     pub(super) fn contains(&self, place: &[Number]) -> bool {
@@ -162,10 +159,8 @@ impl Region {
         let grid = (1..=12).flat_map(move |q| {
             let is_new =
                 move |(x, y): &(Number, Number)| x.denominator().lcm(y.denominator()) == q.into();
-            multiples(0, q)
-                .cartesian_product(multiples(1, q).collect_vec())
-                .filter(is_new)
-                .map(<[Number; 2]>::from)
+            let pairs = multiples(0, q).cartesian_product(multiples(1, q).collect_vec());
+            pairs.filter(is_new).map(Point::from)
         });
         let [a, b, c] = [0, 1, 2].map(|i| self.polygon.vertex(i));
         let lattice = (1_usize..).flat_map(move |q| {
@@ -182,11 +177,8 @@ impl Region {
         let is_plain = self.side.is_none() && self.parameters.is_empty();
         let steps = (0..2).cartesian_product(1..9).filter(move |_| is_plain);
         steps.map(|(vertex, k)| {
-            between(
-                self.polygon.vertex(vertex),
-                &self.polygon.centre(),
-                &Number::ratio(1, 4_i64.pow(k)),
-            )
+            let step = Number::ratio(1, 4_i64.pow(k));
+            between(self.polygon.vertex(vertex), &self.polygon.centre(), &step)
         })
     }
 
@@ -222,8 +214,8 @@ impl Region {
             values.set_input(variable, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
         }
         statement.is_defined(&mut values).then_some(())?;
-        let (left, right) =
-            (values.number(&statement.left).ok()?, values.number(&statement.right).ok()?);
+        let left = values.number(&statement.left).ok()?;
+        let right = values.number(&statement.right).ok()?;
         let names = self.parameters.iter().map(|own| own.name.clone());
         (!statement.relation.admits(left.compare(&right))).then(|| Witness {
             point: Some([place[0].clone(), place[1].clone()]),
@@ -239,7 +231,7 @@ impl Region {
         &self,
         statement: &Statement,
         places: impl Iterator<Item = Place>,
-    ) -> Result<Verdict> {
+    ) -> Verdict {
         // The places never end, and a limit on the size of numbers could stop every one of them.
         let mut witness = places.take(20_000).find_map(|place| self.witness(statement, &place));
         if let Some(witness) = &mut witness
@@ -256,9 +248,6 @@ impl Region {
             Relation::Below => "the left side is not smaller",
             Relation::Unequal => "the two sides are equal",
         };
-        Ok(statement
-            .name
-            .iter()
-            .fold(Verdict { witness, ..Verdict::refuted(reason) }, Verdict::about))
+        statement.name.iter().fold(Verdict { witness, ..Verdict::refuted(reason) }, Verdict::about)
     }
 }

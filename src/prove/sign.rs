@@ -136,11 +136,8 @@ impl Signs {
             std::iter::successors(closer(&picks[1]), closer).take(if thorough { 8 } else { 0 });
         // A piece that is negative throughout may be 0/0 at its corners, so its middle is tried too.
         let middle = (0..self.degrees.len()).map(|c| Number::ratio(c + 1, 2 * c + 3)).collect();
-        self.negative_corners()
-            .chain(picks.iter().take(if thorough { 3 } else { 1 }).cloned())
-            .chain(approach)
-            .chain([middle])
-            .collect()
+        let picks = picks.iter().take(if thorough { 3 } else { 1 }).cloned();
+        self.negative_corners().chain(picks).chain(approach).chain([middle]).collect()
     }
 }
 
@@ -197,8 +194,8 @@ fn check_size(polynomial: &Polynomial) -> Result<()> {
 /// What is left once the squares of some other polynomials are divided out, and those.
 pub(super) fn without_squares(mut polynomial: Polynomial) -> (Polynomial, Vec<Polynomial>) {
     let used = polynomial.degrees().into_iter().positions(|degree| degree > 0).collect_vec();
-    let (is_small, mut roots) =
-        (used.len() <= 2 || polynomial.term_count() <= SQUARE_FREE_TERMS, Vec::new());
+    let is_small = used.len() <= 2 || polynomial.term_count() <= SQUARE_FREE_TERMS;
+    let mut roots = Vec::new();
     while is_small && (2..=SQUARE_FREE_DEGREE).contains(&polynomial.degree()) {
         let repeated =
             used.iter().fold(polynomial.clone(), |gcd, &c| gcd.gcd(&polynomial.derivative(c)));
@@ -227,8 +224,8 @@ impl Piece {
         };
         let may_stretch = self.depth >= 2 && !self.blown_up && !signs.degrees[..2].contains(&0);
         // Halving never gets rid of a negative coefficient beside a zero such as that of u² - uv + v².
-        if let Some(corner) =
-            [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().find(|c| may_stretch && is_zero(c))
+        if may_stretch
+            && let Some(corner) = [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().find(is_zero)
         {
             return Cut::Triangles(corner);
         }
@@ -263,11 +260,10 @@ impl Piece {
                 [[u, &uv], [&uv, u]].map(triangle).into()
             }
             Cut::Halves(halved) => {
-                let halves = |(c, x): (usize, &Polynomial)| match halved.contains(&c) {
-                    true => {
-                        (0..2).map(|k| x.plus(&constant(k)).scaled(&Number::ratio(1, 2))).collect()
-                    }
-                    false => vec![x.clone()],
+                let half =
+                    |x: &Polynomial, k: usize| x.plus(&constant(k)).scaled(&Number::ratio(1, 2));
+                let halves = |(c, x): (usize, &Polynomial)| {
+                    if halved.contains(&c) { vec![half(x, 0), half(x, 1)] } else { vec![x.clone()] }
                 };
                 own.iter().enumerate().map(halves).multi_cartesian_product().map(under).collect()
             }

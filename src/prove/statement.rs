@@ -110,14 +110,9 @@ impl Statement {
     /// The single comparisons that make up this statement. Each is undefined where any is.
     pub(super) fn links(&self) -> Vec<Self> {
         let mut links = vec![Self { further: Vec::new(), ..self.clone() }];
-        for (relation, right) in &self.further {
+        for (relation, right) in self.further.iter().cloned() {
             let last = links[links.len() - 1].clone();
-            links.push(Self {
-                left: last.right.clone(),
-                relation: *relation,
-                right: right.clone(),
-                ..last
-            });
+            links.push(Self { left: last.right.clone(), relation, right, ..last });
         }
         for (k, link) in links.iter_mut().enumerate().filter(|_| !self.further.is_empty()) {
             let whole = self.name.iter().map(|name| format!("{name}, ")).collect::<String>();
@@ -163,10 +158,9 @@ impl Statement {
 
     /// What must be zero, not negative or positive.
     pub(super) fn difference(&self) -> Expr {
-        if matches!(self.relation, Relation::AtMost | Relation::Below) {
-            &self.right - &self.left
-        } else {
-            &self.left - &self.right
+        match self.relation {
+            Relation::AtMost | Relation::Below => &self.right - &self.left,
+            _ => &self.left - &self.right,
         }
     }
 

@@ -30,7 +30,7 @@ pub enum Polygons {
     /// None: the statement names nothing of one, and (u, v) ranges over the unit square.
     #[default]
     None,
-    /// This one.
+    /// This polygon alone.
     One(Polygon),
     /// Every strictly convex one with this many sides.
     Convex(usize),
@@ -167,21 +167,18 @@ impl Theorem {
         Ok(Statement::of_reading(&self.statement, reading)?.links().swap_remove(self.link))
     }
 
-    /// The theorem on a polygon, or if `is_any` on all with as many sides.
-    pub(super) fn instance(&self, polygon: &Polygon, is_any: bool) -> Result<Instance> {
-        let coordinates =
-            if is_any { Coordinates::on_any(polygon) } else { Coordinates::new(polygon) };
+    /// The theorem on the coordinates' polygon, or if they leave that open on all with as many sides.
+    pub(super) fn instance(&self, coordinates: Coordinates) -> Result<Instance> {
         let coordinates = coordinates.with_parameters(&self.parameters);
         let has_polygon = self.polygons != Polygons::None;
-        Parameter::expanded(&self.parameters, has_polygon.then_some(polygon.sides()))?;
+        Parameter::expanded(&self.parameters, has_polygon.then_some(coordinates.polygon.sides()))?;
         ensure!(
             has_polygon || self.side.is_none() && self.scheme.is_none(),
             "give ‹sides› or ‹polygon›"
         );
         let statement = self.link_of(self.read(has_polygon.then_some(&coordinates))?)?;
-        let prover = Prover::in_coordinates(&coordinates)?
-            .max_degree(self.max_degree)
-            .max_pieces(self.max_pieces);
+        let prover = Prover::in_coordinates(&coordinates)?;
+        let prover = prover.max_degree(self.max_degree).max_pieces(self.max_pieces);
         let prover = self.side.into_iter().fold(prover, Prover::along);
         let prover = if self.interior { prover.interior() } else { prover };
         let prover = if self.everywhere { prover.everywhere() } else { prover };
@@ -213,23 +210,17 @@ impl Theorem {
             Polygons::Convex(sides) => return self.on_any(*sides),
             _ => return self.for_all_sides(),
         };
-        let (Instance { prover, statement, .. }, mut proofs) =
-            (self.instance(polygon, false)?, Some(Vec::new()));
+        let Instance { prover, statement, .. } = self.instance(Coordinates::new(polygon))?;
+        let mut proofs = Some(Vec::new());
         let verdict = prover.prove_with(std::slice::from_ref(&statement), &mut proofs)?;
-        Ok((
-            verdict,
-            if statement.relation == Relation::Equal {
-                Evidence::Expansion
-            } else {
-                Evidence::Signs(proofs)
-            },
-        ))
+        let is_identity = statement.relation == Relation::Equal;
+        Ok((verdict, if is_identity { Evidence::Expansion } else { Evidence::Signs(proofs) }))
     }
 
     /// The method for all numbers of sides expands far less, so it goes first.
     fn on_any(&self, sides: usize) -> Result<(Verdict, Evidence)> {
-        let Instance { prover, statement, .. } =
-            self.instance(&Polygon::irregular(sides)?, true)?;
+        let coordinates = Coordinates::on_any(&Polygon::irregular(sides)?);
+        let Instance { prover, statement, .. } = self.instance(coordinates)?;
         prover.check_divisors(&statement)?;
         let statements = [statement];
         if statements[0].relation == Relation::Equal
@@ -268,25 +259,30 @@ impl Theorem {
         }
     }
 
+    fn is_for_every_convex(&self) -> bool {
+        self.polygons == Polygons::EveryConvex
+    }
+
+    /// The theorem on those of its polygons that an example stands for.
+    fn on_example(&self, example: &Polygon) -> Result<Instance> {
+        let new = if self.is_for_every_convex() { Coordinates::on_any } else { Coordinates::new };
+        self.instance(new(example))
+    }
+
     /// A refutation on the polygons with this many sides, if a few points give one.
     fn failure(&self, sides: usize) -> Result<Option<Verdict>> {
         let polygon = self.example(sides)?;
-        let Instance { prover, statement, .. } =
-            self.instance(&polygon, self.polygons == Polygons::EveryConvex)?;
+        let Instance { prover, statement, .. } = self.on_example(&polygon)?;
         prover.check_divisors(&statement)?;
         let failure = prover.plain_failure(&[statement])?;
-        Ok(failure
-            .map(|own| if self.polygons == Polygons::EveryConvex { own } else { own.on(&polygon) }))
+        Ok(failure.map(|own| if self.is_for_every_convex() { own } else { own.on(&polygon) }))
     }
 
     /// The verdict on the regular polygon with this many sides.
     fn on_regular(&self, sides: usize, max_pieces: usize) -> Result<Verdict> {
-        let polygon = if self.polygons == Polygons::EveryConvex {
-            Polygon::affine(sides)
-        } else {
-            self.example(sides)
-        }?;
-        let Instance { prover, statement, .. } = self.instance(&polygon, false)?;
+        let polygon =
+            if self.is_for_every_convex() { Polygon::affine(sides)? } else { self.example(sides)? };
+        let Instance { prover, statement, .. } = self.instance(Coordinates::new(&polygon))?;
         let verdict = prover.max_pieces(max_pieces).where_defined().prove(&statement)?;
         Ok(if verdict.outcome == Outcome::Refuted { verdict.on(&polygon) } else { verdict })
     }
@@ -303,8 +299,7 @@ impl Theorem {
         if let Some(failure) = search(first)? {
             return Ok((failure, Evidence::Expansion));
         }
-        let is_any = self.polygons == Polygons::EveryConvex;
-        let statement = self.instance(&self.example(3)?, is_any)?.statement;
+        let statement = self.on_example(&self.example(3)?)?.statement;
         let assumptions: &[_] = match self.polygons {
             _ if statement.is_strict() => &[],
             Polygons::EveryConvex => &[Assumption::Convex],
@@ -324,19 +319,13 @@ impl Theorem {
         // What is sound for a few sides may pass a limit for more.
         let mut failure = search(later.clone()).unwrap_or_default();
         if statement.relation != Relation::Equal {
-            let refuted =
-                |n| self.on_regular(n, 200).ok().filter(|own| own.outcome == Outcome::Refuted);
-            let on_any = |n| {
-                self.on_any(n)
-                    .ok()
-                    .map(|(own, _)| own)
-                    .filter(|own| own.outcome == Outcome::Refuted)
-            };
-            failure = failure
-                .or_else(|| {
-                    (3..=6).filter(|_| self.polygons == Polygons::EveryConvex).find_map(on_any)
-                })
-                .or_else(|| (3..=14).find_map(refuted));
+            let is_refuted = |own: &Verdict| own.outcome == Outcome::Refuted;
+            let on_any = |n| self.on_any(n).ok().map(|(own, _)| own).filter(is_refuted);
+            let on_regular = |n| self.on_regular(n, 200).ok().filter(is_refuted);
+            if self.is_for_every_convex() {
+                failure = failure.or_else(|| (3..=6).find_map(on_any));
+            }
+            failure = failure.or_else(|| (3..=14).find_map(on_regular));
         }
         let undecided = || match statement.relation {
             Relation::Equal => {
@@ -350,9 +339,7 @@ impl Theorem {
     /// The least number of sides that was searched for which a divisor is identically zero.
     fn sides_with_zero_divisor(&self) -> Option<usize> {
         let check = |sides| {
-            let is_any = self.polygons == Polygons::EveryConvex;
-            let Instance { prover, statement, .. } =
-                self.instance(&self.example(sides)?, is_any)?;
+            let Instance { prover, statement, .. } = self.on_example(&self.example(sides)?)?;
             prover.check_divisors(&statement)
         };
         let [_, mut later] = SEARCHED;
@@ -376,7 +363,8 @@ impl Theorem {
             return Ok(verdict.with_poles(Some(remark)));
         }
         for sides in [5, 3] {
-            let Instance { prover, statement, .. } = self.instance(&self.example(sides)?, true)?;
+            let coordinates = Coordinates::on_any(&self.example(sides)?);
+            let Instance { prover, statement, .. } = self.instance(coordinates)?;
             let statements = [statement];
             let verdict = prover.holding(&statements)?.with_poles(proof.verdict(), &statements)?;
             if verdict.undefined.is_some() {
@@ -395,11 +383,8 @@ impl Theorem {
 impl Proof {
     fn verdict(&self) -> Verdict {
         let line = |Telescoping { counter: i, summand, term, .. }: &Telescoping| {
-            let is = if summand.len() <= READABLE {
-                format!("{summand} =")
-            } else {
-                "a summand is".into()
-            };
+            let is_short = summand.len() <= READABLE;
+            let is = if is_short { format!("{summand} =") } else { "a summand is".into() };
             format!("{is} G({i}+1) - G({i}) for G({i}) = {term}")
         };
         let mut details = self.terms.iter().take(SHOWN).map(line).collect_vec();
@@ -413,11 +398,8 @@ impl Proof {
         };
         let sums =
             if self.terms.is_empty() { "" } else { "sums round the polygon telescope, and " };
-        Verdict {
-            details,
-            ..Verdict::proved(format!(
-                "for every n, {how}{sums}the difference of the two sides expands to zero"
-            ))
-        }
+        let reason =
+            format!("for every n, {how}{sums}the difference of the two sides expands to zero");
+        Verdict { details, ..Verdict::proved(reason) }
     }
 }

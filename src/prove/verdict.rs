@@ -123,11 +123,8 @@ impl Verdict {
     /// This verdict with what is known of the zeros of its divisors, if they may have any.
     pub(crate) fn with_poles(self, poles: Option<String>) -> Self {
         let Some(places) = &poles else { return self };
-        Self {
-            undefined: Some(format!("meant where both sides are defined; {places}")),
-            poles,
-            ..self
-        }
+        let undefined = Some(format!("meant where both sides are defined; {places}"));
+        Self { undefined, poles, ..self }
     }
 
     /// The details that a text shows, and then how many it leaves out.
@@ -210,17 +207,11 @@ const READABLE: usize = 160;
 fn with_decimal(value: &Number) -> String {
     let exact = value.to_string();
     if exact.len() > READABLE {
-        return format!(
-            "≈ {} (exact, in {} characters; --json has them)",
-            value.approximately(6),
-            exact.chars().count()
-        );
+        let (decimal, length) = (value.approximately(6), exact.chars().count());
+        return format!("≈ {decimal} (exact, in {length} characters; --json has them)");
     }
-    if value.is_rational() && exact.len() < 12 {
-        exact
-    } else {
-        format!("{exact} ≈ {}", value.approximately(6))
-    }
+    let is_plain = value.is_rational() && exact.len() < 12;
+    if is_plain { exact } else { format!("{exact} ≈ {}", value.approximately(6)) }
 }
 
 /// A polygon in words: its vertices if they are short, and otherwise its kind.
@@ -250,20 +241,11 @@ impl Witness {
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}{}the left side is {} and the right side is {}",
-            self.setting(),
-            self.place(),
-            with_decimal(&self.left),
-            with_decimal(&self.right)
-        )?;
-        let field = self
-            .point
-            .iter()
-            .flatten()
-            .chain([&self.left, &self.right])
-            .find(|x| with_decimal(x).contains('θ'));
+        let (setting, place) = (self.setting(), self.place());
+        let (left, right) = (with_decimal(&self.left), with_decimal(&self.right));
+        write!(f, "{setting}{place}the left side is {left} and the right side is {right}")?;
+        let mut numbers = self.point.iter().flatten().chain([&self.left, &self.right]);
+        let field = numbers.find(|x| with_decimal(x).contains('θ'));
         field.map_or(Ok(()), |x| write!(f, ", with θ = 2cos(2π/{})", x.field().conductor()))
     }
 }

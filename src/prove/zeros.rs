@@ -57,9 +57,9 @@ impl Zeros {
                 faces.into_iter().partition(|(_, signs)| signs.is(Ordering::Equal));
             let counts = |face: &&Face| !region.is_open || **face == Face::Interior;
             zeros.faces.extend(whole.iter().map(|(face, _)| face).filter(counts));
-            open.extend(
-                rest.iter().any(|(_, signs)| signs.may_be(Ordering::Equal)).then_some(formula),
-            );
+            if rest.iter().any(|(_, signs)| signs.may_be(Ordering::Equal)) {
+                open.push(formula);
+            }
         }
         if open.is_empty() {
             return Ok(zeros);
@@ -119,17 +119,12 @@ impl Zeros {
             let place = |at: &[Number]| Point::try_from(project(&chart.map().value_at(at))?).ok();
             let mut visit = |face: &[Polynomial]| {
                 let end = |end: i32| {
-                    place(
-                        &face
-                            .iter()
-                            .flat_map(|p| p.value_at(&[end.into(), end.into()]))
-                            .collect_vec(),
-                    )
+                    let corner = [Number::from(end), Number::from(end)];
+                    place(&face.iter().flat_map(|p| p.value_at(&corner)).collect_vec())
                 };
-                end(0)
-                    .zip(end(1))
-                    .into_iter()
-                    .for_each(|ends| self.add_segment(ends.into(), region));
+                if let (Some(from), Some(to)) = (end(0), end(1)) {
+                    self.add_segment([from, to], region);
+                }
                 ControlFlow::Continue(())
             };
             let fails_at = |at: &[Number]| place(at).is_some_and(|point| is_beyond(&point));
@@ -188,17 +183,12 @@ impl Zeros {
             return self.add_point(from, region);
         }
         let polygon = &region.polygon;
-        match polygon
-            .indices()
-            .find(|&i| polygon.is_on_line(i, &from) && polygon.is_on_line(i, &to))
-        {
+        let has_both = |&i: &isize| polygon.is_on_line(i, &from) && polygon.is_on_line(i, &to);
+        let line = || format!("on the line through {} and {}", written(&from), written(&to));
+        match polygon.indices().find(has_both) {
             Some(_) if region.is_open => {}
             Some(side) => drop(self.faces.insert(Face::Side(side))),
-            None => self.others.push(format!(
-                "on the line through {} and {}",
-                written(&from),
-                written(&to)
-            )),
+            None => self.others.push(line()),
         }
     }
 
@@ -222,9 +212,8 @@ impl Zeros {
             _ => i.to_string(),
         };
         let listed = |start: &str, items: Vec<String>| {
-            (!items.is_empty()).then(|| {
-                format!("{start}{} {}", if items.len() > 1 { "s" } else { "" }, items.join(", "))
-            })
+            let plural = if items.len() > 1 { "s" } else { "" };
+            (!items.is_empty()).then(|| format!("{start}{plural} {}", items.join(", ")))
         };
         let is_off_sides = |point: &&Point| !sides.iter().any(|&i| polygon.is_on_line(i, point));
         let points =
@@ -232,9 +221,11 @@ impl Zeros {
         let others = points.chain(self.others.iter().cloned()).unique().collect_vec();
         let more =
             others.len().checked_sub(NAMED + 1).map(|more| format!("in {} more places", more + 1));
-        listed("at corner", polygon.indices().filter(is_apart).map(corner).collect())
+        let corners = listed("at corner", polygon.indices().filter(is_apart).map(corner).collect());
+        let sides = listed("on side", sides.iter().map(isize::to_string).collect());
+        corners
             .into_iter()
-            .chain(listed("on side", sides.iter().map(isize::to_string).collect()))
+            .chain(sides)
             .chain(others.into_iter().take(NAMED))
             .chain(more)
             .join("; ")
@@ -255,9 +246,7 @@ impl Zeros {
             (true, Some(_)) => {
                 format!("a divisor is zero {places}; whether elsewhere too was not decided")
             }
-            (false, Some(limit)) => {
-                format!("whether that is everywhere was not decided: {limit}")
-            }
+            (false, Some(limit)) => format!("whether that is everywhere was not decided: {limit}"),
         })
     }
 }

@@ -51,6 +51,11 @@ pub(super) struct CyclicNames<'a> {
     derivatives: RefCell<HashMap<(usize, Variable), Expr>>,
 }
 
+/// ω to a power.
+pub(super) fn root_of_unity(exponent: isize) -> Expr {
+    Expr::variable(Variable::RootOfUnity).pow(exponent as i32)
+}
+
 /// A regular polygon's vertex, where `turn` is ω to the power of its index.
 pub(super) fn regular_vertex(turn: &Expr) -> [Expr; 2] {
     [0, 1].map(|coordinate| {
@@ -61,8 +66,7 @@ pub(super) fn regular_vertex(turn: &Expr) -> [Expr; 2] {
 
 /// Twice the area of each corner of a regular polygon.
 pub(super) fn regular_area() -> Expr {
-    let [a, b, c] =
-        [-1, 0, 1].map(|k| regular_vertex(&Expr::variable(Variable::RootOfUnity).pow(k)));
+    let [a, b, c] = [-1, 0, 1].map(|k| regular_vertex(&root_of_unity(k)));
     area_of(&a, &b, &c)
 }
 
@@ -144,8 +148,8 @@ impl<'a> CyclicNames<'a> {
     fn coordinate(&self, is_loop_derose: bool, level: usize, i: isize) -> Expr {
         let is_loop_derose = is_loop_derose && self.assumption == Assumption::Convex;
         let weight = |level, i| {
-            let ([side, corner], [next_side, next_corner]) =
-                (self.areas(level, i), self.areas(level, i + 1));
+            let [side, corner] = self.areas(level, i);
+            let [next_side, next_corner] = self.areas(level, i + 1);
             (if is_loop_derose { corner * next_corner } else { corner }) / side / next_side
         };
         let sum = || self.total(false, 1, weight(1, 0));
@@ -209,17 +213,13 @@ impl Cycle for CyclicNames<'_> {
     fn close(&self, is_product: bool, body: Expr, range: Option<[Expr; 2]>) -> Result<Expr> {
         let level = self.depth.replace(self.depth.get() - 1);
         let is_counter = |variable| matches!(variable, Variable::Counter(_));
-        ensure!(
-            !Expr::variables([&body]).into_iter().any(is_counter),
-            "a counter is used as a number"
-        );
+        let has_counter = Expr::variables([&body]).into_iter().any(is_counter);
+        ensure!(!has_counter, "a counter is used as a number");
         let whole = self.total(is_product, level, body.clone());
         let Some([first, last]) = range else { return Ok(whole) };
-        let missing = affine(&(&self.sides - &last + first - 1));
-        let Some((missing @ 0..=2, [])) =
-            missing.as_ref().map(|(count, slopes)| (*count, &slopes[..]))
-        else {
-            return Err(invalid!("a range must leave out at most two sides"));
+        let missing = match affine(&(&self.sides - &last + first - 1)) {
+            Some((missing @ 0..=2, slopes)) if slopes.is_empty() => missing,
+            _ => return Err(invalid!("a range must leave out at most two sides")),
         };
         // Then a term that is left out is one of the others, on the polygon turned.
         let is_closed = |(_, inner): (usize, Total)| inner.free.is_empty();
@@ -239,12 +239,10 @@ impl Cycle for CyclicNames<'_> {
             let known = self.derivatives.borrow().get(&(k, variable)).cloned();
             let slope = known.unwrap_or_else(|| {
                 let slope = self.derivative(&body, variable);
-                match is_product {
-                    true => {
-                        Expr::variable(Variable::Total(k)) * self.total(false, level, slope / body)
-                    }
-                    false => self.total(false, level, slope),
+                if !is_product {
+                    return self.total(false, level, slope);
                 }
+                Expr::variable(Variable::Total(k)) * self.total(false, level, slope / body)
             });
             self.derivatives.borrow_mut().insert((k, variable), slope.clone());
             formula.diff(Variable::Total(k)) * slope
@@ -258,7 +256,7 @@ impl Cycle for CyclicNames<'_> {
 
     fn cosine(&self, half_turns: &Expr) -> Option<Expr> {
         let (steps, slopes) = affine(&(half_turns * &self.sides / 2))?;
-        let power = Expr::variable(Variable::RootOfUnity).pow(steps as i32);
+        let power = root_of_unity(steps);
         let is_regular = self.assumption == Assumption::Regular;
         (is_regular && slopes.is_empty() && steps.abs() <= REACH)
             .then(|| (&power + power.pow(-1)) / 2)

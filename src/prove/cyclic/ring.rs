@@ -13,8 +13,8 @@ pub(super) struct Ring {
 
 impl Ring {
     pub(super) fn of<'a>(formulas: impl IntoIterator<Item = &'a Expr> + Clone) -> Result<Self> {
-        let (field, variables) =
-            (Expr::common_field(Field::rationals(), formulas.clone())?, Expr::variables(formulas));
+        let field = Expr::common_field(Field::rationals(), formulas.clone())?;
+        let variables = Expr::variables(formulas);
         limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
         let functions =
             Functions::of_variables(field, &variables)?.with_max_degree(limits::PROOF_DEGREE);

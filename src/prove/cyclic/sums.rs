@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
-use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex};
+use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex, root_of_unity};
 use super::ring::Ring;
 use super::telescoping::Basis;
 use super::vertices::{levels, moved, vertex, window};
@@ -56,10 +56,7 @@ impl<'a> Sums<'a> {
             Variable::Vertex { level: 0, offset, part: VertexPart::Coordinate(c) }
                 if self.is_regular() =>
             {
-                Some(
-                    regular_vertex(&Expr::variable(Variable::RootOfUnity).pow(offset as i32))[c]
-                        .clone(),
-                )
+                Some(regular_vertex(&root_of_unity(offset))[c].clone())
             }
             Variable::Vertex { part: VertexPart::Coordinate(c), .. } if from_point => {
                 Some(Expr::variable(variable) + Expr::variable(Variable::Point(c)))
@@ -73,10 +70,8 @@ impl<'a> Sums<'a> {
     }
 
     fn product(&mut self, factor: &Expr, level: usize) -> Result<Expr> {
-        ensure!(
-            levels(factor).all(|own| own == level || own == 0),
-            "a product depends on an outer counter"
-        );
+        let is_closed = levels(factor).all(|own| own == level || own == 0);
+        ensure!(is_closed, "a product depends on an outer counter");
         let factor = moved(factor, level, 1, window(factor, level).map_or(0, |[low, _]| -low));
         for (earlier, unknown) in &self.products {
             if Ring::is_zero(&(earlier - &factor))? {
@@ -114,15 +109,11 @@ impl<'a> Sums<'a> {
             return Ok(constant * self.mean(&numerator, level)? * &self.names.sides);
         }
         let divisor = ring.product(&below);
+        let split = |(&e, &inner): (&u32, &bool)| if inner { (e, 0) } else { (0, e) };
         let mut parts = BTreeMap::<Vec<u32>, Vec<_>>::new();
         for (monomial, value) in ring.functions.fraction(&numerator)?.0.terms() {
-            let [inner, outer] = [true, false].map(|wanted| {
-                monomial
-                    .iter()
-                    .zip(&is_inner)
-                    .map(|(&e, &inner)| if inner == wanted { e } else { 0 })
-                    .collect_vec()
-            });
+            let (inner, outer): (Vec<u32>, Vec<u32>) =
+                monomial.iter().zip(&is_inner).map(split).unzip();
             parts.entry(outer).or_default().push((inner, value));
         }
         limits::check("the number of parts of a summand", parts.len(), PARTS)?;
@@ -133,10 +124,8 @@ impl<'a> Sums<'a> {
             let (unit, part) = Polynomial::from_terms(count, 1, inner).normalised();
             let part = moved(&(ring.formula(&part) * &divisor), level, 1, 0);
             let monomial = Polynomial::from_terms(count, 1, [(outer, vec![unit])]);
-            terms.push(
-                ring.formula(&monomial)
-                    * self.basis.sum(even.iter().fold(part, |part, area| part * area))?,
-            );
+            let sum = self.basis.sum(even.iter().fold(part, |part, area| part * area))?;
+            terms.push(ring.formula(&monomial) * sum);
         }
         let sum = constant * terms.into_iter().sum::<Expr>();
         Ok(if even.is_some() { sum / regular_area() } else { sum })
@@ -150,7 +139,7 @@ impl<'a> Sums<'a> {
             Variable::Vertex { level: its, offset, part: VertexPart::Coordinate(c) }
                 if its == level =>
             {
-                let turn = &z * Expr::variable(Variable::RootOfUnity).pow(offset as i32);
+                let turn = &z * root_of_unity(offset);
                 Some(&regular_vertex(&turn)[c] - Expr::variable(Variable::Point(c)))
             }
             _ => None,

@@ -46,19 +46,19 @@ impl Telescoping {
 pub(super) struct Basis<'a> {
     parameters: &'a [Parameter],
     summands: Vec<(Expr, Expr)>,
-    /// On polygons of some size: the summands' sums at some points modulo some primes.
-    samples: (isize, Field, Vec<Vec<Rc<[u64]>>>),
+    /// The summands' sums at some points modulo some primes.
+    samples: Vec<Vec<Rc<[u64]>>>,
+    /// The number of sides and the field that those were found with.
+    sampled_on: (isize, Field),
     unknowns: usize,
     pub terms: Vec<Telescoping>,
 }
 
 impl<'a> Basis<'a> {
     pub(super) fn new(parameters: &'a [Parameter]) -> Self {
-        let (summands, samples) = (
-            vec![(1.into(), Expr::variable(Variable::Sides))],
-            (0, Field::rationals(), Vec::new()),
-        );
-        Self { parameters, summands, samples, unknowns: 0, terms: Vec::new() }
+        let summands = vec![(1.into(), Expr::variable(Variable::Sides))];
+        let (samples, sampled_on) = (Vec::new(), (0, Field::rationals()));
+        Self { parameters, summands, samples, sampled_on, unknowns: 0, terms: Vec::new() }
     }
 
     pub(super) fn unknown(&mut self) -> Expr {
@@ -86,24 +86,23 @@ impl<'a> Basis<'a> {
     /// polygons. They are only a guess.
     fn guess(&mut self, summand: &Expr) -> Result<Option<Vec<Number>>> {
         let [low, high] = window(summand, 1).unwrap_or_default();
-        let sides = self.samples.0.max(2 * (high.max(1) - low.min(-1)) + 3);
-        let field = Expr::common_field(self.samples.1, [summand])?;
-        if (sides, field) != (self.samples.0, self.samples.1) {
-            self.samples = (sides, field, Vec::new());
+        let (known_sides, known_field) = self.sampled_on;
+        let sides = known_sides.max(2 * (high.max(1) - low.min(-1)) + 3);
+        let field = Expr::common_field(known_field, [summand])?;
+        if (sides, field) != self.sampled_on {
+            (self.samples, self.sampled_on) = (Vec::new(), (sides, field));
         }
         let rings = Residues::all(field).take(PRIMES).map(|rings| rings[0]).collect_vec();
         let sampled = |summand: &Expr| {
             let at = |i: isize| {
-                with_vertices(summand, 1, |offset, part| {
-                    part_of(1, (i + offset).rem_euclid(sides), part)
-                })
+                with_vertices(summand, 1, |k, part| part_of(1, (i + k).rem_euclid(sides), part))
             };
             let sum: Expr = (0..sides).map(at).sum();
             let modulo =
                 |ring: &Residues| Samples::new(field, 1, UNKNOWNS + 4).modulo(*ring).of(&sum);
             rings.iter().map(modulo).collect::<Option<Vec<_>>>()
         };
-        let known = &mut self.samples.2;
+        let known = &mut self.samples;
         let missing = self.summands[known.len()..].iter().map(|(own, _)| sampled(own));
         let Some((missing, own)) = missing.collect::<Option<Vec<_>>>().zip(sampled(summand)) else {
             return Ok(None);
@@ -148,11 +147,8 @@ impl<'a> Basis<'a> {
         if !Ring::is_zero(&(moved(&term, 1, 1, 1) - &term - &summand))? {
             return Ok(false);
         }
-        let is_named = |variable| {
-            matches!(
-                variable,
-                Variable::Vertex { .. } | Variable::Point(_) | Variable::Parameter(_)
-            )
+        let is_named = |own| {
+            matches!(own, Variable::Vertex { .. } | Variable::Point(_) | Variable::Parameter(_))
         };
         let counter = self.counted(0);
         let is_readable = counter == "i"
@@ -187,10 +183,8 @@ impl<'a> Basis<'a> {
                     VertexPart::Coordinate(c) => ["x", "y"][c],
                     VertexPart::Parameter(k) => named(true, k),
                 };
-                format!(
-                    "{name}[{}]",
-                    if level == 0 { offset.to_string() } else { self.counted(offset) }
-                )
+                let index = if level == 0 { offset.to_string() } else { self.counted(offset) };
+                format!("{name}[{index}]")
             }
             Variable::Axis { axis, coordinate } => {
                 format!("{}_{}", ["α", "β"][axis], ["x", "y"][coordinate])
@@ -208,15 +202,10 @@ impl<'a> Basis<'a> {
     /// A formula whose vertices are measured from (u, v), in factors, and with areas by name.
     fn written(&self, formula: &Expr) -> Result<String> {
         let ([low, high], origin) = (window(formula, 1).unwrap_or_default(), [0.into(), 0.into()]);
-        let side = |i| {
-            (format!("A({})", self.counted(i)), area_of(&origin, &vertex(1, i - 1), &vertex(1, i)))
-        };
-        let corner = |i| {
-            (
-                format!("C({})", self.counted(i)),
-                area_of(&vertex(1, i - 1), &vertex(1, i), &vertex(1, i + 1)),
-            )
-        };
+        let name = |letter: char, i: isize| format!("{letter}({})", self.counted(i));
+        let at = |i: isize| vertex(1, i);
+        let side = |i: isize| (name('A', i), area_of(&origin, &at(i - 1), &at(i)));
+        let corner = |i: isize| (name('C', i), area_of(&at(i - 1), &at(i), &at(i + 1)));
         let areas = (low + 1..=high).map(side).chain((low + 1..high).map(corner)).collect_vec();
         let point = Expr::u() + Expr::v();
         let mut ring = Ring::of(areas.iter().map(|(_, area)| area).chain([formula, &point]))?;
@@ -233,12 +222,10 @@ impl<'a> Basis<'a> {
         };
         let in_place = ring.variables.iter().enumerate().map(in_place).collect_vec();
         let plain = ring.variables.iter().map(|&variable| self.name(variable)).collect_vec();
-        let measured = (ring.variables.iter().zip(&plain))
-            .map(|(&variable, name)| {
-                coordinate(variable)
-                    .map_or(name.clone(), |c| format!("({name} - {})", ["u", "v"][c]))
-            })
-            .collect_vec();
+        let measured = |(&variable, name): (&Variable, &String)| {
+            coordinate(variable).map_or(name.clone(), |c| format!("({name} - {})", ["u", "v"][c]))
+        };
+        let measured = ring.variables.iter().zip(&plain).map(measured).collect_vec();
         let mut parts = [Vec::new(), Vec::new()];
         for (factor, exponent) in factors {
             let text = match atoms.iter().position(|(_, own)| own[0].0 == factor) {
@@ -253,19 +240,9 @@ impl<'a> Basis<'a> {
                     scale = if flips { -scale } else { scale };
                     let moved = factor.composed(&in_place);
                     let is_shorter = moved.term_count() <= factor.term_count();
-                    let text = if is_shorter {
-                        moved.to_string_with(&plain)
-                    } else {
-                        factor.to_string_with(&measured)
-                    };
-                    let text = match text.strip_prefix('-').and_then(|rest| rest.split_once(" + "))
-                    {
-                        Some((first, second)) if factor.term_count() == 2 => {
-                            format!("{second} - {first}")
-                        }
-                        _ => text,
-                    };
-                    if factor.term_count() > 1 { format!("({text})") } else { text }
+                    let (shown, names) =
+                        if is_shorter { (&moved, &plain) } else { (&factor, &measured) };
+                    bracketed(shown.to_string_with(names), factor.term_count())
                 }
             };
             let power =
@@ -283,6 +260,15 @@ impl<'a> Basis<'a> {
             [only] => format!("{above}/{only}"),
             _ => format!("{above}/({})", below.join("*")),
         })
+    }
+}
+
+/// The text of a factor with so many terms, in brackets if it is a sum, and with "b - a" for "-a + b".
+fn bracketed(text: String, terms: usize) -> String {
+    match text.strip_prefix('-').and_then(|rest| rest.split_once(" + ")) {
+        Some((first, second)) if terms == 2 => format!("({second} - {first})"),
+        _ if terms > 1 => format!("({text})"),
+        _ => text,
     }
 }
 
