@@ -23,10 +23,8 @@ impl Factors {
         let common = all_merged(terms, i64::min);
         let degree = |&(factor, e): &(usize, i64)| self.0[factor].saturating_mul(e as usize);
         let rest = |term: &Powers| {
-            merged(term, &common, i64::saturating_sub)
-                .iter()
-                .map(degree)
-                .fold(0, usize::saturating_add)
+            let left = merged(term, &common, i64::saturating_sub);
+            left.iter().map(degree).fold(0, usize::saturating_add)
         };
         let degree = terms.iter().map(rest).max().unwrap_or(0);
         (common, degree)

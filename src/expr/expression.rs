@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::iter::{Product, Sum};
+use std::mem::discriminant;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -96,10 +97,9 @@ impl Expr {
     /// Returns an integer power.
     pub fn pow(&self, exponent: i32) -> Self {
         if exponent == 1 {
-            self.clone()
-        } else {
-            Self::new(Operation::Power(exponent), SmallVec::from_iter([self.clone()]))
+            return self.clone();
         }
+        Self::new(Operation::Power(exponent), SmallVec::from_iter([self.clone()]))
     }
 
     /// A power whose exponent is a count within the limits.
@@ -119,11 +119,8 @@ impl Expr {
         let variables: Vec<_> =
             (0..polynomial.variables()).map(Variable::nth).map(Self::variable).collect();
         let term = |(monomial, value): (&[u32], Vec<Number>)| {
-            let powers = variables
-                .iter()
-                .zip(monomial)
-                .filter(|(_, e)| **e > 0)
-                .map(|(x, &e)| x.power(e as usize));
+            let used = variables.iter().zip(monomial).filter(|(_, e)| **e > 0);
+            let powers = used.map(|(x, &e)| x.power(e as usize));
             powers.chain([(&value[0]).into()]).product::<Self>()
         };
         polynomial.terms().map(term).sum()
@@ -219,9 +216,9 @@ impl Expr {
         leaves.for_each(|leaf| seen.preset(leaf, ()));
         for expression in expressions {
             expression.map(&mut seen, |_, operands, _| {
-                operands
-                    .iter()
-                    .for_each(|operand| *uses.entry(operand.address()).or_default() += 1);
+                for operand in operands {
+                    *uses.entry(operand.address()).or_default() += 1;
+                }
             });
         }
         uses
@@ -239,25 +236,21 @@ impl Expr {
     pub(crate) fn with_opaque_quotients(&self) -> (Self, usize) {
         let is_inverse = |node: &Self| matches!(node.0.operation, Operation::Power(..0));
         let mut count = 0;
-        let opaque =
-            self.map(&mut Memo::default(), |operation, operands, values| match operation {
-                Operation::Constant(_) | Operation::Sum | Operation::Power(0..) => {
-                    Self::new(operation.clone(), values)
-                }
-                Operation::Product if !operands.iter().any(is_inverse) => {
-                    Self::new(Operation::Product, values)
-                }
-                _ => {
-                    count += 1;
-                    Self::variable(Variable::nth(count))
-                }
-            });
+        let opaque = self.map(&mut Memo::default(), |operation, operands, values| {
+            let is_kept = match operation {
+                Operation::Constant(_) | Operation::Sum | Operation::Power(0..) => true,
+                Operation::Product => !operands.iter().any(is_inverse),
+                _ => false,
+            };
+            if is_kept {
+                return Self::new(operation.clone(), values);
+            }
+            count += 1;
+            Self::variable(Variable::nth(count))
+        });
         let variables = Self::variables([&opaque]);
         let renumbered = |variable| variables.binary_search(&variable).ok().map(Variable::nth);
-        (
-            opaque.with_variables(|variable| renumbered(variable).map(Self::variable)),
-            variables.len(),
-        )
+        (opaque.with_variables(|own| renumbered(own).map(Self::variable)), variables.len())
     }
 
     /// A bound on the number of operations in this expression's derivative.
@@ -359,10 +352,7 @@ impl Expr {
     /// Appends to a sum or product that nobody shares, so that a chain of operators is one node.
     fn joined(mut self, operation: Operation, other: Self) -> Self {
         match Arc::get_mut(&mut self.0) {
-            Some(node)
-                if std::mem::discriminant(&node.operation)
-                    == std::mem::discriminant(&operation) =>
-            {
+            Some(node) if discriminant(&node.operation) == discriminant(&operation) => {
                 node.operands.push(other);
                 self
             }

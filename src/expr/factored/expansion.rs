@@ -23,7 +23,11 @@ fn without_part_of(
     let common = scalars
         .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
     let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
-    polynomials.iter().map(|p| p.divided(&common)).collect()
+    all_divided(polynomials, &common)
+}
+
+fn all_divided(polynomials: &[Polynomial], divisor: &Polynomial) -> Option<Vec<Polynomial>> {
+    polynomials.iter().map(|p| p.divided(divisor)).collect()
 }
 
 impl Functions {
@@ -35,16 +39,11 @@ impl Functions {
         inside: &[Number],
     ) -> Result<Vec<Polynomial>> {
         let nonzero = functions.iter().filter(|function| !function.is_zero());
-        let common = nonzero
-            .map(|f| f.powers.clone())
-            .reduce(|a, b| merged(&a, &b, i64::min))
-            .unwrap_or_default();
+        let powers = nonzero.map(|f| f.powers.clone());
+        let common = powers.reduce(|a, b| merged(&a, &b, i64::min)).unwrap_or_default();
         let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
-        let flips = common
-            .iter()
-            .filter(|&&(atom, e)| e % 2 != 0 && is_negative(&self.atoms[atom]))
-            .count();
-        let sign = if flips % 2 == 1 { -1 } else { 1 };
+        let flips = common.iter().filter(|&&(k, e)| e % 2 != 0 && is_negative(&self.atoms[k]));
+        let sign = if flips.count() % 2 == 1 { -1 } else { 1 };
         let mut cleared = parallel::try_map(functions, |f| self.expanded(f, &common, sign))?;
         // A sum can cancel a denominator that its terms have, as the square's GB patch does.
         let mut shadows = vec![OnceCell::new(); cleared.len()];
@@ -54,16 +53,10 @@ impl Functions {
             };
             while cleared.iter().zip(&shadows).all(may_divide)
                 && cleared.iter().any(|p| !p.is_zero())
-                && let Some(quotients) = cleared
-                    .iter()
-                    .map(|p| p.divided(&atom.factor.polynomial))
-                    .collect::<Option<Vec<_>>>()
+                && let Some(quotients) = all_divided(&cleared, &atom.factor.polynomial)
             {
-                cleared = if is_negative(atom) {
-                    quotients.iter().map(Neg::neg).collect()
-                } else {
-                    quotients
-                };
+                let flips = is_negative(atom);
+                cleared = if flips { quotients.iter().map(Neg::neg).collect() } else { quotients };
                 shadows.fill(OnceCell::new());
             }
             while self.has_suspect_atoms
@@ -100,12 +93,8 @@ impl Functions {
     /// denominator's last coefficient is 1.
     pub(crate) fn lowest_terms(&self, function: &Function) -> Result<(Polynomial, Polynomial)> {
         let mut denominator = Polynomial::scalar(&Number::one()).widened(self.variables);
-        let below: Powers = function
-            .powers
-            .iter()
-            .copied()
-            .filter(|&(_, e)| e < 0 && !function.is_zero())
-            .collect();
+        let powers = function.powers.iter().copied();
+        let below: Powers = powers.filter(|&(_, e)| e < 0 && !function.is_zero()).collect();
         self.check_product(&denominator, &below)?;
         let mut numerator = self.expanded(function, &below, 1)?;
         for (atom, exponent) in below {
@@ -116,10 +105,8 @@ impl Functions {
                     denominator = denominator.times_power(atom, left);
                     break;
                 }
-                let (above, below) = numerator
-                    .divided(&common)
-                    .zip(atom.divided(&common))
-                    .ok_or_else(Error::division_by_zero)?;
+                let quotients = numerator.divided(&common).zip(atom.divided(&common));
+                let (above, below) = quotients.ok_or_else(Error::division_by_zero)?;
                 (numerator, denominator) = (above, denominator.times(&below));
             }
         }

@@ -88,6 +88,15 @@ fn highest(powers: &[(usize, i64)]) -> usize {
     powers.iter().map(|(_, e)| e.unsigned_abs()).max().unwrap_or(0).try_into().unwrap_or(usize::MAX)
 }
 
+/// The results of two jobs, which run side by side if that is `worthwhile`.
+fn both<T: Send>(
+    worthwhile: bool,
+    a: impl FnOnce() -> T + Send,
+    b: impl FnOnce() -> T + Send,
+) -> (T, T) {
+    if worthwhile { rayon::join(a, b) } else { (a(), b()) }
+}
+
 impl Functions {
     /// Functions in which an expression's i-th variable is `inputs[i]` over `divisor`.
     /// `field` contains the coefficients of these, and every constant to come.
@@ -98,11 +107,10 @@ impl Functions {
     ) -> Result<Self> {
         let variables =
             inputs.iter().chain([divisor]).map(Polynomial::variables).max().unwrap_or(0);
-        let max_degree = limits::POLYNOMIAL_DEGREE;
         let mut functions = Self {
             field,
             variables,
-            max_degree,
+            max_degree: limits::POLYNOMIAL_DEGREE,
             atoms: Vec::new(),
             inputs: BTreeMap::new(),
             memo: Memo::default(),
@@ -122,8 +130,8 @@ impl Functions {
         variable: Variable,
         [above, below]: &[Polynomial; 2],
     ) -> Result<()> {
-        let (above, inverse) =
-            (self.factored(&above.clone().into()), self.raised(&below.clone().into(), -1)?);
+        let above = self.factored(&above.clone().into());
+        let inverse = self.raised(&below.clone().into(), -1)?;
         self.inputs.insert(variable, self.times(&above, &inverse)?);
         Ok(())
     }
@@ -208,20 +216,14 @@ impl Functions {
     /// The sum of functions of one dimension. Neighbours share the most factors, so they are
     /// added first, which amounts to Horner's scheme.
     pub(crate) fn total(&self, terms: &[impl Borrow<Function> + Sync]) -> Result<Function> {
-        let (a, b) = match terms {
+        let (left, right) = match terms {
             [] => return Ok(Number::zero().into()),
             [only] => return Ok(only.borrow().clone()),
-            _ => {
-                let (left, right) = terms.split_at(terms.len() / 2);
-                let worthwhile = terms.len() > 3
-                    && terms[0].borrow().rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
-                if worthwhile {
-                    rayon::join(|| self.total(left), || self.total(right))
-                } else {
-                    (self.total(left), self.total(right))
-                }
-            }
+            _ => terms.split_at(terms.len() / 2),
         };
+        let worthwhile = terms.len() > 3
+            && terms[0].borrow().rest.as_ref().is_some_and(|rest| rest.term_count() > 30);
+        let (a, b) = both(worthwhile, || self.total(left), || self.total(right));
         self.add(a?, b?)
     }
 
@@ -259,8 +261,8 @@ impl Functions {
             let (atom, exponent) = (&self.atoms[atom], exponent.unsigned_abs() as usize);
             degree = degree.saturating_add(atom.degree.saturating_mul(exponent));
             if self.variables > 2 && degree <= self.max_degree {
-                terms = terms
-                    .saturating_mul(index::count(atom.factor.polynomial.term_count(), exponent));
+                let count = index::count(atom.factor.polynomial.term_count(), exponent);
+                terms = terms.saturating_mul(count);
             }
         }
         self.check_size(degree, if self.variables > 2 { terms } else { usize::MAX })
@@ -280,10 +282,8 @@ impl Functions {
         common: &[(usize, i64)],
     ) -> Result<Product<'a>> {
         let left = self.beyond(&function.powers, common);
-        let operand = function
-            .rest
-            .as_deref()
-            .map_or_else(|| Cow::Owned(Polynomial::scalar(&Number::one())), Cow::Borrowed);
+        let one = || Cow::Owned(Polynomial::scalar(&Number::one()));
+        let operand = function.rest.as_deref().map_or_else(one, Cow::Borrowed);
         if !left.is_empty() {
             self.check_product(&operand, &left)?;
         }
@@ -302,9 +302,8 @@ impl Functions {
             return Number::zero().into();
         }
         let mut rest = rest.adapted(self.field, self.variables);
-        let lowest = (0..self.variables)
-            .map(|v| rest.monomials().map(|m| m[v]).min().unwrap_or(0))
-            .collect_vec();
+        let lowest = |v: usize| rest.monomials().map(|m| m[v]).min().unwrap_or(0);
+        let lowest = (0..self.variables).map(lowest).collect_vec();
         let mut powers = function.powers.clone();
         let mut include = |atom: usize, exponent: i64| {
             powers = merged(&powers, &[(atom, exponent)], i64::saturating_add)

@@ -1,6 +1,6 @@
 //! The value of a combination of control points.
 
-use super::{Function, Functions, Powers, merged};
+use super::{Function, Functions, Powers, both, merged};
 use crate::error::invalid;
 use crate::expr::{Combination, Expr};
 use crate::number::Number;
@@ -46,8 +46,8 @@ impl Functions {
                 rational if rational.field().degree() == 1 => rational.into(),
                 other => other.lifted(self.field).into(),
             };
-            return self
-                .combined_plainly(formula, &points.iter().map(constant).collect::<Vec<_>>());
+            let points: Vec<Function> = points.iter().map(constant).collect();
+            return self.combined_plainly(formula, &points);
         }
         let Some(bracket) = self.bracket(formula, points)? else {
             return Ok(Number::zero().into());
@@ -57,10 +57,8 @@ impl Functions {
     }
 
     fn known(&self, factor: &Expr) -> Result<&Function> {
-        self.memo
-            .get(factor)
-            .map(|value| &**value)
-            .ok_or_else(|| invalid!("a factor was not evaluated"))
+        let value = self.memo.get(factor).map(|value| &**value);
+        value.ok_or_else(|| invalid!("a factor was not evaluated"))
     }
 
     fn combined_plainly(&self, formula: &Combination, points: &[Function]) -> Result<Function> {
@@ -72,7 +70,7 @@ impl Functions {
         }
     }
 
-    /// None is zero.
+    /// The value of a combination, or `None` if that is zero.
     fn bracket(&self, formula: &Combination, points: &[&[Number]]) -> Result<Option<Box<Bracket>>> {
         match formula {
             Combination::Point(position) => {
@@ -113,10 +111,7 @@ impl Functions {
             _ => terms.split_at(terms.len() / 2),
         };
         let half = |terms| self.sum_of_brackets(terms, points);
-        let halves = match is_worth_sharing(terms) {
-            true => rayon::join(|| half(left), || half(right)),
-            false => (half(left), half(right)),
-        };
+        let halves = both(is_worth_sharing(terms), || half(left), || half(right));
         let (mut a, mut b) = match (halves.0?, halves.1?) {
             (Some(a), Some(b)) => (a, b),
             (a, b) => return Ok(a.or(b)),
@@ -125,10 +120,7 @@ impl Functions {
         let scale = if a.scale == b.scale { a.scale.clone() } else { Number::one() };
         let is_long = a.rest.degree().min(b.rest.degree()) > 12 && rayon::current_num_threads() > 1;
         let expand = |bracket| self.expand(bracket, &powers, &scale);
-        let (first, second) = match is_long {
-            true => rayon::join(|| expand(&mut a), || expand(&mut b)),
-            false => (expand(&mut a), expand(&mut b)),
-        };
+        let (first, second) = both(is_long, || expand(&mut a), || expand(&mut b));
         first.and(second)?;
         a.rest.absorb(&mut b.rest);
         (a.scale, a.powers) = (scale, powers);

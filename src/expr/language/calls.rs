@@ -35,24 +35,25 @@ impl<'a> Reader<'a> {
                 let (n, k) = self.choice(n, k, scope)?;
                 Ok(Value::Rational(k.map_or(Integer::ZERO, |k| Integer::binomial(n, k)).into()))
             }
-            (Factorial, [k]) => Ok(Value::Rational(
-                Integer::multinomial(&vec![1; self.choice(k, k, scope)?.0]).into(),
-            )),
+            (Factorial, [k]) => {
+                let (k, _) = self.choice(k, k, scope)?;
+                Ok(Value::Rational(Integer::multinomial(&vec![1; k]).into()))
+            }
             (Cosine, [angle]) => self.cosine(angle, scope),
             (Sine, [angle]) => Ok(Number::sin_turns(&self.turns(angle, scope)?)?.into()),
             (Tangent, [angle]) => {
                 let turns = self.turns(angle, scope)?;
                 let cosine = Number::cos_turns(&turns)?;
                 ensure!(!cosine.is_zero(), "the tangent of a right angle is not defined");
-                self.algebra
-                    .product(vec![Number::sin_turns(&turns)?.into(), cosine.inverse()?.into()])
+                let sine = Number::sin_turns(&turns)?;
+                self.algebra.product(vec![sine.into(), cosine.inverse()?.into()])
             }
-            (Root, [radicand]) => match self.settled(radicand, scope)? {
-                Value::Rational(value) => {
-                    Ok(Value::Formula(square_root(&value.coefficients()[0])?))
-                }
-                _ => Err(invalid!("sqrt takes a rational number")),
-            },
+            (Root, [radicand]) => {
+                let Value::Rational(value) = self.settled(radicand, scope)? else {
+                    return Err(invalid!("sqrt takes a rational number"));
+                };
+                square_root(&value.coefficients()[0]).map(Value::Formula)
+            }
             (If, [condition, then, otherwise]) => {
                 let chosen = if self.condition(condition, scope)? { then } else { otherwise };
                 self.value(chosen, scope)
@@ -81,12 +82,8 @@ impl<'a> Reader<'a> {
         body: &'a Term,
         scope: &Scope<'a>,
     ) -> Result<Value> {
-        let counter = self.at(
-            counter,
-            counter
-                .plain_name()
-                .ok_or_else(|| invalid!("expected the name of a counter, such as i")),
-        )?;
+        let unnamed = || invalid!("expected the name of a counter, such as i");
+        let counter = self.at(counter, counter.plain_name().ok_or_else(unnamed))?;
         let (names, is_product) = (self.names, function == BuiltIn::Product);
         let values: Box<dyn Iterator<Item = Value>> = match range {
             _ if let Some(cycle) = names.cycle().filter(|_| function != BuiltIn::Over) => {
@@ -104,13 +101,14 @@ impl<'a> Reader<'a> {
                 let nth = |k: i64| self.algebra.sum(vec![first.clone(), k.into()]);
                 Box::new((0..=span).map(nth).collect::<Result<Vec<_>>>()?.into_iter())
             }
-            [first, last] => Box::new(
-                (self.integer(first, scope)?..=self.integer(last, scope)?).map(Value::from),
-            ),
-            _ if function == BuiltIn::Over => {
-                Box::new(self.names.labels()?.into_iter().map(Value::Label))
+            [first, last] => {
+                let (first, last) = (self.integer(first, scope)?, self.integer(last, scope)?);
+                Box::new((first..=last).map(Value::from))
             }
-            _ => Box::new((0..self.names.sides()? as i64).map(Value::from)),
+            _ if function == BuiltIn::Over => {
+                Box::new(names.labels()?.into_iter().map(Value::Label))
+            }
+            _ => Box::new((0..names.sides()? as i64).map(Value::from)),
         };
         let terms =
             values.map(|value| self.value(body, &scope.with(counter, value))).try_collect()?;
@@ -134,10 +132,10 @@ impl<'a> Reader<'a> {
                 );
                 Ok(variable)
             }
-            _ => Err(invalid!(
-                "expected a variable: {}",
-                self.names.vocabulary().variables.join(", ")
-            )),
+            _ => {
+                let known = self.names.vocabulary().variables.join(", ");
+                Err(invalid!("expected a variable: {known}"))
+            }
         }
     }
 
@@ -148,10 +146,8 @@ impl<'a> Reader<'a> {
         let cycle = self.names.cycle();
         let mut slope = |formula: &Expr| {
             self.spend(formula.derivative_size())?;
-            Ok(cycle.map_or_else(
-                || formula.diff(variable),
-                |cycle| cycle.derivative(formula, variable),
-            ))
+            let Some(cycle) = cycle else { return Ok(formula.diff(variable)) };
+            Ok(cycle.derivative(formula, variable))
         };
         match body {
             Value::Points(points) => points.derivative(&mut slope).map(Value::Points),
@@ -166,15 +162,12 @@ impl<'a> Reader<'a> {
         [u, v]: [&'a Term; 2],
         scope: &Scope<'a>,
     ) -> Result<Value> {
-        ensure!(
-            self.names.vocabulary().variables.starts_with(&["u", "v"]),
-            "at(E, U, V) needs the variables u and v"
-        );
+        let has_point = self.names.vocabulary().variables.starts_with(&["u", "v"]);
+        ensure!(has_point, "at(E, U, V) needs the variables u and v");
         let point = [self.formula(u, scope)?, self.formula(v, scope)?];
         let start = self.log.mark();
         let value = self.value(body, scope)?;
-        let inner = self.log.take(start);
-        let Divisors { typed, built_in } = self.log.listed(inner);
+        let Divisors { typed, built_in } = self.log.take_listed(start);
         // A built-in name may be 0/0 at the point too.
         let hidden = Expr::divisors(&built_in).into_iter().map(|divisor| (body.column, divisor));
         let (columns, mut formulas): (Vec<_>, Vec<_>) = hidden.chain(typed).unzip();
@@ -203,10 +196,8 @@ impl<'a> Reader<'a> {
         let algebra = &mut self.algebra;
         let negated = algebra.negated(t.clone())?;
         let rest = algebra.sum(vec![1.into(), negated])?;
-        let factors = [algebra.power(t, j as i32)?, algebra.power(rest, (d - j) as i32)?];
-        algebra.product(
-            factors.into_iter().chain([Value::Rational(Integer::binomial(d, j).into())]).collect(),
-        )
+        let (left, right) = (algebra.power(t, j as i32)?, algebra.power(rest, (d - j) as i32)?);
+        algebra.product(vec![left, right, Value::Rational(Integer::binomial(d, j).into())])
     }
 
     /// The n and k of a binomial coefficient; no k where the coefficient is 0.
@@ -238,8 +229,7 @@ impl<'a> Reader<'a> {
         self.angles += 1;
         let formula = self.formula(angle, scope)?;
         self.angles -= 1;
-        let inner = self.log.take(start);
-        let Divisors { typed, built_in } = self.log.listed(inner);
+        let Divisors { typed, built_in } = self.log.take_listed(start);
         constant_of(self.text, &0.into(), &typed)?;
         built_in.into_iter().for_each(|value| self.log.built_in(value));
         for (column, divisor) in typed {

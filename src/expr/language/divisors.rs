@@ -88,6 +88,12 @@ impl Log {
         }
     }
 
+    /// [`Self::take`], as a list.
+    pub(super) fn take_listed(&mut self, start: Mark) -> Divisors {
+        let group = self.take(start);
+        self.listed(group)
+    }
+
     /// The divisors of a group, each once.
     pub(super) fn listed(&self, group: Option<Group>) -> Divisors {
         let (mut pending, mut seen) = (Vec::from_iter(group), HashSet::default());

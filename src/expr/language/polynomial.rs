@@ -47,10 +47,8 @@ impl Polynomial {
         let doubtful =
             used.iter().filter(|name| !declared.contains(name) && looks_like_product(name, &used));
         let warning = |name: &String| {
-            format!(
-                "`{name}` is read as one variable; write a product as {}",
-                name.chars().join("*")
-            )
+            let product = name.chars().join("*");
+            format!("`{name}` is read as one variable; write a product as {product}")
         };
         Ok(parse_freely(text)?.warnings.into_iter().chain(doubtful.map(warning)).collect())
     }
@@ -59,25 +57,18 @@ impl Polynomial {
     /// such as `(u, v, u*v)`. The syntax is that of [statements](crate::prove::Statement::parse).
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
         limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
-        ensure!(
-            variables.iter().all_unique(),
-            "a variable is named twice in {}",
-            variables.join(", ")
-        );
+        let are_unique = variables.iter().all_unique();
+        ensure!(are_unique, "a variable is named twice in {}", variables.join(", "));
         let names = Variables(Vocabulary::of_variables(variables));
         let Reading { formulas, relations, divisors } = read(text, &names)?;
         ensure!(relations.is_empty(), "expected a polynomial, not a comparison");
         let (field, mut point) = (Expr::common_field(Field::rationals(), &formulas)?, None::<Self>);
+        let variables = (0..variables.len()).map(Variable::nth).collect_vec();
         for expression in &formulas {
-            let scalar = as_polynomial(
-                text,
-                expression,
-                &divisors.typed,
-                &(0..variables.len()).map(Variable::nth).collect_vec(),
-            )?;
-            let scalar = scalar
-                .ok_or_else(|| invalid!("`{}` is not a polynomial", excerpt(text)))?
-                .lifted(field);
+            let scalar = as_polynomial(text, expression, &divisors.typed, &variables)?;
+            let scalar =
+                scalar.ok_or_else(|| invalid!("`{}` is not a polynomial", excerpt(text)))?;
+            let scalar = scalar.lifted(field);
             point = Some(point.map(|point| point.stacked(&scalar)).unwrap_or(scalar));
         }
         point.ok_or_else(|| invalid!("expected a polynomial"))

@@ -33,16 +33,11 @@ fn split_off_square(mut value: Integer) -> Option<(Integer, Vec<u32>)> {
 /// A square root as cosines and sines, one Gauss sum for each prime that is not squared.
 pub(super) fn square_root(radicand: &Rational) -> Result<Expr> {
     let value = radicand.numerator() * radicand.denominator();
-    ensure!(
-        !value.is_negative(),
-        "the square root of {} is not real",
-        excerpt(&radicand.to_string())
-    );
+    let shown = || excerpt(&radicand.to_string());
+    ensure!(!value.is_negative(), "the square root of {} is not real", shown());
     let (whole, primes) = split_off_square(value).ok_or_else(|| {
-        Error::Limit(format!(
-            "this square root needs a field past the conductor limit of {}",
-            limits::CONDUCTOR
-        ))
+        let limit = limits::CONDUCTOR;
+        Error::Limit(format!("this square root needs a field past the conductor limit of {limit}"))
     })?;
     let mut root = Expr::from(Number::ratio(whole, radicand.denominator().clone()));
     for prime in primes {

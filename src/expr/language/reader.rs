@@ -13,6 +13,10 @@ use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::{Error, Result, limits};
 
+fn check_depth(depth: usize) -> Result<()> {
+    limits::check("the depth of definitions and brackets", depth, limits::DEPTH)
+}
+
 fn not_an_integer() -> Error {
     invalid!("expected an integer of at most 18 digits")
 }
@@ -23,8 +27,9 @@ pub(crate) struct Reader<'a> {
     pub(super) names: &'a dyn Names,
     pub(super) algebra: Algebra,
     pub(super) log: Log,
-    /// How many were spent, and how many may be.
-    operations: [usize; 2],
+    /// How many operations were spent, and how many may be.
+    spent: usize,
+    allowed: usize,
     depth: usize,
     /// How many cosines and sines enclose the term being read.
     pub(super) angles: usize,
@@ -33,13 +38,12 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, names: &'a dyn Names, operations: usize) -> Self {
         let (algebra, log) = Default::default();
-        Self { text, names, algebra, log, operations: [0, operations], depth: 0, angles: 0 }
+        Self { text, names, algebra, log, spent: 0, allowed: operations, depth: 0, angles: 0 }
     }
 
     /// Takes out what the terms so far have divided by.
     pub(crate) fn divisors(&mut self) -> Divisors {
-        let all = self.log.take(Mark::default());
-        self.log.listed(all)
+        self.log.take_listed(Mark::default())
     }
 
     /// Puts a term's place on an error that has none.
@@ -51,8 +55,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn spend(&mut self, operations: usize) -> Result<()> {
-        self.operations[0] = self.operations[0].saturating_add(operations);
-        limits::check("the number of operations", self.operations[0], self.operations[1])
+        self.spent = self.spent.saturating_add(operations);
+        limits::check("the number of operations", self.spent, self.allowed)
     }
 
     /// A scope with more definitions.
@@ -68,10 +72,8 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn value(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Value> {
         self.depth += 1;
-        let value =
-            limits::check("the depth of definitions and brackets", self.depth, limits::DEPTH)
-                .and_then(|()| self.spend(1))
-                .and_then(|()| self.meaning(term, scope));
+        let allowed = check_depth(self.depth).and_then(|()| self.spend(1));
+        let value = allowed.and_then(|()| self.meaning(term, scope));
         self.depth -= 1;
         self.at(term, value)
     }
@@ -123,10 +125,8 @@ impl<'a> Reader<'a> {
             }
             Kind::Logic(alternatives) => {
                 for conditions in alternatives {
-                    let failure = conditions
-                        .iter()
-                        .map(|each| self.condition(each, scope))
-                        .find(|holds| !matches!(holds, Ok(true)));
+                    let mut results = conditions.iter().map(|each| self.condition(each, scope));
+                    let failure = results.find(|holds| !matches!(holds, Ok(true)));
                     if failure.unwrap_or(Ok(true))? {
                         return Ok(true);
                     }
@@ -270,15 +270,11 @@ impl<'a> Reader<'a> {
             self.log.repeat(result.divisors);
             return Ok(result.value);
         }
-        let (start, inner) =
-            (self.log.mark(), binding.outer.with_arguments(parameters, &arguments));
+        let start = self.log.mark();
+        let inner = binding.outer.with_arguments(parameters, &arguments);
         let value = self.value(body, &inner)?;
         if let Value::Points(points) = &value {
-            limits::check(
-                "the depth of definitions and brackets",
-                points.nesting(),
-                limits::DEPTH,
-            )?;
+            check_depth(points.nesting())?;
         }
         // An argument that the body ignores must still be defined.
         inner.unread(parameters.len()).for_each(|argument| self.log.repeat(argument.divisors));

@@ -130,7 +130,7 @@ impl Algebra {
     }
 
     /// The rational operands worked into one, the formulas, and the combinations of points.
-    fn sorted(
+    fn partitioned(
         &mut self,
         operands: Vec<Value>,
         mut constant: Number,
@@ -150,17 +150,12 @@ impl Algebra {
 
     pub(super) fn sum(&mut self, terms: Vec<Value>) -> Result<Value> {
         let (constant, mut formulas, mut points) =
-            self.sorted(terms, Number::zero(), Number::plus)?;
+            self.partitioned(terms, Number::zero(), Number::plus)?;
         if !points.is_empty() {
-            ensure!(
-                constant.is_zero() && formulas.is_empty(),
-                "{NONLINEAR}: this adds a number to a point"
-            );
-            return Ok(Value::Points(if points.len() == 1 {
-                points.remove(0)
-            } else {
-                Combination::Sum(points)
-            }));
+            let has_number = !constant.is_zero() || !formulas.is_empty();
+            ensure!(!has_number, "{NONLINEAR}: this adds a number to a point");
+            let sum = if points.len() == 1 { points.remove(0) } else { Combination::Sum(points) };
+            return Ok(Value::Points(sum));
         }
         if formulas.is_empty() {
             return Ok(Value::Rational(constant));
@@ -173,7 +168,7 @@ impl Algebra {
 
     pub(super) fn product(&mut self, factors: Vec<Value>) -> Result<Value> {
         let (constant, mut formulas, mut points) =
-            self.sorted(factors, Number::one(), Number::times)?;
+            self.partitioned(factors, Number::one(), Number::times)?;
         ensure!(points.len() < 2, "{NONLINEAR}: this multiplies two of them");
         if points.is_empty() && formulas.is_empty() || constant.is_zero() {
             return Ok(Value::Rational(constant));

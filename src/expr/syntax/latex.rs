@@ -95,9 +95,7 @@ fn call(function: &Name, arguments: &[Term]) -> String {
         (Binomial, [a, b]) => format!(r"\binom{{{}}}{{{}}}", written(a), written(b)),
         (Root, [a]) => format!(r"\sqrt{{{}}}", written(a)),
         (Derivative, [f, x]) => format!(r"\partial_{{{}}}\left({}\right)", written(x), written(f)),
-        (At, [f, point @ ..]) => {
-            format!(r"\left.{}\right|_{{({})}}", within(f, 2), listed(point))
-        }
+        (At, [f, point @ ..]) => format!(r"\left.{}\right|_{{({})}}", within(f, 2), listed(point)),
         _ => plain(),
     }
 }
@@ -151,21 +149,15 @@ fn written(term: &Term) -> String {
                 Relation::Above => r"\gt",
                 Relation::Below => r"\lt",
             };
-            terms
-                .iter()
-                .map(written)
-                .interleave(relations.iter().map(sign).map(String::from))
-                .join(" ")
+            let signs = relations.iter().map(sign).map(String::from);
+            terms.iter().map(written).interleave(signs).join(" ")
         }
         Kind::Logic(cases) => {
             cases.iter().map(|all| all.iter().map(written).join(r" \land ")).join(r" \lor ")
         }
         Kind::Let(definitions, body) => {
-            format!(
-                r"{} \quad \text{{with }} {}",
-                written(body),
-                definitions.iter().map(definition).join(r", \; ")
-            )
+            let definitions = definitions.iter().map(definition).join(r", \; ");
+            format!(r"{} \quad \text{{with }} {definitions}", written(body))
         }
     }
 }

@@ -27,8 +27,8 @@ const RELATIONS: [(&str, Relation); 9] = [
 pub(crate) fn error_at(text: &str, position: usize, message: impl ToString) -> Error {
     let before: String = text.chars().take(position - 1).collect();
     let start = before.rfind('\n').map_or(0, |end| end + 1);
-    let (line, column) =
-        (text[start..].lines().next().unwrap_or_default(), before[start..].chars().count() + 1);
+    let line = text[start..].lines().next().unwrap_or_default();
+    let column = before[start..].chars().count() + 1;
     // A long line is cut to the part around the column.
     let skipped = if column > 200 { column - 60 } else { 0 };
     let message = match skipped {
@@ -75,6 +75,10 @@ impl<'a> Parser<'a> {
         parser.finish().map(|()| Parsed { term, conductor, warnings: parser.warnings })
     }
 
+    fn error(&self, column: usize, message: impl ToString) -> Error {
+        error_at(self.text, column, message)
+    }
+
     fn conductor(&mut self) -> Result<Option<u32>> {
         let start = self.position;
         self.take(",");
@@ -87,7 +91,7 @@ impl<'a> Parser<'a> {
         self.peek();
         match self.run(|c| c.is_ascii_digit()).parse() {
             Ok(conductor) if opens && self.take(")") => Ok(Some(conductor)),
-            _ => Err(error_at(self.text, column, "expected `with θ = 2cos(2π/N)`")),
+            _ => Err(self.error(column, "expected `with θ = 2cos(2π/N)`")),
         }
     }
 
@@ -158,11 +162,7 @@ impl<'a> Parser<'a> {
         let start = self.position;
         let length = self.run(|c| c != '"' && c != '\n').chars().count();
         if self.characters.get(self.position) != Some(&'"') {
-            return Err(error_at(
-                self.text,
-                start,
-                "this quotation mark is not closed on its line",
-            ));
+            return Err(self.error(start, "this quotation mark is not closed on its line"));
         }
         self.position += 1;
         Ok(self.text.chars().skip(start).take(length).collect())
@@ -197,7 +197,7 @@ impl<'a> Parser<'a> {
         while form != Form::Plain && (parameters.is_empty() || self.take(",")) {
             let (column, parameter) = (self.column(), self.binder()?);
             if parameters.iter().any(|earlier| earlier.is_like(&parameter)) {
-                return Err(error_at(self.text, column, "this parameter is named twice"));
+                return Err(self.error(column, "this parameter is named twice"));
             }
             parameters.push(parameter);
         }
@@ -238,11 +238,10 @@ impl<'a> Parser<'a> {
             1 => alternatives.remove(0).remove(0),
             _ => Term { column, kind: Kind::Logic(alternatives) },
         };
-        Ok(if definitions.is_empty() {
-            body
-        } else {
-            Term { column, kind: Kind::Let(definitions, Box::new(body)) }
-        })
+        if definitions.is_empty() {
+            return Ok(body);
+        }
+        Ok(Term { column, kind: Kind::Let(definitions, Box::new(body)) })
     }
 
     fn comparison(&mut self) -> Result<Term> {
@@ -271,19 +270,18 @@ impl<'a> Parser<'a> {
         while let Some(which) = symbols.iter().position(|symbol| self.take(symbol)) {
             operands.push((which == 1, operand(self)?));
         }
-        Ok(if operands.len() == 1 {
-            operands.remove(0).1
-        } else {
-            Term { column, kind: kind(operands) }
-        })
+        if operands.len() == 1 {
+            return Ok(operands.remove(0).1);
+        }
+        Ok(Term { column, kind: kind(operands) })
     }
 
     pub(crate) fn sum(&mut self) -> Result<Term> {
-        self.chain(
-            ["+", "-"],
-            |parser| parser.chain(["*", "/"], Self::signed, Kind::Product),
-            Kind::Sum,
-        )
+        self.chain(["+", "-"], Self::product, Kind::Sum)
+    }
+
+    fn product(&mut self) -> Result<Term> {
+        self.chain(["*", "/"], Self::signed, Kind::Product)
     }
 
     /// Every recursion passes through here, so this is where nesting is counted.
@@ -323,7 +321,7 @@ impl<'a> Parser<'a> {
         }
         self.position += sign.len() + digits.len();
         if ["^", "**", "⁻"].iter().any(|sign| self.take(sign)) {
-            return Err(error_at(self.text, column, "a power of a power needs brackets"));
+            return Err(self.error(column, "a power of a power needs brackets"));
         }
         self.numeral(&format!("{sign}{digits}"), column).map(Some)
     }
@@ -398,7 +396,7 @@ impl<'a> Parser<'a> {
     }
 
     fn numeral(&self, text: &str, column: usize) -> Result<Term> {
-        let number = text.parse().map_err(|cause| error_at(self.text, column, cause))?;
+        let number = text.parse().map_err(|cause| self.error(column, cause))?;
         Ok(Term { column, kind: Kind::Number(number) })
     }
 

@@ -79,10 +79,8 @@ impl<'a> Vocabulary<'a> {
     pub(crate) fn of_polygon(plain: &[&'a str], per_vertex: &[&'a str]) -> Self {
         let per_vertex = (per_vertex.iter().enumerate())
             .map(|(k, &name)| (name, Given::Indexed(Indexed::Parameter(k))));
-        Self {
-            variables: [&["u", "v"], plain].concat(),
-            given: OF_POLYGON.into_iter().chain(per_vertex).collect(),
-        }
+        let given = OF_POLYGON.into_iter().chain(per_vertex).collect();
+        Self { variables: [&["u", "v"], plain].concat(), given }
     }
 
     pub(crate) fn with_degree(mut self) -> Self {
