@@ -133,24 +133,23 @@ impl Expr {
         mut visit: impl FnMut(&Self, Vec<T>) -> Result<T, E>,
     ) -> Result<T, E> {
         // The memo holds on to its nodes, so no other can take their addresses.
-        let address = Self::address;
         let mut pending: SmallVec<[_; 16]> = smallvec![(self, false)];
         while let Some((node, operands_done)) = pending.pop() {
             checkpoint();
-            if memo.0.contains_key(&address(node)) {
+            if memo.get(node).is_some() {
                 continue;
             }
             let operands = &node.0.operands;
             if operands_done || operands.is_empty() {
-                let values = operands.iter().map(|operand| memo.0[&address(operand)].1.clone());
+                let values = operands.iter().map(|operand| memo.0[&operand.address()].1.clone());
                 let value = visit(node, values.collect())?;
-                memo.0.insert(address(node), (node.clone(), value));
+                memo.preset(node, value);
             } else {
                 pending.push((node, true));
                 pending.extend(operands.iter().rev().map(|operand| (operand, false)));
             }
         }
-        Ok(memo.0[&address(self)].1.clone())
+        Ok(memo.0[&self.address()].1.clone())
     }
 
     fn map<T: Clone>(

@@ -120,9 +120,8 @@ impl Prover {
             match zero_on_cube(factor, [&outside, &excluded], &mut is_plain, budget)? {
                 Ok(None) => {}
                 Ok(Some(zero)) => {
-                    return Ok(Finding::Fails(
-                        region.refute_at_zero(statement, cell, &zero).into(),
-                    ));
+                    let verdict = region.refute_at_zero(statement, cell, &zero);
+                    return Ok(Finding::Fails(verdict.into()));
                 }
                 Err(limit) => return Ok(Finding::Stalls(limit)),
             }

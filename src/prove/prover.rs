@@ -166,8 +166,9 @@ impl Prover {
         let example = self.on_example(region);
         let is_plain = |own: &Expr| Expr::variables([own]).into_iter().all(Variable::is_of_point);
         let (plain, open): (Vec<_>, Vec<_>) = divisors.iter().cloned().partition(is_plain);
-        let without_parameters = Region { parameters: Vec::new(), ..example.region.clone() };
-        let zeros = Zeros::of(&plain, &without_parameters, self.max_degree, self.max_pieces);
+        let mut without_parameters = example.clone();
+        without_parameters.region.parameters.clear();
+        let zeros = Zeros::of(&plain, &without_parameters);
         // On one example a divisor may vanish altogether.
         let mut zeros = if region.is_any { zeros.unwrap_or_default() } else { zeros? };
         for divisor in open {

@@ -6,12 +6,13 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
+use super::Prover;
 use super::decomposition::{self, Zero};
 use super::faces::{Face, FaceSigns};
 use super::region::Region;
 use super::sign::{Budget, SQUARE_FREE_DEGREE, Sign, subdivide};
 use super::verdict::described;
-use crate::domain::Point;
+use crate::domain::{Point, between};
 use crate::expr::{Expr, Functions};
 use crate::number::Number;
 use crate::number::linear::{project, written};
@@ -44,12 +45,8 @@ fn zero_in(polynomial: &Polynomial, region: &Region) -> Result<Option<Zero>> {
 
 impl Zeros {
     /// The zeros of formulas whose own divisors are among them.
-    pub(super) fn of(
-        formulas: &[Expr],
-        region: &Region,
-        max_degree: usize,
-        max_pieces: usize,
-    ) -> Result<Self> {
+    pub(super) fn of(formulas: &[Expr], prover: &Prover) -> Result<Self> {
+        let region = &prover.region;
         let (mut zeros, mut signs, mut open) = (Self::default(), FaceSigns::on(region), Vec::new());
         for formula in formulas {
             let faces = signs.of(formula);
@@ -65,7 +62,7 @@ impl Zeros {
             return Ok(zeros);
         }
         let functions = region.point_functions(region.polygon.field())?;
-        let (mut functions, mut seen) = (functions.with_max_degree(max_degree), Vec::new());
+        let (mut functions, mut seen) = (functions.with_max_degree(prover.max_degree), Vec::new());
         for formula in open {
             let function = match functions.evaluate(formula) {
                 Err(Error::Limit(limit)) => {
@@ -77,23 +74,19 @@ impl Zeros {
             for (factor, exponent) in functions.factors(&function).1 {
                 if exponent > 0 && !seen.contains(factor) {
                     seen.push(factor.clone());
-                    zeros.add_factor(factor, region, max_pieces)?;
+                    zeros.add_factor(factor, prover)?;
                 }
             }
         }
         Ok(zeros)
     }
 
-    fn add_factor(
-        &mut self,
-        factor: &Polynomial,
-        region: &Region,
-        max_pieces: usize,
-    ) -> Result<()> {
+    fn add_factor(&mut self, factor: &Polynomial, prover: &Prover) -> Result<()> {
+        let region = &prover.region;
         if let Some([from, to]) = region.ends() {
             for root in factor.roots() {
                 match root.value() {
-                    Some(t) => self.add_point(crate::domain::between(from, to, &t), region),
+                    Some(t) => self.add_point(between(from, to, &t), region),
                     None => self.others.push(format!("at t {root} of the way along the side")),
                 }
             }
@@ -115,7 +108,7 @@ impl Zeros {
             }
             let polynomial =
                 chart.cleared(region.polygon.field(), std::slice::from_ref(&formula))?.remove(1);
-            let mut budget = Budget::new(max_pieces);
+            let mut budget = Budget::new(prover.max_pieces);
             let place = |at: &[Number]| Point::try_from(project(&chart.map().value_at(at))?).ok();
             let mut visit = |face: &[Polynomial]| {
                 let end = |end: i32| {
@@ -223,12 +216,8 @@ impl Zeros {
             others.len().checked_sub(NAMED + 1).map(|more| format!("in {} more places", more + 1));
         let corners = listed("at corner", polygon.indices().filter(is_apart).map(corner).collect());
         let sides = listed("on side", sides.iter().map(isize::to_string).collect());
-        corners
-            .into_iter()
-            .chain(sides)
-            .chain(others.into_iter().take(NAMED))
-            .chain(more)
-            .join("; ")
+        let faces = corners.into_iter().chain(sides);
+        faces.chain(others.into_iter().take(NAMED)).chain(more).join("; ")
     }
 
     /// For the zeros of a statement's divisors, what its verdict says of them.

@@ -19,6 +19,7 @@ use crate::expr::language::Names;
 use crate::expr::{Expr, Variable};
 pub(super) use names::Assumption;
 use names::CyclicNames;
+use ring::Ring;
 pub(super) use telescoping::Telescoping;
 
 /// A proof of an identity for all polygons of a kind.
@@ -47,7 +48,7 @@ pub(super) fn prove(
         Some(side) => names.on_side(&statement.difference(), side)?,
         None => statement.difference(),
     };
-    let is_zero = sums.is_zero(&difference, side.is_none())?;
+    let is_zero = Ring::is_zero(&sums.resolved(&difference, side.is_none())?)?;
     let is_steady = |variable| matches!(variable, Variable::Point(_) | Variable::Parameter(_));
     let divisors = statement.typed_divisors().filter(|divisor| !divisor.is(&names.sides));
     let has_varying_divisor = !Expr::variables(divisors).into_iter().all(is_steady);

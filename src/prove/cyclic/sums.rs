@@ -33,13 +33,9 @@ impl<'a> Sums<'a> {
         Self { names, basis: Basis::new(names.parameters), above: 0, values, products }
     }
 
-    pub(super) fn is_zero(&mut self, formula: &Expr, from_point: bool) -> Result<bool> {
-        Ring::is_zero(&self.resolved(formula, from_point)?)
-    }
-
     /// A formula with its totals' values. Vertices are measured from the point (u, v), if
     /// `from_point`, which frees the weights of u and v.
-    fn resolved(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
+    pub(super) fn resolved(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
         for variable in Expr::variables([formula]) {
             if let Variable::Total(k) = variable
                 && !self.values.contains_key(&k)
