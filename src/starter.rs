@@ -76,9 +76,8 @@ fn by_layout(scheme: &Scheme, corners: &[Place], count: usize) -> Result<Vec<Opt
             let place = |spot: [i64; 2]| {
                 let spot = spot.map(Number::from);
                 let (s, t) = (value(0, &spot)?, value(1, &spot)? / value(1, own.vertex(-1))?);
-                Ok(Some(
-                    [0, 1].map(|c| here[c] + s * (after[c] - here[c]) + t * (before[c] - here[c])),
-                ))
+                let at = |c: usize| here[c] + s * (after[c] - here[c]) + t * (before[c] - here[c]);
+                Ok(Some([0, 1].map(at)))
             };
             lattice.points().map(place).collect::<Result<_>>()?
         }
@@ -119,10 +118,8 @@ impl Ground {
     }
 
     fn values(&self, blend: &Expr) -> Result<Vec<f64>> {
-        Ok(sample(blend, &self.places)?
-            .into_iter()
-            .map(|x| if x.is_finite() { x } else { 0.0 })
-            .collect())
+        let finite = |x: f64| if x.is_finite() { x } else { 0.0 };
+        Ok(sample(blend, &self.places)?.into_iter().map(finite).collect())
     }
 
     fn peak(&self, blend: &Expr) -> Result<Place> {
@@ -134,16 +131,12 @@ impl Ground {
     fn least_share(&self, [x, y, _]: &[Vec<f64>; 3]) -> f64 {
         let area =
             |[a, b, c]: [Place; 3]| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-        let share = |corners: [(usize, usize); 3]| {
-            let corners = corners.map(|(ring, place)| self.rings.before(ring) + place);
+        let share = |corners: [usize; 3]| {
             let below =
                 corners.map(|k| raised(self.offset(self.places[k]))).map(|[x, y, _]| [x, y]);
             area(corners.map(|k| [x[k], y[k]])) / area(below)
         };
-        (1..=self.rings.count)
-            .flat_map(|ring| self.rings.triangles(ring))
-            .map(share)
-            .fold(f64::INFINITY, f64::min)
+        self.rings.all_triangles().map(share).fold(f64::INFINITY, f64::min)
     }
 
     /// Whether a surface has no fold, no dip in its middle, and about the height of [`raised`].
@@ -215,8 +208,8 @@ fn mended(
     let rows = (0..scheme.sides as isize).flat_map(|side| scheme.row(side, 0)).collect_vec();
     let corners = rows.iter().flat_map(|row| [row[0], row[row.len() - 1]]).collect_vec();
     let fitted = |fixed: Vec<usize>| {
-        let (mut net, free) =
-            (net.clone(), (0..blends.len()).map(|k| !fixed.contains(&k)).collect_vec());
+        let mut net = net.clone();
+        let free = (0..blends.len()).map(|k| !fixed.contains(&k)).collect_vec();
         for (c, values) in net.iter_mut().enumerate() {
             let wanted = ground.places.iter().map(|&place| raised(ground.offset(place))[c]);
             fit(&columns, values, &free, &wanted.collect_vec());

@@ -1,6 +1,6 @@
 //! How far doubles stray from the exact results. Everything here is the same on every machine.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::Evaluator;
 use super::rings::Rings;
@@ -11,6 +11,7 @@ use crate::number::linear::{difference, project};
 use crate::patch::Patch;
 use crate::scheme::rows::Rows;
 use crate::scheme::{Family, Scheme};
+use crate::vector::{length, sub};
 use crate::{Polygon, Result};
 
 /// A net's largest coordinate.
@@ -26,11 +27,14 @@ fn exact(values: &[f64]) -> Result<Vec<Number>> {
     values.iter().map(|&x| Number::from_f64(x)).collect()
 }
 
+fn rounded(points: &[impl AsRef<[Number]>]) -> Result<Vec<Vec<f64>>> {
+    points.iter().map(|point| point.as_ref().iter().map(Number::to_f64).collect()).collect()
+}
+
 /// Doubles inside a polygon and next to its boundary and corners, each with its exact value.
 fn samples(polygon: &Polygon, rings: usize) -> Result<Vec<([f64; 2], [Number; 2])>> {
     let grid = Rings::new(polygon, rings)?;
-    let points =
-        (0..=rings).flat_map(|ring| grid.points(ring)).map(|point| grid.shrunk(point, 1e-9));
+    let points = grid.all_points().map(|point| grid.shrunk(point, 1e-9));
     points.map(|[u, v]| Ok(([u, v], [Number::from_f64(u)?, Number::from_f64(v)?]))).collect()
 }
 
@@ -40,10 +44,8 @@ pub(crate) fn evaluation_error(patch: &Patch) -> Result<(usize, f64)> {
     let error = |(double, point): &(_, _)| {
         Ok(difference(&exact(&evaluator.position(*double)?)?, &patch.extrapolate(point)?))
     };
-    Ok((
-        samples.len(),
-        largest(&samples.iter().map(error).collect::<Result<Vec<_>>>()?.concat())? / size(patch)?,
-    ))
+    let errors = samples.iter().map(error).collect::<Result<Vec<_>>>()?;
+    Ok((samples.len(), largest(&errors.concat())? / size(patch)?))
 }
 
 /// A polynomial in doubles, by its coefficients of u^i v^j or of u^i (1-u)^(d-i) v^j (1-v)^(d-j).
@@ -55,13 +57,11 @@ impl Grid {
     fn times(&self, other: &Self) -> Self {
         let size = self.0.len() + other.0.len() - 1;
         let mut product = vec![vec![0.0; size]; size];
-        for ((i, row), (k, other_row)) in
-            self.0.iter().enumerate().cartesian_product(other.0.iter().enumerate())
-        {
-            row.iter()
-                .enumerate()
-                .cartesian_product(other_row.iter().enumerate())
-                .for_each(|((j, a), (l, b))| product[i + k][j + l] += a * b);
+        let rows = iproduct!(self.0.iter().enumerate(), other.0.iter().enumerate());
+        for ((i, row), (k, theirs)) in rows {
+            for ((j, a), (l, b)) in iproduct!(row.iter().enumerate(), theirs.iter().enumerate()) {
+                product[i + k][j + l] += a * b;
+            }
         }
         Self(product)
     }
@@ -73,15 +73,10 @@ impl Grid {
     fn sum(terms: impl IntoIterator<Item = (f64, Self)>) -> Self {
         let terms = terms.into_iter().collect_vec();
         let size = terms[0].1.0.len();
-        Self(
-            (0..size)
-                .map(|i| {
-                    (0..size)
-                        .map(|j| terms.iter().map(|(factor, grid)| factor * grid.0[i][j]).sum())
-                        .collect()
-                })
-                .collect(),
-        )
+        let entry = |i: usize, j: usize| -> f64 {
+            terms.iter().map(|(factor, grid)| factor * grid.0[i][j]).sum()
+        };
+        Self((0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect())
     }
 }
 
@@ -92,11 +87,7 @@ fn binomial(n: usize, k: usize) -> f64 {
 /// Eqs. 9 to 13 of the RP-Gregory paper in doubles: x, y, z and the weight.
 fn gregory_polynomials(patch: &Patch, lines: &[Grid]) -> Result<Vec<Grid>> {
     let (net, n, d) = (Rows::ribbons(patch.scheme()), lines.len() as isize, patch.scheme().degree);
-    let points: Vec<Vec<f64>> = patch
-        .points()
-        .iter()
-        .map(|point| point.iter().map(Number::to_f64).collect())
-        .try_collect()?;
+    let points = rounded(patch.points())?;
     let line = |i: isize| &lines[i.rem_euclid(n) as usize];
     let sums = (0..n)
         .map(|i| Grid::sum([(1.0, line(i - 1).clone()), (1.0, line(i + 1).clone())]))
@@ -112,18 +103,14 @@ fn gregory_polynomials(patch: &Patch, lines: &[Grid]) -> Result<Vec<Grid>> {
                     (at(i, j, 0), sum(other).clone()),
                     (d as f64 * (at(i, j, 1) - at(i, j, 0)), line(i).clone()),
                 ]);
-                (
-                    binomial(d, j),
-                    bracket.times(&Grid::product(
-                        power(line(i - 1), j).chain(power(line(i + 1), d - j)),
-                    )),
-                )
+                let powers = power(line(i - 1), j).chain(power(line(i + 1), d - j));
+                (binomial(d, j), bracket.times(&Grid::product(powers)))
             };
             Grid::sum((0..=d).map(term)).times(&Grid::product(power(sum(other), d - 1)))
         };
         let corner = |i: isize| {
-            let ([c00, c10, c01, c11], k) =
-                ([(0, 0), (1, 0), (0, 1), (1, 1)].map(|(j, k)| at(i, j, k)), d as f64);
+            let [c00, c10, c01, c11] = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(j, k)| at(i, j, k));
+            let k = d as f64;
             let terms = [
                 (c00, sum(i - 1), sum(i)),
                 (k * (c10 - c00), line(i - 1), sum(i - 1)),
@@ -134,12 +121,8 @@ fn gregory_polynomials(patch: &Patch, lines: &[Grid]) -> Result<Vec<Grid>> {
                 .times(&Grid::product(power(sum(i - 1), d - 1).chain(power(sum(i), d - 1))));
             let interpolant =
                 Grid::sum([(1.0, ribbon(i - 1, i)), (1.0, ribbon(i, i - 1)), (-1.0, correction)]);
-            (
-                1.0,
-                interpolant
-                    .times(&blend(i))
-                    .times(&Grid::product((i + 1..i + n - 1).flat_map(|k| power(sum(k), d)))),
-            )
+            let others = Grid::product((i + 1..i + n - 1).flat_map(|k| power(sum(k), d)));
+            (1.0, interpolant.times(&blend(i)).times(&others))
         };
         Grid::sum((0..n).map(corner))
     };
@@ -148,43 +131,38 @@ fn gregory_polynomials(patch: &Patch, lines: &[Grid]) -> Result<Vec<Grid>> {
     Ok((0..3).map(coordinate).chain([weight]).collect())
 }
 
+#[derive(Clone, Copy)]
+enum Basis {
+    Power,
+    Bernstein,
+}
+
 /// The homogeneous tensor product net in doubles, through the power basis or the Bernstein basis.
-fn float_conversion(patch: &Patch, through_powers: bool) -> Result<Vec<Vec<f64>>> {
+fn float_conversion(patch: &Patch, basis: Basis) -> Result<Vec<Vec<f64>>> {
     let line = |side| {
         let [c, du, dv] = patch.polygon().side_function(side);
-        let rows = if through_powers {
-            [[c.clone(), dv], [du, Number::zero()]]
-        } else {
-            [[c.clone(), c.plus(&dv)], [c.plus(&du), c.plus(&du).plus(&dv)]]
+        let rows = match basis {
+            Basis::Power => [[c, dv], [du, Number::zero()]],
+            Basis::Bernstein => [[c.clone(), c.plus(&dv)], [c.plus(&du), c.plus(&du).plus(&dv)]],
         };
-        rows.iter()
-            .map(|row| row.iter().map(Number::to_f64).collect())
-            .collect::<Result<_>>()
-            .map(Grid)
+        rounded(&rows[..]).map(Grid)
     };
-    let grids = gregory_polynomials(
-        patch,
-        &patch.polygon().indices().map(line).collect::<Result<Vec<_>>>()?,
-    )?;
+    let lines = patch.polygon().indices().map(line).collect::<Result<Vec<_>>>()?;
+    let grids = gregory_polynomials(patch, &lines)?;
     let d = grids[0].0.len() - 1;
     // Eq. 15, or only the division by binomials.
-    let entry = |i: usize, j: usize| if through_powers { binomial(j, i) } else { f64::from(i == j) } / binomial(d, i);
+    let entry = |i: usize, j: usize| match basis {
+        Basis::Power => binomial(j, i) / binomial(d, i),
+        Basis::Bernstein => f64::from(i == j) / binomial(d, i),
+    };
     let change = (0..=d).map(|j| (0..=j).map(|i| entry(i, j)).collect_vec()).collect_vec();
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let apply = |rows: &[Vec<f64>]| {
-        change
-            .iter()
-            .map(|column| {
-                rows.iter()
-                    .map(|row| row.iter().zip(column).map(|(a, b)| a * b).sum())
-                    .collect_vec()
-            })
-            .collect_vec()
+        let products = |column: &Vec<f64>| rows.iter().map(|row| dot(row, column)).collect_vec();
+        change.iter().map(products).collect_vec()
     };
     let nets = grids.iter().map(|grid| apply(&apply(&grid.0))).collect_vec();
-    Ok((0..=d)
-        .cartesian_product(0..=d)
-        .map(|(i, j)| nets.iter().map(|net| net[i][j]).collect())
-        .collect())
+    Ok(iproduct!(0..=d, 0..=d).map(|(i, j)| nets.iter().map(|net| net[i][j]).collect()).collect())
 }
 
 /// Section 6.6 of the RP-Gregory paper. For a conversion in doubles through the power basis, one
@@ -207,47 +185,35 @@ pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)>
     let degree = scheme.facts(patch.polygon())?.degree_bound;
     let truth = net.elevate(&net.degrees().iter().map(|own| degree - own).collect_vec())?.points();
     let truth = truth.iter().map(|point| point[1..].to_vec()).collect_vec();
-    let rounded: Vec<Vec<f64>> =
-        truth.iter().map(|point| point.iter().map(Number::to_f64).collect()).try_collect()?;
+    let nearest = rounded(&truth)?;
     // Points with short binary fractions keep the exact evaluation quick.
     let coarse = |x: &Number| Number::ratio(x.scaled(64, 1).round(), 64);
-    let places = samples(patch.domain(), 2)?
-        .into_iter()
-        .map(|(_, point)| point.each_ref().map(coarse))
-        .collect_vec();
+    let places = samples(patch.domain(), 2)?;
+    let places = places.iter().map(|(_, point)| point.each_ref().map(coarse)).collect_vec();
     let errors = |doubles: Vec<Vec<f64>>| {
         let points: Vec<_> = doubles.iter().map(|point| exact(point)).try_collect()?;
         let mut of_points: f64 = 0.0;
-        for (found, wanted) in points
-            .iter()
-            .zip(&truth)
-            .filter_map(|(found, wanted)| project(found).zip(project(wanted)))
-        {
+        let pairs = points.iter().zip(&truth);
+        for (found, wanted) in pairs.filter_map(|(a, b)| project(a).zip(project(b))) {
             of_points =
                 of_points.max(largest(&difference(&found, &wanted))? / largest(&wanted)?.max(size));
         }
-        let surface =
-            Patch::rational(Scheme::tensor(degree, degree), Polygon::unit_square(), points)?
-                .to_bezier()?
-                .to_power();
+        let tensor =
+            Patch::rational(Scheme::tensor(degree, degree), Polygon::unit_square(), points)?;
+        let surface = tensor.to_bezier()?.to_power();
         let error = |place: &[Number; 2]| {
-            Ok(difference(
-                &project(&surface.value_at(place)).unwrap_or_default(),
-                &patch.extrapolate(place)?,
-            ))
+            let found = project(&surface.value_at(place)).unwrap_or_default();
+            Ok(difference(&found, &patch.extrapolate(place)?))
         };
-        Ok([
-            of_points,
-            largest(&places.iter().map(error).collect::<Result<Vec<_>>>()?.concat())? / size,
-        ])
+        let gaps = places.iter().map(error).collect::<Result<Vec<_>>>()?;
+        Ok([of_points, largest(&gaps.concat())? / size])
     };
-    Ok((
-        degree,
-        [float_conversion(patch, true)?, float_conversion(patch, false)?, rounded]
-            .into_iter()
-            .map(errors)
-            .collect::<Result<_>>()?,
-    ))
+    let nets = [
+        float_conversion(patch, Basis::Power)?,
+        float_conversion(patch, Basis::Bernstein)?,
+        nearest,
+    ];
+    Ok((degree, nets.into_iter().map(errors).collect::<Result<_>>()?))
 }
 
 impl Patch {
@@ -258,16 +224,9 @@ impl Patch {
             self.domain().vertices() == other.domain().vertices(),
             "the two patches have different domains"
         );
-        let rings = Rings::new(self.domain(), 40)?;
-        let points = (0..=rings.count).flat_map(|ring| rings.points(ring)).collect_vec();
-        let positions = |patch: &Self| {
-            let mut positions = vec![[0.0; 3]; points.len()];
-            Evaluator::new(patch)?.portable().positions(&points, &mut positions).map(|()| positions)
-        };
-        let distances = positions(self)?
-            .into_iter()
-            .zip(positions(other)?)
-            .map(|(a, b)| crate::vector::length(crate::vector::sub(a, b)));
-        Ok(distances.fold(0.0, f64::max))
+        let points = Rings::new(self.domain(), 40)?.all_points().collect_vec();
+        let positions = |patch: &Self| Evaluator::new(patch)?.portable().positions_at(&points);
+        let pairs = positions(self)?.into_iter().zip(positions(other)?);
+        Ok(pairs.map(|(a, b)| length(sub(a, b))).fold(0.0, f64::max))
     }
 }

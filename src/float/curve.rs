@@ -35,16 +35,11 @@ impl Bezier {
     /// binomial, so it works at any degree. For many points of a patch, use an
     /// [`Evaluator`](crate::float::Evaluator).
     pub fn evaluate_f64(&self, mut point: &[f64]) -> Result<Vec<f64>> {
-        ensure!(
-            point.len() == self.parameters(),
-            "a point of this domain has {} parameters, not {}",
-            self.parameters(),
-            point.len()
-        );
-        let (place, mut values) = (
-            format!("{point:?}"),
-            self.points().iter().flatten().map(|x| x.to_f64()).collect::<Result<Vec<_>>>()?,
-        );
+        let (given, needed) = (point.len(), self.parameters());
+        ensure!(given == needed, "a point of this domain has {needed} parameters, not {given}");
+        let place = format!("{point:?}");
+        let mut values: Vec<f64> =
+            self.points().iter().flatten().map(|x| x.to_f64()).try_collect()?;
         for simplex in self.shape() {
             let own = point.split_off(..simplex.dimension).unwrap_or_default();
             let barycentric = [&[1.0 - own.iter().sum::<f64>()], own].concat();

@@ -9,7 +9,7 @@ use super::program::{Block, Program};
 use super::tape::Tape;
 use super::{Jet, Tangents};
 use crate::cancel::host::long_step;
-use crate::error::{ensure, invalid};
+use crate::error::ensure;
 use crate::expr::{Expr, Memo};
 use crate::number::Number;
 use crate::number::linear::doubles;
@@ -47,8 +47,8 @@ pub struct Evaluator {
 pub(crate) fn sample(formula: &Expr, points: &[[f64; 2]]) -> Result<Vec<f64>> {
     let mut tape = Tape::default();
     let variables = [0, 1].map(|c| tape.input(c));
-    let (value, mut values) =
-        (tape.expression(formula, &variables, &mut Memo::default())?, Vec::new());
+    let value = tape.expression(formula, &variables, &mut Memo::default())?;
+    let mut values = Vec::new();
     Program::new(tape, &[value])
         .run(Arch::Scalar, &[], points, |_, block| values.extend(block.output(0)));
     Ok(values)
@@ -97,12 +97,8 @@ impl Evaluator {
         results: &mut [T],
         make: impl Fn([Vector; COUNT]) -> T + Sync,
     ) -> Result<()> {
-        ensure!(
-            points.len() == results.len(),
-            "{} points, but room for {} results",
-            points.len(),
-            results.len()
-        );
+        let (count, room) = (points.len(), results.len());
+        ensure!(count == room, "{count} points, but room for {room} results");
         let program = self.form.program(order, self.outside)?;
         let batch = |(points, results): (&[[f64; 2]], &mut [T])| {
             let mut doubtful = Vec::new();
@@ -124,11 +120,8 @@ impl Evaluator {
                                 || columns.iter().flatten().any(|column| !column[i].is_finite())
                                 || self.corner_near(points[i], order).is_some()
                         };
-                        doubtful.extend(
-                            (0..block.len)
-                                .filter(is_doubtful)
-                                .map(|i| (start + i, block.output(0)[i])),
-                        );
+                        let found = (0..block.len).filter(is_doubtful);
+                        doubtful.extend(found.map(|i| (start + i, block.output(0)[i])));
                     }
                 },
             );
@@ -175,34 +168,23 @@ impl Evaluator {
     /// The singular corner that a point is too near to for doubles, and how near.
     fn corner_near(&self, [u, v]: [f64; 2], order: usize) -> Option<(&SingularCorner, f64)> {
         let distance = |corner: &SingularCorner| {
-            corner
-                .lines
-                .iter()
-                .fold(0.0, |most: f64, [c, du, dv]| most.max((c + du * u + dv * v).abs()))
+            let values = corner.lines.iter().map(|[c, du, dv]| (c + du * u + dv * v).abs());
+            values.fold(0.0, f64::max)
         };
-        self.form
-            .corners
-            .iter()
-            .map(|corner| (corner, distance(corner)))
-            .find(|&(_, distance)| distance <= self.form.exact_within[order])
+        let mut corners = self.form.corners.iter().map(|corner| (corner, distance(corner)));
+        corners.find(|&(_, distance)| distance <= self.form.exact_within[order])
     }
 
     /// The derivatives at a point where doubles fail, from the exact back end.
     fn exactly(&self, point: [f64; 2], beyond: f64, order: usize) -> Result<Vec<Vector>> {
         let [u, v] = point;
         ensure!(u.is_finite() && v.is_finite(), "the point ({u}, {v}) is not finite");
-        if !self.is_inside(beyond) {
-            return Err(invalid!(
-                "the point ({u}, {v}) lies outside the domain; ‹outside› extrapolates"
-            ));
-        }
+        let is_inside = self.is_inside(beyond);
+        ensure!(is_inside, "the point ({u}, {v}) lies outside the domain; ‹outside› extrapolates");
         let rounded = |point: &[Number; 2]| {
             long_step()?;
-            self.patch
-                .derivatives(point, order)?
-                .iter()
-                .map(|own| doubles(own))
-                .collect::<Result<Vec<_>>>()
+            let derivatives = self.patch.derivatives(point, order)?;
+            derivatives.iter().map(|own| doubles(own)).collect::<Result<Vec<_>>>()
         };
         let Some((corner @ SingularCorner { vertex: Some(vertex), .. }, _)) =
             self.corner_near(point, order).filter(|&(_, distance)| distance <= ON_BOUNDARY)
@@ -224,6 +206,12 @@ impl Evaluator {
     /// Fails on the first point that is outside the domain, or where the surface has no value.
     pub fn positions(&self, points: &[[f64; 2]], results: &mut [[f64; 3]]) -> Result<()> {
         self.fill(0, points, results, |[position]| position)
+    }
+
+    /// [`Self::positions`] in a new list.
+    pub(super) fn positions_at(&self, points: &[[f64; 2]]) -> Result<Vec<Vector>> {
+        let mut positions = vec![[0.0; 3]; points.len()];
+        self.positions(points, &mut positions).map(|()| positions)
     }
 
     /// Writes the position and the first derivatives at each point; see [`Self::positions`].

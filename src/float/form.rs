@@ -89,13 +89,10 @@ pub(super) fn rounded_points(patch: &Patch) -> Result<Vec<[f64; WIDTH]>> {
 
 impl Form {
     pub(super) fn new(patch: &Patch) -> Result<Self> {
-        ensure!(
-            patch.dimension() <= 3,
-            "doubles are for up to 3 coordinates, not {}; evaluate exactly",
-            patch.dimension()
-        );
+        let count = patch.dimension();
+        ensure!(count <= 3, "doubles are for up to 3 coordinates, not {count}; evaluate exactly");
         let (scheme, domain) = (patch.scheme(), patch.domain());
-        let by_weights = patch.points().iter().any(|point| !point[patch.dimension()].is_positive());
+        let by_weights = patch.points().iter().any(|point| !point[count].is_positive());
         let coordinates = Coordinates::new(patch.polygon());
         let formula = scheme.stable_surface(&coordinates)?;
         let divisors = Divisors::of(&formula, patch.field());
@@ -111,17 +108,11 @@ impl Form {
             .map(|i| place(Some(domain.vertex(i)), [i, i + 1]));
         // The published formulas are regular on the open sides, and nothing cancels in their divisors.
         let is_typed = scheme.program().is_some();
-        let on_side = |&i: &isize| {
-            is_typed
-                && divisors.vanish_at(&between(
-                    domain.vertex(i - 1),
-                    domain.vertex(i),
-                    &Number::ratio(3, 7),
-                ))
-        };
-        let corners: Vec<_> = at_vertices
-            .chain(domain.indices().filter(on_side).map(|i| place(None, [i, i])))
-            .collect::<Result<_>>()?;
+        let inner =
+            |i: isize| between(domain.vertex(i - 1), domain.vertex(i), &Number::ratio(3, 7));
+        let on_side = |&i: &isize| is_typed && divisors.vanish_at(&inner(i));
+        let on_sides = domain.indices().filter(on_side).map(|i| place(None, [i, i]));
+        let corners: Vec<_> = at_vertices.chain(on_sides).collect::<Result<_>>()?;
         let cancels = is_typed && !corners.is_empty() && !keep_their_signs(domain, &divisors.all);
         let exact_within = match scheme.net() {
             Net::Cut => EXACT_WITHIN_OF_CUTS,
@@ -151,22 +142,16 @@ impl Form {
     fn compile(&self, order: usize, outside: bool) -> Result<Program> {
         long_step()?;
         let (patch, mut tape) = (&self.patch, Tape::default());
-        let beyond = side_functions(&mut tape, patch.domain())?
-            .into_iter()
-            .map(|line| line.times(-1.0))
-            .collect_vec();
-        let beyond = beyond.into_iter().reduce(|a, b| tape.max(a, b)).unwrap_or(0.0.into());
+        let beyond = side_functions(&mut tape, patch.domain())?.into_iter().map(|x| x.times(-1.0));
+        let beyond = beyond.reduce(|a, b| tape.max(a, b)).unwrap_or(0.0.into());
         let mut lines = side_functions(&mut tape, patch.polygon())?;
         if !outside && !patch.is_trimmed() && !self.corners.is_empty() {
             lines.iter_mut().for_each(|line| *line = tape.max(*line, FLOOR.into()));
         }
         let (mut memo, point) = (Memo::default(), [0, 1].map(|c| tape.input(c)));
-        self.coordinates
-            .lines
-            .as_slice()
-            .iter()
-            .zip(lines)
-            .for_each(|(line, value)| memo.preset(line, value));
+        for (line, value) in self.coordinates.lines.as_slice().iter().zip(lines) {
+            memo.preset(line, value);
+        }
         let formula =
             self.formula.try_map(&mut |factor| tape.expression(factor, &point, &mut memo))?;
 
@@ -184,9 +169,8 @@ impl Form {
         let inverse = sums.get(3).map_or(1.0.into(), |&weight| tape.power(weight, -1));
         let mut outputs = sums[..3].iter().map(|&sum| tape.product(sum, inverse)).collect_vec();
         // By u and by v of the position; by u of both of those; and by v of the second.
-        for (range, input) in
-            [(0..3, 0), (0..3, 1), (3..9, 0), (6..9, 1)].into_iter().take(2 * order)
-        {
+        let steps = [(0..3, 0), (0..3, 1), (3..9, 0), (6..9, 1)];
+        for (range, input) in steps.into_iter().take(2 * order) {
             let slopes = tape.derivatives(&outputs[range], input);
             outputs.extend(slopes);
         }

@@ -43,11 +43,8 @@ impl Tangents {
         let [du, dv] = [self.du, self.dv].map(|tangent| tangent.map(|x| x / self.scale()));
         let normal =
             Some(cross(du, dv)).filter(|&normal| length(normal) > DEGENERATE).and_then(unit);
-        normal.ok_or_else(|| {
-            Error::Undefined(
-                "the surface has no normal here: its two tangents do not span a plane".into(),
-            )
-        })
+        let why = "the surface has no normal here: its two tangents do not span a plane";
+        normal.ok_or_else(|| Error::Undefined(why.into()))
     }
 }
 
@@ -58,11 +55,8 @@ impl Jet {
         let (normal, scale) = (self.tangents.normal()?, self.tangents.scale());
         let [du, dv] =
             [self.tangents.du, self.tangents.dv].map(|tangent| tangent.map(|x| x / scale));
-        Ok((
-            [dot(du, du), dot(du, dv), dot(dv, dv)],
-            [self.duu, self.duv, self.dvv].map(|second| dot(second, normal) / scale),
-            scale,
-        ))
+        let second = [self.duu, self.duv, self.dvv].map(|second| dot(second, normal) / scale);
+        Ok(([dot(du, du), dot(du, dv), dot(dv, dv)], second, scale))
     }
 
     /// Returns the mean curvature, positive where the surface bends towards its normal.

@@ -20,23 +20,15 @@ impl ControlNet {
     pub fn new(patches: &[Patch]) -> Result<Self> {
         let mut net = Self::default();
         for patch in patches {
-            ensure!(
-                patch.dimension() <= 3,
-                "a net is drawn with up to 3 coordinates, not {}",
-                patch.dimension()
-            );
+            let dimension = patch.dimension();
+            ensure!(dimension <= 3, "a net is drawn with up to 3 coordinates, not {dimension}");
             let mut places = Vec::new();
             for point in patch.points().iter().map(|point| project(point)) {
                 places.push(point.is_some().then_some(net.points.len()));
                 net.points.extend(point.map(|point| doubles::<3>(&point)).transpose()?);
             }
-            net.edges.extend(
-                patch
-                    .scheme()
-                    .edges()?
-                    .into_iter()
-                    .filter_map(|[a, b]| Some([places[a]?, places[b]?])),
-            );
+            let edges = patch.scheme().edges()?.into_iter();
+            net.edges.extend(edges.filter_map(|[a, b]| Some([places[a]?, places[b]?])));
         }
         Ok(net)
     }

@@ -37,13 +37,11 @@ impl Rings {
 
     pub(crate) fn points(&self, ring: usize) -> impl Iterator<Item = [f64; 2]> {
         (0..self.len(ring)).map(move |place| {
-            let (side, t) =
-                (place / ring.max(1), (place % ring.max(1)) as f64 / ring.max(1) as f64);
+            let side = place / ring.max(1);
+            let t = (place % ring.max(1)) as f64 / ring.max(1) as f64;
             let (from, to) = (self.corners[side], self.corners[(side + 1) % self.corners.len()]);
-            self.shrunk(
-                [0, 1].map(|c| from[c] + t * (to[c] - from[c])),
-                (self.count - ring) as f64 / self.count as f64,
-            )
+            let on_side = [0, 1].map(|c| from[c] + t * (to[c] - from[c]));
+            self.shrunk(on_side, (self.count - ring) as f64 / self.count as f64)
         })
     }
 
@@ -55,17 +53,19 @@ impl Rings {
     /// The triangles between a ring and the one inside it, counter-clockwise. A corner is a ring
     /// and a place in it.
     pub(crate) fn triangles(&self, ring: usize) -> impl Iterator<Item = [(usize, usize); 3]> {
-        let (outer, inner) = (
-            move |place| (ring, place % self.len(ring)),
-            move |place| (ring - 1, place % self.len(ring - 1)),
-        );
+        let outer = move |place: usize| (ring, place % self.len(ring));
+        let inner = move |place: usize| (ring - 1, place % self.len(ring - 1));
         (0..self.len(ring)).flat_map(move |place| {
             let below = place - place / ring;
             let upright = [outer(place), outer(place + 1), inner(below)];
-            [upright].into_iter().chain(
-                (place % ring + 1 < ring)
-                    .then(|| [outer(place + 1), inner(below + 1), inner(below)]),
-            )
+            let inverted = || [outer(place + 1), inner(below + 1), inner(below)];
+            [upright].into_iter().chain((place % ring + 1 < ring).then(inverted))
         })
+    }
+
+    /// The triangles of all rings, as positions among [`Self::all_points`].
+    pub(crate) fn all_triangles(&self) -> impl Iterator<Item = [usize; 3]> {
+        let triangles = (1..=self.count).flat_map(move |ring| self.triangles(ring));
+        triangles.map(move |corners| corners.map(|(ring, place)| self.before(ring) + place))
     }
 }

@@ -15,13 +15,8 @@ pub(crate) fn outline(
     faces: usize,
 ) -> Result<Vec<[Vector; 3]>> {
     let rings = Rings::new(domain, if faces > 20_000 { 1 } else { 4 })?;
-    let points = rings.all_points().collect_vec();
-    let mut positions = vec![[0.0; 3]; points.len()];
-    evaluator.positions(&points, &mut positions)?;
-    let triangles = (1..=rings.count).flat_map(|ring| rings.triangles(ring));
-    Ok(triangles
-        .map(|corners| corners.map(|(ring, place)| positions[rings.before(ring) + place]))
-        .collect())
+    let positions = evaluator.positions_at(&rings.all_points().collect_vec())?;
+    Ok(rings.all_triangles().map(|corners| corners.map(|k| positions[k])).collect())
 }
 
 /// A face's use of an edge: which edge, and whether the face runs along it in the edge's own direction.
@@ -81,8 +76,8 @@ impl Shells {
         let uses = faces.iter().enumerate().flat_map(|(face, uses)| {
             uses.iter().map(move |&(edge, forwards)| (edge, (face, forwards)))
         });
-        let (users, mut flipped, mut all) =
-            (uses.into_group_map(), vec![None; faces.len()], Vec::new());
+        let users = uses.into_group_map();
+        let (mut flipped, mut all) = (vec![None; faces.len()], Vec::new());
         for first in 0..faces.len() {
             if flipped[first].is_some() {
                 continue;
@@ -155,10 +150,8 @@ impl Body {
         let angle = |triangle: &[Vector; 3]| {
             let [a, b, c] = triangle.map(|corner| sub(corner, point));
             let [x, y, z] = [a, b, c].map(length);
-            2.0 * libm::atan2(
-                dot(a, cross(b, c)),
-                x * y * z + dot(a, b) * z + dot(b, c) * x + dot(c, a) * y,
-            )
+            let below = x * y * z + dot(a, b) * z + dot(b, c) * x + dot(c, a) * y;
+            2.0 * libm::atan2(dot(a, cross(b, c)), below)
         };
         self.mesh.iter().map(angle).sum()
     }

@@ -202,10 +202,8 @@ impl Tape {
             }
             _ => {
                 let first = self.push(Step::Linear { count, constant, terms: merged });
-                [first]
-                    .into_iter()
-                    .chain((1..count).map(|_| self.push(Step::Part(first.slot.unwrap_or(0)))))
-                    .collect()
+                let later = (1..count).map(|_| self.push(Step::Part(first.slot.unwrap_or(0))));
+                [first].into_iter().chain(later).collect()
             }
         }
     }
@@ -265,10 +263,9 @@ impl Tape {
             let terms = terms.into_iter().map(|(value, k)| (value, points[k]));
             return self.linear(terms.collect(), count);
         }
-        let parts = if let Combination::Sum(parts) = combination {
-            &parts[..]
-        } else {
-            std::slice::from_ref(combination)
+        let parts = match combination {
+            Combination::Sum(parts) => &parts[..],
+            _ => std::slice::from_ref(combination),
         };
         let mut brackets = Vec::new();
         for mut part in parts {
@@ -290,11 +287,10 @@ impl Tape {
             Combination::Sum(parts) => {
                 parts.iter().flat_map(|part| self.multiplied_out(part)).collect()
             }
-            Combination::Scaled(factor, inner) => self
-                .multiplied_out(inner)
-                .into_iter()
-                .map(|(value, point)| (self.product(*factor, value), point))
-                .collect(),
+            Combination::Scaled(factor, inner) => {
+                let terms = self.multiplied_out(inner).into_iter();
+                terms.map(|(value, point)| (self.product(*factor, value), point)).collect()
+            }
         }
     }
 
@@ -308,10 +304,10 @@ impl Tape {
                 [(slopes[a].times(factor), Value::of(b)), (Value::of(a), slopes[b].times(factor))]
             };
             let found = match self.steps[slot].clone() {
-                Step::Linear { count, terms, .. } if is_needed => self.linear(
-                    terms.into_iter().map(|(a, point)| (slopes[a], point)).collect(),
-                    count,
-                ),
+                Step::Linear { count, terms, .. } if is_needed => {
+                    let terms = terms.into_iter().map(|(a, point)| (slopes[a], point));
+                    self.linear(terms.collect(), count)
+                }
                 Step::Input(index) => vec![f64::from(index == input).into()],
                 Step::Product(a, b) if is_needed => vec![self.inner(by_parts((a, b, 1.0)))],
                 Step::Inner(terms) if is_needed => {
@@ -326,10 +322,8 @@ impl Tape {
             };
             slopes.extend(found);
         }
-        values
-            .iter()
-            .map(|value| value.slot.map_or(0.0.into(), |slot| slopes[slot].times(value.factor)))
-            .collect()
+        let slope = |value: &Value| value.slot.map(|slot| slopes[slot].times(value.factor));
+        values.iter().map(|value| slope(value).unwrap_or(0.0.into())).collect()
     }
 
     /// Which steps the `outputs` depend on.
@@ -353,12 +347,8 @@ impl Tape {
             _ => 4,
         };
         let needed = self.needed(outputs.iter().filter_map(|value| value.slot));
-        self.steps
-            .iter()
-            .zip(needed)
-            .filter(|(_, needed)| *needed)
-            .map(|(step, _)| cost(step))
-            .sum()
+        let steps = self.steps.iter().zip(needed);
+        steps.filter(|(_, needed)| *needed).map(|(step, _)| cost(step)).sum()
     }
 }
 

@@ -65,11 +65,10 @@ impl Face {
                 }
             }
         }
-        let inside = |point| {
+        let inside = |point| -> Result<Vector> {
             let mut nearby = [Tangents::default()];
-            self.evaluator
-                .tangents(&[self.rings.shrunk(point, 1e-4)], &mut nearby)
-                .and_then(|()| nearby[0].normal())
+            self.evaluator.tangents(&[self.rings.shrunk(point, 1e-4)], &mut nearby)?;
+            nearby[0].normal()
         };
         let vertex = |(at, &point): (&Tangents, _)| Vertex {
             position: at.position,
@@ -124,25 +123,17 @@ impl Tessellation {
         };
         let surface = Surface::new(patches.iter().map(pieces).flatten_ok().try_collect()?)?;
         let sides: usize = surface.patches().iter().map(Patch::boundary_count).sum();
-        limits::check(
-            "the number of vertices of the mesh",
-            sides.saturating_mul(resolution).saturating_mul(resolution) / 2,
-            limits::MESH_VERTICES,
-        )?;
-        let (mut mesh, mut sewing) =
-            (Self { resolution, rims: Vec::new(), faces: Vec::new() }, Sewing::default());
+        let size = sides.saturating_mul(resolution).saturating_mul(resolution) / 2;
+        limits::check("the number of vertices of the mesh", size, limits::MESH_VERTICES)?;
+        let mut mesh = Self { resolution, rims: Vec::new(), faces: Vec::new() };
+        let mut sewing = Sewing::default();
         let (mut rim_ends, count) = (Vec::new(), surface.patches().len());
         let all = surface.patches().iter().zip(surface.boundaries()).zip(Evaluator::all(&surface)?);
         for ((patch, curves), evaluator) in all {
             // A lone patch with a side at infinity has no exact boundary, and is left unsewn.
             let curves = if count == 1 { curves.unwrap_or_default() } else { curves? };
-            let mut face = Face {
-                evaluator: adapt(evaluator),
-                rings: Rings::new(patch.domain(), resolution)?,
-                rim: Vec::new(),
-                first: 0,
-                flipped: false,
-            };
+            let (evaluator, rings) = (adapt(evaluator), Rings::new(patch.domain(), resolution)?);
+            let mut face = Face { evaluator, rings, rim: Vec::new(), first: 0, flipped: false };
             sewing.uses.push(Vec::new());
             let vertices = face.vertices(&face.rings.points(resolution).collect_vec())?;
             for (side, vertices) in vertices.chunks(resolution).enumerate() {
@@ -189,9 +180,8 @@ impl Tessellation {
     pub fn for_each_vertex(&self, mut visit: impl FnMut(&[Vertex]) -> Result<()>) -> Result<()> {
         visit(&self.rims)?;
         for face in &self.faces {
-            for points in
-                &(0..self.resolution).flat_map(|ring| face.rings.points(ring)).chunks(BATCH)
-            {
+            let inner = (0..self.resolution).flat_map(|ring| face.rings.points(ring));
+            for points in &inner.chunks(BATCH) {
                 let mut vertices = face.vertices(&points.collect_vec())?;
                 vertices.iter_mut().for_each(|vertex| *vertex = face.turned(*vertex));
                 visit(&vertices)?;
@@ -221,23 +211,13 @@ impl Tessellation {
                 if ring == self.resolution {
                     return Ok(face.rim.iter().map(|&vertex| self.rims[vertex].position).collect());
                 }
-                let (points, mut positions) =
-                    (face.rings.points(ring).collect_vec(), vec![[0.0; 3]; face.rings.len(ring)]);
-                face.evaluator.positions(&points, &mut positions).map(|()| positions)
+                face.evaluator.positions_at(&face.rings.points(ring).collect_vec())
             };
             let mut inner = positions(0)?;
             for ring in 1..=self.resolution {
                 let outer = positions(ring)?;
-                visit(
-                    &face
-                        .triangles(ring)
-                        .map(|corners| {
-                            corners.map(
-                                |(k, place)| if k == ring { outer[place] } else { inner[place] },
-                            )
-                        })
-                        .collect_vec(),
-                )?;
+                let at = |(k, j): (usize, usize)| if k == ring { outer[j] } else { inner[j] };
+                visit(&face.triangles(ring).map(|corners| corners.map(at)).collect_vec())?;
                 inner = outer;
             }
         }
