@@ -104,10 +104,8 @@ impl Basis {
             for (k, row) in earlier.iter().enumerate().skip(own.first) {
                 let pivot = &row.values[k - row.first..];
                 let factor = own.values[k - own.first] / pivot[0];
-                own.values[k - own.first..]
-                    .iter_mut()
-                    .zip(pivot)
-                    .for_each(|(x, y)| *x -= factor * y);
+                let rest = &mut own.values[k - own.first..];
+                rest.iter_mut().zip(pivot).for_each(|(x, y)| *x -= factor * y);
                 subtract(i, factor, k, 1.0);
             }
         }
@@ -169,9 +167,8 @@ impl Grid {
         let columns = used.minmax().into_option().map_or(0..0, |(low, high)| low..high + 1);
         let row = |(first, along): (usize, Vec<f64>)| {
             let mut curve = vec![[0.0; 4]; self.rows[0].len()];
-            for (&factor, row) in
-                along.iter().zip(&self.rows[first..]).filter(|(factor, _)| **factor != 0.0)
-            {
+            let rows = along.iter().zip(&self.rows[first..]);
+            for (&factor, row) in rows.filter(|(factor, _)| **factor != 0.0) {
                 let sums = curve[columns.clone()].as_flattened_mut().iter_mut();
                 sums.zip(row[columns.clone()].as_flattened())
                     .for_each(|(sum, x)| *sum += factor * x);
@@ -196,8 +193,8 @@ impl Grid {
     pub(super) fn set_side(&mut self, side: usize, points: &[Weighted]) {
         let ends = self.bases.each_ref().map(|basis| side % 2 * (basis.len() - 1));
         for (k, &point) in points.iter().enumerate() {
-            *if side / 2 == 0 { &mut self.rows[k][ends[1]] } else { &mut self.rows[ends[0]][k] } =
-                point;
+            let (i, j) = if side / 2 == 0 { (k, ends[1]) } else { (ends[0], k) };
+            self.rows[i][j] = point;
         }
     }
 

@@ -193,8 +193,8 @@ impl Comparison<'_> {
         let middle = 0.5 * (knots[own[0]] + knots[own[own.len() - 1] + 1]);
         let count = own.partition_point(|&span| knots[span] < middle);
         if count == own.len() || knots[own[count]] != middle {
-            return bounds
-                .push((spans.map(|own| own[0]), Bound { inside: f64::INFINITY, sides: [0.0; 4] }));
+            let unknown = Bound { inside: f64::INFINITY, sides: [0.0; 4] };
+            return bounds.push((spans.map(|own| own[0]), unknown));
         }
         let part = |own| if c == 0 { [own, spans[1]] } else { [spans[0], own] };
         let ([first, second], mut later) = (exact.halves(c), Vec::new());
@@ -233,9 +233,9 @@ impl Comparison<'_> {
             for (j, (exact, spline)) in exact.halves(1).iter().zip(&spline.halves(1)).enumerate() {
                 let part = self.on_cell(exact, spline, refinements - 1);
                 whole.inside = whole.inside.max(part.inside);
-                [j, 2 + i]
-                    .into_iter()
-                    .for_each(|side| whole.sides[side] = whole.sides[side].max(part.sides[side]));
+                for side in [j, 2 + i] {
+                    whole.sides[side] = whole.sides[side].max(part.sides[side]);
+                }
             }
         }
         whole
@@ -279,10 +279,8 @@ pub(super) fn reach(grid: &Grid) -> f64 {
 /// Cells are refined until they show `wanted`, if that is likely.
 pub(super) fn on_cells(piece: &Piece, spline: &Grid, wanted: f64) -> Vec<([usize; 2], Bound)> {
     let exact = &piece.rounded;
-    let (reach, spans) = (
-        reach(spline).max(piece.reach),
-        spline.bases.each_ref().map(|basis| basis.spans().collect_vec()),
-    );
+    let reach = reach(spline).max(piece.reach);
+    let spans = spline.bases.each_ref().map(|basis| basis.spans().collect_vec());
     let track =
         |&[x, y, z, w]: &Weighted| [x, y, z, w, x.abs() + y.abs() + z.abs() + reach * w.abs()];
     let tracked = Net { rows: parallel::map(&exact.rows, |row| row.iter().map(track).collect()) };

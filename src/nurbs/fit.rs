@@ -4,11 +4,10 @@
 
 use std::collections::BTreeSet;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct, izip};
 
 use super::basis::{Basis, Grid, Weighted, projected, transposed};
-use super::bound;
-use super::bound::Bound;
+use super::bound::{self, Bound};
 use super::pieces::{Piece, Pieces};
 use crate::cancel::checkpoint;
 use crate::vector::{Vector, cross, dot, length, sub};
@@ -26,6 +25,13 @@ pub(super) struct Goal {
     /// In radians.
     pub angle: f64,
     pub degree: usize,
+}
+
+impl Goal {
+    /// The error for a tolerance that is out of reach.
+    fn unmet(&self, why: &str) -> Error {
+        Error::Limit(format!("the tolerance {:.2e} cannot be met: {why}", self.tolerance))
+    }
 }
 
 pub(super) struct Fit {
@@ -55,7 +61,7 @@ fn normals(grid: &Grid, side: usize, along: &[f64]) -> Vec<Vector> {
             length(cross(a, b)) < 1e-7 * size + 1e-11 * size.sqrt() * length(projected(*p));
         if is_lost { [0.0; 3] } else { cross(a, b) }
     };
-    itertools::izip!(&at, &du, &dv).map(normal).collect()
+    izip!(&at, &du, &dv).map(normal).collect()
 }
 
 struct Fitting<'a> {
@@ -77,17 +83,14 @@ impl Fitting<'_> {
             .map(|own| own.iter().copied().map(f64::from_bits).collect_vec());
         let bases = breaks.map(|breaks| Basis::new(self.goal.degree, &breaks));
         let nodes = bases.each_ref().map(Basis::nodes);
-        let weights =
-            self.weights.as_ref().map(|all| all[k].values([&nodes[0], &nodes[1]], [false; 2]));
+        let parameters = [&nodes[0][..], &nodes[1][..]];
+        let weights = self.weights.as_ref().map(|all| all[k].values(parameters, [false; 2]));
         let row = |(i, row): (usize, Vec<Vector>)| {
             let weight = |j: usize| weights.as_ref().map_or(1.0, |weights| weights[i][j][3]);
-            row.into_iter()
-                .enumerate()
-                .map(|(j, [x, y, z])| [x, y, z, 1.0].map(|c| c * weight(j)))
-                .collect()
+            let weighted = |(j, [x, y, z]): (usize, Vector)| [x, y, z, 1.0].map(|c| c * weight(j));
+            row.into_iter().enumerate().map(weighted).collect_vec()
         };
-        let mut rows: Vec<Vec<_>> =
-            piece.positions([&nodes[0], &nodes[1]]).into_iter().enumerate().map(row).collect();
+        let mut rows = piece.positions(parameters).into_iter().enumerate().map(row).collect_vec();
         for basis in &bases {
             basis.interpolate(&mut rows);
             rows = transposed(&rows);
@@ -120,9 +123,7 @@ impl Fitting<'_> {
         let error = |i: usize, j: usize| length(sub(wanted[i][j], projected(found[i][j])));
         let last = samples.each_ref().map(|own| own.len() - 1);
         let is_outer = [0, 1, 2, 3].map(|side| self.pieces.is_outer((k, side)));
-        for (i, j) in
-            (0..=last[0]).cartesian_product(0..=last[1]).filter(|(i, j)| i % 2 + j % 2 > 0)
-        {
+        for (i, j) in iproduct!(0..=last[0], 0..=last[1]).filter(|(i, j)| i % 2 + j % 2 > 0) {
             let on = [j == 0, j == last[1], i == 0, i == last[0]];
             let is_edge = (0..4).any(|side| on[side] && is_outer[side]);
             let excess = error(i, j)
@@ -138,11 +139,8 @@ impl Fitting<'_> {
             let angle = |(a, b): (&Vector, Vector)| {
                 share * libm::atan2(length(cross(*a, b)), dot(*a, b).abs())
             };
-            let angles = normals(&piece.rounded, side, along)
-                .iter()
-                .zip(normals(grid, side, along))
-                .map(angle)
-                .collect_vec();
+            let [exact, fitted] = [&piece.rounded, grid].map(|own| normals(own, side, along));
+            let angles = exact.iter().zip(fitted).map(angle).collect_vec();
             for (position, (&t, &angle)) in along.iter().zip(&angles).enumerate() {
                 widest = widest.max(angle);
                 let excess = angle / (MARGIN * self.goal.angle);
@@ -160,10 +158,8 @@ impl Fitting<'_> {
 
     fn span(&self, k: usize, c: usize, t: f64) -> Option<[f64; 2]> {
         let (breaks, bits) = (&self.breaks[k][c], t.min(1.0 - f64::EPSILON).to_bits());
-        Some(
-            [*breaks.range(..=bits).next_back()?, *breaks.range(bits + 1..).next()?]
-                .map(f64::from_bits),
-        )
+        let ends = [*breaks.range(..=bits).next_back()?, *breaks.range(bits + 1..).next()?];
+        Some(ends.map(f64::from_bits))
     }
 
     /// Halves the spans that miss by most. Near a singularity the others often follow.
@@ -174,10 +170,8 @@ impl Fitting<'_> {
             chosen.filter_map(|&(k, c, t, _)| Some((k, c, self.span(k, c, t)?))).collect_vec();
         for (k, c, [low, high]) in spans {
             if high - low <= SHORTEST[0] {
-                return Err(Error::Limit(format!(
-                    "the tolerance {:.2e} cannot be met: the patch has a pole or a jump, or doubles are too coarse",
-                    self.goal.tolerance
-                )));
+                let why = "the patch has a pole or a jump, or doubles are too coarse";
+                return Err(self.goal.unmet(why));
             }
             self.breaks[k][c].insert((0.5 * (low + high)).to_bits());
         }
@@ -186,9 +180,7 @@ impl Fitting<'_> {
         };
         let mut before = 0;
         while std::mem::replace(&mut before, count(&self.breaks)) < before {
-            for (&([a, b], is_reversed), swaps) in
-                self.pieces.seams.iter().cartesian_product([false, true])
-            {
+            for (&([a, b], is_reversed), swaps) in iproduct!(&self.pieces.seams, [false, true]) {
                 let ((k, side), (other, theirs)) = if swaps { (b, a) } else { (a, b) };
                 let turned = |&bits: &u64| {
                     if is_reversed { (1.0 - f64::from_bits(bits)).to_bits() } else { bits }
@@ -197,21 +189,14 @@ impl Fitting<'_> {
                 self.breaks[other][theirs / 2].extend(shared);
             }
         }
-        let points = self
-            .breaks
-            .iter()
-            .map(|own| own.iter().map(|own| own.len() + self.goal.degree - 1).product::<usize>());
-        limits::check(
-            "the number of control points of a B-spline",
-            points.max().unwrap_or(0),
-            limits::SPLINE_POINTS,
-        )
-        .map_err(|limit| {
-            Error::Limit(format!(
-                "the tolerance {:.2e} cannot be met: {limit}; widen it, or raise ‹nurbs-degree›",
-                self.goal.tolerance
-            ))
-        })
+        let points = |breaks: &[BTreeSet<u64>; 2]| {
+            breaks.iter().map(|own| own.len() + self.goal.degree - 1).product::<usize>()
+        };
+        let most = self.breaks.iter().map(points).max().unwrap_or(0);
+        limits::check("the number of control points of a B-spline", most, limits::SPLINE_POINTS)
+            .map_err(|limit| {
+                self.goal.unmet(&format!("{limit}; widen it, or raise ‹nurbs-degree›"))
+            })
     }
 
     /// The largest bound, and the spans of the cells that miss the goal.
@@ -228,10 +213,8 @@ impl Fitting<'_> {
             };
             (0..2).filter(misses).map(move |c| (k, c, grid.bases[c].knots[cell[c]], 2.0))
         };
-        (
-            bounds.iter().flat_map(marks).collect(),
-            bounds.iter().map(|(_, bound)| bound.inside).fold(0.0, f64::max),
-        )
+        let largest = bounds.iter().map(|(_, bound)| bound.inside).fold(0.0, f64::max);
+        (bounds.iter().flat_map(marks).collect(), largest)
     }
 
     fn on_each(
@@ -240,24 +223,21 @@ impl Fitting<'_> {
         check: fn(&Self, usize, &Grid) -> (Vec<Mark>, f64),
     ) -> (Vec<Mark>, f64) {
         let each = parallel::map(grids.iter().enumerate(), |(k, grid)| check(self, k, grid));
-        (
-            each.iter().flat_map(|(marks, _)| marks).copied().collect(),
-            each.iter().map(|own| own.1).fold(0.0, f64::max),
-        )
+        let largest = each.iter().map(|own| own.1).fold(0.0, f64::max);
+        (each.into_iter().flat_map(|(marks, _)| marks).collect(), largest)
     }
 }
 
 /// The two pieces of a seam have computed its points, to within rounding.
 fn share_seams(pieces: &Pieces, grids: &mut [Grid]) {
     // The second round settles the corners that several pieces have.
-    for &([(k, side), (other, theirs)], is_reversed) in pieces.seams.iter().chain(&pieces.seams) {
-        let (low, high) =
-            if k < other { ((k, side), (other, theirs)) } else { ((other, theirs), (k, side)) };
-        let mut points = grids[low.0].side(low.1);
+    for &([a, b], is_reversed) in pieces.seams.iter().chain(&pieces.seams) {
+        let ((k, side), (other, theirs)) = if a.0 < b.0 { (a, b) } else { (b, a) };
+        let mut points = grids[k].side(side);
         if is_reversed {
             points.reverse();
         }
-        grids[high.0].set_side(high.1, &points);
+        grids[other].set_side(theirs, &points);
     }
 }
 
@@ -267,11 +247,10 @@ fn unchanged(pieces: &Pieces, goal: &Goal) -> Option<Fit> {
         rounded.bases.iter().all(|basis| basis.degree <= goal.degree)
             && rounded.rows.iter().flatten().all(|point| (1e-6..1e6).contains(&point[3]))
     };
-    let grids = pieces
-        .all
-        .iter()
-        .all(fits)
-        .then(|| pieces.all.iter().map(|piece| piece.rounded.clone()).collect_vec())?;
+    if !pieces.all.iter().all(fits) {
+        return None;
+    }
+    let grids = pieces.all.iter().map(|piece| piece.rounded.clone()).collect_vec();
     // Rounding a point and its weight, and then their quotient, moves the surface by a few units of the last place.
     let bound = grids.iter().map(bound::reach).fold(0.0, f64::max) * 4.0 * f64::EPSILON;
     Some(Fit { grids, bound, angle: 0.0 })
@@ -281,12 +260,8 @@ fn unchanged(pieces: &Pieces, goal: &Goal) -> Option<Fit> {
 pub(super) fn fit(pieces: &Pieces, goal: &Goal, is_polynomial: bool) -> Result<Fit> {
     let corners = pieces.all.iter().flat_map(|piece| piece.corners);
     let floor = corners.map(length).fold(0.0, f64::max) * 2e-12;
-    let too_fine = |least: f64| {
-        Error::Limit(format!(
-            "the tolerance {:.2e} cannot be met: rounding to doubles takes {least:.1e} at this size",
-            goal.tolerance
-        ))
-    };
+    let too_fine =
+        |least: f64| goal.unmet(&format!("rounding to doubles takes {least:.1e} at this size"));
     if let Some(fit) = unchanged(pieces, goal) {
         return if fit.bound <= goal.tolerance { Ok(fit) } else { Err(too_fine(fit.bound)) };
     }

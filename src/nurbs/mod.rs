@@ -9,7 +9,7 @@ pub(crate) mod products;
 use itertools::Itertools;
 
 use crate::domain::Polygon;
-use crate::error::{ensure, invalid};
+use crate::error::ensure;
 use crate::number::linear::{combine, project};
 use crate::number::{Number, Rational};
 use crate::patch::Patch;
@@ -118,10 +118,8 @@ impl NurbsFace {
             |k: usize| across.on_span(j, |m| rows[k][m].map(exact).to_vec(), between).concat();
         let strip = (i - along.degree..=i).map(row).collect_vec();
         let points = along.on_span(i, |k| strip[k + along.degree - i].clone(), between).concat();
-        let net = Bezier::from_homogeneous(
-            &Simplex::intervals(&self.degrees()),
-            &points.chunks(4).map(<[_]>::to_vec).collect_vec(),
-        )?;
+        let points = points.chunks(4).map(<[_]>::to_vec).collect_vec();
+        let net = Bezier::from_homogeneous(&Simplex::intervals(&self.degrees()), &points)?;
         let corner = |[a, b]: [usize; 2]| [along.knots[i + a], across.knots[j + b]].map(exact);
         Patch::from_bezier(&net, Polygon::new(&[[0, 0], [1, 0], [1, 1], [0, 1]].map(corner))?)
     }
@@ -155,11 +153,8 @@ impl NurbsOptions {
             Some(exact) => {
                 ensure!(exact.is_positive(), "the tolerance must be positive");
                 let rounded = exact.to_f64()?;
-                if Number::from_f64(rounded)?.compare(&exact).is_gt() {
-                    rounded.next_down()
-                } else {
-                    rounded
-                }
+                let is_above = Number::from_f64(rounded)?.compare(&exact).is_gt();
+                if is_above { rounded.next_down() } else { rounded }
             }
             None => {
                 let points =
@@ -168,9 +163,9 @@ impl NurbsOptions {
                     [0, 1, 2].map(|c| point.get(c).and_then(|x| x.to_f64().ok()).unwrap_or(0.0))
                 };
                 let [low, high] = bounds(points.map(double));
-                Some(1e-5 * length(sub(high, low)))
-                    .filter(|&own| own > 0.0)
-                    .ok_or_else(|| invalid!("the net is a single point"))?
+                let tolerance = 1e-5 * length(sub(high, low));
+                ensure!(tolerance > 0.0, "the net is a single point");
+                tolerance
             }
         };
         Ok(Goal { tolerance, angle: self.angle.to_radians(), degree: self.degree })
@@ -191,15 +186,11 @@ impl Patch {
             !self.is_trimmed() && crate::scheme::rows::Rows::on_boundary(self.scheme()).is_some();
         let Fit { grids, bound, angle } =
             fit::fit(&pieces, goal, has_plain_rows && !self.is_rational())?;
-        let faces = grids
-            .into_iter()
-            .zip(pieces.all)
-            .map(|(grid, piece)| NurbsFace { grid, chart: piece.chart })
-            .collect();
+        let faces = grids.into_iter().zip(pieces.all);
         Ok(Nurbs {
             source: self.scheme().clone(),
             domain: self.domain().clone(),
-            faces,
+            faces: faces.map(|(grid, piece)| NurbsFace { grid, chart: piece.chart }).collect(),
             bound,
             angle: angle.to_degrees(),
             part: 0,
@@ -210,10 +201,9 @@ impl Patch {
 impl Surface {
     /// Returns [`Patch::to_nurbs`] for each patch.
     pub fn to_nurbs(&self, options: &NurbsOptions) -> Result<Vec<Nurbs>> {
-        let goal = options.goal(self.patches())?;
+        let mut goal = options.goal(self.patches())?;
         // Each of two patches may use half of the angle at their seam.
-        let goal =
-            Goal { angle: goal.angle / if self.patches().len() > 1 { 2.0 } else { 1.0 }, ..goal };
+        goal.angle /= if self.patches().len() > 1 { 2.0 } else { 1.0 };
         parallel::try_map(self.patches(), |patch| patch.fitted(&goal))
     }
 }

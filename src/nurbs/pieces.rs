@@ -50,10 +50,8 @@ pub(super) fn safe_doubles<const N: usize>(point: &[Number]) -> Result<[f64; N]>
     for (double, x) in rounded.iter_mut().zip(point) {
         *double = x.to_f64()?;
         if double.abs() < 1e-150 && !x.is_zero() || double.abs() > 1e150 {
-            return Err(Error::Limit(format!(
-                "{} is too far from 1 for a bound in doubles",
-                x.approximately(3)
-            )));
+            let x = x.approximately(3);
+            return Err(Error::Limit(format!("{x} is too far from 1 for a bound in doubles")));
         }
     }
     Ok(rounded)
@@ -61,20 +59,17 @@ pub(super) fn safe_doubles<const N: usize>(point: &[Number]) -> Result<[f64; N]>
 
 impl Piece {
     fn new(chart: Bezier, net: &Bezier) -> Result<Self> {
-        let net = net
-            .homogeneous()
-            .elevate(&net.degrees().iter().map(|&d| usize::from(d == 0)).collect_vec())?;
+        let steps = net.degrees().iter().map(|&d| usize::from(d == 0)).collect_vec();
+        let net = net.homogeneous().elevate(&steps)?;
         let (degrees, points) = (net.degrees(), net.each_point(Number::unreduced).collect_vec());
         let rounded: Vec<Weighted> = parallel::try_map(&points, |point| safe_doubles(point))?;
         let (last, width) = (points.len() - 1, degrees[1] + 1);
         // At a base point, the limit along a side.
         let corner = |(start, step): (usize, isize)| {
-            let along =
+            let mut along =
                 (0..=degrees[0] as isize).map(|k| &points[(start as isize + k * step) as usize]);
-            let limit = along
-                .into_iter()
-                .find(|point| point.iter().any(|x| !x.is_zero()))
-                .and_then(|point| project(point));
+            let first = along.find(|point| point.iter().any(|x| !x.is_zero()));
+            let limit = first.and_then(|point| project(point));
             safe_doubles(&limit.ok_or_else(|| invalid!("the patch has a pole at a corner"))?)
         };
         let step = width as isize;
@@ -82,20 +77,14 @@ impl Piece {
             [(0, step), (width - 1, step), (last + 1 - width, -step), (last, -step)].map(corner);
         let rows = rounded.chunks(width).map(<[_]>::to_vec).collect();
         let rounded = Grid { bases: [0, 1].map(|c| Basis::bezier(degrees[c])), rows };
-        Ok(Self {
-            chart,
-            net: Some(net),
-            roundings: 1,
-            reach: 0.0,
-            rounded,
-            corners: [a?, b?, c?, d?],
-        })
+        let corners = [a?, b?, c?, d?];
+        Ok(Self { chart, net: Some(net), roundings: 1, reach: 0.0, rounded, corners })
     }
 
     /// The denominator of a side's curve in lowest terms, and the curve's degree.
     fn denominator(&self, side: usize) -> (Polynomial, usize) {
-        let (points, width) =
-            (self.net.iter().flat_map(Bezier::points).collect_vec(), self.rounded.rows[0].len());
+        let points = self.net.iter().flat_map(Bezier::points).collect_vec();
+        let width = self.rounded.rows[0].len();
         let on_side = |k: &usize| match side / 2 {
             0 => k % width == side % 2 * (width - 1),
             _ => k / width == side % 2 * (self.rounded.rows.len() - 1),
@@ -103,11 +92,8 @@ impl Piece {
         let row = (0..points.len()).filter(on_side).map(|k| points[k].clone()).collect_vec();
         let curve =
             Bezier::curve(&row).map_or_else(|_| Polynomial::zero(1, 4), |curve| curve.to_power());
-        let common = curve
-            .coordinates()
-            .iter()
-            .rev()
-            .fold(Polynomial::zero(1, 1), |common, c| common.gcd(c));
+        let coordinates = curve.coordinates();
+        let common = coordinates.iter().rfold(Polynomial::zero(1, 1), |common, c| common.gcd(c));
         let curve = curve.divided(&common).unwrap_or(curve);
         (curve.slice(3..4), curve.degree())
     }
@@ -128,10 +114,9 @@ impl Piece {
             .collect_vec();
         for (k, &corner) in self.corners.iter().enumerate() {
             let place = |c: usize, end: usize| parameters[c].iter().position(|&t| t == end as f64);
-            place(0, k / 2)
-                .zip(place(1, k % 2))
-                .into_iter()
-                .for_each(|(i, j)| positions[i][j] = corner);
+            if let (Some(i), Some(j)) = (place(0, k / 2), place(1, k % 2)) {
+                positions[i][j] = corner;
+            }
         }
         positions
     }
@@ -144,10 +129,8 @@ impl Pieces {
         if matches!(patch.scheme().net(), Net::Grid) && !patch.is_trimmed() {
             let corner = |i: isize| [&patch.polygon().vertex(i)[..], &[Number::one()]].concat();
             let chart = Bezier::tensor(&[1, 1], &[0, 3, 1, 2].map(corner))?.into_rational()?;
-            return Ok(Self {
-                all: vec![Piece::new(chart, &patch.to_bezier()?)?],
-                seams: Vec::new(),
-            });
+            let all = vec![Piece::new(chart, &patch.to_bezier()?)?];
+            return Ok(Self { all, seams: Vec::new() });
         }
         let piece = |piece: &crate::convert::Piece| match &piece.placement {
             Placement::Chart(chart) => Piece::new(chart.clone(), &piece.net),
@@ -168,18 +151,10 @@ impl Pieces {
         };
         let (mut places, mut open, mut seams) = (Register::default(), HashMap::new(), Vec::new());
         for (k, piece) in all.iter().enumerate() {
-            let corners = piece
-                .chart
-                .points()
-                .iter()
-                .map(|point| places.enter(project(point).unwrap_or_default()).0)
-                .collect_vec();
-            for (side, [from, to]) in ENDS
-                .map(|ends| ends.map(|end| corners[end]))
-                .into_iter()
-                .enumerate()
-                .filter(|(_, [a, b])| a != b)
-            {
+            let enter = |point: &Vec<Number>| places.enter(project(point).unwrap_or_default()).0;
+            let corners = piece.chart.points().iter().map(enter).collect_vec();
+            let ends = ENDS.map(|ends| ends.map(|end| corners[end]));
+            for (side, [from, to]) in ends.into_iter().enumerate().filter(|(_, [a, b])| a != b) {
                 let earlier = open.insert([from.min(to), from.max(to)], ((k, side), from));
                 seams.extend(earlier.map(|(other, start)| ([other, (k, side)], start != from)));
             }
@@ -197,6 +172,9 @@ impl Pieces {
     pub(super) fn weights(&self, degree: usize) -> Result<Vec<Vec<Vec<f64>>>> {
         let sides = (0..self.all.len()).cartesian_product(0..4).collect_vec();
         let own = |&(k, side): &Side| -> Result<Option<(Vec<f64>, bool)>> {
+            if !self.is_outer((k, side)) {
+                return Ok(None);
+            }
             let (denominator, needed) = self.all[k].denominator(side);
             if needed > degree || denominator.is_zero() {
                 return Ok(None);
@@ -204,33 +182,24 @@ impl Pieces {
             let shape = Simplex::intervals(&[if needed < degree { degree - 1 } else { degree }]);
             let exact = Bezier::from_power(&denominator, &shape)?.points();
             let scaled = exact.iter().map(|w| w[0].over(&exact[0][0]).and_then(|w| w.to_f64()));
-            let weights = scaled
-                .collect::<Result<Vec<_>>>()
-                .ok()
-                .filter(|all| all.iter().all(|&w| w > 1e-6 && w < 1e6));
-            Ok(weights.map(|weights| (weights, needed < degree)))
+            let Ok(weights) = scaled.collect::<Result<Vec<f64>>>() else { return Ok(None) };
+            let is_in_range = weights.iter().all(|&w| w > 1e-6 && w < 1e6);
+            Ok(is_in_range.then_some((weights, needed < degree)))
         };
-        let curves =
-            parallel::try_map(
-                &sides,
-                |side| if self.is_outer(*side) { own(side) } else { Ok(None) },
-            )?;
+        let curves = parallel::try_map(&sides, own)?;
         let ends =
             |(k, side): Side| ENDS[side].map(|end| self.all[k].corners[end].map(f64::to_bits));
         // A curve of the full degree fixes the ratio of the weights at its ends. Others take a linear factor.
         let mut at_corner = HashMap::new();
-        let mut tight = sides
-            .iter()
-            .zip(&curves)
-            .filter_map(|(&side, curve)| match curve {
-                Some((weights, false)) => Some((ends(side), weights[degree])),
-                _ => None,
-            })
-            .collect_vec();
+        let mut tight = Vec::new();
+        for (&side, curve) in sides.iter().zip(&curves) {
+            if let Some((weights, false)) = curve {
+                tight.push((ends(side), weights[degree]));
+            }
+        }
         while !tight.is_empty() {
-            let next = tight
-                .iter()
-                .position(|(ends, _)| ends.iter().any(|end| at_corner.contains_key(end)));
+            let is_known = |end: &[u64; 3]| at_corner.contains_key(end);
+            let next = tight.iter().position(|(ends, _)| ends.iter().any(is_known));
             let ([from, to], ratio) = tight.swap_remove(next.unwrap_or(0));
             let start = at_corner.get(&to).map_or(1.0, |end: &f64| end / ratio);
             let start = *at_corner.entry(from).or_insert(start);

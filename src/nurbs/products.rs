@@ -37,25 +37,14 @@ impl Form {
             .widened(2)
             .renamed(3, |m| Some(vec![m[0], m[1], degree as u32 - m[0] - m[1]]));
         let parts = Bezier::tensor(&[1, 1], &chart.points())?.to_power().coordinates();
-        let points = Bezier::tensor_from_power(
-            &form.composed(&parts).widened(2),
-            &[degree; 2],
-            Interval::Unit,
-        )
-        .points();
-        ensure!(
-            points.iter().all(|point| !point[0].is_negative()),
-            "a factor has a negative coefficient"
-        );
-        let binomials = |k: usize| {
-            Integer::binomial(degree, k / (degree + 1))
-                * Integer::binomial(degree, k % (degree + 1))
+        let composed = form.composed(&parts).widened(2);
+        let points = Bezier::tensor_from_power(&composed, &[degree; 2], Interval::Unit).points();
+        ensure!(!points.iter().any(|p| p[0].is_negative()), "a factor has a negative coefficient");
+        let value = |(k, point): (usize, &Vec<Number>)| {
+            let [a, b] = [k / (degree + 1), k % (degree + 1)].map(|i| Integer::binomial(degree, i));
+            point[0].scaled(a * b, 1).to_f64()
         };
-        let values: Vec<_> = points
-            .iter()
-            .enumerate()
-            .map(|(k, point)| point[0].scaled(binomials(k), 1).to_f64())
-            .try_collect()?;
+        let values: Vec<f64> = points.iter().enumerate().map(value).try_collect()?;
         let shift = libm::ilogb(values.iter().copied().fold(f64::MIN_POSITIVE, f64::max));
         let scaled = values.iter().map(|&x| libm::scalbn(x, -shift)).collect_vec();
         let is_in_range = |(point, x, y): (&Vec<Number>, &f64, &f64)| {
@@ -167,11 +156,8 @@ fn blends(basis: &TurningBasis, chart: &Bezier, functions: &mut Functions) -> Re
     let degree = products.iter().map(degree_of).max().unwrap_or(0);
     let weight = Form::new(&Polynomial::scalar(&Number::one()), chart, 1)?;
     let expanded = |product: &Product| {
-        let factors = product
-            .1
-            .iter()
-            .map(|(k, &e)| (&forms[k], e))
-            .chain([(&weight, degree - degree_of(product))]);
+        let factors = product.1.iter().map(|(k, &e)| (&forms[k], e));
+        let factors = factors.chain([(&weight, degree - degree_of(product))]);
         let first = Form::new(&Polynomial::scalar(&product.0), chart, 0)?;
         Ok(factors.flat_map(|(form, e)| std::iter::repeat_n(form, e)).fold(first, Form::times))
     };
@@ -214,21 +200,18 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
         blends(&basis, &chart(0)?, &mut Functions::symbolic(patch.field(), 2)?)?;
     let points: Vec<Weighted> =
         patch.points().iter().map(|point| safe_doubles(point)).try_collect()?;
-    let reach = points
-        .iter()
-        .map(|point| point[..3].iter().map(|x| x.abs()).sum::<f64>())
-        .fold(0.0, f64::max);
+    let length = |point: &Weighted| point[..3].iter().map(|x| x.abs()).sum::<f64>();
+    let reach = points.iter().map(length).fold(0.0, f64::max);
     // A coordinate's rounding is measured against the weight times the reach.
     let floor = if reach > 0.0 { floor / reach.min(1.0) } else { floor };
     let grid = |vertex: isize| {
         let places = net.indices().map(|(side, j, k)| net.position(side as isize + vertex, j, k));
         let mut values = vec![[0.0; 4]; (degree + 1).pow(2)];
-        for (own, position) in blends.iter().zip(places.chain(net.has_centre.then(|| net.centre())))
-        {
-            values
-                .iter_mut()
-                .zip(own)
-                .for_each(|(sum, &x)| *sum = blend([(1.0, *sum), (x, points[position])]));
+        let places = places.chain(net.has_centre.then(|| net.centre()));
+        for (own, position) in blends.iter().zip(places) {
+            for (sum, &x) in values.iter_mut().zip(own) {
+                *sum = blend([(1.0, *sum), (x, points[position])]);
+            }
         }
         ensure!(values.iter().all(|point| point[3] > floor), "a weight is too small");
         // The weights span hundreds of powers of ten. Centred on 1, their products stay in range.
@@ -237,16 +220,13 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
         let row = |row: &[Weighted]| {
             row.iter().map(|point| point.map(|x| libm::scalbn(x, -shift))).collect()
         };
-        Ok(Grid {
-            bases: [(); 2].map(|()| Basis::bezier(degree)),
-            rows: values.chunks(degree + 1).map(row).collect(),
-        })
+        let rows = values.chunks(degree + 1).map(row).collect();
+        Ok(Grid { bases: [(); 2].map(|()| Basis::bezier(degree)), rows })
     };
     let centre = projected(grid(0)?.rows[degree][degree]);
     let on_side = |side: isize, t: Number| {
-        safe_doubles(
-            &patch.boundary_curve(side.rem_euclid(net.sides as isize) as usize)?.evaluate(&[t])?,
-        )
+        let curve = patch.boundary_curve(side.rem_euclid(net.sides as isize) as usize)?;
+        safe_doubles(&curve.evaluate(&[t])?)
     };
     let piece = |vertex: isize| {
         let half = || Number::ratio(1, 2);
@@ -258,14 +238,8 @@ pub(super) fn pieces(patch: &Patch) -> Result<Vec<Piece>> {
         ];
         // A factor of degree k takes (k + 1)² products and sums, and then come the mixtures and the net.
         let roundings = 12 * degree + 2 * blends.len() + 64;
-        Ok(Piece {
-            chart: chart(vertex)?,
-            net: None,
-            rounded: grid(vertex)?,
-            corners,
-            roundings,
-            reach,
-        })
+        let (chart, rounded) = (chart(vertex)?, grid(vertex)?);
+        Ok(Piece { chart, net: None, rounded, corners, roundings, reach })
     };
     parallel::try_map(polygon.indices(), piece)
 }
