@@ -36,11 +36,8 @@ impl Polynomial {
         ensure!(self.dimension == 1, "only a scalar polynomial has powers");
         let terms = index::count(self.len.max(1), exponent);
         check_size(self.variables, self.degree().saturating_mul(exponent), terms)?;
-        limits::check(
-            "the size of a power in bits",
-            self.bits().saturating_mul(exponent),
-            limits::POWER_BITS,
-        )?;
+        let bits = self.bits().saturating_mul(exponent);
+        limits::check("the size of a power in bits", bits, limits::POWER_BITS)?;
         Ok(self.raised(exponent))
     }
 
@@ -124,12 +121,8 @@ impl Polynomial {
 
     /// Returns this polynomial with each variable replaced by a scalar polynomial.
     pub fn substitute(&self, values: &[Self]) -> Result<Self> {
-        ensure!(
-            values.len() == self.variables,
-            "{} values for {} variables",
-            values.len(),
-            self.variables
-        );
+        let (given, needed) = (values.len(), self.variables);
+        ensure!(given == needed, "{given} values for {needed} variables");
         ensure!(values.iter().all(|v| v.dimension == 1), "a variable's value must be scalar");
         values.iter().try_fold(self.field, |field, value| field.matching(value.field))?;
         let degrees: Vec<_> = values.iter().map(Self::degree).collect();
@@ -171,21 +164,17 @@ impl Polynomial {
             while last_powers.len() <= exponent(terms.start) as usize {
                 last_powers.push(multiplier.apply(&last_powers[last_powers.len() - 1]));
             }
-            let (power, coefficient) =
-                (exponent(terms.start) as usize, self.horner(terms, later, last_powers));
-            return coefficient.times(&last_powers[power]);
+            let power = exponent(terms.start) as usize;
+            return self.horner(terms, later, last_powers).times(&last_powers[power]);
         }
         let (mut sum, mut start) = (None::<Self>, terms.start);
         while start < terms.end {
-            let end = (start..terms.end)
-                .find(|&term| exponent(term) != exponent(start))
-                .unwrap_or(terms.end);
+            let power = exponent(start);
+            let end = (start..terms.end).find(|&term| exponent(term) != power).unwrap_or(terms.end);
             let group = self.horner(start..end, later, last_powers);
             let partial = sum.map(|sum| sum.plus(&group)).unwrap_or(group);
             let next = if end < terms.end { exponent(end) } else { 0 };
-            sum = Some(
-                (next..exponent(start)).fold(partial, |product, _| multiplier.apply(&product)),
-            );
+            sum = Some((next..power).fold(partial, |product, _| multiplier.apply(&product)));
             start = end;
         }
         sum.unwrap_or_else(|| Self::zero(0, self.dimension))

@@ -24,11 +24,8 @@ impl Bezier {
     pub fn from_power(polynomial: &Polynomial, shape: &[Simplex]) -> Result<Self> {
         Simplex::count_points(shape)?;
         let parameters = form_variables(shape) - shape.len();
-        ensure!(
-            polynomial.variables <= parameters,
-            "{} variables for a domain of dimension {parameters}",
-            polynomial.variables
-        );
+        let given = polynomial.variables;
+        ensure!(given <= parameters, "{given} variables for a domain of dimension {parameters}");
         let polynomial = polynomial.adapted(polynomial.field, parameters);
         for (least, simplex) in least_degrees(&polynomial, shape).into_iter().zip(shape) {
             ensure!(
@@ -63,18 +60,14 @@ impl Bezier {
         let dimension = vertices[0].len();
         if let Some(steps) = polar::whole_coordinates(vertices) {
             let triangle = Self::simplex_from_power(polynomial, degree, &vertices[..3])?;
-            return Ok(Self::from_form(
-                &shape,
-                polar::extended(&triangle.form, degree, &steps),
-                false,
-            ));
+            let form = polar::extended(&triangle.form, degree, &steps);
+            return Ok(Self::from_form(&shape, form, false));
         }
         let coordinate = |c: usize| {
             Polynomial::linear(vertices.len(), vertices.iter().map(|v| v[c].clone()).enumerate())
         };
-        let values = std::iter::once(Self::unity(&shape, 0))
-            .chain((0..dimension).map(coordinate))
-            .collect_vec();
+        let mut values = vec![Self::unity(&shape, 0)];
+        values.extend((0..dimension).map(coordinate));
         let form = homogenised(&polynomial.widened(dimension), &[Simplex { dimension, degree }]);
         Ok(Self::from_form(&shape, form.composed(&values), false))
     }
@@ -95,8 +88,8 @@ impl Bezier {
         };
         let stride =
             |axis: usize| block * degrees[axis + 1..].iter().map(|d| d + 1).product::<usize>();
-        let (size, strides) =
-            (stride(0) * (degrees[0] + 1), (0..degrees.len()).map(stride).collect_vec());
+        let size = stride(0) * (degrees[0] + 1);
+        let strides = (0..degrees.len()).map(stride).collect_vec();
         // Each of the d + 1 powers adds at most 2^d times its coefficient to a result.
         let growth = |degree: usize| degree + (degree + 1).ilog2() as usize + 1;
         let is_folded = folded.is_some();
@@ -120,18 +113,17 @@ impl Bezier {
             // Twice the even part is f(x) + f(-x), and -x reverses the Bernstein coefficients.
             numerators.unfold(last + 1, block);
         }
-        let mut exponents = vec![0; size / block * 2 * degrees.len()];
+        let (variables, len) = (2 * degrees.len(), size / block);
+        let mut exponents = vec![0; len * variables];
         for (axis, (&degree, &stride)) in degrees.iter().zip(&strides).enumerate() {
             let pairs = (0..=degree as u32).map(|i| [degree as u32 - i, i]).cycle();
-            for (rows, pair) in exponents.chunks_mut(stride / block * 2 * degrees.len()).zip(pairs)
-            {
-                for row in rows.chunks_exact_mut(2 * degrees.len()) {
+            for (rows, pair) in exponents.chunks_mut(stride / block * variables).zip(pairs) {
+                for row in rows.chunks_exact_mut(variables) {
                     [row[2 * axis], row[2 * axis + 1]] = pair;
                 }
             }
         }
-        let (variables, len, denominator) =
-            (2 * degrees.len(), size / block, polynomial.denominator.shl(doubling));
+        let denominator = polynomial.denominator.shl(doubling);
         let form = Polynomial { variables, len, exponents, numerators, denominator, ..*polynomial };
         Self::from_form(&Simplex::intervals(degrees), form.pruned(), false)
     }

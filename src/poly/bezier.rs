@@ -66,28 +66,19 @@ fn multinomial(shape: &[Simplex], index: &[u32]) -> Integer {
 impl Bezier {
     /// Returns the polynomial map with these control points, all of one dimension and field.
     pub fn new(shape: &[Simplex], points: &[Vec<Number>]) -> Result<Self> {
-        let count = Simplex::count_points(shape)?;
-        ensure!(
-            points.len() == count,
-            "{} control points, but this degree needs {count}",
-            points.len()
-        );
+        let (given, needed) = (points.len(), Simplex::count_points(shape)?);
+        ensure!(given == needed, "{given} control points, but this degree needs {needed}");
         let dimension = points[0].len();
         ensure!(dimension > 0, "a control point needs at least 1 coordinate");
-        ensure!(
-            points.iter().all(|p| p.len() == dimension),
-            "the control points differ in dimension"
-        );
+        let is_uniform = points.iter().all(|p| p.len() == dimension);
+        ensure!(is_uniform, "the control points differ in dimension");
         Number::matching_field(points.iter().flatten())?;
         let terms = Simplex::indices(shape).zip(points).map(|(index, point)| {
             let factor = multinomial(shape, &index);
             (index, point.iter().map(|x| x.scaled(factor.clone(), 1)).collect())
         });
-        Ok(Self::from_form(
-            shape,
-            Polynomial::from_terms(form_variables(shape), dimension, terms),
-            false,
-        ))
+        let form = Polynomial::from_terms(form_variables(shape), dimension, terms);
+        Ok(Self::from_form(shape, form, false))
     }
 
     /// The map with these homogeneous control points; a polynomial one if all weights are 1.
@@ -95,18 +86,13 @@ impl Bezier {
         if points.iter().any(|point| !point.last().is_some_and(Number::is_one)) {
             return Self::new(shape, points)?.into_rational();
         }
-        Self::new(
-            shape,
-            &points.iter().map(|point| point[..point.len() - 1].to_vec()).collect_vec(),
-        )
+        let plain = points.iter().map(|point| point[..point.len() - 1].to_vec());
+        Self::new(shape, &plain.collect_vec())
     }
 
     pub(super) fn from_form(shape: &[Simplex], form: Polynomial, rational: bool) -> Self {
-        let form = if form.variables < form_variables(shape) {
-            form.widened(form_variables(shape))
-        } else {
-            form
-        };
+        let variables = form_variables(shape);
+        let form = if form.variables < variables { form.widened(variables) } else { form };
         Self { shape: shape.to_vec(), form, rational }
     }
 
@@ -236,10 +222,8 @@ impl Bezier {
             let is_next = self.form.len == count
                 || next < self.form.len
                     && parts().flat_map(|(_, index)| index).eq(self.form.monomial(next));
-            let point = (
-                is_next.then_some(next),
-                parts().fold(Integer::ONE, |product, (part, _)| &product * part),
-            );
+            let term = is_next.then_some(next);
+            let multinomial = parts().fold(Integer::ONE, |product, (part, _)| &product * part);
             next += usize::from(is_next);
             // The last simplex runs fastest.
             for (place, factor) in places.iter_mut().zip(&factors).rev() {
@@ -248,7 +232,7 @@ impl Bezier {
                     break;
                 }
             }
-            point
+            (term, multinomial)
         })
     }
 
@@ -271,10 +255,8 @@ impl Bezier {
         }
         let powers = std::iter::successors(Some(Number::one()), |power| Some(power.times(ratio)));
         let powers = powers.take(self.degrees().iter().sum::<usize>() + 1).collect_vec();
-        self.with_form(
-            self.form
-                .graded(&powers, |index| index.iter().skip(1).step_by(2).sum::<u32>() as usize),
-        )
+        let power = |index: &[u32]| index.iter().skip(1).step_by(2).sum::<u32>() as usize;
+        self.with_form(self.form.graded(&powers, power))
     }
 
     pub(super) fn with_form(&self, form: Polynomial) -> Self {
@@ -293,13 +275,11 @@ impl Bezier {
         if self.rational {
             return (self.form.slice(0..dimension), self.form.slice(dimension..dimension + 1));
         }
-        let raise = |one: Polynomial, (i, simplex): (usize, &Simplex)| {
-            one.times_power(&Self::unity(&self.shape, i), simplex.degree)
-        };
-        (
-            self.form.clone(),
-            self.shape.iter().enumerate().fold(Polynomial::scalar(&Number::one()), raise),
-        )
+        let mut one = Polynomial::scalar(&Number::one());
+        for (i, simplex) in self.shape.iter().enumerate() {
+            one = one.times_power(&Self::unity(&self.shape, i), simplex.degree);
+        }
+        (self.form.clone(), one)
     }
 
     /// The same map as a rational one.
@@ -325,18 +305,12 @@ impl Bezier {
         let shape = self.product_shape(other)?;
         if self.rational || other.rational {
             let ((a, b), (c, d)) = (self.fraction(), other.fraction());
-            return Ok(Self::from_form(
-                &shape,
-                a.mul(&d)?.add(&c.mul(&b)?)?.stacked(&b.mul(&d)?),
-                true,
-            ));
+            let numerator = a.mul(&d)?.add(&c.mul(&b)?)?;
+            return Ok(Self::from_form(&shape, numerator.stacked(&b.mul(&d)?), true));
         }
         let gap = |from: &Self, to: &Self| {
-            from.shape
-                .iter()
-                .zip(&to.shape)
-                .map(|(a, b)| b.degree.saturating_sub(a.degree))
-                .collect_vec()
+            let pairs = from.shape.iter().zip(&to.shape);
+            pairs.map(|(a, b)| b.degree.saturating_sub(a.degree)).collect_vec()
         };
         let (a, b) = (self.elevate(&gap(self, other))?, other.elevate(&gap(other, self))?);
         Ok(a.with_form(a.form.add(&b.form)?))
@@ -376,11 +350,8 @@ impl Simplex {
             limits::check("the degree", simplex.degree, limits::POLYNOMIAL_DEGREE)?;
             count = count.saturating_mul(index::count(simplex.dimension + 1, simplex.degree));
         }
-        limits::check(
-            "the number of barycentric coordinates",
-            form_variables(shape),
-            limits::VARIABLES,
-        )?;
+        let variables = form_variables(shape);
+        limits::check("the number of barycentric coordinates", variables, limits::VARIABLES)?;
         limits::check("the number of control points", count, limits::TERMS)?;
         Ok(count)
     }

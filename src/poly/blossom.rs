@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::bezier::{barycentric_ranges, form_variables};
 use super::{Bezier, Polynomial, Simplex};
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::number::linear::{project, written};
 use crate::number::{Integer, Number};
 use crate::{Error, Result, limits};
@@ -13,6 +13,11 @@ use crate::{Error, Result, limits};
 fn barycentric(parameters: &[Number]) -> Vec<Number> {
     let first = Number::one().minus(&Number::total(parameters));
     std::iter::once(first).chain(parameters.iter().cloned()).collect()
+}
+
+/// The parameters of a vertex of a simplex.
+fn unit(dimension: usize, vertex: usize) -> impl Iterator<Item = u32> {
+    (1..=dimension).map(move |parameter| u32::from(parameter == vertex))
 }
 
 impl Bezier {
@@ -54,12 +59,8 @@ impl Bezier {
     /// The value of a rational map's blossom is homogeneous.
     pub fn blossom(&self, arguments: &[Vec<Number>]) -> Result<Vec<Number>> {
         let simplexes = self.argument_simplexes();
-        ensure!(
-            arguments.len() == simplexes.len(),
-            "this blossom takes {} arguments, not {}",
-            simplexes.len(),
-            arguments.len()
-        );
+        let (given, needed) = (arguments.len(), simplexes.len());
+        ensure!(given == needed, "this blossom takes {needed} arguments, not {given}");
         self.field().matching(Number::matching_field(arguments.iter().flatten())?)?;
         let mut net = self.clone();
         for (place, (simplex, argument)) in simplexes.into_iter().zip(arguments).enumerate() {
@@ -99,14 +100,9 @@ impl Bezier {
                 ways = ways.scaled(1, Integer::multinomial(&counts));
                 exponents.extend(&counts[1..]);
             }
-            let monomial = choice
-                .iter()
-                .zip(&dimensions)
-                .flat_map(|(&c, &k)| (1..=k).map(move |p| u32::from(p == c)));
-            (
-                monomial.collect(),
-                power.coefficient(&exponents).iter().map(|x| x.times(&ways)).collect(),
-            )
+            let monomial = choice.iter().zip(&dimensions).flat_map(|(&c, &k)| unit(k, c));
+            let point = power.coefficient(&exponents).iter().map(|x| x.times(&ways)).collect();
+            (monomial.collect(), point)
         });
         Ok(Polynomial::from_terms(dimensions.iter().sum(), self.form.dimension, terms))
     }
@@ -117,10 +113,7 @@ impl Bezier {
         let mut parameters = parameters
             .flat_map(|(i, range)| (range.start + 1..range.end).map(move |v| (i, range.start, v)));
         let Some((simplex, first, variable)) = parameters.nth(parameter) else {
-            return Err(Error::Invalid(format!(
-                "no parameter {parameter}: the domain has {}",
-                self.parameters()
-            )));
+            return Err(invalid!("no parameter {parameter}: the domain has {}", self.parameters()));
         };
         let along = |form: &Polynomial| form.derivative(variable).minus(&form.derivative(first));
         let mut shape = self.shape.clone();
@@ -139,32 +132,24 @@ impl Bezier {
     /// Returns the map on another simplex in place of the domain's `simplex`-th, given by at least
     /// two vertices. Its control points are the blossom's values at them.
     pub fn restrict(&self, simplex: usize, vertices: &[Vec<Number>]) -> Result<Self> {
-        ensure!(
-            simplex < self.shape.len(),
-            "no simplex {simplex}: the domain has {}",
-            self.shape.len()
-        );
+        let count = self.shape.len();
+        ensure!(simplex < count, "no simplex {simplex}: the domain has {count}");
         let Simplex { dimension, degree } = self.shape[simplex];
-        ensure!(
-            vertices.iter().all(|v| v.len() == dimension),
-            "each vertex needs {dimension} parameters"
-        );
+        let fits = vertices.iter().all(|v| v.len() == dimension);
+        ensure!(fits, "each vertex needs {dimension} parameters");
         self.field().matching(Number::matching_field(vertices.iter().flatten())?)?;
         let mut shape = self.shape.clone();
         shape[simplex] = Simplex { dimension: vertices.len().saturating_sub(1), degree };
         Simplex::count_points(&shape)?;
-        let (variables, corners) =
-            (form_variables(&shape), vertices.iter().map(|v| barycentric(v)).collect_vec());
+        let variables = form_variables(&shape);
+        let corners = vertices.iter().map(|v| barycentric(v)).collect_vec();
         let mut values = Vec::new();
         for (i, range) in barycentric_ranges(&shape).enumerate() {
             if i == simplex {
-                let form = |c: usize| {
-                    Polynomial::linear(
-                        variables,
-                        range.clone().zip(corners.iter().map(|b| b[c].clone())),
-                    )
-                };
-                values.extend((0..=dimension).map(form));
+                for c in 0..=dimension {
+                    let terms = range.clone().zip(corners.iter().map(|b| b[c].clone()));
+                    values.push(Polynomial::linear(variables, terms));
+                }
             } else {
                 values.extend(range.map(|variable| Polynomial::variable(variables, variable)));
             }
@@ -177,20 +162,15 @@ impl Bezier {
     /// A k-simplex has k + 1 pieces, in which the point replaces vertex k, …, vertex 0 in turn;
     /// a curve's are its first and second part. A product has all combinations of those.
     pub fn subdivide(&self, point: &[Number]) -> Result<Vec<Self>> {
-        let count = self
-            .shape
-            .iter()
-            .fold(Simplex::count_points(&self.shape)?, |n, s| n.saturating_mul(s.dimension + 1));
+        let points = Simplex::count_points(&self.shape)?;
+        let count = self.shape.iter().fold(points, |n, s| n.saturating_mul(s.dimension + 1));
         limits::check("the number of control points", count, limits::TERMS)?;
         let mut pieces = vec![self.clone()];
         for (simplex, part) in self.split(point)?.into_iter().enumerate() {
-            let unit = |vertex: usize| {
-                (1..=part.len()).map(|p| Number::from(u32::from(p == vertex))).collect()
-            };
+            let corner = |v: usize| unit(part.len(), v).map(Number::from).collect_vec();
             let vertices = |replaced: usize| {
-                (0..=part.len())
-                    .map(|v| if v == replaced { part.to_vec() } else { unit(v) })
-                    .collect_vec()
+                let vertex = |v: usize| if v == replaced { part.to_vec() } else { corner(v) };
+                (0..=part.len()).map(vertex).collect_vec()
             };
             let parts = pieces.iter().cartesian_product((0..=part.len()).rev());
             pieces = parts

@@ -33,9 +33,8 @@ impl Bezier {
         let outer = if inner.rational { &self.homogeneous() } else { self };
         let composite = Self::from_form(&shape, outer.form.composed(&barycentric), outer.rational);
         if composite.rational && composite.fraction().1.is_zero() {
-            return Err(Error::Undefined(
-                "the outer map's weight is zero on all of the inner map's image".into(),
-            ));
+            let why = "the outer map's weight is zero on all of the inner map's image";
+            return Err(Error::Undefined(why.into()));
         }
         Ok(composite)
     }

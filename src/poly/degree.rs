@@ -29,20 +29,16 @@ impl Bezier {
     /// Returns the same map with the degree on each simplex raised by its entry of `steps`.
     pub fn elevate(&self, steps: &[usize]) -> Result<Self> {
         self.check_steps(steps)?;
-        let raise = |(s, &step): (&Simplex, &usize)| Simplex {
-            degree: s.degree.saturating_add(step),
-            ..*s
-        };
-        let shape = self.shape.iter().zip(steps).map(raise).collect_vec();
+        let mut shape = self.shape.clone();
+        for (simplex, &step) in shape.iter_mut().zip(steps) {
+            simplex.degree = simplex.degree.saturating_add(step);
+        }
         Simplex::count_points(&shape)?;
-        let raise = |form: Polynomial, (simplex, &step)| {
-            form.times_power(&Self::unity(&shape, simplex), step)
-        };
-        Ok(Self::from_form(
-            &shape,
-            steps.iter().enumerate().fold(self.form.clone(), raise),
-            self.rational,
-        ))
+        let mut form = self.form.clone();
+        for (simplex, &step) in steps.iter().enumerate() {
+            form = form.times_power(&Self::unity(&shape, simplex), step);
+        }
+        Ok(Self::from_form(&shape, form, self.rational))
     }
 
     /// Returns the least degrees at which the control points, homogeneous or not, give this map.
@@ -91,14 +87,11 @@ impl Bezier {
         ensure!(self.rational, "only a rational map has base points");
         let form = (0..self.form.variables)
             .fold(self.form.clone(), |form, variable| form.without_power_of(variable));
-        let degree =
-            |range: std::ops::Range<usize>| form.monomial(0)[range].iter().sum::<u32>() as usize;
-        let shape = self
-            .shape
-            .iter()
-            .zip(barycentric_ranges(&self.shape))
-            .map(|(s, range)| Simplex { degree: degree(range), ..*s });
-        Ok(Self::from_form(&shape.collect_vec(), form.clone(), true))
+        let mut shape = self.shape.clone();
+        for (simplex, range) in shape.iter_mut().zip(barycentric_ranges(&self.shape)) {
+            simplex.degree = form.monomial(0)[range].iter().sum::<u32>() as usize;
+        }
+        Ok(Self::from_form(&shape, form, true))
     }
 
     /// Returns a nearby map of lower degrees, and this same map where [`Self::reduce`] finds it.
@@ -108,10 +101,8 @@ impl Bezier {
     /// the end points and, down to degree 3, the end derivatives.
     pub fn reduce_approximately(&self, steps: &[usize]) -> Result<Self> {
         self.lowered_shape(steps)?;
-        let simplexes = steps.iter().enumerate().flat_map(|(simplex, &step)| vec![simplex; step]);
-        let reduced = simplexes
-            .into_iter()
-            .try_fold(self.clone(), |map, simplex| map.undo_elevation(simplex))?;
+        let mut simplexes = steps.iter().enumerate().flat_map(|(i, &step)| vec![i; step]);
+        let reduced = simplexes.try_fold(self.clone(), |map, i| map.undo_elevation(i))?;
         if self.rational { reduced.into_rational() } else { Ok(reduced) }
     }
 
@@ -123,14 +114,13 @@ impl Bezier {
         // Dividing by the sum of the coordinates, with one vertex's coordinate leading, undoes
         // elevation outwards from that vertex. What cannot be undone is left as the remainder.
         let from_vertex = |vertex: usize| {
-            let others = unity.minus(&Polynomial::variable(unity.variables, vertex));
-            let (mut quotient, mut carry) =
-                (self.form.scaled(&Number::zero()), self.form.scaled(&Number::zero()));
+            let variable = Polynomial::variable(unity.variables, vertex);
+            let others = unity.minus(&variable);
+            let mut quotient = self.form.scaled(&Number::zero());
+            let mut carry = quotient.clone();
             for power in (0..=shape[simplex].degree).rev() {
                 carry = self.form.layer(vertex, power + 1).minus(&carry.times(&others));
-                quotient = quotient.plus(
-                    &carry.times(&Polynomial::variable(unity.variables, vertex).raised(power)),
-                );
+                quotient = quotient.plus(&carry.times(&variable.raised(power)));
             }
             Self::from_form(&shape, quotient, false)
         };
@@ -138,11 +128,8 @@ impl Bezier {
         let nets = candidates.iter().map(Self::points).collect_vec();
         let point = |(place, index): (usize, Vec<u32>)| {
             let nearest = (0..nets.len()).max_set_by_key(|vertex| index[range.start + vertex]);
-            combine(
-                nearest
-                    .iter()
-                    .map(|&vertex| (Number::ratio(1, nearest.len()), &nets[vertex][place][..])),
-            )
+            let share = Number::ratio(1, nearest.len());
+            combine(nearest.iter().map(|&vertex| (share.clone(), &nets[vertex][place][..])))
         };
         Self::new(&shape, &candidates[0].indices().enumerate().map(point).collect_vec())
     }

@@ -22,9 +22,8 @@ impl Polynomial {
         let name =
             |v: usize| names.get(v).map_or_else(|| format!("x{v}"), |name| name.as_ref().into());
         let mut text = String::new();
-        for (monomial, point) in
-            self.terms().sorted_by_key(|(m, _)| std::cmp::Reverse(m.iter().sum::<u32>()))
-        {
+        let terms = self.terms().sorted_by_key(|(m, _)| std::cmp::Reverse(m.iter().sum::<u32>()));
+        for (monomial, point) in terms {
             let powers = monomial.iter().enumerate().filter(|(_, e)| **e > 0);
             let powers =
                 powers.map(|(v, &e)| if e == 1 { name(v) } else { format!("{}^{e}", name(v)) });

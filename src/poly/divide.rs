@@ -44,10 +44,8 @@ impl Shadow {
         let mut images = polynomial.numerators.residues(indices, residues.prime());
         for monomial in polynomial.monomials() {
             let coefficient = residues.of_residues(images.by_ref().take(count).map(u64::from));
-            let value = monomial
-                .iter()
-                .zip(&powers)
-                .fold(coefficient, |v, (&e, p)| residues.mul(v, p[e as usize]));
+            let factors = monomial.iter().zip(&powers).map(|(&e, p)| p[e as usize]);
+            let value = factors.fold(coefficient, |value, factor| residues.mul(value, factor));
             let sum = &mut coefficients[monomial.iter().sum::<u32>() as usize];
             *sum = residues.add(*sum, value);
         }
@@ -93,20 +91,16 @@ impl Polynomial {
             if monomial.iter().zip(&top).any(|(&e, &top)| e as usize > top) {
                 return None;
             }
-            let shift: Vec<u32> = monomial
-                .iter()
-                .zip(*lead)
-                .map(|(a, b)| a.checked_sub(*b))
-                .collect::<Option<_>>()?;
+            let shift = monomial.iter().zip(*lead).map(|(a, b)| a.checked_sub(*b));
+            let shift = shift.collect::<Option<Vec<u32>>>()?;
             let multiple: Vec<_> = point.iter().map(|x| x.times(&inverse)).collect();
             for (monomial, coefficient) in tail {
                 let target = monomial.iter().zip(&shift).map(|(a, b)| a + b).collect();
                 let entry =
                     rest.entry(target).or_insert_with(|| vec![Number::zero(); self.dimension]);
-                entry
-                    .iter_mut()
-                    .zip(&multiple)
-                    .for_each(|(e, m)| *e = e.minus(&m.times(&coefficient[0])));
+                for (e, m) in entry.iter_mut().zip(&multiple) {
+                    *e = e.minus(&m.times(&coefficient[0]));
+                }
             }
             quotient.push((shift, multiple));
         }
@@ -141,13 +135,10 @@ impl Polynomial {
     /// The quotient by the highest power of a variable that divides this polynomial.
     pub(crate) fn without_power_of(&self, variable: usize) -> Self {
         let lowest = self.monomials().map(|monomial| monomial[variable]).min().unwrap_or(0);
-        let lower = |monomial: &[u32]| {
-            monomial
-                .iter()
-                .enumerate()
-                .map(|(v, e)| if v == variable { e - lowest } else { *e })
-                .collect()
-        };
-        self.renamed(self.variables, |monomial| Some(lower(monomial)))
+        self.renamed(self.variables, |monomial| {
+            let mut lower = monomial.to_vec();
+            lower[variable] -= lowest;
+            Some(lower)
+        })
     }
 }

@@ -35,18 +35,14 @@ impl Bezier {
                     .map(|x| (x >> 1) as u64 as f64);
                 let exponent = above_bits as i64 - (below_bits + bits + 62) as i64;
                 // If both ends of the interval round alike, so does the value. Otherwise it is worked out.
-                doubles.push(
-                    if above_bits >= error + 65 && low == high && (-1000..900).contains(&exponent) {
-                        libm::scalbn(if is_negative { -low } else { low }, exponent as i32)
-                    } else {
-                        Number::unreduced(
-                            form.field,
-                            form.numerator(term, c),
-                            &form.denominator * &multinomial,
-                        )
-                        .to_f64()?
-                    },
-                );
+                if above_bits >= error + 65 && low == high && (-1000..900).contains(&exponent) {
+                    let signed = if is_negative { -low } else { low };
+                    doubles.push(libm::scalbn(signed, exponent as i32));
+                } else {
+                    let denominator = &form.denominator * &multinomial;
+                    let exact = Number::unreduced(form.field, form.numerator(term, c), denominator);
+                    doubles.push(exact.to_f64()?);
+                }
             }
         }
         Ok(doubles)

@@ -13,10 +13,9 @@ use crate::number::{Field, Number};
 pub(super) type Image = Vec<Vec<u64>>;
 
 fn content(ring: &Residues, image: &Image) -> Vec<u64> {
-    image.iter().fold(
-        Vec::new(),
-        |common, row| if common.len() == 1 { common } else { ring.gcd(&common, row) },
-    )
+    let next =
+        |gcd: Vec<u64>, row: &Vec<u64>| if gcd.len() == 1 { gcd } else { ring.gcd(&gcd, row) };
+    image.iter().fold(Vec::new(), next)
 }
 
 /// The gcd with the leading coefficient 1, unless every value of y that it tries is unlucky.
@@ -108,11 +107,8 @@ impl Polynomial {
         for rings in Residues::all(field) {
             let gcd = |ring: &Residues| {
                 let images = pair.each_ref().map(|p| p.image(ring, x, y));
-                images
-                    .iter()
-                    .zip(&pair)
-                    .all(keeps_lead)
-                    .then(|| modular_gcd(ring, images.each_ref()))
+                let is_lucky = images.iter().zip(&pair).all(keeps_lead);
+                is_lucky.then(|| modular_gcd(ring, images.each_ref()))
             };
             let Some(gcds) = rings.iter().map(gcd).collect::<Option<Vec<_>>>() else { continue };
             let Ok(lead) = gcds.iter().map(leading).all_equal_value() else { continue };
@@ -125,13 +121,11 @@ impl Polynomial {
             if *wanted != lead {
                 continue;
             }
-            let (places, basis) =
-                ((0..lead[0]).cartesian_product(0..height), Residues::conjugate_basis(&rings));
+            let places = (0..lead[0]).cartesian_product(0..height);
+            let basis = Residues::conjugate_basis(&rings);
             let coordinates = |(i, j): (usize, usize)| {
-                rings[0].interpolated(
-                    &basis,
-                    gcds.iter().map(|gcd| gcd[i].get(j).copied().unwrap_or(0)),
-                )
+                let conjugates = gcds.iter().map(|gcd| gcd[i].get(j).copied().unwrap_or(0));
+                rings[0].interpolated(&basis, conjugates)
             };
             lifted.push_residues(&rings[0], &places.clone().flat_map(coordinates).collect_vec());
             if lifted.bits() < next_try {
@@ -140,25 +134,15 @@ impl Polynomial {
             next_try = lifted.bits() * 3 / 2;
             let Some((numerators, _)) = lifted.fractions() else { continue };
             let term = |((i, j), own): ((usize, usize), &[_])| {
-                let exponent = |v: usize| {
-                    if v == x {
-                        i as u32
-                    } else if Some(v) == y {
-                        j as u32
-                    } else {
-                        0
-                    }
-                };
-                (
-                    (0..variables).map(exponent).collect(),
-                    vec![Number::reduced(field, own.into(), 1.into())],
-                )
+                let mut exponents = vec![0; variables];
+                if let Some(y) = y {
+                    exponents[y] = j as u32;
+                }
+                exponents[x] = i as u32;
+                (exponents, vec![Number::reduced(field, own.into(), 1.into())])
             };
-            let candidate = Self::from_terms(
-                variables,
-                1,
-                places.zip(numerators.chunks(rings.len())).map(term),
-            );
+            let terms = places.zip(numerators.chunks(rings.len())).map(term);
+            let candidate = Self::from_terms(variables, 1, terms);
             if !candidate.is_zero() && pair.iter().all(|p| p.divided(&candidate).is_some()) {
                 return Some(candidate.normalised().1);
             }
@@ -168,8 +152,8 @@ impl Polynomial {
 
     /// By primitive remainder sequences (Knuth, "The Art of Computer Programming", 4.6.1 E).
     fn gcd_by_remainders(&self, other: &Self, main: usize) -> Self {
-        let ((content, mut a), (other_content, mut b)) =
-            (self.primitive(main), other.primitive(main));
+        let (content, mut a) = self.primitive(main);
+        let (other_content, mut b) = other.primitive(main);
         while !b.is_zero() {
             let (degree, lead) = (b.degrees()[main], b.layer(main, b.degrees()[main]));
             while let Some(gap) = a.degrees()[main].checked_sub(degree).filter(|_| !a.is_zero()) {

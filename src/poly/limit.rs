@@ -44,31 +44,28 @@ impl Sector {
         [1, -1].into_iter().cartesian_product([1, -1]).map(|(x, y)| Self::quadrant(x, y)).collect()
     }
 
+    /// The coordinates along the segment from a to b, as polynomials in t.
+    fn segment(&self) -> [Polynomial; 2] {
+        let [a, b] = &self.0;
+        [0, 1].map(|c| Polynomial::segment(&a[c], &b[c]))
+    }
+
     /// The values on the sector, as a polynomial in t and r.
     fn blown_up(&self, polynomial: &Polynomial) -> Polynomial {
-        let ([a, b], r) = (&self.0, Polynomial::variable(2, 1));
-        polynomial
-            .widened(2)
-            .composed(&[0, 1].map(|c| Polynomial::segment(&a[c], &b[c]).widened(2).times(&r)))
+        let r = Polynomial::variable(2, 1);
+        polynomial.widened(2).composed(&self.segment().map(|x| x.widened(2).times(&r)))
     }
 
     /// The lowest terms of a polynomial along the segment from a to b.
     fn leading(&self, polynomial: &Polynomial) -> Polynomial {
-        let [a, b] = &self.0;
-        polynomial
-            .lowest_form()
-            .widened(2)
-            .composed(&[0, 1].map(|c| Polynomial::segment(&a[c], &b[c])))
+        polynomial.lowest_form().widened(2).composed(&self.segment())
     }
 }
 
 /// The lowest degree of a term.
 fn order(polynomial: &Polynomial) -> usize {
-    polynomial
-        .monomials()
-        .map(|monomial| monomial.iter().sum::<u32>() as usize)
-        .min()
-        .unwrap_or(usize::MAX)
+    let degrees = polynomial.monomials().map(|monomial| monomial.iter().sum::<u32>() as usize);
+    degrees.min().unwrap_or(usize::MAX)
 }
 
 /// After a blow-up, the sectors about the point (t, 0) that belong to the one blown up.
@@ -128,9 +125,8 @@ fn coprime_vanish(
     let at_root = |root: &Root| match root.value() {
         Some(t) if depth > 0 => {
             let (above, below) = (about(&above, &t), about(&below, &t));
-            Nearby::all(
-                sectors_at(&t).iter().map(|own| coprime_vanish(&above, &below, 0, own, depth - 1)),
-            )
+            let within = |own: &Sector| coprime_vanish(&above, &below, 0, own, depth - 1);
+            Nearby::all(sectors_at(&t).iter().map(within))
         }
         // A curve of poles comes in from that direction.
         None if crosses(&leading, root) => Nearby::Fails,

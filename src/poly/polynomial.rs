@@ -49,16 +49,9 @@ impl Polynomial {
         limits::check("the number of coordinates", dimension, limits::TERMS)?;
         let terms: Vec<_> = terms.into_iter().collect();
         for (exponents, point) in &terms {
-            ensure!(
-                exponents.len() == variables,
-                "{} exponents for {variables} variables",
-                exponents.len()
-            );
-            ensure!(
-                point.len() == dimension,
-                "a point has {} coordinates, not {dimension}",
-                point.len()
-            );
+            let (powers, length) = (exponents.len(), point.len());
+            ensure!(powers == variables, "{powers} exponents for {variables} variables");
+            ensure!(length == dimension, "a point has {length} coordinates, not {dimension}");
             let degree = exponents.iter().map(|&e| e as usize).sum();
             limits::check("the degree of a polynomial", degree, limits::POLYNOMIAL_DEGREE)?;
         }

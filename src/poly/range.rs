@@ -65,10 +65,8 @@ impl Bezier {
         let estimates = self.estimates(&values);
         let floor = estimates.iter().map(|own| own.high).min().unwrap_or(0);
         let ceiling = estimates.iter().map(|own| own.low).max().unwrap_or(0);
-        let candidates = values
-            .iter()
-            .zip(&estimates)
-            .filter(|(_, own)| own.low <= floor || own.high >= ceiling);
+        let may_be_extreme = |own: &Estimate| own.low <= floor || own.high >= ceiling;
+        let candidates = values.iter().zip(&estimates).filter(|(_, own)| may_be_extreme(own));
         let exact = |((term, multinomial), _): (&Value, _)| {
             term.map_or(Number::zero(), |term| {
                 let denominator = &self.form.denominator * multinomial;

@@ -153,9 +153,8 @@ impl Root {
         }
         while root.low != root.high {
             let within = vec![Polynomial::segment(&root.low, &root.high); other.variables];
-            if let Ok(sign) =
-                Whole::of(&other.composed(&within)).signs().into_iter().all_equal_value()
-            {
+            let signs = Whole::of(&other.composed(&within)).signs();
+            if let Ok(sign) = signs.into_iter().all_equal_value() {
                 return sign;
             }
             root = (0..halvings).fold(root, |root, _| root.halved());

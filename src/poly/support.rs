@@ -175,16 +175,12 @@ impl Support {
             }
         }
         let mut exponents = Vec::with_capacity(slots.len() * widths.len());
-        for ((key, slot), place) in
-            slots.iter_mut().sorted_unstable_by(|a, b| b.0.cmp(a.0)).zip(0..)
-        {
+        let descending = slots.iter_mut().sorted_unstable_by(|a, b| b.0.cmp(a.0));
+        for ((key, slot), place) in descending.zip(0..) {
             *slot = place;
-            exponents.extend(
-                shifts
-                    .iter()
-                    .zip(widths)
-                    .map(|(shift, width)| (key >> shift) as u32 & ((1 << width) - 1)),
-            );
+            for (shift, width) in shifts.iter().zip(widths) {
+                exponents.push((key >> shift) as u32 & ((1 << width) - 1));
+            }
         }
         Self { len: slots.len(), exponents, places: Places::Packed { shifts, slots } }
     }
@@ -226,13 +222,11 @@ impl Support {
             Places::Packed { shifts, slots } => {
                 let steps =
                     multiplier.iter().map(|monomial| packed(monomial, shifts)).collect_vec();
-                for (term, key) in
-                    operand.iter().map(|monomial| packed(monomial, shifts)).enumerate()
-                {
-                    places
-                        .iter_mut()
-                        .zip(&steps)
-                        .for_each(|(place, step)| *place = scale * slots[&(key + step)] as usize);
+                for (term, monomial) in operand.iter().enumerate() {
+                    let key = packed(monomial, shifts);
+                    for (place, step) in places.iter_mut().zip(&steps) {
+                        *place = scale * slots[&(key + step)] as usize;
+                    }
                     visit(term..term + 1, places);
                 }
             }
