@@ -1,9 +1,9 @@
 //! Sections of report cards.
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 
 use super::asking::Asking;
-use super::content::{Block, Inline, Line, cells, text};
+use super::content::{Block, Inline, cells, table, text};
 use super::verdicts::{grounds, outcome};
 use crate::claims::{Card, general};
 use crate::prove::Verdict;
@@ -20,45 +20,28 @@ pub(super) fn cards(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
         .map(|claim| claim.name)
         .filter(|name| all.iter().any(|(_, card)| row_of(card, name).is_some()))
         .collect_vec();
-    let mut table = vec![cells(
-        ["scheme", "case"].into_iter().chain(claims.iter().copied()).chain(["defined everywhere"]),
-    )];
+    let head = cells(chain!(["scheme", "case"], claims.iter().copied(), ["defined everywhere"]));
+    let mut rows = Vec::new();
     for (name, card) in &all {
         for (k, case) in card.cases.iter().enumerate() {
             let verdict = |claim: &str| card.rows[row_of(card, claim)?].1[k].as_ref();
             let verdicts =
                 claims.iter().map(|claim| vec![verdict(claim).map_or(text("-"), outcome)]);
             let poles = verdict(claims[0]).and_then(|verdict| verdict.poles.as_deref());
-            let defined = cells([poles.unwrap_or("yes")]);
-            table.push(
-                cells([name.to_string(), case.to_string()])
-                    .into_iter()
-                    .chain(verdicts)
-                    .chain(defined)
-                    .collect(),
-            );
+            let names = cells([name.to_string(), case.to_string()]);
+            rows.push(chain!(names, verdicts, cells([poles.unwrap_or("yes")])).collect_vec());
         }
     }
-    let explain = |(claim, case, verdict): (&crate::claims::Claim, _, &Verdict)| -> Line {
-        let opening = [
-            Inline::Code(claim.name.into()),
-            text(format!(" for {case} is ")),
-            outcome(verdict),
-            text(": "),
-        ];
-        opening
-            .into_iter()
-            .chain(grounds(&Verdict { undefined: None, ..verdict.clone() }))
-            .collect()
-    };
-    let witnesses = all
-        .iter()
-        .filter(|_| all.len() == 1)
-        .flat_map(|(_, card)| card.exceptions())
-        .map(explain)
-        .collect_vec();
-    Ok([Block::Table(table)]
-        .into_iter()
-        .chain((!witnesses.is_empty()).then_some(Block::List(witnesses)))
-        .collect())
+    let mut witnesses = Vec::new();
+    if let [(_, card)] = &all[..] {
+        for (claim, case, verdict) in card.exceptions() {
+            let mut line = vec![Inline::Code(claim.name.into()), text(format!(" for {case} is "))];
+            line.extend([outcome(verdict), text(": ")]);
+            line.extend(grounds(&Verdict { undefined: None, ..verdict.clone() }));
+            witnesses.push(line);
+        }
+    }
+    let mut blocks = vec![table(head, rows)];
+    blocks.extend((!witnesses.is_empty()).then_some(Block::List(witnesses)));
+    Ok(blocks)
 }

@@ -41,11 +41,19 @@ pub(super) fn cells(texts: impl IntoIterator<Item = impl ToString>) -> Vec<Line>
     texts.into_iter().map(|cell| vec![text(cell)]).collect()
 }
 
+pub(super) fn table(head: Vec<Line>, rows: impl IntoIterator<Item = Vec<Line>>) -> Block {
+    Block::Table([head].into_iter().chain(rows).collect())
+}
+
+pub(super) fn paragraph(words: String) -> Block {
+    Block::Paragraph(vec![Inline::Text(words)])
+}
+
 /// A user's text, in paragraphs at its blank lines.
 pub(super) fn paragraphs(prose: &str) -> Vec<Block> {
     let lines: Vec<_> = prose.lines().map(str::trim).collect();
     let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
-    paragraphs.map(|lines| Block::Paragraph(vec![text(lines.join(" "))])).collect()
+    paragraphs.map(|lines| paragraph(lines.join(" "))).collect()
 }
 
 /// An exact value is typeset up to this length, and rounded beyond it.

@@ -1,10 +1,10 @@
 //! Sections of coefficient tables, conversions and measurements.
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use sha2::{Digest, Sha256};
 
 use super::asking::{Asking, count};
-use super::content::{Block, Inline, Line, cells, number, text};
+use super::content::{Block, Inline, Line, cells, number, paragraph, table, text};
 use super::section::{Section, parsed};
 use crate::claims::Span;
 use crate::convert::{Conversion, Target};
@@ -35,23 +35,17 @@ fn digest<'a>(field: Field, nets: impl Iterator<Item = &'a Bezier>) -> String {
 
 fn facts(document: &Document, digest: String) -> Vec<Block> {
     let summary = document.summary();
-    let fact = |(name, value): &(String, String)| vec![text(format!("{name}: {value}"))];
-    let mut lines = summary
-        .facts
-        .iter()
-        .filter(|(name, value)| name != "domain" || value.len() <= 200)
-        .map(fact)
-        .collect_vec();
+    let facts = summary.facts.iter().filter(|(name, value)| name != "domain" || value.len() <= 200);
+    let mut lines = cells(facts.map(|(name, value)| format!("{name}: {value}")));
     lines.push(vec![text("SHA-256 of all exact values: "), Inline::Code(digest)]);
     lines.extend(summary.notes.iter().map(|note| vec![text(format!("note: {note}"))]));
-    vec![Block::Paragraph(vec![text(format!("The {}:", summary.title))]), Block::List(lines)]
+    vec![paragraph(format!("The {}:", summary.title)), Block::List(lines)]
 }
 
 pub(super) fn exact(goal: Goal) -> Result<Target> {
-    if let Goal::Exact(target) = goal {
-        Ok(target)
-    } else {
-        Err(invalid!("`nurbs` is a target of `convert` only"))
+    match goal {
+        Goal::Exact(target) => Ok(target),
+        _ => Err(invalid!("`nurbs` is a target of `convert` only")),
     }
 }
 
@@ -60,61 +54,40 @@ fn excerpt(
     head: Vec<Line>,
     count: usize,
     what: &str,
-    rows: impl Fn(&[usize]) -> Vec<Vec<Line>>,
+    row: impl Fn(usize) -> Vec<Line>,
 ) -> [Block; 2] {
-    let (chosen, sentence) = match count {
-        ..=SHOWN_WHOLE => ((0..count).collect_vec(), format!("All {count} {what}:")),
-        _ => (
-            (0..EXCERPT).map(|k| k * (count - 1) / (EXCERPT - 1)).collect(),
-            format!("{EXCERPT} of the {count} {what}:"),
-        ),
-    };
-    [
-        Block::Paragraph(vec![text(sentence)]),
-        Block::Table([head].into_iter().chain(rows(&chosen)).collect()),
-    ]
+    if count <= SHOWN_WHOLE {
+        return [paragraph(format!("All {count} {what}:")), table(head, (0..count).map(row))];
+    }
+    let chosen = (0..EXCERPT).map(|k| k * (count - 1) / (EXCERPT - 1));
+    [paragraph(format!("{EXCERPT} of the {count} {what}:")), table(head, chosen.map(row))]
 }
 
 pub(super) fn coefficients(asking: &Asking, name: &str) -> Result<Vec<Block>> {
     let (scheme, parameters) = (asking.named(name)?, asking.scheme()?);
     let table =
         CoefficientsRequest { scheme, exact: asking.exact()?, parameters }.run(asking.listener)?;
-    let digest = digest(
-        table.field(),
-        table.pieces.iter().flat_map(|piece| [&piece.weights].into_iter().chain(&piece.blends)),
-    );
+    let nets = table.pieces.iter().flat_map(|piece| chain!([&piece.weights], &piece.blends));
+    let digest = digest(table.field(), nets);
     let (piece, places) = (&table.pieces[0], table.pieces[0].weights.labels());
     let nonzero = |(label, blend): (usize, &Bezier)| {
-        blend
-            .each_point(Number::unreduced)
-            .positions(|value| !value[0].is_zero())
-            .map(|place| (place, label))
-            .collect_vec()
+        let places = blend.each_point(Number::unreduced).positions(|value| !value[0].is_zero());
+        places.map(|place| (place, label)).collect_vec()
     };
     let entries = piece.blends.iter().enumerate().flat_map(nonzero).sorted().collect_vec();
     let value = |net: &Bezier, place: usize| {
-        net.each_point(Number::unreduced)
-            .nth(place)
-            .map_or(Vec::new(), |value| vec![number(&value[0].scaled(1, 1))])
+        let point = net.each_point(Number::unreduced).nth(place);
+        point.map_or(Vec::new(), |value| vec![number(&value[0].scaled(1, 1))])
     };
-    let row = |&(place, label): &(usize, usize)| {
-        [
-            cells([&places[place], &table.labels[label]]),
-            vec![value(&piece.blends[label], place), value(&piece.weights, place)],
-        ]
-        .concat()
+    let row = |k: usize| {
+        let (place, label) = entries[k];
+        let mut row = cells([&places[place], &table.labels[label]]);
+        row.extend([value(&piece.blends[label], place), value(&piece.weights, place)]);
+        row
     };
-    let what = if table.pieces.len() > 1 {
-        "nonzero coefficients of patch 0"
-    } else {
-        "nonzero coefficients"
-    };
-    let rows = excerpt(
-        cells(["new point", "old point", "coefficient", "weight"]),
-        entries.len(),
-        what,
-        |chosen| chosen.iter().map(|&k| row(&entries[k])).collect(),
-    );
+    let which = if table.pieces.len() > 1 { " of patch 0" } else { "" };
+    let head = cells(["new point", "old point", "coefficient", "weight"]);
+    let rows = excerpt(head, entries.len(), &format!("nonzero coefficients{which}"), row);
     Ok(facts(&Document::Table(table), digest).into_iter().chain(rows).collect())
 }
 
@@ -123,47 +96,32 @@ pub(super) fn conversion(asking: &Asking, file: &str) -> Result<Vec<Block>> {
     let (document, input) = (asking.document(file)?, asking.input()?);
     let angle = parsed::<Number>(angle)?.map(|angle| angle.to_f64()).transpose()?;
     let fit = FitOptions { tolerance: parsed(tolerance)?, angle, nurbs_degree: *nurbs_degree };
-    let exact = asking.exact()?;
-    let document = ConvertRequest { exact, input, fit, notes_unscaled: false }.run(
-        &document,
-        None,
-        asking.listener,
-    )?;
+    let request = ConvertRequest { exact: asking.exact()?, input, fit, notes_unscaled: false };
+    let document = request.run(&document, None, asking.listener)?;
     let all = match &document {
         Document::Conversion(only) => std::slice::from_ref(only),
         Document::Conversions(all) => all,
         _ => {
             let summary = document.summary();
             let rows = summary.facts.into_iter().filter(|(name, _)| name != "domain");
-            let rows = [(summary.title, String::new())].into_iter().chain(rows);
-            return Ok(vec![Block::Table(
-                rows.map(|(name, value)| cells([name, value])).collect(),
-            )]);
+            let rows = rows.map(|(name, value)| cells([name, value]));
+            return Ok(vec![table(cells([summary.title, String::new()]), rows)]);
         }
     };
-    let field = all
-        .iter()
-        .try_fold(Field::rationals(), |field, conversion| field.common(conversion.field()))?;
+    let field =
+        all.iter().try_fold(Field::rationals(), |field, next| field.common(next.field()))?;
     let digest =
         digest(field, all.iter().flat_map(|conversion| &conversion.pieces).map(|piece| &piece.net));
     let (net, several) = (all[0].pieces[0].net.clone(), all.len() + all[0].pieces.len() > 2);
     let (labels, points) = (net.labels(), net.points());
     let axes = (0..net.dimension())
         .map(|c| ["wx", "wy", "wz"].get(c).map_or(format!("wx{c}"), |axis| axis.to_string()));
-    let row = |&k: &usize| {
-        cells([&labels[k]]).into_iter().chain(points[k].iter().map(|x| vec![number(x)])).collect()
+    let row = |k: usize| {
+        chain!(cells([&labels[k]]), points[k].iter().map(|x| vec![number(x)])).collect_vec()
     };
-    let what = if several {
-        "homogeneous control points of patch 0"
-    } else {
-        "homogeneous control points"
-    };
-    let rows = excerpt(
-        cells(["point".into()].into_iter().chain(axes).chain(["w".into()])),
-        points.len(),
-        what,
-        |chosen| chosen.iter().map(row).collect(),
-    );
+    let which = if several { " of patch 0" } else { "" };
+    let head = cells(chain!(["point".to_owned()], axes, ["w".to_owned()]));
+    let rows = excerpt(head, points.len(), &format!("homogeneous control points{which}"), row);
     Ok(facts(&document, digest).into_iter().chain(rows).collect())
 }
 
@@ -177,17 +135,11 @@ pub(super) fn targets(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
         goals => goals.iter().copied().map(exact).try_collect()?,
     };
     let (options, domain) = (asking.options()?, asking.domain()?);
-    let kinds: Vec<_> = names
-        .iter()
-        .map(|name| options.kind(&asking.named(name)?, asking.listener))
-        .try_collect()?;
+    let kind = |name: &String| options.kind(&asking.named(name)?, asking.listener);
+    let kinds: Vec<_> = names.iter().map(kind).try_collect()?;
     let cases = kinds.iter().cartesian_product(sides.iter()).filter_map(|(kind, n)| {
-        Some((
-            kind.scheme_with_sides(Some(n), degree)
-                .ok()
-                .filter(|scheme| scheme.labels().is_ok())?,
-            n,
-        ))
+        let scheme = kind.scheme_with_sides(Some(n), degree).ok()?;
+        scheme.labels().is_ok().then_some((scheme, n))
     });
     let row = |((scheme, n), target): &((Scheme, usize), Target)| {
         let polygon = domain.polygon(scheme.sides, Some(&scheme.polygon()?));
@@ -201,38 +153,14 @@ pub(super) fn targets(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
         } else {
             Inline::Strong(format!("{} zero, {} negative", weights.zero, weights.negative))
         };
-        Ok([
-            cells([
-                scheme.kind().to_string(),
-                n.to_string(),
-                target.to_string(),
-                pieces.len().to_string(),
-                degrees,
-                weights.count.to_string(),
-                range,
-            ]),
-            vec![vec![bad]],
-        ]
-        .concat())
+        let case = [scheme.kind().to_string(), n.to_string(), target.to_string()];
+        let sizes = [pieces.len().to_string(), degrees, weights.count.to_string(), range];
+        Ok([cells(case), cells(sizes), vec![vec![bad]]].concat())
     };
     let rows = parallel::try_map(&cases.cartesian_product(targets).collect_vec(), row)?;
     ensure!(!rows.is_empty(), "none of these schemes has these sides and this degree");
-    Ok(vec![Block::Table(
-        [
-            vec![cells([
-                "scheme",
-                "n",
-                "target",
-                "patches",
-                "degree",
-                "points",
-                "weights",
-                "not positive",
-            ])],
-            rows,
-        ]
-        .concat(),
-    )])
+    let head = ["scheme", "n", "target", "patches", "degree", "points", "weights", "not positive"];
+    Ok(vec![table(cells(head), rows)])
 }
 
 fn error(value: f64) -> String {
@@ -247,24 +175,21 @@ fn measured(
     let row = |patch: &Patch| {
         Ok::<_, Error>(cells([patch.scheme().to_string()].into_iter().chain(measure(patch)?)))
     };
-    Ok(vec![Block::Table([vec![cells(head)], parallel::try_map(patches, row)?].concat())])
+    Ok(vec![table(cells(head), parallel::try_map(patches, row)?)])
 }
 
 pub(super) fn accuracy(patches: &[Patch]) -> Result<Vec<Block>> {
-    measured(
-        &["patch", "points", "largest error", "of its trimmed tensor form"],
-        patches,
-        |patch| {
-            let ((count, own), converted) =
-                (evaluation_error(patch)?, patch.convert(Target::Tensor)?);
-            let converted = if converted.weights.is_positive() {
-                error(evaluation_error(&converted.patches()?[0])?.1)
-            } else {
-                "weights not positive".into()
-            };
-            Ok(vec![count.to_string(), error(own), converted])
-        },
-    )
+    let head = ["patch", "points", "largest error", "of its trimmed tensor form"];
+    measured(&head, patches, |patch| {
+        let (count, largest) = evaluation_error(patch)?;
+        let tensor = patch.convert(Target::Tensor)?;
+        let of_tensor = if tensor.weights.is_positive() {
+            error(evaluation_error(&tensor.patches()?[0])?.1)
+        } else {
+            "weights not positive".into()
+        };
+        Ok(vec![count.to_string(), error(largest), of_tensor])
+    })
 }
 
 pub(super) fn bases(patches: &[Patch]) -> Result<Vec<Block>> {
@@ -280,9 +205,7 @@ pub(super) fn bases(patches: &[Patch]) -> Result<Vec<Block>> {
     ];
     measured(&head, patches, |patch| {
         let (degree, errors) = conversion_errors(patch)?;
-        Ok([degree.to_string()]
-            .into_iter()
-            .chain((0..2).flat_map(|kind| errors.iter().map(move |route| error(route[kind]))))
-            .collect())
+        let errors = (0..2).flat_map(|kind| errors.iter().map(move |route| error(route[kind])));
+        Ok([degree.to_string()].into_iter().chain(errors).collect())
     })
 }

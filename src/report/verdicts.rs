@@ -1,9 +1,9 @@
 //! Sections of claims and statements.
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 
 use super::asking::Asking;
-use super::content::{Block, Inline, Line, cells, number, number_latex, text};
+use super::content::{Block, Inline, Line, cells, number, number_latex, paragraph, table, text};
 use crate::claims::Case;
 use crate::prove::{Fraction, Outcome, Polygons, Statement, Theorem, Verdict};
 use crate::request::ProveRequest;
@@ -23,32 +23,22 @@ pub(super) fn outcome(verdict: &Verdict) -> Inline {
 /// A verdict's reason and its witness.
 pub(super) fn grounds(verdict: &Verdict) -> Line {
     let mut line = vec![text(&verdict.reason)];
-    let undefined = verdict.undefined.iter().map(|undefined| text(format!(" ({undefined})")));
-    let Some(witness) = &verdict.witness else {
-        return line.into_iter().chain(undefined).collect();
-    };
-    let setting = witness.setting();
-    line.extend((!setting.is_empty()).then(|| text(format!(" {}", setting.trim_end()))));
-    if let Some([u, v]) = &witness.point {
-        line.extend([
-            text(" at "),
-            Inline::Math(format!(r"\left({}, {}\right)", number_latex(u), number_latex(v))),
-        ]);
+    if let Some(witness) = &verdict.witness {
+        let setting = witness.setting();
+        line.extend((!setting.is_empty()).then(|| text(format!(" {}", setting.trim_end()))));
+        if let Some([u, v]) = &witness.point {
+            let point = format!(r"\left({}, {}\right)", number_latex(u), number_latex(v));
+            line.extend([text(" at "), Inline::Math(point)]);
+        }
+        line.extend([text(": "), number(&witness.left), text(" against "), number(&witness.right)]);
+        let mut numbers = witness.point.iter().flatten().chain([&witness.left, &witness.right]);
+        if let Some(x) = numbers.find(|x| number_latex(x).contains("theta")) {
+            let theta = format!(r"\theta = 2\cos\frac{{2\pi}}{{{}}}", x.field().conductor());
+            line.extend([text(", with "), Inline::Math(theta)]);
+        }
     }
-    line.extend([text(": "), number(&witness.left), text(" against "), number(&witness.right)]);
-    let with_theta = witness
-        .point
-        .iter()
-        .flatten()
-        .chain([&witness.left, &witness.right])
-        .find(|x| number_latex(x).contains("theta"));
-    line.extend(with_theta.into_iter().flat_map(|x| {
-        [
-            text(", with "),
-            Inline::Math(format!(r"\theta = 2\cos\frac{{2\pi}}{{{}}}", x.field().conductor())),
-        ]
-    }));
-    line.into_iter().chain(undefined).collect()
+    line.extend(verdict.undefined.iter().map(|undefined| text(format!(" ({undefined})"))));
+    line
 }
 
 /// A row for each run of cases with the same verdict.
@@ -65,7 +55,7 @@ fn by_rows(findings: &[(String, Verdict)]) -> Block {
     // Only the last number of a case's name may differ along a run.
     let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
     let runs = findings.chunk_by(|a, b| a.1 == b.1 && stem(&a.0) == stem(&b.0));
-    Block::Table([cells(["case", "verdict", "grounds"])].into_iter().chain(runs.map(row)).collect())
+    table(cells(["case", "verdict", "grounds"]), runs.map(row))
 }
 
 /// A row for each polygon and a column for each degree, then the grounds of a few cases.
@@ -76,10 +66,8 @@ fn by_grid(cases: &[Case], findings: &[(String, Verdict)]) -> Vec<Block> {
     let brief = findings.iter().all(|(_, verdict)| verdict.reason.len() <= 24);
     for (polygon, row) in &cases.iter().zip(findings).chunk_by(|(case, _)| case.polygon_name()) {
         let cell = |(_, (_, verdict)): (_, &(_, Verdict))| {
-            [outcome(verdict)]
-                .into_iter()
-                .chain(brief.then(|| text(format!(": {}", verdict.reason))))
-                .collect()
+            let reason = brief.then(|| text(format!(": {}", verdict.reason)));
+            [outcome(verdict)].into_iter().chain(reason).collect()
         };
         rows.push([vec![text(polygon)]].into_iter().chain(row.map(cell)).collect());
     }
@@ -98,14 +86,13 @@ fn by_grid(cases: &[Case], findings: &[(String, Verdict)]) -> Vec<Block> {
 
 fn claim(asking: &Asking, name: &str) -> Result<Vec<Block>> {
     let found = asking.verify(Some(name), &asking.section.scheme)?.run(asking.listener)?.findings;
-    let (claim, cases) =
-        (found[0].claim, found.iter().map(|finding| finding.case.clone()).collect_vec());
+    let claim = found[0].claim;
+    let cases = found.iter().map(|finding| finding.case.clone()).collect_vec();
     let findings =
         found.into_iter().map(|finding| (finding.case.to_string(), finding.verdict)).collect_vec();
-    let about = vec![text(format!("{} ({}.)", claim.statement, capitalised(claim.place)))];
     let mut blocks = vec![
         Block::Heading(3, claim.name.into()),
-        Block::Paragraph(about),
+        paragraph(format!("{} ({}.)", claim.statement, capitalised(claim.place))),
         Block::Formula(claim.formula.into()),
     ];
     let is_grid = cases.iter().map(Case::degree).unique().count() > 1
@@ -116,26 +103,16 @@ fn claim(asking: &Asking, name: &str) -> Result<Vec<Block>> {
 
 /// The further findings of the first cases that have a few.
 fn details(findings: &[(String, Verdict)]) -> Vec<Block> {
+    let few = 1..=2 * SPELLED_OUT;
+    let detailed =
+        findings.iter().filter(|(_, verdict)| few.contains(&verdict.shown_details().len()));
+    let item = |detail: &String| {
+        vec![if detail.contains('=') { Inline::Code(detail.trim().into()) } else { text(detail) }]
+    };
     let mut blocks = Vec::new();
-    for (case, verdict) in findings
-        .iter()
-        .filter(|(_, verdict)| (1..=2 * SPELLED_OUT).contains(&verdict.shown_details().len()))
-        .take(SPELLED_OUT)
-    {
-        blocks.push(Block::Paragraph(vec![text(format!("For {case}:"))]));
-        blocks.push(Block::List(
-            verdict
-                .shown_details()
-                .iter()
-                .map(|detail| {
-                    vec![if detail.contains('=') {
-                        Inline::Code(detail.trim().into())
-                    } else {
-                        text(detail)
-                    }]
-                })
-                .collect(),
-        ));
+    for (case, verdict) in detailed.take(SPELLED_OUT) {
+        blocks.push(paragraph(format!("For {case}:")));
+        blocks.push(Block::List(verdict.shown_details().iter().map(item).collect()));
     }
     blocks
 }
@@ -167,14 +144,13 @@ pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
     let (theorems, parameters) =
         (request.theorems(typed, asking.listener)?, &request.scope.parameters);
     let names = theorems.iter().map(|theorem| case_name(&request, theorem));
-    let opening = [Inline::Code(typed.trim().into())]
-        .into_iter()
-        .chain(section.on_side.map(|side| text(format!(" on side {side}"))))
-        .chain((section.interior == Some(true)).then(|| text(" in the interior")))
-        .chain(
-            (!parameters.is_empty())
-                .then(|| text(format!(" for all {}", parameters.iter().join(", ")))),
-        );
+    let opening = chain!(
+        [Inline::Code(typed.trim().into())],
+        section.on_side.map(|side| text(format!(" on side {side}"))),
+        (section.interior == Some(true)).then(|| text(" in the interior")),
+        (!parameters.is_empty())
+            .then(|| text(format!(" for all {}", parameters.iter().join(", ")))),
+    );
     let mut blocks = vec![Block::Paragraph(opening.collect())];
     if Statement::is_comparison(typed) {
         let verdicts =
@@ -183,16 +159,11 @@ pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
         blocks.extend([by_rows(&findings)].into_iter().chain(details(&findings)));
     } else {
         let row = |(name, value): (String, Fraction)| {
-            vec![
-                vec![text(name)],
-                vec![Inline::Code(value.to_string())],
-                vec![text(value.numerator.field())],
-            ]
+            let field = value.numerator.field();
+            vec![vec![text(name)], vec![Inline::Code(value.to_string())], vec![text(field)]]
         };
         let rows = names.zip(request.simplify(&theorems)?).map(row);
-        blocks.push(Block::Table(
-            [cells(["case", "value", "field"])].into_iter().chain(rows).collect(),
-        ));
+        blocks.push(table(cells(["case", "value", "field"]), rows));
     }
     Ok(blocks)
 }
