@@ -109,8 +109,8 @@ fn has_words_of(page: &str, markdown: &str) -> bool {
     }
     let known: HashSet<_> = words(page.split_once("<h1>").unwrap_or_default().1).collect();
     let prose = markdown.split("```").step_by(2).flat_map(|part| part.split('$').step_by(2));
-    let own = prose.flat_map(words).collect_vec();
-    4 * own.iter().filter(|word| known.contains(*word)).count() > 3 * own.len()
+    let prose = prose.flat_map(words).collect_vec();
+    4 * prose.iter().filter(|word| known.contains(*word)).count() > 3 * prose.len()
 }
 
 /// Whether more than half of a text's lines are in another.
@@ -134,10 +134,7 @@ fn diff(old: &str, new: &str, path: &Path) -> String {
             line.to_owned()
         }
     };
-    let more = whole
-        .lines()
-        .count()
-        .checked_sub(DIFF_LINES + 1)
-        .map(|more| format!("… and {} more lines", more + 1));
-    whole.lines().take(DIFF_LINES).map(shorten).chain(more).collect::<Vec<_>>().join("\n")
+    let hidden = whole.lines().skip(DIFF_LINES).count();
+    let more = (hidden > 0).then(|| format!("… and {hidden} more lines"));
+    whole.lines().take(DIFF_LINES).map(shorten).chain(more).join("\n")
 }

@@ -18,15 +18,11 @@ figure{display:inline-block;margin:.5rem 1rem .5rem 0}svg{width:26rem;max-width:
 
 fn mathml(latex: &str, display_mode: DisplayMode) -> String {
     let (storage, mut markup) = (Storage::new(), String::new());
-    let written = push_mathml(
-        &mut markup,
-        Parser::new(latex, &storage),
-        RenderConfig { display_mode, ..RenderConfig::default() },
-    );
-    written.map_or_else(
-        |_| format!("<code>{}</code>", escaped(latex)),
-        |()| markup.replace("<mo><<", "<mo>&lt;<").replace("<mo>><", "<mo>&gt;<"),
-    )
+    let config = RenderConfig { display_mode, ..RenderConfig::default() };
+    if push_mathml(&mut markup, Parser::new(latex, &storage), config).is_err() {
+        return format!("<code>{}</code>", escaped(latex));
+    }
+    markup.replace("<mo><<", "<mo>&lt;<").replace("<mo>><", "<mo>&gt;<")
 }
 
 fn line(items: &Line) -> String {
@@ -47,22 +43,18 @@ fn block(block: &Block) -> String {
         Block::Formula(latex) => {
             format!("<div class=\"wide\">{}</div>", mathml(latex, DisplayMode::Block))
         }
-        Block::List(lines) => format!(
-            "<ul>\n{}</ul>",
-            lines.iter().map(|items| format!("<li>{}</li>\n", line(items))).join("")
-        ),
+        Block::List(lines) => {
+            let items = lines.iter().map(|items| format!("<li>{}</li>\n", line(items))).join("");
+            format!("<ul>\n{items}</ul>")
+        }
         Block::Table(rows) => {
             let row = |(index, cells): (usize, &Vec<Line>)| {
                 let tag = if index == 0 { "th" } else { "td" };
-                format!(
-                    "<tr>{}</tr>\n",
-                    cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", line(cell))).join("")
-                )
+                let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", line(cell)));
+                format!("<tr>{}</tr>\n", cells.format(""))
             };
-            format!(
-                "<div class=\"wide\"><table>\n{}</table></div>",
-                rows.iter().enumerate().map(row).join("")
-            )
+            let rows = rows.iter().enumerate().map(row).join("");
+            format!("<div class=\"wide\"><table>\n{rows}</table></div>")
         }
         Block::Figure { frame: Some(frame), .. } => frame.clone(),
         Block::Figure { svg, description, .. } => {

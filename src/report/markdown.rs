@@ -16,26 +16,26 @@ fn escaped(text: &str) -> String {
     text.chars().map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
 }
 
-fn inline(item: &Inline, in_table: bool) -> String {
-    match item {
+/// A line's text, with `bar` for each | in its code. A table needs that escaped.
+fn inline(items: &Line, bar: &str) -> String {
+    let markup = |item: &Inline| match item {
         Inline::Text(text) => escaped(text),
         Inline::Strong(text) => format!("**{}**", escaped(text)),
         Inline::Code(code) => {
-            let code = code
-                .replace(char::is_control, " ")
-                .replace('|', if in_table { "\\|" } else { "|" });
+            let code = code.replace(char::is_control, " ").replace('|', bar);
             let fence = "`".repeat(1 + code.split(|c| c != '`').map(str::len).max().unwrap_or(0));
             let pad = if code.contains('`') { " " } else { "" };
             format!("{fence}{pad}{code}{pad}{fence}")
         }
         Inline::Math(latex) => format!("$`{latex}`$"),
         Inline::Link(text, name) => format!("[{}]({name}.md)", escaped(text)),
-    }
+    };
+    items.iter().map(markup).collect()
 }
 
 /// A line that starts a block, where a sign or a number could start a list or a rule.
 fn opening(items: &Line) -> String {
-    let line = items.iter().map(|item| inline(item, false)).join("");
+    let line = inline(items, "|");
     let line = line.trim_start();
     let digits = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
     let marks: &[char] = if digits > 0 { &['.', ')'] } else { &['-', '+', '='] };
@@ -65,13 +65,7 @@ pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> S
         Block::List(lines) => lines.iter().map(|line| format!("- {}", opening(line))).join("\n"),
         Block::Table(rows) => {
             let row = |cells: &Vec<Line>| {
-                format!(
-                    "| {} |",
-                    cells
-                        .iter()
-                        .map(|cell| cell.iter().map(|item| inline(item, true)).join(""))
-                        .join(" | ")
-                )
+                format!("| {} |", cells.iter().map(|cell| inline(cell, "\\|")).join(" | "))
             };
             let mut lines = rows.iter().map(row).collect_vec();
             lines.insert(1, format!("|{}", "---|".repeat(rows[0].len())));

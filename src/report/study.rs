@@ -61,12 +61,9 @@ impl Study {
     /// Reads a study from a file. Its report takes the file's name, and its inputs lie beside it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let study = read_bytes(path).and_then(|bytes| {
-            Self::parse(&path.file_stem().unwrap_or_default().to_string_lossy(), &bytes)
-        });
-        study
-            .map(|study| Self { path: Some(path.to_owned()), ..study })
-            .map_err(|error| error.in_file(path))
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let study = read_bytes(path).and_then(|bytes| Self::parse(&name, &bytes));
+        Ok(Self { path: Some(path.to_owned()), ..study.map_err(|error| error.in_file(path))? })
     }
 
     /// Reads a study from the contents of a file. `name` is that of its report, without a suffix.
@@ -83,13 +80,12 @@ impl Study {
                 .on_line(line(error.span().map_or(0, |span| span.start)))
         };
         let Contents { title, text, slow, section } = toml::from_str(&source).map_err(malformed)?;
-        let sections: Vec<_> = section
-            .into_iter()
-            .map(|section| (line(section.span().start), section.into_inner()))
-            .collect();
-        sections.iter().try_for_each(|(line, section)| {
-            section.check().map_err(|error| error.on_line(*line))
-        })?;
+        let mut sections = Vec::new();
+        for spanned in section {
+            let (line, section) = (line(spanned.span().start), spanned.into_inner());
+            section.check().map_err(|error| error.on_line(line))?;
+            sections.push((line, section));
+        }
         Ok(Self { name: name.into(), path: None, title, text, slow, sections })
     }
 
