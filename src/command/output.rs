@@ -10,8 +10,13 @@ use serde_json::{Map, Value, json};
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, tell};
 use crate::Result;
-use crate::error::invalid;
+use crate::error::{ensure, invalid};
 use crate::format::{Document, Format, Summary, Unit, WriteOptions, write_atomically};
+
+pub fn has_suffix(path: &Path, known: &[&str]) -> bool {
+    let suffix = path.extension().unwrap_or_default();
+    known.iter().any(|known| suffix.eq_ignore_ascii_case(known))
+}
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
@@ -30,6 +35,11 @@ impl Destination {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// Whether the file has one of these suffixes, or none at all.
+    pub fn suits(&self, suffixes: &[&str]) -> bool {
+        self.path().is_none_or(|path| path.extension().is_none() || has_suffix(path, suffixes))
+    }
+
     pub fn write<T>(
         &self,
         terminal: &mut Terminal,
@@ -43,9 +53,10 @@ impl Destination {
 
     /// [`Self::check`] for a mesh, which has no form in JSON.
     pub fn check_for_mesh(&self, terminal: &Terminal, input: &Path) -> Result<()> {
-        if terminal.json && self.path().is_none() {
-            return Err(invalid!("with --json the mesh needs a file: give -o"));
-        }
+        ensure!(
+            !terminal.json || self.path().is_some(),
+            "with --json the mesh needs a file: give -o"
+        );
         self.check(&[input])
     }
 
@@ -117,15 +128,15 @@ impl OutputArgs {
 
     /// The destination of a control mesh, which is always written as OBJ.
     pub fn for_mesh(&self, terminal: &Terminal, input: &Path) -> Result<&Destination> {
-        let suffix = self.destination.path().and_then(Path::extension);
         let has_options = self.format.is_some()
             || self.digits.is_some()
             || self.title.is_some()
             || self.units.is_some()
             || self.separate_faces;
-        if has_options || suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("obj")) {
-            return Err(invalid!("a control mesh is written as .obj, which has no options"));
-        }
+        ensure!(
+            !has_options && self.destination.suits(&["obj"]),
+            "a control mesh is written as .obj, which has no options"
+        );
         self.destination.check_for_mesh(terminal, input).map(|()| &self.destination)
     }
 }

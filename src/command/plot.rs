@@ -105,18 +105,14 @@ enum Kind {
 impl Kind {
     fn figure(&self) -> Result<(Figure, &Picture)> {
         let patches = |seen: &Seen| {
-            seen.picture
-                .destination
-                .check(&[&seen.input.file])
-                .and_then(|()| seen.input.read_patches(STDERR))
+            seen.picture.destination.check(&[&seen.input.file])?;
+            seen.input.read_patches(STDERR)
         };
         Ok(match self {
             Self::Contours { formula, sides, bands, picture, domain } => {
                 let polygon = domain.with_sides(*sides)?;
-                (
-                    Figure::contours(&Expr::parse(formula, Some(&polygon))?, &polygon, *bands)?,
-                    picture,
-                )
+                let formula = Expr::parse(formula, Some(&polygon))?;
+                (Figure::contours(&formula, &polygon, *bands)?, picture)
             }
             Self::Blend { scheme, label, bands, picture, parameters } => {
                 let (scheme, polygon) = parameters.resolve(scheme, STDERR)?;
@@ -141,9 +137,7 @@ impl Plot {
             None => terminal.show(figure.svg(), || Ok(json!({"svg": figure.svg()})))?,
             Some(path) => {
                 figure.save(path)?;
-                if terminal.json {
-                    terminal.show("", || Ok(json!({"written": path.to_string_lossy()})))?;
-                }
+                terminal.show_written(path)?;
             }
         }
         Ok(Status::Done)

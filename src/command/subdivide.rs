@@ -6,11 +6,11 @@ use std::path::Path;
 use clap::Args;
 use serde_json::json;
 
-use super::output::OutputArgs;
+use super::output::{OutputArgs, has_suffix};
 use super::polynomial::TypedArgs;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal};
-use crate::error::invalid;
+use crate::error::{ensure, invalid};
 use crate::format::{Document, read_obj};
 use crate::request::{Numbers, Subdivision, read_document};
 use crate::{Bezier, Number, Rational, Result, Surface};
@@ -47,28 +47,21 @@ fn middle(net: &Bezier) -> Result<Vec<Number>> {
 impl Subdivide {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let path = Path::new(&self.input);
-        if path
-            .extension()
-            .is_some_and(|suffix| ["obj", "off"].iter().any(|own| suffix.eq_ignore_ascii_case(own)))
-        {
+        if has_suffix(path, &["obj", "off"]) {
             return self.mesh(terminal, path);
         }
-        if self.doo_sabin {
-            return Err(invalid!("--doo-sabin is for a control mesh"));
-        }
+        ensure!(!self.doo_sabin, "--doo-sabin is for a control mesh");
         let output = self.output.open(terminal, &[path])?;
         let (net, names) = self.typed.bezier(&self.input, self.patch)?;
         let output = output.in_variables(names);
-        if path.is_file()
+        let is_spatch = path.is_file()
             && net.parameters() > 2
-            && !matches!(read_document(path, STDERR)?, Document::Bezier(_))
-        {
-            return Err(invalid!(
-                "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly"
-            ));
-        }
-        let mut pieces =
-            net.subdivide(&self.at.clone().map_or_else(|| middle(&net), |at| Ok(at.0))?)?;
+            && !matches!(read_document(path, STDERR)?, Document::Bezier(_));
+        ensure!(
+            !is_spatch,
+            "Loop and DeRose know no subdivision of an S-patch; `convert --to quads` splits it exactly"
+        );
+        let mut pieces = net.subdivide(&self.at.map_or_else(|| middle(&net), |at| Ok(at.0))?)?;
         let count = pieces.len();
         match self.piece {
             Some(k) if k < count => {
@@ -94,9 +87,10 @@ impl Subdivide {
     }
 
     fn mesh(&self, terminal: &mut Terminal, path: &Path) -> Result<Status> {
-        if self.at.is_some() || self.piece.is_some() || self.patch.is_some() {
-            return Err(invalid!("--at, --piece and --patch are for Bézier maps, not for a mesh"));
-        }
+        ensure!(
+            self.at.is_none() && self.piece.is_none() && self.patch.is_none(),
+            "--at, --piece and --patch are for Bézier maps, not for a mesh"
+        );
         self.typed.refuse_for_file()?;
         let destination = self.output.for_mesh(terminal, path)?;
         let step = if self.doo_sabin { Subdivision::DooSabin } else { Subdivision::CatmullClark };

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io;
 use std::io::{BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -34,6 +35,14 @@ impl Terminal {
             writeln!(self.out, "{}", json()?)?
         } else {
             writeln!(self.out, "{}", text.to_string().trim_end())?
+        }
+        Ok(())
+    }
+
+    /// Names the file that was written, if a program is reading.
+    pub fn show_written(&mut self, path: &Path) -> Result<()> {
+        if self.json {
+            writeln!(self.out, "{}", json!({"written": path.to_string_lossy()}))?;
         }
         Ok(())
     }
