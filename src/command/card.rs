@@ -10,10 +10,8 @@ pub fn text(kind: &SchemeKind, card: &Card) -> String {
     let width = card.rows.iter().map(|(claim, _)| claim.name.len()).max().unwrap_or(0);
     let heads = card.cases.iter().map(Case::to_string).collect_vec();
     let line = |name: &str, cells: Vec<String>| {
-        let cells = cells
-            .iter()
-            .zip(&heads)
-            .map(|(cell, head)| format!("{cell:0$}", head.chars().count().max(9)));
+        let widths = heads.iter().map(|head| head.chars().count().max(9));
+        let cells = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}"));
         format!("{name:width$}  {}", cells.format("  ")).trim_end().to_owned()
     };
     let cell = |verdict: &Option<Verdict>| {
@@ -28,10 +26,6 @@ pub fn text(kind: &SchemeKind, card: &Card) -> String {
     });
     let undefined =
         card.undefined().map(|(case, places)| format!("for {case} the claims are {places}"));
-    let parts = [
-        format!("{kind}"),
-        [line("", heads.clone())].into_iter().chain(rows).join("\n"),
-        exceptions.chain(undefined).join("\n"),
-    ];
-    parts.join("\n\n")
+    let table = [line("", heads.clone())].into_iter().chain(rows).join("\n");
+    format!("{kind}\n\n{table}\n\n{}", exceptions.chain(undefined).join("\n"))
 }

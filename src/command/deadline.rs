@@ -11,10 +11,8 @@ const GRACE: Duration = Duration::from_millis(700);
 
 pub fn seconds(text: &str) -> Result<Duration> {
     let seconds = Duration::try_from_secs_f64(text.parse::<Number>()?.to_f64()?);
-    match seconds.ok().filter(|time| !time.is_zero()) {
-        Some(time) => Ok(time),
-        None => Err(invalid!("give a positive number of seconds")),
-    }
+    let time = seconds.ok().filter(|time| !time.is_zero());
+    time.ok_or_else(|| invalid!("give a positive number of seconds"))
 }
 
 /// The time that a command has.

@@ -51,10 +51,9 @@ pub struct Elevate {
 
 impl Elevate {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let change = if self.keep_middle {
-            DegreeChange::ElevateKeepingMiddle
-        } else {
-            DegreeChange::Elevate
+        let change = match self.keep_middle {
+            true => DegreeChange::ElevateKeepingMiddle,
+            false => DegreeChange::Elevate,
         };
         self.change.run(terminal, change)
     }

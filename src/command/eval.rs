@@ -103,16 +103,14 @@ impl Eval {
             None if std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
                 return Err(invalid!("give --at or --points"));
             }
-            Some(path) if path.as_os_str() != "-" => places.extend(
-                std::fs::File::open(path)
-                    .map_err(Error::from)
-                    .and_then(read_points)
-                    .map_err(|error| error.in_file(path))?,
-            ),
-            _ => places.extend(
-                read_points(std::io::stdin().lock())
-                    .map_err(|error| error.in_file("standard input".as_ref()))?,
-            ),
+            Some(path) if path.as_os_str() != "-" => {
+                let points = std::fs::File::open(path).map_err(Error::from).and_then(read_points);
+                places.extend(points.map_err(|error| error.in_file(path))?);
+            }
+            _ => {
+                let points = read_points(std::io::stdin().lock());
+                places.extend(points.map_err(|error| error.in_file("standard input".as_ref()))?);
+            }
         }
         Ok(places)
     }
@@ -154,56 +152,43 @@ impl Eval {
         for name in ["du", "duu"].into_iter().take(derivatives.into()) {
             maps.push((name, maps[maps.len() - 1].1.derivative(0)?));
         }
-        let places: Vec<_> = self
-            .at
-            .iter()
-            .map(|text| text.parse::<Numbers>().map(|numbers| numbers.0))
-            .try_collect()?;
+        let parse = |text: &String| text.parse::<Numbers>().map(|numbers| numbers.0);
+        let places: Vec<_> = self.at.iter().map(parse).try_collect()?;
         if exact {
-            let column = |(name, map): &(&'static str, Bezier)| {
-                places
-                    .iter()
-                    .map(|place| map.evaluate(place))
-                    .try_collect()
-                    .map(|values| Column::of_vectors(name, values))
-            };
-            show_exact(terminal, &maps.iter().map(column).collect::<Result<Vec<_>>>()?)?;
+            show_exact(terminal, &evaluated(&maps, &places, Bezier::evaluate)?)?;
         } else {
-            let column = |(name, map): &(&'static str, Bezier)| {
-                doubles(&places)?
-                    .iter()
-                    .map(|place| map.evaluate_f64(place))
-                    .try_collect()
-                    .map(|values| Column::of_vectors(name, values))
-            };
-            show_doubles(terminal, &maps.iter().map(column).collect::<Result<Vec<_>>>()?)?;
+            show_doubles(terminal, &evaluated(&maps, &doubles(&places)?, Bezier::evaluate_f64)?)?;
         }
         Ok(Status::Done)
     }
 }
 
+/// A column for each named map, with its values at the places.
+fn evaluated<T>(
+    maps: &[(&'static str, Bezier)],
+    places: &[Vec<T>],
+    evaluate: fn(&Bezier, &[T]) -> Result<Vec<T>>,
+) -> Result<Vec<Column<T>>> {
+    let column = |(name, map): &(&'static str, Bezier)| {
+        let values: Vec<_> = places.iter().map(|place| evaluate(map, place)).try_collect()?;
+        Ok(Column::of_vectors(name, values))
+    };
+    maps.iter().map(column).collect()
+}
+
 fn show_exact(terminal: &mut Terminal, columns: &[Column<Number>]) -> Result<()> {
     let field = field_of(columns.iter().flat_map(|column| &column.values).flatten())?;
-    let line = |point: usize| {
-        columns
-            .iter()
-            .map(|Column { name, values: vectors, .. }| {
-                if *name == VECTORS[0] {
-                    tuple(&vectors[point])
-                } else {
-                    format!("  {name:4}{}", tuple(&vectors[point]))
-                }
-            })
-            .join("\n")
+    let line = |(point, column): (usize, &Column<Number>)| match column.name {
+        "points" => tuple(&column.values[point]),
+        name => format!("  {name:4}{}", tuple(&column.values[point])),
     };
-    terminal.show(explain_theta((0..columns[0].values.len()).map(line).join("\n"), field), || {
+    let text = (0..columns[0].values.len()).cartesian_product(columns).map(line).join("\n");
+    terminal.show(explain_theta(text, field), || {
         let mut json = json!({"field": field_json(field)});
         for Column { name, values: vectors, .. } in columns {
             json[name] = json!(doubles(vectors)?);
-            json["exact"][name] = vectors
-                .iter()
-                .map(|vector| point_json(vector, field))
-                .collect::<Result<Value>>()?;
+            let exact = vectors.iter().map(|vector| point_json(vector, field));
+            json["exact"][name] = exact.collect::<Result<Value>>()?;
         }
         Ok(json)
     })

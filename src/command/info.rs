@@ -33,31 +33,18 @@ impl Info {
         }
         if self.edges {
             let scheme = document.only_patch()?.scheme().clone();
-            let labels = scheme.labels()?;
-            let edges = scheme
-                .edges()?
-                .into_iter()
-                .map(|edge| edge.map(|point| labels[point].to_string()))
-                .collect_vec();
-            text += &format!(
-                "\n{} edges\n{}\n",
-                edges.len(),
-                edges.iter().map(|[a, b]| format!("  {a} - {b}")).join("\n")
-            );
-            json["edges"] = json!(scheme.edges()?);
+            let (labels, edges) = (scheme.labels()?, scheme.edges()?);
+            let mut lines = edges.iter().map(|&[a, b]| format!("  {} - {}", labels[a], labels[b]));
+            text += &format!("\n{} edges\n{}\n", edges.len(), lines.join("\n"));
+            json["edges"] = json!(edges);
         }
         if self.boundary {
             let patch = document.only_patch()?;
             let curves: Vec<_> =
                 (0..patch.boundary_count()).map(|side| patch.describe_side(side)).try_collect()?;
-            text += &format!(
-                "\n{}",
-                curves
-                    .iter()
-                    .enumerate()
-                    .map(|(side, curve)| format!("side {side}: {curve}"))
-                    .join("\n")
-            );
+            for (side, curve) in curves.iter().enumerate() {
+                text += &format!("\nside {side}: {curve}");
+            }
             json["boundary"] = json!(curves);
         }
         terminal.show(text, || Ok(json)).map(|()| Status::Done)

@@ -8,7 +8,7 @@ use super::output::OutputArgs;
 use super::prove::verdict_json;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal};
-use crate::error::invalid;
+use crate::error::{ensure, invalid};
 use crate::format::Document;
 use crate::request::{Numbers, SchemeName, Seams, read_document};
 use crate::{Continuity, JoinOptions, Number, Patch, Result, Surface};
@@ -70,16 +70,14 @@ fn read(path: &Path, index: Option<usize>, name: Option<SchemeName>) -> Result<P
 
 impl Join {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        if self.warren_test && self.continuity.is_some_and(|given| given != Continuity::G1) {
-            return Err(invalid!("--warren-test compares tangent planes, so it goes with G1 only"));
-        }
+        ensure!(
+            !self.warren_test || self.continuity.is_none_or(|given| given == Continuity::G1),
+            "--warren-test compares tangent planes, so it goes with G1 only"
+        );
         let continuity = self.continuity.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
-            let surface = Surface::new(
-                read_document(&self.file, STDERR)?
-                    .patches()
-                    .map_err(|error| error.in_file(&self.file))?,
-            )?;
+            let patches = read_document(&self.file, STDERR)?.patches();
+            let surface = Surface::new(patches.map_err(|error| error.in_file(&self.file))?)?;
             let seams = Seams::check(&surface, None, continuity, STDERR)?;
             terminal.show_verdict(&seams, || seams.json())?;
             return Ok(seams.status());
@@ -91,10 +89,9 @@ impl Join {
                 true => patch.shares_tangent_planes(self.side, &other, self.other_side),
                 false => patch.meets(self.side, &other, self.other_side, continuity),
             })?;
-            let what = if self.warren_test {
-                "a common tangent plane".into()
-            } else {
-                continuity.to_string()
+            let what = match self.warren_test {
+                true => "a common tangent plane".into(),
+                false => continuity.to_string(),
             };
             terminal.show_verdict(format!("{what} is {verdict}"), || verdict_json(&verdict))?;
             return Ok(Status::of([verdict.outcome]));

@@ -26,20 +26,19 @@ pub struct Mesh {
 impl Mesh {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         self.destination.check_for_mesh(terminal, &self.input.file)?;
-        let path = self.destination.path();
-        let format = self
-            .format
-            .map_or_else(|| path.map_or(Ok(MeshFormat::Obj), MeshFormat::of_path), Ok)?;
+        let format = match self.format {
+            Some(format) => format,
+            None => self.destination.path().map_or(Ok(MeshFormat::Obj), MeshFormat::of_path)?,
+        };
         let (mesh, net) = self.request.run(&self.input.read_patches(STDERR)?, STDERR)?;
         let (vertices, triangles) = (mesh.vertex_count(), mesh.triangle_count());
         let stage = STDERR.stage("meshing", Some(vertices + triangles));
         self.destination.write(terminal, |out| mesh.write(out, format, net.as_ref(), &stage))?;
         drop(stage);
-        match terminal.json {
-            true => {
-                terminal.show("", || Ok(json!({"vertices": vertices, "triangles": triangles})))?
-            }
-            false => tell(format!("{vertices} vertices, {triangles} triangles")),
+        if terminal.json {
+            terminal.show("", || Ok(json!({"vertices": vertices, "triangles": triangles})))?;
+        } else {
+            tell(format!("{vertices} vertices, {triangles} triangles"));
         }
         Ok(Status::Done)
     }

@@ -9,7 +9,7 @@ use crate::format::Document;
 use crate::request::{
     Domain, Numbers, PatchRequest, SchemeName, SchemeRequest, gb_part, read_document,
 };
-use crate::{Patch, Polynomial, Result};
+use crate::{Patch, Polygon, Polynomial, Result};
 
 #[derive(Args)]
 pub struct Net {
@@ -129,51 +129,47 @@ impl Source {
     }
 }
 
+impl Shape {
+    fn polygon(&self) -> Result<Polygon> {
+        self.domain.with_sides(self.sides)
+    }
+
+    fn write(&self, terminal: &mut Terminal, patch: Patch) -> Result<Status> {
+        self.output.open(terminal, &[])?.write(terminal, &Document::Patch(patch))
+    }
+}
+
 impl Net {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let (shape, patch) = match &self.kind {
+        match &self.kind {
             Kind::Polynomial { polynomial, graph, shape } => {
                 let polynomial = Polynomial::parse(polynomial, &["u", "v"])?;
                 let depth = shape.degree.unwrap_or(polynomial.degree().max(1));
-                let patch = Patch::from_polynomial(
-                    &polynomial,
-                    &shape.domain.with_sides(shape.sides)?,
-                    depth,
-                )?;
-                (shape, if *graph { patch.graph()? } else { patch })
+                let patch = Patch::from_polynomial(&polynomial, &shape.polygon()?, depth)?;
+                shape.write(terminal, if *graph { patch.graph()? } else { patch })
             }
-            Kind::Identity(shape) => (
-                shape,
-                Patch::identity(&shape.domain.with_sides(shape.sides)?, shape.degree.unwrap_or(1))?,
-            ),
+            Kind::Identity(shape) => {
+                let depth = shape.degree.unwrap_or(1);
+                shape.write(terminal, Patch::identity(&shape.polygon()?, depth)?)
+            }
             Kind::Dome { scheme, parameters, output } => {
-                let (output, (scheme, polygon)) = (
-                    output.open(terminal, scheme.path().as_slice())?,
-                    parameters.resolve(scheme, STDERR)?,
-                );
-                return output.write(terminal, &Document::Patch(Patch::dome(&scheme, &polygon)?));
+                let output = output.open(terminal, scheme.path().as_slice())?;
+                let (scheme, polygon) = parameters.resolve(scheme, STDERR)?;
+                output.write(terminal, &Document::Patch(Patch::dome(&scheme, &polygon)?))
             }
-            Kind::Graph(source) => return source.change(terminal, Patch::graph),
-            Kind::Centre { middle: None, source } => {
-                return source.change(terminal, Patch::with_default_centre);
-            }
-            Kind::Centre { middle: Some(middle), source } => {
-                return source.change(terminal, |patch| patch.with_middle_point(&middle.0));
-            }
-            Kind::Part { part, source } => {
-                return source.change(terminal, |patch| gb_part(patch, part));
-            }
+            Kind::Graph(source) => source.change(terminal, Patch::graph),
+            Kind::Centre { middle, source } => source.change(terminal, |patch| match middle {
+                Some(middle) => patch.with_middle_point(&middle.0),
+                None => patch.with_default_centre(),
+            }),
+            Kind::Part { part, source } => source.change(terminal, |patch| gb_part(patch, part)),
             Kind::Twists { vertex, before, after, source } => {
-                return source
-                    .change(terminal, |patch| patch.with_twists(*vertex, [&before.0, &after.0]));
+                source.change(terminal, |patch| patch.with_twists(*vertex, [&before.0, &after.0]))
             }
-            Kind::Integral(source) => return source.change(terminal, Patch::integral),
+            Kind::Integral(source) => source.change(terminal, Patch::integral),
             Kind::Copy(Source { input, output }) => {
-                return output
-                    .open(terminal, &[&input.file])?
-                    .write(terminal, &input.read(STDERR)?);
+                output.open(terminal, &[&input.file])?.write(terminal, &input.read(STDERR)?)
             }
-        };
-        shape.output.open(terminal, &[])?.write(terminal, &Document::Patch(patch))
+        }
     }
 }

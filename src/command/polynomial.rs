@@ -4,12 +4,12 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::output::OutputArgs;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, field_json, point_json, tuple};
-use crate::error::invalid;
+use crate::error::{ensure, invalid};
 use crate::format::{Document, Format};
 use crate::request::{Numbers, blossom_arguments, explain_theta, read_document};
 use crate::{Bezier, Number, Polynomial, Result, Simplex};
@@ -22,7 +22,7 @@ enum Basis {
     Tensor,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Typed polynomials")]
 pub struct TypedArgs {
     /// The variables in order [default: u,v,w or x,y,z up to the last one used, or the one letter used]
@@ -56,17 +56,12 @@ fn variables(text: &str) -> Result<Vec<String>> {
 }
 
 impl TypedArgs {
-    const NONE: Self = Self { vars: Vec::new(), basis: None, degree: Vec::new() };
-
     pub fn refuse_for_file(&self) -> Result<()> {
-        let given = !self.vars.is_empty() || self.basis.is_some() || !self.degree.is_empty();
-        if given {
-            Err(invalid!(
-                "--vars, --basis and --degree are for typed polynomials; a file has its own"
-            ))
-        } else {
-            Ok(())
-        }
+        ensure!(
+            self.vars.is_empty() && self.basis.is_none() && self.degree.is_empty(),
+            "--vars, --basis and --degree are for typed polynomials; a file has its own"
+        );
+        Ok(())
     }
 
     /// The Bézier map of a file or of a typed polynomial, and the latter's variables.
@@ -92,14 +87,12 @@ impl TypedArgs {
             (Some(Basis::Tensor), degrees) if degrees.len() == names.len() => {
                 Simplex::intervals(degrees)
             }
-            (_, [] | [_]) => vec![Simplex {
-                dimension: names.len(),
-                degree: self.degree.first().copied().unwrap_or(polynomial.degree()),
-            }],
+            (_, []) => vec![Simplex { dimension: names.len(), degree: polynomial.degree() }],
+            (_, &[degree]) => vec![Simplex { dimension: names.len(), degree }],
             _ => {
+                let names = names.join(", ");
                 return Err(invalid!(
-                    "give one degree, or with --basis tensor one for each of {}",
-                    names.join(", ")
+                    "give one degree, or with --basis tensor one for each of {names}"
                 ));
             }
         };
@@ -127,50 +120,46 @@ impl Blossom {
         let (net, names) = self.typed.bezier(&self.map, self.patch)?;
         let (field, rational) = (net.field(), net.is_rational());
         let remark = if rational { "\nin homogeneous coordinates, the weight last" } else { "" };
+        let mut json = json!({"field": field_json(field), "homogeneous": rational});
         if self.at.is_empty() {
             let (form, arguments) = (net.blossom_form()?, blossom_arguments(&net, names));
             let text = form.to_string_with(&arguments);
             let term = |(exponents, point): (&[u32], Vec<Number>)| {
                 Ok(json!({"exponents": exponents, "coefficient": point_json(&point, field)?}))
             };
-            let terms = || form.terms().map(term).collect::<Result<Vec<_>>>();
-            let json = || {
-                Ok(
-                    json!({"field": field_json(field), "homogeneous": rational, "variables": arguments, "form": text, "terms": terms()?}),
-                )
-            };
-            terminal.show(explain_theta(text.clone() + remark, field), json)?;
+            terminal.show(explain_theta(text.clone() + remark, field), || {
+                json["variables"] = json!(arguments);
+                json["form"] = json!(text);
+                json["terms"] = form.terms().map(term).collect::<Result<Value>>()?;
+                Ok(json)
+            })?;
         } else {
             let value = net.blossom(&self.arguments(&net)?)?;
-            let json = || {
-                Ok(
-                    json!({"field": field_json(field), "homogeneous": rational, "value": point_json(&value, field)?}),
-                )
-            };
-            terminal.show(explain_theta(tuple(&value) + remark, field), json)?;
+            terminal.show(explain_theta(tuple(&value) + remark, field), || {
+                json["value"] = point_json(&value, field)?;
+                Ok(json)
+            })?;
         }
         Ok(Status::Done)
     }
 
     /// The arguments as parameters, which are the barycentric coordinates without the first.
     fn arguments(&self, net: &Bezier) -> Result<Vec<Vec<Number>>> {
-        let dimensions = net
-            .shape()
-            .iter()
-            .flat_map(|simplex| vec![simplex.dimension; simplex.degree])
-            .chain(std::iter::repeat(usize::MAX - 1));
-        let parameters = |(Numbers(point), dimension): (&Numbers, usize)| {
-            if point.len() != dimension + 1 {
+        let mut dimensions =
+            net.shape().iter().flat_map(|simplex| vec![simplex.dimension; simplex.degree]);
+        let parameters = |Numbers(point): &Numbers| {
+            if dimensions.next().is_none_or(|dimension| point.len() != dimension + 1) {
                 return Ok(point.clone());
             }
             let sum = point.iter().try_fold(Number::zero(), |sum, x| sum.add(x))?;
-            if sum == Number::one() {
-                Ok(point[1..].to_vec())
-            } else {
-                Err(invalid!("the barycentric coordinates {} sum to {sum}, not 1", tuple(point)))
-            }
+            ensure!(
+                sum == Number::one(),
+                "the barycentric coordinates {} sum to {sum}, not 1",
+                tuple(point)
+            );
+            Ok(point[1..].to_vec())
         };
-        self.at.iter().zip(dimensions).map(parameters).collect()
+        self.at.iter().map(parameters).collect()
     }
 }
 
@@ -194,12 +183,11 @@ pub struct Compose {
 impl Compose {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &[self.outer.as_ref(), self.inner.as_ref()])?;
-        let (outer, _) =
-            TypedArgs { vars: self.outer_vars, ..TypedArgs::NONE }.bezier(&self.outer, None)?;
+        let outer_typed = TypedArgs { vars: self.outer_vars, ..TypedArgs::default() };
+        let (outer, _) = outer_typed.bezier(&self.outer, None)?;
         let (inner, names) = self.typed.bezier(&self.inner, None)?;
         let field = outer.field().common(inner.field())?;
-        output
-            .in_variables(names)
-            .write(terminal, &Document::Bezier(outer.embed(field)?.compose(&inner.embed(field)?)?))
+        let composed = outer.embed(field)?.compose(&inner.embed(field)?)?;
+        output.in_variables(names).write(terminal, &Document::Bezier(composed))
     }
 }

@@ -54,17 +54,11 @@ pub fn verdict_json(verdict: &Verdict) -> Result<Value> {
 /// Verdicts in a column, each after the name of its case.
 pub fn table<'a>(rows: impl Iterator<Item = (String, &'a Verdict)>) -> String {
     let rows = rows.collect_vec();
-    let width = rows
-        .iter()
-        .map(|(case, _)| case.chars().count())
-        .filter(|&width| width < 20)
-        .max()
-        .unwrap_or(0);
+    let widths = rows.iter().map(|(case, _)| case.chars().count());
+    let width = widths.filter(|&width| width < 20).max().unwrap_or(0);
+    let new_line = format!("\n{:width$}  ", "");
     let row = |(case, verdict): &(String, &Verdict)| {
-        format!(
-            "{case:width$}  {}",
-            verdict.to_string().replace('\n', &format!("\n{:width$}  ", ""))
-        )
+        format!("{case:width$}  {}", verdict.to_string().replace('\n', &new_line))
     };
     rows.iter().map(row).join("\n")
 }
@@ -89,10 +83,10 @@ impl Prove {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let in_file =
             |error: Error| self.file.iter().fold(error, |error, path| error.in_file(path));
-        let text = self
-            .file
-            .as_ref()
-            .map_or_else(|| Ok(self.statement.clone().unwrap_or_default()), read_text)?;
+        let text = match &self.file {
+            Some(path) => read_text(path)?,
+            None => self.statement.clone().unwrap_or_default(),
+        };
         if text.trim().is_empty() {
             return Err(in_file(invalid!("the statement is empty")));
         }
@@ -143,11 +137,10 @@ impl Prove {
         theorems: &[Theorem],
     ) -> Result<Status> {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
-        for (theorem, simplified) in
-            theorems.iter().zip(terminal.deadline.run(|| self.request.simplify(theorems))?)
-        {
-            let (value, field, constant) =
-                (simplified.to_string(), simplified.numerator.field(), simplified.constant());
+        let fractions = terminal.deadline.run(|| self.request.simplify(theorems))?;
+        for (theorem, fraction) in theorems.iter().zip(fractions) {
+            let (value, field) = (fraction.to_string(), fraction.numerator.field());
+            let constant = fraction.constant();
             let exact =
                 constant.as_ref().map(|constant| number_json(constant, field)).transpose()?;
             results.push(json!({"sides": sides(theorem), "value": value, "field": field_json(field), "exact": exact}));

@@ -30,13 +30,12 @@ pub struct Report {
 
 impl Report {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let studies: Vec<_> = match &self.studies[..] {
-            [] => Study::built_in()?
-                .into_iter()
-                .filter(|study| self.slow || !study.is_slow())
-                .collect(),
-            given => given.iter().map(|argument| Study::find(argument)).try_collect()?,
-        };
+        let mut studies: Vec<_> =
+            self.studies.iter().map(|name| Study::find(name)).try_collect()?;
+        if studies.is_empty() {
+            studies = Study::built_in()?;
+            studies.retain(|study| self.slow || !study.is_slow());
+        }
         if let Some(name) = studies.iter().map(Study::name).duplicates().next() {
             return Err(invalid!("two studies would both write the report `{name}`"));
         }
@@ -45,24 +44,17 @@ impl Report {
         let reports = parallel::try_map(&studies, |study| study.render(&|| stage(1)))?;
         drop(stage);
         STDERR.notes(reports.iter().flat_map(|report| &report.notes));
-        let files = reports
-            .iter()
-            .flat_map(|report| &report.files)
-            .map(|(name, _)| self.out.join(name).display().to_string())
-            .collect_vec();
+        let files = reports.iter().flat_map(|report| &report.files);
+        let files = files.map(|(name, _)| self.out.join(name).display().to_string()).collect_vec();
         if !self.check {
             let joined = reports.into_iter().reduce(|mut all, report| {
                 all.files.extend(report.files);
                 all
             });
             joined.iter().try_for_each(|all| all.write(&self.out))?;
-            let pages = files
-                .iter()
-                .filter(|file| !file.ends_with(".svg"))
-                .map(|file| format!("wrote {file}"));
-            return terminal
-                .show(pages.format("\n"), || Ok(json!({"written": files})))
-                .map(|()| Status::Done);
+            let pages = files.iter().filter(|file| !file.ends_with(".svg"));
+            let text = pages.map(|file| format!("wrote {file}")).join("\n");
+            return terminal.show(text, || Ok(json!({"written": files}))).map(|()| Status::Done);
         }
         let diffs: Vec<_> =
             reports.iter().map(|report| report.drift(&self.out)).flatten_ok().try_collect()?;

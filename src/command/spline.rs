@@ -50,18 +50,15 @@ impl Seams {
 
     fn listed(&self, wanted: fn(&Verdict) -> bool) -> Result<Value> {
         let seam = |(seam, verdict): &(Seam, Verdict)| {
-            Ok(
-                json!({"patches": seam.patches, "sides": seam.sides, "result": verdict_json(verdict)?}),
-            )
+            let result = verdict_json(verdict)?;
+            Ok(json!({"patches": seam.patches, "sides": seam.sides, "result": result}))
         };
         self.verdicts.iter().filter(|(_, verdict)| wanted(verdict)).map(seam).collect()
     }
 
     pub(super) fn json(&self) -> Result<Value> {
-        let seams = self.listed(|_| true)?;
-        Ok(
-            json!({"continuity": self.continuity.to_string(), "seams": seams, "open_sides": self.open_sides}),
-        )
+        let (seams, continuity) = (self.listed(|_| true)?, self.continuity.to_string());
+        Ok(json!({"continuity": continuity, "seams": seams, "open_sides": self.open_sides}))
     }
 }
 
@@ -74,13 +71,8 @@ impl fmt::Display for Seams {
         if open > 0 {
             writeln!(f, "{open} seams end in a base point, and are decided on the open side")?;
         }
-        write!(
-            f,
-            "{} of {} seams are proved {}; ",
-            proved.len(),
-            self.verdicts.len(),
-            self.continuity
-        )?;
+        let count = self.verdicts.len();
+        write!(f, "{} of {count} seams are proved {}; ", proved.len(), self.continuity)?;
         if self.creases > 0 {
             write!(f, "{} more are creases; ", self.creases)?;
         }

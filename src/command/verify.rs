@@ -70,8 +70,8 @@ impl Verify {
             None => in_full(&findings),
         };
         terminal.show_verdict(text, || {
-            let mut json =
-                json!({"results": findings.iter().map(Finding::json).collect::<Result<Vec<_>>>()?});
+            let results: Vec<_> = findings.iter().map(Finding::json).try_collect()?;
+            let mut json = json!({"results": results});
             card.iter().for_each(|(kind, _)| json["scheme"] = json!(kind.to_string()));
             Ok(json)
         })?;
@@ -100,19 +100,17 @@ fn in_full(findings: &[Finding]) -> String {
     by_claim(findings).map(section).join("\n\n")
 }
 
+/// How often each outcome occurs, as in "3 proved, 1 refuted".
+fn tally(outcomes: impl Iterator<Item = Outcome>) -> String {
+    let counts = outcomes.map(|outcome| outcome.to_string()).sorted().dedup_with_count();
+    counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", ")
+}
+
 fn overview(findings: &[Finding]) -> String {
     let width = findings.iter().map(|finding| finding.claim.name.len()).max().unwrap_or(0);
     let row = |group: &[Finding]| {
-        let counts = group
-            .iter()
-            .map(|finding| finding.verdict.outcome.to_string())
-            .sorted()
-            .dedup_with_count();
-        let mut text = format!(
-            "{:width$}  {}",
-            group[0].claim.name,
-            counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", ")
-        );
+        let counts = tally(group.iter().map(|finding| finding.verdict.outcome));
+        let mut text = format!("{:width$}  {counts}", group[0].claim.name);
         for finding @ Finding { case, verdict, .. } in group {
             if let Some(record) = finding.drift() {
                 text += &format!("\n  recorded as {record} for {case}, but {verdict}");
@@ -129,41 +127,26 @@ fn overview(findings: &[Finding]) -> String {
         0 => String::new(),
         count => format!("; {count} more have no record"),
     };
-    format!(
-        "{}\n\n{expected} of {recorded} verdicts are the recorded ones{others}",
-        by_claim(findings).map(row).join("\n")
-    )
+    let rows = by_claim(findings).map(row).join("\n");
+    format!("{rows}\n\n{expected} of {recorded} verdicts are the recorded ones{others}")
 }
 
 fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
-    let recorded = |claim: &Claim| -> Result<String> {
-        if claim.is_general() {
-            return Ok("none recorded".into());
-        }
-        let cases = claim.cases(&Selection::default())?;
-        let counts =
-            cases.iter().map(|case| claim.recorded(case).to_string()).sorted().dedup_with_count();
-        Ok(counts.map(|(count, outcome)| format!("{count} {outcome}")).join(", "))
-    };
-    let recorded: Vec<_> = claims.iter().map(|claim| recorded(claim)).try_collect()?;
-    let mut text = String::new();
-    for (position, (claim, recorded)) in claims.iter().zip(&recorded).enumerate() {
+    let (mut text, mut described) = (String::new(), Vec::new());
+    for (position, &claim) in claims.iter().enumerate() {
+        let Claim { name, statement, paper, place, .. } = claim;
+        let recorded = if claim.is_general() {
+            "none recorded".into()
+        } else {
+            tally(claim.cases(&Selection::default())?.iter().map(|case| claim.recorded(case)))
+        };
         if position == 0 || claims[position - 1].paper != claim.paper {
-            text += &format!("{}\n\n", claim.paper);
+            text += &format!("{paper}\n\n");
         }
-        text += &format!(
-            "  {} ({})\n    {}\n    {}: {recorded}\n\n",
-            claim.name,
-            claim.place,
-            claim.statement,
-            claim.parameters()
-        );
+        let parameters = claim.parameters();
+        text += &format!("  {name} ({place})\n    {statement}\n    {parameters}: {recorded}\n\n");
+        described.push(json!({"name": name, "statement": statement, "formula": claim.formula, "paper": paper, "place": place,
+            "parameters": parameters, "recorded": recorded, "control": claim.control}));
     }
-    let describe = |(claim, recorded): (&&Claim, &String)| {
-        json!({"name": claim.name, "statement": claim.statement, "formula": claim.formula, "paper": claim.paper, "place": claim.place,
-            "parameters": claim.parameters(), "recorded": recorded, "control": claim.control})
-    };
-    terminal.show(text, || {
-        Ok(json!({"claims": claims.iter().zip(&recorded).map(describe).collect_vec()}))
-    })
+    terminal.show(text, || Ok(json!({"claims": described})))
 }
