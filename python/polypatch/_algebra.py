@@ -253,7 +253,7 @@ class Bezier(Wrapper):
         return Bezier._of(self._core.compose(expect("a Bezier", inner, Bezier)._core))
 
     def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Bezier":
-        given = {"by": list(by) if isinstance(by, Sequence) else [by], "matrix": matrix}
+        given = {"by": [*np.atleast_1d(by).tolist()], "matrix": matrix}
         return Bezier._of(self._document().change_degree(change, given).bezier())
 
     @checked

@@ -78,15 +78,16 @@ class Shape(Stored, Sampled, Pictured):
         domain: Domain | None = None,
         rotate: Exact | Literal["best"] | None = None,
         to_polygon: "PolygonLike | None" = None,
+        patch: int | None = None,
     ) -> "Conversion":
         """The same surface exactly, as "tensor", "quads", "triangle" or "spatch:N".
 
         `polygon`, `domain` and `rotate` choose the patch's domain first; for "tensor", a `polygon` is scaled
-        into the unit square. `to_polygon` is the domain of a "triangle" or an "spatch:N".
+        into the unit square. `to_polygon` is the domain of a "triangle" or an "spatch:N". `patch` picks one of several.
         """
         if to == "nurbs":
             raise Error("B-splines are not exact; call to_nurbs")
-        given = keywords(polygon=polygon, domain=domain, rotate=rotate, to_polygon=to_polygon)
+        given = keywords(polygon=polygon, domain=domain, rotate=rotate, to_polygon=to_polygon, patch=patch)
         return Conversion._of(self._core.convert(given | keywords(to=to, max_megabytes=max_megabytes)))
 
     @checked
@@ -202,7 +203,7 @@ class Patch(Labelled, Shape):
         return Patch._of(self._core.read_as(given | keywords(options=json_of(options) if options else None)))
 
     def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Patch":
-        given = keywords(by=list(by) if isinstance(by, Sequence) else [by], matrix=matrix)
+        given = keywords(by=[*np.atleast_1d(by).tolist()], matrix=matrix)
         return Patch._of(self._core.change_degree(change, given))
 
     @checked

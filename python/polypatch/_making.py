@@ -212,6 +212,9 @@ def spline(
     >>> len(ball), all(seam.verdict for seam in ball.seams())
     (14, True)
     """
+    creases, corners = (own if isinstance(own, Mapping) else list(own) for own in (creases, corners))  # type: ignore[assignment]
+    # Without tags the threshold has no effect, so any value will do.
+    sharpness = sharpness if creases or corners or isinstance(mesh, str | os.PathLike) else 10
     sharp = abs(Number(sharpness)) + 1
     edges = creases.items() if isinstance(creases, Mapping) else ((ends, sharp) for ends in creases)
     points = corners.items() if isinstance(corners, Mapping) else ((vertex, sharp) for vertex in corners)

@@ -99,6 +99,8 @@ def simplify(
     (u*v - u - v + 1, 1)
     """
     given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
+    if on_side is not None and all(own is None for own in (sides, polygon, scheme)):
+        sides = 4  # That is the unit square.
     parts = _native.simplify(formula, given | _scope(_sides(sides), polygon, ()))
     above, below = (Polynomial._of(part, "uv" if on_side is None else "t") for part in parts)
     return above, below
@@ -138,7 +140,8 @@ def verify(
     if not names and scheme is None:
         raise Error("name a claim, or a scheme for its report card")
     given = _scope(_span(sides), polygon, parameters) | _effort(max_degree, max_pieces)
-    given |= keywords(scheme=scheme, degree_span=_span(degree), domain=domain, control=control, certificate=certificate)
+    given |= keywords(scheme=scheme, domain=domain, control=control, certificate=certificate)
+    given |= keywords(degree_span=None if _span(degree) == "any" else _span(degree))
     found = _native.verify(names, given)
     return Verdicts(verdict_of(verdict, latex, name, case) for (name, latex, case), verdict in found)
 

@@ -66,7 +66,7 @@ class Sampled(Wrapper):
             raise Error(f"the last axis must hold u and v, but the shape is {places.shape}")
         order, has_normal, has_curvatures = wanted
         width = (3, 9, 18)[order] + 3 * has_normal + 2 * has_curvatures
-        return self._sampler(patch).run(places.reshape(-1, 2), wanted, outside).reshape(*places.shape[:-1], width)
+        return self._sampler(patch).run(places.reshape(-1, 2), wanted, bool(outside)).reshape(*places.shape[:-1], width)
 
     @checked
     def evaluate(self, points: ArrayLike, *, outside: bool = False, patch: int | None = None) -> Doubles:

@@ -111,32 +111,28 @@ impl Keywords {
         self.middle.as_ref().map(|point| Numbers(point.iter().map(|x| x.0.clone()).collect()))
     }
 
-    /// The enlarged polygon is taken for that domain, which reaches past the unit square on purpose.
     pub fn domain(&self) -> Result<Domain> {
-        let (polygon, kind) = (self.polygon.clone().map(|own| own.0), parsed(&self.domain)?);
+        let polygon = self.polygon.clone().map(|own| own.0);
         let is_enlarged = |given: &polypatch::Polygon| {
             DomainKind::Enlarged
                 .polygon(given.sides())
                 .is_ok_and(|own| own.vertices() == given.vertices())
         };
-        Ok(match polygon {
-            Some(polygon)
-                if self.to.is_some()
-                    && kind.is_none()
-                    && self.rotate.is_none()
-                    && is_enlarged(&polygon) =>
-            {
-                Domain { kind: Some(DomainKind::Enlarged), ..Domain::default() }
-            }
-            _ => Domain { kind, polygon, rotate: parsed(&self.rotate)?, ..Domain::default() },
+        Ok(Domain {
+            kind: parsed(&self.domain)?,
+            rotate: parsed(&self.rotate)?,
+            keeps_lattice: self.sides.is_some(),
+            keeps_size: self.to.is_some()
+                && self.rotate.is_none()
+                && polygon.as_ref().is_some_and(is_enlarged),
+            polygon,
+            ..Domain::default()
         })
     }
 
     pub fn parameters(&self) -> Result<SchemeRequest> {
-        let domain = self.domain()?;
-        let of_polygon = self.polygon.as_ref().filter(|_| domain.polygon.is_none());
-        let sides = self.sides.or(of_polygon.map(|own| own.0.sides()));
-        Ok(SchemeRequest { sides, degree: self.degree, domain, ..SchemeRequest::default() })
+        let Self { sides, degree, .. } = *self;
+        Ok(SchemeRequest { sides, degree, domain: self.domain()?, ..SchemeRequest::default() })
     }
 
     pub fn input(&self) -> Result<PatchRequest> {

@@ -159,3 +159,14 @@ def test_errors_have_kinds():
         with pytest.raises(pp.Error) as raised:
             job()
         assert raised.value.kind == kind
+
+
+def test_a_polygon_means_what_it_did_beside_sides_and_as_a_regular_one():
+    square, oblong = "0,0 1,0 1,1 0,1", "0,0 2,0 2,1 0,1"
+    assert len(pp.coefficients("warren", degree=3, polygon=square).labels) == 16
+    with pytest.raises(pp.Error, match="4 sides"):
+        pp.coefficients("spatch", degree=1, sides=5, polygon=square)
+    assert len(pp.Scheme("toric").labels(degree=1, sides=4, polygon=oblong)) == 4
+    assert len(pp.Scheme("toric").labels(degree=1, polygon=oblong)) == 6
+    assert pp.simplify("u + v", on_side=1) == (pp.Polynomial("t"), 1)
+    assert np.array_equal(hole().evaluate(PLACES, outside=1), hole().evaluate(PLACES))

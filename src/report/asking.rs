@@ -63,7 +63,13 @@ impl Asking<'_> {
 
     pub(super) fn domain(&self) -> Result<Domain> {
         let (polygon, rotate) = (parsed(&self.section.polygon)?, parsed(&self.section.rotate)?);
-        Ok(Domain { kind: self.domain_kind()?, polygon, rotate, sides_of: SidesOf::Domain })
+        Ok(Domain {
+            kind: self.domain_kind()?,
+            polygon,
+            rotate,
+            sides_of: SidesOf::Domain,
+            ..Domain::default()
+        })
     }
 
     /// One number of sides, which a polygon overrides.

@@ -114,7 +114,8 @@ fn scaled(
     domain: &Domain,
     listener: &dyn Listener,
 ) -> Result<Option<Polygon>> {
-    let scaled = domain.polygon.as_ref().map(|_| scheme.within_unit_square(polygon)).transpose()?;
+    let is_scaled = domain.polygon.is_some() && !domain.keeps_size;
+    let scaled = is_scaled.then(|| scheme.within_unit_square(polygon)).transpose()?;
     Ok(scaled.filter(|scaled| scaled != polygon).inspect(|_| {
         listener.note("the polygon was scaled into the unit square; the result's \"domain\" has its new vertices");
     }))

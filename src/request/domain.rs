@@ -46,6 +46,12 @@ pub struct Domain {
     pub rotate: Option<Rotation>,
     #[arg(skip)]
     pub sides_of: SidesOf,
+    /// As in Python beside a number of sides: a toric patch does not take `polygon` for its lattice.
+    #[arg(skip)]
+    pub keeps_lattice: bool,
+    /// As in Python for the enlarged polygon: it is not scaled into the unit square.
+    #[arg(skip)]
+    pub keeps_size: bool,
 }
 
 impl Domain {
@@ -100,6 +106,7 @@ impl Domain {
     ) -> Result<(Scheme, Polygon)> {
         let of_domain = self.sides_of == SidesOf::Domain;
         let scheme = match (&self.polygon, sides) {
+            (Some(polygon), None) if of_domain => kind.scheme(polygon.sides(), degree),
             (Some(polygon), None) => kind.scheme_on(polygon, degree),
             (_, Some(sides)) if of_domain && kind.scheme(sides, degree).labels().is_ok() => {
                 kind.scheme(sides, degree)
@@ -107,7 +114,8 @@ impl Domain {
             _ => kind.scheme_with_sides(sides, degree)?,
         };
         let polygon = self.polygon(scheme.sides, scheme.polygon().ok().as_ref())?;
-        let is_chosen = self.polygon.is_some() || of_domain && self.is_given();
+        let is_chosen =
+            self.polygon.is_some() && !self.keeps_lattice || of_domain && self.is_given();
         Ok((if is_chosen { scheme.kind().scheme_on(&polygon, degree) } else { scheme }, polygon))
     }
 }

@@ -60,7 +60,7 @@ impl PatchRequest {
         let select = || {
             let patch = document.patch_as(self.patch, kind.as_ref())?;
             let patch = self.options.cuts.iter().try_fold(patch, |patch, cuts| patch.cut(cuts))?;
-            let scheme = self.options.apply(patch.scheme().clone())?;
+            let scheme = self.options.settings.apply(self.options.apply(patch.scheme().clone())?);
             if scheme == *patch.scheme() { Ok(patch) } else { patch.with_scheme(scheme) }
         };
         select().map_err(|error| self.in_file(error))

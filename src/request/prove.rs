@@ -56,7 +56,13 @@ impl ProveRequest {
         let scope = &self.scope;
         scope.check()?;
         let (polygon, rotate) = (scope.polygon(), self.rotate.clone());
-        let domain = Domain { kind: self.domain, polygon, rotate, sides_of: self.sides_of };
+        let domain = Domain {
+            kind: self.domain,
+            polygon,
+            rotate,
+            sides_of: self.sides_of,
+            ..Domain::default()
+        };
         let kind = self.options.kind_if_named(self.scheme.as_ref(), listener)?;
         let is_moved = self.rotate.is_some() || self.domain == Some(DomainKind::Enlarged);
         ensure!(

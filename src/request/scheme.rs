@@ -61,7 +61,7 @@ impl Settings {
         constant(text).or_else(|_| text.parse())
     }
 
-    fn apply(&self, mut scheme: Scheme) -> Scheme {
+    pub(super) fn apply(&self, mut scheme: Scheme) -> Scheme {
         for (name, value) in &self.set {
             scheme.set.remove(name);
             scheme.set_irrational.remove(name);
