@@ -16,6 +16,7 @@ GOLDEN = "(sqrt(5)-1)/2"
 MIXTURE = """
 net labels
 param a = 0
+require a >= 0
 points [i] for i in 0..n-1
 surface sum(i, ((1 - a)*lambda[i] + a*lambda[i+1])*P[i])
 """
@@ -44,6 +45,8 @@ REQUESTS = [
     ("prove", "u >= 1/2√5 - 1", {}),
     ("prove", "blend[0] >= 0", {"scheme": "mixture.scheme", "set": {"a": GOLDEN}, "sides": 4, "degree": 1}),
     ("prove", "blend[0] >= 0", {"scheme": "mixture.scheme", "set": {"a": "sqrt(5)"}, "sides": 4, "degree": 1}),
+    ("coefficients", "mixture.scheme", {"sides": 4, "degree": 1, "set": {"a": "1 - sqrt(2)"}}),
+    ("verify", "partition-of-unity", {"scheme": "warren", "sides": 5, "degree": 3}),
     ("prove", "l[0] >= 0", {}),
     ("prove", "u == u", {"sides": "any", "rotate": 15}),
     ("verify", "pseudoaffinity", {"polygon": PENTAGON}),

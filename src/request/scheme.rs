@@ -56,9 +56,9 @@ fn setting(text: &str) -> Result<(String, Number)> {
 }
 
 impl Settings {
-    /// What is neither a number nor a formula is refused as a number.
+    /// What has no brackets, and is no constant, is refused as a number and not as a formula.
     pub fn value(text: &str) -> Result<Number> {
-        constant(text).or_else(|_| text.parse())
+        constant(text).or_else(|error| if text.contains('(') { Err(error) } else { text.parse() })
     }
 
     pub(super) fn apply(&self, mut scheme: Scheme) -> Scheme {

@@ -134,12 +134,17 @@ impl Scheme {
     fn options(&self) -> Vec<(String, String)> {
         let bare = Self { text: None, ..self.clone() };
         let is_plain = bare == Self::new(self.family, self.sides, self.degree);
-        let Some(serde_json::Value::Object(fields)) = (!is_plain).then(|| serde_json::json!(bare))
+        let Some(serde_json::Value::Object(mut fields)) =
+            (!is_plain).then(|| serde_json::json!(bare))
         else {
             return Vec::new();
         };
-        let is_option =
-            |(name, _): &(String, _)| !["family", "sides", "degree"].contains(&name.as_str());
+        for (name, value) in &self.set_irrational {
+            fields.entry("set").or_insert(serde_json::json!({}))[name] = value.clone().into();
+        }
+        let is_option = |(name, _): &(String, _)| {
+            !["family", "sides", "degree", "set_irrational"].contains(&name.as_str())
+        };
         let options = fields.into_iter().filter(is_option);
         options.map(|(name, value)| (name, value.to_string().replace('"', ""))).collect()
     }

@@ -110,13 +110,24 @@ impl<'a> Reader<'a> {
         self.at(term, value.ok_or_else(not_an_integer))
     }
 
+    /// [`Self::rational`], or any other exact number.
+    fn constant(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Number> {
+        let number = match self.settled(term, scope)? {
+            Value::Rational(number) => Some(number),
+            Value::Formula(formula) => self.at(term, constant_of(self.text, &formula, &[]))?,
+            _ => None,
+        };
+        number.map_or_else(|| self.rational(term, scope), Ok)
+    }
+
     pub(crate) fn condition(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<bool> {
         match &term.kind {
             Kind::Comparison(terms, relations) => {
-                let mut left = self.rational(&terms[0], scope)?;
+                let mut left = self.constant(&terms[0], scope)?;
                 for (relation, term) in relations.iter().zip(&terms[1..]) {
-                    let right = self.rational(term, scope)?;
-                    if !relation.admits(left.compare(&right)) {
+                    let right = self.constant(term, scope)?;
+                    let field = self.at(term, left.field().common(right.field()))?;
+                    if !relation.admits(left.lifted(field).compare(&right.lifted(field))) {
                         return Ok(false);
                     }
                     left = right;

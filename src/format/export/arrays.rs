@@ -148,6 +148,7 @@ impl<'a> Array<'a> {
 
 fn ascii(line: &str) -> String {
     let line = line.replace('é', "e").replace('×', "x").replace('–', "-");
+    let line = line.replace('θ', "theta").replace('π', "*pi").replace('√', "sqrt ");
     line.replace(|c: char| !c.is_ascii(), "?")
 }
 

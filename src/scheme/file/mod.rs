@@ -57,7 +57,7 @@ fn program(scheme: &Scheme) -> Result<&Program> {
 
 pub(super) static FILE: Definition = Definition {
     name: "file",
-    options: &["set", "set_irrational"],
+    options: &["set"],
     program: |scheme| scheme.text.as_ref().map(|text| &*text.0),
     domain: |scheme| match scheme.program().and_then(|file| file.declared.needs_regular_polygon) {
         Some(true) => Domain::Regular,
