@@ -22,7 +22,7 @@ pub struct Case {
     /// Whether the polygon was chosen, and is not just the regular one.
     pub(super) chosen: bool,
     /// The standard domain that it was chosen as, if any.
-    domain: Option<DomainKind>,
+    pub(super) domain: Option<DomainKind>,
     /// Whether to check the claim's deliberately wrong variant. Checks see it only through
     /// [`Self::pick`], so that it changes what they are given and not how they decide.
     control: bool,

@@ -179,7 +179,8 @@ impl Claim {
         );
         ensure!(
             !self.scope.fixed || case.polygon.vertices() == Polygon::affine(case.n())?.vertices(),
-            "`{name}` is not about a polygon of your choice; leave out ‹polygon›"
+            "`{name}` is not about a polygon of your choice; leave out ‹{}›",
+            if case.domain.is_some() { "domain" } else { "polygon" }
         );
         match (case.degree, self.scope.degrees) {
             (None, None) => Ok(()),
@@ -253,6 +254,14 @@ impl Claim {
         let case = |sides: usize, degree: usize| {
             let scheme = match polygon {
                 Some(polygon) => kind.scheme_on(polygon, degree),
+                // Numbers of sides that no domain of the scheme has are those of the surface.
+                None if selection.sides.is_some_and(|span| {
+                    span.iter().all(|n| kind.scheme(n, degree).labels().is_err())
+                }) =>
+                {
+                    kind.scheme_with_sides(Some(sides), degree)
+                        .unwrap_or_else(|_| kind.scheme(sides, degree))
+                }
                 None => kind.scheme(sides, degree),
             };
             Case::of_scheme(scheme, polygon.cloned())
