@@ -160,7 +160,7 @@ pub(crate) fn excerpt(text: &str) -> String {
     if shown.len() < text.len() {
         shown.push('…');
     }
-    shown.replace(char::is_control, "\u{fffd}")
+    shown.replace(char::is_control, "\u{fffd}").replace('‹', "<")
 }
 
 /// Builds an [`Error::Invalid`] from a format string.

@@ -156,8 +156,12 @@ impl FillRequest {
             }
             Border::Neighbours { hole, .. } => hole.blend(polygon)?,
         };
+        let blend = self
+            .middle
+            .iter()
+            .try_fold(blend, |blend, middle| blend.with_middle_point(&middle.0))?;
         listener.note("`gb` cannot take these ribbons, so the scheme is `hole.scheme`, in which each side has its own");
-        self.middle.iter().try_fold(blend, |blend, middle| blend.with_middle_point(&middle.0))
+        Ok(blend)
     }
 
     /// Fills the hole of the files, or else of a `given` document. A CAD `format` converts the fill.
