@@ -227,7 +227,8 @@ pub(super) fn read_about(
     let (labels, mut blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
     // A product with 0 stays in the graph, and so keeps each function undefined where the scheme is.
     if let Some(dropped) = scheme.dropped_inverses(coordinates)?.into_iter().reduce(|a, b| a + b) {
-        blends.iter_mut().for_each(|blend| *blend = &*blend + &dropped * 0);
+        let nothing = dropped * Expr::from(0);
+        blends.iter_mut().for_each(|blend| *blend = &*blend + &nothing);
     }
     read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))
 }
