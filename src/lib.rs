@@ -69,6 +69,7 @@ mod poly;
 pub mod prove;
 pub mod report;
 #[doc(hidden)]
+#[allow(rustdoc::broken_intra_doc_links, reason = "its comments are the help of flags")]
 pub mod request;
 mod scheme;
 mod starter;

@@ -18,9 +18,9 @@ const HEADROOM: usize = 256 << 20;
 
 /// Runs a job, and asks `should_stop` on the calling thread every 20 ms until it has ended.
 ///
-/// After a `true` the job ends within a second with [`Error::Cancelled`], and leaves no file that it
+/// After a `true` the job ends within a second with [`Error::Cancelled`](crate::Error::Cancelled), and leaves no file that it
 /// was writing. On Linux, a job that comes close to the process's cap on memory (`ulimit -d` or `-v`)
-/// ends with [`Error::Limit`]. Both need the default `panic = "unwind"`.
+/// ends with [`Error::Limit`](crate::Error::Limit). Both need the default `panic = "unwind"`.
 ///
 /// ```
 /// use polypatch::{Error, Polynomial, cancellable};

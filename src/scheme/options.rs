@@ -185,7 +185,7 @@ impl Scheme {
         (self.family.definition().elevation)(self)
     }
 
-    /// Returns whether [`Patch::elevate`](super::Patch::elevate) is known to keep the whole surface.
+    /// Returns whether [`Patch::elevate`](crate::Patch::elevate) is known to keep the whole surface.
     pub fn elevates_exactly(&self) -> bool {
         matches!(self.elevation(), Elevation::Bezier | Elevation::Ribbons { exact: true })
     }
