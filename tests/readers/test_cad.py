@@ -185,9 +185,10 @@ def test_iges_faces_can_stay_separate():
 
 
 def test_a_plain_patch_is_one_face_beside_patches_that_are_split():
-    run(BINARY, "spline", ROOT / "examples/prism.obj", "--order=2", "--steps=2", "-o", "parts.json")
+    # At order 2 the multi-sided patches have a tensor product form that CAD takes, so none would be split.
+    run(BINARY, "spline", ROOT / "examples/prism.obj", "--order=3", "-o", "parts.json")
     sides = [part["scheme"]["sides"] for part in json.loads(Path("parts.json").read_text())["parts"]]
-    said = notes("spline", ROOT / "examples/prism.obj", "--order=2", "--steps=2", "-o", "prism.step")
+    said = notes("spline", ROOT / "examples/prism.obj", "--order=3", "-o", "prism.step")
     shape = read_shape("prism.step")
     assert "`quads`" in said and count(shape, TopAbs_SOLID) == 1
     assert count(shape, TopAbs_FACE) == sum(1 if n == 4 else n for n in sides)
