@@ -32,5 +32,5 @@ pub(crate) use dense::Dense;
 pub(crate) use divide::Shadow;
 pub(crate) use factor::{Factor, Multiplier, Product};
 pub use polynomial::Polynomial;
-pub(crate) use relations::{Relation, relations};
+pub(crate) use relations::{Relation, Span, relations};
 pub(crate) use roots::Root;

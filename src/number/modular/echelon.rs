@@ -30,6 +30,38 @@ impl Residues {
         echelon.len()
     }
 
+    /// For each row that is independent of the earlier ones among the first `candidates`, its pivot.
+    pub(crate) fn pivots(
+        &self,
+        rows: impl IntoIterator<Item = Vec<u64>>,
+        candidates: usize,
+    ) -> Vec<Option<usize>> {
+        let mut echelon = Vec::new();
+        let pivot = |(k, row)| {
+            self.include(&mut echelon, row, usize::MAX).is_none().then_some(())?;
+            if k < candidates {
+                echelon.last().map(|row| row.0)
+            } else {
+                echelon.pop().map(|row| row.0)
+            }
+        };
+        rows.into_iter().enumerate().map(pivot).collect()
+    }
+
+    /// Makes the first columns of `rows` the identity, unless a pivot on the diagonal is zero.
+    pub(crate) fn diagonalise(&self, rows: &mut [Vec<u64>]) -> Option<()> {
+        for k in 0..rows.len() {
+            let inverse = (rows[k][k] != 0).then(|| self.inverse(rows[k][k]))?;
+            let pivot = self.scaled(&std::mem::take(&mut rows[k]), inverse);
+            for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|&entry| entry != 0)) {
+                let multiple = row[k];
+                self.eliminate(&mut row[k..], multiple, &pivot[k..]);
+            }
+            rows[k] = pivot;
+        }
+        Some(())
+    }
+
     /// The multiples of independent `rows` that sum to `target`, if there are any.
     pub(crate) fn combination(&self, rows: &[&[u64]], target: &[u64]) -> Option<Vec<u64>> {
         let (width, mut echelon) = (target.len(), Vec::new());

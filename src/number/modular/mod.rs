@@ -142,8 +142,12 @@ impl Residues {
     /// Subtracts `multiple` times `source` from `target`, entry by entry.
     pub(crate) fn eliminate(&self, target: &mut [u64], multiple: u64, source: &[u64]) {
         checkpoint();
-        for (t, s) in target.iter_mut().zip(source) {
-            *t = (*t + (self.prime - multiple) * s) % self.prime;
+        // Shoup's trick: one division gives each product's quotient to within 1.
+        let (prime, factor) = (self.prime, self.sub(0, multiple));
+        let ratio = (factor << 32) / prime;
+        let reduced = |x: u64| x.min(x.wrapping_sub(prime));
+        for (t, &s) in target.iter_mut().zip(source) {
+            *t = reduced(*t + reduced(factor * s - ((ratio * s) >> 32) * prime));
         }
     }
 }
