@@ -24,6 +24,7 @@
 //! |---|---|
 //! | compute with polynomials, blossoms and compositions | [`Polynomial`], [`Bezier`] |
 //! | convert a patch, or all patches of a scheme | [`Patch::convert`], [`Scheme::coefficients`] |
+//! | write one basis in another | [`basis`] |
 //! | use a scheme of your own | [`SchemeKind`] |
 //! | prove or refute a statement of your own | [`prove`] |
 //! | check a paper's claim | [`claims`] |
@@ -44,6 +45,7 @@
 
 #[cfg(test)]
 mod arithmetic_tests;
+pub mod basis;
 mod cache;
 mod cancel;
 pub mod claims;

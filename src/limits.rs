@@ -38,6 +38,11 @@ pub const SCHEME_OPERATIONS: usize = 5_000_000;
 /// Definitions in a row, and declarations in a scheme file.
 pub const DEFINITIONS: usize = 1000;
 
+/// Functions in one basis of a matrix.
+pub(crate) const BASIS: usize = 2000;
+/// Degree of a named basis.
+pub(crate) const BASIS_DEGREE: usize = 500;
+
 /// Unknown control points of an S-patch that fills a hole.
 pub const UNKNOWNS: usize = 6000;
 
@@ -102,6 +107,8 @@ mod tests {
             ("operations in a statement", OPERATIONS),
             ("in a scheme file |", SCHEME_OPERATIONS),
             ("definitions in a row", DEFINITIONS),
+            ("functions in a basis", BASIS),
+            ("degree of a named basis", BASIS_DEGREE),
             ("S-patch fill", UNKNOWNS),
             ("degree of a B-spline", SPLINE_DEGREE),
             ("one B-spline face", SPLINE_POINTS),

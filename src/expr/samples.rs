@@ -2,6 +2,7 @@
 //!
 //! Values that differ prove that two formulas do. Equal ones only suggest that they are equal.
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
@@ -15,13 +16,32 @@ pub(crate) struct Samples {
     residues: Residues,
     seed: u64,
     count: usize,
+    /// The variables whose values are chosen.
+    given: BTreeMap<Variable, Rc<[u64]>>,
     memo: Memo<Rc<[u64]>>,
 }
 
 impl Samples {
     /// `count` points, which `seed` chooses, for formulas with constants in `field`.
     pub(crate) fn new(field: Field, seed: u64, count: usize) -> Self {
-        Self { field, residues: *field.residues(), seed, count, memo: Memo::default() }
+        Self {
+            field,
+            residues: *field.residues(),
+            seed,
+            count,
+            given: BTreeMap::new(),
+            memo: Memo::default(),
+        }
+    }
+
+    /// Samples at these points, whose coordinates follow [`Variable::nth`]; none if the prime divides a denominator.
+    pub(crate) fn at(field: Field, residues: Residues, points: &[Vec<Number>]) -> Option<Self> {
+        let coordinate = |k: usize| {
+            let values = points.iter().map(|point| residues.of_number(&point[k].lifted(field)));
+            Some((Variable::nth(k), values.collect::<Option<_>>()?))
+        };
+        let given = (0..points.first()?.len()).map(coordinate).collect::<Option<_>>()?;
+        Some(Self { residues, given, ..Self::new(field, 0, points.len()) })
     }
 
     /// The same modulo another of the field's primes.
@@ -53,6 +73,9 @@ impl Arithmetic for Samples {
 
     /// Powers with exponents that are far from linear in k lie on no curve of low degree.
     fn variable(&mut self, variable: Variable) -> Found<Self> {
+        if let Some(values) = self.given.get(&variable) {
+            return Ok(values.clone());
+        }
         let base = 2 + (BuildHasherDefault::<DefaultHasher>::new().hash_one(variable) >> 35);
         self.at_each_point(|k| self.residues.pow(base, (k as u64 + 11 * self.seed).pow(3)))
     }

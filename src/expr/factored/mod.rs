@@ -203,7 +203,7 @@ impl Functions {
         Ok(Function { scale, powers, rest })
     }
 
-    fn raised(&mut self, base: &Function, exponent: i32) -> Result<Function> {
+    pub(crate) fn raised(&mut self, base: &Function, exponent: i32) -> Result<Function> {
         if base.is_zero() {
             return Number::zero().pow(exponent).map(Function::from);
         }

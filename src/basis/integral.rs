@@ -1,0 +1,167 @@
+//! Integrals of products of polynomial bases: Gram matrices, and the equations of least squares.
+
+use itertools::Itertools;
+
+use super::pieces::Pieces;
+use super::setting::{Cell, Setting};
+use super::solve::Ring;
+use crate::error::{ensure, invalid};
+use crate::expr::{Expr, Variable};
+use crate::number::{Integer, Number};
+use crate::poly::Polynomial;
+use crate::{Result, limits, parallel};
+
+/// An affine map from the unit interval, square or simplex onto a part of the domain.
+struct Part {
+    piece: usize,
+    cell: Cell,
+    /// What stands for each variable.
+    map: Vec<(Variable, Expr)>,
+    determinant: Expr,
+}
+
+fn parts(setting: &Setting, pieces: &Pieces) -> Vec<Part> {
+    let (cell, t) = (pieces.cell, setting.t());
+    match (cell, &setting.coordinates) {
+        (Cell::Interval, _) => {
+            let part = |(piece, [low, high]): (usize, &[Expr; 2])| {
+                let map = vec![(t, low + (high - low) * Expr::variable(t))];
+                Part { piece, cell, map, determinant: high - low }
+            };
+            pieces.all.iter().map(|piece| &piece.ends).enumerate().map(part).collect()
+        }
+        (Cell::Polygon, Some(coordinates)) => {
+            let (first, others) = coordinates.polygon.vertices().split_at(1);
+            let triangle = |(b, c): (&[Number; 2], &[Number; 2])| {
+                let [along, across] =
+                    [b, c].map(|vertex| [0, 1].map(|k| Expr::from(vertex[k].minus(&first[0][k]))));
+                let map = (0..2).map(|k| {
+                    (
+                        Variable::Point(k),
+                        Expr::u() * &along[k] + Expr::v() * &across[k] + &first[0][k],
+                    )
+                });
+                let determinant = &along[0] * &across[1] - &along[1] * &across[0];
+                Part { piece: 0, cell: Cell::Simplex(2), map: map.collect(), determinant }
+            };
+            others.iter().tuple_windows().map(triangle).collect()
+        }
+        _ => vec![Part { piece: 0, cell, map: Vec::new(), determinant: 1.into() }],
+    }
+}
+
+/// The integral of a monomial over the unit cell. On a simplex that is Dirichlet's formula.
+fn moment(cell: Cell, exponents: &[u32]) -> Number {
+    let Cell::Simplex(dimension) = cell else {
+        return Number::ratio(
+            1,
+            exponents.iter().fold(Integer::ONE, |product, &e| product * Integer::from(e + 1)),
+        );
+    };
+    let degree = exponents.iter().sum::<u32>() as usize;
+    Number::ratio(
+        1,
+        (1..=dimension).fold(Integer::multinomial(exponents), |product, k| {
+            product * Integer::from(degree + k)
+        }),
+    )
+}
+
+/// For each target and each function, the integral of the product of their derivatives of an
+/// order. In several variables that is summed over all ways to differentiate so often.
+pub(super) fn products(setting: &Setting, pieces: &Pieces, order: usize) -> Result<Vec<Vec<Expr>>> {
+    let (variables, count) = (setting.variables(pieces.cell), pieces.all[0].functions.len());
+    limits::check("the order of the derivatives", order, limits::DEGREE)?;
+    let mut sums = vec![vec![Vec::new(); count]; pieces.targets];
+    for Part { piece, cell, map, determinant } in parts(setting, pieces) {
+        for by in variables.iter().combinations_with_replacement(order) {
+            let ways = Integer::multinomial(
+                &by.iter().dedup_with_count().map(|(count, _)| count as u32).collect_vec(),
+            );
+            let functions = by
+                .iter()
+                .fold(pieces.all[piece].functions.clone(), |all, &&by| Expr::derivatives(&all, by));
+            let functions = Expr::replaced(&functions, |own| {
+                map.iter()
+                    .find(|(variable, _)| *variable == own)
+                    .map(|(_, formula)| formula.clone())
+            });
+            let mut ring = Ring::new(setting, &functions)?;
+            let cleared = ring.cleared(&functions)?;
+            let denominator = ring.formula(&cleared[0]);
+            if !setting.variables_in([&denominator]).is_empty() {
+                return Err(invalid!(
+                    "integrals are exact for polynomials only, and these functions are rational"
+                ));
+            }
+            let factor = &determinant * ways / denominator.pow(2);
+            let is_variable =
+                ring.variables.iter().map(|variable| variables.contains(variable)).collect_vec();
+            let row = |target: &Polynomial| {
+                let integral =
+                    |function: &Polynomial| integrated(&target.times(function), cell, &is_variable);
+                cleared[1..].iter().map(integral).collect::<Result<Vec<_>>>()
+            };
+            for (sums, row) in
+                sums.iter_mut().zip(parallel::try_map(&cleared[1..=pieces.targets], row)?)
+            {
+                let nonzero = sums.iter_mut().zip(row).filter(|(_, integral)| !integral.is_zero());
+                nonzero.for_each(|(sum, integral)| sum.push(ring.formula(&integral) * &factor));
+            }
+        }
+    }
+    Ok(sums
+        .into_iter()
+        .map(|row| row.into_iter().map(|terms| terms.into_iter().sum()).collect())
+        .collect())
+}
+
+/// A polynomial's integral over a unit cell, as one in the variables that are left.
+fn integrated(polynomial: &Polynomial, cell: Cell, is_variable: &[bool]) -> Result<Polynomial> {
+    let term = |(monomial, value): (&[u32], Vec<Number>)| {
+        let part = |wanted: bool| {
+            monomial
+                .iter()
+                .zip(is_variable)
+                .map(|(&e, &is)| if is == wanted { e } else { 0 })
+                .collect_vec()
+        };
+        (part(false), value[0].times(&moment(cell, &part(true))))
+    };
+    let groups = polynomial.terms().map(term).into_group_map().into_iter();
+    Polynomial::new(
+        polynomial.variables(),
+        1,
+        groups.map(|(rest, terms)| (rest, vec![Number::total(&terms)])),
+    )
+}
+
+/// The equations of the least-squares fit that keeps the derivatives below order `keep` at a curve's
+/// ends. Each has the targets' coefficients, those of Lagrange's multipliers, and the sources' sides.
+pub(super) fn normal_equations(
+    setting: &Setting,
+    pieces: &Pieces,
+    keep: usize,
+) -> Result<Vec<Vec<Expr>>> {
+    ensure!(keep == 0 || pieces.cell == Cell::Interval, "‹keep› is for the ends of curves");
+    limits::check("the order of the derivatives", keep, limits::DEGREE)?;
+    let (t, targets, mut conditions) = (setting.t(), pieces.targets, Vec::new());
+    for (end, piece) in [&pieces.all[0], &pieces.all[pieces.all.len() - 1]].into_iter().enumerate()
+    {
+        let mut functions = piece.functions.clone();
+        for _ in 0..keep {
+            conditions.push(Expr::replaced(&functions, |own| {
+                (own == t).then(|| piece.ends[end].clone())
+            }));
+            functions = Expr::derivatives(&functions, t);
+        }
+    }
+    let row = |row: &[Expr], multipliers: Vec<Expr>| {
+        [&row[..targets], &multipliers, &row[targets..]].concat()
+    };
+    let products = products(setting, pieces, 0)?;
+    let normal = products.iter().enumerate().map(|(i, own)| {
+        row(own, conditions.iter().map(|condition| condition[i].clone()).collect())
+    });
+    Ok(normal.chain(conditions.iter().map(|own| row(own, vec![0.into(); 2 * keep]))).collect())
+}

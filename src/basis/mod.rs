@@ -1,0 +1,27 @@
+//! Exact matrices between bases. A basis is a list of functions, and a matrix writes one list in another.
+//!
+//! ```
+//! use polypatch::basis::{Basis, Matrix, MatrixOptions, Rewriting};
+//! let (power, bernstein) = (Basis::typed("power(2)"), Basis::typed("bernstein(2)"));
+//! let Rewriting::Matrix(matrix) = Matrix::between(&power, &bernstein, &MatrixOptions::default())? else {
+//!     panic!("the two bases span the same functions");
+//! };
+//! assert_eq!(matrix.entries[1][1].to_string(), "1/2");
+//! # Ok::<(), polypatch::Error>(())
+//! ```
+
+mod classical;
+mod gap;
+mod integral;
+mod list;
+mod matrix;
+mod pieces;
+mod setting;
+mod solve;
+mod value;
+
+pub use gap::Gap;
+pub use list::Basis;
+pub use matrix::{Matrix, MatrixOptions, Rewriting};
+pub(crate) use value::Notation;
+pub use value::Value;
