@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::Result;
+use crate::basis::Matrix;
 use crate::convert::{Conversion, Piece, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
@@ -44,6 +45,8 @@ pub enum Document {
     Table(Table),
     /// B-splines: those of one patch, or of each patch of a surface.
     Nurbs(Vec<Nurbs>),
+    /// A matrix between two bases.
+    Matrix(Matrix),
 }
 
 /// The faces of all B-splines, in order.
@@ -78,6 +81,7 @@ impl Document {
             Self::Ribbons(_) => {
                 Err(invalid!("these are ribbons; say with ‹as› which scheme is to fill them"))
             }
+            Self::Matrix(_) => Err(invalid!("this is a matrix, not a patch")),
             Self::Table(_) => Err(invalid!("this is a table of coefficients, not a patch")),
         }
     }

@@ -10,6 +10,8 @@ mod file;
 mod gbp;
 pub(crate) mod html;
 mod json;
+pub(crate) mod math;
+pub(crate) mod matrix;
 mod mesh;
 mod obj;
 mod off;
@@ -23,7 +25,6 @@ mod text;
 mod trp;
 
 pub use document::Document;
-pub(crate) use export::latex;
 pub use file::write_atomically;
 pub(crate) use file::write_together;
 pub use json::exact_json;

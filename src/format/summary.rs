@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::Document;
 use super::document::{faces, pieces};
 use crate::Result;
+use crate::basis::Matrix;
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
@@ -37,6 +38,25 @@ impl Summary {
     fn with(mut self, name: &str, value: impl ToString) -> Self {
         self.facts.push((name.into(), value.to_string()));
         self
+    }
+
+    fn of_matrix(matrix: &Matrix) -> Self {
+        let size = format!("{} rows, {} columns", matrix.rows.len(), matrix.columns.len());
+        let nonzero = matrix.conditions.iter().map(|condition| format!("{condition} is not 0"));
+        let conditions = matrix.order.iter().cloned().chain(nonzero).join(" and ");
+        let mut summary = Self::new(&matrix.title, matrix.field()).with("size", size);
+        for (name, value) in
+            [("parameters", matrix.parameters.join(", ")), ("holds where", conditions)]
+        {
+            summary.facts.extend((!value.is_empty()).then(|| (name.into(), value)));
+        }
+        summary.notes.extend((matrix.nullity > 0).then(|| {
+            format!(
+                "the rows' functions are dependent, with nullity {}, so this matrix is one of many",
+                matrix.nullity
+            )
+        }));
+        summary
     }
 
     fn of_result<'a>(
@@ -167,6 +187,7 @@ impl Document {
         match self {
             Self::Patch(patch) => Summary::of_patch(patch),
             Self::Nurbs(all) => Summary::of_nurbs(all),
+            Self::Matrix(matrix) => Summary::of_matrix(matrix),
             Self::Join(join) if join.free.is_empty() => {
                 Summary::of_patch(&join.patch).with("free points", "none; raise the depth for some")
             }

@@ -28,6 +28,7 @@ pub(super) fn write(
         Document::Patch(patch) | Document::Join(Join { patch, .. }) => {
             points(out, patch.scheme().labels()?, patch.points(), patch.is_rational(), options)
         }
+        Document::Matrix(matrix) => super::matrix::write_text(out, matrix, options),
         Document::Bezier(net) => {
             let power = net.to_power();
             if power.term_count() <= READABLE_TERMS {

@@ -4,11 +4,22 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::arrays::{Brackets, Export};
+use super::arrays::{Export, Syntax};
 use crate::Result;
 use crate::format::WriteOptions;
 use crate::number::Number;
 use crate::scheme::Label;
+
+const PYTHON: Syntax = Syntax {
+    brackets: ["[", "]"],
+    parameter: |k| format!("parameters[{k}]"),
+    power: |base, exponent| format!("{base}**{exponent}"),
+};
+const MATHEMATICA: Syntax = Syntax {
+    brackets: ["{", "}"],
+    parameter: |k| format!("#{}", k + 1),
+    power: |base, exponent| format!("{base}^{exponent}"),
+};
 
 fn labels(labels: &[Label], open: &str, close: &str) -> String {
     let label = |label: &Label| match label {
@@ -52,6 +63,11 @@ pub(super) fn python(out: &mut dyn Write, export: &Export, options: &WriteOption
             )?;
         }
     }
+    if !export.parameters.is_empty() {
+        let symbol =
+            |name: &String| format!("_sympy.Symbol(\"{}\")", name.chars().map(escape).join(""));
+        writeln!(out, "parameters = [{}]", export.parameters.iter().map(symbol).format(", "))?;
+    }
     export
         .name_lists()
         .try_for_each(|(name, list)| writeln!(out, "{name} = [{}]", labels(list, "(", ")")))?;
@@ -64,7 +80,7 @@ pub(super) fn python(out: &mut dyn Write, export: &Export, options: &WriteOption
     };
     for array in export.arrays() {
         write!(out, "\n{} = ", array.name)?;
-        array.write_nested(out, &Brackets("[", "]"), show)?;
+        array.write_nested(out, &PYTHON, show)?;
         writeln!(out)?;
     }
     Ok(())
@@ -110,7 +126,12 @@ pub(super) fn mathematica(
     };
     for array in export.arrays() {
         write!(out, ",\n\"{}\" -> ", array.name)?;
-        array.write_nested(out, &Brackets("{", "}"), show)?;
+        // With parameters, the array is a function of them.
+        let [open, close] =
+            if export.parameters.is_empty() { ["", ""] } else { ["Function[", "]"] };
+        write!(out, "{open}")?;
+        array.write_nested(out, &MATHEMATICA, show)?;
+        write!(out, "{close}")?;
     }
     Ok(writeln!(out, "\n|>]")?)
 }

@@ -5,11 +5,12 @@ use std::io::Write;
 
 use itertools::Itertools;
 
+use crate::basis::{Matrix, Notation, Value};
 use crate::convert::{Conversion, Table};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, invalid};
-use crate::format::Document;
 use crate::format::document::pieces;
+use crate::format::{Document, Summary};
 use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
@@ -28,8 +29,10 @@ pub(super) struct Export<'a> {
     pub indices: Vec<Label>,
     /// Where the patches lie.
     pub geometry: Vec<Array<'a>>,
-    /// `points`, or `blends` and `weights`.
+    /// `points`, or `blends` and `weights`, or `matrix`.
     pub values: Vec<Array<'a>>,
+    /// The names that the values may depend on.
+    pub parameters: Vec<String>,
 }
 
 pub(super) struct Array<'a> {
@@ -43,10 +46,16 @@ enum Source<'a> {
     Numbers(Vec<Number>),
     /// Reduced only as they are written, which keeps a table small.
     Nets(Vec<Cow<'a, Bezier>>),
+    Values(&'a [Vec<Value>]),
 }
 
-/// How a language writes a list.
-pub(super) struct Brackets(pub &'static str, pub &'static str);
+/// How a language writes lists and formulas.
+pub(super) struct Syntax {
+    pub brackets: [&'static str; 2],
+    /// The parameter at a position.
+    pub parameter: fn(usize) -> String,
+    pub power: fn(String, u32) -> String,
+}
 
 impl<'a> Array<'a> {
     fn of_points(
@@ -93,10 +102,13 @@ impl<'a> Array<'a> {
         Ok(Self { name, axes, source: Source::Nets(nets) })
     }
 
-    /// The numbers in order, not yet in lowest terms.
+    /// The numbers in order, not yet in lowest terms. They are all the values unless there are parameters.
     pub(super) fn numbers(&self) -> Box<dyn Iterator<Item = Number> + '_> {
         match &self.source {
             Source::Numbers(numbers) => Box::new(numbers.iter().cloned()),
+            Source::Values(rows) => {
+                Box::new(rows.iter().flatten().filter_map(Value::number).cloned())
+            }
             Source::Nets(nets) => {
                 Box::new(nets.iter().flat_map(|net| net.each_point(Number::unreduced)).flatten())
             }
@@ -112,20 +124,24 @@ impl<'a> Array<'a> {
         Box::new(nets.chunks(32 * rayon::current_num_threads()).flat_map(batch).flatten_ok())
     }
 
-    /// The numbers with their positions along the axes.
-    pub(super) fn entries(&self) -> impl Iterator<Item = (Vec<usize>, Number)> {
-        self.axes.iter().map(|&(_, length)| 0..length).multi_cartesian_product().zip(self.numbers())
+    /// The values with their positions along the axes.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Vec<usize>, Value)> {
+        let values: Box<dyn Iterator<Item = Value>> = match self.source {
+            Source::Values(rows) => Box::new(rows.iter().flatten().cloned()),
+            _ => Box::new(self.numbers().map(Value::from)),
+        };
+        self.axes.iter().map(|&(_, length)| 0..length).multi_cartesian_product().zip(values)
     }
 
     /// Writes nested lists, with a line for each innermost one.
     pub(super) fn write_nested(
         &self,
         out: &mut dyn Write,
-        Brackets(open, close): &Brackets,
+        Syntax { brackets: [open, close], parameter, power }: &Syntax,
         show: impl Fn(&Number) -> Result<String>,
     ) -> Result<()> {
         let depth = self.axes.len();
-        for (position, number) in self.entries() {
+        for (position, value) in self.entries() {
             let starting = position.iter().rev().take_while(|&&index| index == 0).count();
             match starting {
                 0 => write!(out, ", ")?,
@@ -135,7 +151,18 @@ impl<'a> Array<'a> {
                     write!(out, "{closed},\n{}{opened}", " ".repeat(depth - starting))?
                 }
             }
-            write!(out, "{}", show(&number)?)?;
+            let text = match value.number() {
+                Some(number) => show(number)?,
+                None => {
+                    value.coefficients().try_for_each(|number| show(&number).map(drop))?;
+                    let number = |number: &Number| match show(number).unwrap_or_default() {
+                        text if text.contains(['+', '-', '/', ' ']) => format!("({text})"),
+                        text => text,
+                    };
+                    value.written(&Notation { number: &number, name: parameter, power })
+                }
+            };
+            write!(out, "{text}")?;
         }
         Ok(write!(out, "{}", close.repeat(depth))?)
     }
@@ -146,7 +173,26 @@ impl<'a> Array<'a> {
     }
 }
 
-fn ascii(line: &str) -> String {
+fn field_line(field: Field) -> String {
+    match field.conductor() {
+        1 => "field: the rationals".into(),
+        conductor => format!(
+            "field: Q(theta), theta = 2*cos(2*pi/{conductor}), of degree {}",
+            field.degree()
+        ),
+    }
+}
+
+/// A user's formulas without anything that could end a comment or a cell.
+fn inert(line: &str) -> String {
+    let line =
+        ascii(line).replace(|c: char| !c.is_alphanumeric() && !" .+-*/^()[]<:".contains(c), " ");
+    ["*/", "/*", "(*", "*)"]
+        .iter()
+        .fold(line, |line, mark| line.replace(mark, &mark.chars().join(" ")))
+}
+
+pub(super) fn ascii(line: &str) -> String {
     let line = line.replace('é', "e").replace('×', "x").replace('–', "-");
     let line = line.replace('θ', "theta").replace('π', "*pi").replace('√', "sqrt ");
     line.replace(|c: char| !c.is_ascii(), "?")
@@ -177,6 +223,7 @@ fn geometry<'a>(domain: &Polygon, placements: &[&'a Placement]) -> Result<Vec<Ar
 impl<'a> Export<'a> {
     pub(super) fn of(document: &'a Document) -> Result<Self> {
         let mut export = match document {
+            Document::Matrix(matrix) => return Ok(Self::of_matrix(matrix, document)),
             Document::Table(table) => Self::of_table(table)?,
             Document::Conversion(conversion) => {
                 Self::of_conversions(std::slice::from_ref(conversion))?
@@ -205,13 +252,7 @@ impl<'a> Export<'a> {
                 *line = line.replace(title, &inert);
             }
         }
-        let field = match export.field.conductor() {
-            1 => "field: the rationals".into(),
-            conductor => format!(
-                "field: Q(theta), theta = 2*cos(2*pi/{conductor}), of degree {}",
-                export.field.degree()
-            ),
-        };
+        let field = field_line(export.field);
         let domain = export.geometry.iter().filter(|array| array.name == "domain").map(|array| {
             let vertices = array.numbers().map(|x| x.approximately(6)).tuples();
             let vertices = vertices.map(|(u, v)| format!("({u}, {v})")).join(" ");
@@ -233,6 +274,7 @@ impl<'a> Export<'a> {
             indices: Vec::new(),
             geometry: Vec::new(),
             values,
+            parameters: Vec::new(),
         }
     }
 
@@ -253,6 +295,29 @@ impl<'a> Export<'a> {
             "label" => self.labels[position].to_string(),
             "index" => self.indices[position].to_string(),
             _ => position.to_string(),
+        }
+    }
+
+    fn of_matrix(matrix: &'a Matrix, document: &Document) -> Self {
+        let axes = vec![("row", matrix.rows.len()), ("column", matrix.columns.len())];
+        let array = Array { name: "matrix", axes, source: Source::Values(&matrix.entries) };
+        let Summary { title, facts, notes } = document.summary();
+        let facts = facts.iter().skip(2).map(|(name, value)| format!("{name}: {value}"));
+        let labels = [("rows", &matrix.rows), ("columns", &matrix.columns)];
+        let labels = labels.map(|(name, labels)| format!("{name}: {}", labels.join(" : ")));
+        let own =
+            [title].into_iter().chain(facts).chain(labels).chain(notes).map(|line| inert(&line));
+        let about = own
+            .chain([
+                field_line(matrix.field()),
+                array.describe(),
+                "all indices count from 0".into(),
+            ])
+            .collect();
+        Self {
+            about,
+            parameters: matrix.parameters.clone(),
+            ..Self::new(matrix.field(), vec![array])
         }
     }
 

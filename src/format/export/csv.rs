@@ -24,7 +24,11 @@ fn inert(title: &str) -> String {
 pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions) -> Result<()> {
     options.title.iter().try_for_each(|title| writeln!(out, "# title {}", inert(title)))?;
     export.about.iter().try_for_each(|line| writeln!(out, "# {line}"))?;
-    let exact = if options.digits.is_some() { 0 } else { export.field.degree() };
+    let exact = if options.digits.is_some() || !export.parameters.is_empty() {
+        0
+    } else {
+        export.field.degree()
+    };
     if exact > 0 {
         writeln!(out, "# value is rounded; the exact number is the sum of ck * theta^k")?;
         writeln!(out, "# import the columns ck as text, or a spreadsheet reads 1/2 as a date")?;
@@ -36,11 +40,22 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
     for array in export.arrays() {
         let place = |axis: &str| array.axes.iter().position(|&(own, _)| own == axis);
         let columns = axes.iter().map(|&axis| (axis, place(axis))).collect_vec();
-        for (position, number) in array.entries() {
+        for (position, value) in array.entries() {
             let cells = columns.iter().map(|&(axis, own)| match own {
                 Some(own) => export.position_name(axis, position[own]).replace(',', " "),
                 None => String::new(),
             });
+            // In brackets, a spreadsheet takes a formula for text.
+            let Some(number) = value.number().filter(|_| export.parameters.is_empty()) else {
+                writeln!(
+                    out,
+                    "{},{},({})",
+                    array.name,
+                    cells.format(","),
+                    value.to_string().replace('θ', "theta")
+                )?;
+                continue;
+            };
             let value = number.approximately(options.digits.unwrap_or(DIGITS));
             write!(out, "{},{},{value}", array.name, cells.format(","))?;
             let coefficients =

@@ -4,31 +4,14 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use super::arrays::Export;
+use super::arrays::{Export, ascii};
 use crate::Result;
+use crate::basis::Matrix;
+use crate::expr::syntax::typeset;
 use crate::format::WriteOptions;
-use crate::number::{Number, signed_sum};
-
-/// An exact number for math mode.
-pub(crate) fn exact(number: &Number) -> String {
-    let power = |j| if j == 1 { r"\theta".into() } else { format!(r"\theta^{{{j}}}") };
-    let (mut terms, denominator) =
-        number.written_terms(|radicand| format!(r"\sqrt{{{radicand}}}"), power);
-    if denominator.is_one() {
-        return signed_sum(&terms);
-    }
-    let negative = terms.len() == 1 && terms[0].0.is_negative();
-    terms.iter_mut().filter(|_| negative).for_each(|(multiple, _)| *multiple = multiple.abs());
-    format!(r"{}\frac{{{}}}{{{denominator}}}", if negative { "-" } else { "" }, signed_sum(&terms))
-}
-
-/// A number to some digits, for math mode.
-pub(crate) fn rounded(number: &Number, digits: usize) -> String {
-    let decimal = number.approximately(digits);
-    decimal.split_once('e').map_or(decimal.clone(), |(mantissa, exponent)| {
-        format!(r"{mantissa} \cdot 10^{{{exponent}}}")
-    })
-}
+use crate::format::math::{exact, rounded};
+use crate::format::matrix::{Block, value_latex};
+use crate::number::Number;
 
 fn text(plain: &str) -> String {
     let escape = |c: char| match c {
@@ -98,12 +81,53 @@ pub(super) fn write(out: &mut dyn Write, export: &Export, options: &WriteOptions
         let heads = shown.iter().map(|&k| axes[k].0).format(" & ");
         writeln!(out, "{heads} & {} \\\\ \\hline\n\\endhead", array.name)?;
         let is_listed = |number: &Number| array.name != "blends" || !number.is_zero();
-        for (position, number) in array.entries().filter(|(_, number)| is_listed(number)) {
+        let numbers = array
+            .entries()
+            .filter_map(|(position, value)| Some((position, value.number()?.clone())));
+        for (position, number) in numbers.filter(|(_, number)| is_listed(number)) {
             let value = cell(&number.scaled(1, 1).lifted(export.field), options.digits);
             let names = shown.iter().map(|&k| text(&export.position_name(axes[k].0, position[k])));
             writeln!(out, "{} & {value} \\\\", names.format(" & "))?;
         }
         writeln!(out, "\\end{{longtable}}}}")?;
+    }
+    Ok(())
+}
+
+/// A matrix as displayed formulas, each of which fits on a page.
+pub(super) fn write_matrix(
+    out: &mut dyn Write,
+    matrix: &Matrix,
+    options: &WriteOptions,
+) -> Result<()> {
+    writeln!(out, "% For \\input in a document with \\usepackage{{amsmath}}.")?;
+    writeln!(out, "\\setcounter{{MaxMatrixCols}}{{{}}}", matrix.columns.len().clamp(10, 80))?;
+    options.title.iter().try_for_each(|title| writeln!(out, "\\section*{{{}}}", text(title)))?;
+    writeln!(out, "\\noindent {}:", text(&ascii(&matrix.title)))?;
+    for Block { range, formula } in matrix.blocks(options.digits) {
+        range.iter().try_for_each(|range| writeln!(out, "\\par\\noindent {range}:"))?;
+        writeln!(out, "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\[\n{formula}\n\\]}}%")?;
+    }
+    let order = matrix.order.iter().map(|order| {
+        // Plain LaTeX lacks the name that pages for the browser use.
+        typeset(order).map_or_else(
+            |_| text(&ascii(order)),
+            |order| format!("${}$", order.replace(r"\lt", "<")),
+        )
+    });
+    let nonzero = matrix
+        .conditions
+        .iter()
+        .map(|condition| format!(r"${} \ne 0$", value_latex(condition, None)));
+    let field = matrix.field();
+    let theta =
+        (field.degree() > 2).then(|| format!(r"$\theta = 2\cos(2\pi/{})$", field.conductor()));
+    let clauses = order.chain(nonzero).chain(theta).join(", ");
+    if !clauses.is_empty() {
+        writeln!(out, "where {clauses}.")?;
+    }
+    if matrix.nullity > 0 {
+        writeln!(out, "The functions of the rows are dependent, so this matrix is one of many.")?;
     }
     Ok(())
 }

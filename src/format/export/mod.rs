@@ -5,7 +5,7 @@
 mod algebra;
 mod arrays;
 mod csv;
-pub(crate) mod latex;
+mod latex;
 mod npy;
 mod source;
 
@@ -22,6 +22,9 @@ pub(super) fn write(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
+    if let (Document::Matrix(matrix), Format::Latex) = (document, format) {
+        return latex::write_matrix(out, matrix, options).map(|()| Vec::new());
+    }
     let export = Export::of(document)?;
     let write = match format {
         Format::Csv => csv::write,

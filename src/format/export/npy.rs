@@ -18,6 +18,10 @@ pub(super) fn write(
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
     ensure!(options.digits.is_none(), "a .npy file holds doubles, so it takes no ‹digits›");
+    ensure!(
+        export.parameters.is_empty(),
+        "a .npy file holds doubles, and this result has parameters"
+    );
     let (main, weights) = (&export.values[0], export.values.get(1));
     let has_more = |axis: &str| axis == "label" && weights.is_some();
     let shape = main.axes.iter().map(|&(axis, length)| length + usize::from(has_more(axis)));

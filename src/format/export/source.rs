@@ -5,10 +5,21 @@ use std::io::Write;
 use itertools::Itertools;
 use sha2::{Digest, Sha256};
 
-use super::arrays::{Brackets, Export};
+use super::arrays::{Export, Syntax};
 use crate::Result;
 use crate::format::WriteOptions;
 use crate::number::Number;
+
+const C: Syntax = Syntax {
+    brackets: ["{", "}"],
+    parameter: |k| format!("p[{k}]"),
+    power: |base, exponent| format!("pow({base}, {exponent})"),
+};
+const RUST: Syntax = Syntax {
+    brackets: ["[", "]"],
+    power: |base, exponent| format!("{base}.powi({exponent})"),
+    ..C
+};
 
 /// A literal that both languages read as the nearest double, or with the digits asked for.
 fn literal(number: &Number, options: &WriteOptions) -> Result<String> {
@@ -57,10 +68,22 @@ fn c_definitions(out: &mut dyn Write, export: &Export, options: &WriteOptions) -
         writeln!(out, "static const char *const {prefix}_{name}[{count}] = {{\"{names}\"}};")?;
     }
     for array in export.arrays() {
-        let lengths = array.axes.iter().map(|(_, length)| length).format("][");
-        writeln!(out, "\nstatic const double {prefix}_{}[{lengths}] =", array.name)?;
-        array.write_nested(out, &Brackets("{", "}"), |number| literal(number, options))?;
-        writeln!(out, ";")?;
+        let lengths = array.axes.iter().map(|(_, length)| length).join("][");
+        let (name, count) = (array.name, export.parameters.len());
+        let (head, tail) = match count {
+            0 => (format!("static const double {prefix}_{name}[{lengths}] ="), ""),
+            _ => (
+                format!(
+                    "#include <math.h>\n#include <string.h>\n\n\
+                     static inline void {prefix}_{name}(const double p[{count}], double out[{lengths}]) {{\n\
+                     const double values[{lengths}] ="
+                ),
+                "\n(void)p;\nmemcpy(out, values, sizeof values);\n}",
+            ),
+        };
+        writeln!(out, "\n{head}")?;
+        array.write_nested(out, &C, |number| literal(number, options))?;
+        writeln!(out, ";{tail}")?;
     }
     Ok(())
 }
@@ -79,9 +102,16 @@ pub(super) fn rust(out: &mut dyn Write, export: &Export, options: &WriteOptions)
         let kind = lengths.rfold("f64".to_owned(), |inner, length| format!("[{inner}; {length}]"));
         writeln!(out, "\n#[rustfmt::skip]")?;
         writeln!(out, "#[allow(clippy::approx_constant, clippy::excessive_precision)]")?;
-        writeln!(out, "pub static {}: {kind} =", array.name.to_uppercase())?;
-        array.write_nested(out, &Brackets("[", "]"), |number| literal(number, options))?;
-        writeln!(out, ";")?;
+        let (name, count) = (array.name, export.parameters.len());
+        match count {
+            0 => writeln!(out, "pub static {}: {kind} =", name.to_uppercase())?,
+            _ => writeln!(
+                out,
+                "#[allow(unused_parens, unused_variables)]\npub fn {name}(p: [f64; {count}]) -> {kind} {{"
+            )?,
+        }
+        array.write_nested(out, &RUST, |number| literal(number, options))?;
+        writeln!(out, "{}", if count == 0 { ";" } else { "\n}" })?;
     }
     Ok(())
 }

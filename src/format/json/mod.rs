@@ -1,5 +1,6 @@
 //! The project's own JSON, which is exact and holds every document.
 
+mod matrix;
 mod net;
 mod node;
 mod nurbs;

@@ -17,7 +17,8 @@ use crate::scheme::{Label, Scheme};
 use crate::surface::Surface;
 use crate::{Error, Result, parallel};
 
-const KINDS: [&str; 6] = ["patch", "surface", "ribbons", "bezier", "conversion", "coefficients"];
+const KINDS: [&str; 7] =
+    ["patch", "surface", "ribbons", "bezier", "conversion", "coefficients", "matrix"];
 
 pub(crate) fn read(text: &str) -> Result<Document> {
     let text = without_remarks(text);
@@ -66,6 +67,7 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
             reader.nurbs(&mut root, bound).map(|nurbs| Document::Nurbs(vec![nurbs]))
         }
         "conversion" => reader.conversion(&mut root).map(Document::Conversion),
+        "matrix" => super::matrix::read(&mut root, reader.field).map(Document::Matrix),
         "coefficients" => reader.table(&mut root).map(Document::Table),
         other => Err(Error::unknown("kind", other, KINDS)),
     };

@@ -30,6 +30,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         Document::Ribbons(ribbons) => ("ribbons", ribbons.field()),
         Document::Bezier(net) => ("bezier", net.field()),
         Document::Conversion(conversion) => ("conversion", conversion.field()),
+        Document::Matrix(matrix) => ("matrix", matrix.field()),
         Document::Table(table) => ("coefficients", table.field()),
         Document::Nurbs(all) if let [only] = &all[..] => ("conversion", only.domain.field()),
         Document::Nurbs(all) => {
@@ -91,6 +92,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             })?;
         }
         Document::Nurbs(all) => all.iter().try_for_each(|nurbs| json.nurbs(nurbs))?,
+        Document::Matrix(matrix) => json.matrix(matrix)?,
         Document::Surface(_) | Document::Conversions(_) => {}
     }
     Ok(())
@@ -145,7 +147,7 @@ impl Writer<'_> {
         })
     }
 
-    fn number(&mut self, number: &Number) -> io::Result<()> {
+    pub(super) fn number(&mut self, number: &Number) -> io::Result<()> {
         if self.field.degree() == 1 && number.is_rational() {
             return write!(self.out, "\"{number}\"");
         }
