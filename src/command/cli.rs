@@ -9,8 +9,8 @@ use super::deadline::{Deadline, seconds};
 use super::status::{REFUSED, Status};
 use super::terminal::{Terminal, tell};
 use super::{
-    convert, degree, eval, example, fill, info, join, mesh, net, plot, polynomial, prove, report,
-    spline, subdivide, verify, view,
+    convert, degree, eval, example, fill, info, join, matrix, mesh, net, plot, polynomial, prove,
+    report, spline, subdivide, verify, view,
 };
 use crate::error::invalid;
 use crate::{Dialect, Error, Result};
@@ -102,6 +102,13 @@ commands! {
     Convert(convert::Convert) [
         "convert five-sided-hole.gbp --as gregory -o tensor.json",
         "convert dome.sp --to spatch:4 -o square.json"
+    ];
+    /// Write one basis in another, as an exact matrix
+    Matrix(matrix::Matrix) [
+        "matrix \"power(3)\" \"bernstein(3)\"",
+        "matrix \"bernstein(3)\" \"bernstein(3)\" --map \"a*t\" --param a",
+        "matrix \"bernstein(4)\" \"bernstein(3)\" --fit --keep 1",
+        "matrix \"triangle(2)\" --gram 0"
     ];
     /// Check the papers' claims
     Verify(verify::Verify) ["verify pseudoaffinity --sides 3..12", "verify pseudoaffinity --sides any --certificate proof.json", "verify --list"];

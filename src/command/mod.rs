@@ -14,6 +14,7 @@ mod example;
 mod fill;
 mod info;
 mod join;
+mod matrix;
 mod mesh;
 mod net;
 mod output;
