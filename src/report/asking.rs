@@ -5,13 +5,15 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::section::{Names, Section, Word, parsed};
+use crate::basis::Basis;
 use crate::claims::Span;
 use crate::error::invalid;
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
 use crate::request::{
-    Domain, DomainKind, ExactOptions, Goal, Listener, PatchRequest, ProveRequest, SchemeName,
-    SchemeOptions, SchemeRequest, Scope, Settings, SidesOf, VerifyRequest,
+    BasisName, Domain, DomainKind, ExactOptions, Goal, Listener, MatrixRequest, PatchRequest,
+    ProveRequest, SchemeName, SchemeOptions, SchemeRequest, Scope, Settings, SidesOf,
+    VerifyRequest,
 };
 use crate::{Patch, Polygon, Result, SchemeKind, Target, examples};
 
@@ -170,6 +172,31 @@ impl Asking<'_> {
             self.listener.note("`set` and `options` are ignored without a `scheme`");
         }
         Ok(request)
+    }
+
+    pub(super) fn matrix(&self, from: &str, sides: Option<usize>) -> Result<MatrixRequest> {
+        let Section { to, map, fit, keep, gram, param, .. } = self.section;
+        let basis = |text: &str| match Basis::scheme_in(text) {
+            Some((name, degree)) => self.named(name).map(|name| BasisName::Scheme(name, degree)),
+            None => Ok(BasisName::Typed(text.into())),
+        };
+        let to = to
+            .iter()
+            .flat_map(Names::all)
+            .at_most_one()
+            .map_err(|_| invalid!("`to` must be one basis here"))?;
+        Ok(MatrixRequest {
+            from: basis(from)?,
+            to: to.map(|to| basis(to)).transpose()?,
+            map: map.clone(),
+            fit: *fit == Some(true),
+            keep: *keep,
+            gram: *gram,
+            parameters: param.iter().flat_map(Names::all).map(|text| text.parse()).try_collect()?,
+            sides,
+            options: self.options()?,
+            domain: Domain { sides_of: SidesOf::Surface, ..self.domain()? },
+        })
     }
 
     /// A file beside the study, or one of the crate's after `example:`. A mesh gives its spline surface.

@@ -1,7 +1,7 @@
 //! What a report consists of, apart from its format. Text is never markup, so that a user's words
 //! stay words.
 
-use crate::format::latex;
+use crate::format::math;
 use crate::number::Number;
 
 #[derive(Clone)]
@@ -60,9 +60,9 @@ pub(super) fn paragraphs(prose: &str) -> Vec<Block> {
 const TYPESET: usize = 110;
 
 pub(super) fn number_latex(number: &Number) -> String {
-    Some(latex::exact(number))
+    Some(math::exact(number))
         .filter(|exact| exact.len() <= TYPESET)
-        .unwrap_or_else(|| format!(r"\approx {}", latex::rounded(number, 9)))
+        .unwrap_or_else(|| format!(r"\approx {}", math::rounded(number, 9)))
 }
 
 pub(super) fn number(value: &Number) -> Inline {

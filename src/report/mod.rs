@@ -19,6 +19,7 @@ mod figures;
 mod files;
 mod html;
 mod markdown;
+mod matrices;
 mod render;
 mod results;
 mod section;

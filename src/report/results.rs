@@ -33,7 +33,7 @@ fn digest<'a>(field: Field, nets: impl Iterator<Item = &'a Bezier>) -> String {
     hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn facts(document: &Document, digest: String) -> Vec<Block> {
+pub(super) fn facts(document: &Document, digest: String) -> Vec<Block> {
     let summary = document.summary();
     let facts = summary.facts.iter().filter(|(name, value)| name != "domain" || value.len() <= 200);
     let mut lines = cells(facts.map(|(name, value)| format!("{name}: {value}")));

@@ -58,6 +58,7 @@ pub(super) struct Section {
     pub statement: Option<String>,
     pub coefficients: Option<String>,
     pub convert: Option<String>,
+    pub matrix: Option<String>,
     pub figure: Option<String>,
     pub targets: Option<Names>,
     pub accuracy: Option<Names>,
@@ -74,6 +75,10 @@ pub(super) struct Section {
     pub interior: Option<bool>,
     pub param: Option<Names>,
     pub to: Option<Names>,
+    pub map: Option<String>,
+    pub fit: Option<bool>,
+    pub keep: Option<usize>,
+    pub gram: Option<usize>,
     pub tolerance: Option<Word>,
     pub angle: Option<Word>,
     pub nurbs_degree: Option<usize>,
@@ -93,7 +98,7 @@ pub(super) struct Section {
 }
 
 /// Each kind of section, with the other keys that it reads.
-const KINDS: [(&str, &str); 10] = [
+const KINDS: [(&str, &str); 11] = [
     ("claim", "sides degree polygon domain scheme set options param"),
     ("card", "sides degree polygon domain set options param"),
     (
@@ -109,6 +114,7 @@ const KINDS: [(&str, &str); 10] = [
         "figure",
         "caption formula scheme label file patch as options set to shading view sides degree polygon domain rotate",
     ),
+    ("matrix", "to map fit keep gram param sides polygon domain rotate options set"),
     ("targets", "sides degree domain to set"),
     ("accuracy", "as set"),
     ("bases", ""),
