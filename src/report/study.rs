@@ -24,10 +24,12 @@ const BUILT_IN: &[(&str, &str)] = studies!(
     "rp-gregory",
     "generalized-bezier",
     "gb-deficiency",
+    "gb-elevation",
     "warren",
     "karciauskas",
     "schemes",
     "theorems",
+    "matrices",
     "targets",
     "accuracy"
 );
