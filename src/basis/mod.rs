@@ -11,6 +11,7 @@
 //! ```
 
 mod classical;
+mod fit;
 mod gap;
 mod integral;
 mod list;

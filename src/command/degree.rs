@@ -64,6 +64,12 @@ pub struct Reduce {
     /// Accept a nearby map where no exact one of lower degree exists
     #[arg(long)]
     approximate: bool,
+    /// Give the least-squares fit of a polynomial curve, triangle or tensor product
+    #[arg(long, conflicts_with_all = ["approximate", "base_points"])]
+    fit: bool,
+    /// In a fit, keep the derivatives below this order at the ends of a curve
+    #[arg(long, value_name = "K", requires = "fit")]
+    keep: Option<usize>,
     /// Drop the rows of zero points at a rational curve's ends, and rescale the other weights
     #[arg(long, conflicts_with_all = ["approximate", "by", "matrix"])]
     base_points: bool,
@@ -76,6 +82,7 @@ impl Reduce {
         let change = match self {
             Self { base_points: true, .. } => DegreeChange::DropBasePoints,
             Self { approximate: true, .. } => DegreeChange::ReduceApproximately,
+            Self { fit: true, keep, .. } => DegreeChange::Fit(keep.unwrap_or(0)),
             _ => DegreeChange::Reduce,
         };
         self.change.run(terminal, change)

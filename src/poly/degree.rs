@@ -17,7 +17,7 @@ impl Bezier {
         Ok(())
     }
 
-    fn lowered_shape(&self, steps: &[usize]) -> Result<Vec<Simplex>> {
+    pub(crate) fn lowered_shape(&self, steps: &[usize]) -> Result<Vec<Simplex>> {
         self.check_steps(steps)?;
         let lower = |(simplex, &step): (&Simplex, &usize)| match simplex.degree.checked_sub(step) {
             Some(degree) => Ok(Simplex { degree, ..*simplex }),

@@ -9,6 +9,7 @@ mod conjugates;
 mod degree;
 mod dense;
 mod display;
+mod distance;
 mod divide;
 mod doubles;
 mod factor;

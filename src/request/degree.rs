@@ -1,11 +1,13 @@
 //! Raising and lowering the degree.
 
 use clap::Args;
+use itertools::Itertools;
 
 use super::{Listener, PatchRequest};
-use crate::error::invalid;
+use crate::convert::Piece;
+use crate::error::{ensure, invalid};
 use crate::format::Document;
-use crate::{Bezier, Number, Patch, Result, Surface};
+use crate::{Bezier, Number, Patch, Result, Surface, Target, parallel};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum DegreeChange {
@@ -13,10 +15,16 @@ pub enum DegreeChange {
     ElevateKeepingMiddle,
     Reduce,
     ReduceApproximately,
+    /// By least squares, keeping the derivatives below this order at a curve's ends.
+    Fit(usize),
     DropBasePoints,
 }
 
 impl DegreeChange {
+    fn is_approximate(self) -> bool {
+        matches!(self, Self::ReduceApproximately | Self::Fit(_))
+    }
+
     fn of_net(self, net: &Bezier, steps: &[usize]) -> Result<Bezier> {
         let steps = if let [step] = *steps { &vec![step; net.shape().len()] } else { steps };
         match self {
@@ -26,6 +34,7 @@ impl DegreeChange {
             }
             Self::Reduce => net.reduce(steps),
             Self::ReduceApproximately => net.reduce_approximately(steps),
+            Self::Fit(keep) => net.fit(steps, keep),
             Self::DropBasePoints => net.without_base_points(),
         }
     }
@@ -36,9 +45,44 @@ impl DegreeChange {
             (Self::ElevateKeepingMiddle, &[steps]) => patch.elevate_keeping_middle(steps),
             (Self::Reduce, &[steps]) => patch.reduce(steps),
             (Self::ReduceApproximately, &[steps]) => patch.reduce_approximately(steps),
+            (Self::Fit(_), _) if patch.to_bezier().is_ok_and(|net| net.parameters() > 2) => {
+                Err(invalid!(
+                    "a least-squares fit is exact for polynomial maps only, and a {} is rational; `reduce ‹approximate›` takes it",
+                    patch.scheme()
+                ))
+            }
             _ => patch.with_bezier_net(&self.of_net(&patch.to_bezier()?, steps)?),
         }
     }
+}
+
+/// Each piece of one patch with the same piece of another of its family, as Bézier nets.
+fn side_by_side(old: &Patch, new: &Patch) -> Result<Vec<(Bezier, Bezier)>> {
+    // Their nets are on the whole polygon, where the coordinates are nowhere negative.
+    if let (Ok(old_net), Ok(new_net), false) = (old.to_bezier(), new.to_bezier(), old.is_trimmed())
+    {
+        return Ok(vec![(old_net, new_net)]);
+    }
+    let [old, new] = [old.convert(Target::Quads)?.pieces, new.convert(Target::Quads)?.pieces];
+    let placements =
+        |pieces: &[Piece]| pieces.iter().map(|piece| piece.placement.clone()).collect_vec();
+    ensure!(placements(&old) == placements(&new), "the two patches have no common pieces");
+    Ok(old.into_iter().zip(new).map(|(old, new)| (old.net, new.net)).collect())
+}
+
+/// Says how far a reduction can have moved any of some maps. A failure to tell loses no result.
+fn note_bound(pairs: Result<Vec<(Bezier, Bezier)>>, listener: &dyn Listener) {
+    let bounds =
+        pairs.and_then(|pairs| parallel::try_map(pairs, |(old, new)| old.distance_bound(&new)));
+    listener.note(&match bounds.map(|bounds| bounds.into_iter().collect::<Option<Vec<_>>>()) {
+        Ok(Some(bounds)) if bounds.iter().all(Number::is_zero) => return,
+        Ok(Some(bounds)) => {
+            let largest = bounds.into_iter().max_by(Number::compare).unwrap_or_else(Number::zero);
+            format!("proved: no point moves by more than {}", largest.approximately(3))
+        }
+        Ok(None) => "no bound on the error is proved, as the weights are not all positive".into(),
+        Err(error) => format!("no bound on the error is proved: {error}"),
+    });
 }
 
 #[derive(Args)]
@@ -70,11 +114,23 @@ impl DegreeRequest {
             Document::Bezier(net) if self.matrix => {
                 change.of_net(&net.universal()?, &self.by).map(Document::Bezier)
             }
-            Document::Bezier(net) => change.of_net(net, &self.by).map(Document::Bezier),
+            Document::Bezier(net) => {
+                let changed = change.of_net(net, &self.by)?;
+                if change.is_approximate() {
+                    note_bound(Ok(vec![(net.clone(), changed.clone())]), listener);
+                }
+                Ok(Document::Bezier(changed))
+            }
             Document::Surface(surface) if self.by.len() == 1 && !self.matrix => {
-                let patches =
-                    surface.patches().iter().map(|patch| change.of_patch(patch, &self.by));
-                Surface::new(patches.collect::<Result<_>>()?).map(Document::Surface)
+                let patches = surface.patches();
+                let changed: Vec<_> =
+                    patches.iter().map(|patch| change.of_patch(patch, &self.by)).try_collect()?;
+                if change.is_approximate() {
+                    let pairs =
+                        patches.iter().zip(&changed).map(|(old, new)| side_by_side(old, new));
+                    note_bound(pairs.flatten_ok().collect(), listener);
+                }
+                Surface::new(changed).map(Document::Surface)
             }
             _ => {
                 let given = document.only_patch().map_err(|error| self.input.in_file(error))?;
@@ -92,6 +148,9 @@ impl DegreeRequest {
                     listener.note(&format!(
                         "the surface moves by up to {deviation}, as sampled in doubles"
                     ));
+                }
+                if change.is_approximate() && !self.matrix {
+                    note_bound(side_by_side(&patch, &changed), listener);
                 }
                 Ok(Document::Patch(changed))
             }
