@@ -143,7 +143,12 @@ impl Prove {
             let constant = fraction.constant();
             let exact =
                 constant.as_ref().map(|constant| number_json(constant, field)).transpose()?;
-            results.push(json!({"sides": sides(theorem), "value": value, "field": field_json(field), "exact": exact}));
+            let mut result = json!({"sides": sides(theorem), "value": value, "field": field_json(field), "exact": exact});
+            let conditions = fraction.conditions();
+            if !theorem.parameters.is_empty() {
+                result["conditions"] = json!(conditions);
+            }
+            results.push(result);
             let mut text =
                 if theorems.len() > 1 { format!("{}  {value}", case_name(theorem)) } else { value };
             match constant {
@@ -154,6 +159,9 @@ impl Prove {
                     text += ", where t runs from 0 to 1 along the side"
                 }
                 _ => {}
+            }
+            if !conditions.is_empty() {
+                text += &format!("\n  where {} ≠ 0", conditions.join(" ≠ 0, "));
             }
             lines.push(explain_theta(text, field));
         }

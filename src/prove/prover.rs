@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::cell::CellProof;
+use super::fraction::point_names;
 use super::region::Region;
 use super::zeros::Zeros;
 use super::{Fraction, Ground, Outcome, Statement, Verdict};
@@ -387,8 +388,8 @@ impl Prover {
         let field = Expr::common_field(self.field(), [expression])?;
         let mut functions = self.region.point_functions(field)?.with_max_degree(self.max_degree);
         let (numerator, denominator) = functions.fraction(expression)?;
-        let on_side = self.region.side.is_some();
-        Ok(Fraction { numerator: numerator.lifted(field), denominator, on_side })
+        let (names, conditions) = (point_names(self.region.side), Vec::new());
+        Ok(Fraction { numerator: numerator.lifted(field), denominator, names, conditions })
     }
 
     /// To which order each formula vanishes along a side; `None` for the zero function.

@@ -127,18 +127,32 @@ impl Theorem {
         self.decide().map(|(verdict, _)| verdict)
     }
 
-    /// Returns [`Prover::simplify`] for a text that is a bare formula, on one polygon and without parameters.
+    /// Returns [`Prover::simplify`] for a text that is a bare formula, on one polygon.
     pub fn simplify(&self) -> Result<Fraction> {
         let polygon = match &self.polygons {
-            Polygons::None if self.parameters.is_empty() => None,
-            Polygons::One(polygon) if self.parameters.is_empty() => Some(polygon),
+            Polygons::None => None,
+            Polygons::One(polygon) => Some(polygon),
             _ => {
                 return Err(invalid!(
-                    "a formula is simplified on one polygon and without parameters; compare it with another"
+                    "a formula is simplified on one polygon; compare it with another"
                 ));
             }
         };
-        let reading = self.read(polygon.map(Coordinates::new).as_ref())?;
+        let parameters = Parameter::expanded(&self.parameters, polygon.map(Polygon::sides))?;
+        let coordinates =
+            polygon.map(|polygon| Coordinates::new(polygon).with_parameters(&self.parameters));
+        let reading = self.read(coordinates.as_ref())?;
+        if !parameters.is_empty() {
+            let square = Polygon::unit_square();
+            let region = (polygon.unwrap_or(&square), self.side);
+            return Fraction::with_parameters(
+                &self.statement,
+                reading,
+                region,
+                &parameters,
+                self.max_degree,
+            );
+        }
         let formula = Expr::of_reading(&self.statement, reading)?;
         let prover = polygon.map_or_else(Prover::default, Prover::on).max_degree(self.max_degree);
         self.side.into_iter().fold(prover, Prover::along).simplify(&formula)
