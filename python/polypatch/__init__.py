@@ -14,7 +14,8 @@ Long calls release the GIL, and stop on Ctrl-C.
 """
 
 from ._algebra import Bezier, ExactArray, Polynomial
-from ._documents import Conversion, Face, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
+from ._bases import matrix
+from ._documents import Conversion, Face, Matrix, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
 from ._making import coefficients, dome, example, fill, patch, read, represent, spline, subdivide
 from ._native import VERSION as __version__
 from ._native import Error
@@ -33,6 +34,7 @@ __all__ = [
     "ExactArray",
     "Face",
     "Figure",
+    "Matrix",
     "Mesh",
     "Number",
     "Nurbs",
@@ -56,6 +58,7 @@ __all__ = [
     "dome",
     "example",
     "fill",
+    "matrix",
     "patch",
     "plot_blend",
     "plot_contours",

@@ -27,10 +27,12 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
-def reduction(approximate: bool, base_points: bool) -> str:
+def reduction(approximate: bool, base_points: bool, fit: bool) -> str:
     if approximate and base_points:
         raise Error("give `approximate` or `base_points`, not both")
-    return "approximate" if approximate else "base_points" if base_points else "reduce"
+    if fit and (approximate or base_points):
+        raise Error("`fit` goes with neither `approximate` nor `base_points`")
+    return "fit" if fit else "approximate" if approximate else "base_points" if base_points else "reduce"
 
 
 class Polynomial:
@@ -252,8 +254,8 @@ class Bezier(Wrapper):
         """This map after one whose values are its parameters."""
         return Bezier._of(self._core.compose(expect("a Bezier", inner, Bezier)._core))
 
-    def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Bezier":
-        given = {"by": [*np.atleast_1d(by).tolist()], "matrix": matrix}
+    def _changed(self, change: str, by: int | Sequence[int], matrix: bool, keep: int | None = None) -> "Bezier":
+        given = {"by": [*np.atleast_1d(by).tolist()], "matrix": matrix, "keep": keep}
         return Bezier._of(self._document().change_degree(change, given).bezier())
 
     @checked
@@ -263,13 +265,24 @@ class Bezier(Wrapper):
 
     @checked
     def reduce(
-        self, by: int | Sequence[int] = 1, *, approximate: bool = False, matrix: bool = False, base_points: bool = False
+        self,
+        by: int | Sequence[int] = 1,
+        *,
+        approximate: bool = False,
+        matrix: bool = False,
+        base_points: bool = False,
+        fit: bool = False,
+        keep: int | None = None,
     ) -> "Bezier":
         """The same map at a lower degree, if it has such a form; with `approximate`, else a nearby one.
 
+        `fit` gives the least-squares fit, in which a curve keeps its derivatives below order `keep` at its ends.
+        A warning gives a proved bound on the error of a nearby map.
         `base_points` drops the zero points at a rational curve's ends instead. For `matrix`, see `elevate`.
         """
-        return self._changed(reduction(approximate, base_points), by, matrix)
+        if keep is not None and not fit:
+            raise Error("`keep` goes with `fit`")
+        return self._changed(reduction(approximate, base_points, fit), by, matrix, keep)
 
     @checked
     def diff(self, parameter: int = 0) -> "Bezier":

@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from . import _native
-from ._algebra import Bezier, ExactArray, read_only, reduction
+from ._algebra import Bezier, ExactArray, Polynomial, read_only, reduction
 from ._calls import Path, Wrapper, checked, expect
 from ._keywords import keywords
 from ._native import Error
@@ -216,10 +216,16 @@ class Patch(Labelled, Shape):
 
     @checked
     def reduce(
-        self, by: int | Sequence[int] = 1, *, approximate: bool = False, matrix: bool = False, base_points: bool = False
+        self,
+        by: int | Sequence[int] = 1,
+        *,
+        approximate: bool = False,
+        matrix: bool = False,
+        base_points: bool = False,
+        fit: bool = False,
     ) -> "Patch":
         """The patch that `elevate` takes to this one, if there is one. The keywords are those of `Bezier.reduce`."""
-        return self._changed(reduction(approximate, base_points), by, matrix)
+        return self._changed(reduction(approximate, base_points, fit), by, matrix)
 
     def _derived(self, name: str, *points: Iterable[Exact], vertex: int = 0) -> "Patch":
         return Patch._of(_native.derived(self._core, name, vertex, [*map(point_of, points)]))
@@ -378,10 +384,74 @@ class Nurbs(Shape):
         ]
 
 
+class Matrix(Stored):
+    """An exact matrix, from `matrix`. `numpy.asarray` gives the nearest doubles, if it has no parameters."""
+
+    @cached_property
+    def _frame(self) -> _native.Frame:
+        return _native.frame(self._core)
+
+    @property
+    def rows(self) -> list[str]:
+        """The labels of the rows."""
+        return self._frame.rows
+
+    @property
+    def columns(self) -> list[str]:
+        """The labels of the columns."""
+        return self._frame.columns
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names that the entries may depend on."""
+        return self._frame.parameters
+
+    @property
+    def conditions(self) -> list[Polynomial]:
+        """What must not be zero for the matrix to hold."""
+        return [Polynomial._of(own, self.parameters) for own in self._frame.conditions]
+
+    @property
+    def order(self) -> str | None:
+        """The order that the knots must have, if that depends on the parameters."""
+        return self._frame.order
+
+    @property
+    def nullity(self) -> int:
+        """The number of relations among the rows' functions. Unless it is 0, the matrix is one of many."""
+        return self._frame.nullity
+
+    def at(self, /, **values: Exact) -> NDArray[Any]:
+        """The entries as `Number`s, at a value of each parameter. Keeping the `order` of knots is up to you."""
+        if set(values) != set(self.parameters):
+            raise Error(f"give a value to each parameter, and to no other name; they are {self.parameters}")
+        return _exact_rows(_native.entries_at(self._core, point_of([values[name] for name in self.parameters])))
+
+    def sympy(self) -> Any:
+        """A SymPy matrix."""
+        import sympy
+
+        def entry(quotient: list[_native.Polynomial]) -> Any:
+            above, below = (Polynomial._of(part, self.parameters).sympy() for part in quotient)
+            return above / below
+
+        if not self.parameters:
+            return sympy.Matrix([[x.sympy() for x in row] for row in self.at()])
+        return sympy.Matrix([[*map(entry, row)] for row in _native.quotients(self._core)])
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("exact numbers must be put into a new array, so this needs a copy")
+        return self.at().astype(np.float64 if dtype is None else dtype)
+
+    def _repr_latex_(self) -> str | None:
+        return self._frame.latex and f"$\\displaystyle {self._frame.latex}$"
+
+
 def stored(native: _native.Document) -> Any:
     """A document as an object of its own class."""
     kinds: dict[str, type[Stored]] = {
-        own.__name__.lower(): own for own in (Patch, Surface, Ribbons, Conversion, Table, Nurbs)
+        own.__name__.lower(): own for own in (Patch, Surface, Ribbons, Conversion, Table, Nurbs, Matrix)
     }
     return Bezier._of(native.bezier()) if native.kind() == "bezier" else kinds[native.kind()]._of(native)
 

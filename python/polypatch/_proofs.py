@@ -15,7 +15,7 @@ from ._verdicts import Verdict, Verdicts, verdict_of
 Parameters: TypeAlias = "str | Iterable[str] | Mapping[str, tuple[Exact | None, Exact | None] | None]"
 
 
-def _declared(parameters: Parameters) -> tuple[str, ...]:
+def declared(parameters: Parameters) -> tuple[str, ...]:
     if not isinstance(parameters, Mapping):
         return tuple(parameters.split() if isinstance(parameters, str) else parameters)
     return tuple(
@@ -27,7 +27,7 @@ def _declared(parameters: Parameters) -> tuple[str, ...]:
 def _scope(sides: str | None, polygon: "PolygonLike | None", parameters: Parameters) -> dict[str, object]:
     is_any = isinstance(polygon, str) and polygon == "any"
     own = None if is_any else polygon
-    return keywords(side_span=sides, polygon=own, any_polygon=is_any, parameters=_declared(parameters))
+    return keywords(side_span=sides, polygon=own, any_polygon=is_any, parameters=declared(parameters))
 
 
 def _sides(sides: object) -> str | None:
@@ -92,8 +92,11 @@ def simplify(
     on_side: int | None = None,
     domain: Domain | None = None,
     rotate: Exact | None = None,
+    parameters: Parameters = (),
 ) -> tuple[Polynomial, Polynomial]:
     """A formula's numerator and denominator in lowest terms: in u and v, or along a side in t.
+
+    The `parameters` are further variables. A warning names the divisors that have one.
 
     >>> simplify("lambda[0]", sides=4)
     (u*v - u - v + 1, 1)
@@ -101,8 +104,8 @@ def simplify(
     given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
     if on_side is not None and all(own is None for own in (sides, polygon, scheme)):
         sides = 4  # That is the unit square.
-    parts = _native.simplify(formula, given | _scope(_sides(sides), polygon, ()))
-    above, below = (Polynomial._of(part, "uv" if on_side is None else "t") for part in parts)
+    parts, names = _native.simplify(formula, given | _scope(_sides(sides), polygon, parameters))
+    above, below = (Polynomial._of(part, names) for part in parts)
     return above, below
 
 

@@ -125,6 +125,7 @@ impl Number {
 }
 
 #[pyclass(frozen, module = "polypatch._native")]
+#[derive(Clone)]
 pub struct Polynomial(pub polypatch::Polynomial);
 
 #[pymethods]

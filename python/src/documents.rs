@@ -107,6 +107,7 @@ impl Document {
             Contents::Ribbons(_) => "ribbons",
             Contents::Conversion(_) | Contents::Conversions(_) => "conversion",
             Contents::Table(_) => "table",
+            Contents::Matrix(_) => "matrix",
             Contents::Nurbs(_) => "nurbs",
             _ => "surface",
         }
@@ -212,6 +213,7 @@ impl Document {
             "elevate" => DegreeChange::Elevate,
             "keep_middle" => DegreeChange::ElevateKeepingMiddle,
             "approximate" => DegreeChange::ReduceApproximately,
+            "fit" => DegreeChange::Fit(given.keep.unwrap_or(0)),
             "base_points" => DegreeChange::DropBasePoints,
             _ => DegreeChange::Reduce,
         };

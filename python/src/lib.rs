@@ -6,6 +6,7 @@ mod calls;
 mod documents;
 mod keywords;
 mod making;
+mod matrices;
 mod memory;
 mod pictures;
 mod proofs;
@@ -26,6 +27,8 @@ mod _native {
     use crate::making::{
         Cage, coefficients, derived, dome, fill, join, labels, patch, represent, ribbons,
     };
+    #[pymodule_export]
+    use crate::matrices::{Frame, entries_at, frame, matrix, quotients};
     #[pymodule_export]
     use crate::pictures::{Figure, mesh, view, write_mesh};
     #[pymodule_export]

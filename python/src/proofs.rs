@@ -84,11 +84,22 @@ pub fn prove(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<Verdict
 }
 
 #[pyfunction]
-pub fn simplify(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<[Polynomial; 2]> {
+pub fn simplify(
+    py: Python,
+    text: PyBackedStr,
+    given: Keywords,
+) -> PyResult<([Polynomial; 2], Vec<String>)> {
     asked(py, move |listener| {
         let request = request(&given)?;
         let fraction = needed(request.simplify(&request.theorems(&text, listener)?)?.pop())?;
-        Ok([fraction.numerator, fraction.denominator].map(Polynomial))
+        let (names, conditions) = (fraction.variables().to_vec(), fraction.conditions());
+        if !conditions.is_empty() {
+            listener.note(&format!(
+                "the formula has this value where {} ≠ 0",
+                conditions.join(" ≠ 0, ")
+            ));
+        }
+        Ok(([fraction.numerator, fraction.denominator].map(Polynomial), names))
     })
 }
 

@@ -39,6 +39,12 @@ REQUESTS = [
     ("convert", "dome.sp", {"rotate": "best"}),
     ("convert", "dome.sp", {"rotate": "best", "to": "quads"}),
     ("convert", "dome.sp", {"polygon": "0,0 1,0 0,1"}),
+    ("matrix", "bernstein(3)", {"to": "bernstein(3)", "map": "a*t", "param": "a"}),
+    ("matrix", "bernstein(4)", {"to": "bernstein(3)", "fit": True, "keep": 1}),
+    ("matrix", "bernstein(4)", {"to": "bernstein(3)", "keep": 1}),
+    ("matrix", "triangle(2)", {"gram": 1}),
+    ("matrix", "[u, v]", {"to": "mixture.scheme(1)", "sides": 4, "param": "a"}),
+    ("matrix", "gb(3)", {"to": "gb(4)"}),
     ("prove", "sum(i, l[i]*x[i]) == u", {"sides": 7, "domain": "affine"}),
     ("prove", "x[0] >= 1/2", {"sides": 5, "rotate": 180}),
     ("prove", "sum(i, lambda[i]*x[i]) == u", {"sides": "any", "polygon": "any"}),
@@ -76,8 +82,11 @@ def by_command(name, subject, options):
     words = []
     for key, value in options.items():
         values = [f"{name}={own}" for name, own in value.items()] if key == "set" else [value]
-        words += [f"--{key.replace('_', '-')}={own}" for own in values]
-    output = ["-o", "result.json"] if name in ("coefficients", "convert") else []
+        flag = f"--{key.replace('_', '-')}"
+        words += (
+            [value] if (name, key) == ("matrix", "to") else [flag if own is True else f"{flag}={own}" for own in values]
+        )
+    output = ["-o", "result.json"] if name in ("coefficients", "convert", "matrix") else []
     line = [sys.executable, "-m", "polypatch", name, subject, *words, *output, "--json"]
     return subprocess.run(line, capture_output=True, text=True, check=False)
 
@@ -96,6 +105,8 @@ def by_python(name, subject, options):
         keywords["scheme"] = pp.Scheme(keywords["scheme"]).set(**keywords.pop("set"))
     elif "set" in keywords:
         subject = pp.Scheme(subject).set(**keywords.pop("set"))
+    if name == "matrix":
+        keywords |= {"target": keywords.pop("to", None), "parameters": keywords.pop("param", ())}
     if name == "convert":
         return pp.read(subject).convert(**keywords)
     result = getattr(pp, name)(subject, **keywords)
@@ -104,6 +115,9 @@ def by_python(name, subject, options):
 
 def digest(result):
     """As the manual of studies describes it."""
+    if isinstance(result, pp.Matrix):
+        written = json.loads(Path("result.json").read_text())["entries"]
+        return hashlib.sha256("".join(f"{x}\n" for row in written for x in row).encode()).hexdigest()
     nets = [
         net
         for piece in result.pieces
