@@ -17,6 +17,7 @@ mod floats;
 mod generalized_bezier;
 mod joins;
 mod manual;
+mod matrices;
 mod meshes;
 mod names;
 mod numbers;
