@@ -25,7 +25,7 @@ impl Patch {
 pub(crate) mod mpfr {
     use crate::expr::{Arithmetic, Found, Memo, Variable};
     use crate::number::{Enclosure, Number};
-    use crate::scheme::Patch;
+    use crate::patch::Patch;
 
     /// Room for the intervals to widen in the course of a formula.
     const GUARD_BITS: usize = 128;
