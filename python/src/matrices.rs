@@ -1,5 +1,6 @@
 //! Matrices between bases.
 
+use itertools::Itertools;
 use polypatch::basis::{Matrix, Rewriting};
 use polypatch::format::Document as Contents;
 use polypatch::request::{BasisName, MatrixRequest};
@@ -75,13 +76,19 @@ pub fn frame(document: &Bound<Document>) -> PyResult<Frame> {
         Ok(Frame {
             rows: matrix.rows.clone(),
             columns: matrix.columns.clone(),
-            parameters: matrix.parameters.clone(),
+            parameters: matrix.validity.parameters.clone(),
             conditions: matrix
+                .validity
                 .conditions
                 .iter()
                 .map(|own| Polynomial(own.quotient()[0].clone()))
                 .collect(),
-            order: matrix.order.clone(),
+            order: matrix
+                .validity
+                .order
+                .iter()
+                .map(|chain| chain.iter().join(" < "))
+                .reduce(|a, b| format!("{a} and {b}")),
             nullity: matrix.nullity,
             latex: matrix.to_latex(),
         })

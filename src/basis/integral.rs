@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::pieces::Pieces;
+use super::ring::Ring;
 use super::setting::{Cell, Setting};
-use super::solve::Ring;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Variable};
 use crate::number::{Integer, Number};

@@ -5,6 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::classical;
+use super::knots::Knot;
 use super::setting::{Cell, DIMENSIONS, Setting};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::Expr;
@@ -41,12 +42,6 @@ enum Source {
 pub(super) enum Shape {
     Formulas(Vec<Expr>),
     Spline { degree: usize, knots: Vec<Knot> },
-}
-
-#[derive(Clone)]
-pub(super) struct Knot {
-    pub text: String,
-    pub formula: Expr,
 }
 
 /// A basis that has been read.

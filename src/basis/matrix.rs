@@ -6,13 +6,14 @@ use super::gap::Sampled;
 use super::integral::{normal_equations, products};
 use super::list::List;
 use super::pieces::Pieces;
+use super::ring::Ring;
 use super::setting::Setting;
-use super::solve::{Ring, Solution};
-use super::{Basis, Gap, Value};
+use super::solve::Solution;
+use super::{Basis, Gap, Validity, Value};
+use crate::Result;
 use crate::domain::{Parameter, Polygon};
 use crate::error::{ensure, invalid};
 use crate::number::{Field, Number};
-use crate::{Error, Result};
 
 /// So many sets of points are tried for a witness.
 const ATTEMPTS: usize = 6;
@@ -46,12 +47,8 @@ pub struct Matrix {
     /// The number of relations among the rows' functions. Unless it is 0, the matrix is one of
     /// many: the one with a zero row for each function that depends on earlier ones.
     pub nullity: usize,
-    /// The names of the parameters, in the order of [`Value::at`].
-    pub parameters: Vec<String>,
-    /// What must not be zero for the matrix to hold.
-    pub conditions: Vec<Value>,
-    /// The order that the knots must have, if that depends on the parameters.
-    pub order: Option<String>,
+    /// Its parameters, and the values of them for which it holds.
+    pub validity: Validity,
 }
 
 /// What became of writing one basis in another.
@@ -117,16 +114,9 @@ impl Matrix {
                 let outside = columns.iter().positions(Option::is_none).collect_vec();
                 if outside.is_empty() {
                     let title = format!("matrix of {} in {}", source.name, target.name);
-                    let matrix = Self::new(
-                        setting,
-                        title,
-                        [&source, &target],
-                        columns.into_iter().flatten().collect(),
-                    );
-                    return Ok(Rewriting::Matrix(Self {
-                        nullity: count - pivots.len(),
-                        ..matrix.holding(setting, &pieces, &ring.divisors)?
-                    }));
+                    let columns = columns.into_iter().flatten().collect();
+                    let matrix = Self::new(&ring, title, [&source, &target], columns)?;
+                    return Ok(Rewriting::Matrix(Self { nullity: count - pivots.len(), ..matrix }));
                 }
                 (outside, pivots.len())
             }
@@ -176,14 +166,7 @@ impl Matrix {
             target.domain()
         );
         let nullity = count - pivots.iter().filter(|&&pivot| pivot < count).count();
-        Ok(Self {
-            nullity,
-            ..Self::new(setting, title, [source, target], columns).holding(
-                setting,
-                pieces,
-                &ring.divisors,
-            )?
-        })
+        Ok(Self { nullity, ..Self::new(&ring, title, [source, target], columns)? })
     }
 
     /// Returns the integrals of the products of a polynomial basis's derivatives of one order: the
@@ -210,61 +193,27 @@ impl Matrix {
             .get(order)
             .map_or(format!("Gram matrix of order {order}"), |kind| format!("{kind} matrix"));
         let title = format!("{kind} of {} over {}", list.name, list.domain());
-        Self::new(setting, title, [&list; 2], columns).holding(setting, &pieces, &ring.divisors)
+        Self::new(&ring, title, [&list; 2], columns)
     }
 
     fn new(
-        setting: &Setting,
+        ring: &Ring,
         title: String,
         [source, target]: [&List; 2],
         columns: Vec<Vec<Value>>,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut columns = columns.into_iter().map(Vec::into_iter).collect_vec();
-        Self {
-            title,
-            rows: target.labels.clone(),
-            columns: source.labels.clone(),
-            entries: target
-                .labels
-                .iter()
-                .map(|_| columns.iter_mut().filter_map(Iterator::next).collect())
-                .collect(),
-            nullity: 0,
-            parameters: setting.parameters.iter().map(|parameter| parameter.name.clone()).collect(),
-            conditions: Vec::new(),
-            order: None,
-        }
+        let row = |_| columns.iter_mut().filter_map(Iterator::next).collect_vec();
+        let entries = target.labels.iter().map(row).collect_vec();
+        let validity =
+            ring.setting.validity(ring.divisors.iter().chain(entries.iter().flatten()))?;
+        let (rows, columns) = (target.labels.clone(), source.labels.clone());
+        Ok(Self { title, rows, columns, entries, nullity: 0, validity })
     }
 
-    /// With its conditions. Both sides are continuous in the parameters, so what holds for almost
-    /// all values holds wherever nothing is divided by zero.
-    fn holding(self, setting: &Setting, pieces: &Pieces, divisors: &[Value]) -> Result<Self> {
-        let inverses = setting.inverses();
-        let mut typed = Ring::new(setting, &inverses)?;
-        inverses.chunks(1).try_for_each(|inverse| typed.cleared(inverse).map(drop))?;
-        let factors = divisors
-            .iter()
-            .chain(&typed.divisors)
-            .chain(self.entries.iter().flatten())
-            .flat_map(|value| value.factors(-1));
-        let conditions = factors
-            .unique_by(Value::to_string)
-            .sorted_by_cached_key(|factor| (factor.to_string().len(), factor.to_string()));
-        Ok(Self { conditions: conditions.collect(), order: pieces.order.clone(), ..self })
-    }
-
-    /// Returns the entries at a value of each parameter. Fails where one of the conditions does.
-    /// The values must keep the [order](Self::order) of any knots, which is not checked.
+    /// Returns the entries at a value of each parameter. Fails where the matrix does not hold.
     pub fn at(&self, parameters: &[Number]) -> Result<Vec<Vec<Number>>> {
-        let (count, given) = (self.parameters.len(), parameters.len());
-        ensure!(given == count, "there are {count} parameters, not {given}");
-        for condition in &self.conditions {
-            if condition.at(parameters)?.is_zero() {
-                return Err(Error::Undefined(format!(
-                    "the matrix holds only where {condition} is not zero"
-                )));
-            }
-        }
+        self.validity.check(parameters)?;
         self.entries
             .iter()
             .map(|row| row.iter().map(|entry| entry.at(parameters)).collect())
@@ -273,10 +222,7 @@ impl Matrix {
 
     /// Returns a field that holds every number in it.
     pub fn field(&self) -> Field {
-        self.entries
-            .iter()
-            .flatten()
-            .chain(&self.conditions)
-            .fold(Field::rationals(), |field, value| field.larger(value.field()))
+        Value::common_field(self.entries.iter().flatten().chain(self.validity.values()))
+            .unwrap_or_else(|_| Field::rationals())
     }
 }

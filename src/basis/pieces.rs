@@ -3,16 +3,13 @@
 use itertools::Itertools;
 
 use super::classical::bsplines;
-use super::list::{Knot, List, Shape};
+use super::knots::Knot;
+use super::list::{List, Shape};
 use super::setting::{Cell, Setting};
-use crate::domain::scattered;
+use crate::Result;
 use crate::error::{ensure, invalid};
 use crate::expr::{Expr, Variable};
 use crate::number::Number;
-use crate::{ErrorKind, Result};
-
-/// So many values of the parameters are tried for knots in the order in which they are written.
-const TRIES: usize = 300;
 
 pub(super) struct Piece {
     /// For a curve, the ends in t.
@@ -29,74 +26,10 @@ pub(super) struct Pieces {
     pub targets: usize,
     /// A place whose parameters are in their ranges, and put the knots in order.
     pub example: Vec<Number>,
-    /// The order of the knots, if that depends on the parameters.
-    pub order: Option<String>,
 }
 
 fn knots(list: &List) -> &[Knot] {
     if let Shape::Spline { knots, .. } = &list.shape { knots } else { &[] }
-}
-
-/// A place with each parameter in its range. A knot that is a bare parameter goes between its neighbours.
-fn example(setting: &Setting, lists: &[&[Knot]], attempt: usize) -> Vec<Number> {
-    let (mut next, mut place) =
-        (scattered(attempt as u64 + 1), vec![Number::zero(); setting.width()]);
-    let mut share = || Number::ratio(1 + next(96), 97);
-    let between = |low: Option<Number>, high: Option<Number>, share: Number| match (low, high) {
-        (Some(low), Some(high)) => low.plus(&high.minus(&low).times(&share)),
-        (Some(low), None) => low.plus(&share.scaled(1 + attempt % 8, 1)),
-        (None, Some(high)) => high.minus(&share.scaled(1 + attempt % 8, 1)),
-        (None, None) => share.scaled(1 + attempt % 8, 1).minus(&Number::from(attempt % 8 / 2)),
-    };
-    let parameters = &setting.parameters;
-    for (k, parameter) in parameters.iter().enumerate() {
-        place[2 + k] = between(parameter.low.clone(), parameter.high.clone(), share());
-    }
-    let bare = |knot: &Knot| parameters.iter().position(|parameter| parameter.name == knot.text);
-    let mut is_placed = vec![false; parameters.len()];
-    for knots in lists {
-        for (position, k) in
-            knots.iter().enumerate().filter_map(|(position, knot)| Some((position, bare(knot)?)))
-        {
-            let value = |knot: &Knot| {
-                setting
-                    .at(&knot.formula, &place)
-                    .ok()
-                    .filter(|_| bare(knot).is_none_or(|k| is_placed[k]))
-            };
-            let low = knots[..position]
-                .iter()
-                .rev()
-                .find_map(value)
-                .into_iter()
-                .chain(parameters[k].low.clone());
-            let high = knots[position..]
-                .iter()
-                .find_map(value)
-                .into_iter()
-                .chain(parameters[k].high.clone());
-            if !is_placed[k] {
-                place[2 + k] =
-                    between(low.max_by(Number::compare), high.min_by(Number::compare), share());
-                is_placed[k] = true;
-            }
-        }
-    }
-    place
-}
-
-/// Fails unless, at a place, each knot is the one before it or lies above it.
-fn check_order(setting: &Setting, knots: &[Knot], place: &[Number]) -> Result<()> {
-    for (a, b) in knots.iter().tuple_windows() {
-        let step = &b.formula - &a.formula;
-        ensure!(
-            setting.at(&step, place)?.is_positive() || setting.is_zero(&step)?,
-            "knots may not decrease, but `{}` follows `{}`",
-            b.text,
-            a.text
-        );
-    }
-    Ok(())
 }
 
 /// A basis under a map.
@@ -183,22 +116,11 @@ impl Pieces {
         let lists = bases.iter().map(|basis| knots(basis.list)).collect_vec();
         let breaks: Vec<_> =
             bases.iter().map(|basis| basis.breaks(setting)).flatten_ok().try_collect()?;
-        let attempt = |attempt| {
-            let place = example(setting, &lists, attempt);
-            ensure!(
-                setting.parameters.iter().zip(&place[2..]).all(|(own, x)| own.contains(x)),
-                "the parameters' ranges leave the knots no room"
-            );
-            lists.iter().try_for_each(|knots| check_order(setting, knots, &place))?;
+        let lists = [&lists[..], &[&breaks[..]]].concat();
+        setting.at_example(&lists, |place| {
+            lists[..bases.len()].iter().try_for_each(|knots| setting.check_order(knots, &place))?;
             Self::at(setting, &bases, &breaks, place)
-        };
-        let tries = if setting.parameters.is_empty() || breaks.is_empty() { 1 } else { TRIES };
-        match (0..tries).map(attempt).find_or_first(Result::is_ok).unwrap_or_else(|| attempt(0)) {
-            Err(error) if tries > 1 && error.kind() == ErrorKind::Invalid => Err(invalid!(
-                "{error}, at the values that were tried; a range in ‹param› says where to look"
-            )),
-            pieces => pieces,
-        }
+        })
     }
 
     /// The pieces in the order that the knots have at a place.
@@ -240,18 +162,13 @@ impl Pieces {
         }
         all.dedup_by(|a, b| a.0 == b.0);
         // A map can take open knots to fixed places, so those have an order of their own.
-        let mut chains = vec![all.iter().map(|(_, knot)| knot.clone()).collect_vec()];
+        let mut chains = vec![all.iter().map(|(_, knot)| knot.formula.clone()).collect_vec()];
         for basis in bases.iter().filter(|basis| !basis.map.is_empty()) {
             let own: Vec<_> = knots(basis.list).iter().map(valued).try_collect()?;
-            chains
-                .push(own.into_iter().dedup_by(|a, b| a.0 == b.0).map(|(_, knot)| knot).collect());
+            chains.push(
+                own.into_iter().dedup_by(|a, b| a.0 == b.0).map(|(_, knot)| knot.formula).collect(),
+            );
         }
-        chains.retain(|chain| !Expr::variables(chain.iter().map(|knot| &knot.formula)).is_empty());
-        let written = chains
-            .iter()
-            .map(|chain| chain.iter().map(|knot| &knot.text).join(" < "))
-            .join(" and ");
-        let order = (!chains.is_empty()).then_some(written);
         all.retain(|(value, _)| low.compare(value).is_le() && value.compare(&high).is_le());
         let piece = |((x, a), (y, b)): (&(Number, Knot), &(Number, Knot))| {
             let mut place = example.clone();
@@ -264,7 +181,8 @@ impl Pieces {
             Ok(Piece { ends: [a.formula.clone(), b.formula.clone()], functions })
         };
         let all = all.iter().tuple_windows().map(piece).collect::<Result<_>>()?;
-        Ok(Self { all, cell: target.cell, targets: target.labels.len(), example, order })
+        chains.into_iter().for_each(|chain| setting.order(chain));
+        Ok(Self { all, cell: target.cell, targets: target.labels.len(), example })
     }
 
     pub(super) fn formulas(&self) -> impl Iterator<Item = &Expr> + Clone {

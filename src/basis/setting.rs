@@ -1,13 +1,14 @@
-//! The variables, the parameters and the polygon that the bases of one matrix share.
+//! The variables, the parameters and the polygon that the formulas of one result share.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use itertools::Itertools;
 
+use super::Value;
 use crate::Result;
 use crate::domain::{Coordinates, Parameter, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
-use crate::expr::language::{check_divisors, read};
+use crate::expr::language::{Reading, check_divisors, read};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::{Field, Number};
 
@@ -32,13 +33,20 @@ pub(super) struct Setting {
     names: Vec<Parameter>,
     /// What the texts that were read divide by. Their formulas may have lost it.
     divisors: Mutex<Vec<Expr>>,
+    /// Lists that must increase.
+    chains: Mutex<Vec<Vec<Expr>>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Setting {
-    pub(super) fn new(polygon: Option<&Polygon>, parameters: &[Parameter]) -> Result<Self> {
+    /// With no polygon, and no names for the variables of bases.
+    pub(super) fn of_parameters(parameters: &[Parameter]) -> Result<Self> {
         ensure!(
             parameters.iter().all(|own| !own.is_per_vertex),
-            "a matrix has no parameters at each vertex"
+            "only statements have parameters at each vertex"
         );
         let parameters = Parameter::expanded(parameters, None)?;
         if let Some(Parameter { name, .. }) = parameters.iter().find(|own| own.is_fixed()) {
@@ -46,24 +54,26 @@ impl Setting {
                 "the range of `{name}` has one value, so write that in its place"
             ));
         }
-        let variables =
-            ["t".into()].into_iter().chain((1..=DIMENSIONS).map(|k| format!("x{k}"))).collect_vec();
-        if let Some(Parameter { name, .. }) =
-            parameters.iter().find(|own| variables.contains(&own.name))
-        {
-            return Err(invalid!(
+        let (coordinates, divisors, chains) = Default::default();
+        Ok(Self { coordinates, names: parameters.clone(), parameters, divisors, chains })
+    }
+
+    pub(super) fn new(polygon: Option<&Polygon>, parameters: &[Parameter]) -> Result<Self> {
+        let mut setting = Self::of_parameters(parameters)?;
+        for name in ["t".into()].into_iter().chain((1..=DIMENSIONS).map(|k| format!("x{k}"))) {
+            ensure!(
+                parameters.iter().all(|own| own.name != name),
                 "`{name}` is a variable of the bases, so a parameter needs another name"
-            ));
+            );
+            setting.names.push(name.parse()?);
         }
-        let variables: Vec<_> = variables.iter().map(|name| name.parse()).try_collect()?;
-        let coordinates =
-            polygon.map(|polygon| Coordinates::new(polygon).with_parameters(&parameters));
-        Ok(Self {
-            coordinates,
-            names: [&parameters[..], &variables].concat(),
-            parameters,
-            divisors: Mutex::default(),
-        })
+        setting.coordinates =
+            polygon.map(|polygon| Coordinates::new(polygon).with_parameters(parameters));
+        Ok(setting)
+    }
+
+    pub(super) fn parameter_names(&self) -> Vec<String> {
+        self.parameters.iter().map(|parameter| parameter.name.clone()).collect()
     }
 
     /// The number of coordinates of a place, which follow [`Variable::nth`].
@@ -134,26 +144,58 @@ impl Setting {
 
     /// The formulas of a text that has one, or several between round brackets.
     pub(super) fn read(&self, text: &str) -> Result<Vec<Expr>> {
-        let reading =
-            read(text, &PolygonNames::with_parameters(self.coordinates.as_ref(), &self.names))?;
+        self.accept(
+            text,
+            read(text, &PolygonNames::with_parameters(self.coordinates.as_ref(), &self.names))?,
+        )
+    }
+
+    /// The formulas of a text that has been read in this setting's variables.
+    pub(super) fn accept(&self, text: &str, reading: Reading) -> Result<Vec<Expr>> {
         ensure!(reading.relations.is_empty(), "expected a formula, not a comparison");
         let typed = &reading.divisors.typed;
-        check_divisors(
-            text,
-            typed,
-            &mut self.functions(typed.iter().map(|(_, divisor)| divisor))?.0,
-        )?;
-        let mut divisors = self.divisors.lock().unwrap_or_else(PoisonError::into_inner);
-        divisors.extend(typed.iter().map(|(_, divisor)| divisor.clone()));
+        let divisors = typed.iter().map(|(_, divisor)| divisor);
+        check_divisors(text, typed, &mut self.functions(divisors.clone())?.0)?;
+        self.divide_by(divisors.cloned());
         Ok(reading.formulas)
     }
 
-    /// The inverses of those divisors in the texts so far that have a parameter.
-    pub(super) fn inverses(&self) -> Vec<Expr> {
-        let divisors = self.divisors.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_open = |divisor: &&Expr| {
-            Expr::variables([*divisor]).into_iter().any(|own| self.is_parameter(own))
+    /// Values as formulas. Their parameters are found by name.
+    pub(super) fn formulas(&self, values: &[Value]) -> Result<Vec<Expr>> {
+        let variable = |name: &String| {
+            let position = self.parameters.iter().position(|own| own.name == *name);
+            let position = position.ok_or_else(|| invalid!("`{name}` is no parameter here"));
+            position.map(|k| Expr::variable(Variable::Parameter(k)))
         };
-        divisors.iter().filter(is_open).map(|divisor| divisor.pow(-1)).collect()
+        let formula = |value: &Value| {
+            Ok(value.formula(&value.names().iter().map(variable).collect::<Result<Vec<_>>>()?))
+        };
+        values.iter().map(formula).collect()
+    }
+
+    /// Notes that a result holds only where these formulas are not identically zero.
+    pub(super) fn divide_by(&self, divisors: impl IntoIterator<Item = Expr>) {
+        let is_open = |divisor: &Expr| {
+            Expr::variables([divisor]).into_iter().any(|own| self.is_parameter(own))
+        };
+        locked(&self.divisors).extend(divisors.into_iter().filter(is_open));
+    }
+
+    /// The inverses of those divisors so far that have a parameter.
+    pub(super) fn inverses(&self) -> Vec<Expr> {
+        locked(&self.divisors)
+            .iter()
+            .unique_by(|divisor| divisor.address())
+            .map(|divisor| divisor.pow(-1))
+            .collect()
+    }
+
+    /// Notes that a result holds only where these formulas increase.
+    pub(super) fn order(&self, chain: Vec<Expr>) {
+        locked(&self.chains).extend((!Expr::variables(&chain).is_empty()).then_some(chain));
+    }
+
+    pub(super) fn chains(&self) -> Vec<Vec<Expr>> {
+        locked(&self.chains).clone()
     }
 }

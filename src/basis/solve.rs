@@ -1,14 +1,12 @@
 //! Writing some functions in others, with coefficients that may depend on the parameters.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::Value;
-use super::setting::Setting;
-use crate::error::ensure;
-use crate::expr::{Expr, Function, Functions, Variable};
+use super::ring::Ring;
+use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::poly::{Polynomial, Span};
 use crate::{Error, Result, parallel};
@@ -23,112 +21,7 @@ pub(super) struct Solution {
     pub columns: Vec<Option<Vec<Value>>>,
 }
 
-/// The rational functions of the variables in some formulas.
-pub(super) struct Ring<'a> {
-    setting: &'a Setting,
-    pub functions: Functions,
-    pub variables: Vec<Variable>,
-    names: Arc<[String]>,
-    /// Polynomials in the parameters where one of the functions has no value at any point.
-    pub divisors: Vec<Value>,
-}
-
-impl<'a> Ring<'a> {
-    pub(super) fn new<'b>(
-        setting: &'a Setting,
-        formulas: impl IntoIterator<Item = &'b Expr> + Clone,
-    ) -> Result<Self> {
-        let (functions, variables) = setting.functions(formulas)?;
-        let names = setting.parameters.iter().map(|parameter| parameter.name.clone()).collect();
-        Ok(Self { setting, functions, variables, names, divisors: Vec::new() })
-    }
-
-    fn is_parameter(&self, position: usize) -> bool {
-        self.variables.get(position).is_some_and(|&variable| self.setting.is_parameter(variable))
-    }
-
-    fn has_parameters(&self, polynomial: &Polynomial) -> bool {
-        polynomial
-            .degrees()
-            .iter()
-            .enumerate()
-            .any(|(k, &degree)| degree > 0 && self.is_parameter(k))
-    }
-
-    /// A polynomial's coefficients as one in the parameters, or else as one in the other variables.
-    pub(super) fn split(
-        &self,
-        polynomial: &Polynomial,
-        by_parameters: bool,
-    ) -> Result<BTreeMap<Vec<u32>, Polynomial>> {
-        let mut parts = BTreeMap::<_, Vec<_>>::new();
-        for (monomial, value) in polynomial.terms() {
-            let part = |is_key: bool| {
-                let kept = |(k, &e): (usize, &u32)| {
-                    if (self.is_parameter(k) == by_parameters) == is_key { e } else { 0 }
-                };
-                monomial.iter().enumerate().map(kept).collect_vec()
-            };
-            parts.entry(part(true)).or_default().push((part(false), value));
-        }
-        parts
-            .into_iter()
-            .map(|(key, terms)| Ok((key, Polynomial::new(polynomial.variables(), 1, terms)?)))
-            .collect()
-    }
-
-    pub(super) fn formula(&self, polynomial: &Polynomial) -> Expr {
-        Expr::of_polynomial(polynomial)
-            .with_variables(|variable| variable.entry(&self.variables).copied().map(Expr::variable))
-    }
-
-    /// A polynomial that has only parameters, in all of them.
-    fn in_parameters(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.renamed(self.names.len(), |monomial| {
-            let exponent = |k| {
-                self.variables
-                    .iter()
-                    .position(|&own| own == Variable::Parameter(k))
-                    .map_or(0, |place| monomial[place])
-            };
-            Some((0..self.names.len()).map(exponent).collect())
-        })
-    }
-
-    /// A function that has only parameters.
-    pub(super) fn value(&self, function: &Function) -> Result<Value> {
-        if let Some(number) = function.constant() {
-            return Ok(number.into());
-        }
-        let (above, below) = self.functions.lowest_terms(function)?;
-        let atoms = self.functions.factors(function).1.into_iter().map(|(atom, _)| atom);
-        let known = atoms.filter(|atom| atom.degree() > 0).sorted_by_key(|atom| atom.degree());
-        let known =
-            known.map(|atom| self.in_parameters(&atom.widened(self.variables.len()))).collect_vec();
-        let [above, below] =
-            [above, below].map(|part| self.in_parameters(&part.widened(self.variables.len())));
-        Value::new([&above, &below], &self.names, &known)
-    }
-
-    /// The common denominator of some formulas, and then their numerators.
-    pub(super) fn cleared(&mut self, formulas: &[Expr]) -> Result<Vec<Polynomial>> {
-        let values = formulas.iter().map(|formula| self.functions.evaluate(formula));
-        let values: Vec<_> = [Ok(Number::one().into())].into_iter().chain(values).try_collect()?;
-        let inside = Number::patternless().take(self.variables.len()).collect_vec();
-        let cleared = self.functions.clear_denominators(&values, &inside)?;
-        let cleared =
-            cleared.iter().map(|polynomial| polynomial.widened(self.variables.len())).collect_vec();
-        if self.has_parameters(&cleared[0]) {
-            let content = self.split(&cleared[0], false)?.into_values().reduce(|a, b| a.gcd(&b));
-            for content in content.filter(|content| content.degree() > 0).into_iter() {
-                let content = self.functions.factored(&content.into());
-                let inverse = self.functions.raised(&content, -1)?;
-                self.divisors.push(self.value(&inverse)?);
-            }
-        }
-        Ok(cleared)
-    }
-
+impl Ring<'_> {
     /// Each list has the same functions on another piece: first so many `targets`, then the sources.
     pub(super) fn solve(&mut self, pieces: &[&[Expr]], targets: usize) -> Result<Solution> {
         // One more variable keeps the pieces apart.
@@ -266,21 +159,5 @@ impl<'a> Ring<'a> {
             rows[k] = pivot;
         }
         Ok(())
-    }
-}
-
-impl Value {
-    /// Reads a formula in the parameters of these names.
-    pub(crate) fn parse(text: &str, names: &[String]) -> Result<Self> {
-        let parameters: Vec<_> = names.iter().map(|name| name.parse()).try_collect()?;
-        let setting = Setting::new(None, &parameters)?;
-        let formulas = setting.read(text)?;
-        ensure!(
-            formulas.len() == 1 && setting.variables_in(&formulas).is_empty(),
-            "expected a formula in the parameters"
-        );
-        let mut ring = Ring::new(&setting, &formulas)?;
-        let function = ring.functions.evaluate(&formulas[0])?;
-        ring.value(&function)
     }
 }

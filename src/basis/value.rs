@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use crate::Result;
 use crate::error::ensure;
+use crate::expr::Expr;
 use crate::number::{Field, Integer, Number};
 use crate::poly::{Polynomial, Shadow};
 
@@ -173,6 +174,35 @@ impl Value {
         self.factors
             .iter()
             .fold(self.scale.field(), |field, (factor, _)| field.larger(factor.field()))
+    }
+
+    /// The same value, written in a field that contains its own.
+    pub(crate) fn lifted(&self, field: Field) -> Self {
+        let factors =
+            self.factors.iter().map(|(factor, exponent)| (factor.lifted(field), *exponent));
+        Self {
+            scale: self.scale.lifted(field),
+            factors: factors.collect(),
+            names: self.names.clone(),
+        }
+    }
+
+    pub(crate) fn common_field<'a>(values: impl IntoIterator<Item = &'a Self>) -> Result<Field> {
+        values.into_iter().try_fold(Field::rationals(), |field, value| field.common(value.field()))
+    }
+
+    pub(super) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// This value as a formula, given one for each of its names.
+    pub(super) fn formula(&self, parameters: &[Expr]) -> Expr {
+        let factors = self
+            .factors
+            .iter()
+            .map(|(factor, exponent)| Expr::of_polynomial(factor).pow(*exponent));
+        let product: Expr = factors.chain([(&self.scale).into()]).product();
+        product.with_variables(|variable| variable.entry(parameters).cloned())
     }
 
     /// The factors that it divides by, or with a positive `sign` those that it has, each as a value.

@@ -18,6 +18,7 @@ pub use coordinates::Coordinates;
 pub(crate) use cyclic::Cyclic;
 pub use kind::DomainKind;
 pub use parameter::Parameter;
+pub(crate) use parameter::Trial;
 pub use polygon::Polygon;
 pub(crate) use polygon::{Point, between};
 

@@ -5,9 +5,12 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
+use super::{PolygonNames, scattered};
 use crate::error::{ensure, excerpt, invalid};
+use crate::expr::language::{check_divisors, read};
 use crate::expr::syntax::{Form, Meaning, Vocabulary, is_name};
-use crate::number::Number;
+use crate::expr::{Expr, Functions};
+use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -39,6 +42,22 @@ impl Parameter {
         limits::check("the number of parameters", all.len(), limits::VARIABLES).map(|()| all)
     }
 
+    /// Reads a formula that has no variables but these parameters.
+    pub(crate) fn formula(text: &str, parameters: &[Self]) -> Result<Expr> {
+        let mut reading = read(text, &PolygonNames::with_parameters(None, parameters))?;
+        let typed = &reading.divisors.typed;
+        let all = reading.formulas.iter().chain(typed.iter().map(|(_, divisor)| divisor));
+        let variables = Expr::variables(all.clone());
+        ensure!(
+            reading.formulas.len() == 1 && !variables.iter().any(|variable| variable.is_of_point()),
+            "expected a formula of numbers and parameters, not `{}`",
+            excerpt(text)
+        );
+        let field = Expr::common_field(Field::rationals(), all)?;
+        check_divisors(text, typed, &mut Functions::of_variables(field, &variables)?)?;
+        Ok(reading.formulas.remove(0))
+    }
+
     pub(crate) fn contains(&self, value: &Number) -> bool {
         self.low.iter().all(|low| low.compare(value).is_le())
             && self.high.iter().all(|high| high.compare(value).is_ge())
@@ -67,6 +86,52 @@ impl Parameter {
             (None, Some(high)) => vec![ray(high, -1)],
             (None, None) => vec![ray(&zero, 1), ray(&zero, -1)],
         }
+    }
+}
+
+/// One attempt at values of the parameters that have some property. Later attempts reach further.
+pub(crate) struct Trial {
+    attempt: usize,
+    next: Box<dyn FnMut(usize) -> usize>,
+}
+
+impl Trial {
+    /// So many are made before a search gives up.
+    const COUNT: usize = 300;
+
+    /// The first result that is no error, or else the first error.
+    pub(crate) fn search<T>(
+        parameters: &[Parameter],
+        mut job: impl FnMut(Self) -> Result<T>,
+    ) -> Result<T> {
+        let mut run =
+            |attempt: usize| job(Self { attempt, next: Box::new(scattered(attempt as u64 + 1)) });
+        match run(0) {
+            Err(Error::Invalid(first)) if !parameters.is_empty() => {
+                let mut others = (1..Self::COUNT).map(run);
+                others.find(|result| !matches!(result, Err(Error::Invalid(_) | Error::Undefined(_)))).unwrap_or_else(|| {
+                    Err(invalid!("{first}, at the values that were tried; a range in ‹param› says where to look"))
+                })
+            }
+            result => result,
+        }
+    }
+
+    /// A value with no pattern, between the bounds that there are.
+    pub(crate) fn between(&mut self, low: Option<Number>, high: Option<Number>) -> Number {
+        let (share, reach) = (Number::ratio(1 + (self.next)(96), 97), self.attempt % 8);
+        match (low, high) {
+            (Some(low), Some(high)) => low.plus(&high.minus(&low).times(&share)),
+            (Some(low), None) => low.plus(&share.scaled(1 + reach, 1)),
+            (None, Some(high)) => high.minus(&share.scaled(1 + reach, 1)),
+            (None, None) => share.scaled(1 + reach, 1).minus(&Number::from(reach / 2)),
+        }
+    }
+
+    /// Zeros for u and v, and then a value in the range of each parameter.
+    pub(crate) fn place(&mut self, parameters: &[Parameter]) -> Vec<Number> {
+        let values = parameters.iter().map(|own| self.between(own.low.clone(), own.high.clone()));
+        [Number::zero(), Number::zero()].into_iter().chain(values).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::Document;
 use super::document::{faces, pieces};
 use crate::Result;
-use crate::basis::Matrix;
+use crate::basis::{Matrix, Validity};
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
@@ -40,16 +40,23 @@ impl Summary {
         self
     }
 
+    fn with_validity(mut self, validity: &Validity) -> Self {
+        let facts =
+            [("parameters", validity.parameters.join(", ")), ("holds where", validity.clauses())];
+        self.facts.extend(
+            facts
+                .into_iter()
+                .filter(|(_, value)| !value.is_empty())
+                .map(|(name, value)| (name.into(), value)),
+        );
+        self
+    }
+
     fn of_matrix(matrix: &Matrix) -> Self {
         let size = format!("{} rows, {} columns", matrix.rows.len(), matrix.columns.len());
-        let nonzero = matrix.conditions.iter().map(|condition| format!("{condition} is not 0"));
-        let conditions = matrix.order.iter().cloned().chain(nonzero).join(" and ");
-        let mut summary = Self::new(&matrix.title, matrix.field()).with("size", size);
-        for (name, value) in
-            [("parameters", matrix.parameters.join(", ")), ("holds where", conditions)]
-        {
-            summary.facts.extend((!value.is_empty()).then(|| (name.into(), value)));
-        }
+        let mut summary = Self::new(&matrix.title, matrix.field())
+            .with("size", size)
+            .with_validity(&matrix.validity);
         summary.notes.extend((matrix.nullity > 0).then(|| {
             format!(
                 "the rows' functions are dependent, with nullity {}, so this matrix is one of many",

@@ -122,7 +122,7 @@ fn the_classical_matrices_have_their_closed_forms() -> Result<()> {
 fn an_open_knot_is_inserted_by_boehms_rule() -> Result<()> {
     let (old, new) = ("bspline(3, [0,0,0,0,1,3,3,3,3])", "bspline(3, [0,0,0,0,1,a,3,3,3,3])");
     let matrix = found(between(old, new, &options("a=1..3", None)));
-    assert_eq!(matrix.order.as_deref(), Some("0 < 1 < a < 3"));
+    assert_eq!(matrix.validity.order[0].iter().join(" < "), "1 < a < 3");
     let rows = "1 0 0 0 0, 0 1 0 0 0, 0 1/6 5/6 0 0, 0 0 1/6 5/6 0, 0 0 0 1/4 3/4, 0 0 0 0 1";
     assert_eq!(matrix.at(&numbers("5/2"))?, points(rows));
     Ok(())
@@ -213,7 +213,7 @@ fn a_matrix_with_parameters_is_at_their_values_the_matrix_of_those() -> Result<(
 #[test]
 fn a_matrix_states_where_it_fails() {
     let matrix = found(between("power(2)", "[1, a*t, (a - 1)*t^2]", &options("a", None)));
-    assert_eq!(matrix.conditions.len(), 2);
+    assert_eq!(matrix.validity.conditions.len(), 2);
     for value in ["0", "1"] {
         refused(matrix.at(&numbers(value)), &["holds only where"]);
     }
@@ -227,12 +227,12 @@ fn a_matrix_states_where_it_fails() {
 #[test]
 fn no_condition_is_lost_by_cancelling() {
     let conditions = |from, map| {
-        found(between(from, "power(1)", &options("a", map))).conditions.iter().join(" ")
+        found(between(from, "power(1)", &options("a", map))).validity.conditions.iter().join(" ")
     };
     assert_eq!([conditions("[a*t/a]", None), conditions("power(1)", Some("t/(1/a)"))], ["a", "a"]);
     let moved =
         between("bspline(1, [a,a,b,b])", "bernstein(1)", &options("a b", Some("a + (b - a)*t")));
-    assert_eq!(found(moved).order.as_deref(), Some("a < b"));
+    assert_eq!(found(moved).validity.order[0].iter().join(" < "), "a < b");
     refused(between("[a*t^2]", "power(1)", &options("a=0..0", None)), &["one value"]);
     refused(between("bspline(0, [0,1/2,1])", "triangle(1)", &MatrixOptions::default()), &["has t"]);
 }

@@ -316,7 +316,7 @@ impl<'a> Export<'a> {
             .collect();
         Self {
             about,
-            parameters: matrix.parameters.clone(),
+            parameters: matrix.validity.parameters.clone(),
             ..Self::new(matrix.field(), vec![array])
         }
     }

@@ -6,12 +6,11 @@ use itertools::Itertools;
 
 use super::arrays::{Export, ascii};
 use crate::Result;
-use crate::basis::Matrix;
-use crate::expr::syntax::typeset;
+use crate::basis::{Matrix, Validity, Value};
 use crate::format::WriteOptions;
 use crate::format::math::{exact, rounded};
 use crate::format::matrix::{Block, value_latex};
-use crate::number::Number;
+use crate::number::{Field, Number};
 
 fn text(plain: &str) -> String {
     let escape = |c: char| match c {
@@ -108,26 +107,22 @@ pub(super) fn write_matrix(
         range.iter().try_for_each(|range| writeln!(out, "\\par\\noindent {range}:"))?;
         writeln!(out, "{{\\renewcommand{{\\arraystretch}}{{1.3}}\\[\n{formula}\n\\]}}%")?;
     }
-    let order = matrix.order.iter().map(|order| {
-        // Plain LaTeX lacks the name that pages for the browser use.
-        typeset(order).map_or_else(
-            |_| text(&ascii(order)),
-            |order| format!("${}$", order.replace(r"\lt", "<")),
-        )
-    });
-    let nonzero = matrix
-        .conditions
-        .iter()
-        .map(|condition| format!(r"${} \ne 0$", value_latex(condition, None)));
-    let field = matrix.field();
-    let theta =
-        (field.degree() > 2).then(|| format!(r"$\theta = 2\cos(2\pi/{})$", field.conductor()));
-    let clauses = order.chain(nonzero).chain(theta).join(", ");
-    if !clauses.is_empty() {
-        writeln!(out, "where {clauses}.")?;
-    }
+    write_clauses(out, &matrix.validity, matrix.field())?;
     if matrix.nullity > 0 {
         writeln!(out, "The functions of the rows are dependent, so this matrix is one of many.")?;
     }
     Ok(())
+}
+
+/// Says for which values of the parameters a result holds, and what θ is.
+fn write_clauses(out: &mut dyn Write, validity: &Validity, field: Field) -> Result<()> {
+    let typeset = |value: &Value| value_latex(&value.lifted(field), None);
+    let order =
+        validity.order.iter().map(|chain| format!("${}$", chain.iter().map(typeset).join(" < ")));
+    let nonzero =
+        validity.further_conditions().map(|condition| format!(r"${} \ne 0$", typeset(condition)));
+    let theta =
+        (field.degree() > 2).then(|| format!(r"$\theta = 2\cos(2\pi/{})$", field.conductor()));
+    let clauses = order.chain(nonzero).chain(theta).join(", ");
+    if clauses.is_empty() { Ok(()) } else { Ok(writeln!(out, "where {clauses}.")?) }
 }

@@ -5,6 +5,7 @@ mod net;
 mod node;
 mod nurbs;
 mod read;
+mod values;
 mod write;
 
 pub(super) use read::read;

@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use super::FORMAT;
 use super::node::{Node, Object, without_remarks};
+use super::values::Values;
 use crate::convert::{Conversion, Piece, Table, TablePiece, Target};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, excerpt, invalid};
@@ -67,7 +68,9 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
             reader.nurbs(&mut root, bound).map(|nurbs| Document::Nurbs(vec![nurbs]))
         }
         "conversion" => reader.conversion(&mut root).map(Document::Conversion),
-        "matrix" => super::matrix::read(&mut root, reader.field).map(Document::Matrix),
+        "matrix" => Values::new(root.optional("parameters"), reader.field)?
+            .matrix(&mut root)
+            .map(Document::Matrix),
         "coefficients" => reader.table(&mut root).map(Document::Table),
         other => Err(Error::unknown("kind", other, KINDS)),
     };

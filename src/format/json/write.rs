@@ -100,7 +100,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
 
 pub(super) struct Writer<'a> {
     pub out: &'a mut dyn Write,
-    field: Field,
+    pub field: Field,
     first_key: bool,
 }
 
