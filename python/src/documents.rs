@@ -108,6 +108,7 @@ impl Document {
             Contents::Conversion(_) | Contents::Conversions(_) => "conversion",
             Contents::Table(_) => "table",
             Contents::Matrix(_) => "matrix",
+            Contents::SymbolicTable(_) => "symbolictable",
             Contents::Nurbs(_) => "nurbs",
             _ => "surface",
         }
@@ -125,7 +126,8 @@ impl Document {
             let mut options = WriteOptions::default();
             (options.digits, options.title, options.unit) =
                 (given.digits, given.title, parsed(&given.units)?);
-            options.separate_faces = given.separate_faces;
+            (options.separate_faces, options.grids, options.one_piece) =
+                (given.separate_faces, given.grids, given.one_piece);
             let format = parsed(&given.format)?.map_or_else(|| Format::of_path(&path), Ok)?;
             write_atomically(&path, |out| {
                 this.get().contents.write_for(Dialect::Python, out, format, &options)

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use polypatch::request::{
-    Domain, DomainKind, Effort, EvalRequest, ExactOptions, FitOptions, Numbers, OrAny,
+    Domain, DomainKind, Effort, EvalRequest, ExactOptions, FitOptions, Numbers, OrAny, OrFormula,
     PatchRequest, SchemeName, SchemeOptions, SchemeRequest, Scope,
 };
 use polypatch::{Error, Result};
@@ -57,6 +57,7 @@ keywords! {
     fit: bool,
     format: Option<String>,
     gram: Option<usize>,
+    grids: bool,
     hole: usize,
     interior: bool,
     keep: Option<usize>,
@@ -70,6 +71,7 @@ keywords! {
     normal: bool,
     nurbs_degree: Option<usize>,
     on_side: Option<isize>,
+    one_piece: bool,
     options: Option<String>,
     order: usize,
     outside: bool,
@@ -94,6 +96,7 @@ keywords! {
     tolerance: Option<String>,
     unchecked: bool,
     units: Option<String>,
+    vertices: Option<String>,
     view: Option<String>,
 }
 
@@ -115,8 +118,14 @@ impl Keywords {
         self.middle.as_ref().map(|point| Numbers(point.iter().map(|x| x.0.clone()).collect()))
     }
 
+    fn polygon(&self) -> Option<OrFormula<polypatch::Polygon>> {
+        self.polygon
+            .clone()
+            .map(|own| OrFormula::Given(own.0))
+            .or(self.vertices.clone().map(OrFormula::Formula))
+    }
+
     pub fn domain(&self) -> Result<Domain> {
-        let polygon = self.polygon.clone().map(|own| own.0);
         let is_enlarged = |given: &polypatch::Polygon| {
             DomainKind::Enlarged
                 .polygon(given.sides())
@@ -128,26 +137,36 @@ impl Keywords {
             keeps_lattice: self.sides.is_some(),
             keeps_size: self.to.is_some()
                 && self.rotate.is_none()
-                && polygon.as_ref().is_some_and(is_enlarged),
-            polygon,
+                && self.polygon.as_ref().is_some_and(|own| is_enlarged(&own.0)),
+            polygon: self.polygon(),
             ..Domain::default()
         })
     }
 
-    pub fn parameters(&self) -> Result<SchemeRequest> {
-        let Self { sides, degree, .. } = *self;
-        Ok(SchemeRequest { sides, degree, domain: self.domain()?, ..SchemeRequest::default() })
-    }
-
-    pub fn input(&self) -> Result<PatchRequest> {
+    pub fn options(&self) -> Result<SchemeOptions> {
         let mut options = SchemeOptions::default();
         options.cuts.clone_from(&self.cuts);
         options.named =
             self.options.as_deref().map(serde_json::from_str).transpose().or_else(refuse)?;
+        Ok(options)
+    }
+
+    pub fn case(&self) -> Result<SchemeRequest> {
+        let Self { sides, degree, .. } = *self;
+        Ok(SchemeRequest {
+            sides,
+            degree,
+            degree_v: None,
+            options: self.options()?,
+            domain: self.domain()?,
+        })
+    }
+
+    pub fn input(&self) -> Result<PatchRequest> {
         Ok(PatchRequest {
             family: self.scheme(),
             patch: self.patch,
-            options,
+            options: self.options()?,
             domain: self.domain()?,
             ..PatchRequest::default()
         })
@@ -174,7 +193,7 @@ impl Keywords {
     }
 
     pub fn scope(&self) -> Result<Scope> {
-        let polygon = self.polygon.clone().map(|own| OrAny::Given(own.0));
+        let polygon = self.polygon().map(OrAny::Given);
         Ok(Scope {
             sides: parsed(&self.side_span)?,
             polygon: polygon.or(self.any_polygon.then_some(OrAny::Any)),

@@ -18,7 +18,7 @@ use crate::schemes::{Labels, indices};
 type Points = Vec<Vec<Number>>;
 
 pub fn scheme_on_polygon(given: &Keywords, listener: &dyn Listener) -> Result<(Scheme, Polygon)> {
-    given.parameters()?.resolve(&needed(given.scheme())?, listener)
+    given.case()?.resolve(&needed(given.scheme())?, listener)
 }
 
 #[pyfunction]
@@ -106,9 +106,9 @@ pub fn ribbons(
 #[pyfunction]
 pub fn coefficients(py: Python, given: Keywords) -> PyResult<Document> {
     asked(py, move |listener| {
-        let (scheme, exact, parameters) =
-            (needed(given.scheme())?, given.exact()?, given.parameters()?);
-        Ok(Contents::Table(CoefficientsRequest { scheme, exact, parameters }.run(listener)?).into())
+        let (scheme, exact, case) = (needed(given.scheme())?, given.exact()?, given.case()?);
+        let parameters = given.scope()?.parameters;
+        CoefficientsRequest { scheme, exact, parameters, case }.run(listener).map(Document::from)
     })
 }
 

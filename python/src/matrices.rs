@@ -38,7 +38,7 @@ pub fn matrix(
     asked(py, move |listener| {
         let (from, to, parameters) =
             (source.into(), target.map(Into::into), given.scope()?.parameters);
-        let (options, domain) = (given.input()?.options, given.domain()?);
+        let (options, domain) = (given.options()?, given.domain()?);
         let Keywords { map, fit, keep, gram, sides, .. } = given;
         match (MatrixRequest { from, to, map, fit, keep, gram, parameters, sides, options, domain })
             .run(listener)?

@@ -71,6 +71,7 @@ fn request(given: &Keywords) -> Result<ProveRequest> {
         interior: given.interior,
         everywhere: given.everywhere,
         effort: given.effort(),
+        options: given.options()?,
         ..ProveRequest::default()
     })
 }

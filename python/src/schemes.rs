@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use polypatch::request::{DomainKind, Settings};
+use polypatch::request::{DomainKind, OrFormula, Settings};
 use polypatch::{Label, Scheme, SchemeKind};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -96,7 +96,9 @@ impl Kind {
     }
 
     fn set(this: &Bound<Self>, name: String, value: Number) -> PyResult<Self> {
-        on(this, move |this| Ok(Self(Settings { set: vec![(name, value.0)] }.kind(&this.0))))
+        on(this, move |this| {
+            Settings { set: vec![(name, OrFormula::Given(value.0))] }.kind(&this.0).map(Self)
+        })
     }
 }
 

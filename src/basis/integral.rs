@@ -31,20 +31,17 @@ fn parts(setting: &Setting, pieces: &Pieces) -> Vec<Part> {
             pieces.all.iter().map(|piece| &piece.ends).enumerate().map(part).collect()
         }
         (Cell::Polygon, Some(coordinates)) => {
-            let (first, others) = coordinates.polygon.vertices().split_at(1);
-            let triangle = |(b, c): (&[Number; 2], &[Number; 2])| {
-                let [along, across] =
-                    [b, c].map(|vertex| [0, 1].map(|k| Expr::from(vertex[k].minus(&first[0][k]))));
+            let first = |k| coordinates.vertex(0, k);
+            let triangle = |last: isize| {
+                let [along, across] = [last - 1, last]
+                    .map(|vertex| [0, 1].map(|k| coordinates.vertex(vertex, k) - first(k)));
                 let map = (0..2).map(|k| {
-                    (
-                        Variable::Point(k),
-                        Expr::u() * &along[k] + Expr::v() * &across[k] + &first[0][k],
-                    )
+                    (Variable::Point(k), Expr::u() * &along[k] + Expr::v() * &across[k] + first(k))
                 });
                 let determinant = &along[0] * &across[1] - &along[1] * &across[0];
                 Part { piece: 0, cell: Cell::Simplex(2), map: map.collect(), determinant }
             };
-            others.iter().tuple_windows().map(triangle).collect()
+            coordinates.indices().skip(2).map(triangle).collect()
         }
         _ => vec![Part { piece: 0, cell, map: Vec::new(), determinant: 1.into() }],
     }

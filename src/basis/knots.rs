@@ -58,6 +58,10 @@ impl Setting {
         lists: &[&[Knot]],
         job: impl Fn(Vec<Number>) -> Result<T>,
     ) -> Result<T> {
+        if let Some(mut place) = self.example.clone() {
+            place.resize(self.width(), Number::zero());
+            return job(place);
+        }
         let is_open = lists
             .iter()
             .flat_map(|knots| *knots)

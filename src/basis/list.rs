@@ -9,9 +9,10 @@ use super::knots::Knot;
 use super::setting::{Cell, DIMENSIONS, Setting};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::Expr;
+use crate::expr::language::items;
 use crate::number::Number;
 use crate::poly::index;
-use crate::scheme::{Label, Scheme};
+use crate::scheme::{Label, OpenOptions, Scheme};
 use crate::{Error, Result, limits};
 
 /// Each named basis, and how it is written.
@@ -35,7 +36,7 @@ pub struct Basis(Source);
 #[derive(Clone, Debug)]
 enum Source {
     Typed(String),
-    Scheme(Box<Scheme>),
+    Scheme(Box<Scheme>, OpenOptions),
 }
 
 /// What the functions of a basis are.
@@ -72,16 +73,6 @@ impl List {
     }
 }
 
-/// The parts of a text between the commas that are in no brackets.
-fn items(text: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let is_separator = |c: char| {
-        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-        c == ',' && depth == 0
-    };
-    text.split(is_separator).map(str::trim).collect()
-}
-
 /// The formulas of `[E, E, …]`, each with its text.
 fn listed(text: &str, setting: &Setting) -> Option<Result<Vec<Knot>>> {
     let item = |text: &str| {
@@ -93,7 +84,7 @@ fn listed(text: &str, setting: &Setting) -> Option<Result<Vec<Knot>>> {
                 .map_err(|_| invalid!("`{}` is a point, not a formula", excerpt(text)))?,
         })
     };
-    Some(items(text.strip_prefix('[')?.strip_suffix(']')?).into_iter().map(item).collect())
+    Some(items(text.strip_prefix('[')?.strip_suffix(']')?, ",").into_iter().map(item).collect())
 }
 
 impl Basis {
@@ -106,7 +97,25 @@ impl Basis {
 
     /// Returns a scheme's blending functions, on the [polygon](super::MatrixOptions::polygon) of the matrix.
     pub fn of_scheme(scheme: Scheme) -> Self {
-        Self(Source::Scheme(scheme.into()))
+        Self(Source::Scheme(scheme.into(), OpenOptions::default()))
+    }
+
+    /// Returns a scheme's basis with a formula in the parameters for one of its options: `shape`,
+    /// `extension`, `multipliers`, or a scheme file's `param`. A list is written as in `1,a,1;3,3`.
+    pub fn with_option(mut self, name: &str, formula: &str) -> Result<Self> {
+        let Source::Scheme(scheme, open) = &mut self.0 else {
+            return Err(invalid!("only a scheme has options"));
+        };
+        open.0.insert(name.into(), formula.into());
+        open.stand_in(scheme).map(|_| self)
+    }
+
+    pub(crate) fn of_open_scheme(scheme: Scheme, open: OpenOptions) -> Result<Self> {
+        open.stand_in(&scheme).map(|_| Self(Source::Scheme(scheme.into(), open)))
+    }
+
+    pub(super) fn scheme(&self) -> Option<(&Scheme, &OpenOptions)> {
+        if let Source::Scheme(scheme, open) = &self.0 { Some((scheme, open)) } else { None }
     }
 
     /// The name and the degree in a text such as `gb(4)`, unless it is one for [`Self::typed`].
@@ -119,12 +128,10 @@ impl Basis {
 
     pub(super) fn list(&self, setting: &Setting) -> Result<List> {
         let (labels, cell, shape) = match &self.0 {
-            Source::Scheme(scheme) => {
-                let coordinates = setting.coordinates.as_ref().ok_or_else(|| {
-                    invalid!("a scheme needs a polygon: give ‹sides› or ‹polygon›")
-                })?;
-                let labels = scheme.labels()?.iter().map(Label::to_string).collect();
-                (labels, Cell::Polygon, Shape::Formulas(scheme.blends_in(coordinates)?))
+            Source::Scheme(scheme, open) => {
+                let labels =
+                    open.stand_in(scheme)?.labels()?.iter().map(Label::to_string).collect();
+                (labels, Cell::Polygon, Shape::Formulas(setting.blends(scheme, open)?))
             }
             Source::Typed(text) => match listed(text, setting) {
                 Some(formulas) => of_formulas(formulas?, setting)?,
@@ -140,7 +147,7 @@ impl fmt::Display for Basis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Source::Typed(text) => write!(f, "{}", text.split_whitespace().format(" ")),
-            Source::Scheme(scheme) => write!(f, "the {scheme}"),
+            Source::Scheme(scheme, open) => write!(f, "the {}", open.describe(scheme)),
         }
     }
 }
@@ -172,7 +179,7 @@ fn named(text: &str, setting: &Setting) -> Result<Parts> {
             excerpt(text)
         )
     })?;
-    let (name, arguments) = (name.trim(), items(arguments));
+    let (name, arguments) = (name.trim(), items(arguments, ","));
     let usage =
         NAMED.iter().find(|(known, _)| *known == name).map(|(_, usage)| invalid!("write {usage}"));
     let usage = usage.ok_or_else(|| Error::unknown("basis", name, NAMED.map(|(name, _)| name)))?;

@@ -24,6 +24,8 @@ const ATTEMPTS: usize = 6;
 pub struct MatrixOptions {
     /// The polygon of schemes, and of the names in formulas.
     pub polygon: Option<Polygon>,
+    /// In its place, vertices that may have parameters, such as `0,0 1,0 a,b 0,1`.
+    pub vertices: Option<String>,
     /// The names that stay symbolic. One that a scheme file has as a `param` is left open there.
     pub parameters: Vec<Parameter>,
     /// A formula for each variable of the first basis, which is composed with them first.
@@ -65,7 +67,7 @@ impl Matrix {
     /// Returns the matrix that writes the basis `from` in the basis `to`, or why there is none.
     /// The two are compared on the domain of `to`. Every column is checked by expansion.
     pub fn between(from: &Basis, to: &Basis, options: &MatrixOptions) -> Result<Rewriting> {
-        let setting = &Setting::new(options.polygon.as_ref(), &options.parameters)?;
+        let setting = &Setting::new(options)?;
         let (source, mut target) = (from.list(setting)?, to.list(setting)?);
         let map = options.map.as_deref().map(|text| setting.read(text)).transpose()?;
         let mut pieces = Pieces::new(setting, &target, Some(&source), map.as_deref())?;
@@ -177,7 +179,7 @@ impl Matrix {
             options.map.is_none() && options.fit.is_none(),
             "‹gram› goes with neither ‹map› nor ‹fit›"
         );
-        let setting = &Setting::new(options.polygon.as_ref(), &options.parameters)?;
+        let setting = &Setting::new(options)?;
         let list = basis.list(setting)?;
         let pieces = Pieces::new(setting, &list, None, None)?;
         let integrals = products(setting, &pieces, order)?;

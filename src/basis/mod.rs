@@ -21,12 +21,14 @@ mod pieces;
 mod ring;
 mod setting;
 mod solve;
+mod table;
 mod validity;
 mod value;
 
 pub use gap::Gap;
 pub use list::Basis;
 pub use matrix::{Matrix, MatrixOptions, Rewriting};
+pub use table::{SymbolicPiece, SymbolicTable};
 pub use validity::Validity;
 pub(crate) use value::Notation;
 pub use value::Value;

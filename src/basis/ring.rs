@@ -11,7 +11,7 @@ use crate::Result;
 use crate::domain::Parameter;
 use crate::expr::{Expr, Function, Functions, Variable};
 use crate::number::Number;
-use crate::poly::Polynomial;
+use crate::poly::{Bezier, Polynomial, Simplex};
 
 /// The rational functions of the variables in some formulas.
 pub(super) struct Ring<'a> {
@@ -72,17 +72,15 @@ impl<'a> Ring<'a> {
             .with_variables(|variable| variable.entry(&self.variables).copied().map(Expr::variable))
     }
 
+    /// A monomial's exponent of each parameter.
+    pub(super) fn exponents(&self, monomial: &[u32]) -> Vec<u32> {
+        let place = |k| self.variables.iter().position(|&own| own == Variable::Parameter(k));
+        (0..self.names.len()).map(|k| place(k).map_or(0, |place| monomial[place])).collect()
+    }
+
     /// A polynomial that has only parameters, in all of them.
     fn in_parameters(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.renamed(self.names.len(), |monomial| {
-            let exponent = |k| {
-                self.variables
-                    .iter()
-                    .position(|&own| own == Variable::Parameter(k))
-                    .map_or(0, |place| monomial[place])
-            };
-            Some((0..self.names.len()).map(exponent).collect())
-        })
+        polynomial.renamed(self.names.len(), |monomial| Some(self.exponents(monomial)))
     }
 
     /// A function that has only parameters.
@@ -98,6 +96,44 @@ impl<'a> Ring<'a> {
         let [above, below] =
             [above, below].map(|part| self.in_parameters(&part.widened(self.variables.len())));
         Value::new([&above, &below], &self.names, &known)
+    }
+
+    /// A polynomial's coefficient of each monomial in the parameters, in the other variables alone.
+    pub(super) fn parts(&self, polynomial: &Polynomial) -> Result<Vec<(Vec<u32>, Polynomial)>> {
+        let others = (0..self.variables.len()).filter(|&k| !self.is_parameter(k)).collect_vec();
+        let mut parts = self.split(polynomial, true)?;
+        parts
+            .entry(vec![0; self.variables.len()])
+            .or_insert_with(|| Polynomial::zero(self.variables.len(), 1));
+        let narrowed = |(key, part): (Vec<u32>, Polynomial)| {
+            (
+                self.exponents(&key),
+                part.renamed(others.len(), |monomial| {
+                    Some(others.iter().map(|&k| monomial[k]).collect())
+                }),
+            )
+        };
+        Ok(parts.into_iter().map(narrowed).collect())
+    }
+
+    /// The control values of a polynomial that is given by its [parts](Self::parts), and their
+    /// shape, under a `linear` map that knows no parameters.
+    pub(super) fn image(
+        &self,
+        parts: &[(Vec<u32>, Polynomial)],
+        linear: impl Fn(&Polynomial) -> Result<Bezier>,
+    ) -> Result<(Vec<Simplex>, Vec<Value>)> {
+        let nets: Vec<_> = parts.iter().map(|(_, part)| linear(part)).try_collect()?;
+        let (points, one) =
+            (nets.iter().map(Bezier::points).collect_vec(), Polynomial::scalar(&Number::one()));
+        let value = |k: usize| {
+            let terms = parts
+                .iter()
+                .zip(&points)
+                .map(|((key, _), points)| (key.clone(), points[k].clone()));
+            Value::new([&Polynomial::new(self.names.len(), 1, terms)?, &one], &self.names, &[])
+        };
+        Ok((nets[0].shape().into(), (0..points[0].len()).map(value).collect::<Result<_>>()?))
     }
 
     /// The common denominator of some formulas, and then their numerators.

@@ -4,13 +4,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use itertools::Itertools;
 
-use super::Value;
+use super::{MatrixOptions, Value};
 use crate::Result;
-use crate::domain::{Coordinates, Parameter, Polygon, PolygonNames};
+use crate::domain::{Coordinates, OpenPolygon, Parameter, PolygonNames};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Reading, check_divisors, read};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::{Field, Number};
+use crate::scheme::{OpenOptions, Scheme};
 
 /// The highest dimension of a simplex.
 pub(super) const DIMENSIONS: usize = 12;
@@ -31,6 +32,8 @@ pub(super) struct Setting {
     pub parameters: Vec<Parameter>,
     /// The user's parameters, and then t and x1, x2, …, which the language reads as further ones.
     names: Vec<Parameter>,
+    /// The place at which the coordinates have their example, if the vertices have parameters.
+    pub example: Option<Vec<Number>>,
     /// What the texts that were read divide by. Their formulas may have lost it.
     divisors: Mutex<Vec<Expr>>,
     /// Lists that must increase.
@@ -54,22 +57,57 @@ impl Setting {
                 "the range of `{name}` has one value, so write that in its place"
             ));
         }
-        let (coordinates, divisors, chains) = Default::default();
-        Ok(Self { coordinates, names: parameters.clone(), parameters, divisors, chains })
+        let (coordinates, example, divisors, chains) = Default::default();
+        Ok(Self { coordinates, example, names: parameters.clone(), parameters, divisors, chains })
     }
 
-    pub(super) fn new(polygon: Option<&Polygon>, parameters: &[Parameter]) -> Result<Self> {
+    /// On the polygon that the options give, if any.
+    pub(super) fn on_polygon(options: &MatrixOptions) -> Result<Self> {
+        let MatrixOptions { polygon, vertices, parameters, .. } = options;
         let mut setting = Self::of_parameters(parameters)?;
+        setting.coordinates =
+            polygon.as_ref().map(|polygon| Coordinates::new(polygon).with_parameters(parameters));
+        if let Some(text) = vertices {
+            ensure!(polygon.is_none(), "give a polygon or its vertices as text, not both");
+            let OpenPolygon { coordinates, example, areas } = OpenPolygon::read(text, parameters)?;
+            setting.divide_by(Expr::divisors(&areas));
+            areas.into_iter().for_each(|area| setting.order(vec![0.into(), area]));
+            (setting.coordinates, setting.example) = (Some(coordinates), Some(example));
+        }
+        Ok(setting)
+    }
+
+    /// With names for the variables of bases.
+    pub(super) fn new(options: &MatrixOptions) -> Result<Self> {
+        let mut setting = Self::on_polygon(options)?;
         for name in ["t".into()].into_iter().chain((1..=DIMENSIONS).map(|k| format!("x{k}"))) {
             ensure!(
-                parameters.iter().all(|own| own.name != name),
+                setting.parameters.iter().all(|own| own.name != name),
                 "`{name}` is a variable of the bases, so a parameter needs another name"
             );
             setting.names.push(name.parse()?);
         }
-        setting.coordinates =
-            polygon.map(|polygon| Coordinates::new(polygon).with_parameters(parameters));
         Ok(setting)
+    }
+
+    pub(super) fn polygon(&self) -> Result<&Coordinates> {
+        self.coordinates
+            .as_ref()
+            .ok_or_else(|| invalid!("a scheme needs a polygon: give ‹sides› or ‹polygon›"))
+    }
+
+    /// A scheme's blending functions on the polygon.
+    pub(super) fn blends(&self, scheme: &Scheme, open: &OpenOptions) -> Result<Vec<Expr>> {
+        let scheme = open.stand_in(scheme)?;
+        let (coordinates, order) = open.read(&scheme, self.polygon()?)?;
+        order.into_iter().for_each(|pair| self.order(pair.into()));
+        let blends = scheme.blends_in(&coordinates)?;
+        if !self.parameters.is_empty() {
+            self.divide_by(Expr::divisors(
+                blends.iter().chain(&scheme.dropped_inverses(&coordinates)?),
+            ));
+        }
+        Ok(blends)
     }
 
     pub(super) fn parameter_names(&self) -> Vec<String> {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Value;
 use super::ring::Ring;
-use crate::expr::{Expr, Variable};
+use crate::expr::Expr;
 use crate::number::Number;
 use crate::poly::{Polynomial, Span};
 use crate::{Error, Result, parallel};
@@ -58,22 +58,16 @@ impl Ring<'_> {
         let grouped =
             sources.iter().map(|parts| (parts, multiples.by_ref().take(parts.len()).collect_vec()));
         let (one, names) = (Polynomial::scalar(&Number::one()), &self.names);
-        let places = (0..names.len())
-            .map(|k| self.variables.iter().position(|&own| own == Variable::Parameter(k)))
-            .collect_vec();
         let column = |(parts, multiples): (&BTreeMap<Vec<u32>, _>, Vec<Option<Vec<Number>>>)| {
             let Some(multiples) = multiples.into_iter().collect::<Option<Vec<_>>>() else {
                 return Ok(None);
             };
             let mut column = vec![Value::from(Number::zero()); targets];
             for (k, &pivot) in pivots.iter().enumerate() {
-                let exponents = |key: &Vec<u32>| {
-                    places.iter().map(|place| place.map_or(0, |place| key[place])).collect_vec()
-                };
                 let terms = parts
                     .keys()
                     .zip(&multiples)
-                    .map(|(key, all)| (exponents(key), vec![all[k].clone()]));
+                    .map(|(key, all)| (self.exponents(key), vec![all[k].clone()]));
                 column[pivot] = match names.len() {
                     0 => multiples[0][k].clone().into(),
                     count => Value::new([&Polynomial::new(count, 1, terms)?, &one], names, &[])?,

@@ -56,7 +56,9 @@ impl Validity {
         let steps = self.order.iter().flat_map(|chain| chain.iter().array_combinations().map(step));
         let steps = steps.filter(|step| step.degree() > 0).map(|step| monic(&step)).collect_vec();
         let is_further = move |condition: &&Value| {
-            condition.number().is_some() || !steps.contains(&monic(&condition.quotient()[0]))
+            steps.is_empty()
+                || condition.number().is_some()
+                || !steps.contains(&monic(&condition.quotient()[0]))
         };
         self.conditions.iter().filter(is_further)
     }

@@ -176,6 +176,15 @@ impl Value {
             .fold(self.scale.field(), |field, (factor, _)| field.larger(factor.field()))
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        self.scale.is_zero()
+    }
+
+    /// The same value, for a number that may not be in lowest terms yet.
+    pub(crate) fn reduced(&self) -> Self {
+        Self { scale: self.scale.scaled(1, 1), ..self.clone() }
+    }
+
     /// The same value, written in a field that contains its own.
     pub(crate) fn lifted(&self, field: Field) -> Self {
         let factors =
@@ -191,7 +200,7 @@ impl Value {
         values.into_iter().try_fold(Field::rationals(), |field, value| field.common(value.field()))
     }
 
-    pub(super) fn names(&self) -> &[String] {
+    pub(crate) fn names(&self) -> &[String] {
         &self.names
     }
 

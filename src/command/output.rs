@@ -102,7 +102,7 @@ pub struct OutputArgs {
 pub struct Output {
     path: Option<PathBuf>,
     pub format: Format,
-    options: WriteOptions,
+    pub options: WriteOptions,
 }
 
 impl OutputArgs {

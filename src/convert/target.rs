@@ -83,14 +83,14 @@ impl ConvertOptions {
     }
 
     /// The field of the result.
-    pub(super) fn field(&self, domain: &Polygon) -> Result<Field> {
+    pub(crate) fn field(&self, domain: &Polygon) -> Result<Field> {
         self.target_polygon(domain)?
             .map_or(Ok(domain.field()), |polygon| domain.field().common(polygon.field()))
     }
 
     /// The charts of a domain that is written in the result's field. `whole` is the scheme,
     /// unless the domain is a trim.
-    pub(super) fn charts(&self, domain: &Polygon, whole: Option<&Scheme>) -> Result<Vec<Chart>> {
+    pub(crate) fn charts(&self, domain: &Polygon, whole: Option<&Scheme>) -> Result<Vec<Chart>> {
         if let Some(polygon) = self.target_polygon(domain)? {
             return Ok(vec![Chart::simplex(domain, polygon.written_in(domain.field()))]);
         }
@@ -104,14 +104,14 @@ impl ConvertOptions {
     }
 
     /// The image of a scheme's own polygon in the unit square, if the target needs that.
-    pub(super) fn fitted(&self, scheme: &Scheme, polygon: &Polygon) -> Option<Polygon> {
+    pub(crate) fn fitted(&self, scheme: &Scheme, polygon: &Polygon) -> Option<Polygon> {
         let moves = self.target == Target::Tensor && matches!(scheme.domain(), Domain::Own(_));
         moves.then(|| polygon.within_unit_square()).filter(|fitted| fitted != polygon)
     }
 
     /// Roughly the bytes of a result of a total degree, with `columns` numbers at each control point, which are
     /// computed from numbers of `input_bits` bits.
-    pub(super) fn estimate(
+    pub(crate) fn estimate(
         &self,
         degree: usize,
         domain: &Polygon,

@@ -43,6 +43,13 @@ fn centred(point: &Point) -> Point {
     point.each_ref().map(|x| x.scaled(2, 1).minus(&Number::one()))
 }
 
+/// A vertex, the midpoints of the sides before and after it, and the centre.
+fn quadrilateral(polygon: &Polygon, vertex: isize) -> [Point; 4] {
+    let middle =
+        |step| between(polygon.vertex(vertex), polygon.vertex(vertex + step), &Number::ratio(1, 2));
+    [polygon.vertex(vertex).clone(), middle(-1), middle(1), polygon.centre()]
+}
+
 impl Chart {
     /// The unit square around `polygon`.
     ///
@@ -102,19 +109,22 @@ impl Chart {
     /// Hosaka–Kimura like surface patches", Proposition 6). The work is done in the projective map with
     /// those lines; a change of weights to 1, 1, 1, sin²α then makes the sides' speed even.
     pub(crate) fn corner(polygon: &Polygon, vertex: isize) -> Result<Self> {
-        let (here, half, centre) = (polygon.vertex(vertex), Number::ratio(1, 2), polygon.centre());
-        let [behind, ahead] =
-            [-1, 1].map(|step| between(here, polygon.vertex(vertex + step), &half));
         let Some(tau) = polygon.regularity().filter(|_| polygon.sides() > 4) else {
-            return Self::bilinear([here, &behind, &ahead, &centre]);
+            return Self::bilinear_corner(polygon, vertex);
         };
+        let [here, behind, ahead, centre] = quadrilateral(polygon, vertex);
         let two = Number::from(2);
         let ratio = two.plus(&tau).scaled(1, 2);
         let middle = ratio.inverse()?;
         let last = two.minus(&tau).over(&two.plus(&tau))?;
         let corners =
-            [(here, Number::one()), (&behind, middle.clone()), (&ahead, middle), (&centre, last)];
+            [(&here, Number::one()), (&behind, middle.clone()), (&ahead, middle), (&centre, last)];
         Self::weighted(corners, ratio)
+    }
+
+    /// The same quadrilateral with unit weights.
+    pub(crate) fn bilinear_corner(polygon: &Polygon, vertex: isize) -> Result<Self> {
+        Self::bilinear(quadrilateral(polygon, vertex).each_ref())
     }
 
     /// Functions in which u and v are this chart's; `field` contains the chart's own.

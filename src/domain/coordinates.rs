@@ -1,5 +1,6 @@
 //! The functions on a polygon that the patches are written in.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -20,8 +21,12 @@ use crate::expr::{Expr, Variable};
 pub struct Coordinates {
     /// Only an example, if the vertices are variables.
     pub(crate) polygon: Polygon,
-    /// The vertices as variables, for any convex polygon.
+    /// The vertices as formulas: variables for any convex polygon, or a user's own with parameters.
     pub(crate) variables: Option<Cyclic<[Expr; 2]>>,
+    /// Whether the polygon is an affine image of `polygon`, whatever the values of its variables.
+    pub(crate) has_fixed_shape: bool,
+    /// A scheme's options that are formulas in the parameters, by name.
+    pub(crate) options: BTreeMap<String, Vec<Expr>>,
     /// What the formulas of schemes and statements in these coordinates leave open.
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) lines: Cyclic<Expr>,
@@ -47,11 +52,18 @@ impl Coordinates {
     /// The coordinates on any convex polygon with as many sides as an irregular `example`.
     pub(crate) fn on_any(example: &Polygon) -> Self {
         let vertex = |i| [0, 1].map(|c| Expr::variable(Variable::of_vertex(i, c)));
-        let p: Cyclic<_> = (0..example.sides()).map(vertex).collect();
+        Self::on_vertices(example, (0..example.sides()).map(vertex).collect())
+    }
+
+    pub(super) fn on_vertices(example: &Polygon, p: Cyclic<[Expr; 2]>) -> Self {
         let point = [Expr::u(), Expr::v()];
         let areas: Cyclic<_> = p.indices().map(|i| area_of(&p[i - 1], &p[i], &p[i + 1])).collect();
         let lines = p.indices().map(|i| area_of(&point, &p[i - 1], &p[i]) / &areas[i]).collect();
-        Self { variables: Some(p), ..Self::of_lines(example, lines, Some(areas)) }
+        Self {
+            variables: Some(p),
+            has_fixed_shape: false,
+            ..Self::of_lines(example, lines, Some(areas))
+        }
     }
 
     pub(crate) fn with_parameters(self, parameters: &[Parameter]) -> Self {
@@ -81,8 +93,23 @@ impl Coordinates {
             [before * &inverse, after * &inverse]
         };
         let side_parameters = polygon.indices().map(side_parameter).collect();
-        let (polygon, variables, parameters) = (polygon.clone(), None, Vec::new());
-        Self { polygon, variables, parameters, lines, loop_derose, wachspress, side_parameters }
+        let (polygon, (variables, parameters, options)) = (polygon.clone(), Default::default());
+        Self {
+            polygon,
+            variables,
+            has_fixed_shape: true,
+            options,
+            parameters,
+            lines,
+            loop_derose,
+            wachspress,
+            side_parameters,
+        }
+    }
+
+    /// An entry of a scheme's option, if that is open.
+    pub(crate) fn option(&self, name: &str, position: usize) -> Option<Expr> {
+        self.options.get(name)?.get(position).cloned()
     }
 
     /// A coordinate of a vertex.

@@ -15,7 +15,7 @@ use crate::number::Number;
 
 /// `u`, `v`, any parameters and degree, and with coordinates everything of their polygon.
 pub(crate) struct PolygonNames<'a> {
-    coordinates: Option<&'a Coordinates>,
+    pub coordinates: Option<&'a Coordinates>,
     vocabulary: Vocabulary<'a>,
     degree: Option<usize>,
     /// Each h_i as one node, however often it is named.

@@ -84,6 +84,12 @@ impl Document {
             Format::Text | Format::Json | Format::Gbp | Format::Sp | Format::Trp | Format::Bv
         );
         ensure!(options.title.is_none() || has_title, "the format `{format}` has no title");
+        let is_table = matches!(self, Self::Table(_) | Self::SymbolicTable(_));
+        ensure!(
+            !options.rearranges_table()
+                || is_table && matches!(format, Format::Text | Format::Latex),
+            "‹grids› and ‹one-piece› are for tables of coefficients, as text or LaTeX"
+        );
         let mut decimals = Decimals::new(options.digits);
         let losses = match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::Result;
-use crate::basis::Matrix;
+use crate::basis::{Matrix, SymbolicTable};
 use crate::convert::{Conversion, Piece, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
@@ -47,6 +47,8 @@ pub enum Document {
     Nurbs(Vec<Nurbs>),
     /// A matrix between two bases.
     Matrix(Matrix),
+    /// Conversion coefficients that depend on parameters.
+    SymbolicTable(SymbolicTable),
 }
 
 /// The faces of all B-splines, in order.
@@ -82,7 +84,9 @@ impl Document {
                 Err(invalid!("these are ribbons; say with ‹as› which scheme is to fill them"))
             }
             Self::Matrix(_) => Err(invalid!("this is a matrix, not a patch")),
-            Self::Table(_) => Err(invalid!("this is a table of coefficients, not a patch")),
+            Self::Table(_) | Self::SymbolicTable(_) => {
+                Err(invalid!("this is a table of coefficients, not a patch"))
+            }
         }
     }
 

@@ -6,10 +6,10 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::WriteOptions;
+use super::math::{breakable, value_latex};
 use crate::Result;
 use crate::basis::{Matrix, Value};
-use crate::expr::syntax::typeset;
-use crate::number::{Integer, Number};
+use crate::number::{Field, Integer, Number};
 
 /// The characters in a line of a terminal, and in one of a page.
 const TERMINAL: usize = 100;
@@ -35,27 +35,29 @@ fn blocks(widths: &[usize], room: usize) -> Vec<Range<usize>> {
 }
 
 fn widths(rows: &[Vec<String>], width: impl Fn(&str) -> usize) -> Vec<usize> {
-    let widest = |k: usize| rows.iter().map(|row| width(&row[k])).max().unwrap_or(0) + 2;
-    (0..rows[0].len()).map(widest).collect()
+    let widest = |k: usize| {
+        rows.iter().filter_map(|row| row.get(k)).map(|cell| width(cell)).max().unwrap_or(0) + 2
+    };
+    (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(widest).collect()
 }
 
-/// With the labels above and to the left. A wide matrix comes in blocks of columns.
+/// With the labels above and to the left. A wide matrix comes in blocks of columns, and a short row ends early.
 pub(super) fn write_text(
     out: &mut dyn Write,
-    matrix: &Matrix,
+    [labels, columns]: [&[String]; 2],
+    entries: &[Vec<Value>],
     options: &WriteOptions,
 ) -> Result<()> {
-    let shown = |entry: &Value| {
-        entry.number().map_or_else(|| entry.to_string(), |number| options.shown(number))
-    };
-    let rows = matrix.entries.iter().map(|row| row.iter().map(shown).collect());
-    let rows = [matrix.columns.clone()].into_iter().chain(rows).collect_vec();
-    let margin = matrix.rows.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    let rows =
+        entries.iter().map(|row| row.iter().map(|entry| options.shown_value(entry)).collect());
+    let rows = [columns.to_vec()].into_iter().chain(rows).collect_vec();
+    let margin = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
     let widths = widths(&rows, |cell| cell.chars().count());
     for block in blocks(&widths, TERMINAL.saturating_sub(margin + 2)) {
         writeln!(out)?;
-        for (label, row) in [&String::new()].into_iter().chain(&matrix.rows).zip(&rows) {
-            let cells = block.clone().map(|k| format!("{:>1$}", row[k], widths[k]));
+        for (label, row) in [&String::new()].into_iter().chain(labels).zip(&rows) {
+            let cells =
+                block.clone().filter_map(|k| Some(format!("{:>1$}", row.get(k)?, widths[k])));
             writeln!(
                 out,
                 "{label:>margin$} {}{}",
@@ -65,19 +67,6 @@ pub(super) fn write_text(
         }
     }
     Ok(())
-}
-
-/// A value for math mode.
-pub(crate) fn value_latex(value: &Value, digits: Option<usize>) -> String {
-    match (value.number(), digits) {
-        (Some(number), Some(digits)) => super::math::rounded(number, digits),
-        (Some(number), None) => super::math::exact(number),
-        (None, _) => {
-            let typeset = typeset(&value.to_formula()).unwrap_or_default();
-            // What θ is stands once, beside the matrix.
-            typeset.split(r", \quad").next().unwrap_or_default().replace(r" \cdot ", r"\,")
-        }
-    }
 }
 
 /// How many characters of a line some LaTeX takes, roughly. A fraction is as wide as its longer part.
@@ -102,50 +91,68 @@ pub(crate) struct Block {
     pub formula: String,
 }
 
-impl Matrix {
-    /// The matrix for math mode, with a common denominator taken out where that is short.
-    pub(crate) fn blocks(&self, digits: Option<usize>) -> Vec<Block> {
+/// A matrix for math mode, with a common denominator taken out where that is short.
+pub(crate) struct Typeset {
+    pub blocks: Vec<Block>,
+    /// An entry that is wider than a page has a name in the matrix. These equations give their values.
+    pub long_entries: Vec<String>,
+}
+
+impl Typeset {
+    pub(crate) fn new(entries: &[Vec<Value>], field: Field, digits: Option<usize>) -> Self {
         let is_short = |common: &Integer| common.bits() <= COMMON_BITS && digits.is_none();
         let widen =
             |common: Integer, entry: &Value| Some(common.lcm(entry.denominator())).filter(is_short);
-        let common =
-            self.entries.iter().flatten().try_fold(Integer::ONE, widen).unwrap_or(Integer::ONE);
+        let common = entries.iter().flatten().try_fold(Integer::ONE, widen).unwrap_or(Integer::ONE);
         let factor =
             if common.is_one() { String::new() } else { format!(r"\frac{{1}}{{{common}}}") };
-        let common = Number::from(common);
-        let cell = |entry: &Value| value_latex(&entry.times(&common), digits);
-        let rows = self.entries.iter().map(|row| row.iter().map(cell).collect()).collect_vec();
+        let (common, mut long_entries) = (Number::from(common), Vec::new());
+        let mut cell = |[i, j]: [usize; 2]| {
+            let value = entries[i][j].times(&common).lifted(field);
+            Some(value_latex(&value, digits))
+                .filter(|formula| typeset_width(formula) <= PAGE)
+                .unwrap_or_else(|| {
+                    let name = format!(r"\mathsf{{m}}_{{{i},{j}}}");
+                    long_entries.push(format!("{name} = {}", breakable(&value, digits)));
+                    name
+                })
+        };
+        let rows = (0..entries.len())
+            .map(|i| (0..entries[i].len()).map(|j| cell([i, j])).collect())
+            .collect_vec();
         let columns = blocks(&widths(&rows, typeset_width), PAGE);
         let is_whole = columns.len() == 1 && rows.len() <= PAGE_ROWS;
         let block = |(columns, (page, rows)): (Range<usize>, (usize, &[Vec<String>]))| {
-            let first = page * PAGE_ROWS;
-            let range = format!(
-                "rows {first} to {}, columns {} to {}",
-                first + rows.len() - 1,
-                columns.start,
-                columns.end - 1
-            );
-            let body = rows.iter().map(|row| row[columns.clone()].join(" & ")).join(" \\\\\n");
+            let (first, last) = (page * PAGE_ROWS, page * PAGE_ROWS + rows.len() - 1);
+            let range =
+                format!("rows {first} to {last}, columns {} to {}", columns.start, columns.end - 1);
+            let line = |row: &Vec<String>| columns.clone().filter_map(|k| row.get(k)).join(" & ");
+            let body = rows.iter().map(line).join(" \\\\\n");
             Block {
                 range: (!is_whole).then_some(range),
                 formula: format!("{factor}\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}"),
             }
         };
-        columns
+        let blocks = columns
             .into_iter()
             .cartesian_product(rows.chunks(PAGE_ROWS).enumerate())
             .map(block)
-            .collect()
+            .collect();
+        Self { blocks, long_entries }
     }
+}
 
+impl Matrix {
     /// Returns the matrix as a formula of LaTeX, unless it is too large for a page.
     pub fn to_latex(&self) -> Option<String> {
         let is_small = self.rows.len() <= PAGE_ROWS && self.columns.len() <= PAGE;
-        is_small
-            .then(|| self.blocks(None))?
+        let Typeset { blocks, long_entries } =
+            is_small.then(|| Typeset::new(&self.entries, self.field(), None))?;
+        blocks
             .into_iter()
             .exactly_one()
             .ok()
+            .filter(|_| long_entries.is_empty())
             .map(|block| block.formula)
     }
 }

@@ -21,10 +21,12 @@ mod rows;
 mod scheme;
 mod sp;
 mod summary;
+pub(crate) mod table;
 mod text;
 mod trp;
 
 pub use document::Document;
+pub(crate) use export::{Finding, write_findings};
 pub use file::write_atomically;
 pub(crate) use file::write_together;
 pub use json::exact_json;

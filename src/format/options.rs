@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use crate::basis::Value;
 use crate::error::{ensure, invalid};
 use crate::number::Number;
 use crate::{Error, Result};
@@ -80,12 +81,24 @@ pub struct WriteOptions {
     pub separate_faces: bool,
     /// What the text format calls a Bézier map's parameters, if not t, or u, v and w.
     pub variables: Vec<String>,
+    /// Text and LaTeX: a table as one grid for each control point.
+    pub grids: bool,
+    /// Text and LaTeX: only a table's first piece, where a symmetry gives the others.
+    pub one_piece: bool,
 }
 
 impl WriteOptions {
     /// A number for people: exact, or in the digits asked for.
     pub(super) fn shown(&self, number: &Number) -> String {
         self.digits.map_or_else(|| number.to_string(), |digits| number.approximately(digits))
+    }
+
+    pub(super) fn shown_value(&self, value: &Value) -> String {
+        value.number().map_or_else(|| value.to_string(), |number| self.shown(number))
+    }
+
+    pub(super) fn rearranges_table(&self) -> bool {
+        self.grids || self.one_piece
     }
 }
 

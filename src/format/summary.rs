@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::Document;
 use super::document::{faces, pieces};
 use crate::Result;
-use crate::basis::{Matrix, Validity};
+use crate::basis::{Matrix, SymbolicTable, Validity};
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
@@ -64,6 +64,23 @@ impl Summary {
             )
         }));
         summary
+    }
+
+    fn of_symbolic_table(table: &SymbolicTable) -> Self {
+        let degrees =
+            table.pieces.iter().map(|piece| piece.shape.iter().map(|own| own.degree).join("×"));
+        Self::new(
+            format!("coefficients that convert any {} to {}", table.title, table.target),
+            table.field(),
+        )
+        .with(
+            "domain",
+            table.domain.iter().map(|vertex| format!("({})", vertex.iter().join(", "))).join(" "),
+        )
+        .with("patches", table.pieces.len())
+        .with("degree", degrees.unique().join(", "))
+        .with("control points", table.labels.len())
+        .with_validity(&table.validity)
     }
 
     fn of_result<'a>(
@@ -195,6 +212,7 @@ impl Document {
             Self::Patch(patch) => Summary::of_patch(patch),
             Self::Nurbs(all) => Summary::of_nurbs(all),
             Self::Matrix(matrix) => Summary::of_matrix(matrix),
+            Self::SymbolicTable(table) => Summary::of_symbolic_table(table),
             Self::Join(join) if join.free.is_empty() => {
                 Summary::of_patch(&join.patch).with("free points", "none; raise the depth for some")
             }

@@ -5,14 +5,13 @@ use std::io::Write;
 use itertools::Itertools;
 
 use super::document::faces;
-use super::{Document, WriteOptions};
+use super::{Document, WriteOptions, matrix, table};
 use crate::Result;
-use crate::convert::Table;
 use crate::domain::{Placement, Polygon};
 use crate::join::Join;
 use crate::number::Number;
 use crate::number::linear::{project, written};
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Simplex};
 use crate::scheme::Label;
 
 /// A power form with more terms than this is no easier to read than the net.
@@ -28,7 +27,9 @@ pub(super) fn write(
         Document::Patch(patch) | Document::Join(Join { patch, .. }) => {
             points(out, patch.scheme().labels()?, patch.points(), patch.is_rational(), options)
         }
-        Document::Matrix(matrix) => super::matrix::write_text(out, matrix, options),
+        Document::Matrix(matrix) => {
+            matrix::write_text(out, [&matrix.rows, &matrix.columns], &matrix.entries, options)
+        }
         Document::Bezier(net) => {
             let power = net.to_power();
             if power.term_count() <= READABLE_TERMS {
@@ -43,7 +44,7 @@ pub(super) fn write(
         }
         Document::Conversion(conversion) => {
             conversion.pieces.iter().enumerate().try_for_each(|(index, piece)| {
-                heading(out, index, &piece.placement)?;
+                heading(out, index, place(&piece.placement))?;
                 points(out, piece.net.labels(), &piece.net.points(), true, options)
             })
         }
@@ -62,7 +63,8 @@ pub(super) fn write(
                 write(out, &part, options)
             })
         }
-        Document::Table(table) => coefficients(out, table, options),
+        Document::Table(table) => table::write_numbers(out, table, options),
+        Document::SymbolicTable(table) => table::write_values(out, table, options),
         Document::Nurbs(all) => faces(all).enumerate().try_for_each(|(k, face)| {
             let [along, across] = face.knots();
             writeln!(out, "\npatch {k}\n  knots in u  {along:?}\n  knots in v  {across:?}")?;
@@ -76,32 +78,38 @@ pub(super) fn write(
     }
 }
 
-impl Bezier {
+impl Simplex {
     /// The control points' names: (i, j, …) in a tensor product, else the multi-index.
-    pub(crate) fn labels(&self) -> Vec<Label> {
-        let step = if self.is_tensor() { 2 } else { 1 };
-        self.indices()
+    pub(crate) fn labels(shape: &[Self]) -> Vec<Label> {
+        let step = if Self::are_intervals(shape) { 2 } else { 1 };
+        Self::indices(shape)
             .map(|index| Label::Index(index.into_iter().skip(step - 1).step_by(step).collect()))
             .collect()
     }
 }
 
-fn heading(out: &mut dyn Write, index: usize, placement: &Placement) -> Result<()> {
-    let place = match placement {
-        Placement::Trimmed => "the unit square, trimmed to the domain".into(),
-        Placement::Polygon(polygon) => polygon.to_string(),
-        Placement::Chart(chart) => corners(chart),
-    };
+impl Bezier {
+    pub(crate) fn labels(&self) -> Vec<Label> {
+        Simplex::labels(self.shape())
+    }
+}
+
+pub(super) fn heading(out: &mut dyn Write, index: usize, place: String) -> Result<()> {
     Ok(writeln!(out, "\npatch {index}, over {place}")?)
 }
 
-/// The corners of a chart's image, counter-clockwise.
-fn corners(chart: &Bezier) -> String {
-    let square = Polygon::unit_square();
-    let image = |corner: &[Number; 2]| {
-        chart.evaluate(corner).map_or("(infinite)".into(), |point| written(&point))
-    };
-    square.vertices().iter().map(image).join(" ")
+/// Where a piece lies, in words.
+pub(super) fn place(placement: &Placement) -> String {
+    match placement {
+        Placement::Trimmed => "the unit square, trimmed to the domain".into(),
+        Placement::Polygon(polygon) => polygon.to_string(),
+        Placement::Chart(chart) => {
+            let image = |corner: &[Number; 2]| {
+                chart.evaluate(corner).map_or("(infinite)".into(), |point| written(&point))
+            };
+            Polygon::unit_square().vertices().iter().map(image).join(" ")
+        }
+    }
 }
 
 fn tuple(point: &[Number], show: impl Fn(&Number) -> String) -> String {
@@ -128,30 +136,6 @@ fn points(
         if let Some(near) = project(point).filter(|_| exact.len() > 60 && options.digits.is_none())
         {
             writeln!(out, "{:width$}  at ≈ {}", "", tuple(&near, |x| x.approximately(6)))?;
-        }
-    }
-    Ok(())
-}
-
-fn coefficients(out: &mut dyn Write, table: &Table, options: &WriteOptions) -> Result<()> {
-    writeln!(
-        out,
-        "\nEach new control point Q is the sum of the multiples of the old points P below it, over its weight."
-    )?;
-    let width = table.labels.iter().map(|label| label.to_string().len()).max().unwrap_or(0);
-    for (index, piece) in table.pieces.iter().enumerate() {
-        heading(out, index, &piece.placement)?;
-        let mut columns =
-            piece.blends.iter().map(|blend| blend.each_point(Number::reduced)).collect_vec();
-        for (target, weight) in piece.weights.labels().iter().zip(piece.weights.points()) {
-            writeln!(out, "\nQ{target}  weight {}", options.shown(&weight[0]))?;
-            let values = columns.iter_mut().filter_map(Iterator::next);
-            for (label, value) in table.labels.iter().zip(values) {
-                if !value[0].is_zero() {
-                    let name = label.to_string().replace("centre", "[centre]");
-                    writeln!(out, "  P{name:width$}  {}", options.shown(&value[0]))?;
-                }
-            }
         }
     }
     Ok(())

@@ -140,7 +140,7 @@ impl Bezier {
 
     /// Whether the domain is a product of intervals.
     pub(crate) fn is_tensor(&self) -> bool {
-        self.shape.iter().all(|simplex| simplex.dimension == 1)
+        Simplex::are_intervals(&self.shape)
     }
 
     /// Returns whether the control points are homogeneous.
@@ -338,6 +338,17 @@ impl Simplex {
     /// Returns the shape of a tensor product of these degrees.
     pub fn intervals(degrees: &[usize]) -> Vec<Self> {
         degrees.iter().map(|&degree| Self { dimension: 1, degree }).collect()
+    }
+
+    pub(crate) fn are_intervals(shape: &[Self]) -> bool {
+        shape.iter().all(|simplex| simplex.dimension == 1)
+    }
+
+    /// The number of control points in each direction of a tensor product, or else that of all.
+    pub(crate) fn lengths(shape: &[Self]) -> Vec<usize> {
+        let counts =
+            shape.iter().map(|simplex| index::count(simplex.dimension + 1, simplex.degree));
+        if Self::are_intervals(shape) { counts.collect() } else { vec![counts.product()] }
     }
 
     /// The number of control points; fails on a shape that is empty or past a limit.

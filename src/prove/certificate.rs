@@ -136,6 +136,9 @@ impl Theorem {
 
 impl Certificate {
     fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
+        if !theorem.open.0.is_empty() {
+            return Ok(None);
+        }
         // A comparison in brackets cannot follow the definition of a degree.
         if !Statement::comparisons_in(&on_its_own(theorem)).is_ok_and(|count| count > 0) {
             return Ok(None);

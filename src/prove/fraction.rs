@@ -5,7 +5,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use crate::Result;
-use crate::domain::{Parameter, Polygon};
+use crate::basis::Value;
+use crate::domain::{Coordinates, Parameter};
 use crate::error::ensure;
 use crate::expr::language::{Reading, check_divisors};
 use crate::expr::{Expr, Functions, Variable};
@@ -47,7 +48,7 @@ impl Fraction {
     pub(super) fn with_parameters(
         text: &str,
         reading: Reading,
-        (polygon, side): (&Polygon, Option<isize>),
+        (coordinates, side): (&Coordinates, Option<isize>),
         parameters: &[Parameter],
         max_degree: usize,
     ) -> Result<Self> {
@@ -63,12 +64,12 @@ impl Fraction {
         );
         let along = |variable| {
             let (Variable::Point(k), Some(side)) = (variable, side) else { return None };
-            let [start, end] = [side - 1, side].map(|vertex| &polygon.vertex(vertex)[k]);
-            Some(Expr::u() * end.minus(start) + start)
+            let [start, end] = [side - 1, side].map(|vertex| coordinates.vertex(vertex, k));
+            Some(Expr::u() * (end - &start) + start)
         };
         let (spans, typed): (Vec<_>, Vec<_>) = reading.divisors.typed.into_iter().unzip();
         let all = Expr::replaced(&[&reading.formulas[..1], &typed].concat(), along);
-        let field = Expr::common_field(polygon.field(), &all)?;
+        let field = Expr::common_field(coordinates.polygon.field(), &all)?;
         let mut functions =
             Functions::of_variables(field, &variables.collect_vec())?.with_max_degree(max_degree);
         check_divisors(
@@ -89,6 +90,19 @@ impl Fraction {
         Ok(Self { numerator: numerator.lifted(field), denominator, names, conditions })
     }
 
+    /// The same function, with the factors that are found.
+    pub(crate) fn value(&self) -> Result<Value> {
+        Value::new([&self.numerator, &self.denominator], &self.names[..].into(), &self.conditions)
+    }
+
+    pub(crate) fn condition_values(&self) -> Result<Vec<Value>> {
+        let one = Polynomial::scalar(&Number::one());
+        self.conditions
+            .iter()
+            .map(|condition| Value::new([condition, &one], &self.names[..].into(), &[]))
+            .collect()
+    }
+
     /// Returns the value, if it is the same everywhere.
     pub fn constant(&self) -> Option<Number> {
         (self.numerator.degree() + self.denominator.degree() == 0)
@@ -103,9 +117,17 @@ impl fmt::Display for Fraction {
         let bracketed = |text: &str, marks: &[char]| {
             if text.contains(marks) { format!("({text})") } else { text.into() }
         };
-        if self.denominator.degree() == 0 {
-            return f.write_str(&above);
-        }
-        write!(f, "{}/{}", bracketed(&above, &[' ', '/']), bracketed(&below, &[' ', '/', '*']))
+        let expanded = match self.denominator.degree() {
+            0 => above,
+            _ => format!(
+                "{}/{}",
+                bracketed(&above, &[' ', '/']),
+                bracketed(&below, &[' ', '/', '*'])
+            ),
+        };
+        let has_parameters = [None, Some(0)].iter().all(|&side| self.names != point_names(side));
+        let factored =
+            has_parameters.then(|| self.value().ok()).flatten().map(|value| value.to_string());
+        f.write_str(&factored.filter(|text| text.len() < expanded.len()).unwrap_or(expanded))
     }
 }

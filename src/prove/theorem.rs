@@ -7,12 +7,12 @@ use super::cyclic::{self, Assumption, Proof, Telescoping};
 use super::prover::NO_SIGNS;
 use super::statement::{read_about, read_scalar};
 use super::{Fraction, Outcome, Parameter, Prover, Statement, Verdict};
-use crate::domain::{Coordinates, Polygon, PolygonNames};
+use crate::domain::{Coordinates, OpenPolygon, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reading, is_zero_divisor};
 use crate::expr::syntax::parse_freely;
 use crate::expr::{Expr, Relation};
-use crate::scheme::Scheme;
+use crate::scheme::{OpenOptions, Scheme};
 use crate::{Error, Result, limits};
 
 /// The numbers of sides that are searched for a counterexample before a proof for all is tried,
@@ -74,6 +74,10 @@ pub struct Theorem {
     pub max_degree: usize,
     /// As for [`Prover::max_pieces`].
     pub max_pieces: usize,
+    /// The scheme's options that are formulas in the parameters.
+    pub(crate) open: OpenOptions,
+    /// Vertices with parameters, which a bare formula takes in place of the one polygon's.
+    pub(crate) vertices: Option<String>,
     /// Whether it is known to turn with a regular polygon.
     pub(crate) is_symmetric: bool,
     /// Whether it is about rational functions as such, whose poles need no search.
@@ -113,6 +117,8 @@ impl Theorem {
             everywhere: false,
             max_degree: limits::PROOF_DEGREE,
             max_pieces: limits::PROOF_PIECES,
+            open: OpenOptions::default(),
+            vertices: None,
             is_symmetric: false,
             ignores_poles: false,
             link: 0,
@@ -139,12 +145,17 @@ impl Theorem {
             }
         };
         let parameters = Parameter::expanded(&self.parameters, polygon.map(Polygon::sides))?;
-        let coordinates =
-            polygon.map(|polygon| Coordinates::new(polygon).with_parameters(&self.parameters));
+        let coordinates = match &self.vertices {
+            Some(text) => Some(OpenPolygon::read(text, &self.parameters)?.coordinates),
+            None => {
+                polygon.map(|polygon| Coordinates::new(polygon).with_parameters(&self.parameters))
+            }
+        };
         let reading = self.read(coordinates.as_ref())?;
-        if !parameters.is_empty() {
-            let square = Polygon::unit_square();
-            let region = (polygon.unwrap_or(&square), self.side);
+        if !parameters.is_empty() || self.vertices.is_some() {
+            let coordinates =
+                coordinates.unwrap_or_else(|| Coordinates::new(&Polygon::unit_square()));
+            let region = (&coordinates, self.side);
             return Fraction::with_parameters(
                 &self.statement,
                 reading,
@@ -169,7 +180,9 @@ impl Theorem {
 
     fn read(&self, coordinates: Option<&Coordinates>) -> Result<Reading> {
         match self.scheme.as_ref().zip(coordinates) {
-            Some((scheme, coordinates)) => read_about(&self.statement, scheme, coordinates),
+            Some((scheme, coordinates)) => {
+                read_about(&self.statement, scheme, &self.open.read(scheme, coordinates)?.0)
+            }
             None => {
                 let names = PolygonNames::with_parameters(coordinates, &self.parameters);
                 read_scalar(&self.statement, &names.with_degree(self.degree))
@@ -202,6 +215,10 @@ impl Theorem {
     }
 
     pub(super) fn decide(&self) -> Result<(Verdict, Evidence)> {
+        ensure!(
+            self.vertices.is_none(),
+            "vertices with formulas are for a bare formula; prove a comparison with ‹polygon any›"
+        );
         let count = Statement::comparisons_in(&self.statement)?;
         if count < 2 {
             return self.decide_link();

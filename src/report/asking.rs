@@ -7,12 +7,13 @@ use itertools::Itertools;
 use super::section::{Names, Section, Word, parsed};
 use crate::basis::Basis;
 use crate::claims::Span;
+use crate::domain::Parameter;
 use crate::error::invalid;
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
 use crate::request::{
-    BasisName, Domain, DomainKind, ExactOptions, Goal, Listener, MatrixRequest, PatchRequest,
-    ProveRequest, SchemeName, SchemeOptions, SchemeRequest, Scope, Settings, SidesOf,
+    BasisName, Domain, DomainKind, ExactOptions, Goal, Listener, MatrixRequest, OrFormula,
+    PatchRequest, ProveRequest, SchemeName, SchemeOptions, SchemeRequest, Scope, Settings, SidesOf,
     VerifyRequest,
 };
 use crate::{Patch, Polygon, Result, SchemeKind, Target, examples};
@@ -77,7 +78,9 @@ impl Asking<'_> {
     /// One number of sides, which a polygon overrides.
     fn sides(&self) -> Result<Option<usize>> {
         let sides = count(&self.section.sides, "sides");
-        let Some(polygon) = parsed::<Polygon>(&self.section.polygon)? else { return sides };
+        let Some(OrFormula::<Polygon>::Given(polygon)) = parsed(&self.section.polygon)? else {
+            return sides;
+        };
         if !sides.is_ok_and(|sides| sides.is_none_or(|sides| sides == polygon.sides())) {
             self.listener.note("`sides` is ignored, since `polygon` has its own number of them");
         }
@@ -119,10 +122,12 @@ impl Asking<'_> {
         })
     }
 
+    pub(super) fn parameters(&self) -> Result<Vec<Parameter>> {
+        self.section.param.iter().flat_map(Names::all).map(|text| text.parse()).collect()
+    }
+
     fn scope(&self) -> Result<Scope> {
-        let Section { sides, polygon, param, .. } = self.section;
-        let parameters =
-            param.iter().flat_map(Names::all).map(|text| text.parse()).try_collect()?;
+        let (Section { sides, polygon, .. }, parameters) = (self.section, self.parameters()?);
         Ok(Scope {
             sides: parsed(sides)?,
             polygon: parsed(polygon)?,
@@ -175,7 +180,7 @@ impl Asking<'_> {
     }
 
     pub(super) fn matrix(&self, from: &str, sides: Option<usize>) -> Result<MatrixRequest> {
-        let Section { to, map, fit, keep, gram, param, .. } = self.section;
+        let Section { to, map, fit, keep, gram, .. } = self.section;
         let basis = |text: &str| match Basis::scheme_in(text) {
             Some((name, degree)) => self.named(name).map(|name| BasisName::Scheme(name, degree)),
             None => Ok(BasisName::Typed(text.into())),
@@ -192,7 +197,7 @@ impl Asking<'_> {
             fit: *fit == Some(true),
             keep: *keep,
             gram: *gram,
-            parameters: param.iter().flat_map(Names::all).map(|text| text.parse()).try_collect()?,
+            parameters: self.parameters()?,
             sides,
             options: self.options()?,
             domain: Domain { sides_of: SidesOf::Surface, ..self.domain()? },

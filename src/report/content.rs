@@ -1,6 +1,7 @@
 //! What a report consists of, apart from its format. Text is never markup, so that a user's words
 //! stay words.
 
+use crate::basis::Value;
 use crate::format::math;
 use crate::number::Number;
 
@@ -67,4 +68,8 @@ pub(super) fn number_latex(number: &Number) -> String {
 
 pub(super) fn number(value: &Number) -> Inline {
     Inline::Math(number_latex(value))
+}
+
+pub(super) fn value(value: &Value) -> Inline {
+    value.number().map_or_else(|| Inline::Math(math::value_latex(value, None)), number)
 }

@@ -7,28 +7,46 @@ use super::asking::Asking;
 use super::content::{Block, cells, paragraph, table};
 use super::results::facts;
 use super::section::parsed;
-use crate::basis::{Matrix, Rewriting};
+use crate::basis::{Matrix, Rewriting, Value};
 use crate::claims::Span;
 use crate::format::Document;
+use crate::format::matrix::Typeset;
+use crate::number::Field;
 use crate::{Result, parallel};
 
 /// A matrix with more entries than this is given by its digest alone.
 const SHOWN: usize = 400;
 
-/// The SHA-256 of the entries as text, row by row and each on a line.
-fn digest(matrix: &Matrix) -> String {
-    let lines = matrix.entries.iter().flatten().map(|entry| format!("{entry}\n")).join("");
-    Sha256::digest(lines).iter().map(|byte| format!("{byte:02x}")).collect()
+/// The SHA-256 of values as text, each on a line.
+pub(super) fn digest<'a>(values: impl Iterator<Item = &'a Value>) -> String {
+    Sha256::digest(values.map(|value| format!("{value}\n")).join(""))
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
-fn in_full(matrix: Matrix) -> Vec<Block> {
-    let is_shown = matrix.rows.len() * matrix.columns.len() <= SHOWN;
-    let parts = is_shown.then(|| matrix.blocks(None)).into_iter().flatten();
-    let parts = parts.flat_map(|part| {
+/// Rows of values as a matrix, unless they are too many.
+pub(super) fn typeset(entries: &[Vec<Value>], field: Field) -> Vec<Block> {
+    if entries.iter().flatten().count() > SHOWN {
+        return vec![paragraph(format!("It has more than {SHOWN} entries, so it is not shown."))];
+    }
+    let Typeset { blocks, long_entries } = Typeset::new(entries, field, None);
+    let parts = blocks.into_iter().flat_map(|part| {
         let range = part.range.map(|range| paragraph(format!("In {range}:")));
         range.into_iter().chain([Block::Formula(part.formula.replace('\n', " "))])
     });
-    let (parts, digest) = (parts.collect_vec(), digest(&matrix));
+    parts
+        .chain(
+            long_entries
+                .into_iter()
+                .map(|equation| Block::Formula(equation.replace(r"\allowbreak ", ""))),
+        )
+        .collect()
+}
+
+fn in_full(matrix: Matrix) -> Vec<Block> {
+    let (parts, digest) =
+        (typeset(&matrix.entries, matrix.field()), digest(matrix.entries.iter().flatten()));
     facts(&Document::Matrix(matrix), digest).into_iter().chain(parts).collect()
 }
 

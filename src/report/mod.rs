@@ -24,6 +24,7 @@ mod render;
 mod results;
 mod section;
 mod study;
+mod tables;
 mod verdicts;
 
 pub use files::Report;

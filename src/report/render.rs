@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::asking::Asking;
 use super::content::{Block, Inline, paragraphs};
 use super::section::Section;
-use super::{cards, figures, matrices, results, verdicts};
+use super::{cards, figures, matrices, results, tables, verdicts};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::error::ensure;
@@ -19,7 +19,7 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
         Section { claim: Some(names), .. } => verdicts::claims(asking, names.all())?,
         Section { card: Some(names), .. } => cards::cards(asking, names.all())?,
         Section { statement: Some(statement), .. } => verdicts::statement(asking, statement)?,
-        Section { coefficients: Some(name), .. } => results::coefficients(asking, name)?,
+        Section { coefficients: Some(name), .. } => tables::coefficients(asking, name)?,
         Section { convert: Some(file), .. } => results::conversion(asking, file)?,
         Section { matrix: Some(from), .. } => matrices::matrix(asking, from)?,
         Section { figure: Some(kind), .. } => vec![figures::figure(asking, kind)?],

@@ -1,4 +1,4 @@
-//! Sections of coefficient tables, conversions and measurements.
+//! Sections of conversions and measurements.
 
 use itertools::{Itertools, chain};
 use sha2::{Digest, Sha256};
@@ -14,7 +14,7 @@ use crate::format::Document;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
 use crate::poly::Bezier;
-use crate::request::{CoefficientsRequest, ConvertRequest, FitOptions, Goal};
+use crate::request::{ConvertRequest, FitOptions, Goal};
 use crate::scheme::Scheme;
 use crate::{Error, Result, parallel};
 
@@ -25,7 +25,7 @@ const EXCERPT: usize = 8;
 
 /// The SHA-256 of all values: each number's coefficients in lowest terms, with a space after each
 /// and a line end after the last.
-fn digest<'a>(field: Field, nets: impl Iterator<Item = &'a Bezier>) -> String {
+pub(super) fn digest<'a>(field: Field, nets: impl Iterator<Item = &'a Bezier>) -> String {
     let mut hash = Sha256::new();
     for value in nets.flat_map(|net| net.each_point(Number::unreduced)).flatten() {
         hash.update(format!("{} \n", value.lifted(field).coefficients().iter().format(" ")));
@@ -50,7 +50,7 @@ pub(super) fn exact(goal: Goal) -> Result<Target> {
 }
 
 /// Evenly spread rows, with a sentence that says whether they are all.
-fn excerpt(
+pub(super) fn excerpt(
     head: Vec<Line>,
     count: usize,
     what: &str,
@@ -61,34 +61,6 @@ fn excerpt(
     }
     let chosen = (0..EXCERPT).map(|k| k * (count - 1) / (EXCERPT - 1));
     [paragraph(format!("{EXCERPT} of the {count} {what}:")), table(head, chosen.map(row))]
-}
-
-pub(super) fn coefficients(asking: &Asking, name: &str) -> Result<Vec<Block>> {
-    let (scheme, parameters) = (asking.named(name)?, asking.scheme()?);
-    let table =
-        CoefficientsRequest { scheme, exact: asking.exact()?, parameters }.run(asking.listener)?;
-    let nets = table.pieces.iter().flat_map(|piece| chain!([&piece.weights], &piece.blends));
-    let digest = digest(table.field(), nets);
-    let (piece, places) = (&table.pieces[0], table.pieces[0].weights.labels());
-    let nonzero = |(label, blend): (usize, &Bezier)| {
-        let places = blend.each_point(Number::unreduced).positions(|value| !value[0].is_zero());
-        places.map(|place| (place, label)).collect_vec()
-    };
-    let entries = piece.blends.iter().enumerate().flat_map(nonzero).sorted().collect_vec();
-    let value = |net: &Bezier, place: usize| {
-        let point = net.each_point(Number::unreduced).nth(place);
-        point.map_or(Vec::new(), |value| vec![number(&value[0].scaled(1, 1))])
-    };
-    let row = |k: usize| {
-        let (place, label) = entries[k];
-        let mut row = cells([&places[place], &table.labels[label]]);
-        row.extend([value(&piece.blends[label], place), value(&piece.weights, place)]);
-        row
-    };
-    let which = if table.pieces.len() > 1 { " of patch 0" } else { "" };
-    let head = cells(["new point", "old point", "coefficient", "weight"]);
-    let rows = excerpt(head, entries.len(), &format!("nonzero coefficients{which}"), row);
-    Ok(facts(&Document::Table(table), digest).into_iter().chain(rows).collect())
 }
 
 pub(super) fn conversion(asking: &Asking, file: &str) -> Result<Vec<Block>> {

@@ -79,6 +79,8 @@ pub(super) struct Section {
     pub fit: Option<bool>,
     pub keep: Option<usize>,
     pub gram: Option<usize>,
+    pub grids: Option<bool>,
+    pub one_piece: Option<bool>,
     pub tolerance: Option<Word>,
     pub angle: Option<Word>,
     pub nurbs_degree: Option<usize>,
@@ -105,7 +107,10 @@ const KINDS: [(&str, &str); 11] = [
         "statement",
         "sides polygon domain rotate on_side everywhere interior param scheme degree set options",
     ),
-    ("coefficients", "sides degree options set polygon domain rotate to max_megabytes"),
+    (
+        "coefficients",
+        "sides degree options set polygon domain rotate to max_megabytes param grids one_piece",
+    ),
     (
         "convert",
         "as options set degree polygon domain rotate to tolerance angle nurbs_degree patch max_megabytes",

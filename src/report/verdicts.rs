@@ -160,7 +160,15 @@ pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
     } else {
         let row = |(name, value): (String, Fraction)| {
             let field = value.numerator.field();
-            vec![vec![text(name)], vec![Inline::Code(value.to_string())], vec![text(field)]]
+            let conditions = value
+                .conditions()
+                .into_iter()
+                .flat_map(|own| [text(", where "), Inline::Code(own), text(" is not 0")]);
+            vec![
+                vec![text(name)],
+                chain!([Inline::Code(value.to_string())], conditions).collect(),
+                vec![text(field)],
+            ]
         };
         let rows = names.zip(request.simplify(&theorems)?).map(row);
         blocks.push(table(cells(["case", "value", "field"]), rows));

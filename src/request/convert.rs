@@ -5,11 +5,13 @@ use std::str::FromStr;
 use clap::Args;
 
 use super::{Domain, Listener, PatchRequest, Rotation, SchemeName, SchemeRequest};
+use crate::basis::{Basis, MatrixOptions};
+use crate::domain::Parameter;
 use crate::error::{ensure, invalid};
 use crate::format::{Document, Format};
 use crate::{
-    ConvertOptions, Error, NurbsOptions, Patch, Polygon, Rational, Result, Scheme, Surface, Table,
-    Target, limits,
+    ConvertOptions, Error, NurbsOptions, Patch, Polygon, Rational, Result, Scheme, Surface, Target,
+    limits,
 };
 
 /// What to convert to.
@@ -128,24 +130,39 @@ pub struct CoefficientsRequest {
     pub scheme: SchemeName,
     #[command(flatten)]
     pub exact: ExactOptions,
+    /// A name that stays symbolic, in the polygon, in the options, or as a scheme file's `param`
+    #[arg(long = "param", value_name = "NAME[=A..B]")]
+    pub parameters: Vec<Parameter>,
     #[command(flatten)]
-    pub parameters: SchemeRequest,
+    pub case: SchemeRequest,
 }
 
 impl CoefficientsRequest {
-    pub fn run(&self, listener: &dyn Listener) -> Result<Table> {
+    /// A table, which is symbolic if there is a parameter or a formula.
+    pub fn run(&self, listener: &dyn Listener) -> Result<Document> {
         let Goal::Exact(target) = self.exact.to.unwrap_or(Goal::Exact(Target::Tensor)) else {
             return Err(invalid!(
                 "B-splines are fitted to one net, so they have no coefficients; use `convert`"
             ));
         };
-        let (scheme, mut polygon) = self.parameters.resolve(&self.scheme, listener)?;
+        let (options, open) = self.case.options.parted();
+        let (domain, sides, vertices) = self.case.domain.parted(self.case.sides)?;
+        let case = SchemeRequest { options, domain, sides, ..self.case.clone() };
+        let (scheme, mut polygon) = case.resolve(&self.scheme, listener)?;
         if target == Target::Tensor {
-            polygon =
-                scaled(&scheme, &polygon, &self.parameters.domain, listener)?.unwrap_or(polygon);
+            polygon = scaled(&scheme, &polygon, &case.domain, listener)?.unwrap_or(polygon);
         }
+        let (to, parameters) = (self.exact.options(target), self.parameters.clone());
         listener.working("computing the coefficients", || {
-            scheme.coefficients(&polygon, self.exact.options(target))
+            if parameters.is_empty() && open.0.is_empty() && vertices.is_none() {
+                return scheme.coefficients(&polygon, to).map(Document::Table);
+            }
+            let polygon = vertices.is_none().then_some(polygon);
+            let options =
+                MatrixOptions { polygon, vertices, parameters, ..MatrixOptions::default() };
+            Basis::of_open_scheme(scheme, open)?
+                .coefficients(&options, to)
+                .map(Document::SymbolicTable)
         })
     }
 }

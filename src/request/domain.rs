@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use clap::Args;
 
-use crate::domain::DomainKind;
+use super::OrFormula;
+use crate::domain::{DomainKind, OpenPolygon};
 use crate::error::{ensure, invalid};
 use crate::{Error, Polygon, Rational, Result, Scheme, SchemeKind};
 
@@ -40,7 +41,7 @@ pub struct Domain {
     pub kind: Option<DomainKind>,
     /// Any convex polygon, counter-clockwise, such as "0,0 4,0 5,3 2,5 -1,2"
     #[arg(long, conflicts_with = "domain", allow_hyphen_values = true, value_name = "VERTICES")]
-    pub polygon: Option<Polygon>,
+    pub polygon: Option<OrFormula<Polygon>>,
     /// Turn the domain by an exact angle in degrees; `convert` also takes `best`
     #[arg(long, allow_hyphen_values = true, value_name = "DEGREES")]
     pub rotate: Option<Rotation>,
@@ -59,13 +60,37 @@ impl Domain {
         self.kind.is_some() || self.polygon.is_some() || self.rotate.is_some()
     }
 
+    fn chosen(&self) -> Result<Option<&Polygon>> {
+        self.polygon.as_ref().map(OrFormula::given).transpose()
+    }
+
+    /// Vertices that have formulas are set aside, which leaves their number as the `sides`.
+    pub(super) fn parted(
+        &self,
+        sides: Option<usize>,
+    ) -> Result<(Self, Option<usize>, Option<String>)> {
+        let Some(text) = self.polygon.as_ref().and_then(OrFormula::formula) else {
+            return Ok((self.clone(), sides, None));
+        };
+        ensure!(
+            self.kind.is_none() && self.rotate.is_none(),
+            "a polygon with formulas is taken as it is, without ‹domain› or ‹rotate›"
+        );
+        let (count, given) = (OpenPolygon::vertices_in(text)?.len(), sides.unwrap_or_default());
+        ensure!(
+            sides.is_none_or(|sides| sides == count),
+            "the polygon has {count} sides, not {given}"
+        );
+        Ok((Self { sides_of: SidesOf::Domain, ..Self::default() }, Some(count), Some(text.into())))
+    }
+
     /// The polygon before it is turned or enlarged; `own` stands in if none is asked for.
     pub(super) fn base(&self, sides: usize, own: Option<&Polygon>) -> Result<Polygon> {
         ensure!(
             self.kind.is_none() || self.polygon.is_none(),
             "give ‹domain› or ‹polygon›, not both"
         );
-        match (self.polygon.as_ref().or(own.filter(|_| self.kind.is_none())), self.kind) {
+        match (self.chosen()?.or(own.filter(|_| self.kind.is_none())), self.kind) {
             (Some(polygon), _) if polygon.sides() == sides => Ok(polygon.clone()),
             (Some(polygon), _) => {
                 Err(invalid!("the polygon has {} sides, not {sides}", polygon.sides()))
@@ -93,7 +118,7 @@ impl Domain {
 
     /// The polygon of a request with a number of sides, which a chosen polygon makes needless.
     pub fn with_sides(&self, sides: Option<usize>) -> Result<Polygon> {
-        let sides = sides.or(self.polygon.as_ref().map(Polygon::sides));
+        let sides = sides.or(self.chosen()?.map(Polygon::sides));
         self.polygon(sides.ok_or_else(|| invalid!("give ‹sides› or ‹polygon›"))?, None)
     }
 
@@ -105,7 +130,7 @@ impl Domain {
         degree: usize,
     ) -> Result<(Scheme, Polygon)> {
         let of_domain = self.sides_of == SidesOf::Domain;
-        let scheme = match (&self.polygon, sides) {
+        let scheme = match (self.chosen()?, sides) {
             (Some(polygon), None) if of_domain => kind.scheme(polygon.sides(), degree),
             (Some(polygon), None) => kind.scheme_on(polygon, degree),
             (_, Some(sides)) if of_domain && kind.scheme(sides, degree).labels().is_ok() => {

@@ -135,7 +135,7 @@ impl FillRequest {
         };
         let polygon = self.domain.polygon(sides, None)?;
         let named = self.family.as_ref().map(|name| name.kind(listener)).transpose()?;
-        let kind = named.as_ref().map_or(Family::Gb.into(), |kind| self.settings.kind(kind));
+        let kind = named.as_ref().map_or(Ok(Family::Gb.into()), |kind| self.settings.kind(kind))?;
         let attempt = ribbons.and_then(|ribbons| match &self.middle {
             None => ribbons.fill_as(&kind, polygon.clone()),
             Some(middle) => ribbons.fill_through(&kind, polygon.clone(), &middle.0),

@@ -3,10 +3,10 @@
 use clap::Args;
 
 use super::{Domain, Listener, SchemeName, SchemeOptions};
+use crate::Result;
 use crate::basis::{Basis, Matrix, MatrixOptions, Rewriting};
 use crate::error::{ensure, invalid};
 use crate::prove::Parameter;
-use crate::{Polygon, Result, Scheme};
 
 #[derive(Clone)]
 pub enum BasisName {
@@ -61,34 +61,27 @@ impl MatrixRequest {
         [&self.from].into_iter().chain(&self.to)
     }
 
-    fn scheme(
-        &self,
-        name: &SchemeName,
-        degree: usize,
-        options: &SchemeOptions,
-        listener: &dyn Listener,
-    ) -> Result<(Scheme, Polygon)> {
-        let (scheme, polygon) =
-            self.domain.scheme(&options.kind(name, listener)?, self.sides, degree)?;
-        scheme.labels().map(|_| (scheme, polygon))
-    }
-
     /// Of two schemes, one may lack the options. They share the polygon of the last.
     pub fn run(&self, listener: &dyn Listener) -> Result<Rewriting> {
+        let (domain, sides, vertices) = self.domain.parted(self.sides)?;
         ensure!(self.fit || self.keep.is_none(), "‹keep› goes with ‹fit›");
         let (mut bases, mut polygon, mut refusals, mut schemes) = (Vec::new(), None, Vec::new(), 0);
         for basis in self.bases() {
             bases.push(match basis {
                 BasisName::Typed(text) => Basis::typed(text),
                 BasisName::Scheme(name, degree) => {
-                    let plain = |refusal| {
-                        refusals.push(refusal);
-                        self.scheme(name, *degree, &SchemeOptions::default(), listener)
+                    let with = |options: &SchemeOptions| {
+                        let (fixed, open) = options.parted();
+                        let (scheme, polygon) =
+                            domain.scheme(&fixed.kind(name, listener)?, sides, *degree)?;
+                        Basis::of_open_scheme(scheme, open).map(|basis| (basis, polygon))
                     };
-                    let (scheme, own) =
-                        self.scheme(name, *degree, &self.options, listener).or_else(plain)?;
+                    let (basis, own) = with(&self.options).or_else(|refusal| {
+                        refusals.push(refusal);
+                        with(&SchemeOptions::default())
+                    })?;
                     (polygon, schemes) = (Some(own), schemes + 1);
-                    Basis::of_scheme(scheme)
+                    basis
                 }
             });
         }
@@ -99,12 +92,13 @@ impl MatrixRequest {
             schemes > 0 || self.options == SchemeOptions::default(),
             "a scheme's options need a scheme for one of the bases"
         );
-        if schemes == 0 && (self.sides.is_some() || self.domain.is_given()) {
-            polygon = Some(self.domain.with_sides(self.sides)?);
+        if schemes == 0 && (sides.is_some() || domain.is_given()) {
+            polygon = Some(domain.with_sides(sides)?);
         }
         let (parameters, map) = (self.parameters.clone(), self.map.clone());
         let options = MatrixOptions {
-            polygon,
+            polygon: polygon.filter(|_| vertices.is_none()),
+            vertices,
             parameters,
             map,
             fit: self.fit.then(|| self.keep.unwrap_or(0)),

@@ -37,6 +37,6 @@ pub use scheme::{SchemeName, SchemeOptions, SchemeRequest, Settings};
 pub use scope::{Decision, Effort, OrAny, Scope};
 pub use spline::{Seams, SplineRequest, Subdivision};
 pub use verify::{Finding, Verified, VerifyRequest};
-pub use words::{Numbers, blossom_arguments, constant, explain_theta};
+pub use words::{Numbers, OrFormula, blossom_arguments, constant, explain_theta};
 
 pub use crate::domain::DomainKind;

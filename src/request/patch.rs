@@ -56,11 +56,12 @@ impl PatchRequest {
     /// The chosen patch of a document, on the domain that the document gives it.
     pub(super) fn select(&self, document: &Document, listener: &dyn Listener) -> Result<Patch> {
         let kind = self.family.as_ref().map(|name| name.kind(listener)).transpose()?;
-        let kind = kind.map(|kind| self.options.settings.kind(&kind));
+        let kind = kind.map(|kind| self.options.settings.kind(&kind)).transpose()?;
         let select = || {
             let patch = document.patch_as(self.patch, kind.as_ref())?;
             let patch = self.options.cuts.iter().try_fold(patch, |patch, cuts| patch.cut(cuts))?;
-            let scheme = self.options.settings.apply(self.options.apply(patch.scheme().clone())?);
+            let scheme =
+                self.options.settings.apply(self.options.apply(patch.scheme().clone())?)?;
             if scheme == *patch.scheme() { Ok(patch) } else { patch.with_scheme(scheme) }
         };
         select().map_err(|error| self.in_file(error))

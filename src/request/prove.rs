@@ -63,7 +63,10 @@ impl ProveRequest {
             sides_of: self.sides_of,
             ..Domain::default()
         };
-        let kind = self.options.kind_if_named(self.scheme.as_ref(), listener)?;
+        let (domain, own_sides, vertices) = domain.parted(None)?;
+        let (options, open) = self.options.parted();
+        ensure!(self.scheme.is_some() || open.0.is_empty(), "a scheme's options need ‹scheme›");
+        let kind = options.kind_if_named(self.scheme.as_ref(), listener)?;
         let is_moved = self.rotate.is_some() || self.domain == Some(DomainKind::Enlarged);
         ensure!(
             !is_moved || !scope.any_sides() && !scope.any_polygon(),
@@ -85,8 +88,12 @@ impl ProveRequest {
             true => Polygons::Convex(polygon.sides()),
             false => Polygons::One(polygon),
         };
-        let has_polygon = scope.sides.is_some() || domain.is_given() || self.on_side.is_some();
+        let has_polygon = scope.sides.is_some()
+            || scope.polygon.is_some()
+            || domain.is_given()
+            || self.on_side.is_some();
         let case = |(sides, degree): (Option<usize>, Option<usize>)| {
+            let sides = sides.or(own_sides);
             let (scheme, polygons) = match &kind {
                 Some(kind) => {
                     let (scheme, polygon) = domain.scheme(
@@ -94,7 +101,10 @@ impl ProveRequest {
                         sides,
                         degree.ok_or_else(|| invalid!("give ‹degree›"))?,
                     )?;
-                    (Some(scheme), like(polygon))
+                    (
+                        Some(if open.0.is_empty() { scheme } else { open.stand_in(&scheme)? }),
+                        like(polygon),
+                    )
                 }
                 None if scope.any_sides() && scope.any_polygon() => (None, Polygons::EveryConvex),
                 None if scope.any_sides() && self.domain == Some(DomainKind::Affine) => {
@@ -104,7 +114,12 @@ impl ProveRequest {
                 None if has_polygon => (None, like(domain.with_sides(sides)?)),
                 None => (None, Polygons::None),
             };
-            Ok(self.theorem(Theorem::new(statement, polygons), scheme, degree))
+            let (open, vertices) = (open.clone(), vertices.clone());
+            Ok(self.theorem(
+                Theorem { open, vertices, ..Theorem::new(statement, polygons) },
+                scheme,
+                degree,
+            ))
         };
         let cases = each(scope.sides()).into_iter().cartesian_product(each(self.degree));
         let theorems = cases.map(case).collect::<Result<Vec<_>>>()?;
@@ -132,6 +147,38 @@ impl ProveRequest {
             max_pieces,
             ..bare
         }
+    }
+
+    /// All that a theorem is meant for, in words that can follow "for".
+    pub fn scope_of(&self, theorem: &Theorem) -> String {
+        let kind =
+            self.domain.map_or("inscribed".into(), |kind| format!("{kind:?}").to_lowercase());
+        let polygon = match (&theorem.polygons, &theorem.vertices) {
+            (_, Some(vertices)) => format!("the polygon {vertices}"),
+            (Polygons::None, _) => "the unit square".into(),
+            (Polygons::One(polygon), _)
+                if self.scope.polygon.is_some()
+                    || !polygon.is_regular()
+                    || self.rotate.is_some() =>
+            {
+                format!("the polygon {polygon}")
+            }
+            (Polygons::One(polygon), _) => format!("the {kind} {}-gon", polygon.sides()),
+            (Polygons::Convex(sides), _) => format!("each convex {sides}-gon"),
+            (Polygons::EveryConvex, _) => "each convex polygon".into(),
+            (Polygons::EveryInscribed | Polygons::EveryAffine, _) => {
+                format!("the {kind} n-gon, with any n")
+            }
+        };
+        let part = theorem.side.map_or(polygon.clone(), |side| format!("side {side} of {polygon}"));
+        let region = if theorem.interior { format!("the interior of {part}") } else { part };
+        let net = match (&theorem.scheme, theorem.degree) {
+            (Some(scheme), _) => Some(format!("the {}", theorem.open.describe(scheme))),
+            (None, degree) => degree.map(|degree| format!("d = {degree}")),
+        };
+        let parameters = (!theorem.parameters.is_empty())
+            .then(|| format!("all {}", theorem.parameters.iter().join(", ")));
+        [region].into_iter().chain(net).chain(parameters).join(" and ")
     }
 
     /// If the job is stopped, the cases that have ended keep their verdicts.

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use clap::Args;
+use itertools::Itertools;
 
-use super::{Domain, Listener, constant, explain_theta};
+use super::{Domain, Listener, OrFormula, constant, explain_theta};
 use crate::error::{ensure, invalid};
-use crate::{Embedding, Number, Polygon, Rational, Result, Scheme, SchemeKind};
+use crate::scheme::OpenOptions;
+use crate::{Embedding, Number, Polygon, Polynomial, Rational, Result, Scheme, SchemeKind};
 
 #[derive(Clone)]
 pub enum SchemeName {
@@ -47,22 +49,27 @@ impl SchemeName {
 pub struct Settings {
     /// Another value for a scheme file's `param`
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
-    pub set: Vec<(String, Number)>,
+    pub set: Vec<(String, OrFormula<Number>)>,
 }
 
-fn setting(text: &str) -> Result<(String, Number)> {
+fn setting(text: &str) -> Result<(String, OrFormula<Number>)> {
     let (name, value) = text.split_once('=').ok_or_else(|| invalid!("write NAME=VALUE"))?;
     Ok((name.trim().into(), Settings::value(value.trim())?))
 }
 
 impl Settings {
     /// What has no brackets, and is no constant, is refused as a number and not as a formula.
-    pub fn value(text: &str) -> Result<Number> {
-        constant(text).or_else(|error| if text.contains('(') { Err(error) } else { text.parse() })
+    pub fn value(text: &str) -> Result<OrFormula<Number>> {
+        let refusal = |error| if text.contains('(') { Err(error) } else { text.parse() };
+        match Polynomial::variables_in(text) {
+            Ok(names) if !names.is_empty() => Ok(OrFormula::Formula(text.into())),
+            _ => constant(text).or_else(refusal).map(OrFormula::Given),
+        }
     }
 
-    pub(super) fn apply(&self, mut scheme: Scheme) -> Scheme {
+    pub(super) fn apply(&self, mut scheme: Scheme) -> Result<Scheme> {
         for (name, value) in &self.set {
+            let value = value.given()?;
             scheme.set.remove(name);
             scheme.set_irrational.remove(name);
             let text = || explain_theta(value.to_string(), value.field()).replace('\n', " ");
@@ -71,12 +78,12 @@ impl Settings {
                 None => drop(scheme.set_irrational.insert(name.clone(), text())),
             }
         }
-        scheme
+        Ok(scheme)
     }
 
     /// A kind with these values.
-    pub fn kind(&self, kind: &SchemeKind) -> SchemeKind {
-        self.apply(kind.options().clone()).kind()
+    pub fn kind(&self, kind: &SchemeKind) -> Result<SchemeKind> {
+        Ok(self.apply(kind.options().clone())?.kind())
     }
 }
 
@@ -94,7 +101,7 @@ pub struct SchemeOptions {
     rings: Option<usize>,
     /// Three-sided tpatch and shk: e [default: 1/2]; sabin: r [default: 2]
     #[arg(long, allow_hyphen_values = true, value_name = "E")]
-    shape: Option<Rational>,
+    shape: Option<OrFormula<Rational>>,
     /// tpatch: the constants k_ij, ring by ring, such as "1,2,1;3,3"
     #[arg(long, value_name = "ROWS")]
     multipliers: Option<String>,
@@ -102,8 +109,8 @@ pub struct SchemeOptions {
     #[arg(long)]
     twists: bool,
     /// shk: a0,a1,a2 of eq. 8 at order 2, else one constant for a central point
-    #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_name = "CONSTANTS")]
-    extension: Option<Vec<Rational>>,
+    #[arg(long, allow_hyphen_values = true, value_name = "CONSTANTS")]
+    extension: Vec<String>,
     #[command(flatten)]
     pub settings: Settings,
     /// Any options by the names that JSON has for them, as in a study.
@@ -111,26 +118,77 @@ pub struct SchemeOptions {
     pub named: Option<toml::Table>,
 }
 
+/// An option's value as its flag takes it.
+fn as_flag(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Array(items) => items
+            .iter()
+            .map(as_flag)
+            .join(if items.iter().any(toml::Value::is_array) { ";" } else { "," }),
+        other => other.to_string(),
+    }
+}
+
 impl SchemeOptions {
     /// A scheme with these options in place of its own.
     pub(super) fn apply(&self, mut scheme: Scheme) -> Result<Scheme> {
-        let row = |row: &str| row.split(',').map(str::parse).collect::<Result<Vec<Rational>>>();
+        let row = |row: &str| {
+            row.split(',')
+                .map(|text| text.parse::<OrFormula<Rational>>()?.given().cloned())
+                .collect()
+        };
         let multipliers =
             self.multipliers.as_ref().map(|rows| rows.split(';').map(row).collect()).transpose()?;
+        let extension =
+            (!self.extension.is_empty()).then(|| row(&self.extension.join(","))).transpose()?;
         scheme.coordinates = self.coordinates.or(scheme.coordinates);
         scheme.cuts = self.cuts.clone().or(scheme.cuts);
         scheme.rings = self.rings.or(scheme.rings);
-        scheme.shape = self.shape.clone().or(scheme.shape);
+        scheme.shape =
+            self.shape.as_ref().map(OrFormula::given).transpose()?.cloned().or(scheme.shape);
         scheme.multipliers = multipliers.or(scheme.multipliers);
         scheme.twists |= self.twists;
-        scheme.extension = self.extension.clone().or(scheme.extension);
-        let scheme = self.settings.apply(scheme);
+        scheme.extension = extension.or(scheme.extension);
+        let scheme = self.settings.apply(scheme)?;
         let Some(named) = &self.named else { return Ok(scheme) };
         let mut table = toml::Table::try_from(scheme).map_err(|error| invalid!("{error}"))?;
         table.extend(named.clone());
         table
             .try_into()
             .map_err(|error: toml::de::Error| invalid!("in `options`: {}", error.message()))
+    }
+
+    /// The options that are numbers, and those that have formulas.
+    pub(super) fn parted(&self) -> (Self, OpenOptions) {
+        let (mut fixed, mut open) = (self.clone(), OpenOptions::default());
+        let mut is_open = |name: &str, text: &str| {
+            let is_formula = |item: &str| {
+                matches!(item.trim().parse::<OrFormula<Rational>>(), Ok(OrFormula::Formula(_)))
+            };
+            let is_open = text.split([',', ';']).any(is_formula);
+            open.0.extend(is_open.then(|| (name.into(), text.into())));
+            is_open
+        };
+        fixed.shape.take_if(|shape| shape.formula().is_some_and(|text| is_open("shape", text)));
+        fixed.multipliers.take_if(|rows| is_open("multipliers", rows));
+        if is_open("extension", &self.extension.join(",")) {
+            fixed.extension.clear();
+        }
+        fixed
+            .settings
+            .set
+            .retain(|(name, value)| !value.formula().is_some_and(|text| is_open(name, text)));
+        if let Some(named) = &mut fixed.named {
+            named.retain(|name, value| {
+                !(["shape", "extension", "multipliers"].contains(&name)
+                    && is_open(name, &as_flag(value)))
+            });
+            if let Some(toml::Value::Table(set)) = named.get_mut("set") {
+                set.retain(|name, value| !is_open(name, &as_flag(value)));
+            }
+        }
+        (fixed, open)
     }
 
     /// The kind of a name, with these options.
@@ -148,7 +206,7 @@ impl SchemeOptions {
     }
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct SchemeRequest {
     /// The number of sides
     #[arg(long, value_name = "N")]

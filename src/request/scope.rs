@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use clap::Args;
 
-use super::Listener;
+use super::{Listener, OrFormula};
 use crate::claims::Span;
 use crate::error::ensure;
 use crate::format::write_atomically;
@@ -49,7 +49,7 @@ pub struct Scope {
     pub sides: Option<OrAny<Span>>,
     /// A convex polygon, counter-clockwise, such as "0,0 4,0 5,3 2,5 -1,2"; `any` for all with --sides sides
     #[arg(long, allow_hyphen_values = true, value_name = "VERTICES|any")]
-    pub polygon: Option<OrAny<Polygon>>,
+    pub polygon: Option<OrAny<OrFormula<Polygon>>>,
     /// A name for all real numbers (a), an interval (e=0..1, w=0..), or one at each vertex (r[])
     #[arg(long = "param", value_name = "NAME[=A..B]")]
     pub parameters: Vec<Parameter>,
@@ -69,7 +69,7 @@ impl Scope {
         if let Some(OrAny::Given(sides)) = self.sides { Some(sides) } else { None }
     }
 
-    pub fn polygon(&self) -> Option<Polygon> {
+    pub fn polygon(&self) -> Option<OrFormula<Polygon>> {
         if let Some(OrAny::Given(polygon)) = &self.polygon { Some(polygon.clone()) } else { None }
     }
 

@@ -3,7 +3,7 @@
 use clap::Args;
 use itertools::Itertools;
 
-use super::{DomainKind, Effort, Listener, SchemeName, SchemeOptions, Scope};
+use super::{DomainKind, Effort, Listener, OrFormula, SchemeName, SchemeOptions, Scope};
 use crate::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
 use crate::error::{ensure, invalid};
 use crate::prove::{Certificate, Outcome, Verdict};
@@ -73,7 +73,7 @@ impl VerifyRequest {
         Ok(Selection {
             sides: scope.sides(),
             any_sides: scope.any_sides(),
-            polygon: scope.polygon(),
+            polygon: scope.polygon().as_ref().map(OrFormula::given).transpose()?.cloned(),
             any_polygon: scope.any_polygon(),
             domain: self.domain,
             degrees: self.degree,

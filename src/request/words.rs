@@ -1,16 +1,18 @@
 //! Numbers and names as users write them.
 
+use std::str::FromStr;
+
 use itertools::Itertools;
 
-use crate::error::invalid;
-use crate::{Bezier, Field, Number, Polynomial, Result};
+use crate::error::{excerpt, invalid};
+use crate::{Bezier, Error, Field, Number, Polynomial, Result};
 
 /// Exact numbers with commas between them.
 #[derive(Clone)]
 pub struct Numbers(pub Vec<Number>);
 
-impl std::str::FromStr for Numbers {
-    type Err = crate::Error;
+impl FromStr for Numbers {
+    type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         text.trim()
@@ -27,6 +29,45 @@ impl Numbers {
         self.0.clone().try_into().map_err(|_| {
             invalid!("{what} needs {COUNT} numbers with commas between them, not {}", self.0.len())
         })
+    }
+}
+
+/// A value, or a formula in its place that may have parameters.
+#[derive(Clone, PartialEq)]
+pub enum OrFormula<T> {
+    Given(T),
+    Formula(String),
+}
+
+impl<T> OrFormula<T> {
+    /// What `read` refuses is a formula if it has a letter.
+    pub fn read(text: &str, read: impl FnOnce(&str) -> Result<T>) -> Result<Self> {
+        match read(text) {
+            Err(_) if text.contains(char::is_alphabetic) => Ok(Self::Formula(text.into())),
+            value => value.map(Self::Given),
+        }
+    }
+
+    pub fn given(&self) -> Result<&T> {
+        match self {
+            Self::Given(value) => Ok(value),
+            Self::Formula(text) => Err(invalid!(
+                "`{}` is not a number; only `coefficients`, `matrix` and `prove` take a formula here",
+                excerpt(text)
+            )),
+        }
+    }
+
+    pub fn formula(&self) -> Option<&str> {
+        if let Self::Formula(text) = self { Some(text) } else { None }
+    }
+}
+
+impl<T: FromStr<Err = Error>> FromStr for OrFormula<T> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::read(text, str::parse)
     }
 }
 

@@ -44,6 +44,11 @@ impl<'a> NetNames<'a> {
         Self { polygon, blends: Some(blends), ..Self::new(scheme, None, labels) }
     }
 
+    /// A scheme file's `param`, if it has been set to a formula.
+    pub(crate) fn option(&self, name: &str) -> Option<Expr> {
+        self.polygon.coordinates?.option(name, 0)
+    }
+
     /// In a net of rows the side is cyclic, and a shared point has a label from each of its sides.
     fn position(&self, indices: &[Value]) -> Result<usize> {
         let entries: Option<Vec<i64>> = match indices {

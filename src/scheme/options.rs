@@ -287,7 +287,9 @@ impl Scheme {
     pub(crate) fn blends_in(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
         let count = self.labels()?.len();
         self.check_polygon(&coordinates.polygon)?;
-        coordinates.variables.iter().try_for_each(|_| self.check_any_polygon())?;
+        if !coordinates.has_fixed_shape {
+            self.check_any_polygon()?;
+        }
         for name in coordinates.parameters.iter().map(|parameter| &parameter.name) {
             ensure!(!self.set_names().contains(name), "`{name}` is both set and left open");
             ensure!(

@@ -17,5 +17,5 @@ pub(crate) use expansion::{check_divisors, is_zero_divisor};
 pub(crate) use names::{Cycle, Names};
 pub(crate) use reader::Reader;
 pub(crate) use scope::Scope;
-pub(crate) use text::{Reading, read};
+pub(crate) use text::{Reading, items, read};
 pub(crate) use value::Value;

@@ -31,3 +31,13 @@ pub(crate) fn read(text: &str, names: &dyn Names) -> Result<Reading> {
     let formulas = terms.iter().map(|term| reader.formula(term, &scope)).try_collect()?;
     Ok(Reading { formulas, relations, divisors: reader.divisors() })
 }
+
+/// The parts of a text between the separators that are in no brackets.
+pub(crate) fn items<'a>(text: &'a str, separators: &str) -> Vec<&'a str> {
+    let mut depth = 0;
+    let is_separator = |c: char| {
+        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        separators.contains(c) && depth == 0
+    };
+    text.split(is_separator).map(str::trim).collect()
+}

@@ -5,16 +5,16 @@ use std::io::Write;
 
 use itertools::Itertools;
 
-use crate::basis::{Matrix, Notation, Value};
+use crate::basis::{Notation, Value};
 use crate::convert::{Conversion, Table};
 use crate::domain::{Placement, Polygon};
 use crate::error::{ensure, invalid};
+use crate::format::Document;
 use crate::format::document::pieces;
-use crate::format::{Document, Summary};
 use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Simplex};
 use crate::scheme::Label;
 use crate::{Result, parallel};
 
@@ -46,7 +46,7 @@ enum Source<'a> {
     Numbers(Vec<Number>),
     /// Reduced only as they are written, which keeps a table small.
     Nets(Vec<Cow<'a, Bezier>>),
-    Values(&'a [Vec<Value>]),
+    Values(Vec<&'a Value>),
 }
 
 /// How a language writes lists and formulas.
@@ -66,6 +66,14 @@ impl<'a> Array<'a> {
         let axes = [first, &[("coordinate", points[0].as_ref().len())]].concat();
         let numbers = points.iter().flat_map(|point| point.as_ref().to_vec()).collect();
         Self { name, axes, source: Source::Numbers(numbers) }
+    }
+
+    pub(super) fn of_values(
+        name: &'static str,
+        axes: &[&[(&'static str, usize)]],
+        values: impl IntoIterator<Item = &'a Value>,
+    ) -> Self {
+        Self { name, axes: axes.concat(), source: Source::Values(values.into_iter().collect()) }
     }
 
     /// Nets of one kind, at the highest of their degrees.
@@ -91,12 +99,7 @@ impl<'a> Array<'a> {
                 .map(Cow::Owned),
         };
         let nets: Vec<_> = nets.iter().map(raised).try_collect()?;
-        let mut axes = first.to_vec();
-        match has_grid(&nets[0]) {
-            true => axes
-                .extend(["i", "j", "k"].into_iter().zip(degrees.iter().map(|degree| degree + 1))),
-            false => axes.push(("index", nets[0].indices().count())),
-        }
+        let mut axes = [first, &axes(nets[0].shape())].concat();
         let coordinates = nets[0].dimension() + usize::from(nets[0].is_rational());
         axes.extend((coordinates > 1).then_some(("coordinate", coordinates)));
         Ok(Self { name, axes, source: Source::Nets(nets) })
@@ -106,8 +109,8 @@ impl<'a> Array<'a> {
     pub(super) fn numbers(&self) -> Box<dyn Iterator<Item = Number> + '_> {
         match &self.source {
             Source::Numbers(numbers) => Box::new(numbers.iter().cloned()),
-            Source::Values(rows) => {
-                Box::new(rows.iter().flatten().filter_map(Value::number).cloned())
+            Source::Values(values) => {
+                Box::new(values.iter().filter_map(|value| value.number()).cloned())
             }
             Source::Nets(nets) => {
                 Box::new(nets.iter().flat_map(|net| net.each_point(Number::unreduced)).flatten())
@@ -126,8 +129,8 @@ impl<'a> Array<'a> {
 
     /// The values with their positions along the axes.
     pub(super) fn entries(&self) -> impl Iterator<Item = (Vec<usize>, Value)> {
-        let values: Box<dyn Iterator<Item = Value>> = match self.source {
-            Source::Values(rows) => Box::new(rows.iter().flatten().cloned()),
+        let values: Box<dyn Iterator<Item = Value>> = match &self.source {
+            Source::Values(values) => Box::new(values.iter().map(|&value| value.clone())),
             _ => Box::new(self.numbers().map(Value::from)),
         };
         self.axes.iter().map(|&(_, length)| 0..length).multi_cartesian_product().zip(values)
@@ -173,7 +176,7 @@ impl<'a> Array<'a> {
     }
 }
 
-fn field_line(field: Field) -> String {
+pub(super) fn field_line(field: Field) -> String {
     match field.conductor() {
         1 => "field: the rationals".into(),
         conductor => format!(
@@ -183,26 +186,25 @@ fn field_line(field: Field) -> String {
     }
 }
 
-/// A user's formulas without anything that could end a comment or a cell.
-fn inert(line: &str) -> String {
-    let line =
-        ascii(line).replace(|c: char| !c.is_alphanumeric() && !" .+-*/^()[]<:".contains(c), " ");
-    ["*/", "/*", "(*", "*)"]
-        .iter()
-        .fold(line, |line, mark| line.replace(mark, &mark.chars().join(" ")))
-}
-
 pub(super) fn ascii(line: &str) -> String {
     let line = line.replace('é', "e").replace('×', "x").replace('–', "-");
     let line = line.replace('θ', "theta").replace('π', "*pi").replace('√', "sqrt ");
     line.replace(|c: char| !c.is_ascii(), "?")
 }
 
-fn has_grid(net: &Bezier) -> bool {
-    net.is_tensor() && net.shape().len() <= 3
+fn has_grid(shape: &[Simplex]) -> bool {
+    Simplex::are_intervals(shape) && shape.len() <= 3
 }
 
-fn polygon_array<'a>(name: &'static str, polygon: &Polygon) -> Array<'a> {
+/// The axes along which a net's control points lie.
+pub(super) fn axes(shape: &[Simplex]) -> Vec<(&'static str, usize)> {
+    match Simplex::lengths(shape) {
+        lengths if has_grid(shape) => ["i", "j", "k"].into_iter().zip(lengths).collect(),
+        lengths => vec![("index", lengths.iter().product())],
+    }
+}
+
+pub(super) fn polygon_array<'a>(name: &'static str, polygon: &Polygon) -> Array<'a> {
     Array::of_points(name, &[("vertex", polygon.sides())], polygon.vertices())
 }
 
@@ -223,7 +225,10 @@ fn geometry<'a>(domain: &Polygon, placements: &[&'a Placement]) -> Result<Vec<Ar
 impl<'a> Export<'a> {
     pub(super) fn of(document: &'a Document) -> Result<Self> {
         let mut export = match document {
-            Document::Matrix(matrix) => return Ok(Self::of_matrix(matrix, document)),
+            Document::Matrix(matrix) => return Ok(Self::of_matrix(matrix).described(document)),
+            Document::SymbolicTable(table) => {
+                return Ok(Self::of_symbolic_table(table)?.described(document));
+            }
             Document::Table(table) => Self::of_table(table)?,
             Document::Conversion(conversion) => {
                 Self::of_conversions(std::slice::from_ref(conversion))?
@@ -231,7 +236,7 @@ impl<'a> Export<'a> {
             Document::Conversions(conversions) => Self::of_conversions(conversions)?,
             Document::Patch(patch) | Document::Join(Join { patch, .. }) => Self::of_patch(patch)?,
             Document::Bezier(net) => Self {
-                indices: indices(net),
+                indices: indices(net.shape()),
                 ..Self::new(net.field(), vec![Array::of_nets("points", &[], &[net])?])
             },
             Document::Nurbs(_) => {
@@ -266,7 +271,7 @@ impl<'a> Export<'a> {
         Ok(export)
     }
 
-    fn new(field: Field, values: Vec<Array<'a>>) -> Self {
+    pub(super) fn new(field: Field, values: Vec<Array<'a>>) -> Self {
         Self {
             about: Vec::new(),
             field,
@@ -298,29 +303,6 @@ impl<'a> Export<'a> {
         }
     }
 
-    fn of_matrix(matrix: &'a Matrix, document: &Document) -> Self {
-        let axes = vec![("row", matrix.rows.len()), ("column", matrix.columns.len())];
-        let array = Array { name: "matrix", axes, source: Source::Values(&matrix.entries) };
-        let Summary { title, facts, notes } = document.summary();
-        let facts = facts.iter().skip(2).map(|(name, value)| format!("{name}: {value}"));
-        let labels = [("rows", &matrix.rows), ("columns", &matrix.columns)];
-        let labels = labels.map(|(name, labels)| format!("{name}: {}", labels.join(" : ")));
-        let own =
-            [title].into_iter().chain(facts).chain(labels).chain(notes).map(|line| inert(&line));
-        let about = own
-            .chain([
-                field_line(matrix.field()),
-                array.describe(),
-                "all indices count from 0".into(),
-            ])
-            .collect();
-        Self {
-            about,
-            parameters: matrix.validity.parameters.clone(),
-            ..Self::new(matrix.field(), vec![array])
-        }
-    }
-
     fn of_patch(patch: &Patch) -> Result<Self> {
         let labels = patch.scheme().labels()?;
         let points = Array::of_points("points", &[("label", labels.len())], patch.points());
@@ -348,7 +330,7 @@ impl<'a> Export<'a> {
                 Vec::new()
             }
         };
-        let (about, indices) = (vec![HOMOGENEOUS.into()], indices(nets[0]));
+        let (about, indices) = (vec![HOMOGENEOUS.into()], indices(nets[0].shape()));
         Ok(Self { about, indices, geometry, ..Self::new(field, vec![points]) })
     }
 
@@ -361,20 +343,22 @@ impl<'a> Export<'a> {
         let weights = Array::of_nets("weights", &[patch], &weights)?;
         let placements = pieces.iter().map(|piece| &piece.placement).collect_vec();
         let geometry = geometry(&table.domain, &placements)?;
-        let about = vec!["a new control point is the sum over the labels of blend times old point, over its weight".into()];
+        let about = vec![BLENDED.into()];
         Ok(Self {
             about,
             labels: table.labels.clone(),
-            indices: indices(&pieces[0].weights),
+            indices: indices(pieces[0].weights.shape()),
             geometry,
             ..Self::new(table.field(), vec![blends, weights])
         })
     }
 }
 
-const HOMOGENEOUS: &str =
+pub(super) const BLENDED: &str =
+    "a new control point is the sum over the labels of blend times old point, over its weight";
+pub(super) const HOMOGENEOUS: &str =
     "points are homogeneous: the coordinates times the weight, then the weight";
 
-fn indices(net: &Bezier) -> Vec<Label> {
-    if has_grid(net) { Vec::new() } else { net.labels() }
+pub(super) fn indices(shape: &[Simplex]) -> Vec<Label> {
+    if has_grid(shape) { Vec::new() } else { Simplex::labels(shape) }
 }

@@ -5,15 +5,18 @@
 mod algebra;
 mod arrays;
 mod csv;
+mod displays;
 mod latex;
 mod npy;
 mod source;
+mod symbolic;
 
 use std::io::Write;
 
 use super::{Document, Format, WriteOptions};
 use crate::Result;
 use arrays::Export;
+pub(crate) use displays::{Finding, write_findings};
 
 /// Writes a document in one of this module's formats, and returns what that has no room to say.
 pub(super) fn write(
@@ -22,8 +25,17 @@ pub(super) fn write(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
-    if let (Document::Matrix(matrix), Format::Latex) = (document, format) {
-        return latex::write_matrix(out, matrix, options).map(|()| Vec::new());
+    let displayed = match document {
+        _ if format != Format::Latex => None,
+        Document::Matrix(matrix) => Some(displays::write_matrix(out, matrix, options)),
+        Document::SymbolicTable(table) => Some(displays::write_table(out, table, options)),
+        Document::Table(table) if options.rearranges_table() => {
+            Some(displays::write_table(out, &table.into(), options))
+        }
+        _ => None,
+    };
+    if let Some(written) = displayed {
+        return written.map(|()| Vec::new());
     }
     let export = Export::of(document)?;
     let write = match format {

@@ -5,6 +5,7 @@ mod net;
 mod node;
 mod nurbs;
 mod read;
+mod symbolic;
 mod values;
 mod write;
 

@@ -2,19 +2,15 @@
 
 use crate::number::Field;
 use crate::number::fractions::Fractions;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Simplex};
 
 /// A tensor product's values nested by index, and any other net's in one list. Now and then,
 /// `drain` may take away the text so far.
 pub(super) fn net_text(net: &Bezier, field: Field, mut drain: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
     let lifted = (net.field() != field && net.field().degree() > 1).then(|| net.embed(field).ok());
     let net = lifted.as_ref().and_then(Option::as_ref).unwrap_or(net);
-    let (lengths, row): (Vec<_>, _) = match (net.is_tensor(), net.degrees()) {
-        (true, degrees) => {
-            (degrees.iter().map(|d| d + 1).collect(), degrees.last().map_or(1, |d| d + 1))
-        }
-        (false, _) => (vec![net.indices().count()], 1),
-    };
+    let lengths = Simplex::lengths(net.shape());
+    let row = if net.is_tensor() { lengths[lengths.len() - 1] } else { 1 };
     let (powers, coordinates) =
         (net.field().degree(), net.dimension() + usize::from(net.is_rational()));
     let (mut fractions, mut points, mut own) = (net.fractions(), net.each_fraction(), Vec::new());

@@ -71,6 +71,9 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
         "matrix" => Values::new(root.optional("parameters"), reader.field)?
             .matrix(&mut root)
             .map(Document::Matrix),
+        "coefficients" if let names @ Some(_) = root.optional("parameters") => {
+            Values::new(names, reader.field)?.table(&reader, &mut root).map(Document::SymbolicTable)
+        }
         "coefficients" => reader.table(&mut root).map(Document::Table),
         other => Err(Error::unknown("kind", other, KINDS)),
     };
@@ -92,7 +95,7 @@ fn field(node: Node) -> Result<Field> {
     object.finish().map(|()| field)
 }
 
-fn label(node: Node) -> Result<Label> {
+pub(super) fn label(node: Node) -> Result<Label> {
     // An error counts the lines before it, so none is made on the way to a good label.
     let is_centre = !node.is_list() && node.parse::<String>().is_ok_and(|name| name == "centre");
     if is_centre { Ok(Label::Centre) } else { node.parse().map(Label::Index) }
@@ -121,13 +124,17 @@ fn in_order<'a>(items: Node<'a>, given: Option<Node>, wanted: &[Label]) -> Resul
 }
 
 /// How the values of a patch's nets are arranged.
-struct Layout<'a> {
-    shape: Vec<Simplex>,
+pub(super) struct Layout<'a> {
+    pub shape: Vec<Simplex>,
     indices: Option<Node<'a>>,
 }
 
 impl<'a> Layout<'a> {
-    fn of(object: &mut Object<'a>, dimensions: &[usize]) -> Result<Self> {
+    pub(super) fn of_chart() -> Self {
+        Self { shape: Simplex::intervals(&[1, 1]), indices: None }
+    }
+
+    pub(super) fn of(object: &mut Object<'a>, dimensions: &[usize]) -> Result<Self> {
         let node = object.required("degree")?;
         let degrees = node.exactly(dimensions.len(), "degrees")?;
         let mut shape = Vec::new();
@@ -140,7 +147,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The values in the order of [`Bezier::indices`].
-    fn values(&self, node: Node<'a>) -> Result<Vec<Node<'a>>> {
+    pub(super) fn values(&self, node: Node<'a>) -> Result<Vec<Node<'a>>> {
         if self.shape.iter().any(|simplex| simplex.dimension > 1) {
             let labels = Simplex::indices(&self.shape).map(Label::Index).collect_vec();
             return in_order(node, self.indices, &labels);
@@ -227,8 +234,7 @@ impl Reader {
     }
 
     pub(super) fn chart(&self, node: Node) -> Result<Bezier> {
-        let chart =
-            self.rational(&Layout { shape: Simplex::intervals(&[1, 1]), indices: None }, node)?;
+        let chart = self.rational(&Layout::of_chart(), node)?;
         ensure!(chart.dimension() == 2, "a chart's points are wu, wv, w");
         Ok(chart)
     }
@@ -265,7 +271,7 @@ impl Reader {
         Ok(pieces)
     }
 
-    fn target(node: Node) -> Result<Target> {
+    pub(super) fn target(node: Node) -> Result<Target> {
         node.locate(node.parse::<String>()?.parse())
     }
 

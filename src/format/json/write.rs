@@ -14,7 +14,7 @@ use crate::format::Document;
 use crate::join::Join;
 use crate::number::{Field, Number};
 use crate::patch::Patch;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Label, Scheme};
 use crate::{Result, parallel};
 
@@ -32,6 +32,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         Document::Conversion(conversion) => ("conversion", conversion.field()),
         Document::Matrix(matrix) => ("matrix", matrix.field()),
         Document::Table(table) => ("coefficients", table.field()),
+        Document::SymbolicTable(table) => ("coefficients", table.field()),
         Document::Nurbs(all) if let [only] = &all[..] => ("conversion", only.domain.field()),
         Document::Nurbs(all) => {
             json.value("kind", &"surface")?;
@@ -68,14 +69,14 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             let dimensions = net.shape().iter().map(|simplex| simplex.dimension).collect_vec();
             json.value("dimensions", &dimensions)?;
             json.value("rational", &net.is_rational())?;
-            json.degree(net)?;
+            json.degree(net.shape())?;
             json.net("points", &net.homogeneous())?;
         }
         Document::Conversion(conversion) => {
             json.result(&conversion.source, conversion.target, &conversion.domain)?;
             json.value("notes", &conversion.notes())?;
             json.objects("patches", &conversion.pieces, |json, piece| {
-                json.degree(&piece.net)?;
+                json.degree(piece.net.shape())?;
                 json.placement(&piece.placement)?;
                 json.net("points", &piece.net)
             })?;
@@ -85,7 +86,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             json.value("notes", &table.notes())?;
             json.labels("labels", &table.labels)?;
             json.objects("patches", &table.pieces, |json, piece| {
-                json.degree(&piece.weights)?;
+                json.degree(piece.weights.shape())?;
                 json.placement(&piece.placement)?;
                 json.net("weights", &piece.weights)?;
                 json.nets("blends", &piece.blends)
@@ -93,6 +94,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         }
         Document::Nurbs(all) => all.iter().try_for_each(|nurbs| json.nurbs(nurbs))?,
         Document::Matrix(matrix) => json.matrix(matrix)?,
+        Document::SymbolicTable(table) => json.symbolic_table(table)?,
         Document::Surface(_) | Document::Conversions(_) => {}
     }
     Ok(())
@@ -170,7 +172,7 @@ impl Writer<'_> {
         self.points(name, polygon.vertices().iter().map(|vertex| &vertex[..]))
     }
 
-    fn labels(&mut self, name: &str, labels: &[Label]) -> io::Result<()> {
+    pub(super) fn labels(&mut self, name: &str, labels: &[Label]) -> io::Result<()> {
         self.key(name)?;
         self.list(labels, ", ", |json, label| match label {
             Label::Centre => write!(json.out, "\"{label}\""),
@@ -195,9 +197,13 @@ impl Writer<'_> {
     }
 
     /// The degrees, and the indices where the nesting of the values does not give them.
-    fn degree(&mut self, net: &Bezier) -> io::Result<()> {
-        self.value("degree", &net.degrees())?;
-        if net.is_tensor() { Ok(()) } else { self.labels("indices", &net.labels()) }
+    pub(super) fn degree(&mut self, shape: &[Simplex]) -> io::Result<()> {
+        self.value("degree", &shape.iter().map(|simplex| simplex.degree).collect_vec())?;
+        if Simplex::are_intervals(shape) {
+            Ok(())
+        } else {
+            self.labels("indices", &Simplex::labels(shape))
+        }
     }
 
     fn placement(&mut self, placement: &Placement) -> io::Result<()> {

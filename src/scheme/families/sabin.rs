@@ -22,7 +22,8 @@ pub(in crate::scheme) static SABIN: Definition = Definition {
     elevation: |_| Elevation::Ribbons { exact: false },
     labels,
     surface: |scheme, coordinates| {
-        Ok(Combination::normalised(basis(scheme, coordinates, &curvature(scheme).into())))
+        let r = coordinates.option("shape", 0).unwrap_or_else(|| curvature(scheme).into());
+        Ok(Combination::normalised(basis(scheme, coordinates, &r)))
     },
     facts: |scheme, _| Facts::of_degree(if scheme.degree == 2 { 6 } else { 9 }),
     ..rows::RIBBONS

@@ -22,7 +22,10 @@ pub(in crate::scheme) static SHK: Definition = Definition {
     turn: None,
     elevation: |_| Elevation::Ribbons { exact: false },
     labels,
-    surface: |scheme, coordinates| Ok(surface(scheme, coordinates, &tpatch::shape(scheme))),
+    surface: |scheme, coordinates| {
+        let e = coordinates.option("shape", 0).unwrap_or_else(|| tpatch::shape(scheme));
+        Ok(surface(scheme, coordinates, &e))
+    },
     facts: |scheme, _| {
         let for_twists = if scheme.twists { scheme.sides } else { 0 };
         Facts::of_degree(tpatch::degree_bound(&underlying(scheme)) + for_twists)
@@ -110,7 +113,8 @@ pub(crate) fn mixtures(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> 
     }
     let inner = graph.nodes().positions(|node| node[1] >= 2);
     let constant = |k: usize| {
-        scheme.extension.iter().map(|constants| Expr::from(constants[k].clone())).sum::<Expr>()
+        let given = scheme.extension.iter().map(|constants| Expr::from(constants[k].clone()));
+        coordinates.option("extension", k).unwrap_or_else(|| given.sum())
     };
     match (&scheme.extension, n) {
         (None, _) => mixtures.extend(inner.map(|position| vec![(position, 1.into())])),

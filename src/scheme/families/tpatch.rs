@@ -20,7 +20,8 @@ pub(in crate::scheme) static TPATCH: Definition = Definition {
     labels,
     edges: |scheme| Triangulation::of(scheme).edges(),
     surface: |scheme, coordinates| {
-        Ok(Combination::normalised(basis(scheme, coordinates, &shape(scheme))))
+        let e = coordinates.option("shape", 0).unwrap_or_else(|| shape(scheme));
+        Ok(Combination::normalised(basis(scheme, coordinates, &e)))
     },
     facts: |scheme, _| Facts::of_degree(degree_bound(scheme)),
     ..Definition::DEFAULT
@@ -120,7 +121,10 @@ pub(crate) fn shape(scheme: &Scheme) -> Expr {
 pub(crate) fn basis(scheme: &Scheme, coordinates: &Coordinates, e: &Expr) -> Vec<Expr> {
     let graph = Triangulation::of(scheme);
     let multiplier = |[_, i, j]: [usize; 3]| match &scheme.multipliers {
-        Some(rows) => Number::from(rows[i][j].clone()),
+        Some(rows) => {
+            let position = rows[..i].iter().map(Vec::len).sum::<usize>() + j;
+            coordinates.option("multipliers", position).unwrap_or_else(|| rows[i][j].clone().into())
+        }
         None => Integer::binomial(graph.order, if i == 0 { j } else { 0 }).into(),
     };
     let functions = match scheme.sides {

@@ -72,6 +72,9 @@ impl Program {
                 let left_open = &names.vocabulary().variables[2..];
                 let open = left_open.iter().position(|variable| *variable == name.spelling);
                 let value = match (open, scheme.set.get(&name.spelling)) {
+                    _ if let Some(formula) = names.option(&name.spelling) => {
+                        Value::Formula(formula)
+                    }
                     (Some(k), _) => Value::Formula(Expr::variable(Variable::Parameter(k))),
                     (_, Some(value)) => Number::from(value.clone()).into(),
                     _ if let Some(text) = scheme.set_irrational.get(&name.spelling) => {
