@@ -6,10 +6,11 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::output::has_suffix;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, field_json, field_of, number_json, point_json};
-use crate::error::invalid;
-use crate::format::read_text;
+use crate::error::{ensure, invalid};
+use crate::format::{Finding, read_text, write_atomically, write_findings};
 use crate::prove::{Polygons, Statement, Theorem, Verdict};
 use crate::request::{ProveRequest, explain_theta};
 use crate::{Error, Polygon, Result};
@@ -24,6 +25,9 @@ pub struct Prove {
     file: Option<PathBuf>,
     #[command(flatten)]
     request: ProveRequest,
+    /// Also write the statement and its verdicts to a .tex file; - gives LaTeX in place of the text
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
 }
 
 const UNIT_SQUARE: &str = "with no polygon given, (u, v) ranges over the unit square";
@@ -90,9 +94,43 @@ impl Prove {
         if text.trim().is_empty() {
             return Err(in_file(invalid!("the statement is empty")));
         }
+        if let Some(path) = &self.output {
+            let is_latex =
+                if self.shows_latex() { !terminal.json } else { has_suffix(path, &["tex"]) };
+            ensure!(
+                is_latex,
+                "-o writes LaTeX, to a .tex file or with - to the screen; --json gives JSON"
+            );
+            let is_input =
+                self.file.iter().any(|file| same_file::is_same_file(file, path).unwrap_or(false));
+            ensure!(!is_input, "{} is an input; choose another output", path.display());
+        }
         let theorems = terminal.deadline.run(|| self.request.theorems(&text, STDERR))?;
         let run = if Statement::is_comparison(&text) { Self::prove } else { Self::simplify };
         run(&self, terminal, &text, &theorems).map_err(in_file)
+    }
+
+    fn shows_latex(&self) -> bool {
+        self.output.as_ref().is_some_and(|path| path.as_os_str() == "-")
+    }
+
+    /// Writes the LaTeX that was asked for. Returns what the screen is to show, which is otherwise `text`.
+    fn typeset<'a>(
+        &self,
+        text: String,
+        theorems: &[Theorem],
+        findings: impl Iterator<Item = Finding<'a>>,
+    ) -> Result<String> {
+        let Some(path) = &self.output else { return Ok(text) };
+        let (mut latex, findings) = (
+            Vec::new(),
+            theorems.iter().map(|theorem| self.request.scope_of(theorem)).zip(findings),
+        );
+        write_findings(&mut latex, &theorems[0].statement, &findings.collect_vec())?;
+        if self.shows_latex() {
+            return Ok(String::from_utf8_lossy(&latex).into());
+        }
+        write_atomically(path, |out| Ok(out.write_all(&latex)?)).map(|()| text)
     }
 
     fn prove(
@@ -110,6 +148,7 @@ impl Prove {
             [only] => only.to_string(),
             _ => table(theorems.iter().map(case_name).zip(&verdicts)),
         };
+        let text = self.typeset(text, theorems, verdicts.iter().map(Finding::Verdict))?;
         let result = |(theorem, verdict): (&Theorem, _)| {
             let mut json = verdict_json(verdict)?;
             json["sides"] = sides(theorem);
@@ -138,7 +177,7 @@ impl Prove {
     ) -> Result<Status> {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
         let fractions = terminal.deadline.run(|| self.request.simplify(theorems))?;
-        for (theorem, fraction) in theorems.iter().zip(fractions) {
+        for (theorem, fraction) in theorems.iter().zip(&fractions) {
             let (value, field) = (fraction.to_string(), fraction.numerator.field());
             let constant = fraction.constant();
             let exact =
@@ -165,8 +204,9 @@ impl Prove {
             }
             lines.push(explain_theta(text, field));
         }
-        terminal
-            .show(lines.join("\n"), || Ok(json!({"statement": formula, "results": results})))?;
+        let text =
+            self.typeset(lines.join("\n"), theorems, fractions.iter().map(Finding::Value))?;
+        terminal.show(text, || Ok(json!({"statement": formula, "results": results})))?;
         Ok(Status::Done)
     }
 }
