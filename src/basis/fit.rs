@@ -12,7 +12,7 @@ impl Bezier {
     /// Returns the polynomial map, of degrees lower by `steps`, that is nearest in the mean of the
     /// squared distance. A curve keeps its derivatives below order `keep` at both ends.
     pub fn fit(&self, steps: &[usize], keep: usize) -> Result<Self> {
-        let shape = self.lowered_shape(steps)?;
+        let shape = Simplex::lowered(self.shape(), steps)?;
         ensure!(keep == 0 || self.parameters() == 1, "‹keep› is for the ends of curves");
         ensure!(
             !self.is_rational() || self.weights().points().iter().all_equal(),

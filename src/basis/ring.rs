@@ -164,6 +164,30 @@ impl Setting {
             |formula| ring.functions.evaluate(formula).and_then(|function| ring.value(&function));
         formulas.iter().map(value).collect()
     }
+
+    /// The same value in this setting's parameters.
+    pub(super) fn adopted(&self, value: &Value) -> Result<Value> {
+        if value.number().is_some()
+            || value.names().iter().eq(self.parameters.iter().map(|own| &own.name))
+        {
+            return Ok(value.clone());
+        }
+        Ok(self.values(&self.formulas(std::slice::from_ref(value))?)?.remove(0))
+    }
+
+    pub(super) fn sum_of_products<'a>(
+        &self,
+        pairs: impl Iterator<Item = [&'a Value; 2]> + Clone,
+    ) -> Result<Value> {
+        let field = Value::common_field(pairs.clone().flatten())?;
+        let product =
+            |[a, b]: [&Value; 2]| Some(a.number()?.lifted(field).times(&b.number()?.lifted(field)));
+        if let Some(products) = pairs.clone().map(product).collect::<Option<Vec<_>>>() {
+            return Ok(Number::total(&products).into());
+        }
+        let factors = self.formulas(&pairs.flatten().cloned().collect_vec())?;
+        Ok(self.values(&[factors.chunks(2).map(|pair| &pair[0] * &pair[1]).sum()])?.remove(0))
+    }
 }
 
 impl Value {

@@ -10,30 +10,37 @@ use crate::number::Number;
 use crate::number::linear::combine;
 use crate::{Error, Result};
 
-impl Bezier {
-    fn check_steps(&self, steps: &[usize]) -> Result<()> {
-        let (given, needed) = (steps.len(), self.shape.len());
+impl Simplex {
+    fn check_steps(shape: &[Self], steps: &[usize]) -> Result<()> {
+        let (given, needed) = (steps.len(), shape.len());
         ensure!(given == needed, "{given} steps for a map with {needed} degrees");
         Ok(())
     }
 
-    pub(crate) fn lowered_shape(&self, steps: &[usize]) -> Result<Vec<Simplex>> {
-        self.check_steps(steps)?;
-        let lower = |(simplex, &step): (&Simplex, &usize)| match simplex.degree.checked_sub(step) {
-            Some(degree) => Ok(Simplex { degree, ..*simplex }),
+    pub(crate) fn lowered(shape: &[Self], steps: &[usize]) -> Result<Vec<Self>> {
+        Self::check_steps(shape, steps)?;
+        let lower = |(simplex, &step): (&Self, &usize)| match simplex.degree.checked_sub(step) {
+            Some(degree) => Ok(Self { degree, ..*simplex }),
             None => Err(invalid!("degree {} cannot be reduced by {step}", simplex.degree)),
         };
-        self.shape.iter().zip(steps).map(lower).collect()
+        shape.iter().zip(steps).map(lower).collect()
     }
 
+    pub(crate) fn raised(shape: &[Self], steps: &[usize]) -> Result<Vec<Self>> {
+        Self::check_steps(shape, steps)?;
+        let higher = |(simplex, &step): (&Self, &usize)| Self {
+            degree: simplex.degree.saturating_add(step),
+            ..*simplex
+        };
+        let shape = shape.iter().zip(steps).map(higher).collect_vec();
+        Self::count_points(&shape).map(|_| shape)
+    }
+}
+
+impl Bezier {
     /// Returns the same map with the degree on each simplex raised by its entry of `steps`.
     pub fn elevate(&self, steps: &[usize]) -> Result<Self> {
-        self.check_steps(steps)?;
-        let mut shape = self.shape.clone();
-        for (simplex, &step) in shape.iter_mut().zip(steps) {
-            simplex.degree = simplex.degree.saturating_add(step);
-        }
-        Simplex::count_points(&shape)?;
+        let shape = Simplex::raised(&self.shape, steps)?;
         let mut form = self.form.clone();
         for (simplex, &step) in steps.iter().enumerate() {
             form = form.times_power(&Self::unity(&shape, simplex), step);
@@ -64,7 +71,7 @@ impl Bezier {
     /// Returns the same map at degrees lower by `steps`; fails below [`Self::least_degrees`].
     /// Where that is needed, a factor that a rational map's coordinates share is cancelled.
     pub fn reduce(&self, steps: &[usize]) -> Result<Self> {
-        let shape = self.lowered_shape(steps)?;
+        let shape = Simplex::lowered(&self.shape, steps)?;
         let fits = |power: &Polynomial| {
             least_degrees(power, &shape).iter().zip(&shape).all(|(&least, own)| least <= own.degree)
         };
@@ -100,7 +107,7 @@ impl Bezier {
     /// takes their mean. For a curve that is eqs. 22 and 23 of Várady, Salvi and Karikó, which keep
     /// the end points and, down to degree 3, the end derivatives.
     pub fn reduce_approximately(&self, steps: &[usize]) -> Result<Self> {
-        self.lowered_shape(steps)?;
+        Simplex::lowered(&self.shape, steps)?;
         let mut simplexes = steps.iter().enumerate().flat_map(|(i, &step)| vec![i; step]);
         let reduced = simplexes.try_fold(self.clone(), |map, i| map.undo_elevation(i))?;
         if self.rational { reduced.into_rational() } else { Ok(reduced) }

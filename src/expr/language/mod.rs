@@ -15,6 +15,7 @@ mod value;
 pub(crate) use divisors::Divisors;
 pub(crate) use expansion::{check_divisors, is_zero_divisor};
 pub(crate) use names::{Cycle, Names};
+pub(crate) use polynomial::read_in;
 pub(crate) use reader::Reader;
 pub(crate) use scope::Scope;
 pub(crate) use text::{Reading, items, read};

@@ -23,6 +23,15 @@ impl Names for Variables<'_> {
     }
 }
 
+/// Reads a text whose only names are these variables, which follow [`Variable::nth`].
+pub(crate) fn read_in(text: &str, variables: &[&str]) -> Result<Reading> {
+    limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
+    let are_unique = variables.iter().all_unique();
+    ensure!(are_unique, "a variable is named twice in {}", variables.join(", "));
+    let names = Variables(Vocabulary::of_variables(variables));
+    read(text, &names)
+}
+
 /// Whether a name looks like a product of letters with its `*` left out, as `xy` does.
 fn looks_like_product(name: &str, others: &[String]) -> bool {
     let is_variable = |letter: char| {
@@ -56,11 +65,7 @@ impl Polynomial {
     /// Reads a polynomial in the named variables, such as `u^2*v - 1/3`, or a point valued one,
     /// such as `(u, v, u*v)`. The syntax is that of [statements](crate::prove::Statement::parse).
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
-        limits::check("the number of variables", variables.len(), limits::VARIABLES)?;
-        let are_unique = variables.iter().all_unique();
-        ensure!(are_unique, "a variable is named twice in {}", variables.join(", "));
-        let names = Variables(Vocabulary::of_variables(variables));
-        let Reading { formulas, relations, divisors } = read(text, &names)?;
+        let Reading { formulas, relations, divisors } = read_in(text, variables)?;
         ensure!(relations.is_empty(), "expected a polynomial, not a comparison");
         let (field, mut point) = (Expr::common_field(Field::rationals(), &formulas)?, None::<Self>);
         let variables = (0..variables.len()).map(Variable::nth).collect_vec();
