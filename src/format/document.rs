@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::Result;
-use crate::basis::{Matrix, SymbolicTable};
+use crate::basis::{Matrix, Net, SymbolicTable};
 use crate::convert::{Conversion, Piece, Table};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
@@ -47,8 +47,17 @@ pub enum Document {
     Nurbs(Vec<Nurbs>),
     /// A matrix between two bases.
     Matrix(Matrix),
+    /// A B-spline, or a Bézier map with parameters.
+    Net(Net),
     /// Conversion coefficients that depend on parameters.
     SymbolicTable(SymbolicTable),
+}
+
+/// A Bézier map with no parameters becomes a [`Document::Bezier`].
+impl From<Net> for Document {
+    fn from(net: Net) -> Self {
+        net.to_bezier().map_or(Self::Net(net), Self::Bezier)
+    }
 }
 
 /// The faces of all B-splines, in order.
@@ -79,6 +88,17 @@ impl Document {
                     _ => Polygon::unit_square(),
                 };
                 Ok(vec![Patch::from_bezier(net, polygon)?])
+            }
+            Self::Net(net) => {
+                net.check_numbers()?;
+                ensure!(
+                    !net.is_spline() || net.shape().len() == 2,
+                    "only a B-spline of two variables is a surface"
+                );
+                net.pieces()?
+                    .iter()
+                    .map(|piece| Self::Bezier(piece.to_bezier()?).only_patch())
+                    .collect()
             }
             Self::Ribbons(_) => {
                 Err(invalid!("these are ribbons; say with ‹as› which scheme is to fill them"))

@@ -22,7 +22,7 @@ mod scheme;
 mod sp;
 mod summary;
 pub(crate) mod table;
-mod text;
+pub(crate) mod text;
 mod trp;
 
 pub use document::Document;

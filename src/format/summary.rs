@@ -8,14 +8,14 @@ use itertools::Itertools;
 use super::Document;
 use super::document::{faces, pieces};
 use crate::Result;
-use crate::basis::{Matrix, SymbolicTable, Validity};
+use crate::basis::{self, Matrix, SymbolicTable, Validity};
 use crate::convert::{Conversion, Target, WeightRange};
 use crate::domain::Polygon;
 use crate::number::linear::project;
 use crate::number::{Field, Number};
 use crate::nurbs::Nurbs;
 use crate::patch::Patch;
-use crate::poly::Bezier;
+use crate::poly::{Bezier, Simplex};
 use crate::scheme::{Net, Scheme};
 
 /// What a document holds, for people.
@@ -64,6 +64,26 @@ impl Summary {
             )
         }));
         summary
+    }
+
+    fn of_net(net: &basis::Net) -> Self {
+        let kind = if net.is_spline() { "B-spline" } else { "Bézier" };
+        let mut summary = Self::new(net_title(kind, net.shape(), net.is_rational()), net.field());
+        for (direction, knots) in net.knots().iter().enumerate() {
+            let name =
+                if net.knots().len() == 1 { "knots".into() } else { format!("knots {direction}") };
+            summary = summary.with(&name, knots.iter().join(", "));
+        }
+        let points = net.homogeneous_points();
+        match points
+            .iter()
+            .map(|point| point.iter().map(|x| x.number().cloned()).collect())
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(points) => summary.with_net(&points, net.dimension()),
+            None => summary.with("control points", points.len()),
+        }
+        .with_validity(net.validity())
     }
 
     fn of_symbolic_table(table: &SymbolicTable) -> Self {
@@ -175,16 +195,17 @@ pub(super) fn rounded_up(value: f64) -> String {
         .unwrap_or_default()
 }
 
-fn bezier_title(net: &Bezier) -> String {
-    let kind = match net.shape().iter().map(|simplex| simplex.dimension).collect_vec()[..] {
-        [1] => "Bézier curve".into(),
-        [2] => "Bézier triangle".into(),
-        [k] => format!("Bézier {k}-simplex"),
-        ref all if all.iter().all(|&k| k == 1) => "tensor product Bézier map".into(),
-        ref all => format!("Bézier map on simplexes of dimension {}", all.iter().join(", ")),
+/// What a net is, whose `kind` is Bézier or B-spline.
+fn net_title(kind: &str, shape: &[Simplex], is_rational: bool) -> String {
+    let kind = match shape.iter().map(|simplex| simplex.dimension).collect_vec()[..] {
+        [1] => format!("{kind} curve"),
+        [2] => format!("{kind} triangle"),
+        [k] => format!("{kind} {k}-simplex"),
+        ref all if all.iter().all(|&k| k == 1) => format!("tensor product {kind} map"),
+        ref all => format!("{kind} map on simplexes of dimension {}", all.iter().join(", ")),
     };
-    let rational = if net.is_rational() { "rational " } else { "" };
-    format!("{rational}{kind} of degree {}", net.degrees().iter().join("×"))
+    let rational = if is_rational { "rational " } else { "" };
+    format!("{rational}{kind} of degree {}", shape.iter().map(|simplex| simplex.degree).join("×"))
 }
 
 /// The range of the weights of all conversions, in words.
@@ -212,6 +233,7 @@ impl Document {
             Self::Patch(patch) => Summary::of_patch(patch),
             Self::Nurbs(all) => Summary::of_nurbs(all),
             Self::Matrix(matrix) => Summary::of_matrix(matrix),
+            Self::Net(net) => Summary::of_net(net),
             Self::SymbolicTable(table) => Summary::of_symbolic_table(table),
             Self::Join(join) if join.free.is_empty() => {
                 Summary::of_patch(&join.patch).with("free points", "none; raise the depth for some")
@@ -239,8 +261,10 @@ impl Document {
                 let notes = all.iter().flat_map(Conversion::notes).unique().collect();
                 Summary { notes, ..summary }
             }
-            Self::Bezier(net) => Summary::new(bezier_title(net), net.field())
-                .with_net(&net.homogeneous().points(), net.dimension()),
+            Self::Bezier(net) => {
+                Summary::new(net_title("Bézier", net.shape(), net.is_rational()), net.field())
+                    .with_net(&net.homogeneous().points(), net.dimension())
+            }
             Self::Conversion(result) => {
                 let nets = result.pieces.iter().map(|piece| &piece.net);
                 let title = format!("{}, converted", result.source);

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::document::faces;
 use super::{Document, WriteOptions, matrix, table};
 use crate::Result;
+use crate::basis::Net;
 use crate::domain::{Placement, Polygon};
 use crate::join::Join;
 use crate::number::Number;
@@ -41,6 +42,18 @@ pub(super) fn write(
                 writeln!(out, "\n{kind}power form: {power}")?;
             }
             points(out, net.labels(), &net.homogeneous().points(), net.is_rational(), options)
+        }
+        Document::Net(net) => {
+            let labels = net.labels();
+            let width = open_points(out, &labels, net.is_rational())?;
+            labels.iter().zip(net.points()).try_for_each(|(label, point)| {
+                Ok(writeln!(
+                    out,
+                    "{:width$}  {}",
+                    label.to_string(),
+                    tuple(point, |x| options.shown_value(x))
+                )?)
+            })
         }
         Document::Conversion(conversion) => {
             conversion.pieces.iter().enumerate().try_for_each(|(index, piece)| {
@@ -94,6 +107,14 @@ impl Bezier {
     }
 }
 
+impl Net {
+    pub(crate) fn labels(&self) -> Vec<Label> {
+        let grid =
+            Simplex::intervals(&self.lengths().iter().map(|length| length - 1).collect_vec());
+        Simplex::labels(if self.is_spline() { &grid } else { self.shape() })
+    }
+}
+
 pub(super) fn heading(out: &mut dyn Write, index: usize, place: String) -> Result<()> {
     Ok(writeln!(out, "\npatch {index}, over {place}")?)
 }
@@ -112,11 +133,18 @@ pub(super) fn place(placement: &Placement) -> String {
     }
 }
 
-fn tuple(point: &[Number], show: impl Fn(&Number) -> String) -> String {
+pub(crate) fn tuple<T>(point: &[T], show: impl Fn(&T) -> String) -> String {
     match point {
         [scalar] => show(scalar),
         _ => format!("({})", point.iter().map(show).join(", ")),
     }
+}
+
+/// Starts a list of points, and returns the width of its labels.
+fn open_points(out: &mut dyn Write, labels: &[Label], weighted: bool) -> Result<usize> {
+    let title = if weighted { "\nhomogeneous control points, the weight last" } else { "" };
+    writeln!(out, "{title}")?;
+    Ok(labels.iter().map(|label| label.to_string().len()).max().unwrap_or(0))
 }
 
 fn points(
@@ -126,9 +154,7 @@ fn points(
     weighted: bool,
     options: &WriteOptions,
 ) -> Result<()> {
-    let title = if weighted { "\nhomogeneous control points, the weight last" } else { "" };
-    writeln!(out, "{title}")?;
-    let width = labels.iter().map(|label| label.to_string().len()).max().unwrap_or(0);
+    let width = open_points(out, &labels, weighted)?;
     for (label, point) in labels.iter().zip(homogeneous) {
         let exact = tuple(&point[..point.len() - usize::from(!weighted)], |x| options.shown(x));
         writeln!(out, "{:width$}  {exact}", label.to_string())?;

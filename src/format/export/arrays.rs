@@ -229,6 +229,7 @@ impl<'a> Export<'a> {
             Document::SymbolicTable(table) => {
                 return Ok(Self::of_symbolic_table(table)?.described(document));
             }
+            Document::Net(net) => return Ok(Self::of_net(net)?.described(document)),
             Document::Table(table) => Self::of_table(table)?,
             Document::Conversion(conversion) => {
                 Self::of_conversions(std::slice::from_ref(conversion))?

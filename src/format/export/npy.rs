@@ -44,5 +44,8 @@ pub(super) fn write(
         }
     }
     let title = options.title.as_ref().map(|_| "a .npy file has no place for a title".into());
-    Ok([layout].into_iter().chain(title).collect())
+    let has_knots = export.geometry.iter().any(|array| array.name.starts_with("knots"));
+    let knots =
+        has_knots.then(|| "a .npy file has no place for the knots; .json keeps them".into());
+    Ok([layout].into_iter().chain(title).chain(knots).collect())
 }

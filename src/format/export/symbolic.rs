@@ -2,9 +2,11 @@
 
 use itertools::Itertools;
 
-use super::arrays::{Array, BLENDED, Export, ascii, axes, field_line, indices, polygon_array};
+use super::arrays::{
+    Array, BLENDED, Export, HOMOGENEOUS, ascii, axes, field_line, indices, polygon_array,
+};
 use crate::Result;
-use crate::basis::{Matrix, SymbolicTable};
+use crate::basis::{Matrix, Net, SymbolicTable};
 use crate::error::ensure;
 use crate::format::{Document, Summary};
 
@@ -48,6 +50,31 @@ impl<'a> Export<'a> {
                 vec![Array::of_values("matrix", &[&axes], matrix.entries.iter().flatten())],
             )
         }
+    }
+
+    pub(super) fn of_net(net: &'a Net) -> Result<Self> {
+        const KNOTS: [(&str, &str); 3] = [("knots_u", "i"), ("knots_v", "j"), ("knots_w", "k")];
+        ensure!(
+            net.knots().len() <= KNOTS.len(),
+            "this format has knots in at most three directions; write .json"
+        );
+        let grid = KNOTS.iter().map(|(_, axis)| *axis).zip(net.lengths()).collect();
+        let (along, count) =
+            (if net.is_spline() { grid } else { axes(net.shape()) }, net.points()[0].len());
+        let coordinates = Vec::from_iter((count > 1).then_some(("coordinate", count)));
+        let points =
+            Array::of_values("points", &[&along, &coordinates], net.points().iter().flatten());
+        let knots = KNOTS
+            .iter()
+            .zip(net.knots())
+            .map(|((name, _), knots)| Array::of_values(name, &[&[("knot", knots.len())]], knots));
+        Ok(Self {
+            about: Vec::from_iter(net.is_rational().then(|| HOMOGENEOUS.into())),
+            indices: indices(net.shape()),
+            geometry: knots.collect(),
+            parameters: net.validity().parameters.clone(),
+            ..Self::new(net.field(), vec![points])
+        })
     }
 
     pub(super) fn of_symbolic_table(table: &'a SymbolicTable) -> Result<Self> {

@@ -102,6 +102,13 @@ impl<'a> Node<'a> {
         Ok(items)
     }
 
+    /// The items of lists within lists, which must have these lengths.
+    pub(super) fn grid(self, lengths: &[usize], what: &str) -> Result<Vec<Self>> {
+        lengths.iter().try_fold(vec![self], |lists, &length| {
+            lists.into_iter().map(|list| list.exactly(length, what)).flatten_ok().collect()
+        })
+    }
+
     /// Reads each item of a list.
     pub(super) fn each<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
         self.items()?.into_iter().map(read).collect()
@@ -135,6 +142,10 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Object<'a> {
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.members.iter().any(|(key, _)| key == name)
+    }
+
     pub(super) fn optional(&mut self, name: &str) -> Option<Node<'a>> {
         let position = self.members.iter().position(|(key, _)| key == name)?;
         Some(self.node.part(self.members.remove(position).1))

@@ -63,6 +63,11 @@ fn members(mut root: Object, outermost: bool) -> Result<Document> {
         "surface" if outermost => surface(&mut root),
         "surface" => Err(invalid!("a surface cannot be a part of another")),
         "ribbons" => reader.ribbons(&mut root).map(Document::Ribbons),
+        "bezier" if root.has("knots") || root.has("parameters") => {
+            Values::new(root.optional("parameters"), reader.field)?
+                .net(&mut root)
+                .map(Document::from)
+        }
         "bezier" => reader.bezier(&mut root).map(Document::Bezier),
         "conversion" if let Some(bound) = root.optional("bound") => {
             reader.nurbs(&mut root, bound).map(|nurbs| Document::Nurbs(vec![nurbs]))
@@ -152,12 +157,7 @@ impl<'a> Layout<'a> {
             let labels = Simplex::indices(&self.shape).map(Label::Index).collect_vec();
             return in_order(node, self.indices, &labels);
         }
-        self.shape.iter().try_fold(vec![node], |lists, simplex| {
-            let entries = |list: Node<'a>| {
-                list.exactly(simplex.degree + 1, "entries, one more than the degree")
-            };
-            lists.into_iter().map(entries).flatten_ok().collect()
-        })
+        node.grid(&Simplex::lengths(&self.shape), "entries, one more than the degree")
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tables with parameters in JSON. They have the layout of those with numbers.
+//! Tables and nets with parameters or knots, in JSON. They have the layout of those without.
 
 use std::io;
 
@@ -9,8 +9,9 @@ use super::read::{Layout, Reader, label};
 use super::values::Values;
 use super::write::Writer;
 use crate::Result;
-use crate::basis::{SymbolicPiece, SymbolicTable, Value};
+use crate::basis::{Net, SymbolicPiece, SymbolicTable, Value};
 use crate::error::ensure;
+use crate::number::Number;
 use crate::poly::Simplex;
 
 impl Writer<'_> {
@@ -25,6 +26,18 @@ impl Writer<'_> {
         self.list(items.chunks(items.len() / length), ",\n  ", |json, run| {
             json.nested(inner, run, each)
         })
+    }
+
+    pub(super) fn symbolic_net(&mut self, net: &Net) -> io::Result<()> {
+        self.kind_of_net(net.shape(), net.is_rational())?;
+        if !net.validity().parameters.is_empty() {
+            self.validity(net.validity())?;
+        }
+        if net.is_spline() {
+            self.rows("knots", net.knots())?;
+        }
+        self.key("points")?;
+        self.nested(&net.lengths(), &net.homogeneous_points(), |json, point| json.entries(point))
     }
 
     pub(super) fn symbolic_table(&mut self, table: &SymbolicTable) -> io::Result<()> {
@@ -57,6 +70,30 @@ impl Values {
             .into_iter()
             .map(|node| node.exactly(count, "coordinates").and_then(|_| self.list(node)))
             .collect()
+    }
+
+    pub(super) fn net(&self, root: &mut Object) -> Result<Net> {
+        let dimensions: Vec<usize> = root.required("dimensions")?.parse()?;
+        let layout = Layout::of(root, &dimensions)?;
+        let knots = root.optional("knots").map_or(Ok(Vec::new()), |node| self.rows(node))?;
+        let points = root.required("points")?;
+        let nodes = match Net::lengths_of(&layout.shape, &knots)? {
+            _ if knots.is_empty() => layout.values(points)?,
+            lengths => points.grid(&lengths, "entries, as the knots and the degree ask")?,
+        };
+        let count = nodes[0].items()?.len().max(2);
+        let mut points = self.points(nodes, count)?;
+        let weights = points.iter().filter_map(|point| point.last()).collect_vec();
+        let are_units = weights.iter().all(|weight| weight.number().is_some_and(Number::is_one));
+        let stated = root.optional("rational").map(Node::parse::<bool>).transpose()?;
+        ensure!(
+            stated != Some(false) || weights.iter().all_equal(),
+            "\"rational\" is false, but the weights vary"
+        );
+        let is_rational = stated == Some(true) || !are_units;
+        points.iter_mut().for_each(|point| point.truncate(count - usize::from(!is_rational)));
+        let net = Net::new(&layout.shape, knots, points, self.validity(root)?)?;
+        if is_rational { net.into_rational() } else { Ok(net) }
     }
 
     fn piece(&self, reader: &Reader, node: Node, count: usize) -> Result<SymbolicPiece> {

@@ -29,6 +29,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         Document::Patch(patch) | Document::Join(Join { patch, .. }) => ("patch", patch.field()),
         Document::Ribbons(ribbons) => ("ribbons", ribbons.field()),
         Document::Bezier(net) => ("bezier", net.field()),
+        Document::Net(net) => ("bezier", net.field()),
         Document::Conversion(conversion) => ("conversion", conversion.field()),
         Document::Matrix(matrix) => ("matrix", matrix.field()),
         Document::Table(table) => ("coefficients", table.field()),
@@ -66,10 +67,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             })?
         }
         Document::Bezier(net) => {
-            let dimensions = net.shape().iter().map(|simplex| simplex.dimension).collect_vec();
-            json.value("dimensions", &dimensions)?;
-            json.value("rational", &net.is_rational())?;
-            json.degree(net.shape())?;
+            json.kind_of_net(net.shape(), net.is_rational())?;
             json.net("points", &net.homogeneous())?;
         }
         Document::Conversion(conversion) => {
@@ -93,6 +91,7 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
             })?;
         }
         Document::Nurbs(all) => all.iter().try_for_each(|nurbs| json.nurbs(nurbs))?,
+        Document::Net(net) => json.symbolic_net(net)?,
         Document::Matrix(matrix) => json.matrix(matrix)?,
         Document::SymbolicTable(table) => json.symbolic_table(table)?,
         Document::Surface(_) | Document::Conversions(_) => {}
@@ -194,6 +193,12 @@ impl Writer<'_> {
         self.value("scheme", scheme)?;
         self.value("target", &target.to_string())?;
         self.polygon("domain", domain)
+    }
+
+    pub(super) fn kind_of_net(&mut self, shape: &[Simplex], is_rational: bool) -> io::Result<()> {
+        self.value("dimensions", &shape.iter().map(|simplex| simplex.dimension).collect_vec())?;
+        self.value("rational", &is_rational)?;
+        self.degree(shape)
     }
 
     /// The degrees, and the indices where the nesting of the values does not give them.
