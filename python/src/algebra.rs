@@ -308,7 +308,7 @@ impl Bezier {
     /// The symbolic blossom, and its variables.
     fn blossom_form(this: &Bound<Self>, names: Vec<String>) -> PyResult<(Polynomial, Vec<String>)> {
         on(this, move |this| {
-            Ok((Polynomial(this.0.blossom_form()?), blossom_arguments(&this.0, names)))
+            Ok((Polynomial(this.0.blossom_form()?), blossom_arguments(this.0.shape(), names)))
         })
     }
 

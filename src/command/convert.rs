@@ -6,7 +6,7 @@ use super::output::OutputArgs;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal};
 use crate::Result;
-use crate::request::{CoefficientsRequest, ConvertRequest, read_document};
+use crate::request::{CoefficientsRequest, ConvertRequest};
 
 #[derive(Args)]
 pub struct Coefficients {
@@ -39,9 +39,9 @@ pub struct Convert {
 }
 
 impl Convert {
-    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+    pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
         let output = self.output.open(terminal, &self.request.input.paths())?;
-        let document = read_document(&self.request.input.file, STDERR)?;
+        let document = self.request.input.open(STDERR)?;
         output.write(terminal, &self.request.run(&document, Some(output.format), STDERR)?)
     }
 }

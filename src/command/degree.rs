@@ -3,13 +3,11 @@
 use clap::Args;
 
 use super::output::OutputArgs;
-use super::polynomial::{TypedArgs, is_file};
 use super::status::Status;
 use super::terminal::{STDERR, Terminal};
 use crate::Result;
 use crate::error::ensure;
-use crate::format::Document;
-use crate::request::{DegreeChange, DegreeRequest};
+use crate::request::{DegreeChange, DegreeRequest, NetOptions, NetSource};
 
 #[derive(Args)]
 #[command(mut_arg("file", |file| file.value_name("FILE|POLYNOMIAL").allow_hyphen_values(true).help("A .gbp, .sp or .json file, or a polynomial such as \"u^2*v - 1/3\"")))]
@@ -17,7 +15,7 @@ struct Change {
     #[command(flatten)]
     request: DegreeRequest,
     #[command(flatten)]
-    typed: TypedArgs,
+    typed: NetOptions,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -27,14 +25,18 @@ impl Change {
         let input = &self.request.input;
         let (mut output, argument) =
             (self.output.open(terminal, &input.paths())?, input.file.to_string_lossy());
-        let document = if is_file(&argument) {
+        let document = if NetSource::is_file(&argument) {
             self.typed.refuse_for_file()?;
+            ensure!(
+                self.typed.parameters.is_empty(),
+                "a file lists its own parameters; --param is for typed polynomials here"
+            );
             input.read(STDERR)?
         } else {
             ensure!(input.is_plain(), "a typed polynomial has no scheme or domain to choose");
-            let (net, names) = self.typed.bezier(&argument, None)?;
+            let (map, names) = self.typed.map(NetSource::Typed(argument.into()), None, STDERR)?;
             output = output.in_variables(names);
-            Document::Bezier(net)
+            map.into()
         };
         output.write(terminal, &self.request.run(change, &document, STDERR)?)
     }
@@ -64,7 +66,7 @@ pub struct Reduce {
     /// Accept a nearby map where no exact one of lower degree exists
     #[arg(long)]
     approximate: bool,
-    /// Give the least-squares fit of a polynomial curve, triangle or tensor product
+    /// Give the least-squares fit of a polynomial curve, triangle, tensor product or B-spline
     #[arg(long, conflicts_with_all = ["approximate", "base_points"])]
     fit: bool,
     /// In a fit, keep the derivatives below this order at the ends of a curve

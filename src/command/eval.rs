@@ -9,12 +9,11 @@ use serde_json::{Value, json};
 
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, field_json, field_of, point_json, tuple};
+use crate::basis::Net;
 use crate::error::{ensure, invalid};
 use crate::format::{Document, read_points};
 use crate::number::linear;
-use crate::request::{
-    EvalRequest, Numbers, PatchRequest, Sampler, Subject, explain_theta, read_document,
-};
+use crate::request::{EvalRequest, Numbers, PatchRequest, Sampler, Subject, explain_theta};
 use crate::{Bezier, Error, Number, Polygon, Result};
 
 #[derive(Args)]
@@ -67,12 +66,12 @@ fn doubles(points: &[Vec<Number>]) -> Result<Vec<Vec<f64>>> {
 }
 
 impl Eval {
-    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
-        let document = read_document(&self.input.file, STDERR)?;
-        if let Document::Bezier(net) = &document
-            && net.parameters() != 2
-        {
-            return self.on_bezier(terminal, net);
+    pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
+        let document = self.input.open(STDERR)?;
+        match &document {
+            Document::Bezier(net) if net.parameters() != 2 => return self.on_bezier(terminal, net),
+            Document::Net(net) if net.knots().len() != 2 => return self.on_spline(terminal, net),
+            _ => {}
         }
         let (request, subject) = (self.request, Subject::of(&document, &self.input, STDERR)?);
         let places = self.places(&subject.domain()?)?;
@@ -136,14 +135,36 @@ impl Eval {
         Ok(vectors.chain(normal).chain(curvatures).collect())
     }
 
-    /// A curve, or a map of three or more parameters, has no polygon.
-    fn on_bezier(&self, terminal: &mut Terminal, net: &Bezier) -> Result<Status> {
-        let EvalRequest { exact, precision, derivatives, normal, curvature, .. } = self.request;
+    /// The places on a curve, or on a map of three or more variables, which has no polygon.
+    fn plain_places(&self) -> Result<Vec<Vec<Number>>> {
+        let EvalRequest { precision, normal, curvature, .. } = self.request;
         let has_others = self.points.is_some() || normal || curvature || precision.is_some();
         ensure!(
             !self.at.is_empty() && !has_others && self.input.is_plain(),
             "a Bézier map that is not a surface takes only --at, --exact and --derivatives"
         );
+        self.at.iter().map(|text| text.parse().map(|Numbers(point)| point)).collect()
+    }
+
+    fn on_spline(&self, terminal: &mut Terminal, net: &Net) -> Result<Status> {
+        net.check_numbers()?;
+        let jets = self.request.spline_jets(net, &self.plain_places()?)?;
+        let column = |(k, name): (usize, &&'static str)| {
+            Column::of_vectors(name, jets.iter().map(|jet| jet[k].clone()).collect())
+        };
+        let columns =
+            ["points", "du", "duu"][..jets[0].len()].iter().enumerate().map(column).collect_vec();
+        if self.request.exact {
+            return show_exact(terminal, &columns).map(|()| Status::Done);
+        }
+        let rounded =
+            |column: &Column<Number>| Ok(Column::of_vectors(column.name, doubles(&column.values)?));
+        show_doubles(terminal, &columns.iter().map(rounded).collect::<Result<Vec<_>>>()?)
+            .map(|()| Status::Done)
+    }
+
+    fn on_bezier(&self, terminal: &mut Terminal, net: &Bezier) -> Result<Status> {
+        let (EvalRequest { exact, derivatives, .. }, places) = (self.request, self.plain_places()?);
         ensure!(
             derivatives == 0 || net.parameters() <= 1,
             "--derivatives is for curves and surfaces"
@@ -152,8 +173,6 @@ impl Eval {
         for name in ["du", "duu"].into_iter().take(derivatives.into()) {
             maps.push((name, maps[maps.len() - 1].1.derivative(0)?));
         }
-        let parse = |text: &String| text.parse::<Numbers>().map(|numbers| numbers.0);
-        let places: Vec<_> = self.at.iter().map(parse).try_collect()?;
         if exact {
             show_exact(terminal, &evaluated(&maps, &places, Bezier::evaluate)?)?;
         } else {

@@ -4,6 +4,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::{Listener, PatchRequest};
+use crate::basis::Net;
 use crate::convert::Piece;
 use crate::error::{ensure, invalid};
 use crate::format::Document;
@@ -39,6 +40,19 @@ impl DegreeChange {
         }
     }
 
+    fn of_values(self, net: &Net, steps: &[usize]) -> Result<Net> {
+        let steps = if let [step] = *steps { &vec![step; net.shape().len()] } else { steps };
+        match self {
+            Self::Elevate => net.elevate(steps),
+            Self::Reduce => net.reduce(steps),
+            Self::ReduceApproximately => net.reduce_approximately(steps),
+            Self::Fit(keep) => net.fit(steps, keep),
+            _ => Err(invalid!(
+                "‹keep-middle› and ‹base-points› are not for nets with knots or parameters"
+            )),
+        }
+    }
+
     fn of_patch(self, patch: &Patch, steps: &[usize]) -> Result<Patch> {
         match (self, steps) {
             (Self::Elevate, &[steps]) => patch.elevate(steps),
@@ -68,6 +82,16 @@ fn side_by_side(old: &Patch, new: &Patch) -> Result<Vec<(Bezier, Bezier)>> {
         |pieces: &[Piece]| pieces.iter().map(|piece| piece.placement.clone()).collect_vec();
     ensure!(placements(&old) == placements(&new), "the two patches have no common pieces");
     Ok(old.into_iter().zip(new).map(|(old, new)| (old.net, new.net)).collect())
+}
+
+/// The Bézier pieces of two nets that have the same spans.
+fn piece_by_piece(old: &Net, new: &Net) -> Result<Vec<(Bezier, Bezier)>> {
+    old.check_numbers()?;
+    old.pieces()?
+        .iter()
+        .zip(new.pieces()?)
+        .map(|(old, new)| Ok((old.to_bezier()?, new.to_bezier()?)))
+        .collect()
 }
 
 /// Says how far a reduction can have moved any of some maps. A failure to tell loses no result.
@@ -120,6 +144,16 @@ impl DegreeRequest {
                     note_bound(Ok(vec![(net.clone(), changed.clone())]), listener);
                 }
                 Ok(Document::Bezier(changed))
+            }
+            Document::Net(net) if self.matrix => {
+                change.of_values(&net.universal()?, &self.by).map(Document::from)
+            }
+            Document::Net(net) => {
+                let changed = change.of_values(net, &self.by)?;
+                if change.is_approximate() {
+                    note_bound(piece_by_piece(net, &changed), listener);
+                }
+                Ok(changed.into())
             }
             Document::Surface(surface) if self.by.len() == 1 && !self.matrix => {
                 let patches = surface.patches();

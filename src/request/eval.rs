@@ -7,6 +7,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::{Listener, PatchRequest};
+use crate::basis::{Cells, Net};
 use crate::error::{ensure, invalid};
 use crate::float::{Evaluator, Jet, Tangents};
 use crate::format::Document;
@@ -39,10 +40,33 @@ pub enum Subject {
     Patch(Patch),
     /// In its own parameters.
     Face(NurbsFace),
+    /// A B-spline of two variables, over its knots.
+    Spline(Box<Cells>),
+}
+
+fn rectangle(intervals: &[[Number; 2]]) -> Result<Polygon> {
+    Polygon::new(
+        &[[0, 0], [1, 0], [1, 1], [0, 1]]
+            .map(|[a, b]| [intervals[0][a].clone(), intervals[1][b].clone()]),
+    )
+}
+
+/// A B-spline's piece over its own rectangle.
+fn patch_of(cells: &Cells, cell: usize) -> Result<Patch> {
+    let (piece, rectangle) =
+        (cells.piece(cell)?.to_bezier()?, rectangle(&cells.intervals(Some(cell))?)?);
+    let field = piece.field().common(rectangle.field())?;
+    Patch::from_bezier(&piece.embed(field)?, rectangle.written_in(field))
 }
 
 impl Subject {
     pub fn of(document: &Document, input: &PatchRequest, listener: &dyn Listener) -> Result<Self> {
+        if let Document::Net(net) = document
+            && net.knots().len() == 2
+            && input.is_plain()
+        {
+            return Ok(Self::Spline(Cells::of_numbers(net)?.into()));
+        }
         let Document::Nurbs(all) = document else {
             return input.patch(document, listener).map(Self::Patch);
         };
@@ -59,15 +83,19 @@ impl Subject {
     }
 
     pub fn domain(&self) -> Result<Polygon> {
-        if let Self::Patch(patch) = self {
-            Ok(patch.domain().clone())
-        } else {
-            Polygon::inscribed(4)
+        match self {
+            Self::Patch(patch) => Ok(patch.domain().clone()),
+            Self::Face(_) => Polygon::inscribed(4),
+            Self::Spline(cells) => rectangle(&cells.intervals(None)?),
         }
     }
 
     pub fn dimension(&self) -> usize {
-        if let Self::Patch(patch) = self { patch.dimension() } else { 3 }
+        match self {
+            Self::Patch(patch) => patch.dimension(),
+            Self::Face(_) => 3,
+            Self::Spline(cells) => cells.net().dimension(),
+        }
     }
 }
 
@@ -92,6 +120,9 @@ impl EvalRequest {
             let patch = match subject {
                 Subject::Patch(patch) => Cow::Borrowed(patch),
                 Subject::Face(face) => Cow::Owned(face.patch_at(place)?),
+                Subject::Spline(cells) => {
+                    Cow::Owned(patch_of(cells, cells.cell_at(place, self.outside)?)?)
+                }
             };
             if !self.outside && !patch.domain().contains(place)? {
                 patch.evaluate(place)?;
@@ -105,6 +136,16 @@ impl EvalRequest {
         self.exactly(subject, places, |patch, place| {
             patch.derivatives(place, self.derivatives.into())
         })
+    }
+
+    /// At each place of a B-spline that is no surface, the exact position and derivatives.
+    pub fn spline_jets(self, net: &Net, places: &[Vec<Number>]) -> Result<Vec<Vec<Vec<Number>>>> {
+        ensure!(
+            self.derivatives == 0 || net.shape().len() == 1,
+            "‹derivatives› is for curves and surfaces"
+        );
+        let cells = Cells::of_numbers(net)?;
+        parallel::try_map(places, |place| cells.jet(place, self.derivatives.into(), self.outside))
     }
 
     /// At each place, the position as decimals of so many bits.
@@ -139,10 +180,10 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(subject: Subject) -> Self {
-        let cells = if let Subject::Face(face) = &subject {
-            face.knots().map(<[_]>::len).iter().product()
-        } else {
-            1
+        let cells = match &subject {
+            Subject::Patch(_) => 1,
+            Subject::Face(face) => face.knots().map(<[_]>::len).iter().product(),
+            Subject::Spline(cells) => cells.count(),
         };
         Self { subject, evaluators: (0..cells).map(|_| Default::default()).collect() }
     }
@@ -171,22 +212,28 @@ impl Sampler {
         place: Place,
         rows: &mut [f64],
     ) -> Result<()> {
-        let face = match &self.subject {
-            Subject::Patch(patch) => {
-                return write(
-                    self.evaluator(request, 0, || Ok(patch.clone()))?,
-                    request,
-                    points,
-                    place,
-                    rows,
-                );
-            }
-            Subject::Face(face) => face,
-        };
+        if let Subject::Patch(patch) = &self.subject {
+            return write(
+                self.evaluator(request, 0, || Ok(patch.clone()))?,
+                request,
+                points,
+                place,
+                rows,
+            );
+        }
         for (k, (point, row)) in points.iter().zip(rows.chunks_mut(request.width())).enumerate() {
-            let cell @ [i, j] = face.cell_at(*point);
-            let evaluator =
-                self.evaluator(request, i * face.knots()[1].len() + j, || face.cell(cell))?;
+            let evaluator = match &self.subject {
+                Subject::Face(face) => {
+                    let cell @ [i, j] = face.cell_at(*point);
+                    self.evaluator(request, i * face.knots()[1].len() + j, || face.cell(cell))?
+                }
+                Subject::Spline(cells) => {
+                    // The evaluator refuses a point outside, with room for rounding.
+                    let cell = cells.cell_at(&place(k)?, true)?;
+                    self.evaluator(request, cell, || patch_of(cells, cell))?
+                }
+                Subject::Patch(_) => continue,
+            };
             write(evaluator, request, &[*point], &|_| place(k), row)?;
         }
         Ok(())

@@ -7,6 +7,7 @@
 //! A field's comment is also its flag's help. A request has no comment of its own, since that would
 //! replace its command's summary. This module is not part of the library's interface.
 
+mod blossom;
 mod convert;
 mod degree;
 mod domain;
@@ -14,15 +15,18 @@ mod eval;
 mod fill;
 mod listener;
 mod matrix;
+mod net;
 mod patch;
 mod picture;
 mod prove;
 mod scheme;
 mod scope;
 mod spline;
+mod subdivide;
 mod verify;
 mod words;
 
+pub use blossom::{Blossom, BlossomRequest};
 pub use convert::{CoefficientsRequest, ConvertRequest, ExactOptions, FitOptions, Goal};
 pub use degree::{DegreeChange, DegreeRequest};
 pub use domain::{Domain, Rotation, SidesOf};
@@ -30,12 +34,14 @@ pub use eval::{EvalRequest, Sampler, Subject};
 pub use fill::{Fallback, FillRequest, Filled};
 pub use listener::{Listener, Notes, Stage};
 pub use matrix::{BasisName, MatrixRequest};
+pub use net::{BernsteinBasis, Map, NetOptions, NetSource};
 pub use patch::{PatchRequest, gb_part, read_document};
 pub use picture::{MeshRequest, ViewRequest};
 pub use prove::ProveRequest;
 pub use scheme::{SchemeName, SchemeOptions, SchemeRequest, Settings};
 pub use scope::{Decision, Effort, OrAny, Scope};
 pub use spline::{Seams, SplineRequest, Subdivision};
+pub use subdivide::SubdivideRequest;
 pub use verify::{Finding, Verified, VerifyRequest};
 pub use words::{Numbers, OrFormula, blossom_arguments, constant, explain_theta};
 

@@ -84,18 +84,49 @@ impl PatchRequest {
         }
     }
 
+    /// A net with parameters takes the values that are set, which leaves this request without them.
+    pub fn valued(&mut self, document: Document) -> Result<Document> {
+        let (Document::Net(net), set @ [_, ..]) = (&document, &self.options.settings.set[..])
+        else {
+            return Ok(document);
+        };
+        let names = &net.validity().parameters;
+        if let Some((name, _)) = set.iter().find(|(name, _)| !names.contains(name)) {
+            return Err(invalid!("this net has no parameter `{name}`"));
+        }
+        let value = |name: &String| {
+            let found = set.iter().rfind(|(own, _)| own == name);
+            found
+                .ok_or_else(|| invalid!("‹set› needs a value for `{name}` too"))?
+                .1
+                .given()
+                .cloned()
+        };
+        let valued = net.at(&names.iter().map(value).collect::<Result<Vec<_>>>()?)?;
+        self.options.settings.set.clear();
+        Ok(valued.into())
+    }
+
+    /// The file's document, [valued](Self::valued).
+    pub fn open(&mut self, listener: &dyn Listener) -> Result<Document> {
+        self.valued(read_document(&self.file, listener)?)
+    }
+
     /// The file's document, or the one patch of it that is asked for.
     pub fn read(&self, listener: &dyn Listener) -> Result<Document> {
-        let document = read_document(&self.file, listener)?;
-        if self.is_plain() {
+        let mut request = self.clone();
+        let document = request.open(listener)?;
+        if request.is_plain() {
             Ok(document)
         } else {
-            self.patch(&document, listener).map(Document::Patch)
+            request.patch(&document, listener).map(Document::Patch)
         }
     }
 
     pub fn read_patches(&self, listener: &dyn Listener) -> Result<Vec<Patch>> {
-        self.patches(&read_document(&self.file, listener)?, listener)
+        let mut request = self.clone();
+        let document = request.open(listener)?;
+        request.patches(&document, listener)
     }
 }
 

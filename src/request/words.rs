@@ -5,7 +5,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use crate::error::{excerpt, invalid};
-use crate::{Bezier, Error, Field, Number, Polynomial, Result};
+use crate::{Error, Field, Number, Polynomial, Result, Simplex};
 
 /// Exact numbers with commas between them.
 #[derive(Clone)]
@@ -81,14 +81,15 @@ pub fn constant(text: &str) -> Result<Number> {
 }
 
 /// The variables of a symbolic blossom: each parameter's name, with the number of the argument.
-pub fn blossom_arguments(net: &Bezier, mut names: Vec<String>) -> Vec<String> {
-    let unnamed = |k: usize| match net.parameters() {
+pub fn blossom_arguments(shape: &[Simplex], mut names: Vec<String>) -> Vec<String> {
+    let count: usize = shape.iter().map(|simplex| simplex.dimension).sum();
+    let unnamed = |k: usize| match count {
         ..=3 => ["u", "v", "w"][k].into(),
         _ => format!("x{k}_"),
     };
-    names.extend((names.len()..net.parameters()).map(unnamed));
+    names.extend((names.len()..count).map(unnamed));
     let (mut rest, mut arguments) = (&names[..], Vec::new());
-    for simplex in net.shape() {
+    for simplex in shape {
         let own = rest.split_off(..simplex.dimension).unwrap_or_default();
         arguments.extend(
             (1..=simplex.degree).flat_map(|k| own.iter().map(move |name| format!("{name}{k}"))),
