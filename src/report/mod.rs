@@ -20,6 +20,7 @@ mod files;
 mod html;
 mod markdown;
 mod matrices;
+mod nets;
 mod render;
 mod results;
 mod section;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::asking::Asking;
 use super::content::{Block, Inline, paragraphs};
 use super::section::Section;
-use super::{cards, figures, matrices, results, tables, verdicts};
+use super::{cards, figures, matrices, nets, results, tables, verdicts};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::error::ensure;
@@ -22,6 +22,12 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
         Section { coefficients: Some(name), .. } => tables::coefficients(asking, name)?,
         Section { convert: Some(file), .. } => results::conversion(asking, file)?,
         Section { matrix: Some(from), .. } => matrices::matrix(asking, from)?,
+        Section { blossom: Some(map), .. } => nets::blossom(asking, map)?,
+        Section { compose: Some(outer), .. } => nets::compose(asking, outer)?,
+        Section { subdivide: Some(map), .. } => nets::subdivide(asking, map)?,
+        Section { elevate: Some(map), .. } | Section { reduce: Some(map), .. } => {
+            nets::degree(asking, map)?
+        }
         Section { figure: Some(kind), .. } => vec![figures::figure(asking, kind)?],
         Section { targets: Some(names), .. } => results::targets(asking, names.all())?,
         Section { accuracy: Some(files), read_as, .. } => {

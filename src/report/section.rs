@@ -59,6 +59,11 @@ pub(super) struct Section {
     pub coefficients: Option<String>,
     pub convert: Option<String>,
     pub matrix: Option<String>,
+    pub blossom: Option<String>,
+    pub compose: Option<String>,
+    pub subdivide: Option<String>,
+    pub elevate: Option<String>,
+    pub reduce: Option<String>,
     pub figure: Option<String>,
     pub targets: Option<Names>,
     pub accuracy: Option<Names>,
@@ -79,6 +84,14 @@ pub(super) struct Section {
     pub fit: Option<bool>,
     pub keep: Option<usize>,
     pub gram: Option<usize>,
+    pub at: Option<Names>,
+    pub piece: Option<usize>,
+    pub inner: Option<String>,
+    pub by: Option<Word>,
+    pub approximate: Option<bool>,
+    pub vars: Option<Names>,
+    pub outer_vars: Option<Names>,
+    pub basis: Option<String>,
     pub grids: Option<bool>,
     pub one_piece: Option<bool>,
     pub tolerance: Option<Word>,
@@ -100,7 +113,7 @@ pub(super) struct Section {
 }
 
 /// Each kind of section, with the other keys that it reads.
-const KINDS: [(&str, &str); 11] = [
+const KINDS: [(&str, &str); 16] = [
     ("claim", "sides degree polygon domain scheme set options param"),
     ("card", "sides degree polygon domain set options param"),
     (
@@ -120,6 +133,11 @@ const KINDS: [(&str, &str); 11] = [
         "caption formula scheme label file patch as options set to shading view sides degree polygon domain rotate",
     ),
     ("matrix", "to map fit keep gram param sides polygon domain rotate options set"),
+    ("blossom", "at piece patch param vars basis degree"),
+    ("compose", "inner outer_vars param vars basis degree"),
+    ("subdivide", "at piece patch param vars basis degree"),
+    ("elevate", "by patch param vars basis degree"),
+    ("reduce", "by approximate fit keep patch param vars basis degree"),
     ("targets", "sides degree domain to set"),
     ("accuracy", "as set"),
     ("bases", ""),
