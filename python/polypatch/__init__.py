@@ -15,18 +15,21 @@ Long calls release the GIL, and stop on Ctrl-C.
 
 from ._algebra import Bezier, ExactArray, Polynomial
 from ._bases import matrix
-from ._documents import Conversion, Face, Matrix, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
+from ._documents import Conversion, Face, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
 from ._making import coefficients, dome, example, fill, patch, read, represent, spline, subdivide
 from ._native import VERSION as __version__
 from ._native import Error
+from ._nets import BSpline, Net
 from ._numbers import Number
 from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain
 from ._proofs import Claim, claims, prove, simplify, verify
 from ._reports import Report, report
 from ._schemes import Polygon, Scheme
+from ._symbolic import Matrix, SymbolicTable
 from ._verdicts import Verdict, Verdicts, Witness
 
 __all__ = [
+    "BSpline",
     "Bezier",
     "Claim",
     "Conversion",
@@ -36,6 +39,7 @@ __all__ = [
     "Figure",
     "Matrix",
     "Mesh",
+    "Net",
     "Number",
     "Nurbs",
     "Patch",
@@ -47,6 +51,7 @@ __all__ = [
     "Scheme",
     "Seam",
     "Surface",
+    "SymbolicTable",
     "Table",
     "TablePiece",
     "Verdict",

@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._calls import checked
-from ._documents import Matrix
 from ._keywords import keywords
 from ._numbers import Exact, formula_of
 from ._proofs import Parameters, declared
-from ._schemes import Domain, PolygonLike, Scheme, json_of
+from ._schemes import Domain, PolygonLike, Scheme
+from ._symbolic import Matrix
 
 BasisLike: TypeAlias = str | tuple[Scheme, int] | Iterable[Any]
 
@@ -50,5 +50,5 @@ def matrix(
     """
     given = keywords(map=None if map is None else formula_of(map), fit=fit, keep=keep, gram=gram)
     given |= keywords(parameters=declared(parameters), sides=sides, polygon=polygon, domain=domain, rotate=rotate)
-    given |= keywords(options=json_of(options) if options else None)
+    given |= keywords(options=options or None)
     return Matrix._of(_native.matrix(_basis(source), None if target is None else _basis(target), given))

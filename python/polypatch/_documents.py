@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
-from ._algebra import Bezier, ExactArray, Polynomial, read_only, reduction
+from ._algebra import Bezier, ExactArray, read_only, reduction
 from ._calls import Path, Wrapper, checked, expect
 from ._keywords import keywords
 from ._native import Error
@@ -18,14 +18,20 @@ from ._pictures import (
     View,  # noqa: F401  (stored pickles find it here)
 )
 from ._sampling import Doubles, Sampled
-from ._schemes import Domain, Label, Polygon, PolygonLike, Scheme, SchemeLike, json_of, labels_of
+from ._schemes import Domain, Label, Polygon, PolygonLike, Scheme, SchemeLike, labels_of
 from ._verdicts import Verdict, verdict_of
+
+_CLASSES: dict[str, type["Stored"]] = {}
 
 
 class Stored(Wrapper):
     """Whatever a file can hold."""
 
     _core: _native.Document
+
+    def __init_subclass__(cls) -> None:
+        # A user's own subclass does not take the place of the package's.
+        _CLASSES.setdefault(cls.__name__.lower(), cls)
 
     def __init__(self) -> None:
         raise Error(f"a {type(self).__name__} comes from a function such as read, patch or coefficients")
@@ -45,10 +51,16 @@ class Stored(Wrapper):
         units: str | None = None,
         separate_faces: bool = False,
         format: str | None = None,
+        grids: bool = False,
+        one_piece: bool = False,
     ) -> None:
-        """Writes a file in a `format` or in that of its suffix, and warns of what is not kept. JSON keeps all."""
+        """Writes a file in a `format` or in that of its suffix, and warns of what is not kept. JSON keeps all.
+
+        In text and LaTeX, `grids` shows a table as one grid for each control point, and `one_piece` leaves out the
+        pieces that a symmetry gives.
+        """
         given = keywords(digits=digits, title=title, units=units, separate_faces=separate_faces, format=format)
-        self._core.write(path, given)
+        self._core.write(path, given | keywords(grids=grids, one_piece=one_piece))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Stored) and self._core.equals(other._core)
@@ -200,7 +212,7 @@ class Patch(Labelled, Shape):
         `cuts` makes so many rows of weights zero at each vertex, which gives a Warren patch.
         """
         given = keywords(scheme=scheme, polygon=polygon, domain=domain, rotate=rotate, cuts=cuts)
-        return Patch._of(self._core.read_as(given | keywords(options=json_of(options) if options else None)))
+        return Patch._of(self._core.read_as(given | keywords(options=options or None)))
 
     def _changed(self, change: str, by: int | Sequence[int], matrix: bool) -> "Patch":
         given = keywords(by=[*np.atleast_1d(by).tolist()], matrix=matrix)
@@ -384,76 +396,9 @@ class Nurbs(Shape):
         ]
 
 
-class Matrix(Stored):
-    """An exact matrix, from `matrix`. `numpy.asarray` gives the nearest doubles, if it has no parameters."""
-
-    @cached_property
-    def _frame(self) -> _native.Frame:
-        return _native.frame(self._core)
-
-    @property
-    def rows(self) -> list[str]:
-        """The labels of the rows."""
-        return self._frame.rows
-
-    @property
-    def columns(self) -> list[str]:
-        """The labels of the columns."""
-        return self._frame.columns
-
-    @property
-    def parameters(self) -> list[str]:
-        """The names that the entries may depend on."""
-        return self._frame.parameters
-
-    @property
-    def conditions(self) -> list[Polynomial]:
-        """What must not be zero for the matrix to hold."""
-        return [Polynomial._of(own, self.parameters) for own in self._frame.conditions]
-
-    @property
-    def order(self) -> str | None:
-        """The order that the knots must have, if that depends on the parameters."""
-        return self._frame.order
-
-    @property
-    def nullity(self) -> int:
-        """The number of relations among the rows' functions. Unless it is 0, the matrix is one of many."""
-        return self._frame.nullity
-
-    def at(self, /, **values: Exact) -> NDArray[Any]:
-        """The entries as `Number`s, at a value of each parameter. Keeping the `order` of knots is up to you."""
-        if set(values) != set(self.parameters):
-            raise Error(f"give a value to each parameter, and to no other name; they are {self.parameters}")
-        return _exact_rows(_native.entries_at(self._core, point_of([values[name] for name in self.parameters])))
-
-    def sympy(self) -> Any:
-        """A SymPy matrix."""
-        import sympy
-
-        def entry(quotient: list[_native.Polynomial]) -> Any:
-            above, below = (Polynomial._of(part, self.parameters).sympy() for part in quotient)
-            return above / below
-
-        if not self.parameters:
-            return sympy.Matrix([[x.sympy() for x in row] for row in self.at()])
-        return sympy.Matrix([[*map(entry, row)] for row in _native.quotients(self._core)])
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        if copy is False:
-            raise ValueError("exact numbers must be put into a new array, so this needs a copy")
-        return self.at().astype(np.float64 if dtype is None else dtype)
-
-    def _repr_latex_(self) -> str | None:
-        return self._frame.latex and f"$\\displaystyle {self._frame.latex}$"
-
-
 def stored(native: _native.Document) -> Any:
     """A document as an object of its own class."""
-    kinds: dict[str, type[Stored]] = {
-        own.__name__.lower(): own for own in (Patch, Surface, Ribbons, Conversion, Table, Nurbs, Matrix)
-    }
-    return Bezier._of(native.bezier()) if native.kind() == "bezier" else kinds[native.kind()]._of(native)
+    return Bezier._of(native.bezier()) if native.kind() == "bezier" else _CLASSES[native.kind()]._of(native)
 
 
 def _restored(json: bytes) -> Any:

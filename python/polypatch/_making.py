@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from . import _native
 from ._algebra import Bezier, Polynomial
 from ._calls import Path, checked, expect, warn
-from ._documents import Patch, Ribbons, Shape, Surface, Table, stored
+from ._documents import Patch, Ribbons, Shape, Surface, stored
 from ._keywords import keywords
 from ._native import Error
 from ._numbers import Exact, Number, native_of, numbers_of, point_of
+from ._proofs import Parameters, declared
 from ._schemes import Domain, Label, PolygonLike, Scheme, SchemeLike, labels_of
 
 ControlMesh = Path | tuple[Iterable[Iterable[Exact]], Iterable[Iterable[int]]]
@@ -130,17 +131,21 @@ def coefficients(
     domain: Domain | None = None,
     rotate: Exact | None = None,
     to_polygon: "PolygonLike | None" = None,
-) -> Table:
+    parameters: Parameters = (),
+    **options: Any,
+) -> Any:
     """The table that converts every net of a scheme to "tensor", "quads", "triangle" or "spatch:N".
 
     For "tensor", a `polygon` that is not within the unit square is scaled into it, but for the enlarged domain.
-    The other keywords are those of `Patch.convert`.
+    The other keywords are those of `Patch.convert`, or a scheme's options. With `parameters`, those options and the
+    polygon may have formulas, and the result is a `SymbolicTable` in place of a `Table`.
 
     >>> coefficients("spatch", sides=4, degree=2).pieces[0].blends[2, 1, 1]
     1/2
     """
-    given = keywords(scheme=scheme, sides=sides, degree=degree, polygon=polygon, domain=domain, rotate=rotate)
-    return Table._of(_native.coefficients(given | keywords(to=to, to_polygon=to_polygon, max_megabytes=max_megabytes)))
+    given = keywords(scheme=scheme, sides=sides, degree=degree, domain=domain, rotate=rotate, options=options or None)
+    given |= keywords(polygon=polygon, parameters=declared(parameters))
+    return stored(_native.coefficients(given | keywords(to=to, to_polygon=to_polygon, max_megabytes=max_megabytes)))
 
 
 @checked

@@ -1,7 +1,7 @@
 """Statements of your own, and the papers' claims."""
 
 from collections.abc import Iterable, Mapping
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._algebra import Polynomial
@@ -62,12 +62,13 @@ def prove(
     max_pieces: int | None = None,
     domain: Domain | None = None,
     rotate: Exact | None = None,
+    **options: Any,
 ) -> Verdict:
     """Proves or refutes a statement, as text or as a SymPy relation, on a polygon or else on the unit square.
 
     `sides` and `polygon` may each be "any". With a `scheme` and a `degree`, the statement may name `blend[LABEL]`.
     `parameters` are written as "a e=0..1 r[]", or as a mapping of names to intervals. The other keywords are
-    the flags of `polypatch prove`.
+    the flags of `polypatch prove`, or the scheme's options, which may be formulas in the parameters.
 
     >>> prove("e*B(3, 1, u) < 1/2", parameters={"e": (0, 1)}).outcome
     'proved'
@@ -76,7 +77,7 @@ def prove(
     """
     given = _scope(_sides(sides), polygon, parameters) | _effort(max_degree, max_pieces)
     given |= keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
-    given |= keywords(interior=interior, everywhere=everywhere, certificate=certificate)
+    given |= keywords(interior=interior, everywhere=everywhere, certificate=certificate, options=options or None)
     text = formula_of(statement)
     return verdict_of(_native.prove(text, given), _native.typeset(text))
 
@@ -93,6 +94,7 @@ def simplify(
     domain: Domain | None = None,
     rotate: Exact | None = None,
     parameters: Parameters = (),
+    **options: Any,
 ) -> tuple[Polynomial, Polynomial]:
     """A formula's numerator and denominator in lowest terms: in u and v, or along a side in t.
 
@@ -102,6 +104,7 @@ def simplify(
     (u*v - u - v + 1, 1)
     """
     given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
+    given |= keywords(options=options or None)
     if on_side is not None and all(own is None for own in (sides, polygon, scheme)):
         sides = 4  # That is the unit square.
     parts, names = _native.simplify(formula, given | _scope(_sides(sides), polygon, parameters))

@@ -107,6 +107,8 @@ impl Document {
             Contents::Ribbons(_) => "ribbons",
             Contents::Conversion(_) | Contents::Conversions(_) => "conversion",
             Contents::Table(_) => "table",
+            Contents::Net(ref net) if net.knots().is_empty() => "net",
+            Contents::Net(_) => "bspline",
             Contents::Matrix(_) => "matrix",
             Contents::SymbolicTable(_) => "symbolictable",
             Contents::Nurbs(_) => "nurbs",
@@ -165,6 +167,15 @@ impl Document {
             };
             Ok((Kind(scheme.kind()), scheme.degree, Polygon(domain), indices(&scheme.labels()?)))
         })
+    }
+
+    /// The labels of a table with parameters.
+    fn table_labels(&self) -> Labels {
+        if let Contents::SymbolicTable(table) = &self.contents {
+            indices(&table.labels)
+        } else {
+            Vec::new()
+        }
     }
 
     fn points(this: &Bound<Self>) -> PyResult<Vec<Vec<Number>>> {

@@ -8,10 +8,12 @@ mod keywords;
 mod making;
 mod matrices;
 mod memory;
+mod nets;
 mod pictures;
 mod proofs;
 mod sampling;
 mod schemes;
+mod values;
 
 #[pyo3::pymodule]
 mod _native {
@@ -28,7 +30,11 @@ mod _native {
         Cage, coefficients, derived, dome, fill, join, labels, patch, represent, ribbons,
     };
     #[pymodule_export]
-    use crate::matrices::{Frame, entries_at, frame, matrix, quotients};
+    use crate::matrices::{Frame, frame, matrix};
+    #[pymodule_export]
+    use crate::nets::{
+        blossom, compose, net, net_at, net_doubles, net_jet, net_shape, split, typed_net,
+    };
     #[pymodule_export]
     use crate::pictures::{Figure, mesh, view, write_mesh};
     #[pymodule_export]
@@ -37,6 +43,8 @@ mod _native {
     use crate::sampling::Sampler;
     #[pymodule_export]
     use crate::schemes::{Kind, Polygon, example};
+    #[pymodule_export]
+    use crate::values::{arrays, arrays_at, validity};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,13 +1,11 @@
 //! Matrices between bases.
 
-use itertools::Itertools;
 use polypatch::basis::{Matrix, Rewriting};
 use polypatch::format::Document as Contents;
 use polypatch::request::{BasisName, MatrixRequest};
 use polypatch::{Error, Result};
 use pyo3::prelude::*;
 
-use crate::algebra::{Number, Polynomial, wrapped};
 use crate::calls::{asked, on, refuse};
 use crate::documents::Document;
 use crate::keywords::Keywords;
@@ -54,9 +52,6 @@ pub fn matrix(
 pub struct Frame {
     rows: Vec<String>,
     columns: Vec<String>,
-    parameters: Vec<String>,
-    conditions: Vec<Polynomial>,
-    order: Option<String>,
     nullity: usize,
     latex: Option<String>,
 }
@@ -76,43 +71,8 @@ pub fn frame(document: &Bound<Document>) -> PyResult<Frame> {
         Ok(Frame {
             rows: matrix.rows.clone(),
             columns: matrix.columns.clone(),
-            parameters: matrix.validity.parameters.clone(),
-            conditions: matrix
-                .validity
-                .conditions
-                .iter()
-                .map(|own| Polynomial(own.quotient()[0].clone()))
-                .collect(),
-            order: matrix
-                .validity
-                .order
-                .iter()
-                .map(|chain| chain.iter().join(" < "))
-                .reduce(|a, b| format!("{a} and {b}")),
             nullity: matrix.nullity,
             latex: matrix.to_latex(),
         })
-    })
-}
-
-#[pyfunction]
-pub fn entries_at(
-    document: &Bound<Document>,
-    parameters: Vec<Number>,
-) -> PyResult<Vec<Vec<Number>>> {
-    let parameters: Vec<_> = parameters.into_iter().map(|x| x.0).collect();
-    on(document, move |document| {
-        Ok(held(document)?.at(&parameters)?.into_iter().map(wrapped).collect())
-    })
-}
-
-/// Each entry's numerator and denominator.
-#[pyfunction]
-pub fn quotients(document: &Bound<Document>) -> PyResult<Vec<Vec<[Polynomial; 2]>>> {
-    on(document, |document| {
-        let rows = held(document)?.entries.iter();
-        Ok(rows
-            .map(|row| row.iter().map(|entry| entry.quotient().map(Polynomial)).collect())
-            .collect())
     })
 }

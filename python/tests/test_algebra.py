@@ -75,3 +75,18 @@ def test_nothing_that_only_prints_like_a_name_becomes_a_variable():
     for source in [sympy.Symbol("x²"), sympy.Symbol("pi") * x, x - twin, np.array(np.nan), np.True_, ...]:
         with pytest.raises(pp.Error):
             pp.Polynomial(source)
+
+
+def test_a_b_spline_from_arrays_has_sympys_values():
+    knots, points = [0, 0, 0, 1, 3, 3, 3], np.array([[0.0, 1], [2, 5], [3, -1], [7, 0.5]])
+    weights, t = [1, 2, "1/3", 1], sympy.Symbol("t")
+    basis = [sympy.Rational(w) * f for w, f in zip(weights, sympy.bspline_basis_set(2, knots, t), strict=True)]
+    x = sum(sympy.Rational(point[0]) * f for point, f in zip(points, basis, strict=True)) / sum(basis)
+    curve = pp.BSpline(np.array(knots), points, 2, weights=weights)
+    assert curve("5/2")[0].sympy() == x.subs(t, sympy.Rational(5, 2))
+    assert curve.evaluate([[0.5]], derivative=2)[0, 0, 0] == pytest.approx(float(x.diff(t, 2).subs(t, 0.5)))
+    surface = pp.BSpline([knots, [0, 0, 1, 1]], np.arange(24).reshape(4, 2, 3), (2, 1))
+    assert surface.insert((2, None)).evaluate([2, 0.25]).tolist() == surface.evaluate([2, 0.25]).tolist()
+    assert surface.surface().at(0, 0, patch=1) == surface(1, 0)
+    with pytest.raises(pp.Error, match="control points"):
+        pp.BSpline([knots, [0, 0, 1, 1]], np.zeros((2, 4, 3)), (2, 1))

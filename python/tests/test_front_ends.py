@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+import pickle
 import subprocess
 import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import polypatch as pp
@@ -81,12 +83,20 @@ def noted(job):
 def by_command(name, subject, options):
     words = []
     for key, value in options.items():
-        values = [f"{name}={own}" for name, own in value.items()] if key == "set" else [value]
+        values = (
+            [f"{name}={own}" for name, own in value.items()]
+            if key == "set"
+            else value
+            if isinstance(value, list)
+            else [value]
+        )
         flag = f"--{key.replace('_', '-')}"
         words += (
-            [value] if (name, key) == ("matrix", "to") else [flag if own is True else f"{flag}={own}" for own in values]
+            [value]
+            if (name, key) in (("matrix", "to"), ("compose", "inner"))
+            else [flag if own is True else f"{flag}={own}" for own in values]
         )
-    output = ["-o", "result.json"] if name in ("coefficients", "convert", "matrix") else []
+    output = [] if name in ("prove", "verify", "blossom") else ["-o", "result.json"]
     line = [sys.executable, "-m", "polypatch", name, subject, *words, *output, "--json"]
     return subprocess.run(line, capture_output=True, text=True, check=False)
 
@@ -159,3 +169,67 @@ def test_an_irrational_setting_has_its_value_and_is_stored():
     assert patch.at(*patch.polygon.vertices[1]) == (pp.Number(GOLDEN),)
     patch.write("patch.json")
     assert pp.read("patch.json") == patch and scheme.set(a=0) == pp.Scheme("mixture.scheme").set(a=0)
+
+
+ARCH = [0, 0, 0, 1, 2, 2, 2], [(0, 0), (1, 2), (3, 2), (4, 0)], 2
+KITE = "0,0 1,0 a,b 0,1"
+# A request as above, and the same in Python.
+WITH_VALUES = [
+    (
+        "subdivide",
+        "arch.json",
+        {"at": "a", "param": "a=1..2"},
+        lambda: pp.BSpline(*ARCH).insert("a", parameters="a=1..2"),
+    ),
+    ("subdivide", "arch.json", {"piece": 1}, lambda: pp.BSpline(*ARCH).pieces[1]),
+    ("elevate", "arch.json", {"by": 2}, lambda: pp.BSpline(*ARCH).elevate(2)),
+    ("reduce", "arch.json", {"fit": True, "keep": 1}, lambda: pp.BSpline(*ARCH).reduce(fit=True, keep=1)),
+    (
+        "subdivide",
+        "t^3",
+        {"at": "a", "param": "a", "piece": 1},
+        lambda: pp.Net("t^3", parameters="a").subdivide("a")[1],
+    ),
+    (
+        "elevate",
+        "u*v/w",
+        {"param": "w", "basis": "tensor"},
+        lambda: pp.Net("u*v/w", parameters="w", basis="tensor").elevate(),
+    ),
+    (
+        "compose",
+        "t^2",
+        {"inner": "a*t", "param": "a"},
+        lambda: pp.Net("t^2", parameters="a").compose(pp.Net("a*t", parameters="a")),
+    ),
+    (
+        "coefficients",
+        "spatch",
+        {"polygon": KITE, "degree": 1, "param": ["a", "b"]},
+        lambda: pp.coefficients("spatch", polygon=[(0, 0), (1, 0), ("a", "b"), (0, 1)], degree=1, parameters="a b"),
+    ),
+    (
+        "coefficients",
+        "mixture.scheme",
+        {"sides": 4, "degree": 1, "set": {"a": "k^2"}, "param": "k"},
+        lambda: pp.coefficients("mixture.scheme", sides=4, degree=1, set={"a": "k^2"}, parameters="k"),
+    ),
+]
+
+
+@pytest.mark.filterwarnings("ignore:proved")
+@pytest.mark.parametrize("asked", WITH_VALUES, ids=lambda asked: str(asked[:3]))
+def test_all_three_agree_on_knots_and_parameters(asked):
+    pp.BSpline(*ARCH).write("arch.json")
+    run, page, result = by_command(*asked[:3]), by_study(*asked[:3]), asked[3]()
+    assert run.returncode == 0 and pp.read("result.json") == result == pickle.loads(pickle.dumps(result))
+    is_table = isinstance(result, pp.SymbolicTable)
+    arrays = [own for piece in result.pieces for own in (piece.weights, piece.blends)] if is_table else [result.points]
+    lines = "".join(f"{x}\n" for array in arrays for x in np.asarray(array, dtype=object).flat)
+    assert hashlib.sha256(lines.encode()).hexdigest() in page
+
+
+def test_all_three_agree_on_a_blossom():
+    asked = "blossom", "a*t^2", {"at": ["1/3", "b"], "param": ["a", "b"]}
+    value = pp.Net("a*t^2", parameters="a").blossom("1/3", "b", parameters="b")
+    assert json.loads(by_command(*asked).stdout)["value"] == [value] == ["a*b/3"] and value in by_study(*asked)

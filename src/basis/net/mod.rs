@@ -90,7 +90,7 @@ impl Net {
         net.finished(&setting)
     }
 
-    /// The number of control points in each direction of a tensor product, or else that of all.
+    /// [`Self::lengths`] for a net that is yet to be made.
     pub(crate) fn lengths_of(shape: &[Simplex], knots: &[Vec<Value>]) -> Result<Vec<usize>> {
         Simplex::count_points(shape)?;
         if knots.is_empty() {
@@ -189,7 +189,8 @@ impl Net {
         !self.knots.is_empty()
     }
 
-    pub(crate) fn lengths(&self) -> Vec<usize> {
+    /// Returns the number of control points in each direction of a tensor product, or else that of all.
+    pub fn lengths(&self) -> Vec<usize> {
         Self::lengths_of(&self.shape, &self.knots).unwrap_or_default()
     }
 
