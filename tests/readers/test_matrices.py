@@ -63,3 +63,46 @@ def test_latex_fits_the_page(words):
     )
     run("latex", "-halt-on-error", "-interaction=batchmode", "main")
     assert "Overfull" not in Path("main.log").read_text()
+
+
+KITE = ["spatch", "--polygon=0,0 1,0 a,b 0,1", "--coordinates=wachspress", "--param=a", "--param=b"]
+
+
+def test_c_and_sympy_have_a_table_as_a_function_of_its_vertex():
+    for suffix in ("h", "py"):
+        run(BINARY, "coefficients", *KITE, "--degree=1", "--to=quads", "-o", f"kite.{suffix}")
+    table = runpy.run_path("kite.py")
+    at = dict(zip(table["parameters"], (0.75, 1.5), strict=True))
+    blends, weights = (numpy.array(sympy.Array(table[name]).subs(at), float) for name in ("blends", "weights"))
+    # Wachspress' coordinates have linear precision, so the corner of piece 2 is the free vertex.
+    vertices = numpy.array([(0, 0), (1, 0), (0.75, 1.5), (0, 1)])
+    assert blends[2, :, 0, 0] @ vertices / weights[2, 0, 0] == pytest.approx([0.75, 1.5])
+    shape = "".join(f"[{length}]" for length in blends.shape)
+    body = f'double p[] = {{0.75, 1.5}}, m{shape}; polypatch_blends(p, m); fwrite(m, sizeof m, 1, fopen("m", "wb"));'
+    Path("main.c").write_text(f'#include <stdio.h>\n#include "kite.h"\nint main(void) {{ {body} }}')
+    run("cc", "-Wall", "-Werror", "main.c", "-lm")
+    run("./a.out")
+    assert numpy.fromfile("m") == pytest.approx(blends.ravel())
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["coefficients", *KITE, "--degree=2"],
+        ["coefficients", *KITE, "--degree=2", "--grids"],
+        ["coefficients", "shk", "--sides=3", "--order=2", "--shape=e", "--param=e", "--to=triangle", "--grids"],
+        ["coefficients", "spatch", "--sides=7", "--degree=1", "--to=quads", "--grids", "--one-piece"],
+        ["matrix", "[(a + b + 2*t)^9 + t]", "bernstein(9)", "--param=a", "--param=b"],
+        ["subdivide", "(a + t)^3/b", "--at=1/3", "--piece=0", "--param=a", "--param=b"],
+        ["prove", "0 <= s[0] < 2", "--sides=4..5", "--interior"],
+        ["prove", "lambda[0]*(a^2 - 1)/(a - 1)", "--sides=7", "--param=a"],
+    ],
+    ids=str,
+)
+def test_results_with_parameters_fit_the_page(words):
+    run(BINARY, *words, "-o", "result.tex")
+    Path("main.tex").write_text(
+        r"\documentclass{article}\usepackage{amsmath,longtable}\begin{document}\input{result}\end{document}"
+    )
+    run("latex", "-halt-on-error", "-interaction=batchmode", "main")
+    assert "Overfull" not in Path("main.log").read_text()

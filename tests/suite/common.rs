@@ -272,3 +272,15 @@ impl Folder {
         serde_json::from_str(&self.run(status, &format!("--json {line}")).0).unwrap()
     }
 }
+
+pub fn values(numbers: &[Number]) -> Vec<polypatch::basis::Value> {
+    numbers.iter().cloned().map(Into::into).collect()
+}
+
+/// Reads formulas with spaces between them, in the parameters a, b and w.
+pub fn formulas(text: &str) -> Vec<polypatch::basis::Value> {
+    let parameters = ["a", "b", "w"].map(|name| name.parse().unwrap());
+    text.split_whitespace()
+        .map(|own| polypatch::basis::Value::parse(own, &parameters).unwrap())
+        .collect()
+}

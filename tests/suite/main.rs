@@ -1,5 +1,6 @@
 //! The tests, through the public API and the binary. They are one program, which links once.
 
+mod b_splines;
 mod base_points;
 mod bezier;
 mod claims;
@@ -22,6 +23,7 @@ mod meshes;
 mod names;
 mod numbers;
 mod nurbs;
+mod parameters;
 mod parsers;
 mod pictures;
 mod poles;

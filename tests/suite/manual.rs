@@ -43,7 +43,8 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 13] = [
+const ON_THE_EXAMPLES: [&str; 15] = [
+    include_str!("../../docs/b-splines.md"),
     include_str!("../../docs/cad.md"),
     include_str!("../../docs/commands.md"),
     include_str!("../../docs/conversions.md"),
@@ -51,6 +52,7 @@ const ON_THE_EXAMPLES: [&str; 13] = [
     include_str!("../../docs/formats.md"),
     include_str!("../../docs/limits.md"),
     include_str!("../../docs/matrices.md"),
+    include_str!("../../docs/parameters.md"),
     include_str!("../../docs/polynomials.md"),
     include_str!("../../docs/scheme-files.md"),
     include_str!("../../docs/schemes.md"),
