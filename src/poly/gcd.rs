@@ -77,7 +77,57 @@ impl Polynomial {
             [x, y] => Self::lifted_gcd([self, other], field, x, Some(y)),
             _ => None,
         };
-        lifted.unwrap_or_else(|| self.gcd_by_remainders(other, used.first().copied().unwrap_or(0)))
+        lifted.unwrap_or_else(|| self.gcd_in_many_variables(other, field, &used))
+    }
+
+    /// Whether values of the other variables modulo a prime prove that no common factor has this one.
+    fn shares_nothing_in(&self, other: &Self, field: Field, variable: usize) -> bool {
+        let ring = field.residues();
+        let point = ring.arbitrary().take(self.variables).collect_vec();
+        let image = |polynomial: &Self| {
+            let (polynomial, mut image) =
+                (polynomial.lifted(field), vec![0; polynomial.degrees()[variable] + 1]);
+            for (term, monomial) in polynomial.monomials().enumerate() {
+                let others =
+                    monomial.iter().zip(&point).enumerate().filter(|(k, _)| *k != variable);
+                let coefficient = ring.of_coordinates(&polynomial.numerator(term, 0));
+                let value = others.fold(coefficient, |value, (_, (&e, &x))| {
+                    ring.mul(value, ring.pow(x, e.into()))
+                });
+                let sum = &mut image[monomial[variable] as usize];
+                *sum = ring.add(*sum, value);
+            }
+            image
+        };
+        // A factor of a polynomial that keeps its degree keeps its own.
+        let images = [image(self), image(other)];
+        let keeps_degree = images.iter().any(|image| image.last() != Some(&0));
+        let [a, b] = images.map(trimmed);
+        keeps_degree && ring.gcd(&a, &b).len() == 1
+    }
+
+    /// A common factor that lacks a variable divides each coefficient in it, which leaves fewer variables.
+    fn gcd_in_many_variables(&self, other: &Self, field: Field, used: &[usize]) -> Self {
+        if let Some(&absent) =
+            used.iter().find(|&&variable| self.shares_nothing_in(other, field, variable))
+        {
+            let layers = [self, other]
+                .into_iter()
+                .flat_map(|p| (0..=p.degrees()[absent]).map(|power| p.layer(absent, power)));
+            let next = |common: Self, layer: Self| {
+                if common.degree() > 0 || common.is_zero() { common.gcd(&layer) } else { common }
+            };
+            return layers
+                .sorted_by_key(Self::term_count)
+                .fold(Self::zero(self.variables, 1), next)
+                .normalised()
+                .1;
+        }
+        let mut pairs = [[self, other], [other, self]].into_iter();
+        match pairs.find(|[divisor, whole]| whole.divided(divisor).is_some()) {
+            Some([divisor, _]) => divisor.normalised().1,
+            None => self.gcd_by_remainders(other, used.first().copied().unwrap_or(0)),
+        }
     }
 
     /// A greatest common divisor of a scalar polynomial and all coordinates of this one.
@@ -179,6 +229,17 @@ impl Polynomial {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_factor_in_some_of_many_variables_is_found() -> crate::Result<()> {
+        let parse = |text: &str| Polynomial::parse(text, &["u", "v", "a", "b"]);
+        for common in ["1", "a + b - 1", "u*a - sqrt(2)*b", "u*v + a*b"] {
+            let [x, y] = ["u*a^2 + v*b", "u^2*b - v^2*a + u*v"]
+                .map(|other| parse(&format!("({common})*({other})")));
+            assert!(x?.gcd(&y?).minus(&parse(common)?.normalised().1).is_zero(), "{common}");
+        }
+        Ok(())
+    }
 
     #[test]
     fn both_methods_find_the_common_factor() -> crate::Result<()> {
