@@ -75,7 +75,7 @@ pub fn validity(
             conditions.iter().map(|condition| Polynomial(condition.quotient()[0].clone()));
         let order = order
             .iter()
-            .map(|chain| chain.iter().join(" < "))
+            .map(|chain| chain.iter().map(basis::Value::to_formula).join(" < "))
             .reduce(|a, b| format!("{a} and {b}"));
         Ok((parameters.clone(), conditions.collect(), order))
     })

@@ -209,6 +209,11 @@ impl Matrix {
         let entries = target.labels.iter().map(row).collect_vec();
         let validity =
             ring.setting.validity(ring.divisors.iter().chain(entries.iter().flatten()))?;
+        let field = Value::common_field(entries.iter().flatten().chain(validity.values()))?;
+        let entries = entries
+            .iter()
+            .map(|row| row.iter().map(|entry| entry.lifted(field)).collect())
+            .collect();
         let (rows, columns) = (target.labels.clone(), source.labels.clone());
         Ok(Self { title, rows, columns, entries, nullity: 0, validity })
     }

@@ -105,6 +105,20 @@ impl SymbolicTable {
         rows.chain(&self.domain).flatten()
     }
 
+    /// So that θ means the same in all values.
+    fn in_one_field(mut self) -> Self {
+        let field = self.field();
+        let rows = self.pieces.iter_mut().flat_map(|piece| {
+            piece
+                .blends
+                .iter_mut()
+                .chain([&mut piece.weights])
+                .chain(piece.chart.iter_mut().flatten())
+        });
+        rows.chain(&mut self.domain).flatten().for_each(|value| *value = value.lifted(field));
+        self
+    }
+
     /// Returns a field that holds every number in it.
     pub fn field(&self) -> Field {
         let polygons = self.pieces.iter().flat_map(|piece| &piece.polygon).map(Polygon::field);
@@ -248,7 +262,7 @@ impl Basis {
         if !open.0.is_empty() {
             described["open"] = serde_json::json!(open.0);
         }
-        Ok(SymbolicTable {
+        let table = SymbolicTable {
             title: open.describe(scheme),
             scheme: described,
             target: to.target,
@@ -256,6 +270,7 @@ impl Basis {
             labels,
             pieces,
             validity: setting.validity(divisors.iter().flatten())?,
-        })
+        };
+        Ok(table.in_one_field())
     }
 }

@@ -6,7 +6,7 @@ use super::Value;
 use super::ring::Ring;
 use super::setting::Setting;
 use crate::error::ensure;
-use crate::number::Number;
+use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result};
 
@@ -63,10 +63,15 @@ impl Validity {
         self.conditions.iter().filter(is_further)
     }
 
-    /// What the values must meet, in words.
-    pub(crate) fn clauses(&self) -> String {
-        let order = self.order.iter().map(|chain| chain.iter().join(" < "));
-        let nonzero = self.further_conditions().map(|condition| format!("{condition} is not 0"));
+    /// What the values must meet, in words whose θ is that of a field.
+    pub(crate) fn clauses(&self, field: Field) -> String {
+        let order = self
+            .order
+            .iter()
+            .map(|chain| chain.iter().map(|value| value.lifted(field)).join(" < "));
+        let nonzero = self
+            .further_conditions()
+            .map(|condition| format!("{} is not 0", condition.lifted(field)));
         order.chain(nonzero).join(" and ")
     }
 }
@@ -112,8 +117,11 @@ impl Setting {
         inverses.chunks(1).try_for_each(|inverse| ring.cleared(inverse).map(drop))?;
         let own =
             ring.divisors.iter().chain(order.iter().flatten()).flat_map(|value| value.factors(-1));
-        let conditions = own
-            .chain(values.into_iter().flat_map(|value| value.factors(-1)))
+        let all = own.chain(values.into_iter().flat_map(|value| value.factors(-1))).collect_vec();
+        let field = Value::common_field(&all)?;
+        let conditions =
+            all.iter().flat_map(|factor| factor.lifted(field).factors(1).collect_vec());
+        let conditions = conditions
             .unique_by(Value::to_string)
             .sorted_by_cached_key(|factor| (factor.to_string().len(), factor.to_string()))
             .collect();

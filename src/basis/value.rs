@@ -34,11 +34,23 @@ fn bracketed(number: &Number) -> String {
     if number.is_rational() { number.to_string() } else { format!("({number})") }
 }
 
-/// A polynomial as a constant times one with coprime whole coefficients.
+/// A polynomial as a constant times one with whole coefficients, of which the first or the last is rational.
 fn primitive(polynomial: &Polynomial) -> (Number, Polynomial) {
-    let (last, monic) = polynomial.normalised();
-    let denominator = monic.terms().fold(Integer::ONE, |all, (_, x)| all.lcm(x[0].denominator()));
-    (last.scaled(1, denominator.clone()), monic.scaled(&denominator.into()))
+    let ends =
+        polynomial.terms().take(1).chain(polynomial.terms().last()).map(|(_, mut x)| x.remove(0));
+    let form = |end: Number| {
+        let monic = polynomial.scaled(&end.inverse().ok()?);
+        let denominator =
+            monic.terms().fold(Integer::ONE, |all, (_, x)| all.lcm(x[0].denominator()));
+        Some((end.scaled(1, denominator.clone()), monic.scaled(&denominator.into())))
+    };
+    let size = |(_, whole): &(Number, Polynomial)| {
+        whole.terms().map(|(_, x)| x[0].to_string().trim_start_matches('-').len()).sum::<usize>()
+    };
+    let mut forms = ends.collect_vec().into_iter().rev().filter_map(form);
+    let shortest =
+        if polynomial.field().degree() == 1 { forms.next() } else { forms.min_by_key(size) };
+    shortest.unwrap_or_else(|| (Number::zero(), polynomial.clone()))
 }
 
 /// A polynomial as a constant and factors. It finds the `known` ones, those such as a, 1 - a and
@@ -96,16 +108,22 @@ impl Value {
                 continue;
             }
             let polynomial = polynomial.widened(names.len());
-            let (scale, whole) = primitive(&polynomial);
+            let denominator =
+                polynomial.terms().fold(Integer::ONE, |all, (_, x)| all.lcm(x[0].denominator()));
+            let as_it_is =
+                (Number::ratio(1, denominator.clone()), polynomial.scaled(&denominator.into()));
             let length = |(scale, factors): &(Number, Vec<_>)| {
                 Self { scale: scale.clone(), factors: factors.clone(), names: names.clone() }
                     .to_string()
                     .len()
             };
             // A denominator's factors are the conditions, so it always shows them.
-            let forms = [factors(&polynomial, known)]
-                .into_iter()
-                .chain((sign > 0).then(|| (scale, vec![(whole, 1)])));
+            let forms = [factors(&polynomial, known)].into_iter().chain(
+                [primitive(&polynomial), as_it_is]
+                    .into_iter()
+                    .filter(|_| sign > 0)
+                    .map(|(scale, whole)| (scale, vec![(whole, 1)])),
+            );
             for (scale, factors) in forms.min_by_key(length).into_iter() {
                 value.scale = value.scale.times(&scale.pow(sign)?);
                 value.factors.extend(

@@ -40,9 +40,11 @@ impl Summary {
         self
     }
 
-    fn with_validity(mut self, validity: &Validity) -> Self {
-        let facts =
-            [("parameters", validity.parameters.join(", ")), ("holds where", validity.clauses())];
+    fn with_validity(mut self, validity: &Validity, field: Field) -> Self {
+        let facts = [
+            ("parameters", validity.parameters.join(", ")),
+            ("holds where", validity.clauses(field)),
+        ];
         self.facts.extend(
             facts
                 .into_iter()
@@ -56,7 +58,7 @@ impl Summary {
         let size = format!("{} rows, {} columns", matrix.rows.len(), matrix.columns.len());
         let mut summary = Self::new(&matrix.title, matrix.field())
             .with("size", size)
-            .with_validity(&matrix.validity);
+            .with_validity(&matrix.validity, matrix.field());
         summary.notes.extend((matrix.nullity > 0).then(|| {
             format!(
                 "the rows' functions are dependent, with nullity {}, so this matrix is one of many",
@@ -83,7 +85,7 @@ impl Summary {
             Some(points) => summary.with_net(&points, net.dimension()),
             None => summary.with("control points", points.len()),
         }
-        .with_validity(net.validity())
+        .with_validity(net.validity(), net.field())
     }
 
     fn of_symbolic_table(table: &SymbolicTable) -> Self {
@@ -100,7 +102,7 @@ impl Summary {
         .with("patches", table.pieces.len())
         .with("degree", degrees.unique().join(", "))
         .with("control points", table.labels.len())
-        .with_validity(&table.validity)
+        .with_validity(&table.validity, table.field())
     }
 
     fn of_result<'a>(

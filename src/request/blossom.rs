@@ -129,7 +129,7 @@ impl fmt::Display for Blossom {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let weight =
             self.is_homogeneous.then(|| "in homogeneous coordinates, the weight last".into());
-        let clauses = Some(self.validity.clauses())
+        let clauses = Some(self.validity.clauses(self.field))
             .filter(|clauses| !clauses.is_empty())
             .map(|clauses| format!("where {clauses}"));
         f.write_str(&explain_theta(

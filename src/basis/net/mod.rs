@@ -382,11 +382,17 @@ impl Net {
 
     /// With all values in the setting's parameters and in one field, and with its validity.
     fn finished(mut self, setting: &Setting) -> Result<Self> {
-        let field = Value::common_field(self.values())?;
         for value in self.knots.iter_mut().chain(&mut self.points).flatten() {
-            *value = setting.adopted(value)?.lifted(field);
+            *value = setting.adopted(value)?;
         }
-        let net = Self { validity: setting.validity(self.values())?, declared: Vec::new(), ..self };
+        let mut net =
+            Self { validity: setting.validity(self.values())?, declared: Vec::new(), ..self };
+        let field = Value::common_field(net.values().chain(net.validity.values()))?;
+        net.knots
+            .iter_mut()
+            .chain(&mut net.points)
+            .flatten()
+            .for_each(|value| *value = value.lifted(field));
         if net.rational { net.into_rational() } else { Ok(net) }
     }
 
