@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::setting::Setting;
 use crate::Result;
 use crate::domain::Trial;
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::expr::Expr;
 use crate::number::Number;
 
@@ -17,7 +17,7 @@ pub(super) struct Knot {
 
 impl Setting {
     /// A place with each parameter in its range. A knot that is a bare parameter goes between its neighbours.
-    fn example(&self, lists: &[&[Knot]], mut trial: Trial) -> Vec<Number> {
+    fn example(&self, lists: &[&[Knot]], trial: &mut Trial) -> Vec<Number> {
         let parameters = &self.parameters;
         let mut place = trial.place(parameters);
         place.resize(self.width(), Number::zero());
@@ -67,17 +67,31 @@ impl Setting {
             .flat_map(|knots| *knots)
             .any(|knot| !Expr::variables([&knot.formula]).is_empty());
         let has_choice = is_open || !self.chains().is_empty() || !self.inverses().is_empty();
-        Trial::search(if has_choice { &self.parameters } else { &[] }, |trial| {
-            let place = self.example(lists, trial);
+        let (chains, mut steps) = (self.chains(), Vec::new());
+        let pairs = chains.iter().flat_map(|chain| chain.iter().tuple_windows()).collect_vec();
+        for (low, high) in
+            lists.iter().filter(|_| is_open).flat_map(|knots| knots.iter().tuple_windows())
+        {
+            let step = &high.formula - &low.formula;
+            steps.extend(
+                self.values(std::slice::from_ref(&step))?[0].number().is_none().then_some(step),
+            );
+        }
+        steps.extend(pairs.iter().map(|&(low, high)| high - low));
+        Trial::search(if has_choice { &self.parameters } else { &[] }, |mut trial| {
+            let mut place = self.example(lists, &mut trial);
+            trial.settle(&mut place, &self.parameters, &steps)?;
             ensure!(
                 self.parameters.iter().zip(&place[2..]).all(|(own, x)| own.contains(x)),
                 "the parameters' ranges leave the knots no room"
             );
-            for (low, high) in self.chains().iter().flat_map(|chain| chain.iter().tuple_windows()) {
-                ensure!(
-                    self.at(&(high - low), &place)?.is_positive(),
-                    "the order that is required does not hold"
-                );
+            for &(low, high) in &pairs {
+                if !self.at(&(high - low), &place)?.is_positive() {
+                    return Err(invalid!(
+                        "{} is required, but does not hold",
+                        self.values(&[low.clone(), high.clone()])?.iter().join(" < ")
+                    ));
+                }
             }
             job(place)
         })

@@ -116,7 +116,8 @@ impl Pieces {
         let lists = bases.iter().map(|basis| knots(basis.list)).collect_vec();
         let breaks: Vec<_> =
             bases.iter().map(|basis| basis.breaks(setting)).flatten_ok().try_collect()?;
-        let lists = [&lists[..], &[&breaks[..]]].concat();
+        // A map can bring parameters into the pieces' ends. Those are in no order yet.
+        let lists = lists.into_iter().chain(breaks.chunks(1)).collect_vec();
         setting.at_example(&lists, |place| {
             lists[..bases.len()].iter().try_for_each(|knots| setting.check_order(knots, &place))?;
             Self::at(setting, &bases, &breaks, place)

@@ -52,17 +52,18 @@ impl OpenPolygon {
             .map(|text| Parameter::formula(text, parameters))
             .try_collect()?;
         let field = Expr::common_field(Field::rationals(), &formulas)?;
-        let (polygon, example) = Trial::search(parameters, |mut trial| {
-            let place = trial.place(parameters);
-            let mut at = Functions::at(field, &place)?;
-            let values: Vec<_> = formulas.iter().map(|formula| at.number(formula)).try_collect()?;
-            Ok((Polygon::new(values.as_chunks().0)?, place))
-        })?;
         let p: Cyclic<_> = formulas.as_chunks::<2>().0.iter().cloned().collect();
         let corners = p.indices().map(|i| area_of(&p[i - 1], &p[i], &p[i + 1]));
         // With left turns only, five or more sides may still wind round more than once.
         let fan = (3..p.len() as isize - 1).map(|i| area_of(&p[0], &p[i - 1], &p[i]));
         let areas = corners.chain(fan).collect_vec();
+        let (polygon, example) = Trial::search(parameters, |mut trial| {
+            let mut place = trial.place(parameters);
+            trial.settle(&mut place, parameters, &areas)?;
+            let mut at = Functions::at(field, &place)?;
+            let values: Vec<_> = formulas.iter().map(|formula| at.number(formula)).try_collect()?;
+            Ok((Polygon::new(values.as_chunks().0)?, place))
+        })?;
         let mut functions = Functions::of_variables(field, &Expr::variables(&formulas))?;
         let mut has_fixed_shape = true;
         for (side, vertex) in (0..2).cartesian_product(p.as_slice()) {

@@ -9,8 +9,8 @@ use super::{PolygonNames, scattered};
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::language::{check_divisors, read};
 use crate::expr::syntax::{Form, Meaning, Vocabulary, is_name};
-use crate::expr::{Expr, Functions};
-use crate::number::{Field, Number};
+use crate::expr::{Expr, Functions, Variable};
+use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -44,6 +44,14 @@ impl Parameter {
 
     /// Reads a formula that has no variables but these parameters.
     pub(crate) fn formula(text: &str, parameters: &[Self]) -> Result<Expr> {
+        let known = |name: &String| {
+            ["u", "v"].contains(&name.as_str()) || parameters.iter().any(|own| own.name == *name)
+        };
+        if let Some(name) = Polynomial::variables_in(text)?.iter().find(|name| !known(name)) {
+            return Err(invalid!(
+                "`{name}` is no parameter; declare it with ‹param›, or in a file under \"parameters\""
+            ));
+        }
         let mut reading = read(text, &PolygonNames::with_parameters(None, parameters))?;
         let typed = &reading.divisors.typed;
         let all = reading.formulas.iter().chain(typed.iter().map(|(_, divisor)| divisor));
@@ -98,6 +106,10 @@ pub(crate) struct Trial {
 impl Trial {
     /// So many are made before a search gives up.
     const COUNT: usize = 300;
+    /// After so many plain ones, so many are relaxed, each by so many steps.
+    const PLAIN: usize = 8;
+    const RELAXED: usize = 8;
+    const STEPS: usize = 300;
 
     /// The first result that is no error, or else the first error.
     pub(crate) fn search<T>(
@@ -126,6 +138,56 @@ impl Trial {
             (None, Some(high)) => high.minus(&share.scaled(1 + reach, 1)),
             (None, None) => share.scaled(1 + reach, 1).minus(&Number::from(reach / 2)),
         }
+    }
+
+    /// Some attempts move a place towards one in the ranges at which these formulas are positive, by
+    /// the relaxation of Agmon and of Motzkin and Schoenberg. Whether it arrives is for the caller to check.
+    pub(crate) fn settle(
+        &self,
+        place: &mut [Number],
+        parameters: &[Parameter],
+        positive: &[Expr],
+    ) -> Result<()> {
+        let Some(round) =
+            self.attempt.checked_sub(Self::PLAIN).filter(|&round| round < Self::RELAXED)
+        else {
+            return Ok(());
+        };
+        let variable = |k| Expr::variable(Variable::Parameter(k));
+        let ranges = parameters.iter().enumerate().flat_map(|(k, own)| {
+            own.low
+                .iter()
+                .map(move |low| variable(k) - low)
+                .chain(own.high.iter().map(move |high| -variable(k) + high))
+        });
+        let all = positive.iter().cloned().chain(ranges).collect_vec();
+        let slopes = (0..parameters.len())
+            .map(|k| Expr::derivatives(&all, Variable::Parameter(k)))
+            .collect_vec();
+        let (field, grid) = (Expr::common_field(Field::rationals(), &all)?, Integer::ONE.shl(40));
+        for _ in 0..Self::STEPS {
+            let mut at = Functions::at(field, place)?;
+            let Ok(values) =
+                all.iter().map(|formula| at.number(formula)).collect::<Result<Vec<_>>>()
+            else {
+                break;
+            };
+            let Some(unmet) = values.iter().position(|value| !value.is_positive()) else { break };
+            let slope: Vec<_> =
+                slopes.iter().map(|slopes| at.number(&slopes[unmet])).try_collect()?;
+            let length = Number::total(&slope.iter().map(|x| x.times(x)).collect_vec());
+            let Ok(step) = Number::ratio(1, 7 << (2 * round)).minus(&values[unmet]).over(&length)
+            else {
+                break;
+            };
+            for (x, slope) in place[2..].iter_mut().zip(slope) {
+                *x = Number::ratio(
+                    x.plus(&step.times(&slope)).scaled(grid.clone(), 1).round(),
+                    grid.clone(),
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Zeros for u and v, and then a value in the range of each parameter.

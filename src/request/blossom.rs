@@ -5,7 +5,7 @@ use std::fmt;
 use clap::Args;
 use itertools::Itertools;
 
-use super::net::{Map, point};
+use super::net::{Map, has_formula, point};
 use super::{Numbers, blossom_arguments, explain_theta};
 use crate::basis::{Net, Validity, Value};
 use crate::error::ensure;
@@ -60,6 +60,9 @@ impl BlossomRequest {
             if self.at.is_empty() { blossom_arguments(map.shape(), variables) } else { Vec::new() };
         let net = match map {
             Map::Net(net) => return self.of_net(net, arguments),
+            Map::Bezier(net) if has_formula(&self.at) => {
+                return self.of_net(&net.into(), arguments);
+            }
             Map::Bezier(net) => net,
         };
         ensure!(self.piece.is_none(), "‹piece› is for B-splines");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
 
-use super::{Listener, read_document};
+use super::{Listener, Numbers, OrFormula, read_document};
 use crate::basis::{Net, Value};
 use crate::domain::Parameter;
 use crate::error::{ensure, invalid};
@@ -140,7 +140,8 @@ impl NetOptions {
         let names = family.map_or(used.clone(), |family| {
             family[..=family.iter().rposition(|name| used.contains(name)).unwrap_or(0)].to_vec()
         });
-        Ok(names.into_iter().map(String::from).collect())
+        let is_variable = |name: &&str| self.parameters.iter().all(|own| own.name != *name);
+        Ok(names.into_iter().filter(is_variable).map(String::from).collect())
     }
 
     fn shape(&self, polynomial: &Polynomial, names: &[&str]) -> Result<Vec<Simplex>> {
@@ -228,4 +229,11 @@ pub(super) fn point(text: &str, net: &Net) -> Result<Vec<Value>> {
         .into_iter()
         .collect::<Option<_>>()
         .ok_or_else(|| invalid!("the point `{text}` has an empty place"))
+}
+
+/// Whether some typed points have more than plain numbers.
+pub(super) fn has_formula(points: &[String]) -> bool {
+    points
+        .iter()
+        .any(|text| matches!(text.parse::<OrFormula<Numbers>>(), Ok(OrFormula::Formula(_))))
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use itertools::Itertools;
 
-use super::net::{Map, NetOptions, NetSource, coordinates, point};
+use super::net::{Map, NetOptions, NetSource, coordinates, has_formula, point};
 use super::{Listener, Numbers};
 use crate::basis::{Cells, Net, Value};
 use crate::error::{ensure, invalid};
@@ -46,20 +46,25 @@ impl SubdivideRequest {
 
     /// A tensor product takes no knot in a direction whose place is empty.
     fn with_knots(&self, net: &Net) -> Result<Net> {
-        self.at.iter().try_fold(net.clone(), |finer, text| {
-            let (knots, needed) = (coordinates(text, net)?, net.knots().len());
+        let (mut finer, mut last) = (net.clone(), vec![None; net.knots().len()]);
+        for text in &self.at {
+            let (knots, needed) = (coordinates(text, net)?, last.len());
             ensure!(
                 knots.len() == needed,
                 "give a knot or an empty place for each of the {needed} directions, not `{text}`"
             );
-            let mut knots = knots
-                .iter()
-                .enumerate()
-                .filter_map(|(direction, knot)| Some((direction, knot.as_ref()?)));
-            knots.try_fold(finer, |finer, (direction, knot)| {
-                finer.with_parameters(net.declared())?.insert_knot(direction, knot)
-            })
-        })
+            for (direction, knot) in
+                knots.into_iter().enumerate().filter_map(|(k, knot)| Some((k, knot?)))
+            {
+                finer = finer.with_parameters(net.declared())?.insert_knot_after(
+                    direction,
+                    last[direction].as_ref(),
+                    &knot,
+                )?;
+                last[direction] = Some(knot);
+            }
+        }
+        Ok(finer)
     }
 
     pub fn run(&self, map: &Map) -> Result<Vec<Document>> {
@@ -81,6 +86,7 @@ impl SubdivideRequest {
             (_, [_, _, ..]) => {
                 return Err(invalid!("a Bézier map is split at one point, so give ‹at› once"));
             }
+            (Map::Bezier(net), at) if has_formula(at) => return self.run(&Map::Net(net.into())),
             (Map::Net(net), at) => {
                 let point = at.first().map_or_else(
                     || Ok(middle.map(Value::from).collect()),

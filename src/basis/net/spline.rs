@@ -105,12 +105,32 @@ impl Net {
     /// Returns the same B-spline with one more knot in a direction. If parameters leave its place
     /// among the others open, the result's validity says which was taken.
     pub fn insert_knot(&self, direction: usize, knot: &Value) -> Result<Self> {
+        self.insert_knot_after(direction, None, knot)
+    }
+
+    /// [`Self::insert_knot`], above an `earlier` one if the parameters allow that.
+    pub(crate) fn insert_knot_after(
+        &self,
+        direction: usize,
+        earlier: Option<&Value>,
+        knot: &Value,
+    ) -> Result<Self> {
+        let pair = earlier
+            .filter(|earlier| *earlier != knot && earlier.number().or(knot.number()).is_none());
+        let ordered = pair.and_then(|earlier| {
+            self.inserted(direction, &[earlier.clone(), knot.clone()], knot).ok()
+        });
+        ordered.map_or_else(|| self.inserted(direction, &[], knot), Ok)
+    }
+
+    fn inserted(&self, direction: usize, order: &[Value], knot: &Value) -> Result<Self> {
         ensure!(
             direction < self.knots.len(),
             "this net has knots in {} directions, counted from 0",
             self.knots.len()
         );
         let setting = &self.setting([knot])?;
+        setting.order(setting.formulas(order)?);
         let new = self.axes(setting, Some((direction, knot)))?;
         let mut old = new[direction].clone();
         let added = setting.adopted(knot)?;
