@@ -93,7 +93,7 @@ impl Document {
                 net.check_numbers()?;
                 ensure!(
                     !net.is_spline() || net.shape().len() == 2,
-                    "only a B-spline of two variables is a surface"
+                    "only a B-spline of two variables is a surface; `net copy` writes any in another format"
                 );
                 net.pieces()?
                     .iter()

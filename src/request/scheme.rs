@@ -175,6 +175,8 @@ impl SchemeOptions {
         if is_open("extension", &self.extension.join(",")) {
             fixed.extension.clear();
         }
+        fixed.settings.set =
+            self.settings.set.iter().rev().unique_by(|(name, _)| name).cloned().collect();
         fixed
             .settings
             .set

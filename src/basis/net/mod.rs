@@ -328,11 +328,8 @@ impl Net {
             (lower.elevate(steps)?.points == self.points).then_some(lower)
         };
         let degrees = shape.iter().map(|simplex| simplex.degree).join("×");
-        let refusal = || {
-            format!(
-                "no exact reduction to degree {degrees}; `reduce ‹fit›` gives a nearby polynomial map"
-            )
-        };
+        let advice = if self.rational { "" } else { "; `reduce ‹fit›` gives a nearby map" };
+        let refusal = || format!("no exact reduction to degree {degrees}{advice}");
         lower.ok_or_else(|| crate::Error::Undefined(refusal()))
     }
 

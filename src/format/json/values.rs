@@ -9,7 +9,7 @@ use super::write::Writer;
 use crate::Result;
 use crate::basis::{Validity, Value};
 use crate::domain::Parameter;
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::number::Field;
 
 impl Writer<'_> {
@@ -65,16 +65,22 @@ impl Values {
             false => text,
         };
         let value = Value::parse(&text, &self.parameters)?;
+        let conductor = value.field().common(self.field)?.conductor();
         ensure!(
             self.field.contains(value.field()),
-            "a formula has a number that is not in the `field`"
+            "this number needs \"field\": {{\"conductor\": {conductor}}}"
         );
         Ok(value)
     }
 
     pub(super) fn value(&self, node: Node) -> Result<Value> {
         match node.number(self.field) {
-            Err(_) if !self.parameters.is_empty() && !node.is_list() => {
+            Err(_)
+                if !node.is_list()
+                    && node.parse::<String>().is_ok_and(|text| {
+                        text.contains(|c: char| c.is_alphabetic() || c == '√')
+                    }) =>
+            {
                 node.locate(self.formula(node.parse()?))
             }
             number => number.map(Value::from),
@@ -86,7 +92,12 @@ impl Values {
     }
 
     pub(super) fn rows(&self, node: Node) -> Result<Vec<Vec<Value>>> {
-        node.each(|row| self.list(row))
+        node.each(|row| match row.is_list() {
+            true => self.list(row),
+            false => {
+                Err(row.error(invalid!("expected a list within the list, as in [[0, 0, 1, 1]]")))
+            }
+        })
     }
 
     pub(super) fn validity(&self, root: &mut Object) -> Result<Validity> {
