@@ -38,12 +38,17 @@ pub(crate) fn value_latex(value: &Value, digits: Option<usize>) -> String {
     }
 }
 
+/// A formula with more characters than this may not fit in a row.
+pub(crate) const ONE_LINE: usize = 70;
 /// Digits between the places at which a long integer may break.
 const RUN: usize = 10;
 
 /// A value for math mode within a paragraph, with slashes and plain brackets so that lines can break in it.
 pub(crate) fn breakable(value: &Value, digits: Option<usize>) -> String {
     let formula = value_latex(value, digits);
+    if formula.len() <= ONE_LINE {
+        return formula;
+    }
     let slanted = match formula.split_once(r"\frac{").zip(formula.rfind("}{")) {
         _ if value.number().is_none() => {
             let number =

@@ -20,11 +20,13 @@ pub fn typeset(text: &str) -> Result<String> {
 }
 
 fn name(name: &Name) -> String {
-    let name = name.spelling.as_str();
+    const WORDS: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega";
+    let (name, mut greek) =
+        (name.spelling.as_str(), "αβγδεζηθικλμνξπρστφχψω".chars().zip(WORDS.split(' ')));
     match name {
-        "λ" => r"\lambda".into(),
-        "θ" => r"\theta".into(),
-        "π" => r"\pi".into(),
+        _ if let Some((_, word)) = greek.find(|(letter, _)| name.chars().eq([*letter])) => {
+            format!(r"\{word}")
+        }
         "lambda" | "theta" | "pi" | "alpha" | "beta" | "gamma" | "mu" | "cos" | "sin" | "tan"
         | "min" | "max" => {
             format!(r"\{name}")

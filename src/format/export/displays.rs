@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::arrays::ascii;
 use super::latex::{cell, text};
 use crate::Result;
-use crate::basis::{Matrix, SymbolicTable, Validity, Value};
+use crate::basis::{Matrix, Net, SymbolicTable, Validity, Value};
 use crate::expr::syntax::typeset;
 use crate::format::WriteOptions;
 use crate::format::math::{breakable, value_latex};
@@ -69,6 +69,47 @@ pub(super) fn write_matrix(
         writeln!(out, "The functions of the rows are dependent, so this matrix is one of many.")?;
     }
     Ok(())
+}
+
+/// A tensor product of two curves has a matrix for each coordinate, and any other net a row for each point.
+pub(super) fn write_net(
+    out: &mut dyn Write,
+    net: &Net,
+    title: &str,
+    options: &WriteOptions,
+) -> Result<()> {
+    let (field, points) = (net.field(), net.points());
+    opening(out, "amsmath", options)?;
+    let knots = net.knots().iter().map(|knots| {
+        knots.iter().map(|knot| format!("${}$", breakable(knot, options.digits))).join(", ")
+    });
+    let knots = knots
+        .reduce(|a, b| format!("{a}, and then {b}"))
+        .map(|knots| format!(", on the knots {knots}"));
+    let weight =
+        if net.is_rational() { " Its points are homogeneous, with the weight last." } else { "" };
+    writeln!(
+        out,
+        "{{\\raggedright\\noindent A {}{}.{weight}\\par}}",
+        words(title),
+        knots.unwrap_or_default()
+    )?;
+    if let [_, across] = net.lengths()[..] {
+        for c in 0..points[0].len() {
+            let grid = points
+                .chunks(across)
+                .map(|row| row.iter().map(|point| point[c].clone()).collect())
+                .collect_vec();
+            write_entries(
+                out,
+                &format!("Coordinate {c} of the points"),
+                Typeset::new(&grid, field, options.digits),
+            )?;
+        }
+    } else {
+        write_entries(out, "A row for each point", Typeset::new(points, field, options.digits))?;
+    }
+    write_clauses(out, net.validity(), field)
 }
 
 pub(super) fn write_table(

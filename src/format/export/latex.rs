@@ -8,10 +8,7 @@ use super::arrays::Export;
 use crate::Result;
 use crate::basis::Value;
 use crate::format::WriteOptions;
-use crate::format::math::{breakable, value_latex};
-
-/// A formula with more characters than this may not fit in a row.
-const ONE_LINE: usize = 70;
+use crate::format::math::{ONE_LINE, breakable, value_latex};
 
 pub(super) fn text(plain: &str) -> String {
     let escape = |c: char| match c {

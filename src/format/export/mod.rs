@@ -28,6 +28,9 @@ pub(super) fn write(
     let displayed = match document {
         _ if format != Format::Latex => None,
         Document::Matrix(matrix) => Some(displays::write_matrix(out, matrix, options)),
+        Document::Net(net) => {
+            Some(displays::write_net(out, net, &document.summary().title, options))
+        }
         Document::SymbolicTable(table) => Some(displays::write_table(out, table, options)),
         Document::Table(table) if options.rearranges_table() => {
             Some(displays::write_table(out, &table.into(), options))

@@ -12,8 +12,15 @@ use crate::format::{Document, Summary};
 
 /// A user's formulas without anything that could end a comment or a cell.
 fn inert(line: &str) -> String {
-    let line =
-        ascii(line).replace(|c: char| !c.is_alphanumeric() && !" .+-*/^()[]<:".contains(c), " ");
+    let numbered = |c: char| {
+        if c.is_ascii() || "é×–θπ√".contains(c) {
+            c.into()
+        } else {
+            format!("U+{:04X}", u32::from(c))
+        }
+    };
+    let line = ascii(&line.chars().map(numbered).collect::<String>())
+        .replace(|c: char| !c.is_alphanumeric() && !" .+-*/^()[]<:_".contains(c), " ");
     ["*/", "/*", "(*", "*)"]
         .iter()
         .fold(line, |line, mark| line.replace(mark, &mark.chars().join(" ")))
