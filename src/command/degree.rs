@@ -7,6 +7,7 @@ use super::status::Status;
 use super::terminal::{STDERR, Terminal};
 use crate::Result;
 use crate::error::ensure;
+use crate::format::Format;
 use crate::request::{DegreeChange, DegreeRequest, NetOptions, NetSource};
 
 #[derive(Args)]
@@ -38,7 +39,12 @@ impl Change {
             output = output.in_variables(names);
             map.into()
         };
-        output.write(terminal, &self.request.run(change, &document, STDERR)?)
+        let changed = self.request.run(change, &document, STDERR)?;
+        // Programs read the matrix as a net, and people as a matrix.
+        if self.request.matrix && matches!(output.format, Format::Text | Format::Latex) {
+            return output.write(terminal, &DegreeRequest::as_matrix(&document, &changed)?);
+        }
+        output.write(terminal, &changed)
     }
 }
 

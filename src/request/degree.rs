@@ -4,7 +4,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::{Listener, PatchRequest};
-use crate::basis::Net;
+use crate::basis::{Matrix, Net, Value};
 use crate::convert::Piece;
 use crate::error::{ensure, invalid};
 use crate::format::Document;
@@ -121,7 +121,34 @@ pub struct DegreeRequest {
     pub input: PatchRequest,
 }
 
+/// A net's labels, and its points without any weight that a patch adds.
+fn labelled_points(document: &Document) -> Result<(Vec<String>, Vec<Vec<Value>>)> {
+    let (labels, net) = match document {
+        Document::Net(net) => (net.labels(), net.clone()),
+        Document::Bezier(net) => (net.labels(), net.into()),
+        other => {
+            let patch = other.only_patch()?;
+            let points = patch.points().iter().map(|point| point[..patch.dimension()].to_vec());
+            (patch.scheme().labels()?, Net::from(&Bezier::curve(&points.collect_vec())?))
+        }
+    };
+    Ok((labels.iter().map(ToString::to_string).collect(), net.points().into()))
+}
+
 impl DegreeRequest {
+    /// The net that `matrix` gives for a document, as a matrix.
+    pub fn as_matrix(old: &Document, new: &Document) -> Result<Document> {
+        let ((columns, _), (rows, entries)) = (labelled_points(old)?, labelled_points(new)?);
+        let title = format!(
+            "matrix from the points of a {} to those of a {}",
+            old.summary().title,
+            new.summary().title
+        );
+        let validity =
+            if let Document::Net(net) = new { net.validity().clone() } else { Default::default() };
+        Ok(Document::Matrix(Matrix { title, rows, columns, entries, nullity: 0, validity }))
+    }
+
     pub fn run(
         &self,
         change: DegreeChange,
