@@ -55,21 +55,18 @@ impl<'a> System<'a> {
         Self { polynomials, field, monomials, terms }
     }
 
-    /// The image of a polynomial's coefficients, each in the place that `places` has for its monomial.
+    /// The images of a polynomial's coefficients, each with the place that `places` has for its monomial.
     fn image(
         &self,
         ring: &Residues,
         k: usize,
         places: &[Option<usize>],
-        count: usize,
-    ) -> Option<Vec<u64>> {
+    ) -> Option<impl Iterator<Item = (usize, u64)>> {
         let denominator = ring.of_integer(&self.polynomials[k].denominator);
-        let (inverse, mut image) =
-            ((denominator != 0).then(|| ring.inverse(denominator))?, vec![0; count]);
-        for (place, numerator) in self.terms[k].iter().filter_map(|(m, x)| Some((places[*m]?, x))) {
-            image[place] = ring.mul(ring.of_coordinates(numerator), inverse);
-        }
-        Some(image)
+        let inverse = (denominator != 0).then(|| ring.inverse(denominator))?;
+        Some(self.terms[k].iter().filter_map(move |(m, x)| {
+            Some((places[*m]?, ring.mul(ring.of_coordinates(x), inverse)))
+        }))
     }
 
     /// For each of `others`, the residues of its multiples' coordinates. `columns` has the pivots first.
@@ -83,13 +80,11 @@ impl<'a> System<'a> {
         let (degree, lagrange) = (rings.len(), Residues::conjugate_basis(rings));
         let mut solutions = vec![vec![0; rank * degree]; columns.len() - rank];
         for (ring, shares) in rings.iter().zip(&lagrange) {
-            let images: Vec<_> = columns
-                .iter()
-                .map(|&k| self.image(ring, k, places, rank))
-                .collect::<Option<_>>()?;
-            let mut rows =
-                (0..rank).map(|i| images.iter().map(|image| image[i]).collect()).collect_vec();
-            ring.diagonalise(&mut rows)?;
+            let mut rows = vec![vec![0; columns.len()]; rank];
+            for (column, &k) in columns.iter().enumerate() {
+                self.image(ring, k, places)?.for_each(|(place, value)| rows[place][column] = value);
+            }
+            ring.solve_square(&mut rows)?;
             for (k, solution) in solutions.iter_mut().enumerate() {
                 for (row, coordinates) in rows.iter().zip(solution.chunks_mut(degree)) {
                     let add = |(sum, &share): (&mut u64, &u64)| {
@@ -123,7 +118,11 @@ impl<'a> System<'a> {
     fn span(&self, ring: &Residues, candidates: usize) -> Result<Option<Span>> {
         let (count, all) =
             (self.polynomials.len(), (0..self.monomials.len()).map(Some).collect_vec());
-        let images = parallel::map(0..count, |k| self.image(ring, k, &all, all.len()));
+        let images = parallel::map(0..count, |k| {
+            let mut image = vec![0; all.len()];
+            self.image(ring, k, &all)?.for_each(|(place, value)| image[place] = value);
+            Some(image)
+        });
         let Some(images) = images.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         let found = ring.pivots(images, candidates);
         let (pivots, rows): (Vec<_>, Vec<_>) =

@@ -48,16 +48,33 @@ impl Residues {
         rows.into_iter().enumerate().map(pivot).collect()
     }
 
-    /// Makes the first columns of `rows` the identity, unless a pivot on the diagonal is zero.
-    pub(crate) fn diagonalise(&self, rows: &mut [Vec<u64>]) -> Option<()> {
-        for k in 0..rows.len() {
-            let inverse = (rows[k][k] != 0).then(|| self.inverse(rows[k][k]))?;
-            let pivot = self.scaled(&std::mem::take(&mut rows[k]), inverse);
-            for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|&entry| entry != 0)) {
+    /// Turns the columns after the first square of `rows` into the solutions for them, unless a pivot
+    /// on the diagonal is zero. Zeros at the end of a row cost nothing, so a band stays cheap.
+    pub(crate) fn solve_square(&self, rows: &mut [Vec<u64>]) -> Option<()> {
+        let count = rows.len();
+        for k in 0..count {
+            let (pivot, later) = rows[k..].split_first_mut()?;
+            let inverse = (pivot[k] != 0).then(|| self.inverse(pivot[k]))?;
+            let end = 1 + pivot[..count].iter().rposition(|&entry| entry != 0)?;
+            let (square, sides) = pivot.split_at_mut(count);
+            square[k..end]
+                .iter_mut()
+                .chain(sides)
+                .for_each(|entry| *entry = self.mul(*entry, inverse));
+            for row in later.iter_mut().filter(|row| row[k] != 0) {
                 let multiple = row[k];
-                self.eliminate(&mut row[k..], multiple, &pivot[k..]);
+                self.eliminate(&mut row[k..end], multiple, &pivot[k..end]);
+                self.eliminate(&mut row[count..], multiple, &pivot[count..]);
             }
-            rows[k] = pivot;
+        }
+        for k in (0..count).rev() {
+            let (row, later) = rows[k..].split_first_mut()?;
+            let (square, sides) = row.split_at_mut(count);
+            for (&multiple, solved) in
+                square[k + 1..].iter().zip(&*later).filter(|(multiple, _)| **multiple != 0)
+            {
+                self.eliminate(sides, multiple, &solved[count..]);
+            }
         }
         Some(())
     }
