@@ -131,8 +131,7 @@ fn a_table_has_the_functions_of_the_table_for_its_values() -> Result<()> {
         let [a, b]: &[Number; 2] = &at;
         let plain = table(
             &folder,
-            &with([a, &format!("{}", b.to_decimal(2)?)])
-                .replace(&format!("{a}/"), &format!("({a})/")),
+            &with([a, &b.to_decimal(2)?]).replace(&format!("{a}/"), &format!("({a})/")),
         );
         assert_eq!(sampled(&open, &at)?, sampled(&plain, &[])?, "{line}");
         assert_ne!(sampled(&open, &numbers("0.599 0.598"))?, sampled(&plain, &[])?, "{line}");
@@ -170,7 +169,7 @@ fn a_table_says_where_it_fails() {
         ),
         (
             "coefficients shk --polygon \"0,0 2,0 3,2 a,3 -1,2\" --order 2 --param a",
-            "every convex polygon",
+            "regular polygons",
         ),
         ("coefficients spatch --polygon \"0,0 a,0 2*a,0\" --degree 1 --param a", "were tried"),
         ("net dome tpatch --sides 3 --order 2 --shape e", "not a number"),

@@ -35,7 +35,7 @@ pub(crate) use cells::Cells;
 /// assert_eq!(finer.points()[1][0].to_string(), "4*a");
 /// # Ok::<(), polypatch::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Net {
     shape: Vec<Simplex>,
     /// A list for each direction, or none for a Bézier map.
@@ -45,6 +45,14 @@ pub struct Net {
     validity: Validity,
     /// The parameters whose ranges say in which order to take knots.
     declared: Vec<Parameter>,
+}
+
+/// Ranges only steer the next step, so they make no difference.
+impl PartialEq for Net {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.shape, &self.knots, &self.points, self.rational, &self.validity)
+            == (&other.shape, &other.knots, &other.points, other.rational, &other.validity)
+    }
 }
 
 impl From<&Bezier> for Net {
