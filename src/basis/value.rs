@@ -85,6 +85,13 @@ fn factors(polynomial: &Polynomial, known: &[Polynomial]) -> (Number, Vec<(Polyn
     }
     let (scale, rest) = primitive(&rest);
     found.extend((rest.degree() > 0).then_some((rest, 1)));
+    // The order does not depend on which were known, so a value reads back as it was written.
+    found.sort_by_cached_key(|(factor, _)| {
+        let is_simple = factor.degree() == 1
+            && factor.term_count() <= 2
+            && factor.terms().all(|(_, x)| x[0].abs().is_one());
+        (!is_simple).then(|| (factor.degree(), factor.term_count(), factor.to_string()))
+    });
     (scale, found)
 }
 
