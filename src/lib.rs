@@ -69,6 +69,7 @@ mod patch;
 pub mod plot;
 mod poly;
 pub mod prove;
+mod quadrature;
 pub mod report;
 #[doc(hidden)]
 #[allow(rustdoc::broken_intra_doc_links, reason = "its comments are the help of flags")]

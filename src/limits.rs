@@ -43,6 +43,11 @@ pub(crate) const BASIS: usize = 2000;
 /// Degree of a named basis.
 pub(crate) const BASIS_DEGREE: usize = 500;
 
+/// Digits to which an integral is enclosed.
+pub(crate) const INTEGRAL_DIGITS: usize = 200;
+/// Complex solutions of a system that is not linear.
+pub(crate) const SOLUTIONS: usize = 300;
+
 /// Unknown control points of an S-patch that fills a hole.
 pub const UNKNOWNS: usize = 6000;
 

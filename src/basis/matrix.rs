@@ -17,6 +17,8 @@ use crate::number::{Field, Number};
 
 /// So many sets of points are tried for a witness.
 const ATTEMPTS: usize = 6;
+/// The digits of what is not exact, unless others are asked for.
+pub(crate) const DIGITS: usize = 12;
 
 /// What the bases of a matrix are meant on.
 #[derive(Clone, Debug, Default)]

@@ -28,6 +28,7 @@ mod value;
 
 pub use gap::Gap;
 pub use list::Basis;
+pub(crate) use matrix::DIGITS;
 pub use matrix::{Matrix, MatrixOptions, Rewriting};
 pub(crate) use net::Cells;
 pub use net::Net;

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::domain::{Coordinates, OpenPolygon, Parameter, PolygonNames};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Reading, check_divisors, read};
-use crate::expr::{Expr, Functions, Variable};
+use crate::expr::{Expr, Functions, Relation, Variable};
 use crate::number::{Field, Number};
 use crate::scheme::{OpenOptions, Scheme};
 
@@ -99,8 +99,20 @@ impl Setting {
     /// A scheme's blending functions on the polygon.
     pub(super) fn blends(&self, scheme: &Scheme, open: &OpenOptions) -> Result<Vec<Expr>> {
         let scheme = open.stand_in(scheme)?;
-        let (coordinates, order) = open.read(&scheme, self.polygon()?)?;
-        order.into_iter().for_each(|pair| self.order(pair.into()));
+        let (coordinates, required) = open.read_with_requirements(&scheme, self.polygon()?)?;
+        for (formula, relation) in required {
+            match relation {
+                Relation::Above | Relation::AtLeast => self.order(vec![0.into(), formula]),
+                Relation::Below | Relation::AtMost => self.order(vec![formula, 0.into()]),
+                Relation::Unequal => self.divide_by([formula]),
+                Relation::Equal => {
+                    ensure!(
+                        self.is_zero(&formula)?,
+                        "the {scheme} requires an equation that a parameter does not meet"
+                    );
+                }
+            }
+        }
         let blends = scheme.blends_in(&coordinates)?;
         if !self.parameters.is_empty() {
             self.divide_by(Expr::divisors(

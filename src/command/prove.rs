@@ -12,7 +12,7 @@ use super::terminal::{STDERR, Terminal, field_json, field_of, number_json, point
 use crate::error::{ensure, invalid};
 use crate::format::{Finding, read_text, write_atomically, write_findings};
 use crate::prove::{Polygons, Statement, Theorem, Verdict};
-use crate::request::{ProveRequest, explain_theta};
+use crate::request::{Evaluation, ProveRequest, explain_theta};
 use crate::{Error, Polygon, Result};
 
 #[derive(Args)]
@@ -25,6 +25,9 @@ pub struct Prove {
     file: Option<PathBuf>,
     #[command(flatten)]
     request: ProveRequest,
+    /// The digits to which a bare formula with an integral is enclosed, if it is not exact [default: 12]
+    #[arg(long, value_name = "N")]
+    digits: Option<usize>,
     /// Also write the statement and its verdicts to a .tex file; - gives LaTeX in place of the text
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
@@ -67,20 +70,27 @@ pub fn table<'a>(rows: impl Iterator<Item = (String, &'a Verdict)>) -> String {
     rows.iter().map(row).join("\n")
 }
 
-fn sides(theorem: &Theorem) -> Value {
+pub fn sides(theorem: &Theorem) -> Value {
     match &theorem.polygons {
-        Polygons::None => Value::Null,
+        Polygons::None => json!(theorem.scheme.as_ref().map(|scheme| scheme.sides)),
         Polygons::One(polygon) => json!(polygon.sides()),
         Polygons::Convex(sides) => json!(sides),
         _ => json!("any"),
     }
 }
 
-fn case_name(theorem: &Theorem) -> String {
+pub fn case_name(theorem: &Theorem) -> String {
     let degree = theorem.degree.iter().map(|degree| format!("d = {degree}"));
-    let sides = (theorem.polygons != Polygons::None)
-        .then(|| format!("n = {}", sides(theorem)).replace('"', ""));
+    let sides =
+        (!sides(theorem).is_null()).then(|| format!("n = {}", sides(theorem)).replace('"', ""));
     sides.into_iter().chain(degree).join(", ")
+}
+
+fn finding(evaluation: &Evaluation) -> Finding<'_> {
+    match evaluation {
+        Evaluation::Exact(fraction) => Finding::Value(fraction),
+        enclosed => Finding::Words(enclosed.to_string()),
+    }
 }
 
 impl Prove {
@@ -176,8 +186,26 @@ impl Prove {
         theorems: &[Theorem],
     ) -> Result<Status> {
         let (mut lines, mut results) = (Vec::new(), Vec::new());
-        let fractions = terminal.deadline.run(|| self.request.simplify(theorems))?;
-        for (theorem, fraction) in theorems.iter().zip(&fractions) {
+        let values =
+            terminal.deadline.run(|| self.request.evaluate(theorems, self.digits, STDERR))?;
+        for (theorem, evaluation) in theorems.iter().zip(&values) {
+            let case = if theorems.len() > 1 {
+                format!("{}  ", case_name(theorem))
+            } else {
+                String::new()
+            };
+            let fraction = match evaluation {
+                Evaluation::Exact(fraction) => fraction,
+                Evaluation::Enclosed(ends, digits) => {
+                    let (value, enclosure) = (
+                        ends[0].plus(&ends[1]).scaled(1, 2).to_decimal(*digits)?,
+                        ends.each_ref().map(ToString::to_string),
+                    );
+                    results.push(json!({"sides": sides(theorem), "value": value, "field": field_json(ends[0].field()), "exact": null, "enclosure": enclosure}));
+                    lines.push(format!("{case}{evaluation}"));
+                    continue;
+                }
+            };
             let (value, field) = (fraction.to_string(), fraction.numerator.field());
             let constant = fraction.constant();
             let exact =
@@ -188,8 +216,7 @@ impl Prove {
                 result["conditions"] = json!(conditions);
             }
             results.push(result);
-            let mut text =
-                if theorems.len() > 1 { format!("{}  {value}", case_name(theorem)) } else { value };
+            let mut text = case + &value;
             match constant {
                 Some(constant) if !constant.is_rational() => {
                     text += &format!(" ≈ {}", constant.to_decimal(15)?)
@@ -204,8 +231,7 @@ impl Prove {
             }
             lines.push(explain_theta(text, field));
         }
-        let text =
-            self.typeset(lines.join("\n"), theorems, fractions.iter().map(Finding::Value))?;
+        let text = self.typeset(lines.join("\n"), theorems, values.iter().map(finding))?;
         terminal.show(text, || Ok(json!({"statement": formula, "results": results})))?;
         Ok(Status::Done)
     }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Cyclic, Parameter, Polygon, area_of};
+use super::{Cyclic, Parameter, Polygon, Unknowns, area_of};
 use crate::expr::{Expr, Variable};
 
 /// A polygon's side functions and coordinates, as formulas in (u, v). Indices are cyclic.
@@ -29,6 +30,8 @@ pub struct Coordinates {
     pub(crate) options: BTreeMap<String, Vec<Expr>>,
     /// What the formulas of schemes and statements in these coordinates leave open.
     pub(crate) parameters: Vec<Parameter>,
+    /// The families that those formulas may use.
+    pub(crate) unknowns: Arc<Unknowns>,
     pub(crate) lines: Cyclic<Expr>,
     pub(crate) loop_derose: Cyclic<Expr>,
     pub(crate) wachspress: Cyclic<Expr>,
@@ -93,12 +96,14 @@ impl Coordinates {
             [before * &inverse, after * &inverse]
         };
         let side_parameters = polygon.indices().map(side_parameter).collect();
-        let (polygon, (variables, parameters, options)) = (polygon.clone(), Default::default());
+        let (polygon, (variables, parameters, options, unknowns)) =
+            (polygon.clone(), Default::default());
         Self {
             polygon,
             variables,
             has_fixed_shape: true,
             options,
+            unknowns,
             parameters,
             lines,
             loop_derose,

@@ -11,6 +11,7 @@ mod open;
 mod parameter;
 mod polygon;
 mod regular;
+mod unknowns;
 
 pub(crate) use chart::Chart;
 pub use chart::Placement;
@@ -26,3 +27,4 @@ pub(crate) use polygon::{Point, between};
 
 pub(crate) use any::{area_of, scattered};
 pub(crate) use names::PolygonNames;
+pub(crate) use unknowns::Unknowns;

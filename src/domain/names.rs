@@ -5,9 +5,10 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
-use super::{Coordinates, Cyclic, Parameter};
+use super::{Coordinates, Cyclic, Parameter, Unknowns};
 use crate::Result;
 use crate::error::invalid;
+use crate::expr::integral::Region;
 use crate::expr::language::{Names, Value};
 use crate::expr::syntax::{Given, Indexed, Name, Vocabulary};
 use crate::expr::{Expr, Variable};
@@ -18,13 +19,18 @@ pub(crate) struct PolygonNames<'a> {
     pub coordinates: Option<&'a Coordinates>,
     vocabulary: Vocabulary<'a>,
     degree: Option<usize>,
+    unknowns: Option<&'a Unknowns>,
+    /// For a theorem: the side that it is meant on, if any.
+    theorem: Option<Option<isize>>,
     /// Each h_i as one node, however often it is named.
     distances: OnceCell<Cyclic<Expr>>,
 }
 
 impl<'a> PolygonNames<'a> {
     pub(crate) fn new(coordinates: Option<&'a Coordinates>) -> Self {
-        Self::with_parameters(coordinates, coordinates.map_or(&[], |given| &given.parameters))
+        let names =
+            Self::with_parameters(coordinates, coordinates.map_or(&[], |given| &given.parameters));
+        Self { unknowns: coordinates.map(|given| &*given.unknowns), ..names }
     }
 
     pub(crate) fn with_parameters(
@@ -37,7 +43,25 @@ impl<'a> PolygonNames<'a> {
             kind.map(|parameter| parameter.name.as_str()).collect_vec()
         };
         let vocabulary = Vocabulary::of_polygon(&named(false), &named(true));
-        Self { coordinates, vocabulary, degree: None, distances: OnceCell::new() }
+        Self {
+            coordinates,
+            vocabulary,
+            degree: None,
+            unknowns: None,
+            theorem: None,
+            distances: OnceCell::new(),
+        }
+    }
+
+    /// For a theorem, whose integrals run along its side if it has one, and may be enclosed.
+    pub(crate) fn of_theorem(self, side: Option<isize>, unknowns: &'a Unknowns) -> Self {
+        let vocabulary = self.vocabulary.with_families(&unknowns.names);
+        Self { vocabulary, unknowns: Some(unknowns), theorem: Some(side), ..self }
+    }
+
+    /// The position of a family of unknowns.
+    pub(crate) fn family(&self, name: &str) -> Option<usize> {
+        self.unknowns?.names.iter().position(|own| own == name)
     }
 
     /// With a value for `d`, if there is one.
@@ -89,9 +113,30 @@ impl Names for PolygonNames<'_> {
             (Given::Indexed(what), [index]) if let Some(index) = index.integer() => {
                 Ok(self.indexed(what, coordinates()?, index))
             }
+            (Given::Unknown(family), _) => {
+                let member = self.unknowns.and_then(|unknowns| unknowns.member(family, indices));
+                member.map(Value::Formula).ok_or_else(|| {
+                    invalid!("`{name}` takes integers for its indices, or one label")
+                })
+            }
             (Given::Indexed(_), _) => Err(invalid!("`{name}` takes one integer for an index")),
             _ => Err(invalid!("`{name}` needs a scheme")),
         }
+    }
+
+    fn region(&self) -> Result<Region> {
+        let Some(coordinates) = self.coordinates else { return Ok(Region::unit_square()) };
+        let vertex = |i: isize| [0, 1].map(|c| coordinates.vertex(i, c));
+        Ok(match self.theorem.flatten() {
+            Some(side) => Region::Side(
+                [-1, 0].map(|step| vertex(side % coordinates.lines.len() as isize + step)),
+            ),
+            None => Region::Polygon(coordinates.indices().map(vertex).collect()),
+        })
+    }
+
+    fn encloses(&self) -> bool {
+        self.theorem.is_some()
     }
 
     fn sides(&self) -> Result<usize> {

@@ -5,6 +5,7 @@ mod combination;
 mod degree;
 mod expression;
 mod factored;
+pub(crate) mod integral;
 pub(crate) mod language;
 mod powers;
 mod samples;

@@ -26,6 +26,12 @@ pub(crate) enum Variable {
     Total(usize),
     /// A sum or product round the polygon that is not known in terms of others.
     UnknownTotal(usize),
+    /// What `solve` looks for.
+    Unknown(usize),
+    /// An integral that has no exact value here.
+    Integral(usize),
+    /// A coordinate of the unit square that an integral is taken over.
+    Dummy(usize),
     /// π, which must end up as a rational multiple inside an angle.
     Pi,
 }

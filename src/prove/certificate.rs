@@ -136,7 +136,7 @@ impl Theorem {
 
 impl Certificate {
     fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
-        if !theorem.open.0.is_empty() {
+        if !theorem.open.0.is_empty() || matches!(evidence, Evidence::Chain) {
             return Ok(None);
         }
         // A comparison in brackets cannot follow the definition of a degree.
@@ -156,7 +156,6 @@ impl Certificate {
         let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
         let writer = Writer(region.polygon.field());
         let grounds = match (verdict.outcome, &verdict.witness, evidence) {
-            (_, _, Evidence::Chain) => return Ok(None),
             (Outcome::Refuted, Some(witness), _) => writer.witness(witness, &region),
             (Outcome::Proved, _, Evidence::Expansion) => json!({"kind": "expansion"}),
             (Outcome::Proved, _, Evidence::Signs(Some(proofs))) => {

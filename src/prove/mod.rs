@@ -8,6 +8,7 @@ mod cell;
 mod certificate;
 mod cyclic;
 mod decomposition;
+mod enclosed;
 pub(crate) mod estimate;
 mod faces;
 mod fraction;

@@ -1,12 +1,15 @@
 //! Statements, built from formulas or read from text.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use crate::Result;
 use crate::domain::{Coordinates, Polygon, PolygonNames};
 use crate::error::{ensure, invalid};
+use crate::expr::integral::Integral;
 use crate::expr::language::{self, Divisors, Names, Reading};
-use crate::expr::syntax::{self, Kind};
+use crate::expr::syntax::{self, BuiltIn, Kind, Meaning};
 use crate::expr::{Expr, Functions, Relation, Variable};
 use crate::number::Field;
 use crate::scheme::{NetNames, Scheme};
@@ -36,14 +39,25 @@ pub struct Statement {
     text: String,
     /// What the text divides by, even where the formulas have dropped it.
     divisors: Divisors,
-    /// How a typed chain such as `0 <= u <= 1` goes on after `right`.
-    further: Vec<(Relation, Expr)>,
+    /// How a typed text goes on after `right`. A formula with no relation starts a new comparison.
+    further: Vec<(Option<Relation>, Expr)>,
+    /// What each [`Variable::Integral`] stands for.
+    pub(super) integrals: Arc<[Integral]>,
 }
 
 impl Statement {
     pub(super) fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
-        let (name, text, divisors, further) = Default::default();
-        Self { left: left.into(), relation, right: right.into(), name, text, divisors, further }
+        let (name, text, divisors, further, integrals) = Default::default();
+        Self {
+            left: left.into(),
+            relation,
+            right: right.into(),
+            name,
+            text,
+            divisors,
+            further,
+            integrals,
+        }
     }
 
     /// Returns `left == right`.
@@ -84,7 +98,8 @@ impl Statement {
     /// `cos`, `sin` and `tan` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
     /// `y[i]`, its [`Coordinates`] `L[i]`, `l[i]`, `lambda[i]`, `s[i]`, `h[i]`, and `sum(i, E)` and
     /// `prod(i, E)` over all sides. `let name = E;` and `let name(a, b) = E;` define names, and
-    /// `if`, `min`, `max`, `floor` and `mod` work on indices.
+    /// `if`, `min`, `max`, `floor` and `mod` work on indices. `and` and `all(i, a, b, STATEMENT)` join
+    /// statements. `integral(E)` and `integral(E, u, A, B)` take polynomials, and in a [`Theorem`](super::Theorem) any formula.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
         Self::of_reading(text, read(text, polygon)?)
     }
@@ -92,33 +107,55 @@ impl Statement {
     /// Reads a statement that may also name a scheme's degree `d`, and its blending functions by
     /// their labels, as in `blend[0, 1, 0]` and `blend[centre]`.
     pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
-        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
+        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon), |names| names)?)
     }
 
     pub(super) fn of_reading(text: &str, reading: Reading) -> Result<Self> {
-        let Reading { mut formulas, relations, divisors } = reading;
+        let Reading { mut formulas, relations, divisors, integrals } = reading;
         let left = formulas.remove(0);
-        let is_allowed = !relations.contains(&Relation::Unequal);
+        let is_allowed = !relations.contains(&Some(Relation::Unequal));
         let mut further = relations.into_iter().zip(formulas).filter(|_| is_allowed);
-        let (relation, right) = further
-            .next()
-            .ok_or_else(|| invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"))?;
-        let (text, further) = (text.into(), further.collect());
-        Ok(Self { text, divisors, further, ..Self::new(left, relation, right) })
+        let Some((Some(relation), right)) = further.next() else {
+            return Err(invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"));
+        };
+        let (text, further, integrals) = (text.into(), further.collect(), integrals.into());
+        Ok(Self { text, divisors, further, integrals, ..Self::new(left, relation, right) })
     }
 
     /// The single comparisons that make up this statement. Each is undefined where any is.
     pub(super) fn links(&self) -> Vec<Self> {
-        let mut links = vec![Self { further: Vec::new(), ..self.clone() }];
-        for (relation, right) in self.further.iter().cloned() {
-            let last = links[links.len() - 1].clone();
-            links.push(Self { left: last.right.clone(), relation, right, ..last });
+        let (mut links, mut left) =
+            (vec![Self { further: Vec::new(), ..self.clone() }], &self.right);
+        for (relation, right) in &self.further {
+            let link = |relation| Self {
+                left: left.clone(),
+                relation,
+                right: right.clone(),
+                ..links[0].clone()
+            };
+            links.extend(relation.map(link));
+            left = right;
         }
         for (k, link) in links.iter_mut().enumerate().filter(|_| !self.further.is_empty()) {
             let whole = self.name.iter().map(|name| format!("{name}, ")).collect::<String>();
             link.name = Some(format!("{whole}comparison {}", k + 1));
         }
         links
+    }
+
+    pub(crate) fn has_integral(text: &str) -> Result<bool> {
+        Ok(syntax::parse_freely(text)?
+            .term
+            .mentions()
+            .iter()
+            .any(|name| name.meaning == Meaning::BuiltIn(BuiltIn::Integral)))
+    }
+
+    /// Whether a text joins statements or has an integral, neither of which a certificate can hold.
+    pub(super) fn is_compound(text: &str) -> Result<bool> {
+        let term = syntax::parse_freely(text)?.term;
+        Ok(term.is_statement()
+            && (Self::has_integral(text)? || !matches!(term.body().kind, Kind::Comparison(..))))
     }
 
     /// How many comparisons a text has in a row.
@@ -131,8 +168,10 @@ impl Statement {
 
     /// Returns whether a text compares two formulas, or is a bare one for [`Expr::parse`].
     pub fn is_comparison(text: &str) -> bool {
-        Self::comparisons_in(text)
-            .map_or_else(|_| text.contains(['=', '<', '>', '≤', '≥']), |count| count > 0)
+        syntax::parse_freely(text).map_or_else(
+            |_| text.contains(['=', '<', '>', '≤', '≥']),
+            |parsed| parsed.term.is_statement(),
+        )
     }
 
     /// The same statement with its variables replaced.
@@ -157,7 +196,7 @@ impl Statement {
     }
 
     /// What must be zero, not negative or positive.
-    pub(super) fn difference(&self) -> Expr {
+    pub(crate) fn difference(&self) -> Expr {
         match self.relation {
             Relation::AtMost | Relation::Below => &self.right - &self.left,
             _ => &self.left - &self.right,
@@ -202,7 +241,7 @@ impl Expr {
 
     /// Reads a formula in the language of [`Statement::parse_about`].
     pub fn parse_about(text: &str, scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
-        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon))?)
+        Self::of_reading(text, read_about(text, scheme, &Coordinates::new(polygon), |names| names)?)
     }
 
     pub(super) fn of_reading(text: &str, mut reading: Reading) -> Result<Self> {
@@ -219,10 +258,12 @@ fn read(text: &str, polygon: Option<&Polygon>) -> Result<Reading> {
     read_scalar(text, &PolygonNames::new(coordinates.as_ref()))
 }
 
-pub(super) fn read_about(
+/// `adapt` may add to the polygon's names.
+pub(super) fn read_about<'a>(
     text: &str,
     scheme: &Scheme,
-    coordinates: &Coordinates,
+    coordinates: &'a Coordinates,
+    adapt: impl FnOnce(PolygonNames<'a>) -> PolygonNames<'a>,
 ) -> Result<Reading> {
     let (labels, mut blends) = (scheme.labels()?, scheme.blends_in(coordinates)?);
     // A product with 0 stays in the graph, and so keeps each function undefined where the scheme is.
@@ -230,7 +271,10 @@ pub(super) fn read_about(
         let nothing = dropped * Expr::from(0);
         blends.iter_mut().for_each(|blend| *blend = &*blend + &nothing);
     }
-    read_scalar(text, &NetNames::of_blends(scheme, coordinates, &labels, &blends))
+    read_scalar(
+        text,
+        &NetNames::of_blends(scheme, adapt(PolygonNames::new(Some(coordinates))), &labels, &blends),
+    )
 }
 
 pub(super) fn read_scalar(text: &str, names: &dyn Names) -> Result<Reading> {

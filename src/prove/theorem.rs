@@ -7,7 +7,7 @@ use super::cyclic::{self, Assumption, Proof, Telescoping};
 use super::prover::NO_SIGNS;
 use super::statement::{read_about, read_scalar};
 use super::{Fraction, Outcome, Parameter, Prover, Statement, Verdict};
-use crate::domain::{Coordinates, OpenPolygon, Polygon, PolygonNames};
+use crate::domain::{Coordinates, OpenPolygon, Polygon, PolygonNames, Unknowns};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reading, is_zero_divisor};
 use crate::expr::syntax::parse_freely;
@@ -20,6 +20,8 @@ use crate::{Error, Result, limits};
 const SEARCHED: [std::ops::RangeInclusive<usize>; 2] = [3..=6, 7..=20];
 /// How many telescoping terms a verdict shows.
 const SHOWN: usize = 4;
+pub(super) const ONE_POLYGON: &str =
+    "a formula is simplified on one polygon; compare it with another";
 /// A longer summand is not shown.
 const READABLE: usize = 80;
 
@@ -82,8 +84,8 @@ pub struct Theorem {
     pub(crate) is_symmetric: bool,
     /// Whether it is about rational functions as such, whose poles need no search.
     pub(crate) ignores_poles: bool,
-    /// Which comparison of a chain is being decided.
-    pub(crate) link: usize,
+    /// Which comparison is being decided, unless all are at once.
+    pub(crate) link: Option<usize>,
 }
 
 /// What a certificate of a proof is made from.
@@ -121,7 +123,7 @@ impl Theorem {
             vertices: None,
             is_symmetric: false,
             ignores_poles: false,
-            link: 0,
+            link: Some(0),
         }
     }
 
@@ -133,25 +135,29 @@ impl Theorem {
         self.decide().map(|(verdict, _)| verdict)
     }
 
+    /// The coordinates of its one polygon, if it has any. `purpose` needs that there are no more.
+    pub(crate) fn coordinates(&self, purpose: &str) -> Result<Option<Coordinates>> {
+        match (&self.vertices, &self.polygons) {
+            (Some(text), _) => Ok(Some(OpenPolygon::read(text, &self.parameters)?.coordinates)),
+            (_, Polygons::None) => Ok(None),
+            (_, Polygons::One(polygon)) => {
+                Ok(Some(Coordinates::new(polygon).with_parameters(&self.parameters)))
+            }
+            _ => Err(invalid!("{purpose}")),
+        }
+    }
+
     /// Returns [`Prover::simplify`] for a text that is a bare formula, on one polygon.
     pub fn simplify(&self) -> Result<Fraction> {
-        let polygon = match &self.polygons {
-            Polygons::None => None,
-            Polygons::One(polygon) => Some(polygon),
-            _ => {
-                return Err(invalid!(
-                    "a formula is simplified on one polygon; compare it with another"
-                ));
-            }
-        };
+        let coordinates = self.coordinates(ONE_POLYGON)?;
+        let polygon = coordinates.as_ref().map(|coordinates| coordinates.polygon.clone());
+        let polygon = polygon.as_ref();
         let parameters = Parameter::expanded(&self.parameters, polygon.map(Polygon::sides))?;
-        let coordinates = match &self.vertices {
-            Some(text) => Some(OpenPolygon::read(text, &self.parameters)?.coordinates),
-            None => {
-                polygon.map(|polygon| Coordinates::new(polygon).with_parameters(&self.parameters))
-            }
-        };
         let reading = self.read(coordinates.as_ref())?;
+        ensure!(
+            reading.integrals.is_empty(),
+            "an integral in this formula has no exact value here, but it can be enclosed"
+        );
         if !parameters.is_empty() || self.vertices.is_some() {
             let coordinates =
                 coordinates.unwrap_or_else(|| Coordinates::new(&Polygon::unit_square()));
@@ -178,20 +184,42 @@ impl Theorem {
         written.unwrap_or_default().into_iter().chain(hidden).collect()
     }
 
-    fn read(&self, coordinates: Option<&Coordinates>) -> Result<Reading> {
+    pub(super) fn read(&self, coordinates: Option<&Coordinates>) -> Result<Reading> {
+        self.read_with(coordinates, &Unknowns::default())
+    }
+
+    /// The text, which may use these families.
+    pub(crate) fn read_with(
+        &self,
+        coordinates: Option<&Coordinates>,
+        unknowns: &Unknowns,
+    ) -> Result<Reading> {
         match self.scheme.as_ref().zip(coordinates) {
             Some((scheme, coordinates)) => {
-                read_about(&self.statement, scheme, &self.open.read(scheme, coordinates)?.0)
+                let coordinates = self.open.read(scheme, coordinates)?.0;
+                read_about(&self.statement, scheme, &coordinates, |names| {
+                    names.of_theorem(self.side, unknowns)
+                })
             }
             None => {
                 let names = PolygonNames::with_parameters(coordinates, &self.parameters);
-                read_scalar(&self.statement, &names.with_degree(self.degree))
+                read_scalar(
+                    &self.statement,
+                    &names.with_degree(self.degree).of_theorem(self.side, unknowns),
+                )
             }
         }
     }
 
+    /// With `all`, some numbers of sides may lack the comparison, and then it holds.
     fn link_of(&self, reading: Reading) -> Result<Statement> {
-        Ok(Statement::of_reading(&self.statement, reading)?.links().swap_remove(self.link))
+        let whole = Statement::of_reading(&self.statement, reading)?;
+        let Some(link) = self.link else { return Ok(whole) };
+        ensure!(
+            whole.integrals.is_empty(),
+            "an integral that is not of a polynomial is enclosed on one polygon at a time"
+        );
+        Ok(whole.links().into_iter().nth(link).unwrap_or_else(|| Statement::equal(0, 0)))
     }
 
     /// The theorem on the coordinates' polygon, or if they leave that open on all with as many sides.
@@ -219,19 +247,44 @@ impl Theorem {
             self.vertices.is_none(),
             "vertices with formulas are for a bare formula; prove a comparison with ‹polygon any›"
         );
-        let count = Statement::comparisons_in(&self.statement)?;
-        if count < 2 {
-            return self.decide_link();
-        }
+        let count = if Statement::is_compound(&self.statement)? {
+            let whole = Self { link: None, ..self.clone() };
+            match &self.polygons {
+                Polygons::None => return whole.decide_on(&Polygon::unit_square()),
+                Polygons::One(polygon) => return whole.decide_on(polygon),
+                Polygons::Convex(sides) => {
+                    whole.instance(Coordinates::on_any(&Polygon::irregular(*sides)?))?
+                }
+                _ => whole.on_example(&self.example(*SEARCHED[0].end())?)?,
+            }
+            .statement
+            .links()
+            .len()
+        } else {
+            match Statement::comparisons_in(&self.statement)? {
+                ..2 => return self.decide_link(),
+                count => count,
+            }
+        };
         let mut all = Verdict::new(Outcome::Proved, []);
         for link in 0..count {
-            let (verdict, _) = Self { link, ..self.clone() }.decide_link()?;
+            let (verdict, _) = Self { link: Some(link), ..self.clone() }.decide_link()?;
             all = all.together_with(verdict);
             if all.outcome == Outcome::Refuted {
                 break;
             }
         }
         Ok((all, Evidence::Chain))
+    }
+
+    /// All comparisons at once, on one polygon.
+    fn decide_on(&self, polygon: &Polygon) -> Result<(Verdict, Evidence)> {
+        let Instance { prover, statement, .. } = self.instance(Coordinates::new(polygon))?;
+        let verdict = match statement.integrals.is_empty() {
+            true => prover.prove(&statement)?,
+            false => Verdict::within_limits(prover.with_enclosures(&statement))?,
+        };
+        Ok((verdict, Evidence::Chain))
     }
 
     fn decide_link(&self) -> Result<(Verdict, Evidence)> {

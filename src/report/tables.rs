@@ -50,7 +50,7 @@ fn of_values(table: &SymbolicTable, options: &WriteOptions) -> Result<Vec<Block>
     for (index, piece) in pieces.iter().enumerate() {
         for (caption, grid) in piece.grids(&table.labels) {
             blocks.push(paragraph(format!("Patch {index}, {caption}:")));
-            blocks.extend(matrices::typeset(&grid, field));
+            blocks.extend(matrices::typeset(&grid, field, None));
         }
     }
     Ok(blocks)

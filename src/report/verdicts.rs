@@ -5,8 +5,8 @@ use itertools::{Itertools, chain};
 use super::asking::Asking;
 use super::content::{Block, Inline, Line, cells, number, number_latex, paragraph, table, text};
 use crate::claims::Case;
-use crate::prove::{Fraction, Outcome, Polygons, Statement, Theorem, Verdict};
-use crate::request::ProveRequest;
+use crate::prove::{Outcome, Polygons, Statement, Theorem, Verdict};
+use crate::request::{Evaluation, ProveRequest};
 use crate::{Result, parallel};
 
 /// How many counterexamples and further findings a claim spells out.
@@ -125,9 +125,12 @@ pub(super) fn claims(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
     Ok(parallel::try_map(names, |name| claim(asking, name))?.into_iter().flatten().collect())
 }
 
-fn case_name(request: &ProveRequest, theorem: &Theorem) -> String {
+pub(super) fn case_name(request: &ProveRequest, theorem: &Theorem) -> String {
     let polygons = match &theorem.polygons {
-        Polygons::None => "the unit square".into(),
+        Polygons::None => theorem
+            .scheme
+            .as_ref()
+            .map_or("the unit square".into(), |scheme| format!("n = {}", scheme.sides)),
         Polygons::One(polygon) if request.scope.polygon.is_some() => format!("polygon {polygon}"),
         Polygons::One(polygon) => format!("n = {}", polygon.sides()),
         Polygons::Convex(sides) => format!("convex, n = {sides}"),
@@ -158,7 +161,10 @@ pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
         let findings = names.zip(verdicts).collect_vec();
         blocks.extend([by_rows(&findings)].into_iter().chain(details(&findings)));
     } else {
-        let row = |(name, value): (String, Fraction)| {
+        let row = |(name, evaluation): (String, Evaluation)| {
+            let Evaluation::Exact(value) = &evaluation else {
+                return cells([name, evaluation.to_string(), "not exact".into()]);
+            };
             let field = value.numerator.field();
             let conditions = value
                 .conditions()
@@ -170,7 +176,8 @@ pub(super) fn statement(asking: &Asking, typed: &str) -> Result<Vec<Block>> {
                 vec![text(field)],
             ]
         };
-        let rows = names.zip(request.simplify(&theorems)?).map(row);
+        let rows =
+            names.zip(request.evaluate(&theorems, section.digits, asking.listener)?).map(row);
         blocks.push(table(cells(["case", "value", "field"]), rows));
     }
     Ok(blocks)

@@ -37,7 +37,7 @@ pub use matrix::{BasisName, MatrixRequest};
 pub use net::{BernsteinBasis, Map, NetOptions, NetSource};
 pub use patch::{PatchRequest, gb_part, read_document};
 pub use picture::{MeshRequest, ViewRequest};
-pub use prove::ProveRequest;
+pub use prove::{Evaluation, ProveRequest};
 pub use scheme::{SchemeName, SchemeOptions, SchemeRequest, Settings};
 pub use scope::{Decision, Effort, OrAny, Scope};
 pub use spline::{Seams, SplineRequest, Subdivision};

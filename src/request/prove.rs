@@ -7,10 +7,11 @@ use super::{
     Decision, Domain, DomainKind, Effort, Listener, Rotation, SchemeName, SchemeOptions, Scope,
     SidesOf,
 };
+use crate::basis::DIGITS;
 use crate::claims::Span;
 use crate::error::{ensure, invalid};
-use crate::prove::{Fraction, Polygons, Theorem};
-use crate::{Polygon, Result, Scheme, parallel};
+use crate::prove::{Fraction, Polygons, Statement, Theorem};
+use crate::{Number, Polygon, Result, Scheme, parallel};
 
 #[derive(Args, Default)]
 pub struct ProveRequest {
@@ -43,6 +44,28 @@ pub struct ProveRequest {
     pub options: SchemeOptions,
     #[arg(skip)]
     pub sides_of: SidesOf,
+}
+
+/// The value of a bare formula.
+pub enum Evaluation {
+    Exact(Fraction),
+    /// Two ends, and the digits that they were to agree to.
+    Enclosed([Number; 2], usize),
+}
+
+impl std::fmt::Display for Evaluation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Exact(fraction) => fraction.fmt(f),
+            Self::Enclosed(ends, digits) => {
+                // The ends have few digits, so this writes them in full.
+                let [low, high] = ends.each_ref().map(|end| {
+                    end.approximately((digits + 4).max(end.floor().to_string().len() + digits + 3))
+                });
+                write!(f, "between {low} and {high}")
+            }
+        }
+    }
 }
 
 /// Each count of a span, or once none.
@@ -190,6 +213,27 @@ impl ProveRequest {
                 .decide(|| theorem.prove(), || theorem.certify(), listener)
                 .inspect(|_| stage(1))
         })
+    }
+
+    /// Each case's enclosure, or its exact value.
+    pub fn evaluate(
+        &self,
+        theorems: &[Theorem],
+        digits: Option<usize>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Evaluation>> {
+        self.scope.check_certificate(0)?;
+        let digits = digits.unwrap_or(DIGITS);
+        Number::one().to_decimal(digits)?;
+        let each = |theorem: &Theorem| match Statement::has_integral(&theorem.statement)?
+            .then(|| theorem.enclose(digits))
+            .transpose()?
+            .flatten()
+        {
+            Some(ends) => Ok(Evaluation::Enclosed(ends, digits)),
+            None => theorem.simplify().map(Evaluation::Exact),
+        };
+        listener.working("evaluating", || theorems.iter().map(each).collect())
     }
 
     pub fn simplify(&self, theorems: &[Theorem]) -> Result<Vec<Fraction>> {

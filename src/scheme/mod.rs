@@ -21,6 +21,6 @@ pub(crate) use file::Program;
 pub use kind::SchemeKind;
 pub use label::Label;
 pub(crate) use names::NetNames;
-pub(crate) use open::OpenOptions;
+pub(crate) use open::{OpenOptions, Requirement};
 pub use options::Scheme;
 pub(crate) use singularities::Divisors;

@@ -10,6 +10,7 @@ use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Coordinates, PolygonNames};
 use crate::error::invalid;
+use crate::expr::integral::Region;
 use crate::expr::language::{Names, Value};
 use crate::expr::syntax::{Given, Name, Vocabulary};
 use crate::expr::{Combination, Expr};
@@ -36,12 +37,19 @@ impl<'a> NetNames<'a> {
 
     pub(crate) fn of_blends(
         scheme: &'a Scheme,
-        coordinates: &'a Coordinates,
+        polygon: PolygonNames<'a>,
         labels: &'a [Label],
         blends: &'a [Expr],
     ) -> Self {
-        let polygon = PolygonNames::new(Some(coordinates)).with_net(Given::Blend);
-        Self { polygon, blends: Some(blends), ..Self::new(scheme, None, labels) }
+        Self {
+            polygon: polygon.with_net(Given::Blend),
+            blends: Some(blends),
+            ..Self::new(scheme, None, labels)
+        }
+    }
+
+    pub(crate) fn family(&self, name: &str) -> Option<usize> {
+        self.polygon.family(name)
     }
 
     /// A scheme file's `param`, if it has been set to a formula.
@@ -105,6 +113,14 @@ impl Names for NetNames<'_> {
             Given::ControlPoint => Value::Points(Combination::Point(self.position(indices)?)),
             _ => self.polygon.value(given, name, indices)?,
         })
+    }
+
+    fn region(&self) -> Result<Region> {
+        self.polygon.region()
+    }
+
+    fn encloses(&self) -> bool {
+        self.polygon.encloses()
     }
 
     fn sides(&self) -> Result<usize> {

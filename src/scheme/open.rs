@@ -9,13 +9,16 @@ use crate::Result;
 use crate::domain::{Coordinates, Parameter};
 use crate::error::{ensure, invalid};
 use crate::expr::language::items;
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Functions, Relation};
 use crate::number::{Field, Rational};
 
 /// The text of each, by its name: `shape`, `extension`, `multipliers`, or a scheme file's `param`.
 /// Commas part a list, and semicolons its rows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct OpenOptions(pub BTreeMap<String, String>);
+
+/// A formula, and how it must compare with 0.
+pub(crate) type Requirement = (Expr, Relation);
 
 fn rows(text: &str) -> Vec<Vec<&str>> {
     items(text, ";").into_iter().map(|row| items(row, ",")).collect()
@@ -72,19 +75,19 @@ impl OpenOptions {
         format!("{scheme}{}", options.format(""))
     }
 
-    /// The coordinates with these options, and the pairs that the scheme needs to be increasing.
+    /// The coordinates with these options, and what the scheme requires of them.
     pub(crate) fn read(
         &self,
         scheme: &Scheme,
         coordinates: &Coordinates,
-    ) -> Result<(Coordinates, Vec<[Expr; 2]>)> {
+    ) -> Result<(Coordinates, Vec<Requirement>)> {
         let (mut coordinates, mut order) = (coordinates.clone(), Vec::new());
         for (name, text) in &self.0 {
             let formula = |text: &&str| Parameter::formula(text, &coordinates.parameters);
             let rows: Vec<Vec<_>> =
                 rows(text).iter().map(|row| row.iter().map(formula).collect()).try_collect()?;
             if scheme.family == Family::Sabin {
-                order.push([rows[0][0].clone(), 4.into()]);
+                order.push((4 - &rows[0][0], Relation::Above));
             }
             for row in
                 rows.iter().filter(|_| scheme.family == Family::TPatch && name == "multipliers")
@@ -96,15 +99,35 @@ impl OpenOptions {
                         is_symmetric,
                         "the multipliers k_ij of each ring must read the same backwards"
                     );
-                    order.push([0.into(), k.clone()]);
+                    order.push((k.clone(), Relation::Above));
                 }
-            }
-            for [low, high] in &order {
-                let holds = constant(&(high - low))?.is_none_or(|step| step.is_positive());
-                ensure!(holds, "`{text}` is outside the range of `{name}`");
             }
             coordinates.options.insert(name.clone(), rows.concat());
         }
         Ok((coordinates, order))
+    }
+
+    /// [`Self::read`], with what a scheme file requires. What no parameter changes is checked at once.
+    pub(crate) fn read_with_requirements(
+        &self,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<(Coordinates, Vec<Requirement>)> {
+        let (coordinates, mut all) = self.read(scheme, coordinates)?;
+        if let Some(program) = scheme.program() {
+            all.extend(
+                program
+                    .open_requirements(scheme, &coordinates)?
+                    .into_iter()
+                    .map(|(left, relation, right)| (left - right, relation)),
+            );
+        }
+        for (formula, relation) in &all {
+            ensure!(
+                constant(formula)?.is_none_or(|value| relation.admits(value.sign())),
+                "an option is outside the range that the {scheme} requires"
+            );
+        }
+        Ok((coordinates, all))
     }
 }

@@ -147,7 +147,7 @@ fn a_table_says_where_it_fails() {
     refused(kite.validity.check(&numbers("1/4 1/4")), &["holds only where"]);
     refused(
         table(&folder, "sabin --order 2 --shape r --param r").validity.check(&[4.into()]),
-        &["r < 4"],
+        &["0 < 4 - r"],
     );
     refused(
         table(&folder, "tpatch --sides 3 --order 1 --shape 1/e --param e")

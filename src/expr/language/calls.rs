@@ -29,6 +29,9 @@ impl<'a> Reader<'a> {
                 self.repeated(function, counter, range, body, scope)
             }
             (Derivative, [body, variable]) => self.derivative(body, variable, scope),
+            (Integral, [body, range @ ..]) if [0, 3].contains(&range.len()) => {
+                self.integral(body, range, scope)
+            }
             (At, [body, u, v]) => self.at_point(body, [u, v], scope),
             (Bernstein, [degree, index, t]) => self.bernstein(degree, index, t, scope),
             (Binomial, [n, k]) => {
@@ -115,8 +118,8 @@ impl<'a> Reader<'a> {
         if is_product { self.algebra.product(terms) } else { self.algebra.sum(terms) }
     }
 
-    /// The variable that the last argument of `diff` names.
-    fn variable(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Variable> {
+    /// The variable that `diff` or `integral` names.
+    pub(super) fn variable(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Variable> {
         match term.plain_name().map(|name| (name, &name.meaning)) {
             Some((_, &Meaning::Variable(variable))) if variable != Variable::Pi => Ok(variable),
             // In `let f(u) = diff(u^3, u); f(u)` the two readings of u agree.

@@ -4,6 +4,7 @@
 mod calls;
 mod divisors;
 mod expansion;
+mod integrals;
 mod names;
 mod polynomial;
 mod radical;
@@ -16,6 +17,7 @@ pub(crate) use divisors::Divisors;
 pub(crate) use expansion::{check_divisors, is_zero_divisor};
 pub(crate) use names::{Cycle, Names};
 pub(crate) use polynomial::read_in;
+pub(crate) use radical::square_root;
 pub(crate) use reader::Reader;
 pub(crate) use scope::Scope;
 pub(crate) use text::{Reading, items, read};

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Value;
 use crate::Result;
 use crate::error::invalid;
+use crate::expr::integral::Region;
 use crate::expr::syntax::{Given, Name, Vocabulary};
 use crate::expr::{Expr, Variable};
 
@@ -25,6 +26,18 @@ pub(crate) trait Names {
     /// What `over(m, E)` runs over.
     fn labels(&self) -> Result<Vec<Rc<[u32]>>> {
         Err(invalid!("a sum over all labels needs a scheme"))
+    }
+
+    /// What `integral(E)` is taken over.
+    fn region(&self) -> Result<Region> {
+        Err(invalid!(
+            "an integral over the polygon needs one; or give its range, as in integral(E, u, 0, 1)"
+        ))
+    }
+
+    /// Whether an integral may be left as a variable, to be enclosed.
+    fn encloses(&self) -> bool {
+        false
     }
 
     /// For a polygon with no definite number of sides, what takes the place of counting them.

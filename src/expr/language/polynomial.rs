@@ -65,7 +65,7 @@ impl Polynomial {
     /// Reads a polynomial in the named variables, such as `u^2*v - 1/3`, or a point valued one,
     /// such as `(u, v, u*v)`. The syntax is that of [statements](crate::prove::Statement::parse).
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
-        let Reading { formulas, relations, divisors } = read_in(text, variables)?;
+        let Reading { formulas, relations, divisors, .. } = read_in(text, variables)?;
         ensure!(relations.is_empty(), "expected a polynomial, not a comparison");
         let (field, mut point) = (Expr::common_field(Field::rationals(), &formulas)?, None::<Self>);
         let variables = (0..variables.len()).map(Variable::nth).collect_vec();

@@ -31,7 +31,7 @@ fn split_off_square(mut value: Integer) -> Option<(Integer, Vec<u32>)> {
 }
 
 /// A square root as cosines and sines, one Gauss sum for each prime that is not squared.
-pub(super) fn square_root(radicand: &Rational) -> Result<Expr> {
+pub(crate) fn square_root(radicand: &Rational) -> Result<Expr> {
     let value = radicand.numerator() * radicand.denominator();
     let shown = || excerpt(&radicand.to_string());
     ensure!(!value.is_negative(), "the square root of {} is not real", shown());

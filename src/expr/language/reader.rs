@@ -8,6 +8,7 @@ use super::expansion::{ZERO_DIVISOR, constant_of};
 use super::scope::{Bound, Kept, Scope};
 use super::value::{Algebra, Value};
 use crate::error::{ensure, invalid};
+use crate::expr::integral::Integral;
 use crate::expr::syntax::{Binder, Definition, Given, Kind, Meaning, Name, Term, error_at};
 use crate::expr::{Expr, Variable};
 use crate::number::Number;
@@ -27,6 +28,8 @@ pub(crate) struct Reader<'a> {
     pub(super) names: &'a dyn Names,
     pub(super) algebra: Algebra,
     pub(super) log: Log,
+    /// What each [`Variable::Integral`] stands for.
+    pub(super) integrals: Vec<Integral>,
     /// How many operations were spent, and how many may be.
     spent: usize,
     allowed: usize,
@@ -37,8 +40,18 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, names: &'a dyn Names, operations: usize) -> Self {
-        let (algebra, log) = Default::default();
-        Self { text, names, algebra, log, spent: 0, allowed: operations, depth: 0, angles: 0 }
+        let (algebra, log, integrals) = Default::default();
+        Self {
+            text,
+            names,
+            algebra,
+            log,
+            integrals,
+            spent: 0,
+            allowed: operations,
+            depth: 0,
+            angles: 0,
+        }
     }
 
     /// Takes out what the terms so far have divided by.
@@ -111,7 +124,7 @@ impl<'a> Reader<'a> {
     }
 
     /// [`Self::rational`], or any other exact number.
-    fn constant(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Number> {
+    pub(crate) fn constant(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Number> {
         let number = match self.settled(term, scope)? {
             Value::Rational(number) => Some(number),
             Value::Formula(formula) => self.at(term, constant_of(self.text, &formula, &[]))?,
@@ -242,7 +255,11 @@ impl<'a> Reader<'a> {
     }
 
     fn bound(&mut self, binder: Binder, arguments: &'a [Term], scope: &Scope<'a>) -> Result<Value> {
-        if let Bound::Value(argument, is_read) = &scope.find(binder)?.bound {
+        let binding = scope.find(binder)?;
+        if let Bound::Unknowns(family) = binding.bound {
+            return self.given(Given::Unknown(family), binding.name, arguments, scope);
+        }
+        if let Bound::Value(argument, is_read) = &binding.bound {
             is_read.set(true);
             self.log.repeat(argument.divisors);
             return Ok(argument.value.clone());

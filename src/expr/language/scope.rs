@@ -50,6 +50,8 @@ pub(super) enum Bound<'a> {
     /// With whether it has been read.
     Value(Kept, Cell<bool>),
     Definition(&'a Definition, Results),
+    /// The family of unknowns at this position.
+    Unknowns(usize),
 }
 
 impl Binding<'_> {
@@ -65,6 +67,10 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn with(&self, name: &'a Name, value: Value) -> Self {
         self.with_binding(name, Bound::Value(value.into(), Cell::default()), &[])
+    }
+
+    pub(crate) fn with_unknowns(&self, name: &'a Name, family: usize) -> Self {
+        self.with_binding(name, Bound::Unknowns(family), &[])
     }
 
     pub(super) fn with_definition(&self, definition: &'a Definition) -> Self {

@@ -42,6 +42,7 @@ fn tightness(term: &Term) -> u8 {
     match &term.kind {
         Kind::Name(Name { meaning: Meaning::BuiltIn(function), .. }, _) => match function {
             BuiltIn::Derivative | BuiltIn::At => 2,
+            BuiltIn::Integral => 1,
             _ if function.binds_counter() => 1,
             _ => 4,
         },
@@ -90,6 +91,21 @@ fn call(function: &Name, arguments: &[Term]) -> String {
         (Sum | Product, [i, first, last, body]) => {
             let [i, first, last] = [i, first, last].map(written);
             format!(r"\{function}_{{{i} = {first}}}^{{{last}}} {}", within(body, 1))
+        }
+        (All, [i, body]) => format!(r"\forall {}: {}", written(i), written(body)),
+        (All, [i, first, last, body]) => {
+            let [i, first, last] = [i, first, last].map(written);
+            format!(r"\forall {i} = {first}, \ldots, {last}: {}", written(body))
+        }
+        (Integral, [body]) => format!(r"\int {}", within(body, 2)),
+        (Integral, [body, x, low, high]) => {
+            format!(
+                r"\int_{{{}}}^{{{}}} {}\, d{}",
+                written(low),
+                written(high),
+                within(body, 2),
+                written(x)
+            )
         }
         (Bernstein, [d, j, t]) => {
             format!(r"B_{{{}}}^{{{}}}\left({}\right)", written(j), written(d), written(t))

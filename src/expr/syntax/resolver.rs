@@ -138,8 +138,11 @@ impl<'a> Resolver<'a> {
                 self.terms(range);
                 self.counted(counter, *function == BuiltIn::Over, body);
             }
-            (Meaning::BuiltIn(BuiltIn::Derivative), [body, variable]) => {
-                self.terms([body, &mut *variable]);
+            (
+                Meaning::BuiltIn(BuiltIn::Derivative | BuiltIn::Integral),
+                [body, variable, ends @ ..],
+            ) => {
+                self.terms([body, &mut *variable].into_iter().chain(ends));
                 if let Kind::Name(name, _) = &mut variable.kind
                     && let Meaning::Bound(binder) = name.meaning
                     && let Meaning::Variable(hidden) =

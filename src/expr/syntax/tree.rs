@@ -18,6 +18,17 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+            Self::AtLeast => ">=",
+            Self::AtMost => "<=",
+            Self::Above => ">",
+            Self::Below => "<",
+        }
+    }
+
     pub(crate) fn admits(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
@@ -124,6 +135,8 @@ pub(crate) enum BuiltIn {
     Sum,
     Product,
     Over,
+    All,
+    Integral,
     Derivative,
     At,
     Bernstein,
@@ -150,6 +163,8 @@ pub(crate) enum Given {
     ControlPoint,
     Blend,
     Indexed(Indexed),
+    /// A member of the family of unknowns at this position.
+    Unknown(usize),
 }
 
 /// What each vertex or side of a polygon has.
@@ -176,6 +191,15 @@ impl Term {
     /// What follows any definitions that this term begins with.
     pub(crate) fn body(&self) -> &Self {
         if let Kind::Let(_, body) = &self.kind { body } else { self }
+    }
+
+    /// Whether it compares formulas, or joins statements that do.
+    pub(crate) fn is_statement(&self) -> bool {
+        match &self.kind {
+            Kind::Let(_, body) => body.is_statement(),
+            Kind::Name(name, _) => name.meaning == Meaning::BuiltIn(BuiltIn::All),
+            other => matches!(other, Kind::Comparison(..) | Kind::Logic(_)),
+        }
     }
 
     fn parts(&self) -> Vec<&Self> {

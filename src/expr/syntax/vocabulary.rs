@@ -10,10 +10,12 @@ pub(super) const THETA: &str = "θ";
 const PI: [&str; 2] = ["pi", "π"];
 
 /// Each function, its name and how it is written.
-const BUILT_IN: [(BuiltIn, &str, &str); 17] = [
+const BUILT_IN: [(BuiltIn, &str, &str); 19] = [
     (BuiltIn::Sum, "sum", "sum(i, E) or sum(i, a, b, E)"),
     (BuiltIn::Product, "prod", "prod(i, E) or prod(i, a, b, E)"),
     (BuiltIn::Over, "over", "over(m, E)"),
+    (BuiltIn::All, "all", "all(i, A == B) or all(i, a, b, A == B), as a statement"),
+    (BuiltIn::Integral, "integral", "integral(E) or integral(E, u, A, B)"),
     (BuiltIn::Derivative, "diff", "diff(E, u)"),
     (BuiltIn::At, "at", "at(E, U, V)"),
     (BuiltIn::Bernstein, "B", "B(d, j, E)"),
@@ -37,7 +39,7 @@ impl BuiltIn {
 
     /// Whether its first argument names a counter for its last.
     pub(super) fn binds_counter(self) -> bool {
-        matches!(self, Self::Sum | Self::Product | Self::Over)
+        matches!(self, Self::Sum | Self::Product | Self::Over | Self::All)
     }
 }
 
@@ -57,7 +59,7 @@ impl Given {
     fn form(self) -> Form {
         match self {
             Self::Sides | Self::Degree | Self::Centre => Form::Plain,
-            Self::ControlPoint | Self::Blend | Self::Indexed(_) => Form::Indexed,
+            Self::ControlPoint | Self::Blend | Self::Indexed(_) | Self::Unknown(_) => Form::Indexed,
         }
     }
 }
@@ -81,6 +83,12 @@ impl<'a> Vocabulary<'a> {
             .map(|(k, &name)| (name, Given::Indexed(Indexed::Parameter(k))));
         let given = OF_POLYGON.into_iter().chain(per_vertex).collect();
         Self { variables: [&["u", "v"], plain].concat(), given }
+    }
+
+    pub(crate) fn with_families(mut self, names: &'a [String]) -> Self {
+        self.given
+            .extend(names.iter().enumerate().map(|(k, name)| (name.as_str(), Given::Unknown(k))));
+        self
     }
 
     pub(crate) fn with_degree(mut self) -> Self {
@@ -128,7 +136,7 @@ impl<'a> Vocabulary<'a> {
             _ if bound.iter().any(|own| own.spelling == spelling) => {
                 invalid!("`{name}` is defined with other brackets, or with none")
             }
-            (_, Meaning::Given(Given::Indexed(_))) => {
+            (_, Meaning::Given(Given::Indexed(_) | Given::Unknown(_))) => {
                 invalid!("`{name}` needs an index, as in {name}[0]")
             }
             (_, Meaning::Given(_)) => invalid!("`{name}` needs a label in square brackets"),

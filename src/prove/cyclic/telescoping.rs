@@ -189,7 +189,12 @@ impl<'a> Basis<'a> {
             Variable::Axis { axis, coordinate } => {
                 format!("{}_{}", ["α", "β"][axis], ["x", "y"][coordinate])
             }
-            Variable::Counter(k) | Variable::Total(k) | Variable::UnknownTotal(k) => {
+            Variable::Counter(k)
+            | Variable::Total(k)
+            | Variable::UnknownTotal(k)
+            | Variable::Unknown(k)
+            | Variable::Integral(k)
+            | Variable::Dummy(k) => {
                 format!("S{k}")
             }
             Variable::RootOfUnity => "ω".into(),

@@ -147,8 +147,12 @@ impl Declarations {
             }
             "param" => {
                 let parameter = parser.definition()?;
-                if parameter.name.form != Form::Plain {
-                    return Err(error_at(text, column, "write `param name = VALUE`"));
+                if parameter.name.form == Form::Call {
+                    return Err(error_at(
+                        text,
+                        column,
+                        "write `param name = VALUE`, or for a family `param name[i] = VALUE`",
+                    ));
                 }
                 is_first =
                     self.parameters.iter().all(|earlier| !earlier.name.is_like(&parameter.name));

@@ -9,8 +9,8 @@ use super::resolution::Uses;
 use crate::cache::Recent;
 use crate::domain::{Coordinates, Polygon};
 use crate::error::{ensure, invalid};
-use crate::expr::language::{Divisors, Names, Reader, Scope, Value, check_divisors};
-use crate::expr::syntax::{Definition, Term, error_at};
+use crate::expr::language::{Divisors, Names, Reader, Reading, Scope, Value, check_divisors};
+use crate::expr::syntax::{Definition, Form, Relation, Term, error_at};
 use crate::expr::{Combination, Expr, Functions, Samples, Variable, degree_bound};
 use crate::number::{Field, Number};
 use crate::scheme::definition::{Facts, Net, Total};
@@ -68,7 +68,14 @@ impl Program {
         let mut reader = Reader::new(&self.text, names, limits::SCHEME_OPERATIONS);
         let mut scope = Scope::default();
         let attempt = || {
-            for Definition { name, body, .. } in &self.declared.parameters {
+            for definition @ Definition { name, body, .. } in &self.declared.parameters {
+                if name.form == Form::Indexed {
+                    scope = match names.family(&name.spelling) {
+                        Some(family) => scope.with_unknowns(name, family),
+                        None => reader.define(&scope, std::slice::from_ref(definition))?,
+                    };
+                    continue;
+                }
                 let left_open = &names.vocabulary().variables[2..];
                 let open = left_open.iter().position(|variable| *variable == name.spelling);
                 let value = match (open, scheme.set.get(&name.spelling)) {
@@ -80,7 +87,7 @@ impl Program {
                     _ if let Some(text) = scheme.set_irrational.get(&name.spelling) => {
                         crate::Polynomial::parse(text, &[])?.constant_term().remove(0).into()
                     }
-                    _ => reader.rational(body, &scope)?.into(),
+                    _ => reader.constant(body, &scope)?.into(),
                 };
                 scope = scope.with(name, value);
             }
@@ -90,13 +97,43 @@ impl Program {
         self.in_file(attempt())
     }
 
+    /// The names of its plain parameters, or of its families.
+    pub(crate) fn parameters(&self, form: Form) -> impl Iterator<Item = &str> {
+        let names = self.declared.parameters.iter().map(|parameter| &parameter.name);
+        names.filter(move |name| name.form == form).map(|name| name.spelling.as_str())
+    }
+
     pub(crate) fn has_parameter(&self, name: &str) -> bool {
-        self.declared.parameters.iter().any(|parameter| parameter.name.spelling == name)
+        self.parameters(Form::Plain).contains(&name)
+    }
+
+    /// The comparisons that it requires of what the coordinates leave open.
+    pub(crate) fn open_requirements(
+        &self,
+        scheme: &Scheme,
+        coordinates: &Coordinates,
+    ) -> Result<Vec<(Expr, Relation, Expr)>> {
+        self.run(scheme, &NetNames::new(scheme, Some(coordinates), &[]), |reader, scope| {
+            let mut reading = Reading::default();
+            for (condition, written) in &self.declared.requirements {
+                match reader.condition(condition, scope) {
+                    Ok(true) => {}
+                    Ok(false) => {
+                        return reader
+                            .at(condition, Err(invalid!("this scheme requires {written}")));
+                    }
+                    Err(_) => reader.statement(condition, scope, &mut reading)?,
+                }
+            }
+            Ok(reading
+                .comparisons()
+                .map(|(left, relation, right)| (left.clone(), relation, right.clone()))
+                .collect())
+        })
     }
 
     pub(super) fn labels(&self, scheme: &Scheme) -> Result<Vec<Label>> {
-        let known =
-            || self.declared.parameters.iter().map(|parameter| parameter.name.spelling.as_str());
+        let known = || self.parameters(Form::Plain);
         if let Some(name) = scheme.set_names().find(|name| !known().contains(&name.as_str())) {
             return self.in_file(Err(if known().count() == 0 {
                 invalid!("this scheme has no `param` to set")

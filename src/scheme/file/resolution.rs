@@ -26,7 +26,7 @@ fn is_placed(meaning: &Meaning) -> bool {
         meaning.apart_from_labels(),
         Meaning::Variable(Variable::Point(_))
             | Meaning::Given(Given::Indexed(Indexed::Coordinate(_)))
-            | Meaning::BuiltIn(BuiltIn::Derivative | BuiltIn::At)
+            | Meaning::BuiltIn(BuiltIn::Derivative | BuiltIn::At | BuiltIn::Integral)
     )
 }
 
@@ -111,7 +111,12 @@ impl Declarations {
     }
 
     fn uses(&mut self) -> Uses {
-        let bodies = self.definitions.iter().map(|line| &line.body).chain(&self.surface);
+        let bodies = self
+            .parameters
+            .iter()
+            .chain(&self.definitions)
+            .map(|line| &line.body)
+            .chain(&self.surface);
         let mentions = bodies.flat_map(Term::mentions).collect_vec();
         let any = |test: fn(&Meaning) -> bool| mentions.iter().any(|name| test(&name.meaning));
         let names_centre = any(|meaning| *meaning == Meaning::Given(Given::Centre));
