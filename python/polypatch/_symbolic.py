@@ -91,6 +91,11 @@ class Matrix(Symbolic):
         """The number of relations among the rows' functions. Unless it is 0, the matrix is one of many."""
         return self._frame.nullity
 
+    @property
+    def bound(self) -> Number | None:
+        """For integrals that are not exact: no entry is further than this from its true value."""
+        return None if self._frame.bound is None else Number._of(self._frame.bound)
+
     def at(self, /, **values: Exact) -> NDArray[Any]:
         """The entries as `Number`s, at a value of each parameter for which the matrix holds."""
         return self._arrays_at(values)[0]

@@ -6,6 +6,7 @@ use polypatch::request::{BasisName, MatrixRequest};
 use polypatch::{Error, Result};
 use pyo3::prelude::*;
 
+use crate::algebra::Number;
 use crate::calls::{asked, on, refuse};
 use crate::documents::Document;
 use crate::keywords::Keywords;
@@ -37,9 +38,21 @@ pub fn matrix(
         let (from, to, parameters) =
             (source.into(), target.map(Into::into), given.scope()?.parameters);
         let (options, domain) = (given.options()?, given.domain()?);
-        let Keywords { map, fit, keep, gram, sides, .. } = given;
-        match (MatrixRequest { from, to, map, fit, keep, gram, parameters, sides, options, domain })
-            .run(listener)?
+        let Keywords { map, fit, keep, gram, sides, digits: precision, .. } = given;
+        match (MatrixRequest {
+            from,
+            to,
+            map,
+            fit,
+            keep,
+            gram,
+            parameters,
+            sides,
+            options,
+            domain,
+            precision,
+        })
+        .run(listener)?
         {
             Rewriting::Matrix(matrix) => Ok(Contents::Matrix(matrix).into()),
             Rewriting::Gap(gap) => Err(Error::Undefined(gap.to_string())),
@@ -53,6 +66,7 @@ pub struct Frame {
     rows: Vec<String>,
     columns: Vec<String>,
     nullity: usize,
+    bound: Option<Number>,
     latex: Option<String>,
 }
 
@@ -72,6 +86,7 @@ pub fn frame(document: &Bound<Document>) -> PyResult<Frame> {
             rows: matrix.rows.clone(),
             columns: matrix.columns.clone(),
             nullity: matrix.nullity,
+            bound: matrix.bound.clone().map(Number),
             latex: matrix.to_latex(),
         })
     })

@@ -1,4 +1,4 @@
-//! Integrals of products of polynomial bases: Gram matrices, and the equations of least squares.
+//! Integrals of products of bases: Gram matrices, and the equations of least squares.
 
 use itertools::Itertools;
 
@@ -6,9 +6,11 @@ use super::pieces::Pieces;
 use super::ring::Ring;
 use super::setting::{Cell, Setting};
 use crate::error::{ensure, invalid};
+use crate::expr::integral::Region;
 use crate::expr::{Expr, Variable};
 use crate::number::{Integer, Number};
 use crate::poly::Polynomial;
+use crate::quadrature::enclose;
 use crate::{Result, limits, parallel};
 
 /// An affine map from the unit interval, square or simplex onto a part of the domain.
@@ -65,19 +67,18 @@ fn moment(cell: Cell, exponents: &[u32]) -> Number {
 }
 
 /// For each target and each function, the integral of the product of their derivatives of an
-/// order. In several variables that is summed over all ways to differentiate so often.
-pub(super) fn products(setting: &Setting, pieces: &Pieces, order: usize) -> Result<Vec<Vec<Expr>>> {
+/// order. In several variables that is summed over all ways to differentiate so often. None
+/// unless they are polynomials.
+pub(super) fn products(
+    setting: &Setting,
+    pieces: &Pieces,
+    order: usize,
+) -> Result<Option<Vec<Vec<Expr>>>> {
     let (variables, count) = (setting.variables(pieces.cell), pieces.all[0].functions.len());
     limits::check("the order of the derivatives", order, limits::DEGREE)?;
     let mut sums = vec![vec![Vec::new(); count]; pieces.targets];
     for Part { piece, cell, map, determinant } in parts(setting, pieces) {
-        for by in variables.iter().combinations_with_replacement(order) {
-            let ways = Integer::multinomial(
-                &by.iter().dedup_with_count().map(|(count, _)| count as u32).collect_vec(),
-            );
-            let functions = by
-                .iter()
-                .fold(pieces.all[piece].functions.clone(), |all, &&by| Expr::derivatives(&all, by));
+        for (ways, functions) in derivatives(&pieces.all[piece].functions, &variables, order) {
             let functions = Expr::replaced(&functions, |own| {
                 map.iter()
                     .find(|(variable, _)| *variable == own)
@@ -87,9 +88,7 @@ pub(super) fn products(setting: &Setting, pieces: &Pieces, order: usize) -> Resu
             let cleared = ring.cleared(&functions)?;
             let denominator = ring.formula(&cleared[0]);
             if !setting.variables_in([&denominator]).is_empty() {
-                return Err(invalid!(
-                    "integrals are exact for polynomials only, and these functions are rational"
-                ));
+                return Ok(None);
             }
             let factor = &determinant * ways / denominator.pow(2);
             let is_variable =
@@ -107,10 +106,80 @@ pub(super) fn products(setting: &Setting, pieces: &Pieces, order: usize) -> Resu
             }
         }
     }
-    Ok(sums
-        .into_iter()
-        .map(|row| row.into_iter().map(|terms| terms.into_iter().sum()).collect())
-        .collect())
+    Ok(Some(
+        sums.into_iter()
+            .map(|row| row.into_iter().map(|terms| terms.into_iter().sum()).collect())
+            .collect(),
+    ))
+}
+
+/// The functions' derivatives of an order, each with the number of ways to take it.
+fn derivatives(
+    functions: &[Expr],
+    variables: &[Variable],
+    order: usize,
+) -> Vec<(Integer, Vec<Expr>)> {
+    let each = |by: Vec<&Variable>| {
+        let ways = Integer::multinomial(
+            &by.iter().dedup_with_count().map(|(count, _)| count as u32).collect_vec(),
+        );
+        (ways, by.iter().fold(functions.to_vec(), |all, &&by| Expr::derivatives(&all, by)))
+    };
+    variables.iter().combinations_with_replacement(order).map(each).collect()
+}
+
+/// [`products`] of rational functions with no parameters, as decimals and a bound on their error.
+pub(super) fn enclosed_products(
+    setting: &Setting,
+    pieces: &Pieces,
+    order: usize,
+    digits: usize,
+) -> Result<(Vec<Vec<Number>>, Number)> {
+    let (variables, count) = (setting.variables(pieces.cell), pieces.targets);
+    ensure!(
+        setting.parameters.is_empty() && variables.len() <= 2,
+        "these functions are rational, so their integrals are enclosed, which is for one or two variables and no parameters"
+    );
+    let piece = &pieces.all[0];
+    let region = match (pieces.cell, &setting.coordinates) {
+        (Cell::Interval, _) => Region::Interval(setting.t(), piece.ends.clone()),
+        (Cell::Polygon, Some(own)) => {
+            Region::Polygon(own.indices().map(|i| [0, 1].map(|c| own.vertex(i, c))).collect())
+        }
+        _ => Region::unit_square(),
+    };
+    let (ways, functions): (Vec<_>, Vec<_>) =
+        derivatives(&piece.functions, &variables, order).into_iter().unzip();
+    let pairs = (0..count).flat_map(|i| (0..=i).map(move |j| [i, j]));
+    let sum = |pair: [usize; 2]| {
+        ways.iter()
+            .enumerate()
+            .map(|(k, ways)| (ways.clone(), pair.map(|i| k * count + i).into()))
+            .collect()
+    };
+    let functions = functions.concat();
+    let cells = region.cells().into_iter().map(|cell| (cell, &functions[..])).collect_vec();
+    let enclosures = enclose(&cells, &pairs.map(sum).collect_vec(), digits)?;
+    let largest = Number::extremes(&enclosures.iter().flatten().map(Number::abs).collect_vec()).1;
+    let mut unit = Number::one();
+    while unit.scaled(Integer::from(10).pow(digits), 1) > largest && !largest.is_zero() {
+        unit = unit.scaled(1, 10);
+    }
+    let rounded = |[low, high]: &[Number; 2]| {
+        Ok(unit.scaled(low.plus(high).over(&unit.scaled(2, 1))?.round(), 1))
+    };
+    let middles = enclosures.iter().map(rounded).collect::<Result<Vec<_>>>()?;
+    let is_within = |unit: &Number| {
+        middles
+            .iter()
+            .zip(&enclosures)
+            .all(|(x, ends)| ends.iter().all(|end| end.minus(x).abs() <= *unit))
+    };
+    let bound = std::iter::successors(Some(unit.clone()), |unit| Some(unit.scaled(2, 1)))
+        .find(is_within)
+        .unwrap_or(largest);
+    let entry = |i: usize, j: usize| middles[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)].clone();
+    Ok(((0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect(), bound))
 }
 
 /// A polynomial's integral over a unit cell, as one in the variables that are left.
@@ -156,7 +225,9 @@ pub(super) fn normal_equations(
     let row = |row: &[Expr], multipliers: Vec<Expr>| {
         [&row[..targets], &multipliers, &row[targets..]].concat()
     };
-    let products = products(setting, pieces, 0)?;
+    let products = products(setting, pieces, 0)?.ok_or_else(|| {
+        invalid!("a fit is exact for polynomials only, and these functions are rational")
+    })?;
     let normal = products.iter().enumerate().map(|(i, own)| {
         row(own, conditions.iter().map(|condition| condition[i].clone()).collect())
     });

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::gap::Sampled;
-use super::integral::{normal_equations, products};
+use super::integral::{enclosed_products, normal_equations, products};
 use super::list::List;
 use super::pieces::Pieces;
 use super::ring::Ring;
@@ -34,6 +34,8 @@ pub struct MatrixOptions {
     pub map: Option<String>,
     /// Give the least-squares fit that keeps the derivatives below this order at a curve's ends.
     pub fit: Option<usize>,
+    /// The digits of a Gram matrix that is not exact; 12 by default.
+    pub digits: Option<usize>,
 }
 
 /// An exact matrix, with a label for each row and column.
@@ -53,6 +55,8 @@ pub struct Matrix {
     pub nullity: usize,
     /// Its parameters, and the values of them for which it holds.
     pub validity: Validity,
+    /// For integrals of rational functions: no entry is further than this from its true value.
+    pub bound: Option<Number>,
 }
 
 /// What became of writing one basis in another.
@@ -173,7 +177,7 @@ impl Matrix {
         Ok(Self { nullity, ..Self::new(&ring, title, [source, target], columns)? })
     }
 
-    /// Returns the integrals of the products of a polynomial basis's derivatives of one order: the
+    /// Returns the integrals of the products of a basis's derivatives of one order: the
     /// mass, stiffness and bending matrices for 0, 1 and 2. In several variables the products are
     /// summed over all ways to differentiate so often, as in f_uu g_uu + 2 f_uv g_uv + f_vv g_vv.
     pub fn gram(basis: &Basis, order: usize, options: &MatrixOptions) -> Result<Self> {
@@ -184,7 +188,20 @@ impl Matrix {
         let setting = &Setting::new(options)?;
         let list = basis.list(setting)?;
         let pieces = Pieces::new(setting, &list, None, None)?;
-        let integrals = products(setting, &pieces, order)?;
+        let kind = ["mass", "stiffness", "bending"]
+            .get(order)
+            .map_or(format!("Gram matrix of order {order}"), |kind| format!("{kind} matrix"));
+        let title = format!("{kind} of {} over {}", list.name, list.domain());
+        let Some(integrals) = products(setting, &pieces, order)? else {
+            let (entries, bound) =
+                enclosed_products(setting, &pieces, order, options.digits.unwrap_or(DIGITS))?;
+            let columns =
+                entries.into_iter().map(|row| row.into_iter().map(Value::from).collect()).collect();
+            return Ok(Self {
+                bound: Some(bound),
+                ..Self::new(&Ring::new(setting, [])?, title, [&list; 2], columns)?
+            });
+        };
         let mut ring = Ring::new(setting, integrals.iter().flatten().chain(pieces.formulas()))?;
         pieces.all.iter().try_for_each(|piece| ring.cleared(&piece.functions).map(drop))?;
         let mut value =
@@ -193,10 +210,6 @@ impl Matrix {
             .iter()
             .map(|row| row.iter().map(&mut value).collect())
             .collect::<Result<_>>()?;
-        let kind = ["mass", "stiffness", "bending"]
-            .get(order)
-            .map_or(format!("Gram matrix of order {order}"), |kind| format!("{kind} matrix"));
-        let title = format!("{kind} of {} over {}", list.name, list.domain());
         Self::new(&ring, title, [&list; 2], columns)
     }
 
@@ -217,7 +230,7 @@ impl Matrix {
             .map(|row| row.iter().map(|entry| entry.lifted(field)).collect())
             .collect();
         let (rows, columns) = (target.labels.clone(), source.labels.clone());
-        Ok(Self { title, rows, columns, entries, nullity: 0, validity })
+        Ok(Self { title, rows, columns, entries, nullity: 0, validity, bound: None })
     }
 
     /// Returns the entries at a value of each parameter. Fails where the matrix does not hold.

@@ -21,13 +21,18 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+    pub fn run(mut self, terminal: &mut Terminal) -> Result<Status> {
         let files = self.request.bases().filter_map(|basis| {
             if let BasisName::Scheme(name, _) = basis { name.path() } else { None }
         });
-        let output = self.output.open(terminal, &files.collect_vec())?;
+        let mut output = self.output.open(terminal, &files.collect_vec())?;
+        self.request.precision = output.options.digits;
         match self.request.run(STDERR)? {
-            Rewriting::Matrix(matrix) => output.write(terminal, &Document::Matrix(matrix)),
+            Rewriting::Matrix(matrix) => {
+                // The digits have gone into the entries.
+                output.options.digits.take_if(|_| matrix.bound.is_some());
+                output.write(terminal, &Document::Matrix(matrix))
+            }
             Rewriting::Gap(gap) => show_gap(terminal, &gap).map(|()| Status::Failed),
         }
     }

@@ -90,6 +90,13 @@ impl Document {
                 || is_table && matches!(format, Format::Text | Format::Latex),
             "‹grids› and ‹one-piece› are for tables of coefficients, as text or LaTeX"
         );
+        let digits = match self {
+            Self::Matrix(matrix) if !matches!(format, Format::Json | Format::Npy) => {
+                matrix.digits()
+            }
+            _ => None,
+        };
+        let options = &WriteOptions { digits: options.digits.or(digits), ..options.clone() };
         let mut decimals = Decimals::new(options.digits);
         let losses = match format {
             Format::Step | Format::Iges => cad::write(out, self, format, options),

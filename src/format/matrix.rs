@@ -143,11 +143,18 @@ impl Typeset {
 }
 
 impl Matrix {
+    /// If the entries are decimals near the true values, enough digits for the longest.
+    pub(crate) fn digits(&self) -> Option<usize> {
+        let inverse = self.bound.as_ref()?.inverse().ok()?;
+        let length = |x: &Number| x.abs().times(&inverse).scaled(9, 1).round().to_string().len();
+        self.entries.iter().flatten().filter_map(Value::number).map(length).max()
+    }
+
     /// Returns the matrix as a formula of LaTeX, unless it is too large for a page.
     pub fn to_latex(&self) -> Option<String> {
         let is_small = self.rows.len() <= PAGE_ROWS && self.columns.len() <= PAGE;
         let Typeset { blocks, long_entries } =
-            is_small.then(|| Typeset::new(&self.entries, self.field(), None))?;
+            is_small.then(|| Typeset::new(&self.entries, self.field(), self.digits()))?;
         blocks
             .into_iter()
             .exactly_one()

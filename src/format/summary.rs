@@ -59,6 +59,12 @@ impl Summary {
         let mut summary = Self::new(&matrix.title, matrix.field())
             .with("size", size)
             .with_validity(&matrix.validity, matrix.field());
+        summary.notes.extend(matrix.bound.iter().map(|bound| {
+            format!(
+                "the entries are not exact, but each is proved to be within {}",
+                bound.approximately(3)
+            )
+        }));
         summary.notes.extend((matrix.nullity > 0).then(|| {
             format!(
                 "the rows' functions are dependent, with nullity {}, so this matrix is one of many",

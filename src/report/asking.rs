@@ -199,6 +199,7 @@ impl Asking<'_> {
             gram: *gram,
             parameters: self.parameters()?,
             sides,
+            precision: self.section.digits,
             options: self.options()?,
             domain: Domain { sides_of: SidesOf::Surface, ..self.domain()? },
         })

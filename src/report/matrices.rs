@@ -26,11 +26,11 @@ pub(super) fn digest<'a>(values: impl Iterator<Item = &'a Value>) -> String {
 }
 
 /// Rows of values as a matrix, unless they are too many.
-pub(super) fn typeset(entries: &[Vec<Value>], field: Field) -> Vec<Block> {
+pub(super) fn typeset(entries: &[Vec<Value>], field: Field, digits: Option<usize>) -> Vec<Block> {
     if entries.iter().flatten().count() > SHOWN {
         return vec![paragraph(format!("It has more than {SHOWN} entries, so it is not shown."))];
     }
-    let Typeset { blocks, long_entries } = Typeset::new(entries, field, None);
+    let Typeset { blocks, long_entries } = Typeset::new(entries, field, digits);
     let parts = blocks.into_iter().flat_map(|part| {
         let range = part.range.map(|range| paragraph(format!("In {range}:")));
         range.into_iter().chain([Block::Formula(part.formula.replace('\n', " "))])
@@ -45,8 +45,10 @@ pub(super) fn typeset(entries: &[Vec<Value>], field: Field) -> Vec<Block> {
 }
 
 fn in_full(matrix: Matrix) -> Vec<Block> {
-    let (parts, digest) =
-        (typeset(&matrix.entries, matrix.field()), digest(matrix.entries.iter().flatten()));
+    let (parts, digest) = (
+        typeset(&matrix.entries, matrix.field(), matrix.digits()),
+        digest(matrix.entries.iter().flatten()),
+    );
     facts(&Document::Matrix(matrix), digest).into_iter().chain(parts).collect()
 }
 

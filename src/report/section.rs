@@ -92,6 +92,7 @@ pub(super) struct Section {
     pub vars: Option<Names>,
     pub outer_vars: Option<Names>,
     pub basis: Option<String>,
+    pub digits: Option<usize>,
     pub grids: Option<bool>,
     pub one_piece: Option<bool>,
     pub tolerance: Option<Word>,
@@ -118,7 +119,7 @@ const KINDS: [(&str, &str); 16] = [
     ("card", "sides degree polygon domain set options param"),
     (
         "statement",
-        "sides polygon domain rotate on_side everywhere interior param scheme degree set options",
+        "sides polygon domain rotate on_side everywhere interior param scheme degree set options digits",
     ),
     (
         "coefficients",

@@ -146,7 +146,15 @@ impl DegreeRequest {
         );
         let validity =
             if let Document::Net(net) = new { net.validity().clone() } else { Default::default() };
-        Ok(Document::Matrix(Matrix { title, rows, columns, entries, nullity: 0, validity }))
+        Ok(Document::Matrix(Matrix {
+            title,
+            rows,
+            columns,
+            entries,
+            nullity: 0,
+            validity,
+            bound: None,
+        }))
     }
 
     pub fn run(

@@ -54,6 +54,9 @@ pub struct MatrixRequest {
     pub options: SchemeOptions,
     #[command(flatten)]
     pub domain: Domain,
+    /// The digits of integrals that are not exact.
+    #[arg(skip)]
+    pub precision: Option<usize>,
 }
 
 impl MatrixRequest {
@@ -99,6 +102,7 @@ impl MatrixRequest {
         let options = MatrixOptions {
             polygon: polygon.filter(|_| vertices.is_none()),
             vertices,
+            digits: self.precision,
             parameters,
             map,
             fit: self.fit.then(|| self.keep.unwrap_or(0)),

@@ -65,6 +65,13 @@ pub(super) fn write_matrix(
         Typeset::new(&matrix.entries, matrix.field(), options.digits),
     )?;
     write_clauses(out, &matrix.validity, matrix.field())?;
+    matrix.bound.iter().try_for_each(|bound| {
+        writeln!(
+            out,
+            "Each entry is proved to be within ${}$.",
+            value_latex(&bound.clone().into(), Some(3))
+        )
+    })?;
     if matrix.nullity > 0 {
         writeln!(out, "The functions of the rows are dependent, so this matrix is one of many.")?;
     }
@@ -158,6 +165,7 @@ pub(crate) enum Finding<'a> {
     Verdict(&'a Verdict),
     /// A bare formula's value, and what it divides by.
     Value(&'a crate::prove::Fraction),
+    Words(String),
 }
 
 /// A statement or a formula, and then each case's name with its finding.
@@ -176,6 +184,7 @@ pub(crate) fn write_findings(
         write!(out, "{{\\raggedright\\noindent For {}", words(case))?;
         match finding {
             Finding::Verdict(verdict) => write_verdict(out, verdict)?,
+            Finding::Words(plain) => write!(out, " this is {}.", words(plain))?,
             Finding::Value(fraction) => {
                 let (value, field) = (fraction.value()?, fraction.numerator.field());
                 let shown = Some(value_latex(&value, None)).filter(|formula| formula.len() <= 200);

@@ -8,11 +8,13 @@ use super::write::Writer;
 use crate::Result;
 use crate::basis::Matrix;
 use crate::error::ensure;
+use crate::number::Field;
 
 impl Writer<'_> {
     pub(super) fn matrix(&mut self, matrix: &Matrix) -> io::Result<()> {
         self.value("title", &matrix.title)?;
         self.validity(&matrix.validity)?;
+        matrix.bound.iter().try_for_each(|bound| self.value("bound", &bound.to_string()))?;
         self.value("nullity", &matrix.nullity)?;
         self.value("rows", &matrix.rows)?;
         self.value("columns", &matrix.columns)?;
@@ -32,6 +34,10 @@ impl Values {
             title: root.required("title")?.parse()?,
             nullity: root.required("nullity")?.parse()?,
             validity: self.validity(root)?,
+            bound: root
+                .optional("bound")
+                .map(|node| node.number(Field::rationals()))
+                .transpose()?,
             rows,
             columns,
         })
