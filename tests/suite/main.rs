@@ -16,6 +16,7 @@ mod exports;
 mod files;
 mod floats;
 mod generalized_bezier;
+mod integrals;
 mod joins;
 mod manual;
 mod matrices;
