@@ -16,6 +16,7 @@ mod factor;
 mod fixed;
 mod gcd;
 pub(crate) mod index;
+mod irreducible;
 pub(crate) mod limit;
 mod polar;
 mod polynomial;
