@@ -115,7 +115,7 @@ impl Matrix {
             }
             _ => {
                 let mut ring = Ring::new(setting, pieces.formulas())?;
-                let Solution { pivots, columns } = ring.solve(
+                let Solution { pivots, columns, .. } = ring.solve(
                     &pieces.all.iter().map(|piece| &piece.functions[..]).collect_vec(),
                     count,
                 )?;
@@ -156,7 +156,7 @@ impl Matrix {
         let (equations, count) = (normal_equations(setting, pieces, keep)?, pieces.targets);
         let mut ring = Ring::new(setting, equations.iter().flatten().chain(pieces.formulas()))?;
         pieces.all.iter().try_for_each(|piece| ring.cleared(&piece.functions).map(drop))?;
-        let Solution { pivots, columns } =
+        let Solution { pivots, columns, .. } =
             ring.solve(&equations.iter().map(Vec::as_slice).collect_vec(), count + 2 * keep)?;
         let columns = columns.into_iter().collect::<Option<Vec<_>>>();
         let columns = columns.ok_or_else(|| {

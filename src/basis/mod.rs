@@ -12,6 +12,7 @@
 
 mod classical;
 mod fit;
+mod flat;
 mod gap;
 mod integral;
 mod knots;
@@ -26,6 +27,7 @@ mod table;
 mod validity;
 mod value;
 
+pub(crate) use flat::{Direction, Flat};
 pub use gap::Gap;
 pub use list::Basis;
 pub(crate) use matrix::DIGITS;

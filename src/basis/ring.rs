@@ -50,21 +50,8 @@ impl<'a> Ring<'a> {
         &self,
         polynomial: &Polynomial,
         by_parameters: bool,
-    ) -> Result<BTreeMap<Vec<u32>, Polynomial>> {
-        let mut parts = BTreeMap::<_, Vec<_>>::new();
-        for (monomial, value) in polynomial.terms() {
-            let part = |is_key: bool| {
-                let kept = |(k, &e): (usize, &u32)| {
-                    if (self.is_parameter(k) == by_parameters) == is_key { e } else { 0 }
-                };
-                monomial.iter().enumerate().map(kept).collect_vec()
-            };
-            parts.entry(part(true)).or_default().push((part(false), value));
-        }
-        parts
-            .into_iter()
-            .map(|(key, terms)| Ok((key, Polynomial::new(polynomial.variables(), 1, terms)?)))
-            .collect()
+    ) -> BTreeMap<Vec<u32>, Polynomial> {
+        polynomial.parted(|k| self.is_parameter(k) == by_parameters)
     }
 
     pub(super) fn formula(&self, polynomial: &Polynomial) -> Expr {
@@ -101,7 +88,7 @@ impl<'a> Ring<'a> {
     /// A polynomial's coefficient of each monomial in the parameters, in the other variables alone.
     pub(super) fn parts(&self, polynomial: &Polynomial) -> Result<Vec<(Vec<u32>, Polynomial)>> {
         let others = (0..self.variables.len()).filter(|&k| !self.is_parameter(k)).collect_vec();
-        let mut parts = self.split(polynomial, true)?;
+        let mut parts = self.split(polynomial, true);
         parts
             .entry(vec![0; self.variables.len()])
             .or_insert_with(|| Polynomial::zero(self.variables.len(), 1));
@@ -145,7 +132,7 @@ impl<'a> Ring<'a> {
         let cleared =
             cleared.iter().map(|polynomial| polynomial.widened(self.variables.len())).collect_vec();
         if self.has_parameters(&cleared[0]) {
-            let content = self.split(&cleared[0], false)?.into_values().reduce(|a, b| a.gcd(&b));
+            let content = self.split(&cleared[0], false).into_values().reduce(|a, b| a.gcd(&b));
             for content in content.filter(|content| content.degree() > 0).into_iter() {
                 let content = self.functions.factored(&content.into());
                 let inverse = self.functions.raised(&content, -1)?;

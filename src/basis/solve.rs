@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::Value;
 use super::ring::Ring;
+use super::{Direction, Value};
 use crate::expr::Expr;
 use crate::number::Number;
 use crate::poly::{Polynomial, Span};
@@ -19,22 +19,41 @@ pub(super) struct Solution {
     pub pivots: Vec<usize>,
     /// For each source in their span, its multiple of each target.
     pub columns: Vec<Option<Vec<Value>>>,
+    /// Each other target, with its multiples of the pivots.
+    pub relations: Vec<(usize, Direction)>,
 }
 
 impl Ring<'_> {
     /// Each list has the same functions on another piece: first so many `targets`, then the sources.
     pub(super) fn solve(&mut self, pieces: &[&[Expr]], targets: usize) -> Result<Solution> {
+        let sparse = pieces.iter().map(|piece| piece.iter().cloned().enumerate().collect());
+        self.solve_sparse(&sparse.collect_vec(), targets, pieces[0].len())
+    }
+
+    /// [`Self::solve`] for pieces that may leave out those of so many `functions` that are zero.
+    pub(super) fn solve_sparse(
+        &mut self,
+        pieces: &[BTreeMap<usize, Expr>],
+        targets: usize,
+        functions: usize,
+    ) -> Result<Solution> {
         // One more variable keeps the pieces apart.
-        let (count, mut stacked) = (self.variables.len() + 1, vec![Vec::new(); pieces[0].len()]);
-        for (number, functions) in (0..).zip(pieces) {
-            for (parts, numerator) in stacked.iter_mut().zip(&self.cleared(functions)?[1..]) {
-                parts.push(
+        let (count, mut stacked) = (self.variables.len() + 1, vec![Vec::new(); functions]);
+        for (number, piece) in (0..).zip(pieces) {
+            let numerators = self.cleared(&piece.values().cloned().collect_vec())?;
+            for (&k, numerator) in piece.keys().zip(&numerators[1..]) {
+                stacked[k].push(
                     numerator.renamed(count, |monomial| Some([monomial, &[number]].concat())),
                 );
             }
         }
-        let joined = |parts: Vec<Polynomial>| parts.into_iter().tree_reduce(|a, b| a.plus(&b));
-        let stacked = stacked.into_iter().filter_map(joined).collect_vec();
+        let joined = |parts: Vec<Polynomial>| {
+            parts
+                .into_iter()
+                .tree_reduce(|a, b| a.plus(&b))
+                .unwrap_or_else(|| Polynomial::zero(count, 1))
+        };
+        let stacked = stacked.into_iter().map(joined).collect_vec();
         if !stacked[..targets].iter().any(|polynomial| self.has_parameters(polynomial)) {
             return self.in_numbers(&stacked, targets);
         }
@@ -49,12 +68,17 @@ impl Ring<'_> {
     fn in_numbers(&self, stacked: &[Polynomial], targets: usize) -> Result<Solution> {
         let parts = |source: &Polynomial| match self.has_parameters(source) {
             true => self.split(source, true),
-            false => Ok([(vec![0; source.variables()], source.clone())].into()),
+            false => [(vec![0; source.variables()], source.clone())].into(),
         };
-        let sources = parallel::try_map(&stacked[targets..], parts)?;
+        let sources = parallel::map(&stacked[targets..], parts);
         let all = stacked[..targets].iter().chain(sources.iter().flat_map(BTreeMap::values));
         let Span { pivots, multiples, .. } = Span::new(&all.cloned().collect_vec(), targets)?;
-        let mut multiples = multiples.into_iter().skip(targets);
+        let mut multiples = multiples.into_iter();
+        let relation = |(k, multiples): (usize, Option<Vec<Number>>)| {
+            let terms = pivots.iter().zip(multiples?).filter(|(_, x)| !x.is_zero());
+            Some((k, terms.map(|(&pivot, x)| (pivot, x.into())).collect()))
+        };
+        let relations = multiples.by_ref().take(targets).enumerate().filter_map(relation).collect();
         let grouped =
             sources.iter().map(|parts| (parts, multiples.by_ref().take(parts.len()).collect_vec()));
         let (one, names) = (Polynomial::scalar(&Number::one()), &self.names);
@@ -75,14 +99,18 @@ impl Ring<'_> {
             }
             Ok(Some(column))
         };
-        Ok(Solution { columns: parallel::try_map(grouped.collect_vec(), column)?, pivots })
+        Ok(Solution {
+            columns: parallel::try_map(grouped.collect_vec(), column)?,
+            pivots,
+            relations,
+        })
     }
 
     /// Elimination among the rational functions of the parameters, on the monomials that one value
     /// of them suggests. Every result is then expanded. None if that value lowers the rank.
     fn in_functions(
         &mut self,
-        pieces: &[&[Expr]],
+        pieces: &[BTreeMap<usize, Expr>],
         stacked: &[Polynomial],
         targets: usize,
         attempt: usize,
@@ -100,7 +128,7 @@ impl Ring<'_> {
         let Span { pivots, monomials, .. } = Span::new(&examples, targets)?;
         let others = (0..stacked.len()).filter(|k| !pivots.contains(k)).collect_vec();
         let columns: Vec<_> =
-            pivots.iter().chain(&others).map(|&k| self.split(&stacked[k], false)).try_collect()?;
+            pivots.iter().chain(&others).map(|&k| self.split(&stacked[k], false)).collect();
         let row = |monomial| {
             columns
                 .iter()
@@ -109,7 +137,7 @@ impl Ring<'_> {
         };
         let mut rows = monomials.iter().map(row).collect_vec();
         self.diagonalise(&mut rows)?;
-        let mut columns = Vec::new();
+        let (mut columns, mut relations) = (Vec::new(), Vec::new());
         for (position, &k) in (pivots.len()..).zip(&others) {
             let multiples = pivots
                 .iter()
@@ -117,22 +145,30 @@ impl Ring<'_> {
                 .filter_map(|(&pivot, row)| Some((pivot, row[position].as_ref()?)));
             let mut is_spanned = true;
             for functions in pieces {
-                let sum: Expr =
-                    multiples.clone().map(|(pivot, multiple)| multiple * &functions[pivot]).sum();
-                is_spanned =
-                    is_spanned && self.functions.evaluate(&(sum - &functions[k]))?.is_zero();
+                let terms = multiples
+                    .clone()
+                    .filter_map(|(pivot, multiple)| Some(multiple * functions.get(&pivot)?));
+                let difference: Expr = terms.chain(functions.get(&k).map(|own| -own)).sum();
+                is_spanned = is_spanned && self.functions.evaluate(&difference)?.is_zero();
             }
-            if k < targets && !is_spanned {
+            // A target may depend only on the pivots before it.
+            if k < targets && (!is_spanned || multiples.clone().any(|(pivot, _)| pivot > k)) {
                 return Ok(None);
             }
-            let mut column = vec![Value::from(Number::zero()); targets];
-            for (pivot, multiple) in multiples.filter(|_| is_spanned && k >= targets) {
+            let mut values = Vec::new();
+            for (pivot, multiple) in multiples.filter(|_| is_spanned) {
                 let function = self.functions.evaluate(multiple)?;
-                column[pivot] = self.value(&function)?;
+                values.push((pivot, self.value(&function)?));
             }
-            columns.extend((k >= targets).then(|| is_spanned.then_some(column)));
+            if k < targets {
+                relations.push((k, values));
+                continue;
+            }
+            let mut column = vec![Value::from(Number::zero()); targets];
+            values.into_iter().for_each(|(pivot, value)| column[pivot] = value);
+            columns.push(is_spanned.then_some(column));
         }
-        Ok(Some(Solution { pivots, columns }))
+        Ok(Some(Solution { pivots, columns, relations }))
     }
 
     /// Gauss and Jordan's elimination on a matrix with no zero leading minor. A zero is left out.

@@ -5,7 +5,9 @@ use itertools::Itertools;
 use super::Value;
 use super::ring::Ring;
 use super::setting::Setting;
+use crate::domain::Parameter;
 use crate::error::ensure;
+use crate::expr::Expr;
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result};
@@ -39,6 +41,17 @@ impl Validity {
             }
         }
         Ok(())
+    }
+
+    /// That of a result with these values, which was derived from formulas with these divisors.
+    pub(crate) fn of<'a>(
+        parameters: &[Parameter],
+        divisors: Vec<Expr>,
+        values: impl IntoIterator<Item = &'a Value>,
+    ) -> Result<Self> {
+        let setting = Setting::of_parameters(parameters)?;
+        setting.divide_by(divisors);
+        setting.validity(values)
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &Value> {

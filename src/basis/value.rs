@@ -187,12 +187,35 @@ impl Value {
 
     /// Returns the text, followed by what θ is if it has one, so that it reads back on its own.
     pub fn to_formula(&self) -> String {
-        match self.to_string() {
+        self.to_formula_with("")
+    }
+
+    /// [`Self::to_formula`] with some more text before what θ is.
+    pub(crate) fn to_formula_with(&self, ending: &str) -> String {
+        match format!("{self}{ending}") {
             text if text.contains('θ') => {
                 format!("{text} with θ = 2cos(2π/{})", self.field().conductor())
             }
             text => text,
         }
+    }
+
+    /// Adds this multiple of a name to the text of a sum, which may be "0".
+    pub(crate) fn add_to(&self, sum: &mut String, name: &str) {
+        let (is_negative, term) = match self.number().filter(|own| own.is_rational()) {
+            Some(number) if number.abs().is_one() => (number.is_negative(), name.into()),
+            Some(number) => (number.is_negative(), format!("{}*{name}", number.abs())),
+            None => (false, format!("({self})*{name}")),
+        };
+        let is_first = sum == "0";
+        sum.truncate(if is_first { 0 } else { sum.len() });
+        *sum += [[" + ", " - "], ["", "-"]][usize::from(is_first)][usize::from(is_negative)];
+        *sum += &term;
+    }
+
+    /// A multiple that has the same zeros.
+    pub(crate) fn without_scale(self) -> Self {
+        Self { scale: Number::one(), ..self }
     }
 
     pub(crate) fn field(&self) -> Field {
@@ -230,7 +253,7 @@ impl Value {
     }
 
     /// This value as a formula, given one for each of its names.
-    pub(super) fn formula(&self, parameters: &[Expr]) -> Expr {
+    pub(crate) fn formula(&self, parameters: &[Expr]) -> Expr {
         let factors = self
             .factors
             .iter()

@@ -125,6 +125,25 @@ impl Polynomial {
         })
     }
 
+    /// A scalar polynomial's coefficients as one in some of its variables, by their monomials.
+    pub(crate) fn parted(&self, is_key: impl Fn(usize) -> bool) -> BTreeMap<Vec<u32>, Self> {
+        let mut parts = BTreeMap::<_, Vec<_>>::new();
+        for (monomial, value) in self.terms() {
+            let part = |wanted: bool| {
+                monomial
+                    .iter()
+                    .enumerate()
+                    .map(|(k, &e)| if is_key(k) == wanted { e } else { 0 })
+                    .collect::<Vec<_>>()
+            };
+            parts.entry(part(true)).or_default().push((part(false), value));
+        }
+        parts
+            .into_iter()
+            .map(|(key, terms)| (key, Self::from_terms(self.variables, 1, terms)))
+            .collect()
+    }
+
     /// The terms of the lowest degree.
     pub(crate) fn lowest_form(&self) -> Self {
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
