@@ -4,13 +4,12 @@ use itertools::Itertools;
 
 use super::Case;
 use super::shared::{blends_equal, for_each_side, inward};
-use crate::domain::{Coordinates, between};
 use crate::error::invalid;
-use crate::expr::{Expr, Functions, Variable};
+use crate::expr::{Expr, Variable};
 use crate::number::Number;
 use crate::patch::Patch;
 use crate::prove::{Outcome, Statement, Verdict};
-use crate::scheme::{Divisors, Scheme};
+use crate::scheme::Scheme;
 use crate::{Error, Result};
 
 pub(super) const TANGENT_PLANE: &str =
@@ -67,26 +66,6 @@ impl Strip {
     }
 }
 
-/// A scheme's blending functions, with what is 0/0 along a whole side cancelled.
-fn regular_blends(scheme: &Scheme, coordinates: &Coordinates) -> Result<Vec<Expr>> {
-    let (blends, polygon) = (scheme.blends_in(coordinates)?, &coordinates.polygon);
-    let field = Expr::common_field(polygon.field(), &blends)?;
-    let divisors = Divisors::of(&scheme.surface(&Coordinates::new(polygon))?, field);
-    let is_singular = |i: isize| {
-        divisors.vanish_at(&between(polygon.vertex(i - 1), polygon.vertex(i), &Number::ratio(3, 7)))
-    };
-    if !polygon.indices().any(is_singular) {
-        return Ok(blends);
-    }
-    if coordinates.variables.is_some() {
-        let limit = "a formula that is 0/0 along a side is cancelled on one polygon at a time";
-        return Err(Error::Limit(limit.into()));
-    }
-    let mut functions = Functions::symbolic(field, 2 + coordinates.parameters.len())?;
-    coordinates.lines.as_slice().iter().try_for_each(|line| functions.evaluate(line).map(drop))?;
-    blends.iter().map(|blend| functions.refactored(blend)).collect()
-}
-
 fn unless_infinite(attempt: Result<Verdict>) -> Result<Verdict> {
     match attempt {
         Err(Error::Undefined(_)) => {
@@ -122,7 +101,7 @@ fn blaming_speed(
 /// On each side the patch is the Bézier curve of its first row. The control runs it backwards.
 pub(super) fn boundary(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let coordinates = case.coordinates();
-    let blends = regular_blends(scheme, &coordinates)?;
+    let blends = scheme.regular_blends(&coordinates)?;
     for_each_side(case, |side| {
         let t = scheme.curve_parameter(&coordinates, side)?;
         let curve =
@@ -175,7 +154,7 @@ pub(super) fn statements(
 
 /// [`statements`] on each side, with η growing inwards all along it.
 pub(super) fn of_order(case: &Case, scheme: &Scheme, order: usize) -> Result<Verdict> {
-    let blends = regular_blends(scheme, &case.coordinates())?;
+    let blends = scheme.regular_blends(&case.coordinates())?;
     for_each_side(case, |side| {
         let verdict = on_side(case, scheme, &blends, side, order)?;
         blaming_speed(verdict, case, scheme, &blends, side, &case.coordinates().along(side))

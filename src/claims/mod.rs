@@ -15,6 +15,7 @@ mod case;
 mod claim;
 mod contact;
 mod general;
+mod identities;
 mod scope;
 mod symmetry;
 
@@ -38,6 +39,7 @@ pub use card::Card;
 pub use case::{Case, Selection, Span};
 pub use claim::Claim;
 pub(crate) use contact::follows_ribbons;
+pub(crate) use identities::{Identities, NET, identities};
 pub(crate) use shared::inward;
 
 /// Returns every claim, paper by paper.

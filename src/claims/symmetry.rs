@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::Case;
 use crate::Result;
 use crate::domain::{Coordinates, Cyclic, Parameter};
+use crate::error::ensure;
 use crate::expr::{Expr, Samples, Variable};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::{Label, Net, Scheme};
@@ -148,4 +149,24 @@ fn first_without_match(
 pub(super) fn check(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let verdicts = GENERATORS.iter().map(|symmetry| symmetry.holds(case, scheme));
     Verdict::all(verdicts, "under one turn and one mirror image, each function expands to another")
+}
+
+/// What must be zero for a scheme to be symmetric, if its rows say where all points but one go.
+pub(super) fn differences(scheme: &Scheme, coordinates: &Coordinates) -> Result<Vec<Expr>> {
+    let (blends, mut differences) = (scheme.blends_in(coordinates)?, Vec::new());
+    for symmetry in &GENERATORS {
+        let (pairs, moved) = (symmetry.pairs(scheme)?, symmetry.moved(&blends, coordinates));
+        let [points, images] = [0, 1].map(|c| {
+            (0..blends.len()).filter(|&k| pairs.iter().all(|pair| pair[c] != k)).collect_vec()
+        });
+        ensure!(
+            points.len() <= 1
+                && points.len() == images.len()
+                && pairs.len() + points.len() == blends.len(),
+            "the rows of a {scheme} do not say where a symmetry takes each point; write the equations out"
+        );
+        let all = pairs.into_iter().chain(points.into_iter().zip(images).map(<[usize; 2]>::from));
+        differences.extend(all.map(|[point, image]| &blends[point] - &moved[image]));
+    }
+    Ok(differences)
 }

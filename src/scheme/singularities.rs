@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::Scheme;
-use crate::domain::{Coordinates, Point, Polygon};
-use crate::expr::{Combination, Expr, Functions, Memo, Samples};
-use crate::number::Field;
+use crate::domain::{Coordinates, Point, Polygon, between};
+use crate::expr::{Combination, Expr, Functions, Memo, Samples, Variable};
+use crate::number::{Field, Number};
 use crate::{Error, Result};
 
 /// What a formula divides by, the innermost first.
@@ -63,5 +65,50 @@ impl Scheme {
             functions.evaluate(&(node - form)).ok()?.is_zero().then(|| form.clone())
         };
         formula.try_map(&mut |factor| Ok(factor.rewritten(&mut memo, &mut better)))
+    }
+}
+
+impl Scheme {
+    /// The blending functions, with what is 0/0 along a whole side cancelled.
+    pub(crate) fn regular_blends(&self, coordinates: &Coordinates) -> Result<Vec<Expr>> {
+        let (blends, polygon) = (self.blends_in(coordinates)?, &coordinates.polygon);
+        let field = Expr::common_field(polygon.field(), &blends)?;
+        let divisors = Divisors::of(&self.surface(&Coordinates::new(polygon))?, field);
+        let is_singular = |i: isize| {
+            divisors.vanish_at(&between(
+                polygon.vertex(i - 1),
+                polygon.vertex(i),
+                &Number::ratio(3, 7),
+            ))
+        };
+        if !polygon.indices().any(is_singular) {
+            return Ok(blends);
+        }
+        if coordinates.variables.is_some() {
+            let limit = "a formula that is 0/0 along a side is cancelled on one polygon at a time";
+            return Err(Error::Limit(limit.into()));
+        }
+        // Factors are found in numbered variables, so unknowns take the numbers after the parameters.
+        let own = (0..2 + coordinates.parameters.len()).map(Variable::nth);
+        let variables = own.chain(Expr::variables(&blends)).unique().collect_vec();
+        let place = |variable| {
+            variables
+                .iter()
+                .position(|&own| own == variable)
+                .map(|k| Expr::variable(Variable::nth(k)))
+        };
+        let mut functions = Functions::symbolic(field, variables.len())?;
+        coordinates
+            .lines
+            .as_slice()
+            .iter()
+            .try_for_each(|line| functions.evaluate(line).map(drop))?;
+        let cancelled: Vec<_> = Expr::replaced(&blends, place)
+            .iter()
+            .map(|blend| functions.refactored(blend))
+            .try_collect()?;
+        Ok(Expr::replaced(&cancelled, |variable| {
+            variable.entry(&variables).copied().map(Expr::variable)
+        }))
     }
 }
