@@ -75,6 +75,7 @@ pub mod report;
 #[allow(rustdoc::broken_intra_doc_links, reason = "its comments are the help of flags")]
 pub mod request;
 mod scheme;
+pub mod solve;
 mod starter;
 mod surface;
 mod vector;
