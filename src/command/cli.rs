@@ -10,7 +10,7 @@ use super::status::{REFUSED, Status};
 use super::terminal::{Terminal, tell};
 use super::{
     convert, degree, eval, example, fill, info, join, matrix, mesh, net, plot, polynomial, prove,
-    report, spline, subdivide, verify, view,
+    report, solve, spline, subdivide, verify, view,
 };
 use crate::error::invalid;
 use crate::{Dialect, Error, Result};
@@ -36,7 +36,7 @@ pub struct Cli {
 
 impl Cli {
     fn has_verdicts(&self) -> bool {
-        matches!(self.command, Command::Prove(_) | Command::Verify(_))
+        matches!(self.command, Command::Prove(_) | Command::Solve(_) | Command::Verify(_))
     }
 
     fn run(self, deadline: Deadline) -> Result<Status> {
@@ -119,6 +119,12 @@ commands! {
         "prove --polygon any --sides any \"sum(i, lambda[i]*x[i]) == u\"",
         "prove --param e=0..1 \"e*B(3, 1, u) < 1/2\"",
         "prove \"cos(pi/5)\""
+    ];
+    /// Find all values of unknowns for which identities hold
+    Solve(solve::Solve) [
+        "solve --for a,b --sides 7 \"L[2] + L[0] == a + b*L[1]\"",
+        "solve --for w,p,q \"all(k, 0, 3, w*p^k + (1 - w)*q^k == integral(u^k))\"",
+        "solve --for c --scheme spatch --sides 4 --degree 2 \"over(m, c[m]*blend[m]) == u\""
     ];
     /// Render studies to Markdown and HTML, or check that their reports still hold
     Report(report::Report) ["report study.toml", "report study.toml --check", "report warren --out papers"];

@@ -22,6 +22,7 @@ mod plot;
 mod polynomial;
 mod prove;
 mod report;
+mod solve;
 mod spline;
 mod status;
 mod subdivide;

@@ -1,0 +1,94 @@
+//! `solve`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use itertools::Itertools;
+use serde_json::{Map, Value as Json, json};
+
+use super::prove::{case_name, sides};
+use super::status::Status;
+use super::terminal::{STDERR, Terminal, field_json};
+use crate::basis::Value;
+use crate::format::read_text;
+use crate::prove::{Outcome, Theorem};
+use crate::request::SolveRequest;
+use crate::solve::{Solution, Solutions, Solved};
+use crate::{Error, Result};
+
+#[derive(Args)]
+pub struct Solve {
+    /// A == B, for all points and parameters; join several with `and`. Put -- before one that starts with -
+    #[arg(required_unless_present_any = ["file", "claim"])]
+    equations: Option<String>,
+    /// Read the equations from a file
+    #[arg(long, value_name = "FILE", conflicts_with = "equations")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    request: SolveRequest,
+}
+
+fn solution_json(all: &Solutions, solution: &Solution) -> Json {
+    let name = |k: usize| all.unknowns[k].clone();
+    let exact = |own: &Solved| match own {
+        Solved::Value(value) => json!(value.to_string()),
+        Solved::Root(root) => {
+            json!({"polynomial": root.polynomial.to_string_with(&["x"]), "interval": root.interval.each_ref().map(ToString::to_string)})
+        }
+    };
+    let (settled, own) = (solution.settled(), &solution.particular);
+    let value = |(k, text): (usize, String)| {
+        (name(k), if settled[k] { exact(&own[k]) } else { json!(text) })
+    };
+    let decimal = |k: usize| Some((name(k), json!(own[k].to_f64().filter(|_| settled[k])?)));
+    let direction = |steps: &Vec<(usize, Value)>| {
+        steps.iter().map(|(k, rate)| (name(*k), json!(rate.to_string()))).collect::<Map<_, _>>()
+    };
+    let mut json = json!({
+        "values": all.values(solution).into_iter().enumerate().map(value).collect::<Map<_, _>>(),
+        "free": solution.free.iter().map(|&k| name(k)).collect_vec(),
+        "decimals": (0..own.len()).filter_map(decimal).collect::<Map<_, _>>(),
+        "conditions": solution.conditions.iter().map(Value::to_string).collect_vec(),
+    });
+    if !solution.free.is_empty() {
+        json["particular"] =
+            own.iter().enumerate().map(|(k, value)| (name(k), exact(value))).collect();
+        json["basis"] = solution.basis.iter().map(direction).collect();
+    }
+    json
+}
+
+fn result_json((theorem, found): &(Theorem, Solutions)) -> Json {
+    let mut json = json!({"sides": sides(theorem), "verdict": found.outcome.to_string(), "unknowns": found.unknowns});
+    if let Some(degree) = theorem.degree {
+        json["degree"] = json!(degree);
+    }
+    if found.outcome == Outcome::Undecided {
+        (json["reason"], json["equations"]) = (json!(found.reason), json!(found.equations));
+    } else {
+        (json["field"], json["dimension"]) = (field_json(found.field), json!(found.dimension()));
+        json["solutions"] = found.solutions.iter().map(|own| solution_json(found, own)).collect();
+    }
+    json
+}
+
+impl Solve {
+    pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        let in_file =
+            |error: Error| self.file.iter().fold(error, |error, path| error.in_file(path));
+        let text = self.file.as_deref().map(read_text).transpose()?.or(self.equations.clone());
+        let cases =
+            terminal.deadline.run(|| self.request.run(text.as_deref(), STDERR)).map_err(in_file)?;
+        let shown = match &cases[..] {
+            [(_, only)] => only.to_string(),
+            all => all
+                .iter()
+                .map(|(theorem, found)| format!("{}: {found}", case_name(theorem)))
+                .join("\n"),
+        };
+        terminal.show_verdict(shown, || {
+            Ok(json!({"results": cases.iter().map(result_json).collect_vec()}))
+        })?;
+        Ok(Status::of(cases.iter().map(|(_, found)| found.outcome)))
+    }
+}
