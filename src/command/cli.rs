@@ -157,10 +157,11 @@ commands! {
     Fill(fill::Fill) ["fill ribbons.json --as gb -o filled.gbp", "fill fillets.json --as shk -o corner.json"];
     /// Turn a polygon mesh into a smooth surface, and prove every smooth seam G1
     Spline(spline::Spline) ["spline cube.obj --order 3 -o cube.json"];
-    /// Join an S-patch to a Bézier triangle, or decide how two patches meet
+    /// Join an S-patch to a Bézier triangle, decide how two patches meet, or derive the conditions for that
     Join(join::Join) [
         "join sphere-triangle.sp --side 1 --sides 5 --continuity C1 -o next.json",
-        "join --check sphere-triangle.sp next.json --side 1 --other-side 0 --continuity C1"
+        "join --check sphere-triangle.sp next.json --side 1 --other-side 0 --continuity C1",
+        "join --conditions \"triangle(3)\" \"tensor(3)\" --continuity C1"
     ];
     /// Write out an example file to start from, or list them
     Example(example::Example) ["example", "example five-sided-hole -o hole.gbp"];

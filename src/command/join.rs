@@ -10,22 +10,26 @@ use super::status::Status;
 use super::terminal::{STDERR, Terminal};
 use crate::error::{ensure, invalid};
 use crate::format::Document;
-use crate::request::{Numbers, SchemeName, Seams, read_document};
+use crate::prove::Parameter;
+use crate::request::{ConditionsRequest, Neighbour, Numbers, SchemeName, Seams, read_document};
 use crate::{Continuity, JoinOptions, Number, Patch, Result, Surface};
 
 #[derive(Args)]
 pub struct Join {
-    /// The Bézier triangle to join to; with --check, the first patch
+    /// The Bézier triangle to join to; with --check or --conditions, the first patch
     file: PathBuf,
-    /// With --check, the second patch
-    #[arg(requires = "check")]
+    /// With --check or --conditions, the second patch
+    #[arg(requires = "pair")]
     other: Option<PathBuf>,
     /// Decide exactly whether two patches meet, or with one file all the seams of a surface
-    #[arg(long, conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
+    #[arg(long, group = "pair", conflicts_with_all = ["sides", "degree", "stretch", "shear", "output", "format", "digits"])]
     check: bool,
-    /// C0, C1, C2, … or G1 [default: C1]
+    /// Give the linear equations on two nets, each a file or a scheme with its degree, such as "spatch(3)"
+    #[arg(long, group = "pair", requires = "other", conflicts_with_all = ["degree", "stretch", "shear", "warren_test"])]
+    conditions: bool,
+    /// C0, C1, C2, … or G1; with --conditions also G2 [default: C1]
     #[arg(long)]
-    continuity: Option<Continuity>,
+    continuity: Option<String>,
     /// The first patch's side, which runs from vertex I-1 to vertex I
     #[arg(long, value_name = "I", default_value_t = 0)]
     side: usize,
@@ -42,12 +46,12 @@ pub struct Join {
     #[arg(long, requires = "other", help_heading = "Checking")]
     warren_test: bool,
     /// Read the second file as this scheme
-    #[arg(long = "other-as", value_name = "SCHEME", requires = "check", help_heading = "Checking")]
+    #[arg(long = "other-as", value_name = "SCHEME", requires = "pair", help_heading = "Checking")]
     other_family: Option<SchemeName>,
     /// Which patch of the second file
-    #[arg(long, value_name = "K", requires = "check", help_heading = "Checking")]
+    #[arg(long, value_name = "K", requires = "pair", help_heading = "Checking")]
     other_patch: Option<usize>,
-    /// The number of sides of the new S-patch, which joins with its side 0
+    /// The number of sides of the new S-patch, which joins with its side 0; with --conditions, of the schemes
     #[arg(long, value_name = "N", help_heading = "Joining")]
     sides: Option<usize>,
     /// Its depth; more frees more control points [default: the least]
@@ -59,6 +63,26 @@ pub struct Join {
     /// G1: how much of the boundary's tangent is added at the side's start and end [default: 0,0]
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, help_heading = "Joining")]
     shear: Option<Numbers>,
+    /// The number of sides of the second scheme, if it differs
+    #[arg(long, value_name = "N", requires = "conditions", help_heading = "Conditions")]
+    other_sides: Option<usize>,
+    /// For G1 and G2: the second patch's parameters along and across its side, in t and h of the first
+    #[arg(
+        long,
+        value_name = "FORMULAS",
+        requires = "conditions",
+        allow_hyphen_values = true,
+        help_heading = "Conditions"
+    )]
+    glue: Option<String>,
+    /// A name in --glue that stays symbolic
+    #[arg(
+        long = "param",
+        value_name = "NAME",
+        requires = "conditions",
+        help_heading = "Conditions"
+    )]
+    parameters: Vec<Parameter>,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -69,12 +93,48 @@ fn read(path: &Path, index: Option<usize>, name: Option<SchemeName>) -> Result<P
 }
 
 impl Join {
+    fn derive_conditions(self, terminal: &mut Terminal) -> Result<Status> {
+        let other = self.other.unwrap_or_default();
+        let neighbour = |path: &Path, index, family, sides| match path
+            .to_str()
+            .filter(|text| text.ends_with(')'))
+        {
+            Some(text) => Ok(Neighbour::Named(text.to_owned().into(), sides)),
+            None => read(path, index, family).map(|patch| Neighbour::Like(patch.into())),
+        };
+        let neighbours = [
+            (neighbour(&self.file, self.patch, self.family, self.sides)?, self.side),
+            (
+                neighbour(
+                    &other,
+                    self.other_patch,
+                    self.other_family,
+                    self.other_sides.or(self.sides),
+                )?,
+                self.other_side,
+            ),
+        ];
+
+        let output = self.output.open(terminal, &[&self.file, &other])?;
+        let (continuity, glue, parameters) = (self.continuity, self.glue, self.parameters);
+        let matrix = ConditionsRequest { neighbours, continuity, glue, parameters }.run(STDERR)?;
+        if output.is_plain() {
+            let text = format!("{}\n  {}", matrix.title, matrix.equations().join("\n  "));
+            return terminal.show(text, || Ok(().into())).map(|()| Status::Done);
+        }
+        output.write(terminal, &Document::Matrix(matrix))
+    }
+
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
+        if self.conditions {
+            return self.derive_conditions(terminal);
+        }
+        let given: Option<Continuity> = self.continuity.as_deref().map(str::parse).transpose()?;
         ensure!(
-            !self.warren_test || self.continuity.is_none_or(|given| given == Continuity::G1),
+            !self.warren_test || given.is_none_or(|given| given == Continuity::G1),
             "--warren-test compares tangent planes, so it goes with G1 only"
         );
-        let continuity = self.continuity.unwrap_or(Continuity::C(1));
+        let continuity = given.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
             let patches = read_document(&self.file, STDERR)?.patches();
             let surface = Surface::new(patches.map_err(|error| error.in_file(&self.file))?)?;

@@ -105,6 +105,13 @@ pub struct Output {
     pub options: WriteOptions,
 }
 
+impl Output {
+    /// Whether it is exact text for the screen.
+    pub fn is_plain(&self) -> bool {
+        self.path.is_none() && self.format == Format::Text && self.options.digits.is_none()
+    }
+}
+
 impl OutputArgs {
     /// Checks the arguments before any long computation.
     pub fn open(&self, terminal: &Terminal, inputs: &[&Path]) -> Result<Output> {

@@ -8,6 +8,7 @@
 //! replace its command's summary. This module is not part of the library's interface.
 
 mod blossom;
+mod conditions;
 mod convert;
 mod degree;
 mod domain;
@@ -28,6 +29,7 @@ mod verify;
 mod words;
 
 pub use blossom::{Blossom, BlossomRequest};
+pub use conditions::{ConditionsRequest, Neighbour};
 pub use convert::{CoefficientsRequest, ConvertRequest, ExactOptions, FitOptions, Goal};
 pub use degree::{DegreeChange, DegreeRequest};
 pub use domain::{Domain, Rotation, SidesOf};
