@@ -6,12 +6,14 @@ use super::scope::Scope;
 use super::{Case, Claim, contact, symmetry};
 use crate::expr::Expr;
 use crate::number::Number;
+use crate::number::linear::written;
+use crate::poly::Relation;
 use crate::prove::rank::{rank_from_below, relations, written_relation};
 use crate::prove::{Statement, Verdict};
-use crate::scheme::Scheme;
+use crate::scheme::{Label, Scheme};
 use crate::{Error, Result};
 
-/// How many relations the text of a refutation of independence lists.
+/// How many relations, or points of a net, the text of a verdict lists.
 const LISTED_RELATIONS: usize = 3;
 
 const GENERAL: Claim = Claim {
@@ -160,5 +162,33 @@ pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> 
     let dependent = found.iter().filter_map(|relation| Some(relation.last()?.0)).collect_vec();
     let rank = count - dependent.iter().filter(|&&k| k < count).count();
     let more = count + 2 - dependent.len();
-    Ok(Verdict::decided(more == rank, finding(rank, more, &format!("{added} and v"))))
+    let verdict = Verdict::decided(more == rank, finding(rank, more, &format!("{added} and v")));
+    let details = match &found[..] {
+        [.., u, v] if verdict.is_proved() => identity_net(case, scheme, [u, v])?,
+        _ => Vec::new(),
+    };
+    Ok(Verdict { details, shown: 1 + LISTED_RELATIONS, ..verdict })
+}
+
+/// The net that the relations of u and of v with the blending functions give, a point to a line.
+fn identity_net(case: &Case, scheme: &Scheme, relations: [&Relation; 2]) -> Result<Vec<String>> {
+    let field = Number::common_field(relations.into_iter().flatten().map(|(_, x)| x))?
+        .common(case.polygon.field())?;
+    let point = |(k, label): (usize, &Label)| {
+        let coordinate = |relation: &Relation| {
+            relation
+                .iter()
+                .find(|(own, _)| *own == k)
+                .map_or(Number::zero(), |(_, x)| -x.lifted(field))
+        };
+        format!("{} = {}", label.after("P"), written(&relations.map(coordinate)))
+    };
+    let vertices =
+        case.polygon.written_in(field).vertices().iter().map(|vertex| written(vertex)).join(", ");
+    let mut lines = vec![format!("a net that gives it on the polygon {vertices}")];
+    lines.extend(scheme.labels()?.iter().enumerate().map(point));
+    if lines.iter().any(|line| line.contains('θ')) {
+        lines[0] += &format!(", with θ = 2cos(2π/{})", field.conductor());
+    }
+    Ok(lines)
 }
