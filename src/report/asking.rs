@@ -179,20 +179,24 @@ impl Asking<'_> {
         Ok(request)
     }
 
-    pub(super) fn matrix(&self, from: &str, sides: Option<usize>) -> Result<MatrixRequest> {
-        let Section { to, map, fit, keep, gram, .. } = self.section;
-        let basis = |text: &str| match Basis::scheme_in(text) {
+    pub(super) fn basis(&self, text: &str) -> Result<BasisName> {
+        match Basis::scheme_in(text) {
             Some((name, degree)) => self.named(name).map(|name| BasisName::Scheme(name, degree)),
             None => Ok(BasisName::Typed(text.into())),
-        };
+        }
+    }
+
+    pub(super) fn matrix(&self, from: &str, sides: Option<usize>) -> Result<MatrixRequest> {
+        let Section { to, map, fit, keep, gram, .. } = self.section;
+
         let to = to
             .iter()
             .flat_map(Names::all)
             .at_most_one()
             .map_err(|_| invalid!("`to` must be one basis here"))?;
         Ok(MatrixRequest {
-            from: basis(from)?,
-            to: to.map(|to| basis(to)).transpose()?,
+            from: self.basis(from)?,
+            to: to.map(|to| self.basis(to)).transpose()?,
             map: map.clone(),
             fit: *fit == Some(true),
             keep: *keep,

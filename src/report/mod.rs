@@ -24,6 +24,7 @@ mod nets;
 mod render;
 mod results;
 mod section;
+mod solutions;
 mod study;
 mod tables;
 mod verdicts;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::asking::Asking;
 use super::content::{Block, Inline, paragraphs};
 use super::section::Section;
-use super::{cards, figures, matrices, nets, results, tables, verdicts};
+use super::{cards, figures, matrices, nets, results, solutions, tables, verdicts};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::error::ensure;
@@ -22,6 +22,8 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
         Section { coefficients: Some(name), .. } => tables::coefficients(asking, name)?,
         Section { convert: Some(file), .. } => results::conversion(asking, file)?,
         Section { matrix: Some(from), .. } => matrices::matrix(asking, from)?,
+        Section { solve: Some(unknowns), .. } => solutions::solve(asking, unknowns.all())?,
+        Section { conditions: Some(names), .. } => solutions::conditions(asking, names)?,
         Section { blossom: Some(map), .. } => nets::blossom(asking, map)?,
         Section { compose: Some(outer), .. } => nets::compose(asking, outer)?,
         Section { subdivide: Some(map), .. } => nets::subdivide(asking, map)?,

@@ -59,6 +59,8 @@ pub(super) struct Section {
     pub coefficients: Option<String>,
     pub convert: Option<String>,
     pub matrix: Option<String>,
+    pub solve: Option<Names>,
+    pub conditions: Option<[String; 2]>,
     pub blossom: Option<String>,
     pub compose: Option<String>,
     pub subdivide: Option<String>,
@@ -80,6 +82,13 @@ pub(super) struct Section {
     pub interior: Option<bool>,
     pub param: Option<Names>,
     pub to: Option<Names>,
+    pub equations: Option<String>,
+    pub identity: Option<String>,
+    pub other_sides: Option<usize>,
+    pub side: Option<usize>,
+    pub other_side: Option<usize>,
+    pub continuity: Option<String>,
+    pub glue: Option<String>,
     pub map: Option<String>,
     pub fit: Option<bool>,
     pub keep: Option<usize>,
@@ -114,7 +123,7 @@ pub(super) struct Section {
 }
 
 /// Each kind of section, with the other keys that it reads.
-const KINDS: [(&str, &str); 16] = [
+const KINDS: [(&str, &str); 18] = [
     ("claim", "sides degree polygon domain scheme set options param"),
     ("card", "sides degree polygon domain set options param"),
     (
@@ -133,7 +142,12 @@ const KINDS: [(&str, &str); 16] = [
         "figure",
         "caption formula scheme label file patch as options set to shading view sides degree polygon domain rotate",
     ),
-    ("matrix", "to map fit keep gram param sides polygon domain rotate options set"),
+    ("matrix", "to map fit keep gram digits param sides polygon domain rotate options set"),
+    (
+        "solve",
+        "equations identity sides polygon domain rotate on_side param scheme degree set options",
+    ),
+    ("conditions", "sides other_sides side other_side continuity glue param"),
     ("blossom", "at piece patch param vars basis degree"),
     ("compose", "inner outer_vars param vars basis degree"),
     ("subdivide", "at piece patch param vars basis degree"),
