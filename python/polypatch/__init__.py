@@ -25,10 +25,12 @@ from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain
 from ._proofs import Claim, claims, prove, simplify, verify
 from ._reports import Report, report
 from ._schemes import Polygon, Scheme
+from ._solving import Algebraic, Solution, Solutions, conditions, enclose, solve
 from ._symbolic import Matrix, SymbolicTable
 from ._verdicts import Verdict, Verdicts, Witness
 
 __all__ = [
+    "Algebraic",
     "BSpline",
     "Bezier",
     "Claim",
@@ -50,6 +52,8 @@ __all__ = [
     "Ribbons",
     "Scheme",
     "Seam",
+    "Solution",
+    "Solutions",
     "Surface",
     "SymbolicTable",
     "Table",
@@ -60,7 +64,9 @@ __all__ = [
     "__version__",
     "claims",
     "coefficients",
+    "conditions",
     "dome",
+    "enclose",
     "example",
     "fill",
     "matrix",
@@ -73,6 +79,7 @@ __all__ = [
     "report",
     "represent",
     "simplify",
+    "solve",
     "spline",
     "subdivide",
     "verify",

@@ -14,7 +14,7 @@ from ._symbolic import Matrix
 BasisLike: TypeAlias = str | tuple[Scheme, int] | Iterable[Any]
 
 
-def _basis(basis: BasisLike) -> str | tuple[_native.Kind, int]:
+def basis_of(basis: BasisLike) -> str | tuple[_native.Kind, int]:
     match basis:
         case str():
             return basis
@@ -32,6 +32,7 @@ def matrix(
     fit: bool = False,
     keep: int | None = None,
     gram: int | None = None,
+    digits: int | None = None,
     parameters: Parameters = (),
     sides: int | None = None,
     polygon: "PolygonLike | None" = None,
@@ -50,5 +51,5 @@ def matrix(
     """
     given = keywords(map=None if map is None else formula_of(map), fit=fit, keep=keep, gram=gram)
     given |= keywords(parameters=declared(parameters), sides=sides, polygon=polygon, domain=domain, rotate=rotate)
-    given |= keywords(options=options or None)
-    return Matrix._of(_native.matrix(_basis(source), None if target is None else _basis(target), given))
+    given |= keywords(digits=digits, options=options or None)
+    return Matrix._of(_native.matrix(basis_of(source), None if target is None else basis_of(target), given))

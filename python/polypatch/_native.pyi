@@ -1,6 +1,6 @@
 import os
 from collections.abc import Mapping, Sequence
-from typing import Literal, TypeAlias, final
+from typing import Any, Literal, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,8 +26,10 @@ __all__ = [
     "coefficients",
     "command",
     "compose",
+    "conditions",
     "derived",
     "dome",
+    "enclose",
     "example",
     "fill",
     "frame",
@@ -46,6 +48,7 @@ __all__ = [
     "represent",
     "ribbons",
     "simplify",
+    "solve",
     "split",
     "typed_net",
     "typeset",
@@ -197,6 +200,8 @@ class Frame:
     @property
     def nullity(self) -> int: ...
     @property
+    def bound(self) -> Number | None: ...
+    @property
     def latex(self) -> str | None: ...
 
 @final
@@ -260,6 +265,11 @@ def write_mesh(document: Document, path: _Path, given: _Keywords) -> None: ...
 def view(document: Document, path: _Path | None, given: _Keywords) -> str: ...
 def prove(text: str, given: _Keywords) -> Verdict: ...
 def simplify(text: str, given: _Keywords) -> tuple[list[Polynomial], list[str]]: ...
+def enclose(text: str, given: _Keywords) -> list[Number]: ...
+def solve(equations: str | None, unknowns: list[str], claim: str | None, given: _Keywords) -> dict[str, Any]: ...
+def conditions(
+    neighbours: list[tuple[str | tuple[Kind, int], int | None, int]], glue: str | None, given: _Keywords
+) -> Document: ...
 def verify(claims: list[str], given: _Keywords) -> list[tuple[list[str], Verdict]]: ...
 def matrix(source: str | tuple[Kind, int], target: str | tuple[Kind, int] | None, given: _Keywords) -> Document: ...
 def frame(document: Document) -> Frame: ...

@@ -13,6 +13,7 @@ mod pictures;
 mod proofs;
 mod sampling;
 mod schemes;
+mod solving;
 mod values;
 
 #[pyo3::pymodule]
@@ -38,11 +39,13 @@ mod _native {
     #[pymodule_export]
     use crate::pictures::{Figure, mesh, view, write_mesh};
     #[pymodule_export]
-    use crate::proofs::{Verdict, claims, prove, render, simplify, verify};
+    use crate::proofs::{Verdict, claims, enclose, prove, render, simplify, verify};
     #[pymodule_export]
     use crate::sampling::Sampler;
     #[pymodule_export]
     use crate::schemes::{Kind, Polygon, example};
+    #[pymodule_export]
+    use crate::solving::{conditions, solve};
     #[pymodule_export]
     use crate::values::{arrays, arrays_at, validity};
 

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use polypatch::claims::{Span, catalogue, general};
 use polypatch::report::Study;
-use polypatch::request::{Decision, Finding, ProveRequest, VerifyRequest};
+use polypatch::request::{Decision, Evaluation, Finding, ProveRequest, VerifyRequest};
 use polypatch::{Result, prove as library};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
 use crate::algebra::{Number, Polynomial};
-use crate::calls::asked;
+use crate::calls::{asked, refuse};
 use crate::keywords::{Keywords, needed, parsed};
 use crate::schemes::Polygon;
 
@@ -60,7 +60,7 @@ fn certified((verdict, certificate): Decision) -> Verdict {
     Verdict { certificate: certificate.map(|own| format!("{own}\n")), ..verdict.into() }
 }
 
-fn request(given: &Keywords) -> Result<ProveRequest> {
+pub fn request(given: &Keywords) -> Result<ProveRequest> {
     Ok(ProveRequest {
         scheme: given.scheme(),
         degree: given.degree.map(|degree| Span::new(degree, degree)),
@@ -101,6 +101,21 @@ pub fn simplify(
             ));
         }
         Ok(([fraction.numerator, fraction.denominator].map(Polynomial), names))
+    })
+}
+
+#[pyfunction]
+pub fn enclose(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<[Number; 2]> {
+    asked(py, move |listener| {
+        let request = request(&given)?;
+        let theorems = request.theorems(&text, listener)?;
+        match needed(request.evaluate(&theorems, given.digits, listener)?.pop())? {
+            Evaluation::Enclosed(ends, _) => Ok(ends.map(Number)),
+            Evaluation::Exact(value) => match value.constant() {
+                Some(value) => Ok([value.clone(), value].map(Number)),
+                None => refuse("this formula is no constant; `simplify` gives its value"),
+            },
+        }
     })
 }
 
