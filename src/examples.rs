@@ -26,6 +26,8 @@ pub const FILES: &[(&str, &str)] = files!(
     "c0-coons.scheme",
     "gb-g2.scheme",
     "hole.scheme",
+    "corner.scheme",
+    "shk.scheme",
     "checker.py"
 );
 
