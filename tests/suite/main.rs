@@ -34,6 +34,7 @@ mod prover;
 mod reports;
 mod samples;
 mod scheme_files;
+mod solving;
 mod stopping;
 mod stored;
 mod surfaces;
