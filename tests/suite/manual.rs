@@ -43,19 +43,21 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 15] = [
+const ON_THE_EXAMPLES: [&str; 17] = [
     include_str!("../../docs/b-splines.md"),
     include_str!("../../docs/cad.md"),
     include_str!("../../docs/commands.md"),
     include_str!("../../docs/conversions.md"),
     include_str!("../../docs/floats.md"),
     include_str!("../../docs/formats.md"),
+    include_str!("../../docs/integrals.md"),
     include_str!("../../docs/limits.md"),
     include_str!("../../docs/matrices.md"),
     include_str!("../../docs/parameters.md"),
     include_str!("../../docs/polynomials.md"),
     include_str!("../../docs/scheme-files.md"),
     include_str!("../../docs/schemes.md"),
+    include_str!("../../docs/solving.md"),
     include_str!("../../docs/statements.md"),
     include_str!("../../docs/studies.md"),
     include_str!("../../docs/theorems.md"),
