@@ -138,6 +138,34 @@ impl Region {
         }
     }
 
+    /// A formula in the other variables that is zero exactly where a divisor is zero on all of the
+    /// region; none if it never is. The divisor is not the zero function.
+    pub(crate) fn vanishing(&self, divisor: &Expr) -> Result<Option<Expr>> {
+        let (bound, free): (Vec<_>, Vec<_>) =
+            Expr::variables([divisor]).into_iter().partition(|&own| self.binds(own));
+        if bound.is_empty() || free.is_empty() && matches!(self, Self::Polygon(_)) {
+            return Ok(bound.is_empty().then(|| divisor.clone()));
+        }
+        let pulled = self.cells()[0].pulled(std::slice::from_ref(divisor)).remove(0);
+        let (field, variables) =
+            (Expr::common_field(Field::rationals(), [&pulled])?, Expr::variables([&pulled]));
+        let (above, _) = Functions::of_variables(field, &variables)?.fraction(&pulled)?;
+        let parts =
+            above.parted(|k| variables.get(k).is_some_and(|own| Cell::VARIABLES.contains(own)));
+        let parts = parts.into_values().collect_vec();
+        let formula = |part: &Polynomial| {
+            Expr::of_polynomial(part)
+                .with_variables(|own| own.entry(&variables).copied().map(Expr::variable))
+        };
+        Ok(
+            match parts.iter().find(|part| parts.iter().all(|other| other.divided(part).is_some()))
+            {
+                Some(common) => (common.degree() > 0).then(|| formula(common)),
+                None => Some(parts.iter().map(|part| formula(part).pow(2)).sum()),
+            },
+        )
+    }
+
     /// The exact integral of a formula, if that is a polynomial on the region.
     pub(crate) fn integral(&self, formula: &Expr) -> Result<Option<Expr>> {
         let cells = match self {

@@ -63,6 +63,8 @@ impl Prover {
     pub(super) fn with_enclosures(&self, statement: &Statement) -> Result<Verdict> {
         let (mut open, first) = (statement.links(), self.region.parameters.len());
         let mut all = Verdict::new(Outcome::Proved, []);
+        let divisors = Expr::variables(&Statement::divisors(std::slice::from_ref(statement)));
+        let divides_by_integral = divisors.iter().any(|own| matches!(own, Variable::Integral(_)));
         for digits in DIGITS {
             let enclosures = enclosures(&statement.integrals, digits)?
                 .iter()
@@ -91,6 +93,8 @@ impl Prover {
                     .and_then(|witness| confirmed(&link, witness, &enclosures, digits))
                 {
                     Some(refutation) => return Ok(refutation),
+                    // Such a divisor may be zero everywhere, for the true values.
+                    None if verdict.undefined.is_some() && divides_by_integral => open.push(link),
                     None if verdict.is_proved() => all = all.together_with(verdict),
                     None => open.push(link),
                 }

@@ -52,6 +52,7 @@ fn statements_with_integrals_and_conjunctions_get_their_verdicts() -> Result<()>
         ("all(i, 0, 4, all(j, 0, 3, integral(u^i*v^j) == 1/((i + 1)*(j + 1))))", Outcome::Proved),
         ("all(i, 0, 4, integral(u^i) == 1/(i + 1) + if(i == 3, 1, 0))", Outcome::Refuted),
         ("u >= 0 and v <= 1/2", Outcome::Refuted),
+        ("let z = integral(1/(1 + u)) - integral(1/(1 + v)); z/z == 1", Outcome::Undecided),
         ("integral(u*v, u, 0, v) == v^3/2", Outcome::Proved),
         ("0.69314718 < integral(1/(1 + u)) < 0.69314719", Outcome::Proved),
         ("integral(1/(1 + u)) < 0.69314718", Outcome::Refuted),
@@ -94,4 +95,14 @@ fn a_mass_matrix_sums_to_the_area_within_its_bound() -> Result<()> {
         (crate::common::sum(entries.map(value)).sub(&20.into())?.abs(), value(&json["bound"]));
     assert!(miss <= bound.mul(&25.into())? && bound < number("1e-10"));
     Ok(())
+}
+
+#[test]
+fn a_divisor_counts_where_it_is_zero_on_the_whole_region() {
+    let folder = Folder::new();
+    folder.run(1, "prove --everywhere --param a=-1..1 \"integral(a*u/(a*u)) == 1\"");
+    folder.run(0, "prove --everywhere --param a=-1..1 \"integral((a + u)/(a + u)) == 1\"");
+    folder.run(2, "prove --sides 5 --on-side 2 \"integral(0/L[2]) == 0\"");
+    let found = folder.run(0, "solve --for b,a \"integral(a*(u + 1)^2/(a*u + a)) == b\"").0;
+    assert!(found.ends_with("where a ≠ 0\n"), "{found}");
 }

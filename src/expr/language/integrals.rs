@@ -35,15 +35,15 @@ impl<'a> Reader<'a> {
             self.names.cycle().is_none_or(|cycle| cycle.is_explicit(&formula)),
             "a sum over all sides cannot be integrated"
         );
-        // The zeros of a divisor within the region are the integral's own affair.
-        let Divisors { typed, .. } = self.log.take_listed(start);
+        // The zeros of a divisor within the region are the integral's own affair, unless they fill it.
+        let Divisors { typed, built_in } = self.log.take_listed(start);
         constant_of(self.text, &0.into(), &typed)?;
-        let is_outer =
-            |divisor: &Expr| !Expr::variables([divisor]).into_iter().any(|own| region.binds(own));
-        typed
-            .into_iter()
-            .filter(|(_, divisor)| is_outer(divisor))
-            .for_each(|(column, divisor)| self.log.typed(column, divisor));
+        let hidden = Expr::divisors(&built_in).into_iter().map(|own| (body.column, own));
+        for (column, divisor) in hidden.chain(typed) {
+            if let Some(outer) = region.vanishing(&divisor)? {
+                self.log.typed(column, outer);
+            }
+        }
         let is_same = |known: &Integral| {
             known.formula.is(&formula)
                 && match (&known.region, &region) {
