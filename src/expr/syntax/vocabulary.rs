@@ -86,8 +86,11 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(crate) fn with_families(mut self, names: &'a [String]) -> Self {
-        self.given
-            .extend(names.iter().enumerate().map(|(k, name)| (name.as_str(), Given::Unknown(k))));
+        // They come first, so that one may be called x or s.
+        self.given.splice(
+            ..0,
+            names.iter().enumerate().map(|(k, name)| (name.as_str(), Given::Unknown(k))),
+        );
         self
     }
 
