@@ -124,9 +124,11 @@ pub(crate) fn conditions(
     let continuity = glue.map_or(format!("C{order}"), |glue| {
         format!("contact of order {order} under ({})", glue.split_whitespace().format(" "))
     });
+    let names = parameters.iter().map(|own| &own.name).join(", ");
+    let scope = if names.is_empty() { names } else { format!(", for general values of {names}") };
     Ok(Matrix {
         title: format!(
-            "the conditions for {continuity} between side {} of the {} (P) and side {} of the {} (Q)",
+            "the conditions for {continuity} between side {} of the {} (P) and side {} of the {} (Q){scope}",
             first.side, first.scheme, second.side, second.scheme
         ),
         rows: pivots.iter().map(|&k| columns[column(k)].clone()).collect(),

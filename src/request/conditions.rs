@@ -1,7 +1,8 @@
 //! The equations on the control points of two schemes across a seam.
 
-use super::{BasisName, Domain, Listener};
+use super::{BasisName, Listener};
 use crate::basis::Matrix;
+use crate::claims::Case;
 use crate::error::{ensure, excerpt, invalid};
 use crate::join::{Shore, conditions};
 use crate::prove::Parameter;
@@ -57,7 +58,12 @@ impl Neighbour {
                 }
             }
         };
-        let (scheme, polygon) = Domain::default().scheme(&name.kind(listener)?, sides, degree)?;
+        let scheme = name.kind(listener)?.scheme_with_sides(sides, degree);
+        let scheme = scheme.map_err(|error| {
+            if sides.is_none() { invalid!("give ‹sides› for this scheme") } else { error }
+        })?;
+        // The conditions are the same on any affine image, and this polygon has the smallest field.
+        let polygon = Case::of_scheme(scheme.clone(), None)?.polygon().clone();
         Ok(Shore { scheme, polygon, side })
     }
 }
