@@ -149,6 +149,10 @@ impl Prove {
         statement: &str,
         theorems: &[Theorem],
     ) -> Result<Status> {
+        ensure!(
+            self.digits.is_none(),
+            "--digits is for a bare formula; a comparison finds the digits that it needs"
+        );
         let decisions = terminal.deadline.run(|| self.request.prove(theorems, STDERR))?;
         let verdicts = decisions.into_iter().map(|(verdict, _)| verdict).collect_vec();
         let needs_region =

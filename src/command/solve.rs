@@ -10,6 +10,7 @@ use super::prove::{case_name, sides};
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, field_json};
 use crate::basis::Value;
+use crate::error::invalid;
 use crate::format::read_text;
 use crate::prove::{Outcome, Theorem};
 use crate::request::SolveRequest;
@@ -77,6 +78,9 @@ impl Solve {
         let in_file =
             |error: Error| self.file.iter().fold(error, |error, path| error.in_file(path));
         let text = self.file.as_deref().map(read_text).transpose()?.or(self.equations.clone());
+        if text.as_ref().is_some_and(|text| text.trim().is_empty()) {
+            return Err(in_file(invalid!("the equations are empty")));
+        }
         let cases =
             terminal.deadline.run(|| self.request.run(text.as_deref(), STDERR)).map_err(in_file)?;
         let shown = match &cases[..] {

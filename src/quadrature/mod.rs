@@ -56,7 +56,7 @@ struct Work<'a> {
 
 fn too_near() -> Error {
     Error::Limit(
-        "the integrand may have a pole in its region, so the integral is not enclosed".into(),
+        "the integrand may have a pole in its region or very near it, so the integral is not enclosed".into(),
     )
 }
 
