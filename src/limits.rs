@@ -47,6 +47,10 @@ pub(crate) const BASIS_DEGREE: usize = 500;
 pub(crate) const INTEGRAL_DIGITS: usize = 200;
 /// Complex solutions of a system that is not linear.
 pub(crate) const SOLUTIONS: usize = 300;
+/// Degree of a discriminant in the search for a polynomial's signs.
+pub(crate) const DISCRIMINANT: usize = 400;
+/// Degree of a complex curve in space whose real points are found.
+pub(crate) const SHADOW: usize = 9;
 
 /// Unknown control points of an S-patch that fills a hole.
 pub const UNKNOWNS: usize = 6000;
@@ -114,6 +118,10 @@ mod tests {
             ("definitions in a row", DEFINITIONS),
             ("functions in a basis", BASIS),
             ("degree of a named basis", BASIS_DEGREE),
+            ("digits of an integral", INTEGRAL_DIGITS),
+            ("complex solutions", SOLUTIONS),
+            ("discriminant", DISCRIMINANT),
+            ("complex curve", SHADOW),
             ("S-patch fill", UNKNOWNS),
             ("degree of a B-spline", SPLINE_DEGREE),
             ("one B-spline face", SPLINE_POINTS),

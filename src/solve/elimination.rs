@@ -9,17 +9,12 @@ use super::ideal::Ideal;
 use super::linear::{Row, Rows, formulas, substituted};
 use super::points::Points;
 use super::system::System;
-use super::{Solution, Solved};
+use super::{Solution, Solved, real};
 use crate::basis::{Flat, Value};
-use crate::domain::Parameter;
 use crate::expr::{Expr, Variable};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
-use crate::prove::{Prover, Statement};
 use crate::{Error, Result, parallel};
-
-/// The pieces that a search for a polynomial's sign may take.
-const PIECES: usize = 300;
 
 /// A system on its way. At any time it has the solutions that it had at first, and perhaps some
 /// more for which a divisor is zero.
@@ -42,33 +37,6 @@ pub(super) fn if_defined<T>(attempt: Result<T>) -> Result<Option<T>> {
         Err(Error::Undefined(_)) => Ok(None),
         other => other.map(Some),
     }
-}
-
-/// Whether a polynomial is proved never to change its sign.
-fn is_semidefinite(polynomial: &Polynomial) -> Result<bool> {
-    let used = polynomial.degrees().into_iter().positions(|degree| degree > 0).collect_vec();
-    if used.len() > 3 || polynomial.degree() % 2 == 1 {
-        return Ok(false);
-    }
-    let parameters: Vec<Parameter> = used.iter().map(|k| format!("p{k}").parse()).try_collect()?;
-    let place = |k| Variable::Parameter(used.iter().position(|&own| own == k).unwrap_or(0));
-    let formula = formula_in(polynomial, &(0..polynomial.variables()).map(place).collect_vec());
-    let prover = Prover::default().leaving_open(false, &parameters).max_pieces(PIECES);
-    let holds = |statement| prover.prove(&statement).is_ok_and(|verdict| verdict.is_proved());
-    Ok(holds(Statement::at_least(&formula, 0)) || holds(Statement::at_most(&formula, 0)))
-}
-
-/// Further polynomials that are zero at an ideal's real zeros: square-free parts, and the
-/// derivatives of what never changes its sign.
-fn real_consequences(ideal: &Ideal) -> Result<Vec<Polynomial>> {
-    let mut found = Vec::new();
-    for polynomial in ideal.basis().iter().map(Polynomial::square_free) {
-        if is_semidefinite(&polynomial)? {
-            found.extend((0..ideal.variables).map(|k| polynomial.derivative(k)));
-        }
-        found.push(polynomial);
-    }
-    found.iter().map(|own| ideal.normal_form(own)).filter_ok(|own| !own.is_zero()).collect()
 }
 
 impl<'a> Elimination<'a> {
@@ -162,7 +130,7 @@ impl<'a> Elimination<'a> {
             let field = Expr::common_field(expansion.field, &values)?;
             let mut points = Points::of(&ideal, field)?;
             if points.is_none() {
-                let more = real_consequences(&ideal)?;
+                let more = real::consequences(&ideal)?;
                 if !more.is_empty() {
                     groups[0].extend(as_formulas(more));
                     continue;

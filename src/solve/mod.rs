@@ -16,6 +16,8 @@ mod expansion;
 mod ideal;
 mod linear;
 mod points;
+mod real;
+mod signs;
 mod solutions;
 mod system;
 

@@ -38,9 +38,13 @@ fn small_systems_have_the_solutions_that_one_finds_by_hand() -> Result<()> {
         ("x", "x[0] == 2 and x[1] == x[0]", "2, 2"),
         ("a", "a^2 == 2", "-√2 | √2"),
         ("a b", "a^2 + (b - 1)^2 == 0", "0, 1"),
+        ("a b", "(a^2 + b^2)*(a - 1) == 0 and (a^2 + b^2)*(b - 2) == 0", "0, 0 | 1, 2"),
+        ("a b c", "c == a^2 + 2*b^2 + c^2 and c + a*b + b^2 + c^2 == 0", "0, 0, 0"),
+        ("a b c", "(a - 1)^2 + (b - a)^2 + (c*b - 2)^2 == 0", "1, 1, 2"),
+        ("a b c e", "a^2 + (b - 1)^2 + (c + b)^2 + e^2 == 0", "0, 1, -1, 0"),
         ("a b", "a^2 + b^2 == -1", ""),
         ("a b", "a*(b - 2) == 0 and a*(a - 3) == 0 and 1/a != 0", "3, 2"),
-        ("a b c", "a^2 == 1 and b == a + c", "-1, -1 + c, c | 1, 1 + c, c"),
+        ("b a c", "a^2 == 1 and b == a + c", "-1 + c, -1, c | 1 + c, 1, c"),
         ("a b", "1/(u + a) == b/(2*u + 6)", "3, 2"),
         ("a b", "a*b == 1", "undecided: a*b - 1 == 0"),
         ("a b", "a == b and a > 0", "undecided: a == b; b > 0"),
@@ -125,7 +129,7 @@ fn a_root_has_its_minimal_polynomial_unless_it_is_in_the_field() -> Result<()> {
     assert_eq!(a.to_decimal(30)?, "1.25992104989487316476721060728");
     let mut heptagon = problem("a", "a^2 == 4*cos(2*pi/7)^2");
     heptagon.theorem.polygons = Polygons::One(Polygon::affine(7)?);
-    let (found, theta) = (heptagon.solve()?, "2*cos(2*pi/7)".parse::<Number>()?);
+    let (found, theta) = (heptagon.solve()?, Number::generator(polypatch::Field::new(7)?));
     assert_eq!(
         found.solutions.iter().map(|own| own.particular[0].number().cloned()).collect_vec(),
         [Some(-&theta), Some(theta)]
