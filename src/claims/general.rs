@@ -167,7 +167,7 @@ pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> 
         [.., u, v] if verdict.is_proved() => identity_net(case, scheme, [u, v])?,
         _ => Vec::new(),
     };
-    Ok(Verdict { details, shown: 1 + LISTED_RELATIONS, ..verdict })
+    Ok(Verdict { details, shown: LISTED_RELATIONS, ..verdict })
 }
 
 /// The net that the relations of u and of v with the blending functions give, a point to a line.
@@ -185,8 +185,8 @@ fn identity_net(case: &Case, scheme: &Scheme, relations: [&Relation; 2]) -> Resu
     };
     let vertices =
         case.polygon.written_in(field).vertices().iter().map(|vertex| written(vertex)).join(", ");
-    let mut lines = vec![format!("a net that gives it on the polygon {vertices}")];
-    lines.extend(scheme.labels()?.iter().enumerate().map(point));
+    let mut lines = scheme.labels()?.iter().enumerate().map(point).collect_vec();
+    lines[0] += &format!(", in a net that gives it on the polygon {vertices}");
     if lines.iter().any(|line| line.contains('θ')) {
         lines[0] += &format!(", with θ = 2cos(2π/{})", field.conductor());
     }
