@@ -233,3 +233,14 @@ def test_all_three_agree_on_a_blossom():
     asked = "blossom", "a*t^2", {"at": ["1/3", "b"], "param": ["a", "b"]}
     value = pp.Net("a*t^2", parameters="a").blossom("1/3", "b", parameters="b")
     assert json.loads(by_command(*asked).stdout)["value"] == [value] == ["a*b/3"] and value in by_study(*asked)
+
+
+@pytest.mark.parametrize("equations", ["L[2] + L[0] == a + b*L[1]", "a^3 == b and b == 2", "a*b == 1", "a*u == b + v"])
+def test_all_three_solve_alike(equations):
+    line = [sys.executable, "-m", "polypatch", "solve", equations, "--for=a,b", "--sides=7"]
+    shown = subprocess.run(line, capture_output=True, text=True, check=False).stdout.strip()
+    assert repr(pp.solve(equations, unknowns="a b", sides=7)) == shown
+    page = by_study("solve", ["a", "b"], {"equations": equations, "sides": 7})
+    heading, *lines = shown.splitlines()
+    assert heading in page
+    assert all(f"`{line.strip()}`" in page for line in lines if line.startswith(" "))
