@@ -30,6 +30,7 @@ const BUILT_IN: &[(&str, &str)] = studies!(
     "schemes",
     "theorems",
     "matrices",
+    "derivations",
     "targets",
     "accuracy"
 );
