@@ -14,6 +14,8 @@ use crate::number::{Field, Integer, Number};
 /// The characters in a line of a terminal, and in one of a page.
 const TERMINAL: usize = 100;
 const PAGE: usize = 60;
+/// Those that the brackets and a common denominator take beside a single column.
+const MARGIN: usize = 6;
 /// The rows of a matrix on one page.
 const PAGE_ROWS: usize = 28;
 /// A common denominator that has more bits than this stays in the entries.
@@ -110,7 +112,7 @@ impl Typeset {
         let mut cell = |[i, j]: [usize; 2]| {
             let value = entries[i][j].times(&common).lifted(field);
             Some(value_latex(&value, digits))
-                .filter(|formula| typeset_width(formula) <= PAGE)
+                .filter(|formula| typeset_width(formula) + MARGIN <= PAGE)
                 .unwrap_or_else(|| {
                     let name = format!(r"\mathsf{{m}}_{{{i},{j}}}");
                     long_entries.push(format!("{name} = {}", breakable(&value, digits)));

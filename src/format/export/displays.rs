@@ -129,7 +129,7 @@ pub(super) fn write_table(
     let title =
         format!("Coefficients that convert any {} to {}. {RULE}", table.title, table.target);
     for line in [&title].into_iter().chain(&remarks) {
-        writeln!(out, "\\par\\noindent {}", words(line.trim()))?;
+        writeln!(out, "\\par{{\\raggedright\\noindent {}\\par}}", words(line.trim()))?;
     }
     write_clauses(out, &table.validity, field)?;
     for (index, piece) in pieces.iter().enumerate() {
