@@ -30,6 +30,7 @@ def test_two_curves_meet_where_sympys_resultant_says(seed):
 def test_linear_systems_are_solved_as_sympy_does(seed):
     rng, names = random.Random(seed), sympy.symbols("c0:5")
     rows = [sum(rng.randint(-1, 1) * a ** rng.randint(0, 1) * name for name in names) - k for k in range(3)]
+    names = [name for name in names if any(row.has(name) for row in rows)]  # `solve` takes any other for a typo.
     (expected,) = sympy.linsolve(rows, names)
     (found,) = pp.solve([sympy.Eq(row, 0) for row in rows], unknowns=map(str, names), parameters="a").solutions
     assert all(sympy.cancel(sympy.sympify(str(own)) - x) == 0 for own, x in zip(found.values(), expected, strict=True))
