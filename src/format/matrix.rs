@@ -78,7 +78,8 @@ fn typeset_width(formula: &str) -> usize {
         .enumerate()
         .map(|(k, part)| part.trim_start_matches(|c: char| k > 0 && c.is_alphabetic()));
     let symbols = words.flat_map(str::chars).filter(|c| !"{}^ ,".contains(*c));
-    let width: usize = symbols.map(|c| if "+-".contains(c) { 2 } else { 1 }).sum();
+    let named = formula.matches(r"\theta").count() + formula.matches(r"\sqrt").count();
+    let width = named + symbols.map(|c| if "+-".contains(c) { 2 } else { 1 }).sum::<usize>();
     let below = formula
         .rsplit_once("}{")
         .filter(|_| formula.contains(r"\frac"))
