@@ -194,7 +194,7 @@ impl Value {
     pub(crate) fn to_formula_with(&self, ending: &str) -> String {
         match format!("{self}{ending}") {
             text if text.contains('θ') => {
-                format!("{text} with θ = 2cos(2π/{})", self.field().conductor())
+                format!("{text} {}", self.field().theta_clause())
             }
             text => text,
         }

@@ -188,7 +188,7 @@ fn identity_net(case: &Case, scheme: &Scheme, relations: [&Relation; 2]) -> Resu
     let mut lines = scheme.labels()?.iter().enumerate().map(point).collect_vec();
     lines[0] += &format!(", in a net that gives it on the polygon {vertices}");
     if lines.iter().any(|line| line.contains('θ')) {
-        lines[0] += &format!(", with θ = 2cos(2π/{})", field.conductor());
+        lines[0] += &format!(", {}", field.theta_clause());
     }
     Ok(lines)
 }

@@ -160,7 +160,7 @@ impl Matrix {
         let clauses = self.validity.clauses(field);
         lines.extend((!clauses.is_empty()).then(|| format!("where {clauses}")));
         if lines.iter().any(|line| line.contains('θ')) {
-            lines.push(format!("with θ = 2cos(2π/{})", field.conductor()));
+            lines.push(field.theta_clause());
         }
         lines
     }

@@ -66,6 +66,11 @@ impl Field {
         self.0.conductor
     }
 
+    /// The words that end a text which has this field's θ, so that it reads back.
+    pub(crate) fn theta_clause(self) -> String {
+        format!("with θ = 2cos(2π/{})", self.conductor())
+    }
+
     /// Returns the dimension over Q, which is φ(N)/2 for N > 2.
     pub fn degree(self) -> usize {
         self.0.minimal.len() - 1

@@ -246,7 +246,7 @@ impl fmt::Display for Witness {
         write!(f, "{setting}{place}the left side is {left} and the right side is {right}")?;
         let mut numbers = self.point.iter().flatten().chain([&self.left, &self.right]);
         let field = numbers.find(|x| with_decimal(x).contains('θ'));
-        field.map_or(Ok(()), |x| write!(f, ", with θ = 2cos(2π/{})", x.field().conductor()))
+        field.map_or(Ok(()), |x| write!(f, ", {}", x.field().theta_clause()))
     }
 }
 

@@ -100,9 +100,5 @@ pub fn blossom_arguments(shape: &[Simplex], mut names: Vec<String>) -> Vec<Strin
 
 /// Says what θ stands for in a text that has it.
 pub fn explain_theta(text: String, field: Field) -> String {
-    if text.contains('θ') {
-        format!("{text}\nwith θ = 2cos(2π/{})", field.conductor())
-    } else {
-        text
-    }
+    if text.contains('θ') { format!("{text}\n{}", field.theta_clause()) } else { text }
 }

@@ -189,7 +189,7 @@ impl Solutions {
             lines.push(format!("where {} ≠ 0", solution.conditions.iter().join(" ≠ 0, ")));
         }
         if lines.iter().any(|line| line.contains('θ')) {
-            lines.push(format!("with θ = 2cos(2π/{})", self.field.conductor()));
+            lines.push(self.field.theta_clause());
         }
         lines
     }
@@ -221,7 +221,7 @@ impl Elimination<'_> {
             ..Solutions::none(self.system.unknowns.clone())
         }
         .in_one_field()?;
-        let theta = format!(" with θ = 2cos(2π/{})", linear.field.conductor());
+        let theta = format!(" {}", linear.field.theta_clause());
         let solved = linear
             .unknowns
             .iter()

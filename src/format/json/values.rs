@@ -61,7 +61,7 @@ impl Values {
 
     fn formula(&self, text: String) -> Result<Value> {
         let text = match text.contains('θ') && !text.contains(" with ") {
-            true => format!("{text} with θ = 2cos(2π/{})", self.field.conductor()),
+            true => format!("{text} {}", self.field.theta_clause()),
             false => text,
         };
         let value = Value::parse(&text, &self.parameters)?;
