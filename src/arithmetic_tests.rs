@@ -5,9 +5,10 @@ use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::expr::{Expr, Functions, Memo, Samples, degree_bound};
+use crate::expr::{Expr, Functions, Intervals, Memo, Radical, Samples, Structure, degree_bound};
 use crate::prove::estimate::Estimates;
 use crate::prove::{Prover, keep_their_signs};
+use crate::reals::Signs;
 use crate::{Field, Number, Polygon, float, nurbs};
 
 /// A formula, and its value at [`point`].
@@ -108,6 +109,35 @@ fn intervals_give_the_digits_of_the_value() {
         let mut intervals = float::precision::mpfr::Intervals { point: &point(), bits: 400 };
         let enclosure = formula.evaluate(&mut intervals, &mut Memo::default()).unwrap();
         enclosure.to_decimal(60).map_or(value.is_zero(), |digits| digits == value.approximately(60))
+    });
+}
+
+#[test]
+fn fixed_point_intervals_and_signs_hold_the_value() {
+    holds_for_all(|formula, value| {
+        let [low, high] = Intervals::at(200, &point()).ends(formula).unwrap();
+        let signs = Structure::new(|_| Signs::POSITIVE).of(formula);
+        low <= *value
+            && *value <= high
+            && is_near(high.to_f64().unwrap(), value)
+            && signs.has(value.sign())
+    });
+}
+
+#[test]
+fn the_root_of_a_square_is_the_magnitude() {
+    holds_for_all(|formula, value| {
+        let both = [Radical::Root.of(formula.pow(2)), Radical::Magnitude.of(formula.clone())];
+        both.iter().all(|own| {
+            let [low, high] = Intervals::at(400, &point()).ends(own).unwrap();
+            let on_tape = float::sample(own, &[[0.375, 0.3125]]).unwrap()[0];
+            let read_back = Expr::parse(&text(own), None).unwrap();
+            low <= value.abs()
+                && value.abs() <= high
+                && is_near(on_tape, &value.abs())
+                && is_near(float::sample(&read_back, &[[0.375, 0.3125]]).unwrap()[0], &value.abs())
+                && (own.pow(2) - formula.pow(2)).is_identically_zero().unwrap()
+        })
     });
 }
 

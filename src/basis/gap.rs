@@ -7,10 +7,11 @@ use itertools::Itertools;
 use super::pieces::Pieces;
 use super::setting::{Cell, Setting};
 use crate::Result;
-use crate::domain::{Coordinates, Polygon, scattered};
+use crate::domain::{Coordinates, Polygon};
 use crate::expr::{Expr, Functions, Samples, Variable};
 use crate::number::linear::written;
 use crate::number::modular::Residues;
+use crate::number::scattered;
 use crate::number::{Integer, Number};
 use crate::poly::{Polynomial, relations};
 

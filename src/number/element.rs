@@ -173,6 +173,12 @@ impl Number {
         self.is_rational().then(|| Rational::reduced(&self.numerators[0], &self.denominator))
     }
 
+    /// The square root, if that is rational.
+    pub(crate) fn rational_root(&self) -> Option<Self> {
+        let whole = self.is_rational().then(|| &self.numerators()[0] * self.denominator())?;
+        Some(Self::ratio(whole.exact_sqrt()?, self.denominator().clone()))
+    }
+
     /// The value if it is an integer that fits a word.
     pub(crate) fn to_i64(&self) -> Option<i64> {
         (self.is_rational() && self.denominator.is_one()).then(|| self.numerators[0].to_i64())?

@@ -191,9 +191,14 @@ impl Integer {
         Self::from_big(big::shr(&self.big(), bits))
     }
 
+    /// The floor of the magnitude's square root.
+    pub(crate) fn floor_sqrt(&self) -> Self {
+        Self::from_big(big::sqrt(&self.abs().big()))
+    }
+
     /// The square root, if this is a square.
     pub(crate) fn exact_sqrt(&self) -> Option<Self> {
-        let root = Self::from_big(big::sqrt(&self.abs().big()));
+        let root = self.floor_sqrt();
         (&root * &root == *self).then_some(root)
     }
 

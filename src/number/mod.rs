@@ -15,6 +15,7 @@ mod order;
 pub(crate) mod packed;
 mod primes;
 mod rational;
+mod scattered;
 
 pub(crate) use display::signed_sum;
 pub(crate) use element::Coordinates;
@@ -25,3 +26,4 @@ pub use field::Field;
 pub use integer::Integer;
 pub(crate) use integer::power;
 pub use rational::Rational;
+pub(crate) use scattered::scattered;

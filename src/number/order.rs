@@ -80,8 +80,20 @@ impl Number {
 
     /// The greatest integer that is not above this number.
     pub(crate) fn floor(&self) -> Integer {
-        let nearest = self.round();
-        if self.compare(&nearest.clone().into()).is_lt() { nearest - Integer::ONE } else { nearest }
+        self.floor_in_bits(0)
+    }
+
+    /// The floor of this number times 2^bits.
+    pub(crate) fn floor_in_bits(&self, bits: usize) -> Integer {
+        let (whole, is_above) = if self.is_rational() {
+            let (above, below) = (self.numerators()[0].shl(bits), self.denominator());
+            (above.quotient(below), above.is_negative() && !above.remainder(below).is_zero())
+        } else {
+            let scaled = self.scaled(Integer::ONE.shl(bits), 1);
+            let nearest = scaled.round();
+            (nearest.clone(), scaled.compare(&nearest.into()).is_lt())
+        };
+        if is_above { whole - Integer::ONE } else { whole }
     }
 
     /// The fraction with the least denominator in a closed interval, by continued fractions; its

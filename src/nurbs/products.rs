@@ -11,7 +11,7 @@ use super::basis::{Basis, Grid, Weighted, blend, projected};
 use super::pieces::{Piece, safe_doubles};
 use crate::domain::{Chart, Coordinates, Placement};
 use crate::error::{ensure, invalid};
-use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Radical, Variable};
 use crate::number::{Integer, Number};
 use crate::patch::Patch;
 use crate::poly::{Bezier, Interval, Polynomial};
@@ -110,6 +110,10 @@ impl Arithmetic for Factors {
         ensure!(exponent >= 0 || powers.is_empty(), "a function is no polynomial");
         let raised = powers.into_iter().map(|(k, e)| (k, e * exponent as usize));
         Ok((scale.pow(exponent)?, raised.collect()))
+    }
+
+    fn radical(&mut self, _: Radical, _: Product) -> Found<Self> {
+        Err(Radical::refusal())
     }
 
     fn visited(&mut self, node: &Expr, (_, powers): &mut Product) {

@@ -77,7 +77,10 @@ impl Polynomial {
     /// The quotient by a scalar polynomial, if there is no remainder.
     pub(crate) fn divided(&self, divisor: &Self) -> Option<Self> {
         let variables = self.variables.max(divisor.variables);
-        let [dividend, divisor] = [self, divisor].map(|own| own.adapted(own.field, variables));
+        // By Gauss' lemma a rational quotient is then whole, which spares reducing fractions.
+        let scale = self.rational_content().over(&divisor.rational_content()).ok()?;
+        let [dividend, divisor] =
+            [self, divisor].map(|own| own.whole_multiple().widened(variables));
         let divisor: Vec<_> = divisor.terms().collect();
         let ((lead, coefficient), tail) = divisor.split_first()?;
         let inverse = coefficient[0].inverse().ok()?;
@@ -103,8 +106,9 @@ impl Polynomial {
                 }
             }
             quotient.push((shift, multiple));
+            crate::cancel::checkpoint();
         }
-        Some(Self::from_terms(variables, self.dimension, quotient))
+        Some(Self::from_terms(variables, self.dimension, quotient).scaled(&scale).in_lowest_terms())
     }
 
     /// A nonzero scalar polynomial as its last coefficient and a polynomial that ends in 1.

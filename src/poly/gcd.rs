@@ -61,10 +61,12 @@ impl Polynomial {
         image.into_iter().map(trimmed).collect()
     }
 
-    /// A greatest common divisor of two scalar polynomials in the same variables.
+    /// A greatest common divisor of two scalar polynomials.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return self.plus(other);
+        } else if self.variables != other.variables {
+            return self.widened(other.variables).gcd(&other.widened(self.variables));
         }
         let field = self.field.larger(other.field);
         if Shadow::new(self, field).proves_coprime(&Shadow::new(other, field)) {
@@ -126,8 +128,44 @@ impl Polynomial {
         let mut pairs = [[self, other], [other, self]].into_iter();
         match pairs.find(|[divisor, whole]| whole.divided(divisor).is_some()) {
             Some([divisor, _]) => divisor.normalised().1,
-            None => self.gcd_by_remainders(other, used.first().copied().unwrap_or(0)),
+            None => self
+                .gcd_by_interpolation(other, used)
+                .unwrap_or_else(|| self.gcd_by_remainders(other, used[0])),
         }
+    }
+
+    /// Interpolates the last variable of the gcd, scaled to a known leading coefficient in the first.
+    /// A value with too high a degree is unlucky, and a division confirms the result.
+    fn gcd_by_interpolation(&self, other: &Self, used: &[usize]) -> Option<Self> {
+        let (&main, &last) = used.first().zip(used.last())?;
+        let ((content, a), (other_content, b)) = (self.primitive(main), other.primitive(main));
+        let lead = a.leading_in(main).gcd(&b.leading_in(main));
+        let (x, one) = (Self::variable(self.variables, last), Self::scalar(&Number::one()));
+        let (mut sum, mut nodes, mut degree) =
+            (Self::zero(self.variables, 1), one.clone(), usize::MAX);
+        let count = 2 * (lead.degree_in(last) + a.degree_in(last).min(b.degree_in(last))) + 20;
+        for t in (2..count).map(Number::from) {
+            let [lead, a_at, b_at] = [&lead, &a, &b].map(|own| own.with_value(last, &t));
+            let gcd = a_at.gcd(&b_at);
+            if lead.is_zero() || gcd.is_zero() || gcd.degree_in(main) > degree {
+                continue;
+            } else if gcd.degree_in(main) < degree {
+                (sum, nodes, degree) =
+                    (Self::zero(self.variables, 1), one.clone(), gcd.degree_in(main));
+            }
+            let Some(value) = gcd.times(&lead).divided(&gcd.leading_in(main)) else { continue };
+            let step = value.minus(&sum.with_value(last, &t));
+            if step.is_zero() {
+                let candidate = sum.primitive(main).1;
+                if a.divided(&candidate).is_some() && b.divided(&candidate).is_some() {
+                    return Some(candidate.times(&content.gcd(&other_content)).normalised().1);
+                }
+            }
+            let weight = nodes.with_value(last, &t).constant_term()[0].inverse().ok()?;
+            sum = sum.plus(&step.times(&nodes).scaled(&weight)).in_lowest_terms();
+            nodes = nodes.times(&x.minus(&Self::scalar(&t)));
+        }
+        None
     }
 
     /// A greatest common divisor of a scalar polynomial and all coordinates of this one.
@@ -217,9 +255,7 @@ impl Polynomial {
 
     /// The content and the primitive part, as a polynomial in one variable.
     fn primitive(&self, main: usize) -> (Self, Self) {
-        let layers = (0..=self.degrees()[main]).map(|power| self.layer(main, power));
-        let content =
-            layers.fold(Self::zero(self.variables, 1), |content, layer| content.gcd(&layer));
+        let content = self.content_in(main);
         let primitive =
             self.divided(&content).map_or_else(|| self.clone(), |part| part.normalised().1);
         (content, primitive)

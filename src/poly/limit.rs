@@ -44,6 +44,17 @@ impl Sector {
         [1, -1].into_iter().cartesian_product([1, -1]).map(|(x, y)| Self::quadrant(x, y)).collect()
     }
 
+    /// The directions from a point of a convex polygon into it; none if the point lies outside.
+    pub(crate) fn within(vertices: &[[Number; 2]], point: &[Number; 2]) -> Option<Vec<Self>> {
+        let offsets =
+            vertices.iter().map(|vertex| [0, 1].map(|c| vertex[c].minus(&point[c]))).collect_vec();
+        let sides = (0..offsets.len())
+            .map(|k| [offsets.len() + k - 1, k].map(|j| offsets[j % offsets.len()].clone()));
+        let turn = |[a, b]: &[[Number; 2]; 2]| a[0].times(&b[1]).minus(&a[1].times(&b[0])).sign();
+        let facing = sides.filter(|side| turn(side).is_ne());
+        facing.map(|side| turn(&side).is_gt().then_some(Self(side))).collect()
+    }
+
     /// The coordinates along the segment from a to b, as polynomials in t.
     fn segment(&self) -> [Polynomial; 2] {
         let [a, b] = &self.0;
@@ -51,7 +62,7 @@ impl Sector {
     }
 
     /// The values on the sector, as a polynomial in t and r.
-    fn blown_up(&self, polynomial: &Polynomial) -> Polynomial {
+    pub(crate) fn blown_up(&self, polynomial: &Polynomial) -> Polynomial {
         let r = Polynomial::variable(2, 1);
         polynomial.widened(2).composed(&self.segment().map(|x| x.widened(2).times(&r)))
     }

@@ -26,6 +26,7 @@ mod relations;
 mod roots;
 mod subresultant;
 mod support;
+mod variable;
 
 pub(crate) use crate::number::packed::Interval;
 pub use bezier::{Bezier, Simplex};

@@ -96,7 +96,12 @@ impl Polynomial {
     pub(crate) fn roots(&self) -> Vec<Root> {
         // Most polynomials have no root inside, which shows without a gcd.
         let has_none = variations(&Whole::of(self).signs()) == 0;
-        let simple = Arc::new(if has_none { self.clone() } else { self.square_free() });
+        if has_none { self.simple_roots() } else { self.square_free().simple_roots() }
+    }
+
+    /// [`Self::roots`], where none between 0 and 1 is repeated.
+    pub(crate) fn simple_roots(&self) -> Vec<Root> {
+        let simple = Arc::new(self.clone());
         let root = |low: &Number, high: &Number| Root {
             low: low.clone(),
             high: high.clone(),
@@ -106,6 +111,7 @@ impl Polynomial {
         let mut roots = Vec::from_iter(self.sign_at(&zero).is_eq().then(|| root(&zero, &zero)));
         let mut pending = vec![(Whole::of(&simple), zero, one)];
         while let Some((part, low, high)) = pending.pop() {
+            crate::cancel::checkpoint();
             let signs = part.clone().signs();
             match (variations(&signs), signs[signs.len() - 1].is_eq(), signs[0].is_eq()) {
                 (0, _, at_high) => roots.extend(at_high.then(|| root(&high, &high))),
@@ -161,24 +167,6 @@ impl Root {
             halvings *= 2;
         }
         other.sign_at(&root.low)
-    }
-
-    /// The different [roots](Polynomial::roots) of some nonzero polynomials in one variable, in
-    /// order and in intervals that do not meet.
-    pub(crate) fn of_all(polynomials: &[Polynomial]) -> Vec<Self> {
-        let (mut coprime, mut roots) = (Vec::<Polynomial>::new(), Vec::new());
-        for polynomial in polynomials {
-            let without = |own: Polynomial, earlier| own.divided(&own.gcd(earlier)).unwrap_or(own);
-            let own = coprime.iter().fold(polynomial.square_free(), without);
-            roots.extend(own.roots());
-            coprime.push(own);
-        }
-        loop {
-            roots.sort_by(|a: &Self, b| a.low.compare(&b.low));
-            let meets = |(a, b): (&Self, &Self)| a.high.compare(&b.low).is_ge();
-            let Some(first) = roots.iter().tuple_windows().position(meets) else { return roots };
-            roots[first..first + 2].iter_mut().for_each(|root| *root = root.halved());
-        }
     }
 
     /// The root's value, if it is a short fraction or the polynomial is linear.

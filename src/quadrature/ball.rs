@@ -1,6 +1,5 @@
 //! Numbers in fixed point, each with a proved bound on its error.
 
-use crate::expr::{Arithmetic, Found, Variable};
 use crate::number::{Integer, Number};
 
 /// All numbers within `radius` of `middle`. Both are in units of the last place.
@@ -45,11 +44,6 @@ impl Precision {
         Ball { middle: value.scaled(Integer::ONE.shl(self.0), 1).floor(), radius: Integer::ONE }
     }
 
-    pub(crate) fn between(self, [low, high]: &[Number; 2]) -> Ball {
-        let Ball { middle, radius } = self.ball(&low.plus(high).scaled(1, 2));
-        Ball { middle, radius: radius + self.ball(&high.minus(low).scaled(1, 2)).upper() }
-    }
-
     pub(crate) fn ends(self, ball: &Ball) -> [Number; 2] {
         [&ball.middle - &ball.radius, &ball.middle + &ball.radius]
             .map(|end| Number::ratio(end, Integer::ONE.shl(self.0)))
@@ -88,43 +82,5 @@ impl Precision {
         let mut highest_first = coefficients.rev();
         let lead = highest_first.next().cloned().unwrap_or(Ball::ZERO);
         highest_first.fold(lead, |sum, coefficient| self.times(&sum, x).plus(coefficient))
-    }
-}
-
-/// The arithmetic of formulas whose only variables are enclosed integrals. It fails on any other,
-/// and where a divisor may be zero.
-pub(crate) struct Balls {
-    pub precision: Precision,
-    pub integrals: Vec<Ball>,
-}
-
-impl Arithmetic for Balls {
-    type Value = Ball;
-    type Error = ();
-
-    fn constant(&mut self, value: &Number) -> Found<Self> {
-        Ok(self.precision.ball(value))
-    }
-
-    fn variable(&mut self, variable: Variable) -> Found<Self> {
-        if let Variable::Integral(k) = variable {
-            self.integrals.get(k).cloned().ok_or(())
-        } else {
-            Err(())
-        }
-    }
-
-    fn sum(&mut self, terms: Vec<Ball>) -> Found<Self> {
-        Ok(terms.iter().fold(Ball::ZERO, |sum, term| sum.plus(term)))
-    }
-
-    fn product(&mut self, factors: Vec<Ball>) -> Found<Self> {
-        Ok(factors
-            .iter()
-            .fold(self.precision.one(), |product, factor| self.precision.times(&product, factor)))
-    }
-
-    fn power(&mut self, base: Ball, exponent: i32) -> Found<Self> {
-        self.precision.power(&base, exponent.into()).ok_or(())
     }
 }

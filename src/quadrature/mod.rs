@@ -22,7 +22,7 @@ use ball::Ball;
 use factored::{Factored, Product};
 use gauss::Rule;
 
-pub(crate) use ball::{Balls, Precision};
+use ball::Precision;
 
 /// A box is halved so often at most, and a cell has so many.
 const HALVINGS: usize = 64;

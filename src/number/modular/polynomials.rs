@@ -50,6 +50,35 @@ impl Residues {
         self.scaled(&a, self.inverse(a.last().copied().unwrap_or(1)))
     }
 
+    /// The first powers of a number, from the 0th on.
+    pub(crate) fn powers(&self, x: u64, count: usize) -> Vec<u64> {
+        std::iter::successors(Some(1), |&power| Some(self.mul(power, x))).take(count).collect()
+    }
+
+    pub(crate) fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        let sum: u128 = a.iter().zip(b).map(|(a, b)| u128::from(a * b)).sum();
+        (sum % u128::from(self.prime)) as u64
+    }
+
+    /// All coefficients of the polynomial with these values at 0, 1, 2, …, by Newton's differences.
+    pub(crate) fn through(&self, mut values: Vec<u64>) -> Vec<u64> {
+        let (count, mut factorial, mut newton) = (values.len(), 1, Vec::new());
+        for order in 1..=count {
+            checkpoint();
+            newton.push(self.mul(values[0], self.inverse(factorial)));
+            factorial = self.mul(factorial, order as u64);
+            for k in 0..count - order {
+                let difference = values[k + 1] + self.prime - values[k];
+                values[k] = difference.min(difference.wrapping_sub(self.prime));
+            }
+        }
+        newton.into_iter().enumerate().rfold(Vec::new(), |lower: Vec<u64>, (node, constant)| {
+            let mut product = [&[constant], &lower[..]].concat();
+            self.eliminate(&mut product, node as u64, &lower);
+            product
+        })
+    }
+
     /// For each of some different nodes, the polynomial that is 1 there and 0 at the others.
     pub(crate) fn lagrange_basis(&self, nodes: &[u64]) -> Vec<Vec<u64>> {
         let factor = |node: u64| [self.sub(0, node), 1];
