@@ -179,3 +179,11 @@ macro_rules! ensure {
 }
 
 pub(crate) use {ensure, invalid};
+
+/// Words in a list, with "and" before the last.
+pub(crate) fn listed(words: &[String]) -> String {
+    match words {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => words.concat(),
+    }
+}

@@ -47,8 +47,10 @@ pub(crate) const BASIS_DEGREE: usize = 500;
 pub(crate) const INTEGRAL_DIGITS: usize = 200;
 /// Complex solutions of a system that is not linear.
 pub(crate) const SOLUTIONS: usize = 300;
-/// Degree of a discriminant in the search for a polynomial's signs.
-pub(crate) const DISCRIMINANT: usize = 400;
+/// Degree of a resultant in a complete decision. Three variables of degree 8 stay within it.
+pub(crate) const RESULTANT: usize = 4096;
+/// Roots and absolute values that a complete decision takes.
+pub(crate) const RADICALS: usize = 10;
 /// Degree of a complex curve in space whose real points are found.
 pub(crate) const SHADOW: usize = 9;
 
@@ -120,7 +122,8 @@ mod tests {
             ("degree of a named basis", BASIS_DEGREE),
             ("digits of an integral", INTEGRAL_DIGITS),
             ("complex solutions", SOLUTIONS),
-            ("discriminant", DISCRIMINANT),
+            ("degree of a resultant", RESULTANT),
+            ("roots and absolute values", RADICALS),
             ("complex curve", SHADOW),
             ("S-patch fill", UNKNOWNS),
             ("degree of a B-spline", SPLINE_DEGREE),
