@@ -1,7 +1,7 @@
 //! What a formula's operations mean, for each kind of value that it can be evaluated in.
 
 use super::expression::Operation;
-use super::{Expr, Memo, Variable};
+use super::{Expr, Memo, Radical, Variable};
 use crate::number::Number;
 
 /// The result of one operation of an arithmetic.
@@ -19,6 +19,7 @@ pub(crate) trait Arithmetic {
     /// There may be no factors.
     fn product(&mut self, factors: Vec<Self::Value>) -> Found<Self>;
     fn power(&mut self, base: Self::Value, exponent: i32) -> Found<Self>;
+    fn radical(&mut self, kind: Radical, operand: Self::Value) -> Found<Self>;
 
     /// Sees each node with its value, for a back end whose values refer to nodes.
     fn visited(&mut self, _node: &Expr, _value: &mut Self::Value) {}
@@ -38,6 +39,7 @@ impl Expr {
                 Operation::Sum => arithmetic.sum(operands),
                 Operation::Product => arithmetic.product(operands),
                 Operation::Power(exponent) => arithmetic.power(operands.swap_remove(0), *exponent),
+                Operation::Radical(kind) => arithmetic.radical(*kind, operands.swap_remove(0)),
             }?;
             arithmetic.visited(node, &mut value);
             Ok(value)

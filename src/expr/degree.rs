@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use itertools::Itertools;
 
 use super::powers::{Powers, merged, raised};
-use super::{Arithmetic, Expr, Found, Memo, Variable};
+use super::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::Number;
 
 /// The degrees of unknown polynomials, of whose [`Powers`] each formula is a product.
@@ -62,6 +62,10 @@ impl Arithmetic for Factors {
 
     fn power(&mut self, base: Powers, exponent: i32) -> Found<Self> {
         Ok(raised(&base, exponent))
+    }
+
+    fn radical(&mut self, _: Radical, operand: Powers) -> Found<Self> {
+        Ok(operand)
     }
 }
 

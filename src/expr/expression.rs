@@ -1,4 +1,4 @@
-//! Rational expressions as shared graphs.
+//! Formulas as shared graphs.
 
 use std::collections::BTreeSet;
 use std::convert::Infallible;
@@ -10,13 +10,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Variable;
+use super::{Radical, Variable};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
 
-/// A rational function of the domain point (u, v), as a formula.
+/// A function of the domain point (u, v), as a formula. It is rational unless it was typed with a root.
 ///
 /// Building one computes nothing and never fails; a division by zero shows when it is used.
 /// Cloning shares the formula, and a shared part is evaluated once.
@@ -44,6 +44,7 @@ pub(super) enum Operation {
     Sum,
     Product,
     Power(i32),
+    Radical(Radical),
 }
 
 /// The values found so far for the nodes of some expressions.
@@ -67,12 +68,16 @@ impl<T> Memo<T> {
 }
 
 impl Expr {
-    fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
+    pub(super) fn new(operation: Operation, operands: impl Into<SmallVec<[Self; 2]>>) -> Self {
         Self(Arc::new(Node { operation, operands: operands.into() }))
     }
 
     pub(super) fn operation(&self) -> &Operation {
         &self.0.operation
+    }
+
+    pub(super) fn operands(&self) -> &[Self] {
+        &self.0.operands
     }
 
     /// What tells this node from all others that are alive.
@@ -152,7 +157,7 @@ impl Expr {
         Ok(memo.0[&self.address()].1.clone())
     }
 
-    fn map<T: Clone>(
+    pub(super) fn map<T: Clone>(
         &self,
         memo: &mut Memo<T>,
         mut visit: impl FnMut(&Operation, &[Self], Vec<T>) -> T,
@@ -323,6 +328,9 @@ impl Expr {
                 Operation::Power(k) => moving
                     .map(|(_, slope)| k * operands[0].pow(k.saturating_sub(1)) * slope)
                     .collect(),
+                Operation::Radical(kind) => {
+                    moving.map(|(_, slope)| kind.slope(&operands[0]) * slope).collect()
+                }
             };
             (!terms.is_empty()).then(|| terms.into_iter().sum())
         };

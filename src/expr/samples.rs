@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
-use super::{Arithmetic, Expr, Found, Memo, Variable};
+use super::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::modular::Residues;
 use crate::number::{Field, Number};
 
@@ -49,7 +49,7 @@ impl Samples {
         Self { residues, ..Self::new(self.field, self.seed, self.count) }
     }
 
-    /// A formula's values; `None` if it divides by zero at one of the points.
+    /// A formula's values; `None` if it has a root, or divides by zero at one of the points.
     pub(crate) fn of(&mut self, formula: &Expr) -> Option<Rc<[u64]>> {
         let mut memo = std::mem::take(&mut self.memo);
         let values = formula.evaluate(self, &mut memo);
@@ -94,5 +94,9 @@ impl Arithmetic for Samples {
         }
         let signed = |x| if exponent < 0 { self.residues.inverse(x) } else { x };
         self.at_each_point(|k| self.residues.pow(signed(base[k]), exponent.unsigned_abs().into()))
+    }
+
+    fn radical(&mut self, _: Radical, _: Self::Value) -> Found<Self> {
+        Err(())
     }
 }

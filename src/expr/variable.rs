@@ -9,8 +9,10 @@ pub(crate) enum Variable {
     Parameter(usize),
     /// The number of sides n, where it is left open.
     Sides,
-    /// The root of unity ω = exp(2πi/n).
+    /// The root of unity exp(πi/n), whose square is ω.
     RootOfUnity,
+    /// The imaginary unit, which a sine of π/n has.
+    Imaginary,
     /// A coordinate of α (axis 0) or of β (axis 1), where vertex k of a regular polygon is its
     /// centre + αω^k + βω^-k.
     Axis { axis: usize, coordinate: usize },
@@ -30,7 +32,7 @@ pub(crate) enum Variable {
     Unknown(usize),
     /// An integral that has no exact value here.
     Integral(usize),
-    /// A coordinate of the unit square that an integral is taken over.
+    /// What stands for something else for a while, such as a coordinate that is integrated over.
     Dummy(usize),
     /// π, which must end up as a rational multiple inside an angle.
     Pi,
@@ -43,6 +45,8 @@ pub(crate) enum VertexPart {
     Coordinate(usize),
     /// One of the parameters that each vertex has.
     Parameter(usize),
+    /// A root of a formula in this vertex and the next ones.
+    Radical(usize),
 }
 
 impl Variable {

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use foldhash::HashMap;
 use itertools::Itertools;
 
-use super::{Arithmetic, Expr, Found, Memo, Variable};
+use super::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::Number;
 
 /// A shared part that is shorter than this is written out each time.
@@ -76,6 +76,10 @@ impl Arithmetic for Writer<'_> {
 
     fn power(&mut self, base: Text, exponent: i32) -> Found<Self> {
         Ok((format!("({}^({exponent}))", self.operand(base)), 0))
+    }
+
+    fn radical(&mut self, kind: Radical, operand: Text) -> Found<Self> {
+        Ok((format!("{}({})", kind.name(), self.operand(operand)), 0))
     }
 
     fn visited(&mut self, node: &Expr, (_, address): &mut Text) {

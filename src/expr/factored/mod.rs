@@ -6,6 +6,7 @@
 
 mod expansion;
 mod net;
+mod radicals;
 
 use std::borrow::{Borrow, Cow};
 use std::cmp::Reverse;
@@ -16,7 +17,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::powers::{Powers, merged, raised};
-use super::{Arithmetic, Expr, Found, Memo, Samples, Variable};
+use super::{Arithmetic, Expr, Found, Memo, Radical, Samples, Variable};
 use crate::error::invalid;
 use crate::number::{Field, Number};
 use crate::poly::{Factor, Polynomial, Product, Shadow, index};
@@ -51,6 +52,7 @@ pub(crate) struct Functions {
     memo: Memo<Arc<Function>>,
     /// Whether an atom may be a product, of which only a part cancels.
     has_suspect_atoms: bool,
+    radicals: radicals::Radicals,
 }
 
 impl From<Number> for Function {
@@ -115,6 +117,7 @@ impl Functions {
             inputs: BTreeMap::new(),
             memo: Memo::default(),
             has_suspect_atoms: false,
+            radicals: Default::default(),
         };
         let inverse = functions.raised(&divisor.clone().into(), -1)?;
         for (index, input) in inputs.iter().enumerate() {
@@ -394,6 +397,10 @@ impl Arithmetic for Functions {
     fn power(&mut self, base: Self::Value, exponent: i32) -> Found<Self> {
         self.raised(&base, exponent).map(Arc::new)
     }
+
+    fn radical(&mut self, kind: Radical, operand: Self::Value) -> Found<Self> {
+        self.of_radical(kind, &operand).map(Arc::new)
+    }
 }
 
 impl Expr {
@@ -409,9 +416,15 @@ impl Expr {
             && expanded().is_ok_and(|value| value.is_zero())
     }
 
-    /// Whether a formula in u and v is the zero function.
+    /// Whether a formula in u and v is the zero function; with roots, whether it is found to be.
     pub(crate) fn is_identically_zero(&self) -> Result<bool> {
         let field = Self::common_field(Field::rationals(), [self])?;
+        if self.has_radicals() {
+            let count = Self::radicals([self]).len();
+            let mut functions =
+                Functions::of_variables_and_radicals(field, &[Variable::U, Variable::V], count)?;
+            return functions.vanishes(self);
+        }
         // A value that is not zero modulo a prime is not zero.
         if Samples::new(field, 1, 2).of(self).is_some_and(|values| *values != [0, 0]) {
             return Ok(false);

@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::divisors::Divisors;
 use super::expansion::constant_of;
-use super::radical::square_root;
 use super::reader::Reader;
 use super::scope::Scope;
 use super::value::Value;
@@ -42,30 +41,22 @@ impl<'a> Reader<'a> {
                 let (k, _) = self.choice(k, k, scope)?;
                 Ok(Value::Rational(Integer::multinomial(&vec![1; k]).into()))
             }
-            (Cosine, [angle]) => self.cosine(angle, scope),
-            (Sine, [angle]) => Ok(Number::sin_turns(&self.turns(angle, scope)?)?.into()),
-            (Tangent, [angle]) => {
-                let turns = self.turns(angle, scope)?;
-                let cosine = Number::cos_turns(&turns)?;
-                ensure!(!cosine.is_zero(), "the tangent of a right angle is not defined");
-                let sine = Number::sin_turns(&turns)?;
-                self.algebra.product(vec![sine.into(), cosine.inverse()?.into()])
-            }
-            (Root, [radicand]) => {
-                let Value::Rational(value) = self.settled(radicand, scope)? else {
-                    return Err(invalid!("sqrt takes a rational number"));
-                };
-                square_root(&value.coefficients()[0]).map(Value::Formula)
+            (Cosine | Sine | Tangent, [angle]) => self.of_angle(function, angle, scope),
+            (Limit, [body, u, v]) => self.limit(body, [u, v], scope),
+            (Root, [radicand]) => self.root(radicand, scope),
+            (Absolute, [operand]) => {
+                let operand = self.settled(operand, scope)?;
+                self.magnitude(operand)
             }
             (If, [condition, then, otherwise]) => {
                 let chosen = if self.condition(condition, scope)? { then } else { otherwise };
                 self.value(chosen, scope)
             }
-            (Minimum | Maximum, [_, _, ..]) => {
-                let values: Vec<_> =
-                    arguments.iter().map(|term| self.rational(term, scope)).try_collect()?;
-                let (least, greatest) = Number::extremes(&values);
-                Ok(Value::Rational(if function == Minimum { least } else { greatest }))
+            (Minimum | Maximum, [first, others @ ..]) if !others.is_empty() => {
+                others.iter().try_fold(self.settled(first, scope)?, |a, term| {
+                    let b = self.settled(term, scope)?;
+                    self.extreme([a, b], function == Maximum)
+                })
             }
             (Floor, [value]) => Ok(Value::Rational(self.rational(value, scope)?.floor().into())),
             (Modulo, [value, modulus]) => {
@@ -174,6 +165,8 @@ impl<'a> Reader<'a> {
         // A built-in name may be 0/0 at the point too.
         let hidden = Expr::divisors(&built_in).into_iter().map(|divisor| (body.column, divisor));
         let (columns, mut formulas): (Vec<_>, Vec<_>) = hidden.chain(typed).unzip();
+        let roots = Expr::radicals(&built_in);
+        formulas.extend(roots.iter().cloned());
         formulas.extend(value.formulas().into_iter().cloned());
         self.spend(Expr::size(&formulas))?;
         ensure!(
@@ -184,6 +177,7 @@ impl<'a> Reader<'a> {
         for (column, divisor) in columns.into_iter().zip(&mut moved) {
             self.log.typed(column, divisor);
         }
+        moved.by_ref().take(roots.len()).for_each(|root| self.log.built_in(root));
         value.with_formulas(moved)
     }
 
@@ -216,14 +210,31 @@ impl<'a> Reader<'a> {
         Ok((top, usize::try_from(self.integer(k, scope)?).ok().filter(|&k| k <= top)))
     }
 
-    fn cosine(&mut self, angle: &'a Term, scope: &Scope<'a>) -> Result<Value> {
-        if let Some(cycle) = self.names.cycle() {
-            let half_turns = self.half_turns(angle, scope)?;
-            if let Some(cosine) = cycle.cosine(&half_turns) {
-                return Ok(Value::Formula(cosine));
+    /// A cosine, a sine or a tangent.
+    fn of_angle(&mut self, function: BuiltIn, angle: &'a Term, scope: &Scope<'a>) -> Result<Value> {
+        if let Some(cycle) = self.names.cycle()
+            && let Some([cosine, sine]) = cycle.direction(&self.half_turns(angle, scope)?)
+        {
+            return Ok(Value::Formula(match function {
+                BuiltIn::Cosine => cosine,
+                BuiltIn::Sine => sine,
+                _ => {
+                    self.log.typed(angle.column, cosine.clone());
+                    sine / cosine
+                }
+            }));
+        }
+        let turns = self.turns(angle, scope)?;
+        match function {
+            BuiltIn::Cosine => Ok(Number::cos_turns(&turns)?.into()),
+            BuiltIn::Sine => Ok(Number::sin_turns(&turns)?.into()),
+            _ => {
+                let cosine = Number::cos_turns(&turns)?;
+                ensure!(!cosine.is_zero(), "the tangent of a right angle is not defined");
+                self.algebra
+                    .product(vec![Number::sin_turns(&turns)?.into(), cosine.inverse()?.into()])
             }
         }
-        Ok(Number::cos_turns(&self.turns(angle, scope)?)?.into())
     }
 
     /// An angle over π. What it divides by is checked here, since π may not leave the angle.

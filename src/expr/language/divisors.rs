@@ -12,7 +12,7 @@ use crate::expr::Expr;
 pub(crate) struct Divisors {
     /// Each with its column, the innermost first.
     pub typed: Vec<(usize, Expr)>,
-    /// The values of built-in names such as `s[0]`, whose own divisors count too.
+    /// Roots, and the values of built-in names such as `s[0]`, whose own divisors count too.
     pub built_in: Vec<Expr>,
 }
 

@@ -24,8 +24,11 @@ pub(crate) fn check_divisors(
     functions: &mut Functions,
 ) -> Result<()> {
     for (column, divisor) in divisors {
-        if functions.evaluate(divisor)?.is_zero() {
-            return Err(error_at(text, *column, ZERO_DIVISOR));
+        match functions.evaluate(divisor) {
+            Ok(value) if value.is_zero() => return Err(error_at(text, *column, ZERO_DIVISOR)),
+            // Whether a divisor with a root is zero is for the prover to find.
+            Err(error) if !divisor.has_radicals() => return Err(error),
+            _ => {}
         }
     }
     Ok(())
@@ -52,6 +55,9 @@ pub(super) fn constant_of(
     divisors: &[(usize, Expr)],
 ) -> Result<Option<Number>> {
     let variables = Expr::variables(divisors.iter().map(|(_, divisor)| divisor).chain([formula]));
-    let polynomial = as_polynomial(text, formula, divisors, &variables)?;
+    let polynomial = match as_polynomial(text, formula, divisors, &variables) {
+        Err(Error::Invalid(_)) if formula.has_radicals() => None,
+        other => other?,
+    };
     Ok(polynomial.filter(|p| p.degree() == 0).map(|p| p.constant_term().remove(0)))
 }

@@ -37,6 +37,10 @@ impl<'a> Reader<'a> {
         );
         // The zeros of a divisor within the region are the integral's own affair, unless they fill it.
         let Divisors { typed, built_in } = self.log.take_listed(start);
+        ensure!(
+            Expr::radicals(&built_in).is_empty(),
+            "a formula with `sqrt`, `abs`, `min` or `max` cannot be integrated"
+        );
         constant_of(self.text, &0.into(), &typed)?;
         let hidden = Expr::divisors(&built_in).into_iter().map(|own| (body.column, own));
         for (column, divisor) in hidden.chain(typed) {

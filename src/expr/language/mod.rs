@@ -5,6 +5,7 @@ mod calls;
 mod divisors;
 mod expansion;
 mod integrals;
+mod limits;
 mod names;
 mod polynomial;
 mod radical;

@@ -8,6 +8,7 @@ use crate::error::invalid;
 use crate::expr::integral::Region;
 use crate::expr::syntax::{Given, Name, Vocabulary};
 use crate::expr::{Expr, Variable};
+use crate::number::Field;
 
 /// The names that a formula may use besides its own.
 pub(crate) trait Names {
@@ -28,11 +29,16 @@ pub(crate) trait Names {
         Err(invalid!("a sum over all labels needs a scheme"))
     }
 
-    /// What `integral(E)` is taken over.
+    /// What `integral(E)` is taken over, and `limit` is taken within.
     fn region(&self) -> Result<Region> {
         Err(invalid!(
-            "an integral over the polygon needs one; or give its range, as in integral(E, u, 0, 1)"
+            "an integral over the polygon needs one, and so does a limit; an integral may have a range, as in integral(E, u, 0, 1)"
         ))
+    }
+
+    /// The field of the polygon, in which a formula will be needed.
+    fn field(&self) -> Field {
+        Field::rationals()
     }
 
     /// Whether an integral may be left as a variable, to be enclosed.
@@ -61,6 +67,6 @@ pub(crate) trait Cycle {
     /// Whether a formula has none of them.
     fn is_explicit(&self, formula: &Expr) -> bool;
 
-    /// The cosine of an angle, given in half turns, if that is a multiple of 2/n.
-    fn cosine(&self, half_turns: &Expr) -> Option<Expr>;
+    /// The cosine and the sine of an angle, given in half turns, if that has a multiple of 1/n.
+    fn direction(&self, half_turns: &Expr) -> Option<[Expr; 2]>;
 }

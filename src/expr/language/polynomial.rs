@@ -8,6 +8,7 @@ use crate::error::{ensure, excerpt, invalid};
 use crate::expr::syntax::{Given, Name, Vocabulary, parse_freely};
 use crate::expr::{Expr, Variable};
 use crate::number::Field;
+use crate::number::Number;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
@@ -29,7 +30,17 @@ pub(crate) fn read_in(text: &str, variables: &[&str]) -> Result<Reading> {
     let are_unique = variables.iter().all_unique();
     ensure!(are_unique, "a variable is named twice in {}", variables.join(", "));
     let names = Variables(Vocabulary::of_variables(variables));
-    read(text, &names)
+    let reading = read(text, &names)?;
+    // The root of a number has stayed a root if it needs too large a field, which is what to report.
+    for root in
+        Expr::radicals(&reading.formulas).iter().filter(|own| Expr::variables([*own]).is_empty())
+    {
+        let operand = root
+            .as_radical()
+            .and_then(|(_, own)| own.at(&[Number::zero(), Number::zero()]).ok()?.to_rational());
+        operand.iter().try_for_each(|own| super::square_root(own).map(drop))?;
+    }
+    Ok(reading)
 }
 
 /// Whether a name looks like a product of letters with its `*` left out, as `xy` does.

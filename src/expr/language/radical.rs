@@ -1,9 +1,12 @@
-//! Square roots of rational numbers, in the fields of cosines.
+//! The functions `sqrt`, `abs`, `min` and `max`. Roots of rational numbers lie in the fields of cosines.
 
 use itertools::Itertools;
 
+use super::expansion::constant_of;
+use super::{Reader, Scope, Value};
 use crate::error::{ensure, excerpt};
-use crate::expr::Expr;
+use crate::expr::syntax::Term;
+use crate::expr::{Expr, Radical};
 use crate::number::{Integer, Number, Rational};
 use crate::{Error, Result, limits};
 
@@ -49,4 +52,56 @@ pub(crate) fn square_root(radicand: &Rational) -> Result<Expr> {
         root = root * terms.into_iter().sum::<Expr>();
     }
     Ok(root)
+}
+
+impl<'a> Reader<'a> {
+    /// A root counts where the formula drops it, as a divisor does.
+    fn radical(&mut self, kind: Radical, operand: Value) -> Result<Value> {
+        let formula = self.algebra.radical(kind, operand)?;
+        self.log.built_in(formula.clone());
+        Ok(Value::Formula(formula))
+    }
+
+    /// The number that a value is, if it has no variable.
+    fn number(&self, value: &Value) -> Result<Option<Number>> {
+        match value {
+            Value::Rational(number) => Ok(Some(number.clone())),
+            Value::Formula(own) if Expr::variables([own]).is_empty() => {
+                constant_of(self.text, own, &[])
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn root(&mut self, radicand: &'a Term, scope: &Scope<'a>) -> Result<Value> {
+        let value = self.settled(radicand, scope)?;
+        let Some(number) = self.number(&value)? else { return self.radical(Radical::Root, value) };
+        ensure!(
+            !number.is_negative(),
+            "the square root of {} is not real",
+            excerpt(&number.to_string())
+        );
+        let is_written_out = !self.keeps_roots || number.rational_root().is_some();
+        match number.to_rational().filter(|_| is_written_out).map(|own| square_root(&own)) {
+            None | Some(Err(Error::Limit(_))) => self.radical(Radical::Root, value),
+            Some(root) => root.map(Value::Formula),
+        }
+    }
+
+    pub(super) fn magnitude(&mut self, value: Value) -> Result<Value> {
+        match self.number(&value)? {
+            Some(number) => Ok(number.abs().into()),
+            None => self.radical(Radical::Magnitude, value),
+        }
+    }
+
+    /// The greater of two values, or the less: their mean, and half their distance.
+    pub(super) fn extreme(&mut self, [a, b]: [Value; 2], is_greater: bool) -> Result<Value> {
+        let negated = self.algebra.negated(b.clone())?;
+        let difference = self.algebra.sum(vec![a.clone(), negated])?;
+        let distance = self.magnitude(difference)?;
+        let step = if is_greater { distance } else { self.algebra.negated(distance)? };
+        let twice = self.algebra.sum(vec![a, b, step])?;
+        self.algebra.product(vec![twice, Number::ratio(1, 2).into()])
+    }
 }

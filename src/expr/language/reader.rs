@@ -36,6 +36,8 @@ pub(crate) struct Reader<'a> {
     depth: usize,
     /// How many cosines and sines enclose the term being read.
     pub(super) angles: usize,
+    /// Whether the root of a number stays a root, though it lies in a field of cosines.
+    pub(super) keeps_roots: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -51,7 +53,12 @@ impl<'a> Reader<'a> {
             allowed: operations,
             depth: 0,
             angles: 0,
+            keeps_roots: false,
         }
+    }
+
+    pub(super) fn keeping_roots(self) -> Self {
+        Self { keeps_roots: true, ..self }
     }
 
     /// Takes out what the terms so far have divided by.
@@ -192,7 +199,7 @@ impl<'a> Reader<'a> {
             Kind::Tuple(_) => Err(invalid!(
                 "a point can only be the whole of a polynomial; write decimals with a full stop"
             )),
-            Kind::Comparison(..) | Kind::Logic(_) => {
+            Kind::Comparison(..) | Kind::Logic(_) | Kind::Assume(_) => {
                 Err(invalid!("a comparison stands only as a whole statement, or first in if(…)"))
             }
         }
@@ -200,9 +207,9 @@ impl<'a> Reader<'a> {
 
     fn exponent(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<i64> {
         let exponent = match self.settled(term, scope)? {
-            Value::Rational(value) if !value.denominator().is_one() => Err(invalid!(
-                "expected an integer; only a rational number has a square root here, written as sqrt(5) or √5"
-            )),
+            Value::Rational(value) if !value.denominator().is_one() => {
+                Err(invalid!("expected an integer; a square root is written as sqrt(u) or √5"))
+            }
             value => value.integer().ok_or_else(not_an_integer),
         };
         self.at(term, exponent)

@@ -4,9 +4,10 @@ use itertools::Itertools;
 
 use super::{Divisors, Names, Reader, Scope, Value};
 use crate::error::invalid;
-use crate::expr::Expr;
 use crate::expr::integral::Integral;
 use crate::expr::syntax::{BuiltIn, Kind, Meaning, Relation, Term, parse};
+use crate::expr::{Expr, Variable};
+use crate::reals::Signs;
 use crate::{Result, limits};
 
 /// A typed formula, point or statement, read.
@@ -16,6 +17,8 @@ pub(crate) struct Reading {
     pub formulas: Vec<Expr>,
     /// In a statement, the relation between each formula and the next; none where a new comparison starts.
     pub relations: Vec<Option<Relation>>,
+    /// What a statement assumes: the signs of some formulas.
+    pub hypotheses: Vec<(Expr, Signs)>,
     pub divisors: Divisors,
     pub integrals: Vec<Integral>,
 }
@@ -52,6 +55,22 @@ impl<'a> Reader<'a> {
                 let scope = self.define(scope, definitions)?;
                 self.statement(body, &scope, reading)
             }
+            Kind::Assume(pair) => {
+                let mut assumed = Reading::default();
+                self.statement(&pair[0], scope, &mut assumed)?;
+                let is_integral = |own: &Variable| matches!(own, Variable::Integral(_));
+                if Expr::variables(&assumed.formulas).iter().any(is_integral) {
+                    return self.at(
+                        &pair[0],
+                        Err(invalid!("a hypothesis takes only integrals that are exact")),
+                    );
+                }
+                let signs = assumed
+                    .comparisons()
+                    .map(|(left, relation, right)| (left - right, relation.signs()));
+                reading.hypotheses.extend(signs);
+                self.statement(&pair[1], scope, reading)
+            }
             Kind::Name(name, arguments) if name.meaning == Meaning::BuiltIn(BuiltIn::All) => {
                 let usage = || invalid!("write {}", BuiltIn::All.usage());
                 let (counter, range, body) = match &arguments[..] {
@@ -79,8 +98,21 @@ impl<'a> Reader<'a> {
 
 pub(crate) fn read(text: &str, names: &dyn Names) -> Result<Reading> {
     let whole = parse(text, names.vocabulary())?.term;
-    let (mut reader, mut reading) =
-        (Reader::new(text, names, limits::OPERATIONS), Reading::default());
+    let fits = |reading: &Reading| {
+        let all = reading.formulas.iter().chain(reading.hypotheses.iter().map(|(own, _)| own));
+        Expr::common_field(names.field(), all).is_ok()
+    };
+    let reading = read_term(&whole, Reader::new(text, names, limits::OPERATIONS))?;
+    if fits(&reading) {
+        return Ok(reading);
+    }
+    // The roots of several numbers may lie in no one field within the limits.
+    let again = read_term(&whole, Reader::new(text, names, limits::OPERATIONS).keeping_roots());
+    Ok(again.ok().filter(fits).unwrap_or(reading))
+}
+
+fn read_term<'a>(whole: &'a Term, mut reader: Reader<'a>) -> Result<Reading> {
+    let mut reading = Reading::default();
     let scope = match &whole.kind {
         Kind::Let(definitions, _) => reader.define(&Scope::default(), definitions)?,
         _ => Scope::default(),

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use crate::error::{ensure, invalid};
-use crate::expr::{Combination, Expr, Variable};
+use crate::expr::{Combination, Expr, Radical, Variable};
 use crate::number::Number;
 use crate::{Result, limits};
 
@@ -95,6 +95,7 @@ enum Node {
     Sum,
     Product,
     Power(i32),
+    Radical(Radical),
 }
 
 const NONLINEAR: &str = "the formula is not linear in the points";
@@ -107,6 +108,7 @@ impl Algebra {
             Node::Sum => operands.into_iter().sum(),
             Node::Product => operands.into_iter().product(),
             Node::Power(exponent) => operands[0].pow(exponent),
+            Node::Radical(kind) => kind.of(operands[0].clone()),
         };
         self.nodes.entry((node, addresses)).or_insert_with(build).clone()
     }
@@ -181,6 +183,11 @@ impl Algebra {
             Some(points) => Value::Points(points * self.node(Node::Product, formulas)),
             None => Value::Formula(self.node(Node::Product, formulas)),
         })
+    }
+
+    pub(super) fn radical(&mut self, kind: Radical, operand: Value) -> Result<Expr> {
+        let operand = self.formula(operand)?;
+        Ok(self.node(Node::Radical(kind), vec![operand]))
     }
 
     pub(super) fn negated(&mut self, value: Value) -> Result<Value> {

@@ -42,7 +42,7 @@ fn tightness(term: &Term) -> u8 {
     match &term.kind {
         Kind::Name(Name { meaning: Meaning::BuiltIn(function), .. }, _) => match function {
             BuiltIn::Derivative | BuiltIn::At => 2,
-            BuiltIn::Integral => 1,
+            BuiltIn::Integral | BuiltIn::Limit => 1,
             _ if function.binds_counter() => 1,
             _ => 4,
         },
@@ -112,6 +112,10 @@ fn call(function: &Name, arguments: &[Term]) -> String {
         }
         (Binomial, [a, b]) => format!(r"\binom{{{}}}{{{}}}", written(a), written(b)),
         (Root, [a]) => format!(r"\sqrt{{{}}}", written(a)),
+        (Absolute, [a]) => format!(r"\left|{}\right|", written(a)),
+        (Limit, [f, point @ ..]) => {
+            format!(r"\lim_{{(u, v) \to ({})}} {}", listed(point), within(f, 2))
+        }
         (Derivative, [f, x]) => format!(r"\partial_{{{}}}\left({}\right)", written(x), written(f)),
         (At, [f, point @ ..]) => format!(r"\left.{}\right|_{{({})}}", within(f, 2), listed(point)),
         _ => plain(),
@@ -173,6 +177,7 @@ fn written(term: &Term) -> String {
         Kind::Logic(cases) => {
             cases.iter().map(|all| all.iter().map(written).join(r" \land ")).join(r" \lor ")
         }
+        Kind::Assume(pair) => format!(r"{} \implies {}", written(&pair[0]), written(&pair[1])),
         Kind::Let(definitions, body) => {
             let definitions = definitions.iter().map(definition).join(r", \; ");
             format!(r"{} \quad \text{{with }} {definitions}", written(body))

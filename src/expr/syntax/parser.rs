@@ -69,7 +69,7 @@ impl<'a> Parser<'a> {
     pub(super) fn whole(text: &str) -> Result<Parsed> {
         let characters = plain_characters(text);
         let mut parser = Parser::new(text, &characters, 0..characters.len());
-        let term = parser.expression()?;
+        let term = parser.statement()?;
         parser.take(";");
         let conductor = parser.conductor()?;
         parser.finish().map(|()| Parsed { term, conductor, warnings: parser.warnings })
@@ -219,7 +219,37 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// A whole text, which may have hypotheses among its definitions.
+    fn statement(&mut self) -> Result<Term> {
+        self.after_definitions(|parser| {
+            let column = parser.column();
+            let Some(hypothesis) = parser.hypothesis()? else { return parser.logic() };
+            Ok(Term {
+                column,
+                kind: Kind::Assume(Box::new([hypothesis, parser.nested(Self::statement)?])),
+            })
+        })
+    }
+
+    /// What follows `assume`, unless that word is a name here, as in `assume - 1 >= 0`.
+    fn hypothesis(&mut self) -> Result<Option<Term>> {
+        let (start, depth) = (self.position, self.depth);
+        if self.keyword("assume") {
+            let is_no_name = self.peek().is_some_and(char::is_alphanumeric);
+            let found = self.expression().and_then(|term| self.expect(";").map(|()| term));
+            if is_no_name || found.is_ok() && self.peek().is_some() {
+                return found.map(Some);
+            }
+        }
+        (self.position, self.depth) = (start, depth);
+        Ok(None)
+    }
+
     pub(crate) fn expression(&mut self) -> Result<Term> {
+        self.after_definitions(Self::logic)
+    }
+
+    fn after_definitions(&mut self, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         let (column, mut definitions) = (self.column(), Vec::new());
         let mut start = self.position;
         while self.keyword("let") && self.peek().is_some_and(char::is_alphabetic) {
@@ -228,20 +258,24 @@ impl<'a> Parser<'a> {
             start = self.position;
         }
         self.position = start;
-        let mut alternatives = vec![vec![self.comparison()?]];
+        let body = body(self)?;
+        if definitions.is_empty() {
+            return Ok(body);
+        }
+        Ok(Term { column, kind: Kind::Let(definitions, Box::new(body)) })
+    }
+
+    fn logic(&mut self) -> Result<Term> {
+        let (column, mut alternatives) = (self.column(), vec![vec![self.comparison()?]]);
         while let Some(word) = ["and", "or"].into_iter().find(|word| self.keyword(word)) {
             alternatives.extend((word == "or").then(Vec::new));
             let last = alternatives.len() - 1;
             alternatives[last].push(self.comparison()?);
         }
-        let body = match alternatives.iter().flatten().count() {
+        Ok(match alternatives.iter().flatten().count() {
             1 => alternatives.remove(0).remove(0),
             _ => Term { column, kind: Kind::Logic(alternatives) },
-        };
-        if definitions.is_empty() {
-            return Ok(body);
-        }
-        Ok(Term { column, kind: Kind::Let(definitions, Box::new(body)) })
+        })
     }
 
     fn comparison(&mut self) -> Result<Term> {

@@ -112,7 +112,7 @@ impl<'a> Resolver<'a> {
             Kind::Sum(terms) | Kind::Product(terms) => {
                 self.terms(terms.iter_mut().map(|(_, term)| term))
             }
-            Kind::Power(pair) => self.terms(pair.iter_mut()),
+            Kind::Power(pair) | Kind::Assume(pair) => self.terms(pair.iter_mut()),
             Kind::Tuple(terms) | Kind::Comparison(terms, _) => self.terms(terms),
             Kind::Logic(alternatives) => self.terms(alternatives.iter_mut().flatten()),
             Kind::Let(definitions, body) => self.scoped(|resolver| {

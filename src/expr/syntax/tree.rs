@@ -5,6 +5,7 @@ use std::fmt;
 
 use crate::expr::Variable;
 use crate::number::Number;
+use crate::reals::Signs;
 
 /// How two values compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,15 +30,20 @@ impl Relation {
         }
     }
 
-    pub(crate) fn admits(self, order: Ordering) -> bool {
+    /// The signs of the left value less the right one.
+    pub(crate) fn signs(self) -> Signs {
         match self {
-            Self::Equal => order.is_eq(),
-            Self::Unequal => order.is_ne(),
-            Self::AtLeast => order.is_ge(),
-            Self::AtMost => order.is_le(),
-            Self::Above => order.is_gt(),
-            Self::Below => order.is_lt(),
+            Self::Equal => Signs::ZERO,
+            Self::Unequal => Signs::NONZERO,
+            Self::AtLeast => Signs::NONNEGATIVE,
+            Self::AtMost => Signs::NONPOSITIVE,
+            Self::Above => Signs::POSITIVE,
+            Self::Below => Signs::NEGATIVE,
         }
+    }
+
+    pub(crate) fn admits(self, order: Ordering) -> bool {
+        self.signs().has(order)
     }
 }
 
@@ -120,6 +126,8 @@ pub(crate) enum Kind {
     /// Alternatives, each of conditions that must all hold.
     Logic(Vec<Vec<Term>>),
     Let(Vec<Definition>, Box<Term>),
+    /// A hypothesis, and the statement that follows it.
+    Assume(Box<[Term; 2]>),
 }
 
 /// `let name(parameters) = body`.
@@ -139,6 +147,7 @@ pub(crate) enum BuiltIn {
     Integral,
     Derivative,
     At,
+    Limit,
     Bernstein,
     Binomial,
     Factorial,
@@ -146,6 +155,7 @@ pub(crate) enum BuiltIn {
     Sine,
     Tangent,
     Root,
+    Absolute,
     If,
     Minimum,
     Maximum,
@@ -198,7 +208,7 @@ impl Term {
         match &self.kind {
             Kind::Let(_, body) => body.is_statement(),
             Kind::Name(name, _) => name.meaning == Meaning::BuiltIn(BuiltIn::All),
-            other => matches!(other, Kind::Comparison(..) | Kind::Logic(_)),
+            other => matches!(other, Kind::Comparison(..) | Kind::Logic(_) | Kind::Assume(_)),
         }
     }
 
@@ -209,7 +219,7 @@ impl Term {
                 terms.iter().collect()
             }
             Kind::Sum(terms) | Kind::Product(terms) => terms.iter().map(|(_, term)| term).collect(),
-            Kind::Power(pair) => pair.iter().collect(),
+            Kind::Power(pair) | Kind::Assume(pair) => pair.iter().collect(),
             Kind::Logic(alternatives) => alternatives.iter().flatten().collect(),
             Kind::Let(definitions, body) => {
                 definitions.iter().map(|definition| &definition.body).chain([&**body]).collect()

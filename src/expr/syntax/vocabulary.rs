@@ -10,7 +10,7 @@ pub(super) const THETA: &str = "θ";
 const PI: [&str; 2] = ["pi", "π"];
 
 /// Each function, its name and how it is written.
-const BUILT_IN: [(BuiltIn, &str, &str); 19] = [
+const BUILT_IN: [(BuiltIn, &str, &str); 21] = [
     (BuiltIn::Sum, "sum", "sum(i, E) or sum(i, a, b, E)"),
     (BuiltIn::Product, "prod", "prod(i, E) or prod(i, a, b, E)"),
     (BuiltIn::Over, "over", "over(m, E)"),
@@ -18,6 +18,7 @@ const BUILT_IN: [(BuiltIn, &str, &str); 19] = [
     (BuiltIn::Integral, "integral", "integral(E) or integral(E, u, A, B)"),
     (BuiltIn::Derivative, "diff", "diff(E, u)"),
     (BuiltIn::At, "at", "at(E, U, V)"),
+    (BuiltIn::Limit, "limit", "limit(E, U, V)"),
     (BuiltIn::Bernstein, "B", "B(d, j, E)"),
     (BuiltIn::Binomial, "binom", "binom(a, b)"),
     (BuiltIn::Factorial, "factorial", "factorial(k)"),
@@ -25,9 +26,10 @@ const BUILT_IN: [(BuiltIn, &str, &str); 19] = [
     (BuiltIn::Sine, "sin", "sin(E)"),
     (BuiltIn::Tangent, "tan", "tan(E)"),
     (BuiltIn::Root, "sqrt", "sqrt(E)"),
+    (BuiltIn::Absolute, "abs", "abs(E)"),
     (BuiltIn::If, "if", "if(A < B, E, E)"),
-    (BuiltIn::Minimum, "min", "min(a, b)"),
-    (BuiltIn::Maximum, "max", "max(a, b)"),
+    (BuiltIn::Minimum, "min", "min(E, E)"),
+    (BuiltIn::Maximum, "max", "max(E, E)"),
     (BuiltIn::Floor, "floor", "floor(a)"),
     (BuiltIn::Modulo, "mod", "mod(a, b)"),
 ];

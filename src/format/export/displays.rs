@@ -220,12 +220,9 @@ fn write_verdict(out: &mut dyn Write, verdict: &Verdict) -> Result<()> {
         let place = witness.point.iter().map(|place| format!("at $(u, v) = {}$", point(place)));
         let setting =
             polygon.chain(values).chain(place).map(|clause| format!(", {clause}")).join("");
-        write!(
-            out,
-            " The left side is ${}$ and the right side is ${}${setting}.",
-            number(&witness.left),
-            number(&witness.right)
-        )?;
+        let exact = || [&witness.left, &witness.right].map(|x| format!("${}$", number(x)));
+        let [left, right] = witness.rounded_sides().unwrap_or_else(exact);
+        write!(out, " The left side is {left} and the right side is {right}{setting}.")?;
         write_clauses(out, &Validity::default(), field)?;
     }
     for line in verdict.undefined.iter().cloned().chain(verdict.shown_details()) {
