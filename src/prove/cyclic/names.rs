@@ -9,8 +9,9 @@ use crate::domain::{Parameter, PolygonNames, area_of};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Cycle, Names, Value};
 use crate::expr::syntax::{Given, Indexed, Name, Vocabulary};
-use crate::expr::{Expr, Functions, Variable, VertexPart};
+use crate::expr::{Expr, Functions, Structure, Variable, VertexPart};
 use crate::number::{Field, Number};
+use crate::reals::Signs;
 
 /// How far an index may lie from its counter, or from 0.
 const REACH: isize = 12;
@@ -49,11 +50,15 @@ pub(super) struct CyclicNames<'a> {
     normalisers: [OnceCell<Expr>; 2],
     /// By the total and the variable.
     derivatives: RefCell<HashMap<(usize, Variable), Expr>>,
+    /// The areas and distance parameters so far, which are positive inside the polygon.
+    positive: RefCell<Vec<Expr>>,
+    /// Whether an angle has had a multiple of π/n.
+    pub has_angles: Cell<bool>,
 }
 
 /// ω to a power.
 pub(super) fn root_of_unity(exponent: isize) -> Expr {
-    Expr::variable(Variable::RootOfUnity).pow(exponent as i32)
+    Expr::variable(Variable::RootOfUnity).pow(2 * exponent as i32)
 }
 
 /// A regular polygon's vertex, where `turn` is ω to the power of its index.
@@ -107,10 +112,21 @@ impl<'a> CyclicNames<'a> {
         degree: Option<usize>,
         assumption: Assumption,
     ) -> Self {
-        let (totals, depth, normalisers, derivatives) = Default::default();
+        let (totals, depth, normalisers, derivatives, positive, has_angles) = Default::default();
         let plain = PolygonNames::with_parameters(None, parameters).with_degree(degree);
         let sides = Expr::variable(Variable::Sides);
-        Self { plain, assumption, parameters, sides, totals, depth, normalisers, derivatives }
+        Self {
+            plain,
+            assumption,
+            parameters,
+            sides,
+            totals,
+            depth,
+            normalisers,
+            derivatives,
+            positive,
+            has_angles,
+        }
     }
 
     fn total(&self, is_product: bool, level: usize, body: Expr) -> Expr {
@@ -140,7 +156,33 @@ impl<'a> CyclicNames<'a> {
             Assumption::Regular => regular_area(),
             _ => area_of(&before, &here, &after),
         };
-        [area_of(&[Expr::u(), Expr::v()], &before, &here), corner]
+        let areas = [area_of(&[Expr::u(), Expr::v()], &before, &here), corner];
+        self.positive.borrow_mut().extend(areas.clone());
+        areas
+    }
+
+    /// The signs that a formula may have inside the polygon.
+    pub(super) fn signs(&self, formula: &Expr) -> Signs {
+        let of_parameter = |is_per_vertex: bool, k: usize| {
+            let mut kind = self.parameters.iter().filter(|own| own.is_per_vertex == is_per_vertex);
+            kind.nth(k).map_or(Signs::ANY, |own| own.range().signs_from(&Number::zero()))
+        };
+        let mut structure = Structure::new(|variable| match variable {
+            Variable::Sides => Signs::POSITIVE,
+            Variable::Parameter(k) => of_parameter(false, k),
+            Variable::Vertex { part: VertexPart::Parameter(k), .. } => of_parameter(true, k),
+            Variable::Total(k) => {
+                let Total { is_product, body, .. } = &self.totals.borrow()[k];
+                match self.signs(body) {
+                    signs if signs.is_within(Signs::NONNEGATIVE) => signs,
+                    signs if !is_product => signs.plus(signs),
+                    _ => Signs::ANY,
+                }
+            }
+            _ => Signs::ANY,
+        });
+        self.positive.borrow().iter().for_each(|area| structure.know(area, Signs::POSITIVE));
+        structure.of(formula)
     }
 
     /// Wachspress' coordinate or Loop and DeRose's. The weights are without the product of all
@@ -191,7 +233,10 @@ impl Names for CyclicNames<'_> {
                 &before / (&before + after)
             }
             Indexed::DistanceParameter => {
-                1 - self.coordinate(false, level, i - 1) - self.coordinate(false, level, i)
+                let others =
+                    1 - self.coordinate(false, level, i - 1) - self.coordinate(false, level, i);
+                self.positive.borrow_mut().push(others.clone());
+                others
             }
             Indexed::LoopDeRose => self.coordinate(true, level, i),
             Indexed::Wachspress => self.coordinate(false, level, i),
@@ -215,6 +260,8 @@ impl Cycle for CyclicNames<'_> {
         let is_counter = |variable| matches!(variable, Variable::Counter(_));
         let has_counter = Expr::variables([&body]).into_iter().any(is_counter);
         ensure!(!has_counter, "a counter is used as a number");
+        // Such a factor may be zero on an open set of polygons, so nothing may be divided by it.
+        ensure!(!(is_product && body.has_radicals()), "a product round the polygon has a root");
         let whole = self.total(is_product, level, body.clone());
         let Some([first, last]) = range else { return Ok(whole) };
         let missing = match affine(&(&self.sides - &last + first - 1)) {
@@ -254,11 +301,18 @@ impl Cycle for CyclicNames<'_> {
         self.totals_in(formula).is_empty()
     }
 
-    fn cosine(&self, half_turns: &Expr) -> Option<Expr> {
-        let (steps, slopes) = affine(&(half_turns * &self.sides / 2))?;
-        let power = root_of_unity(steps);
-        let is_regular = self.assumption == Assumption::Regular;
-        (is_regular && slopes.is_empty() && steps.abs() <= REACH)
-            .then(|| (&power + power.pow(-1)) / 2)
+    fn direction(&self, half_turns: &Expr) -> Option<[Expr; 2]> {
+        let (twice, slopes) = affine(&(half_turns * &self.sides * 2))?;
+        let quarters = match slopes[..] {
+            [] => 0,
+            [(Variable::Sides, quarters)] => quarters.rem_euclid(4),
+            _ => return None,
+        };
+        (twice != 0 && twice % 2 == 0 && twice.abs() <= 4 * REACH).then_some(())?;
+        self.has_angles.set(true);
+        let power = Expr::variable(Variable::RootOfUnity).pow(twice as i32 / 2);
+        let cosine = (&power + power.pow(-1)) / 2;
+        let sine = (power.pow(-1) - &power) * Expr::variable(Variable::Imaginary) / 2;
+        Some((0..quarters).fold([cosine, sine], |[cosine, sine], _| [-sine, cosine]))
     }
 }

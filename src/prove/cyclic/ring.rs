@@ -22,7 +22,18 @@ impl Ring {
     }
 
     pub(super) fn is_zero(formula: &Expr) -> Result<bool> {
-        Ok(Self::of([formula])?.functions.evaluate(formula)?.is_zero())
+        let mut ring = Self::of([formula])?;
+        let Ok(k) = ring.variables.binary_search(&Variable::Imaginary) else {
+            return Ok(ring.functions.evaluate(formula)?.is_zero());
+        };
+        let (scale, factors) = ring.factors(formula)?;
+        let modulus = Polynomial::variable(ring.variables.len(), k)
+            .raised(2)
+            .plus(&Polynomial::scalar(&Number::one()));
+        let vanishing =
+            factors.iter().filter(|(factor, _)| factor.pseudo_remainder(k, &modulus).is_zero());
+        Ok(scale.is_zero()
+            || vanishing.map(|(_, exponent)| *exponent).min().is_some_and(|least| least > 0))
     }
 
     /// A formula as a constant, and factors with their exponents.

@@ -6,11 +6,13 @@ use itertools::Itertools;
 
 use super::names::{Assumption, CyclicNames, Total, regular_area, regular_vertex, root_of_unity};
 use super::ring::Ring;
+use super::roots::{Roots, reduced};
 use super::telescoping::Basis;
 use super::vertices::{levels, moved, vertex, window};
 use crate::domain::area_of;
 use crate::error::ensure;
 use crate::expr::{Expr, Variable, VertexPart};
+use crate::number::Number;
 use crate::poly::Polynomial;
 use crate::{Result, limits};
 
@@ -25,23 +27,36 @@ pub(super) struct Sums<'a> {
     values: HashMap<usize, Expr>,
     /// Each product's factor, at level 1 and from offset 0, and its unknown.
     products: Vec<(Expr, Expr)>,
+    /// Whether each factor of a product's factor has an unknown of its own.
+    splits_products: bool,
+    pub roots: Roots,
 }
 
 impl<'a> Sums<'a> {
-    pub(super) fn new(names: &'a CyclicNames<'a>) -> Self {
-        let (values, products) = Default::default();
-        Self { names, basis: Basis::new(names.parameters), above: 0, values, products }
+    pub(super) fn new(names: &'a CyclicNames<'a>, splits_products: bool) -> Self {
+        let (values, products, roots) = Default::default();
+        Self {
+            names,
+            basis: Basis::new(names.parameters),
+            above: 0,
+            values,
+            products,
+            splits_products,
+            roots,
+        }
     }
 
     /// A formula with its totals' values. Vertices are measured from the point (u, v), if
     /// `from_point`, which frees the weights of u and v.
     pub(super) fn resolved(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
+        let formula = &self.roots.extracted(formula)?;
         for variable in Expr::variables([formula]) {
             if let Variable::Total(k) = variable
                 && !self.values.contains_key(&k)
             {
                 let Total { is_product, level, body, .. } = self.names.totals.borrow()[k].clone();
                 let body = self.resolved(&body, true)?;
+                let body = self.reduced(&body, true)?;
                 let value =
                     if is_product { self.product(&body, level) } else { self.sum(&body, level) }?;
                 self.values.insert(k, value);
@@ -61,11 +76,58 @@ impl<'a> Sums<'a> {
         }))
     }
 
+    /// A [resolved](Self::resolved) formula with no power of a root but the first.
+    pub(super) fn reduced(&mut self, formula: &Expr, from_point: bool) -> Result<Expr> {
+        let mut squares = Vec::new();
+        for variable in Expr::variables([formula]) {
+            if let Some(square) = self.roots.square(variable) {
+                squares.push((variable, self.resolved(&square, from_point)?));
+            }
+        }
+        if squares.is_empty() { Ok(formula.clone()) } else { reduced(formula, &squares) }
+    }
+
     fn is_regular(&self) -> bool {
         self.names.assumption == Assumption::Regular
     }
 
     fn product(&mut self, factor: &Expr, level: usize) -> Result<Expr> {
+        if !self.splits_products {
+            return self.unknown_product(factor, level);
+        }
+        let mut ring = Ring::of([factor])?;
+        let (mut scale, factors) = ring.factors(factor)?;
+        if scale.is_zero() {
+            return Ok(0.into());
+        }
+        let mut parts =
+            factors.iter().map(|(own, exponent)| (ring.formula(own), *exponent)).collect_vec();
+        if scale.is_negative() {
+            parts.push(((-1).into(), 1));
+            scale = -scale;
+        }
+        for prime in 2..100 {
+            let divides = |own: &Number| {
+                own.is_rational()
+                    && own.scaled(own.denominator().clone(), prime).denominator().is_one()
+            };
+            while divides(&scale) {
+                parts.push((prime.into(), 1));
+                scale = scale.scaled(1, prime);
+            }
+            while divides(&scale.inverse()?) {
+                parts.push((prime.into(), -1));
+                scale = scale.scaled(prime, 1);
+            }
+        }
+        parts.extend((!scale.is_one()).then(|| (scale.into(), 1)));
+        parts
+            .iter()
+            .map(|(own, exponent)| Ok(self.unknown_product(own, level)?.pow(*exponent)))
+            .product()
+    }
+
+    fn unknown_product(&mut self, factor: &Expr, level: usize) -> Result<Expr> {
         let is_closed = levels(factor).all(|own| own == level || own == 0);
         ensure!(is_closed, "a product depends on an outer counter");
         let factor = moved(factor, level, 1, window(factor, level).map_or(0, |[low, _]| -low));
@@ -99,7 +161,10 @@ impl<'a> Sums<'a> {
         );
         let numerator = ring.product(&above);
         let is_geometric = |variable: &Variable| {
-            !matches!(variable, Variable::Vertex { part: VertexPart::Parameter(_), .. })
+            !matches!(
+                variable,
+                Variable::Vertex { part: VertexPart::Parameter(_) | VertexPart::Radical(_), .. }
+            )
         };
         if self.is_regular() && below.is_empty() && ring.variables.iter().all(is_geometric) {
             return Ok(constant * self.mean(&numerator, level)? * &self.names.sides);

@@ -6,9 +6,10 @@ use itertools::Itertools;
 
 use super::ring::Ring;
 use super::vertices::{moved, part_of, vertex, window, with_vertices};
-use crate::domain::{Parameter, area_of, scattered};
+use crate::domain::{Parameter, area_of};
 use crate::expr::{Expr, Samples, Variable, VertexPart};
 use crate::number::modular::{Lifted, Residues};
+use crate::number::scattered;
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Result, limits};
@@ -138,6 +139,7 @@ impl<'a> Basis<'a> {
                     let kind = match part {
                         VertexPart::Coordinate(c) => c,
                         VertexPart::Parameter(k) => 2 + k,
+                        VertexPart::Radical(k) => 500 + k,
                     };
                     (1 + scattered((1000 * (low - offset)) as u64 + kind as u64)(9973)).into()
                 }
@@ -182,6 +184,7 @@ impl<'a> Basis<'a> {
                 let name = match part {
                     VertexPart::Coordinate(c) => ["x", "y"][c],
                     VertexPart::Parameter(k) => named(true, k),
+                    VertexPart::Radical(k) => &format!("R{}", k + 1),
                 };
                 let index = if level == 0 { offset.to_string() } else { self.counted(offset) };
                 format!("{name}[{index}]")
@@ -197,7 +200,8 @@ impl<'a> Basis<'a> {
             | Variable::Dummy(k) => {
                 format!("S{k}")
             }
-            Variable::RootOfUnity => "ω".into(),
+            Variable::RootOfUnity => "exp(π√-1/n)".into(),
+            Variable::Imaginary => "√-1".into(),
             Variable::AlongSide => "t".into(),
             Variable::Turn => "ω^i".into(),
             Variable::Pi => "π".into(),
@@ -205,7 +209,7 @@ impl<'a> Basis<'a> {
     }
 
     /// A formula whose vertices are measured from (u, v), in factors, and with areas by name.
-    fn written(&self, formula: &Expr) -> Result<String> {
+    pub(super) fn written(&self, formula: &Expr) -> Result<String> {
         let ([low, high], origin) = (window(formula, 1).unwrap_or_default(), [0.into(), 0.into()]);
         let name = |letter: char, i: isize| format!("{letter}({})", self.counted(i));
         let at = |i: isize| vertex(1, i);
