@@ -13,13 +13,14 @@ Outcome = Literal["proved", "refuted", "undecided"]
 
 @dataclass(frozen=True)
 class Witness:
-    """A counterexample: where it lies, and the two sides' values there."""
+    """A counterexample: where it lies, and the two sides' values there, which are `rounded` if they have roots."""
 
     point: tuple[Number, ...] | None
     parameters: dict[str, Number]
     polygon: Polygon | None
     left: Number
     right: Number
+    rounded: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,10 +59,11 @@ class Verdict:
 def verdict_of(own: _native.Verdict, latex: str, claim: str | None = None, case: str | None = None) -> Verdict:
     witness = None
     if own.witness:
-        point, values, polygon, left, right = own.witness
+        point, values, polygon, left, right, rounded = own.witness
         parameters = {name: Number._of(value) for name, value in values}
         place = numbers_of(point) if point else None
-        witness = Witness(place, parameters, Polygon._of(polygon) if polygon else None, *numbers_of([left, right]))
+        sides = numbers_of([left, right])
+        witness = Witness(place, parameters, Polygon._of(polygon) if polygon else None, sides[0], sides[1], rounded)
     grounds = own.outcome, own.reason, witness, own.undefined, own.certificate
     return Verdict(*grounds, claim, case, own.text, latex, tuple(own.details), own.recorded)
 

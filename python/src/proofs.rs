@@ -16,8 +16,8 @@ use crate::schemes::Polygon;
 
 /// Names and texts.
 type Files = Vec<(String, String)>;
-/// The point, the parameters, the polygon, and the two sides' values.
-type Witness = (Option<[Number; 2]>, Vec<(String, Number)>, Option<Polygon>, Number, Number);
+/// The point, the parameters, the polygon, the two sides' values, and whether those are rounded.
+type Witness = (Option<[Number; 2]>, Vec<(String, Number)>, Option<Polygon>, Number, Number, bool);
 
 #[pyclass(frozen, get_all, module = "polypatch._native")]
 pub struct Verdict {
@@ -41,6 +41,7 @@ impl From<library::Verdict> for Verdict {
                 own.polygon.map(Polygon),
                 Number(own.left),
                 Number(own.right),
+                own.is_rounded,
             )
         };
         Self {

@@ -25,7 +25,7 @@ pub struct Prove {
     file: Option<PathBuf>,
     #[command(flatten)]
     request: ProveRequest,
-    /// The digits to which a bare formula with an integral is enclosed, if it is not exact [default: 12]
+    /// The digits to which a bare formula with an integral or a root is enclosed, if it is not exact [default: 12]
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
     /// Also write the statement and its verdicts to a .tex file; - gives LaTeX in place of the text
@@ -47,6 +47,9 @@ pub fn verdict_json(verdict: &Verdict) -> Result<Value> {
         let field = field_of(places.chain([&witness.left, &witness.right]))?;
         let point = witness.point.as_ref().map(|point| point_json(point, field)).transpose()?;
         json["witness"] = json!({"field": field_json(field), "point": point, "left": number_json(&witness.left, field)?, "right": number_json(&witness.right, field)?});
+        if witness.is_rounded {
+            json["witness"]["rounded"] = json!(true);
+        }
         for (name, value) in &witness.parameters {
             json["witness"]["parameters"][name] = number_json(value, field)?;
         }

@@ -1,11 +1,10 @@
-//! Parts of a region, each as the image of a cube or a polygon in working variables.
+//! Parts of a region, each as the image of a cube in working variables.
 
 use itertools::Itertools;
 
-use super::Statement;
 use super::region::{Place, Region};
 use super::sign::Factor;
-use crate::domain::{Chart, Parameter, Point, Polygon};
+use crate::domain::{Chart, Parameter};
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
 use crate::poly::Polynomial;
@@ -76,17 +75,14 @@ impl Cell {
 }
 
 impl Region {
-    /// Cells that take the point through `point`, and each parameter that has a working variable
-    /// through its range. The others stay at one value.
-    fn cells_over(
-        &self,
-        point: &[Polynomial],
-        variables: usize,
-        variable_of: impl Fn(usize) -> Option<usize>,
-    ) -> Result<Vec<Cell>> {
+    /// Cells whose images of the unit cube make up a chart's piece, for formulas in the
+    /// variables `used`. Parameter k has the working variable k + 2.
+    pub(super) fn cells(&self, chart: &Chart, used: &[Variable]) -> Result<Vec<Cell>> {
+        let (point, variables) = (chart.map().coordinates(), 2 + self.parameters.len());
         let choices = self.parameters.iter().enumerate().map(|(k, parameter)| {
-            let charts = parameter.charts().into_iter();
-            let value = variable_of(k).map(|own| Polynomial::variable(variables, own));
+            let charts = parameter.range().charts().into_iter();
+            let moves = used.contains(&Variable::Parameter(k)) && !parameter.is_fixed();
+            let value = moves.then(|| Polynomial::variable(variables, k + 2));
             let count = if value.is_some() { 2 } else { 1 };
             let value = [value.unwrap_or_else(|| Polynomial::scalar(&Number::zero()))];
             charts.take(count).map(|chart| chart.map(|p| p.composed(&value))).collect_vec()
@@ -98,20 +94,18 @@ impl Region {
         Ok(choices.into_iter().multi_cartesian_product().map(cell).collect())
     }
 
-    /// Cells whose images of the unit cube make up a chart's piece, for formulas in the
-    /// variables `used`. Parameter k has the working variable k + 2.
-    pub(super) fn cells(&self, chart: &Chart, used: &[Variable]) -> Result<Vec<Cell>> {
-        let moves =
-            |k: usize| used.contains(&Variable::Parameter(k)) && !self.parameters[k].is_fixed();
-        let point = chart.map().coordinates();
-        self.cells_over(&point, 2 + self.parameters.len(), |k| moves(k).then_some(k + 2))
-    }
-
     /// Functions whose zero is a formula's only if that vanishes on the whole region.
     pub(super) fn functions(&self) -> Result<Functions> {
+        self.functions_with_roots(0)
+    }
+
+    /// [`Self::functions`], with room for so many roots.
+    pub(super) fn functions_with_roots(&self, roots: usize) -> Result<Functions> {
         let (field, count) = (self.polygon.field(), 2 + self.parameters.len());
         let sides = if self.is_any { self.polygon.sides() } else { 0 };
-        let variable = |index: usize| Polynomial::variable(count + 2 * sides, index);
+        let variables = count + 2 * sides + roots;
+        limits::check("the number of roots", roots, limits::VARIABLES)?;
+        let variable = |index: usize| Polynomial::variable(variables, index);
         let one = Polynomial::scalar(&Number::one());
         let value = |(own, index): (&Parameter, usize)| {
             let fixed = own.low.as_ref().filter(|_| own.is_fixed());
@@ -120,12 +114,13 @@ impl Region {
         let values = self.parameters.iter().zip(2..).map(value).collect();
         if !self.is_any {
             let point = self.chart()?.map().coordinates();
-            return Cell { point, values, variables: count }.functions(self);
+            return Ok(Cell { point, values, variables }.functions(self)?.taking_radicals(roots));
         }
         // Vertex i is (u, v) + r_i·(1, t_i). With the r_i and the steps of t for variables, the
         // areas over all sides but one are monomials, and on a side its step is 0.
         let point = vec![variable(0), variable(1), one.clone()];
-        let mut functions = Cell { point, values, variables: count + 2 * sides }.functions(self)?;
+        let mut functions =
+            Cell { point, values, variables }.functions(self)?.taking_radicals(roots);
         let first = self.side.map_or(0, |side| side as usize + 1);
         let mut slope = Polynomial::zero(0, 1);
         for step in 0..sides {
@@ -139,45 +134,5 @@ impl Region {
             }
         }
         Ok(functions)
-    }
-
-    /// If a statement depends on two variables at most, polygons with cells over them that reach
-    /// all values of those.
-    pub(super) fn planes(&self, statement: &Statement) -> Result<Option<Vec<(Polygon, Cell)>>> {
-        let mut functions = self.functions()?;
-        let mut is_used = vec![false; 2 + self.parameters.len()];
-        let divisors = Statement::divisors(std::slice::from_ref(statement));
-        for formula in divisors.iter().chain([&statement.difference()]) {
-            let function = functions.evaluate(formula)?;
-            for (factor, _) in functions.factors(&function).1 {
-                is_used.iter_mut().zip(factor.degrees()).for_each(|(used, d)| *used |= d > 0);
-            }
-        }
-        let used = is_used.iter().positions(|&used| used).collect_vec();
-        let one = Polynomial::scalar(&Number::one());
-        let path = |from: &Point, to: &Point| {
-            let [u, v] = [0, 1].map(|c| Polynomial::segment(&from[c], &to[c]));
-            vec![u, v, one.clone()]
-        };
-        let centre = self.polygon.centre();
-        let (mut polygon, middle) = (Polygon::unit_square(), self.middle());
-        let points = match (&used[..], self.ends()) {
-            ([_, _, _, ..], _) => return Ok(None),
-            ([0, 1], _) => {
-                polygon = self.polygon.clone();
-                vec![vec![Polynomial::variable(2, 0), Polynomial::variable(2, 1), one.clone()]]
-            }
-            ([0, ..], Some([from, to])) => vec![path(from, to)],
-            // From the centre to its extremes a coordinate takes all its values, inside if it can.
-            (&[c @ (0 | 1), ..], _) => {
-                let order = self.polygon.vertices().iter().sorted_by(|a, b| a[c].compare(&b[c]));
-                let order = order.collect_vec();
-                [order[0], order[order.len() - 1]].map(|end| path(&centre, end)).into()
-            }
-            _ => vec![path(&middle, &middle)],
-        };
-        let variable_of = |k: usize| used.iter().position(|&index| index == k + 2);
-        let cells = points.iter().map(|point| self.cells_over(point, 2, variable_of)).flatten_ok();
-        cells.map_ok(|cell| (polygon.clone(), cell)).collect::<Result<_>>().map(Some)
     }
 }

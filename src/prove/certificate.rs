@@ -6,21 +6,36 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::cell::CellProof;
-use super::cyclic::{Assumption, Proof, Telescoping};
+use super::cyclic::{Proof, Telescoping};
 use super::region::Region;
 use super::sign::{Cut, Factor};
 use super::theorem::{Evidence, Instance};
 use super::{Outcome, Parameter, Polygons, Statement, Theorem, Verdict, Witness};
 use crate::Result;
 use crate::domain::{Coordinates, Polygon};
+use crate::expr::syntax::BuiltIn;
 use crate::expr::{Expr, Relation};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
+use crate::scheme::Scheme;
 
 /// The grounds of a proof or a refutation. It displays as JSON, which the
 /// [example](crate::examples::file) `checker.py` verifies on its own.
 #[derive(Clone, Debug)]
 pub struct Certificate(Value);
+
+const FORMAT: &str = "polypatch-certificate/1";
+
+/// The grounds of a verdict on `boundary`, `g1` or `g2`. A factor is that of the cross-derivative,
+/// as a numerator and a denominator in the parameter along its side.
+pub(crate) enum Contact {
+    /// With each side's factor, unless the claim has none.
+    Holds(Vec<[Polynomial; 2]>),
+    /// An identity fails on this side.
+    Gap(isize),
+    /// On this side the factor is not positive at this parameter.
+    Turn(isize, Box<[Polynomial; 2]>, Number),
+}
 
 /// Writes numbers as their coefficients of 1, θ, θ², … in one field.
 struct Writer(Field);
@@ -97,24 +112,27 @@ impl Writer {
 /// The statement with the definition of any degree, and with line feeds for line ends.
 fn on_its_own(Theorem { statement, degree, .. }: &Theorem) -> String {
     let degree = degree.iter().map(|degree| format!("let d = {degree}; ")).join("");
-    degree + &statement.replace("\r\n", "\n").replace('\r', "\n")
+    degree + &with_line_feeds(statement)
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn scheme_json(scheme: &Scheme, text: &str) -> Value {
+    let rational = scheme.set.iter().map(|(name, value)| (name.clone(), value.to_string()));
+    let set = rational
+        .chain(scheme.set_irrational.clone())
+        .map(|(name, value)| format!("{name} = {value}"));
+    json!({"lines": with_line_feeds(text).lines().collect_vec(), "degree": scheme.degree, "set": set.collect_vec()})
 }
 
 /// The statement with a scheme's blending functions written out in the polygon's names.
 fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String {
-    let Coordinates { lines, loop_derose, wachspress, side_parameters, .. } = coordinates;
-    let mut names = Vec::new();
-    for i in coordinates.indices() {
-        let [s, rest] = &side_parameters[i];
-        let nodes = [&lines[i], &loop_derose[i], &wachspress[i], s, rest];
-        let own = ["L", "l", "lambda", "s", "1 - s"].into_iter().zip(nodes);
-        names.extend(own.map(|(name, node)| (node.clone(), format!("({name}[{i}])"))));
-        names.extend([0, 1].map(|c| (coordinates.vertex(i, c), format!("{}[{i}]", ["x", "y"][c]))));
-    }
     let parameters = prover.region.parameters.iter().map(|own| own.name.clone());
     let variables = ["u".into(), "v".into()].into_iter().chain(parameters).collect_vec();
     let (definitions, sides) =
-        Expr::written(&[&statement.left, &statement.right], &names, &variables);
+        Expr::written(&[&statement.left, &statement.right], &coordinates.named_nodes(), &variables);
     let sign = match statement.relation {
         Relation::AtLeast => ">=",
         Relation::AtMost => "<=",
@@ -128,7 +146,7 @@ fn written_out(Instance { statement, coordinates, prover }: &Instance) -> String
 impl Theorem {
     /// Returns the verdict, and its grounds if they are of a kind that has a certificate.
     pub fn certify(&self) -> Result<(Verdict, Option<Certificate>)> {
-        let (verdict, evidence) = self.decide()?;
+        let (verdict, evidence) = Self { is_certified: true, ..self.clone() }.decide()?;
         let certificate = Certificate::new(self, &verdict, evidence)?;
         Ok((verdict, certificate))
     }
@@ -153,6 +171,11 @@ impl Certificate {
             Polygons::Convex(_) => Coordinates::on_any(&polygon),
             _ => Coordinates::new(&polygon),
         })?;
+        if !Statement::are_plain(std::slice::from_ref(&instance.statement))
+            || Statement::mentions(&theorem.statement, &[BuiltIn::Limit])?
+        {
+            return Ok(None);
+        }
         let region = instance.prover.holding(std::slice::from_ref(&instance.statement))?.region;
         let writer = Writer(region.polygon.field());
         let grounds = match (verdict.outcome, &verdict.witness, evidence) {
@@ -165,9 +188,11 @@ impl Certificate {
                 };
                 json!({"kind": "signs", "cells": proofs.iter().map(|own| writer.cell(own, corners(own))).collect_vec()})
             }
-            (Outcome::Proved, _, Evidence::Telescoping(Proof { assumption, terms, .. }))
-                if assumption != Assumption::Regular && terms.iter().all(|own| own.is_readable) =>
-            {
+            (
+                Outcome::Proved,
+                _,
+                Evidence::Telescoping(Proof { terms, is_checkable: true, .. }),
+            ) if terms.iter().all(|own| own.is_readable) => {
                 let whole =
                     |own: &Telescoping| Telescoping::definitions(&own.term).join(" ") + &own.term;
                 json!({"kind": "telescoping", "terms": terms.iter().map(whole).collect_vec()})
@@ -182,8 +207,8 @@ impl Certificate {
             Polygons::EveryAffine => json!({"kind": "affine", "sides": "any"}),
             Polygons::EveryConvex => json!({"kind": "convex", "sides": "any"}),
         };
-        Ok(Some(Self(json!({
-            "format": "polypatch-certificate/1",
+        let mut json = json!({
+            "format": FORMAT,
             "statement": if theorem.scheme.is_some() { written_out(&instance) } else { on_its_own(theorem) },
             "polygon": polygons,
             "parameters": theorem.parameters.iter().map(Parameter::to_string).collect_vec(),
@@ -191,7 +216,59 @@ impl Certificate {
             "interior": theorem.interior,
             "conductor": writer.0.conductor(),
             "grounds": grounds,
-        }))))
+        });
+        let is_hidden =
+            |own: &Parameter| ["d", "centre", "center", "blend"].contains(&own.name.as_str());
+        if let Some((scheme, text)) = theorem
+            .scheme
+            .as_ref()
+            .filter(|_| !theorem.parameters.iter().any(is_hidden))
+            .and_then(|own| Some((own, own.checkable_text()?)))
+        {
+            json["scheme"] = scheme_json(scheme, text);
+            json["scheme"]["statement"] = json!(with_line_feeds(&theorem.statement));
+        }
+        Ok(Some(Self(json)))
+    }
+
+    /// The certificate of a claim about the sides of the scheme that has this file.
+    pub(crate) fn of_contact(
+        claim: &str,
+        (scheme, text): (&Scheme, &str),
+        polygon: &Polygon,
+        contact: &Contact,
+    ) -> Result<Self> {
+        let (factors, at) = match contact {
+            Contact::Holds(factors) => (&factors[..], None),
+            Contact::Gap(_) => (&[][..], None),
+            Contact::Turn(_, factor, at) => (std::slice::from_ref(&**factor), Some(at)),
+        };
+        let fields = factors.iter().flatten().map(Polynomial::field).chain(at.map(Number::field));
+        let writer =
+            Writer(fields.into_iter().try_fold(polygon.field(), |all, own| all.common(own))?);
+        let in_t = |own: &Polynomial| {
+            writer.numbers(
+                &(0..=own.degree() as u32)
+                    .map(|k| own.in_one_variable().coefficient(&[k]).remove(0))
+                    .collect_vec(),
+            )
+        };
+        let factors = factors.iter().map(|own| json!(own.each_ref().map(in_t))).collect_vec();
+        let grounds = match contact {
+            Contact::Holds(_) => json!({"kind": "contact", "factors": factors}),
+            Contact::Gap(side) => json!({"kind": "gap", "side": side}),
+            Contact::Turn(side, _, at) => {
+                json!({"kind": "turn", "side": side, "factor": factors[0], "at": writer.number(at)})
+            }
+        };
+        Ok(Self(json!({
+            "format": FORMAT,
+            "claim": claim,
+            "scheme": scheme_json(scheme, text),
+            "polygon": writer.polygon(polygon),
+            "conductor": writer.0.conductor(),
+            "grounds": grounds,
+        })))
     }
 }
 

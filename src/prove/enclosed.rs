@@ -1,4 +1,4 @@
-//! Statements and formulas with integrals that have no exact value.
+//! Statements with integrals that have no exact value, and numbers with those or with roots.
 
 use itertools::Itertools;
 
@@ -6,9 +6,10 @@ use super::theorem::ONE_POLYGON;
 use super::{Outcome, Parameter, Prover, Statement, Theorem, Verdict, Witness};
 use crate::error::ensure;
 use crate::expr::integral::Integral;
-use crate::expr::{Expr, Memo, Relation, Variable};
+use crate::expr::syntax::BuiltIn;
+use crate::expr::{Expr, Intervals, Relation, Variable};
 use crate::number::Number;
-use crate::quadrature::{Balls, Precision, are_narrow, rounded_outwards};
+use crate::quadrature::{are_narrow, rounded_outwards};
 use crate::{Error, Result, limits, parallel};
 
 /// The digits to which a statement's integrals are enclosed, in turn.
@@ -20,12 +21,9 @@ fn enclosures(integrals: &[Integral], digits: usize) -> Result<Vec<[Number; 2]>>
 
 /// A formula of numbers and enclosed integrals; none if it has another variable, or may divide by zero.
 fn value(formula: &Expr, enclosures: &[[Number; 2]], digits: usize) -> Option<[Number; 2]> {
-    let precision = Precision(8 * digits + 200);
-    let mut balls = Balls {
-        precision,
-        integrals: enclosures.iter().map(|ends| precision.between(ends)).collect(),
-    };
-    formula.evaluate(&mut balls, &mut Memo::default()).ok().map(|ball| precision.ends(&ball))
+    let sides =
+        enclosures.iter().enumerate().map(|(k, ends)| (Variable::Integral(k), ends.each_ref()));
+    Intervals::new(8 * digits + 200, sides).ends(formula)
 }
 
 /// The refutation at a witness that was found for some values in the enclosures, if it stands for all.
@@ -116,7 +114,7 @@ impl Prover {
 
 impl Theorem {
     /// Returns two rational numbers that agree to so many digits and have a bare formula's value between
-    /// them; none if all its integrals are exact, so that [`Self::simplify`] gives it. Around 0 they
+    /// them; none if it has no root and all its integrals are exact, so that [`Self::simplify`] gives it. Around 0 they
     /// are within twice as many places of it. Fails on an integral that may diverge.
     ///
     /// ```
@@ -126,19 +124,29 @@ impl Theorem {
     /// # Ok::<(), polypatch::Error>(())
     /// ```
     pub fn enclose(&self, digits: usize) -> Result<Option<[Number; 2]>> {
-        let reading = self.read(self.coordinates(ONE_POLYGON)?.as_ref())?;
-        if reading.integrals.is_empty() {
+        let coordinates = self.coordinates(ONE_POLYGON)?;
+        if !Statement::mentions(
+            &self.statement,
+            &[BuiltIn::Integral, BuiltIn::Root, BuiltIn::At, BuiltIn::Limit],
+        )? {
+            return Ok(None);
+        }
+        let reading = self.read(coordinates.as_ref())?;
+        let is_root = !Expr::radicals(&reading.formulas).is_empty()
+            && Expr::variables(&reading.formulas).is_empty();
+        if reading.integrals.is_empty() && !is_root {
             return Ok(None);
         }
         ensure!(reading.relations.is_empty(), "expected a formula, not a comparison");
         limits::check("the number of digits of an integral", digits, limits::INTEGRAL_DIGITS)?;
-        // A divisor counts even where the formula has dropped it.
-        let dropped: Expr =
-            reading.divisors.typed.iter().map(|(_, divisor)| divisor.pow(-1) * Expr::from(0)).sum();
+        // A divisor or a root counts even where the formula has dropped it.
+        let inverses = reading.divisors.typed.iter().map(|(_, divisor)| divisor.pow(-1));
+        let dropped = inverses.chain(Expr::radicals(&reading.divisors.built_in)).sum::<Expr>()
+            * Expr::from(0);
         let formula = &reading.formulas[0] + dropped;
         ensure!(
             Expr::variables([&formula]).iter().all(|own| matches!(own, Variable::Integral(_))),
-            "an integral here has no exact value, so the formula must be a number to be enclosed; compare it with another"
+            "an integral or a root here has no exact value, so the formula must be a number to be enclosed; compare it with another"
         );
         for working in [digits + 1, 2 * digits + 3, 3 * digits + 20]
             .map(|own| own.min(limits::INTEGRAL_DIGITS))
@@ -150,7 +158,7 @@ impl Theorem {
             }
         }
         Err(Error::Limit(format!(
-            "the formula was not enclosed to {digits} digits; it may divide by zero"
+            "the formula was not enclosed to {digits} digits; it may divide by zero, or take the root of a negative number"
         )))
     }
 }

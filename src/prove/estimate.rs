@@ -1,6 +1,6 @@
 //! Formulas in doubles, which only spare exact evaluations in the search for a counterexample.
 
-use crate::expr::{Arithmetic, Expr, Found, Memo, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::{Number, power};
 
 /// A double, and a rough bound on its error in units of the last place of 1.
@@ -38,6 +38,13 @@ impl Arithmetic for Estimates<'_> {
     fn power(&mut self, (a, x): Estimate, exponent: i32) -> Found<Self> {
         let base = if exponent < 0 { (1.0 / a, x / (a * a)) } else { (a, x) };
         Ok(power(&base, exponent.unsigned_abs() as usize, |a, b| times(*a, *b)).unwrap_or(ONE))
+    }
+
+    fn radical(&mut self, kind: Radical, (a, x): Estimate) -> Found<Self> {
+        Ok(match kind {
+            Radical::Root => (a.sqrt(), a.sqrt() + x / a.sqrt()),
+            Radical::Magnitude => (a.abs(), x),
+        })
     }
 }
 

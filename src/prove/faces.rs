@@ -13,58 +13,9 @@ use itertools::Itertools;
 
 use super::region::Region;
 use crate::domain::{Cyclic, Polygon};
-use crate::expr::{Arithmetic, Expr, Found, Memo, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::Number;
-
-/// The signs that a formula may have on a face, where it is defined.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Possible([bool; 3]);
-
-const SIGNS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-
-impl Possible {
-    const ANY: Self = Self([true; 3]);
-
-    fn of(signs: impl IntoIterator<Item = Ordering>) -> Self {
-        let mut possible = [false; 3];
-        signs.into_iter().for_each(|sign| possible[(sign as i8 + 1) as usize] = true);
-        Self(possible)
-    }
-
-    fn signs(self) -> impl Iterator<Item = Ordering> + Clone {
-        SIGNS.into_iter().zip(self.0).filter_map(|(sign, possible)| possible.then_some(sign))
-    }
-
-    pub(super) fn may_be(self, sign: Ordering) -> bool {
-        self.signs().contains(&sign)
-    }
-
-    pub(super) fn is(self, sign: Ordering) -> bool {
-        self == Self::of([sign])
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let pairs = self.signs().cartesian_product(other.signs());
-        if pairs.clone().any(|(a, b)| a.is_ne() && a == b.reverse()) {
-            return Self::ANY;
-        }
-        Self::of(pairs.map(|(a, b)| a.then(b)))
-    }
-
-    fn times(self, other: Self) -> Self {
-        let pairs = self.signs().cartesian_product(other.signs());
-        Self::of(pairs.map(|(a, b)| (a as i8 * b as i8).cmp(&0)))
-    }
-
-    fn power(self, exponent: i32) -> Self {
-        let defined = self.signs().filter(|sign| exponent >= 0 || sign.is_ne());
-        Self::of(defined.map(|sign| match exponent {
-            0 => Ordering::Greater,
-            even if even % 2 == 0 && sign.is_lt() => Ordering::Greater,
-            _ => sign,
-        }))
-    }
-}
+use crate::reals::Signs;
 
 /// A vertex, an open side or the interior.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,14 +28,14 @@ pub(super) enum Face {
 #[derive(Clone)]
 pub(super) enum Value {
     Affine(Rc<Affine>),
-    Other(Rc<[Possible]>),
+    Other(Rc<[Signs]>),
 }
 
 pub(super) struct Affine {
     /// Of 1, u and v.
     coefficients: [Number; 3],
     /// Found only if a nonlinear operation needs them.
-    signs: OnceCell<Rc<[Possible]>>,
+    signs: OnceCell<Rc<[Signs]>>,
 }
 
 impl Value {
@@ -119,14 +70,14 @@ impl Arithmetic for FaceSigns<'_> {
     fn variable(&mut self, variable: Variable) -> Found<Self> {
         Ok(match variable {
             Variable::Point(k) => Value::affine([0, 1, 2].map(|c| u32::from(c == k + 1).into())),
-            _ => self.combined(&[], Possible::plus),
+            _ => self.combined(&[], Signs::plus),
         })
     }
 
     fn sum(&mut self, terms: Vec<Value>) -> Found<Self> {
         Ok(match terms.iter().map(Value::coefficients).collect::<Option<Vec<_>>>() {
             Some(all) => Value::affine([0, 1, 2].map(|c| Number::total(all.iter().map(|x| &x[c])))),
-            None => self.combined(&terms, Possible::plus),
+            None => self.combined(&terms, Signs::plus),
         })
     }
 
@@ -139,15 +90,21 @@ impl Arithmetic for FaceSigns<'_> {
                 let scale = scale();
                 Ok(Value::affine(moving.coefficients.each_ref().map(|x| x.times(&scale))))
             }
-            _ => Ok(self.combined(&factors, Possible::times)),
+            _ => Ok(self.combined(&factors, Signs::times)),
         }
     }
 
     fn power(&mut self, base: Value, exponent: i32) -> Found<Self> {
         match base.constant().map(|base| base.pow(exponent)) {
             Some(Ok(power)) => self.constant(&power),
-            _ => Ok(Value::Other(self.signs(&base).iter().map(|x| x.power(exponent)).collect())),
+            _ => Ok(Value::Other(
+                self.signs(&base).iter().map(|x| x.power(exponent.into())).collect(),
+            )),
         }
+    }
+
+    fn radical(&mut self, kind: Radical, operand: Value) -> Found<Self> {
+        Ok(Value::Other(self.signs(&operand).iter().map(|&own| kind.signs(own)).collect()))
     }
 }
 
@@ -164,7 +121,7 @@ impl<'a> FaceSigns<'a> {
         Self { region, faces, memo: Memo::default() }
     }
 
-    pub(super) fn of(&mut self, formula: &Expr) -> Vec<(Face, Possible)> {
+    pub(super) fn of(&mut self, formula: &Expr) -> Vec<(Face, Signs)> {
         let mut memo = std::mem::take(&mut self.memo);
         let Ok(value) = formula.evaluate(self, &mut memo);
         self.memo = memo;
@@ -172,13 +129,13 @@ impl<'a> FaceSigns<'a> {
     }
 
     /// On each face, the signs that `operation` makes of those of the operands.
-    fn combined(&self, operands: &[Value], operation: fn(Possible, Possible) -> Possible) -> Value {
+    fn combined(&self, operands: &[Value], operation: fn(Signs, Signs) -> Signs) -> Value {
         let operands = operands.iter().map(|operand| self.signs(operand)).collect_vec();
         let on_face = |face: usize| operands.iter().map(|signs| signs[face]).reduce(operation);
-        Value::Other((0..self.faces.len()).map(|k| on_face(k).unwrap_or(Possible::ANY)).collect())
+        Value::Other((0..self.faces.len()).map(|k| on_face(k).unwrap_or(Signs::ANY)).collect())
     }
 
-    fn signs(&self, value: &Value) -> Rc<[Possible]> {
+    fn signs(&self, value: &Value) -> Rc<[Signs]> {
         let affine = match value {
             Value::Other(signs) => return signs.clone(),
             Value::Affine(affine) => affine,
@@ -186,13 +143,13 @@ impl<'a> FaceSigns<'a> {
         let compute = || {
             let [constant, du, dv] = &affine.coefficients;
             if value.constant().is_some() {
-                return vec![Possible::of([constant.sign()]); self.faces.len()].into();
+                return vec![Signs::of([constant.sign()]); self.faces.len()].into();
             }
             let sign = |[u, v]: &[Number; 2]| constant.plus(&du.times(u)).plus(&dv.times(v)).sign();
             let at: Cyclic<_> = self.region.polygon.vertices().iter().map(sign).collect();
             let among = |signs: &[Ordering]| {
-                let each = signs.iter().map(|&sign| Possible::of([sign]));
-                each.reduce(Possible::plus).unwrap_or(Possible::ANY)
+                let each = signs.iter().map(|&sign| Signs::of([sign]));
+                each.reduce(Signs::plus).unwrap_or(Signs::ANY)
             };
             let on = |face: &Face| match *face {
                 Face::Vertex(i) => among(&[at[i]]),
@@ -210,6 +167,6 @@ impl<'a> FaceSigns<'a> {
 pub(crate) fn keep_their_signs(polygon: &Polygon, formulas: &[Expr]) -> bool {
     let region = Region::of(polygon);
     let mut signs = FaceSigns::on(&region);
-    let is_one_sign = |inside: Possible| inside.is(Ordering::Less) || inside.is(Ordering::Greater);
+    let is_one_sign = |inside: Signs| [Signs::NEGATIVE, Signs::POSITIVE].contains(&inside);
     formulas.iter().all(|own| signs.of(own).last().is_some_and(|&(_, inside)| is_one_sign(inside)))
 }

@@ -11,8 +11,6 @@ pub(crate) enum Ground {
     Square,
     /// Bernstein coefficients are not negative; with `is_symmetric`, those of one corner.
     Signs { coefficients: usize, pieces: usize, is_symmetric: bool },
-    /// The complete decision.
-    Roots,
     /// The statement holds at both ends of this parameter, in which it is affine.
     Ends(String),
     /// A search of the region has failed the statement, or has stalled, as these words say.
@@ -26,7 +24,7 @@ pub(crate) enum Ground {
 impl Ground {
     /// Whether it may not hold on another region, as an expansion would.
     pub(super) fn needs_region(&self) -> bool {
-        matches!(self, Self::Signs { .. } | Self::Roots | Self::Ends(_) | Self::Search(_))
+        matches!(self, Self::Signs { .. } | Self::Ends(_) | Self::Search(_))
     }
 }
 
@@ -61,9 +59,6 @@ impl fmt::Display for Ground {
                 if *pieces == 1 { "" } else { "s" },
                 if *is_symmetric { " of one corner, which stands for all by symmetry" } else { "" }
             ),
-            Self::Roots => {
-                write!(f, "by isolating the roots on one line between each two critical ones")
-            }
             Self::Ends(name) => write!(f, "it is affine in {name}, and holds at both ends"),
             Self::Search(words) | Self::Position(words) | Self::Finding(words) => {
                 f.write_str(words)

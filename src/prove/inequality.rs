@@ -5,18 +5,20 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 
 use super::cell::{Cell, CellProof};
-use super::decomposition::{self, Zero, zero_on_segment};
-use super::region::{Place, Region};
-use super::sign::{Budget, Factor, Sign, certify, subdivide, without_squares};
+use super::region::fractions;
+use super::sign::{Budget, Factor, Sign, certify, subdivide};
 use super::{Ground, Outcome, Prover, Statement, Verdict};
-use crate::domain::scattered;
 use crate::expr::{Expr, Functions, Variable};
 use crate::number::Number;
+use crate::number::scattered;
 use crate::poly::Polynomial;
+use crate::reals::Sample;
 use crate::{Error, Result};
 
 /// Parameters that may each be taken to the two ends of their intervals in turn.
 const AFFINE_PARAMETERS: usize = 8;
+/// In three or more variables, one in so many of the pieces is cut before the other methods are tried.
+const FIRST_SHARE: usize = 100;
 
 /// What became of a statement on a cell.
 enum Finding {
@@ -35,7 +37,52 @@ impl Prover {
         statements: &[&Statement],
         proofs: &mut Option<Vec<CellProof>>,
     ) -> Result<Verdict> {
-        let (region, mut budget) = (&self.region, Budget::new(self.max_pieces));
+        let completed = |statement: &Statement, limit| self.after_stalling(statement, limit);
+        if !self.is_hasty
+            && self.region.dimension(statements.iter().flat_map(|own| own.expressions())) <= 2
+        {
+            return self.by_pieces(statements, proofs, self.max_pieces, completed);
+        }
+        let mut own = proofs.as_ref().map(|_| Vec::new());
+        let verdict =
+            match self.by_pieces(statements, &mut own, self.max_pieces / FIRST_SHARE, completed) {
+                Err(Error::Limit(limit)) => {
+                    *proofs = None;
+                    let each = statements.iter().map(|own| completed(own, limit.clone()));
+                    return each.process_results(|each| {
+                        each.fold(Verdict::new(Outcome::Proved, []), Verdict::together_with)
+                    });
+                }
+                verdict => verdict?,
+            };
+        // Only the signs of coefficients have a certificate.
+        if verdict.outcome == Outcome::Undecided
+            || verdict.is_proved() && own.is_none() && proofs.is_some()
+        {
+            let stalled = |_: &Statement, limit| Ok(Verdict::undecided(limit));
+            match Verdict::within_limits(self.by_pieces(
+                statements,
+                proofs,
+                self.max_pieces,
+                stalled,
+            ))? {
+                longer if longer.outcome != Outcome::Undecided => return Ok(longer),
+                _ => {}
+            }
+        }
+        *proofs = own;
+        Ok(verdict)
+    }
+
+    /// Cuts up to so many pieces, and leaves a statement on which that stalls to `complete`.
+    fn by_pieces(
+        &self,
+        statements: &[&Statement],
+        proofs: &mut Option<Vec<CellProof>>,
+        pieces: usize,
+        complete: impl Fn(&Statement, String) -> Result<Verdict>,
+    ) -> Result<Verdict> {
+        let (region, mut budget) = (&self.region, Budget::new(pieces));
         let (charts, mut cubes) = (region.pieces()?, 0);
         let charts = &charts[..if self.symmetric { 1 } else { charts.len() }];
         let used = Expr::variables(statements.iter().flat_map(|own| own.expressions()));
@@ -59,7 +106,7 @@ impl Prover {
                         Finding::Stalls(limit) if completed.is_none() => {
                             *proofs = None;
                             // If that is undecided, another cell may still hold a counterexample.
-                            let verdict = self.after_stalling(statement, limit)?;
+                            let verdict = complete(statement, limit)?;
                             if verdict.outcome == Outcome::Refuted {
                                 return Ok(verdict);
                             }
@@ -120,7 +167,10 @@ impl Prover {
             match zero_on_cube(factor, [&outside, &excluded], &mut is_plain, budget)? {
                 Ok(None) => {}
                 Ok(Some(zero)) => {
-                    let verdict = region.refute_at_zero(statement, cell, &zero);
+                    let verdict = match cell.place(&zero.at) {
+                        Some(at) => region.refute_at(statement, Sample { at, ..zero }),
+                        None => region.refute_near(statement, None),
+                    };
                     return Ok(Finding::Fails(verdict.into()));
                 }
                 Err(limit) => return Ok(Finding::Stalls(limit)),
@@ -130,47 +180,19 @@ impl Prover {
     }
 
     fn after_stalling(&self, statement: &Statement, limit: String) -> Result<Verdict> {
-        let undecided = |why: &str| Verdict::undecided(Ground::Search(format!("{limit}; {why}")));
-        let verdict = match self.completely(statement) {
-            Ok(Some(verdict)) => return Ok(verdict),
-            Ok(None) => undecided("a complete decision takes two variables at most"),
-            Err(Error::Limit(why)) => undecided(&why),
-            Err(error) => return Err(error),
-        };
-        Ok(statement.name.iter().fold(verdict, Verdict::about))
-    }
-
-    fn completely(&self, statement: &Statement) -> Result<Option<Verdict>> {
-        let region = &self.region;
-        let Some(planes) = region.planes(statement)? else { return self.at_ends(statement) };
-        let divisors = Statement::divisors(std::slice::from_ref(statement));
-        for (polygon, cell) in planes {
-            let mut functions = cell.functions(region)?.with_max_degree(self.max_degree);
-            let difference = functions.evaluate(&statement.difference())?;
-            let excluded = cell.excluded(region, &divisors, &mut functions)?;
-            let (scale, factors) = functions.factors(&difference);
-            let odd = factors.iter().filter(|(_, exponent)| exponent % 2 != 0);
-            let odd = odd.fold(Polynomial::scalar(scale), |product, (own, _)| product.times(own));
-            let odd = without_squares(odd.widened(2)).0;
-            if let Some(at) = decomposition::negative_point(&odd, polygon.vertices())? {
-                // The point may be a pole, or a zero of a square, but not all that approach it.
-                let step = |k: i32| {
-                    let small = |base: i32| Number::from(base).pow(-k).unwrap_or(Number::zero());
-                    [at[0].plus(&small(7)), at[1].plus(&small(11))]
-                };
-                let near = [at.clone()].into_iter().chain((1..400).map(step));
-                let mut places = near.filter_map(|at| cell.place(&at));
-                let place = places
-                    .find(|own| region.contains(own) && region.witness(statement, own).is_some());
-                return Ok(Some(region.refute_near(statement, place)));
-            }
-            for (factor, _) in factors.iter().filter(|(_, e)| *e > 0 && statement.is_strict()) {
-                if let Some(zero) = decomposition::zero(factor, &excluded, polygon.vertices())? {
-                    return Ok(Some(region.refute_at_zero(statement, &cell, &zero)));
-                }
-            }
+        if self.region.dimension(statement.expressions()) > 2
+            && let Ok(Some(verdict)) = self.at_ends(statement)
+            && verdict.outcome != Outcome::Undecided
+        {
+            return Ok(verdict);
         }
-        Ok(Some(Verdict::proved(Ground::Roots)))
+        match self.completely(statement) {
+            Err(Error::Limit(why)) => {
+                let verdict = Verdict::undecided(Ground::Search(format!("{limit}; {why}")));
+                Ok(statement.name.iter().fold(verdict, Verdict::about))
+            }
+            verdict => verdict,
+        }
     }
 
     /// What is affine in a parameter holds on its interval if it does at both ends.
@@ -214,7 +236,7 @@ fn zero_on_cube(
     [outside, excluded]: [&[Polynomial]; 2],
     is_plain: &mut bool,
     budget: &mut Budget,
-) -> Result<Result<Option<Zero>, String>> {
+) -> Result<Result<Option<Sample>, String>> {
     let (count, mut next) = (factor.polynomial.variables(), scattered(1));
     let value = |p: &Polynomial, at: &[Number]| p.value_at(at).remove(0);
     // Inside the cube, from ever finer grids: no nonzero polynomial vanishes at all of them.
@@ -242,7 +264,7 @@ fn zero_on_cube(
             factor.cuts = Some(cuts);
             Ok(None)
         }
-        Sign::NegativeAt(at) if !is_negative(&at) => Ok(Some(Zero { at, is_exact: true })),
+        Sign::NegativeAt(at) if !is_negative(&at) => Ok(Some(Sample { at, is_exact: true })),
         Sign::NegativeAt(at) => zero_on_segment(polynomial, excluded, [&start, &at])
             .map(Some)
             .ok_or_else(|| "a factor changes its sign where a divisor is zero".into()),
@@ -250,24 +272,38 @@ fn zero_on_cube(
     })
 }
 
-impl Region {
-    /// The verdict on a statement that fails at a place, with a simpler one if it finds any.
-    fn refute_near(&self, statement: &Statement, place: Option<Place>) -> Verdict {
-        let near = place.iter().flat_map(|place| self.roundings(place));
-        self.refute(statement, self.simple_places().take(60).chain(near))
-    }
+fn restricted(polynomial: &Polynomial, from: &[Number], to: &[Number]) -> Polynomial {
+    let line = from.iter().zip(to).map(|(a, b)| Polynomial::segment(a, b)).collect_vec();
+    polynomial.widened(line.len()).composed(&line).widened(1)
+}
 
-    fn refute_at_zero(&self, statement: &Statement, cell: &Cell, zero: &Zero) -> Verdict {
-        let place = cell.place(&zero.at);
-        let mut verdict = self.refute_near(statement, place.clone().filter(|_| zero.is_exact));
-        if let Some(place) = place.filter(|_| verdict.witness.is_none()) {
-            let names = ["u", "v"].into_iter().chain(self.parameters.iter().map(|own| &*own.name));
-            let values =
-                names.zip(&place).map(|(name, x)| format!("{name} ≈ {}", x.approximately(6)));
-            let detail = "the two sides are equal at an algebraic point with";
-            verdict.details.push(format!("{detail} {}", values.format(", ")));
-            verdict = verdict.resting_on(Ground::Search);
-        }
-        verdict
+/// A zero on a segment, in any number of variables, that is not one of `excluded`.
+fn zero_on_segment(
+    polynomial: &Polynomial,
+    excluded: &[Polynomial],
+    [from, to]: [&[Number]; 2],
+) -> Option<Sample> {
+    let along = restricted(polynomial, from, to);
+    let roots = if along.is_zero() { Vec::new() } else { along.roots() };
+    if roots.is_empty() && !along.is_zero() {
+        return None;
     }
+    let others = excluded.iter().map(|other| restricted(other, from, to)).collect_vec();
+    let zero = |t: Number, is_exact| Sample {
+        at: from.iter().zip(to).map(|(a, b)| a.plus(&b.minus(a).times(&t))).collect(),
+        is_exact,
+    };
+    if others.iter().any(Polynomial::is_zero) {
+        return None;
+    }
+    if along.is_zero() {
+        let is_free = |t: &Number| others.iter().all(|other| other.sign_at(t).is_ne());
+        return fractions().find(is_free).map(|t| zero(t, true));
+    }
+    let free = roots.iter().filter(|root| others.iter().all(|other| root.sign_of(other).is_ne()));
+    let found = free.map(|root| match root.value() {
+        Some(t) => zero(t, true),
+        None => zero(root.approximation(), false),
+    });
+    found.find_or_first(|zero| zero.is_exact)
 }

@@ -1,13 +1,12 @@
 //! Deciding statements on a polygon or on one of its sides.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
 
+use super::any_polygon::NO_SIGNS;
 use super::cell::CellProof;
 use super::fraction::point_names;
+use super::poles::Poles;
 use super::region::Region;
-use super::zeros::Zeros;
 use super::{Fraction, Ground, Outcome, Statement, Verdict};
 use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
 use crate::expr::{Expr, Relation, Samples, Variable};
@@ -22,25 +21,15 @@ pub struct Prover {
     pub(super) max_degree: usize,
     pub(super) max_pieces: usize,
     /// Where the vertices are variables, the divisors that are known to vanish nowhere.
-    positive: Vec<Expr>,
+    pub(super) positive: Vec<Expr>,
     /// Whether the statements are known to turn with the polygon, so that one corner stands for all.
     pub(super) symmetric: bool,
-    poles: Poles,
+    pub(super) poles: Poles,
+    /// Whether few pieces are cut before the other methods are tried, even in two variables.
+    pub(super) is_hasty: bool,
 }
 
 const FEW_SIDES: usize = 12;
-
-pub(super) const NO_SIGNS: &str =
-    "no counterexample was found, and inequalities are proved on one polygon at a time";
-
-/// What a verdict makes of the points where a statement is undefined.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Poles {
-    /// The caller deals with them.
-    Ignored,
-    Reported,
-    Refuting,
-}
 
 impl Default for Prover {
     /// Returns the prover on the unit square.
@@ -59,6 +48,7 @@ impl Prover {
             max_pieces: limits::PROOF_PIECES,
             symmetric: false,
             poles: Poles::Reported,
+            is_hasty: false,
         }
     }
 
@@ -129,7 +119,7 @@ impl Prover {
     /// Returns the verdict on a statement. Fails if it divides by something that is zero on the
     /// whole region; a limit gives [`Outcome::Undecided`] instead.
     ///
-    /// A statement is meant wherever its two sides are defined. If that may not be the whole region,
+    /// A statement is meant wherever its two sides are defined and its hypotheses are met. If it may be undefined somewhere,
     /// [`Verdict::undefined`] says so.
     pub fn prove(&self, statement: &Statement) -> Result<Verdict> {
         self.prove_all(std::slice::from_ref(statement))
@@ -147,64 +137,12 @@ impl Prover {
         proofs: &mut Option<Vec<CellProof>>,
     ) -> Result<Verdict> {
         let prover = self.holding(statements)?;
-        prover.with_poles(prover.decide(statements, proofs)?, statements)
+        prover.qualified(prover.decide(statements, proofs)?, statements)
     }
 
     /// This prover on one example of its region, with the vertices no longer variables.
-    fn on_example(&self, example: &Region) -> Self {
+    pub(super) fn on_example(&self, example: &Region) -> Self {
         Self { region: Region { is_any: false, ..example.clone() }, ..self.clone() }
-    }
-
-    /// The zeros of the divisors of `statements`.
-    fn zeros(&self, statements: &[Statement]) -> Result<Zeros> {
-        let (region, mut divisors) = (&self.region, Statement::divisors(statements));
-        if region.is_any {
-            let is_known = |own: &Expr| self.positive.iter().any(|known| known.is(own));
-            divisors.retain(|own| !is_known(own) && !Expr::variables([own]).is_empty());
-            let values: BTreeMap<_, _> = region.vertex_values().collect();
-            divisors = Expr::replaced(&divisors, |own| values.get(&own).map(|x| Expr::from(*x)));
-        }
-        let example = self.on_example(region);
-        let is_plain = |own: &Expr| Expr::variables([own]).into_iter().all(Variable::is_of_point);
-        let (plain, open): (Vec<_>, Vec<_>) = divisors.iter().cloned().partition(is_plain);
-        let mut without_parameters = example.clone();
-        without_parameters.region.parameters.clear();
-        let zeros = Zeros::of(&plain, &without_parameters);
-        // On one example a divisor may vanish altogether.
-        let mut zeros = if region.is_any { zeros.unwrap_or_default() } else { zeros? };
-        for divisor in open {
-            let verdict = example.decide(&[Statement::above(divisor.pow(2), 0)], &mut None)?;
-            match (verdict.outcome, verdict.witness) {
-                (Outcome::Proved, _) => {}
-                (Outcome::Undecided, _) => zeros.limit = Some(verdict.reason),
-                (Outcome::Refuted, witness) => zeros.others.push(witness.map_or_else(
-                    || "for some values of the parameters".into(),
-                    |own| format!("{}{}among other places, perhaps", own.setting(), own.place()),
-                )),
-            }
-        }
-        if region.is_any && !divisors.is_empty() {
-            zeros.limit = Some(format!("only the polygon {} was searched", region.polygon));
-        }
-        Ok(zeros)
-    }
-
-    /// A verdict with what this prover makes of the points where `statements` are undefined.
-    pub(super) fn with_poles(&self, verdict: Verdict, statements: &[Statement]) -> Result<Verdict> {
-        if self.poles == Poles::Ignored {
-            return Ok(verdict);
-        }
-        let zeros = self.zeros(statements)?;
-        let verdict = match verdict.outcome {
-            Outcome::Refuted => verdict,
-            _ if self.poles == Poles::Reported => verdict,
-            _ if zeros.exist() => Verdict::refuted("it is not defined everywhere"),
-            Outcome::Proved if zeros.limit.is_some() => {
-                Verdict::undecided("it holds wherever it is defined")
-            }
-            _ => verdict,
-        };
-        Ok(verdict.with_poles(zeros.poles(&self.region)))
     }
 
     /// This prover over a field that holds the constants of `statements`.
@@ -245,6 +183,18 @@ impl Prover {
         if self.region.is_any {
             return Ok(Verdict::undecided(NO_SIGNS));
         }
+        if formula.has_radicals() {
+            let verdict = Self { poles: Poles::Reported, ..self.clone() }
+                .prove(&Statement::above(formula, 0))?;
+            let is_open = verdict.is_proved() && verdict.undefined.is_some();
+            return Ok(if is_open {
+                Verdict::undecided(
+                    "it is positive where it has a value, but its limits elsewhere are not known",
+                )
+            } else {
+                verdict
+            });
+        }
         if !self.region.parameters.is_empty() {
             let statement = Statement::above(self.simplified(formula)?, 0);
             return self.clone().everywhere().prove(&statement);
@@ -272,11 +222,15 @@ impl Prover {
             .with_variables(|variable| (variable == Variable::U).then(|| t.clone())))
     }
 
-    fn decide(
+    pub(super) fn decide(
         &self,
         statements: &[Statement],
         proofs: &mut Option<Vec<CellProof>>,
     ) -> Result<Verdict> {
+        if !Statement::are_plain(statements) {
+            *proofs = None;
+            return Verdict::within_limits(self.with_conditions(statements));
+        }
         // With many sides, or the vertices for variables, a few points are much quicker than an expansion.
         let has_signs = statements.iter().any(|own| own.relation != Relation::Equal);
         if (self.region.is_any || has_signs && self.region.polygon.sides() > FEW_SIDES)
@@ -287,6 +241,9 @@ impl Prover {
         let (identities, inequalities): (Vec<_>, Vec<_>) =
             statements.iter().partition(|s| s.relation == Relation::Equal);
         let mut signs = || match self.region.is_any {
+            true if self.are_equalities(inequalities.iter().copied())? => {
+                Ok(Verdict::proved(Ground::Expansion(1)))
+            }
             true => self.on_any_polygon(&inequalities),
             false => match self.inequalities(&inequalities, proofs) {
                 Err(Error::Limit(limit)) => Ok(Verdict::undecided(Ground::Search(limit))),
@@ -330,41 +287,7 @@ impl Prover {
         found.unwrap_or_else(|| Verdict::refuted("it fails on some polygon"))
     }
 
-    /// Inequalities on any polygon: a wider search for a counterexample, and a proof of equality.
-    fn on_any_polygon(&self, statements: &[&Statement]) -> Result<Verdict> {
-        for region in self.region.examples().take(6) {
-            let values: BTreeMap<_, _> = region.vertex_values().collect();
-            let placed = |own: &&Statement| {
-                Statement::clone(own).replaced(|k| values.get(&k).map(|x| Expr::from(*x)))
-            };
-            let example = self.on_example(&region).max_pieces(200);
-            let verdict = example.decide(&statements.iter().map(placed).collect_vec(), &mut None);
-            if let Some(verdict) = verdict.ok().filter(|own| own.outcome == Outcome::Refuted) {
-                return Ok(verdict.on(&region.polygon));
-            }
-        }
-        let mut functions = self.region.functions()?.with_max_degree(self.max_degree);
-        let mut is_equality = |own: &&Statement| {
-            let looks_zero =
-                Samples::new(self.field(), 1, 2).of(&own.difference()).is_none_or(|x| *x == [0, 0]);
-            !own.is_strict()
-                && (looks_zero || self.region.side.is_some())
-                && functions.evaluate(&own.difference()).is_ok_and(|own| own.is_zero())
-        };
-        Ok(match statements.iter().all(&mut is_equality) {
-            true => Verdict::proved(Ground::Expansion(1)),
-            false => Verdict::undecided(NO_SIGNS),
-        })
-    }
-
-    /// What a verdict says of the places at which `formulas` are undefined.
-    pub(crate) fn poles_of(&self, formulas: &[Expr]) -> Result<Option<String>> {
-        let statements = [Statement::equal(formulas.iter().sum::<Expr>(), 0)];
-        let prover = self.holding(&statements)?;
-        Ok(prover.zeros(&statements)?.poles(&prover.region))
-    }
-
-    fn field(&self) -> Field {
+    pub(super) fn field(&self) -> Field {
         self.region.polygon.field()
     }
 

@@ -1,12 +1,11 @@
-//! The region that a statement is meant on, and the search for a simple counterexample in it.
+//! The region that a statement is meant on, and its simple points.
 
 use itertools::Itertools;
 
-use super::estimate::looks_positive;
-use super::{Statement, Verdict, Witness};
 use crate::Result;
-use crate::domain::{Chart, Parameter, Point, Polygon, between, scattered};
-use crate::expr::{Expr, Functions, Relation, Variable};
+use crate::domain::{Chart, Parameter, Point, Polygon, between};
+use crate::expr::{Expr, Functions, Variable};
+use crate::number::scattered;
 use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
 
@@ -55,13 +54,20 @@ impl Region {
         let others = Polygon::examples(self.polygon.sides()).take(count);
         // They all touch the axes, where a statement may be undefined, so later ones are moved.
         let on = |(k, own): (usize, Polygon)| {
-            let shift = Number::from(k / 20);
-            let vertices =
-                own.vertices().iter().map(|vertex| vertex.each_ref().map(|x| x.plus(&shift)));
-            let moved = Polygon::new(&vertices.collect_vec()).unwrap_or(own);
-            Self { polygon: moved.written_in(self.polygon.field()), ..self.clone() }
+            Self { polygon: own.written_in(self.polygon.field()), ..self.clone() }
+                .moved(&(k / 20).into())
         };
         [self.clone()].into_iter().chain(others.enumerate().map(on))
+    }
+
+    /// This region with a number added to each coordinate.
+    pub(super) fn moved(self, shift: &Number) -> Self {
+        let vertices =
+            self.polygon.vertices().iter().map(|vertex| vertex.each_ref().map(|x| x.plus(shift)));
+        match Polygon::new(&vertices.collect_vec()) {
+            Ok(moved) => Self { polygon: moved.written_in(self.polygon.field()), ..self },
+            Err(_) => self,
+        }
     }
 
     /// The middle of the polygon or of the side.
@@ -77,8 +83,13 @@ impl Region {
 
     /// Affine functions that vanish on the sides that are left out.
     pub(super) fn open_sides(&self) -> Vec<Expr> {
-        let line = |[constant, du, dv]: [Number; 3]| Expr::u() * du + Expr::v() * dv + constant;
-        self.left_out().map(|i| line(self.polygon.side_function(i))).collect()
+        self.left_out().map(|i| self.line(i)).collect()
+    }
+
+    /// An affine function that vanishes on a side, and is positive inside.
+    pub(super) fn line(&self, side: isize) -> Expr {
+        let [constant, du, dv] = self.polygon.side_function(side);
+        Expr::u() * du + Expr::v() * dv + constant
     }
 
     pub(super) fn leaves_out(&self, place: &[Number]) -> bool {
@@ -124,7 +135,7 @@ impl Region {
             return Box::new(self.simple_points().map(Vec::from));
         }
         let values = |parameter: &Parameter| {
-            let charts = parameter.charts();
+            let charts = parameter.range().charts();
             let at = |t: Number| {
                 let value = |p: &Polynomial| p.value_at(std::slice::from_ref(&t)).remove(0);
                 charts.iter().filter_map(|[p, q]| value(p).over(&value(q)).ok()).collect_vec()
@@ -200,54 +211,5 @@ impl Region {
     pub(super) fn vertex_values(&self) -> impl Iterator<Item = (Variable, &Number)> {
         let vertices = self.polygon.vertices().iter().enumerate().filter(|_| self.is_any);
         vertices.flat_map(|(i, vertex)| [0, 1].map(|c| (Variable::of_vertex(i, c), &vertex[c])))
-    }
-
-    /// The two sides' values at a place, if they are defined there and the statement fails.
-    pub(super) fn witness(&self, statement: &Statement, place: &[Number]) -> Option<Witness> {
-        let is_inequality = statement.relation != Relation::Equal;
-        if self.leaves_out(place) || is_inequality && looks_positive(&statement.difference(), place)
-        {
-            return None;
-        }
-        let mut values = Functions::at(self.polygon.field(), place).ok()?;
-        for (variable, value) in self.vertex_values() {
-            values.set_input(variable, &[value, &Number::one()].map(Polynomial::scalar)).ok()?;
-        }
-        statement.is_defined(&mut values).then_some(())?;
-        let left = values.number(&statement.left).ok()?;
-        let right = values.number(&statement.right).ok()?;
-        let names = self.parameters.iter().map(|own| own.name.clone());
-        (!statement.relation.admits(left.compare(&right))).then(|| Witness {
-            point: Some([place[0].clone(), place[1].clone()]),
-            parameters: names.zip(place[2..].iter().cloned()).collect(),
-            polygon: (self.is_any || self.is_named).then(|| self.polygon.clone()),
-            left,
-            right,
-        })
-    }
-
-    /// The verdict on a statement that is known to fail, with the first of `places` at which it does.
-    pub(super) fn refute(
-        &self,
-        statement: &Statement,
-        places: impl Iterator<Item = Place>,
-    ) -> Verdict {
-        // The places never end, and a limit on the size of numbers could stop every one of them.
-        let mut witness = places.take(20_000).find_map(|place| self.witness(statement, &place));
-        if let Some(witness) = &mut witness
-            && !Expr::variables(statement.expressions()).into_iter().any(Variable::is_of_point)
-        {
-            witness.point = None;
-            witness.polygon.take_if(|_| !self.is_any);
-        }
-        let reason = match statement.relation {
-            Relation::Equal => "the two sides differ",
-            Relation::AtLeast => "the left side is smaller",
-            Relation::AtMost => "the left side is larger",
-            Relation::Above => "the left side is not larger",
-            Relation::Below => "the left side is not smaller",
-            Relation::Unequal => "the two sides are equal",
-        };
-        statement.name.iter().fold(Verdict { witness, ..Verdict::refuted(reason) }, Verdict::about)
     }
 }

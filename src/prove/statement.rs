@@ -12,6 +12,7 @@ use crate::expr::language::{self, Divisors, Names, Reading};
 use crate::expr::syntax::{self, BuiltIn, Kind, Meaning};
 use crate::expr::{Expr, Functions, Relation, Variable};
 use crate::number::Field;
+use crate::reals::Signs;
 use crate::scheme::{NetNames, Scheme};
 
 /// A comparison of two formulas, meant at every point of a domain.
@@ -43,11 +44,13 @@ pub struct Statement {
     further: Vec<(Option<Relation>, Expr)>,
     /// What each [`Variable::Integral`] stands for.
     pub(super) integrals: Arc<[Integral]>,
+    /// It is meant only where these formulas have these signs.
+    pub(super) hypotheses: Vec<(Expr, Signs)>,
 }
 
 impl Statement {
-    pub(super) fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
-        let (name, text, divisors, further, integrals) = Default::default();
+    pub(crate) fn new(left: impl Into<Expr>, relation: Relation, right: impl Into<Expr>) -> Self {
+        let (name, text, divisors, further, integrals, hypotheses) = Default::default();
         Self {
             left: left.into(),
             relation,
@@ -57,6 +60,7 @@ impl Statement {
             divisors,
             further,
             integrals,
+            hypotheses,
         }
     }
 
@@ -94,11 +98,11 @@ impl Statement {
     /// A syntax error points at its column.
     ///
     /// The formulas have `+ - * / ^`, exact numbers, the point `u`, `v`, and `diff(E, u)`,
-    /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt` of a rational, and
+    /// `sum(i, a, b, E)`, `prod(i, a, b, E)`, `B(d, j, E)`, `binom(a, b)`, `sqrt`, `abs`, `min`, `max`, `limit(E, U, V)`, and
     /// `cos`, `sin` and `tan` of a rational multiple of `pi`. A polygon adds `n`, the vertices `x[i]`,
     /// `y[i]`, its [`Coordinates`] `L[i]`, `l[i]`, `lambda[i]`, `s[i]`, `h[i]`, and `sum(i, E)` and
     /// `prod(i, E)` over all sides. `let name = E;` and `let name(a, b) = E;` define names, and
-    /// `if`, `min`, `max`, `floor` and `mod` work on indices. `and` and `all(i, a, b, STATEMENT)` join
+    /// `if`, `floor` and `mod` work on indices. `assume STATEMENT;` is a hypothesis. `and` and `all(i, a, b, STATEMENT)` join
     /// statements. `integral(E)` and `integral(E, u, A, B)` take polynomials, and in a [`Theorem`](super::Theorem) any formula.
     pub fn parse(text: &str, polygon: Option<&Polygon>) -> Result<Self> {
         Self::of_reading(text, read(text, polygon)?)
@@ -111,7 +115,7 @@ impl Statement {
     }
 
     pub(super) fn of_reading(text: &str, reading: Reading) -> Result<Self> {
-        let Reading { mut formulas, relations, divisors, integrals } = reading;
+        let Reading { mut formulas, relations, divisors, integrals, hypotheses } = reading;
         let left = formulas.remove(0);
         let is_allowed = !relations.contains(&Some(Relation::Unequal));
         let mut further = relations.into_iter().zip(formulas).filter(|_| is_allowed);
@@ -119,7 +123,14 @@ impl Statement {
             return Err(invalid!("a statement needs `==`, `>=`, `<=`, `>` or `<`"));
         };
         let (text, further, integrals) = (text.into(), further.collect(), integrals.into());
-        Ok(Self { text, divisors, further, integrals, ..Self::new(left, relation, right) })
+        Ok(Self {
+            text,
+            divisors,
+            further,
+            integrals,
+            hypotheses,
+            ..Self::new(left, relation, right)
+        })
     }
 
     /// The single comparisons that make up this statement. Each is undefined where any is.
@@ -143,19 +154,19 @@ impl Statement {
         links
     }
 
-    pub(crate) fn has_integral(text: &str) -> Result<bool> {
-        Ok(syntax::parse_freely(text)?
-            .term
-            .mentions()
-            .iter()
-            .any(|name| name.meaning == Meaning::BuiltIn(BuiltIn::Integral)))
+    /// Whether a text names one of some functions.
+    pub(super) fn mentions(text: &str, functions: &[BuiltIn]) -> Result<bool> {
+        let is_one =
+            |meaning: &Meaning| matches!(meaning, Meaning::BuiltIn(own) if functions.contains(own));
+        Ok(syntax::parse_freely(text)?.term.mentions().iter().any(|name| is_one(&name.meaning)))
     }
 
-    /// Whether a text joins statements or has an integral, neither of which a certificate can hold.
+    /// Whether a text joins statements, or has a hypothesis or an integral, none of which a certificate can hold.
     pub(super) fn is_compound(text: &str) -> Result<bool> {
         let term = syntax::parse_freely(text)?.term;
         Ok(term.is_statement()
-            && (Self::has_integral(text)? || !matches!(term.body().kind, Kind::Comparison(..))))
+            && (Self::mentions(text, &[BuiltIn::Integral])?
+                || !matches!(term.body().kind, Kind::Comparison(..))))
     }
 
     /// How many comparisons a text has in a row.
@@ -184,7 +195,8 @@ impl Statement {
         let paired = typed.iter_mut().map(|(_, divisor)| divisor);
         let further = self.further.iter_mut().map(|(_, formula)| formula);
         let sides = [&mut self.left, &mut self.right].into_iter().chain(further);
-        let places = sides.chain(paired).chain(built_in).collect_vec();
+        let assumed = self.hypotheses.iter_mut().map(|(formula, _)| formula);
+        let places = sides.chain(paired).chain(built_in).chain(assumed).collect_vec();
         let replaced =
             Expr::replaced(&places.iter().map(|own| (**own).clone()).collect_vec(), value);
         places.into_iter().zip(replaced).for_each(|(place, formula)| *place = formula);
@@ -203,6 +215,39 @@ impl Statement {
         }
     }
 
+    /// The signs that the difference must have.
+    pub(super) fn signs(&self) -> Signs {
+        match self.relation {
+            Relation::AtMost | Relation::Below => self.relation.signs().negated(),
+            relation => relation.signs(),
+        }
+    }
+
+    /// Whether none of `statements` has a root or a hypothesis.
+    pub(super) fn are_plain(statements: &[Self]) -> bool {
+        statements.iter().all(|own| own.hypotheses.is_empty())
+            && Expr::radicals(statements.iter().flat_map(Self::expressions)).is_empty()
+    }
+
+    /// A statement that fails wherever `statements` are defined and the hypotheses, which they share, are met.
+    pub(super) fn absurdity(statements: &[Self]) -> Self {
+        let inverses = Self::divisors(statements).into_iter().map(|own| own.pow(-1));
+        let built_in =
+            inverses.chain(Expr::radicals(statements.iter().flat_map(Self::expressions))).collect();
+        Self {
+            divisors: Divisors { typed: Vec::new(), built_in },
+            ..Self::above(0, 0).assuming_as(statements)
+        }
+    }
+
+    /// This statement with the hypotheses that `statements` share.
+    pub(super) fn assuming_as(self, statements: &[Self]) -> Self {
+        Self {
+            hypotheses: statements.first().map_or_else(Vec::new, |own| own.hypotheses.clone()),
+            ..self
+        }
+    }
+
     pub(super) fn typed_divisors(&self) -> impl Iterator<Item = &Expr> {
         self.divisors.typed.iter().map(|(_, divisor)| divisor)
     }
@@ -210,7 +255,8 @@ impl Statement {
     /// All that must have a value for this statement to have one.
     pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let sides = [&self.left, &self.right].into_iter();
-        sides.chain(self.typed_divisors()).chain(&self.divisors.built_in)
+        let assumed = self.hypotheses.iter().map(|(formula, _)| formula);
+        sides.chain(self.typed_divisors()).chain(&self.divisors.built_in).chain(assumed)
     }
 
     /// What `statements` divide by, each once.
@@ -223,12 +269,6 @@ impl Statement {
     /// Fails, pointing at it, if a typed divisor is zero among these functions.
     pub(super) fn check_divisors(&self, functions: &mut Functions) -> Result<()> {
         language::check_divisors(&self.text, &self.divisors.typed, functions)
-    }
-
-    /// Whether it is defined at the place where these are the values.
-    pub(super) fn is_defined(&self, values: &mut Functions) -> bool {
-        self.check_divisors(values).is_ok()
-            && self.divisors.built_in.iter().all(|own| values.evaluate(own).is_ok())
     }
 }
 

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
+use super::any_polygon::{BY_AREAS, NO_SIGNS};
 use super::cell::CellProof;
 use super::cyclic::{self, Assumption, Proof, Telescoping};
-use super::prover::NO_SIGNS;
 use super::statement::{read_about, read_scalar};
-use super::{Fraction, Outcome, Parameter, Prover, Statement, Verdict};
+use super::{Fraction, Ground, Outcome, Parameter, Prover, Statement, Verdict};
 use crate::domain::{Coordinates, OpenPolygon, Polygon, PolygonNames, Unknowns};
 use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reading, is_zero_divisor};
@@ -86,6 +86,8 @@ pub struct Theorem {
     pub(crate) ignores_poles: bool,
     /// Which comparison is being decided, unless all are at once.
     pub(crate) link: Option<usize>,
+    /// Whether a proof that has a certificate is worth a longer search.
+    pub(crate) is_certified: bool,
 }
 
 /// What a certificate of a proof is made from.
@@ -124,12 +126,13 @@ impl Theorem {
             is_symmetric: false,
             ignores_poles: false,
             link: Some(0),
+            is_certified: false,
         }
     }
 
     /// Returns the verdict. Fails on bad text, and on a divisor that is identically zero.
     ///
-    /// On more than one polygon only identities are proved, and what the method does not reach is
+    /// On more than one polygon, identities are proved, and inequalities that follow from the signs of their factors. What the methods do not reach is
     /// undecided unless a counterexample turns up.
     pub fn prove(&self) -> Result<Verdict> {
         self.decide().map(|(verdict, _)| verdict)
@@ -295,7 +298,7 @@ impl Theorem {
             _ => return self.for_all_sides(),
         };
         let Instance { prover, statement, .. } = self.instance(Coordinates::new(polygon))?;
-        let mut proofs = Some(Vec::new());
+        let mut proofs = self.is_certified.then(Vec::new);
         let verdict = prover.prove_with(std::slice::from_ref(&statement), &mut proofs)?;
         let is_identity = statement.relation == Relation::Equal;
         Ok((verdict, if is_identity { Evidence::Expansion } else { Evidence::Signs(proofs) }))
@@ -311,10 +314,12 @@ impl Theorem {
             && prover.plain_failure(&statements)?.is_none()
             && let Ok(proof) = self.telescoped(&[Assumption::Convex])
         {
-            let verdict = prover.holding(&statements)?.with_poles(proof.verdict(), &statements)?;
+            let verdict = prover.holding(&statements)?.qualified(proof.verdict(), &statements)?;
             return Ok((verdict, Evidence::Telescoping(proof)));
         }
-        Ok((prover.prove(&statements[0])?, Evidence::Expansion))
+        let verdict = prover.prove(&statements[0])?;
+        let is_expanded = verdict.grounds.iter().all(|own| matches!(own, Ground::Expansion(_)));
+        Ok((verdict, if is_expanded { Evidence::Expansion } else { Evidence::Signs(None) }))
     }
 
     /// A proof under the first assumption that gives one, or why there is none.
@@ -435,6 +440,17 @@ impl Theorem {
         if self.ignores_poles {
             return Ok(proof.verdict());
         }
+        // A hypothesis need not be met for every n.
+        let is_meant = |sides| {
+            let Instance { prover, statement, .. } = self.on_example(&self.example(sides)?)?;
+            let statements = [statement];
+            prover.holding(&statements)?.unless_vacuous(proof.verdict(), &statements)
+        };
+        let tried = [5, 3, 4, 6].into_iter().map(is_meant);
+        match tried.find_or_first(|own| own.as_ref().is_ok_and(Verdict::is_proved)).transpose()? {
+            Some(verdict) if !verdict.is_proved() => return Ok(verdict.about("for n = 5")),
+            _ => {}
+        }
         if proof.has_varying_divisor
             && let Some(sides) = self.sides_with_zero_divisor()
         {
@@ -466,6 +482,9 @@ impl Theorem {
 
 impl Proof {
     fn verdict(&self) -> Verdict {
+        if self.is_by_signs {
+            return Verdict::proved(format!("for every n, {BY_AREAS}"));
+        }
         let line = |Telescoping { counter: i, summand, term, .. }: &Telescoping| {
             let is_short = summand.len() <= READABLE;
             let is = if is_short { format!("{summand} =") } else { "a summand is".into() };
@@ -474,6 +493,7 @@ impl Proof {
         let mut details = self.terms.iter().take(SHOWN).map(line).collect_vec();
         let areas = Telescoping::definitions(&details.concat()).collect_vec();
         details.extend(areas.iter().map(|own| own.replacen("let", "with", 1).replace(';', "")));
+        details.extend(self.roots.iter().filter(|_| !self.terms.is_empty()).cloned());
         let more = self.terms.len().saturating_sub(SHOWN);
         details.extend((more > 0).then(|| format!("and {more} more such terms")));
         let how = match self.assumption {

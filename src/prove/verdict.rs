@@ -58,6 +58,8 @@ pub struct Witness {
     pub left: Number,
     /// The value of the right side there.
     pub right: Number,
+    /// Whether the two values have roots, and so are rounded. The place is always exact.
+    pub is_rounded: bool,
 }
 
 impl Verdict {
@@ -234,6 +236,14 @@ impl Witness {
         polygon.chain((!values.is_empty()).then(|| format!("with {values} "))).collect()
     }
 
+    /// The two values in words, if they are rounded, with digits enough to tell them apart.
+    pub(crate) fn rounded_sides(&self) -> Option<[String; 2]> {
+        let shown = |digits: usize| {
+            [&self.left, &self.right].map(|x| format!("about {}", x.approximately(digits)))
+        };
+        self.is_rounded.then(|| (1..60).map(|k| shown(6 * k)).find_or_first(|[a, b]| a != b))?
+    }
+
     pub(super) fn place(&self) -> String {
         self.point.iter().map(|point| format!("at (u, v) = {} ", written(point))).collect()
     }
@@ -242,7 +252,8 @@ impl Witness {
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (setting, place) = (self.setting(), self.place());
-        let (left, right) = (with_decimal(&self.left), with_decimal(&self.right));
+        let [left, right] =
+            self.rounded_sides().unwrap_or_else(|| [&self.left, &self.right].map(with_decimal));
         write!(f, "{setting}{place}the left side is {left} and the right side is {right}")?;
         let mut numbers = self.point.iter().flatten().chain([&self.left, &self.right]);
         let field = numbers.find(|x| with_decimal(x).contains('θ'));

@@ -1,28 +1,29 @@
 //! Where formulas vanish on a region. For a statement's divisors, that is where it is undefined.
 
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
 use super::Prover;
-use super::decomposition::{self, Zero};
 use super::faces::{Face, FaceSigns};
 use super::region::Region;
 use super::sign::{Budget, SQUARE_FREE_DEGREE, Sign, subdivide};
 use super::verdict::described;
 use crate::domain::{Point, between};
-use crate::expr::{Expr, Functions};
+use crate::expr::{Expr, Question, Reply, Variable};
 use crate::number::Number;
 use crate::number::linear::{project, written};
 use crate::poly::Polynomial;
+use crate::reals::{Sample, Signs};
 use crate::{Error, Result};
 
 /// Points that are tried for a change of sign before any piece is cut.
 const TRIED_POINTS: usize = 60;
 /// Of each kind of place, how many are named.
 const NAMED: usize = 4;
+/// The pieces for a search that follows one that has stalled.
+const TOUCHING_PIECES: usize = 500;
 
 /// What is known of the points at which some formulas vanish.
 #[derive(Default)]
@@ -31,16 +32,16 @@ pub(super) struct Zeros {
     points: Vec<Point>,
     /// Other places, in words.
     pub others: Vec<String>,
+    /// A place, in words, at which a root has a negative operand.
+    pub unreal: Option<String>,
     /// Why there may be more.
     pub limit: Option<String>,
 }
 
 /// A zero of a polynomial in the polygon, by isolating its roots.
-fn zero_in(polynomial: &Polynomial, region: &Region) -> Result<Option<Zero>> {
-    let mut functions = Functions::symbolic(region.polygon.field(), 2)?;
-    let expanded = |line: &Expr| functions.fraction(line).map(|(line, _)| line);
-    let left_out: Vec<_> = region.open_sides().iter().map(expanded).try_collect()?;
-    decomposition::zero(polynomial, &left_out, region.polygon.vertices())
+fn zero_in(polynomial: &Polynomial, region: &Region) -> Result<Reply> {
+    let question = Question { max_pieces: TOUCHING_PIECES, ..region.question(&[Variable::U]) };
+    question.with(Expr::of_polynomial(polynomial), Signs::ZERO).answer()
 }
 
 impl Zeros {
@@ -51,10 +52,10 @@ impl Zeros {
         for formula in formulas {
             let faces = signs.of(formula);
             let (whole, rest): (Vec<_>, Vec<_>) =
-                faces.into_iter().partition(|(_, signs)| signs.is(Ordering::Equal));
+                faces.into_iter().partition(|(_, signs)| *signs == Signs::ZERO);
             let counts = |face: &&Face| !region.is_open || **face == Face::Interior;
             zeros.faces.extend(whole.iter().map(|(face, _)| face).filter(counts));
-            if rest.iter().any(|(_, signs)| signs.may_be(Ordering::Equal)) {
+            if rest.iter().any(|(_, signs)| !signs.is_strict()) {
                 open.push(formula);
             }
         }
@@ -140,7 +141,7 @@ impl Zeros {
         Ok(())
     }
 
-    fn add_point(&mut self, point: Point, region: &Region) {
+    pub(super) fn add_point(&mut self, point: Point, region: &Region) {
         match region.polygon.indices().find(|&i| *region.polygon.vertex(i) == point) {
             _ if region.leaves_out(&point) => {}
             Some(vertex) => drop(self.faces.insert(Face::Vertex(vertex))),
@@ -156,11 +157,11 @@ impl Zeros {
         simple.for_each(|point| self.add_point(point, region));
         if !self.exist() {
             match zero_in(factor, region) {
-                Ok(None) => return,
-                Ok(Some(Zero { at, is_exact: true })) => {
+                Ok(Reply::None(_)) => return,
+                Ok(Reply::Some(Sample { at, is_exact: true })) => {
                     self.others.push(format!("at {}", written(&at)))
                 }
-                Ok(Some(Zero { at, .. })) => {
+                Ok(Reply::Some(Sample { at, .. })) => {
                     let at = at.iter().map(|x| x.approximately(6)).join(", ");
                     self.others.push(format!("near ({at})"))
                 }
@@ -229,13 +230,18 @@ impl Zeros {
             true => format!("{}, on {}", self.places(region), described(&region.polygon)),
             false => self.places(region),
         };
-        Some(match (self.exist(), &self.limit) {
-            (false, None) => return None,
-            (true, None) => format!("a divisor is zero {places}"),
-            (true, Some(_)) => {
-                format!("a divisor is zero {places}; whether elsewhere too was not decided")
-            }
-            (false, Some(limit)) => format!("whether that is everywhere was not decided: {limit}"),
+        let unreal = self.unreal.iter().map(|place| format!("a root is not real {place}"));
+        let found = self
+            .exist()
+            .then(|| format!("a divisor is zero {places}"))
+            .into_iter()
+            .chain(unreal)
+            .join("; ");
+        Some(match (found.is_empty(), &self.limit) {
+            (true, None) => return None,
+            (false, None) => found,
+            (false, Some(_)) => format!("{found}; whether elsewhere too was not decided"),
+            (true, Some(limit)) => format!("whether that is everywhere was not decided: {limit}"),
         })
     }
 }

@@ -30,7 +30,10 @@ pub(super) fn grounds(verdict: &Verdict) -> Line {
             let point = format!(r"\left({}, {}\right)", number_latex(u), number_latex(v));
             line.extend([text(" at "), Inline::Math(point)]);
         }
-        line.extend([text(": "), number(&witness.left), text(" against "), number(&witness.right)]);
+        let [left, right] = witness
+            .rounded_sides()
+            .map_or_else(|| [&witness.left, &witness.right].map(number), |own| own.map(text));
+        line.extend([text(": "), left, text(" against "), right]);
         let mut numbers = witness.point.iter().flatten().chain([&witness.left, &witness.right]);
         if let Some(x) = numbers.find(|x| number_latex(x).contains("theta")) {
             let theta = format!(r"\theta = 2\cos\frac{{2\pi}}{{{}}}", x.field().conductor());

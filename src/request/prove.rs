@@ -10,7 +10,7 @@ use super::{
 use crate::basis::DIGITS;
 use crate::claims::Span;
 use crate::error::{ensure, invalid};
-use crate::prove::{Fraction, Polygons, Statement, Theorem};
+use crate::prove::{Fraction, Polygons, Theorem};
 use crate::{Number, Polygon, Result, Scheme, parallel};
 
 #[derive(Args, Default)]
@@ -225,11 +225,7 @@ impl ProveRequest {
         self.scope.check_certificate(0)?;
         let digits = digits.unwrap_or(DIGITS);
         Number::one().to_decimal(digits)?;
-        let each = |theorem: &Theorem| match Statement::has_integral(&theorem.statement)?
-            .then(|| theorem.enclose(digits))
-            .transpose()?
-            .flatten()
-        {
+        let each = |theorem: &Theorem| match theorem.enclose(digits)? {
             Some(ends) => Ok(Evaluation::Enclosed(ends, digits)),
             None => theorem.simplify().map(Evaluation::Exact),
         };
