@@ -25,6 +25,7 @@ pub const FILES: &[(&str, &str)] = files!(
     "coons.scheme",
     "c0-coons.scheme",
     "gb-g2.scheme",
+    "mean-value.scheme",
     "hole.scheme",
     "corner.scheme",
     "shk.scheme",

@@ -5,22 +5,11 @@ use itertools::Itertools;
 use super::{Point, Polygon};
 use crate::Result;
 use crate::expr::Expr;
-use crate::number::{Field, Number};
+use crate::number::{Field, Number, scattered};
 
 /// Twice the signed area of a triangle.
 pub(crate) fn area_of([x, y]: &[Expr; 2], b: &[Expr; 2], c: &[Expr; 2]) -> Expr {
     (&b[0] - x) * (&c[1] - y) - (&c[0] - x) * (&b[1] - y)
-}
-
-/// Numbers with no pattern, the same in each run (Steele, Lea and Flood's SplitMix).
-pub(crate) fn scattered(seed: u64) -> impl FnMut(usize) -> usize {
-    let mut state = seed;
-    move |bound| {
-        state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
 }
 
 impl Polygon {

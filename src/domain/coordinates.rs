@@ -132,6 +132,19 @@ impl Coordinates {
         Expr::divisors(kinds.into_iter().flat_map(Cyclic::as_slice).chain(parameters))
     }
 
+    /// The formulas that have names in the language of statements, with those.
+    pub(crate) fn named_nodes(&self) -> Vec<(Expr, String)> {
+        let mut names = Vec::new();
+        for i in self.indices() {
+            let [s, rest] = &self.side_parameters[i];
+            let nodes = [&self.lines[i], &self.loop_derose[i], &self.wachspress[i], s, rest];
+            let own = ["L", "l", "lambda", "s", "1 - s"].into_iter().zip(nodes);
+            names.extend(own.map(|(name, node)| (node.clone(), format!("({name}[{i}])"))));
+            names.extend([0, 1].map(|c| (self.vertex(i, c), format!("{}[{i}]", ["x", "y"][c]))));
+        }
+        names
+    }
+
     /// The indices of the vertices and of the sides.
     pub(crate) fn indices(&self) -> Range<isize> {
         self.lines.indices()

@@ -25,6 +25,6 @@ pub(crate) use parameter::Trial;
 pub use polygon::Polygon;
 pub(crate) use polygon::{Point, between};
 
-pub(crate) use any::{area_of, scattered};
+pub(crate) use any::area_of;
 pub(crate) use names::PolygonNames;
 pub(crate) use unknowns::Unknowns;

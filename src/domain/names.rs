@@ -12,7 +12,7 @@ use crate::expr::integral::Region;
 use crate::expr::language::{Names, Value};
 use crate::expr::syntax::{Given, Indexed, Name, Vocabulary};
 use crate::expr::{Expr, Variable};
-use crate::number::Number;
+use crate::number::{Field, Number};
 
 /// `u`, `v`, any parameters and degree, and with coordinates everything of their polygon.
 pub(crate) struct PolygonNames<'a> {
@@ -133,6 +133,10 @@ impl Names for PolygonNames<'_> {
             ),
             None => Region::Polygon(coordinates.indices().map(vertex).collect()),
         })
+    }
+
+    fn field(&self) -> Field {
+        self.coordinates.map_or(Field::rationals(), |own| own.polygon.field())
     }
 
     fn encloses(&self) -> bool {

@@ -5,13 +5,15 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::{PolygonNames, scattered};
+use super::PolygonNames;
 use crate::error::{ensure, excerpt, invalid};
 use crate::expr::language::{check_divisors, read};
 use crate::expr::syntax::{Form, Meaning, Vocabulary, is_name};
 use crate::expr::{Expr, Functions, Variable};
+use crate::number::scattered;
 use crate::number::{Field, Integer, Number};
 use crate::poly::Polynomial;
+use crate::reals::Range;
 use crate::{Error, Result, limits};
 
 /// A name that a statement is meant for all values of: `a` for every real number, `e=0..1` for a
@@ -67,8 +69,7 @@ impl Parameter {
     }
 
     pub(crate) fn contains(&self, value: &Number) -> bool {
-        self.low.iter().all(|low| low.compare(value).is_le())
-            && self.high.iter().all(|high| high.compare(value).is_ge())
+        self.range().contains(value)
     }
 
     pub(crate) fn fixed_at(&self, value: &Number) -> Self {
@@ -79,21 +80,8 @@ impl Parameter {
         self.low.is_some() && self.low == self.high
     }
 
-    /// Numerators and denominators in one variable, whose images of the unit interval make up
-    /// the range. A half-line's denominator is 1 - t.
-    pub(crate) fn charts(&self) -> Vec<[Polynomial; 2]> {
-        let (zero, one) = (Number::zero(), Number::one());
-        let ray = |start: &Number, sense: i32| {
-            [Polynomial::segment(start, &sense.into()), Polynomial::segment(&one, &zero)]
-        };
-        match (&self.low, &self.high) {
-            (Some(low), Some(high)) => {
-                vec![[Polynomial::segment(low, high), Polynomial::segment(&one, &one)]]
-            }
-            (Some(low), None) => vec![ray(low, 1)],
-            (None, Some(high)) => vec![ray(high, -1)],
-            (None, None) => vec![ray(&zero, 1), ray(&zero, -1)],
-        }
+    pub(crate) fn range(&self) -> Range {
+        Range::closed([self.low.clone(), self.high.clone()])
     }
 }
 

@@ -42,7 +42,10 @@ fn samples(polygon: &Polygon, rings: usize) -> Result<Vec<([f64; 2], [Number; 2]
 pub(crate) fn evaluation_error(patch: &Patch) -> Result<(usize, f64)> {
     let (evaluator, samples) = (Evaluator::new(patch)?.portable(), samples(patch.domain(), 3)?);
     let error = |(double, point): &(_, _)| {
-        Ok(difference(&exact(&evaluator.position(*double)?)?, &patch.extrapolate(point)?))
+        Ok(difference(
+            &exact(&evaluator.position(*double)?)?,
+            &patch.derivatives_to(point, 0, 200)?[0],
+        ))
     };
     let errors = samples.iter().map(error).collect::<Result<Vec<_>>>()?;
     Ok((samples.len(), largest(&errors.concat())? / size(patch)?))
@@ -203,7 +206,7 @@ pub(crate) fn conversion_errors(patch: &Patch) -> Result<(usize, Vec<[f64; 2]>)>
         let surface = tensor.to_bezier()?.to_power();
         let error = |place: &[Number; 2]| {
             let found = project(&surface.value_at(place)).unwrap_or_default();
-            Ok(difference(&found, &patch.extrapolate(place)?))
+            Ok(difference(&found, &patch.derivatives_to(place, 0, 200)?[0]))
         };
         let gaps = places.iter().map(error).collect::<Result<Vec<_>>>()?;
         Ok([of_points, largest(&gaps.concat())? / size])

@@ -183,7 +183,7 @@ impl Evaluator {
         ensure!(is_inside, "the point ({u}, {v}) lies outside the domain; ‹outside› extrapolates");
         let rounded = |point: &[Number; 2]| {
             long_step()?;
-            let derivatives = self.patch.derivatives(point, order)?;
+            let derivatives = self.patch.derivatives_to(point, order, 80)?;
             derivatives.iter().map(|own| doubles(own)).collect::<Result<Vec<_>>>()
         };
         let Some((corner @ SingularCorner { vertex: Some(vertex), .. }, _)) =

@@ -9,6 +9,7 @@ impl Patch {
     /// Returns the point at any (u, v) as decimals with the digits that `bits` bits amount to.
     ///
     /// They are the correctly rounded digits of the exact point, with or without the feature `gmp`.
+    /// If the formula has roots, they are those of a point that agrees with it to 200 more bits.
     pub fn evaluate_to(&self, point: &[Number; 2], bits: usize) -> Result<Vec<String>> {
         ensure!(bits > 0, "the precision is at least 1 bit");
         let digits = bits.saturating_mul(30_103).div_ceil(100_000);
@@ -17,13 +18,16 @@ impl Patch {
         if let Some(decimals) = mpfr::decimals(self, point, bits, digits) {
             return Ok(decimals);
         }
-        Ok(self.extrapolate(point)?.iter().map(|x| x.approximately(digits)).collect())
+        Ok(self.derivatives_to(point, 0, bits + 200)?[0]
+            .iter()
+            .map(|x| x.approximately(digits))
+            .collect())
     }
 }
 
 #[cfg(feature = "gmp")]
 pub(crate) mod mpfr {
-    use crate::expr::{Arithmetic, Found, Memo, Variable};
+    use crate::expr::{Arithmetic, Found, Memo, Radical, Variable};
     use crate::number::{Enclosure, Number};
     use crate::patch::Patch;
 
@@ -58,6 +62,10 @@ pub(crate) mod mpfr {
 
         fn power(&mut self, base: Enclosure, exponent: i32) -> Found<Self> {
             base.pow(exponent).ok_or(())
+        }
+
+        fn radical(&mut self, _: Radical, _: Enclosure) -> Found<Self> {
+            Err(())
         }
     }
 

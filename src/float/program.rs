@@ -203,6 +203,16 @@ fn perform<S: Simd>(
                 *r = simd.div_f64s(simd.splat_f64s(1.0), *x);
             }
         }
+        Step::Root(a) => {
+            for (r, x) in result.iter_mut().zip(&registers[*a]) {
+                *r = simd.sqrt_f64s(*x);
+            }
+        }
+        Step::Magnitude(a) => {
+            for (r, x) in result.iter_mut().zip(&registers[*a]) {
+                *r = simd.abs_f64s(*x);
+            }
+        }
         Step::Inner(terms) => {
             for &(a, b, factor) in terms {
                 let factor = simd.splat_f64s(factor);

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use crate::Result;
 use crate::error::invalid;
-use crate::expr::{Arithmetic, Combination, Expr, Found, Memo, Variable};
+use crate::expr::{Arithmetic, Combination, Expr, Found, Memo, Radical, Variable};
 use crate::number::Number;
 
 /// The position of a step, and of the value that it gives.
@@ -26,6 +26,9 @@ pub(super) enum Step {
     /// Two products in one step. Only a finished program has these.
     Triple(Slot, Slot, Slot),
     Reciprocal(Slot),
+    /// The square root. That of a negative value is not a number.
+    Root(Slot),
+    Magnitude(Slot),
     /// Its derivative is that of the first operand: the second is only a floor.
     Max(Slot, Slot),
     /// Σ factor · a · b.
@@ -111,6 +114,10 @@ impl Arithmetic for Recorder<'_> {
     fn power(&mut self, base: Value, exponent: i32) -> Found<Self> {
         Ok(self.tape.power(base, exponent))
     }
+
+    fn radical(&mut self, kind: Radical, operand: Value) -> Found<Self> {
+        Ok(self.tape.radical(kind, operand))
+    }
 }
 
 impl Tape {
@@ -120,6 +127,8 @@ impl Tape {
             Step::Product(a, b) => vec![1, *a.min(b) as u64, *a.max(b) as u64],
             Step::Reciprocal(a) => vec![2, *a as u64],
             Step::Parameter(index) => vec![5, *index as u64],
+            Step::Root(a) => vec![6, *a as u64],
+            Step::Magnitude(a) => vec![7, *a as u64],
             Step::Linear { count: 1, constant, terms } => {
                 let terms =
                     terms.iter().flat_map(|(slot, factors)| [*slot as u64, factors[0].to_bits()]);
@@ -158,6 +167,14 @@ impl Tape {
     pub(super) fn max(&mut self, a: Value, b: Value) -> Value {
         let (a, b) = (self.slot(a), self.slot(b));
         self.push(Step::Max(a, b))
+    }
+
+    fn radical(&mut self, kind: Radical, operand: Value) -> Value {
+        let slot = self.slot(operand);
+        self.push(match kind {
+            Radical::Root => Step::Root(slot),
+            Radical::Magnitude => Step::Magnitude(slot),
+        })
     }
 
     pub(super) fn power(&mut self, base: Value, exponent: i32) -> Value {
@@ -318,6 +335,15 @@ impl Tape {
                     let square = self.power(Value::of(slot), 2);
                     vec![self.product(square, slopes[a]).times(-1.0)]
                 }
+                Step::Root(a) if is_needed => {
+                    let inverse = self.power(Value::of(slot), -1);
+                    vec![self.product(inverse, slopes[a]).times(0.5)]
+                }
+                Step::Magnitude(a) if is_needed => {
+                    let inverse = self.power(Value::of(slot), -1);
+                    let sign = self.product(inverse, Value::of(a));
+                    vec![self.product(sign, slopes[a])]
+                }
                 _ => vec![0.0.into()],
             };
             slopes.extend(found);
@@ -356,7 +382,7 @@ impl Step {
     pub(super) fn for_each_operand(&mut self, mut visit: impl FnMut(&mut Slot)) {
         match self {
             Self::Input(_) | Self::Parameter(_) => {}
-            Self::Reciprocal(a) | Self::Part(a) => visit(a),
+            Self::Reciprocal(a) | Self::Root(a) | Self::Magnitude(a) | Self::Part(a) => visit(a),
             Self::Product(a, b) | Self::Max(a, b) => [a, b].into_iter().for_each(visit),
             Self::Triple(a, b, c) => [a, b, c].into_iter().for_each(visit),
             Self::Inner(terms) => terms.iter_mut().flat_map(|(a, b, _)| [a, b]).for_each(visit),

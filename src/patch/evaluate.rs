@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::Patch;
+use super::roots::with_derivatives;
 use crate::domain::Point;
 use crate::error::ensure;
-use crate::expr::{Expr, Functions, Variable};
+use crate::expr::{Expr, Functions};
 use crate::number::linear::{project, written};
 use crate::number::{Field, Integer, Number};
 use crate::poly::limit::{Nearby, Sector, vanishes};
@@ -43,6 +44,9 @@ impl Patch {
     /// Returns the exact point at any (u, v) of the plane, or the limit where the formula is 0/0,
     /// from within the domain for a point of it. Fails at a pole, and where there is no limit.
     pub fn extrapolate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
+        if self.has_roots() {
+            return Ok(self.exactly_with_roots(point, 0)?.remove(0));
+        }
         if let Some(value) = self.formula_at(point)? {
             return project(&value).ok_or_else(|| vanishing_weight(&value, point));
         }
@@ -73,6 +77,10 @@ impl Patch {
     /// Where the formula is 0/0 they are those of its Taylor polynomial. That fails if the surface
     /// has none of this order, as at a corner whose twist depends on the direction of approach.
     pub fn derivatives(&self, point: &[Number; 2], order: usize) -> Result<Vec<Vec<Number>>> {
+        if self.has_roots() {
+            limits::check("the order of a derivative of a formula with roots", order, 2)?;
+            return self.exactly_with_roots(point, order);
+        }
         let position = self.extrapolate(point)?;
         if order == 0 {
             return Ok(vec![position]);
@@ -81,15 +89,10 @@ impl Patch {
         if order > 2 || self.is_singular_at(point) {
             return self.limits(point, order);
         }
-        let (mut all, mut last) = (Vec::new(), self.formulas()?);
-        for _ in 0..order {
-            let by_v = Expr::derivatives(&last[last.len() - self.dimension()..], Variable::V);
-            last = [Expr::derivatives(&last, Variable::U), by_v].concat();
-            all.extend(last.clone());
-        }
+        let all = with_derivatives(self.formulas()?, order);
         let mut values = Functions::at(self.field(), point)?;
         let slope = |vector: &[Expr]| vector.iter().map(|x| values.number(x)).collect();
-        [Ok(position)].into_iter().chain(all.chunks(self.dimension()).map(slope)).collect()
+        [Ok(position)].into_iter().chain(all.chunks(self.dimension()).skip(1).map(slope)).collect()
     }
 
     /// The homogeneous coordinates as a polynomial in the offset from a point.
@@ -102,14 +105,9 @@ impl Patch {
 
     /// The directions from which a point is reached: from within the domain, if it lies in that.
     pub(super) fn approaches(&self, point: &Point, field: Field) -> Result<Vec<Sector>> {
-        if !self.domain().contains(point)? {
-            return Ok(Sector::whole_plane());
-        }
-        let domain = self.domain().sharing_field(field)?;
-        let point = point.each_ref().map(|x| x.lifted(field));
-        let towards = |vertex: isize| [0, 1].map(|c| domain.vertex(vertex)[c].minus(&point[c]));
-        let facing = domain.indices().filter(|&side| !domain.is_on_line(side, &point));
-        Ok(facing.map(|side| Sector([side - 1, side].map(towards))).collect())
+        let (domain, point) =
+            (self.domain().sharing_field(field)?, point.each_ref().map(|x| x.lifted(field)));
+        Ok(Sector::within(domain.vertices(), &point).unwrap_or_else(Sector::whole_plane))
     }
 
     /// The derivatives from the expansion about a point. With N = S·W sorted by degree, each term of

@@ -8,6 +8,7 @@ mod net;
 mod normal;
 mod representation;
 mod ribbons;
+mod roots;
 mod shk;
 mod warren;
 

@@ -47,7 +47,11 @@ impl Scene {
             let points =
                 face.rings.all_points().map(|point| face.rings.shrunk(point, 0.005)).collect_vec();
             let mut jets = vec![Jet::default(); points.len()];
-            face.evaluator.jets(&points, &mut jets)?;
+            // A formula with roots may have a crease, which a small step leaves.
+            let beside = || points.iter().map(|[u, v]| [u + 1e-9, v + 1.7e-9]).collect_vec();
+            face.evaluator
+                .jets(&points, &mut jets)
+                .or_else(|error| face.evaluator.jets(&beside(), &mut jets).map_err(|_| error))?;
             values.extend(jets.iter().map(|jet| kind(jet).unwrap_or(0.0)));
         }
         let sizes = values.iter().map(|k| k.abs()).sorted_by(f64::total_cmp).collect_vec();

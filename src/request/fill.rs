@@ -31,7 +31,7 @@ pub struct FillRequest {
     #[arg(long, allow_hyphen_values = true, value_name = "E")]
     pub shape: Option<Rational>,
     /// The scheme that fills the hole: a .scheme file, or gb, gb-g2, gregory, gregory-h, kato, midpoint,
-    /// coons, c0-coons, shk, sabin or spatch [default: gb, or a blend where the ribbons disagree]
+    /// coons, c0-coons, shk, sabin, spatch or mean-value [default: gb, or a blend where the ribbons disagree]
     #[arg(long = "as", value_name = "SCHEME")]
     pub family: Option<SchemeName>,
     /// Where the sides close in several loops, which one to fill; 0 is the shortest

@@ -8,8 +8,9 @@ use super::{Label, Scheme};
 use crate::Result;
 use crate::domain::{Chart, Coordinates, Polygon};
 use crate::error::invalid;
-use crate::expr::{Combination, Expr};
+use crate::expr::{Combination, Expr, Question, Reply, Variable};
 use crate::number::Field;
+use crate::reals::{Range, Signs};
 
 pub(crate) struct Definition {
     pub name: &'static str,
@@ -121,6 +122,8 @@ pub(crate) struct Facts {
     pub degree_bound: usize,
     /// Whether the formula is the same on every affine image of the polygon.
     pub is_affine: bool,
+    /// Whether it has `sqrt`, `abs`, `min` or `max` of something that is no number of that field.
+    pub has_roots: bool,
     /// The sum of the blending functions, unless that is known to be 1.
     pub total: Option<Total>,
 }
@@ -129,20 +132,33 @@ pub(crate) struct Facts {
 #[derive(Clone)]
 pub(crate) struct Total {
     formula: Expr,
+    /// The side functions, since a formula with roots may be 1 on the polygon alone.
+    lines: Vec<Expr>,
     /// Whether it is 1, once that has been asked.
     is_one: Arc<OnceLock<bool>>,
 }
 
 impl Total {
-    pub(super) fn new(formula: Expr) -> Self {
-        Self { formula, is_one: Arc::default() }
+    pub(super) fn new(formula: Expr, lines: &[Expr]) -> Self {
+        Self { formula, lines: lines.into(), is_one: Arc::default() }
     }
 
     pub(super) fn is_one(&self) -> Result<bool> {
         if let Some(&known) = self.is_one.get() {
             return Ok(known);
         }
-        let found = (&self.formula - 1).is_identically_zero()?;
+        let excess = &self.formula - 1;
+        let on_polygon = || {
+            let plane =
+                Question::new([Variable::U, Variable::V].map(|own| (own, Range::default())).into());
+            let inside = self
+                .lines
+                .iter()
+                .fold(plane, |all, line| all.with(line.clone(), Signs::NONNEGATIVE));
+            inside.with(excess.clone(), Signs::NONZERO).answer()
+        };
+        let found = excess.is_identically_zero()?
+            || excess.has_radicals() && matches!(on_polygon()?, Reply::None(_));
         Ok(*self.is_one.get_or_init(|| found))
     }
 }
@@ -155,6 +171,12 @@ impl Facts {
 
     /// Those of a published scheme.
     pub(super) fn of_degree(degree_bound: usize) -> Result<Self> {
-        Ok(Self { field: Field::rationals(), degree_bound, is_affine: true, total: None })
+        Ok(Self {
+            field: Field::rationals(),
+            degree_bound,
+            is_affine: true,
+            has_roots: false,
+            total: None,
+        })
     }
 }

@@ -48,6 +48,8 @@ pub enum Family {
     Toric,
     /// `file`: a user's own, from a [scheme file](crate::SchemeKind::read).
     File,
+    /// `mean-value`: the S-patch on the coordinates of Floater, "Mean value coordinates".
+    MeanValue,
 }
 
 impl Family {
@@ -68,6 +70,7 @@ impl Family {
         Self::C0Coons,
         Self::GbG2,
         Self::Toric,
+        Self::MeanValue,
     ];
 
     pub(crate) fn definition(self) -> &'static Definition {
@@ -88,6 +91,7 @@ impl Family {
             Self::GbG2 => &file::GB_G2,
             Self::Toric => &toric::TORIC,
             Self::File => &file::FILE,
+            Self::MeanValue => &file::MEAN_VALUE,
         }
     }
 

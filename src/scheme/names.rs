@@ -14,6 +14,7 @@ use crate::expr::integral::Region;
 use crate::expr::language::{Names, Value};
 use crate::expr::syntax::{Given, Name, Vocabulary};
 use crate::expr::{Combination, Expr};
+use crate::number::Field;
 
 /// A polygon's names, `d`, and either the points `P[…]` or their blending functions `blend[…]`.
 pub(crate) struct NetNames<'a> {
@@ -117,6 +118,10 @@ impl Names for NetNames<'_> {
 
     fn region(&self) -> Result<Region> {
         self.polygon.region()
+    }
+
+    fn field(&self) -> Field {
+        self.polygon.field()
     }
 
     fn encloses(&self) -> bool {

@@ -88,7 +88,9 @@ impl Scheme {
             let limit = "a formula that is 0/0 along a side is cancelled on one polygon at a time";
             return Err(Error::Limit(limit.into()));
         }
-        // Factors are found in numbered variables, so unknowns take the numbers after the parameters.
+        // Factors are found in numbered variables, so unknowns and roots take the numbers after the parameters.
+        let roots = Expr::radicals(&blends);
+        let blends = Expr::with_dummies(&blends, &roots);
         let own = (0..2 + coordinates.parameters.len()).map(Variable::nth);
         let variables = own.chain(Expr::variables(&blends)).unique().collect_vec();
         let place = |variable| {
@@ -107,8 +109,9 @@ impl Scheme {
             .iter()
             .map(|blend| functions.refactored(blend))
             .try_collect()?;
-        Ok(Expr::replaced(&cancelled, |variable| {
-            variable.entry(&variables).copied().map(Expr::variable)
+        Ok(Expr::replaced(&cancelled, |variable| match *variable.entry(&variables)? {
+            Variable::Dummy(k) => roots.get(k).cloned(),
+            other => Some(Expr::variable(other)),
         }))
     }
 }

@@ -1,8 +1,9 @@
-//! Schemes that are written in the language of statements: a user's own, and four that are built in.
+//! Schemes that are written in the language of statements: a user's own, and five that are built in.
 
 mod declarations;
 mod program;
 mod resolution;
+mod written;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -115,6 +116,7 @@ built_in! {
     COONS = "coons";
     C0_COONS = "c0-coons";
     GB_G2 = "gb-g2";
+    MEAN_VALUE = "mean-value";
 }
 
 impl Program {

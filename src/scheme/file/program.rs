@@ -25,7 +25,7 @@ pub(crate) struct Program {
     /// For messages only.
     pub path: Option<PathBuf>,
     pub(super) declared: Declarations,
-    uses: Uses,
+    pub(super) uses: Uses,
     facts: Recent<(Scheme, Polygon, Facts)>,
 }
 
@@ -201,7 +201,8 @@ impl Program {
         Ok(self.combination(self.surface_term()?, scheme, coordinates)?.0)
     }
 
-    /// The inverse of each divisor that the text has and the blending functions have lost, as in `0*(1/u)`.
+    /// The inverse of each divisor that the text has and the blending functions have lost, as in `0*(1/u)`;
+    /// and each root that they have lost.
     pub(crate) fn dropped_inverses(
         &self,
         scheme: &Scheme,
@@ -209,12 +210,15 @@ impl Program {
     ) -> Result<Vec<Expr>> {
         let (surface, Divisors { typed, built_in }) =
             self.combination(self.surface_term()?, scheme, coordinates)?;
-        let kept = Expr::divisors(&surface.blends(self.labels(scheme)?.len()));
+        let blends = surface.blends(self.labels(scheme)?.len());
+        let kept = [Expr::divisors(&blends), Expr::radicals(&blends)].concat();
         let kept: foldhash::HashSet<_> = kept.iter().map(Expr::address).collect();
         let typed = typed.into_iter().map(|(_, divisor)| divisor);
         let all = Expr::divisors(&built_in).into_iter().chain(typed);
         let dropped = all.filter(|divisor| !kept.contains(&divisor.address()));
-        Ok(dropped.map(|divisor| divisor.pow(-1)).collect())
+        let roots =
+            Expr::radicals(&built_in).into_iter().filter(|root| !kept.contains(&root.address()));
+        Ok(dropped.map(|divisor| divisor.pow(-1)).chain(roots).collect())
     }
 
     /// Where a fill takes the polygon's centre, if the file says.
@@ -254,8 +258,8 @@ impl Program {
             return Ok(facts);
         }
         let term = self.surface_term()?;
-        let (surface, Divisors { typed, .. }) =
-            self.combination(term, scheme, &Coordinates::new(polygon))?;
+        let coordinates = Coordinates::new(polygon);
+        let (surface, Divisors { typed, .. }) = self.combination(term, scheme, &coordinates)?;
         let count = self.labels(scheme)?.len();
         let total = surface.of_values(&vec![&Number::one(); count]).unwrap_or_else(|| 0.into());
         let divisors = || typed.iter().map(|(_, divisor)| divisor);
@@ -269,7 +273,8 @@ impl Program {
             field: if is_irrational { field } else { Field::rationals() },
             degree_bound: degree_bound(std::slice::from_ref(&total)),
             is_affine: self.uses.is_affine,
-            total: Some(Total::new(total)),
+            has_roots: total.has_radicals(),
+            total: Some(Total::new(total, coordinates.lines.as_slice())),
         };
         self.facts.keep((key, polygon.clone(), facts.clone()));
         Ok(facts)

@@ -16,6 +16,8 @@ pub(super) struct Uses {
     /// Whether the formula is the same on every affine image of a polygon.
     pub is_affine: bool,
     pub has_irrational_constants: bool,
+    /// Whether the checker of certificates reads it: it has no integral or limit, and does not hide `centre`.
+    pub is_checkable: bool,
     /// The definition of `row(side, j, k)`.
     pub row: Option<Binder>,
 }
@@ -26,7 +28,9 @@ fn is_placed(meaning: &Meaning) -> bool {
         meaning.apart_from_labels(),
         Meaning::Variable(Variable::Point(_))
             | Meaning::Given(Given::Indexed(Indexed::Coordinate(_)))
-            | Meaning::BuiltIn(BuiltIn::Derivative | BuiltIn::At | BuiltIn::Integral)
+            | Meaning::BuiltIn(
+                BuiltIn::Derivative | BuiltIn::At | BuiltIn::Integral | BuiltIn::Limit
+            )
     )
 }
 
@@ -139,6 +143,12 @@ impl Declarations {
             has_centre: names_centre || hiding_centre.is_some(),
             is_affine: !any(is_placed),
             has_irrational_constants: any(may_be_irrational),
+            is_checkable: !any(|meaning| {
+                matches!(meaning, Meaning::BuiltIn(BuiltIn::Integral | BuiltIn::Limit))
+            }) && mentions.iter().all(|name| {
+                !["centre", "center"].contains(&name.spelling.as_str())
+                    || name.meaning == Meaning::Given(Given::Centre)
+            }),
             row: rows.last().and_then(|name| name.binder()),
         }
     }
