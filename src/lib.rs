@@ -70,6 +70,7 @@ pub mod plot;
 mod poly;
 pub mod prove;
 mod quadrature;
+mod reals;
 pub mod report;
 #[doc(hidden)]
 #[allow(rustdoc::broken_intra_doc_links, reason = "its comments are the help of flags")]

@@ -25,7 +25,7 @@ from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain
 from ._proofs import Claim, claims, prove, simplify, verify
 from ._reports import Report, report
 from ._schemes import Polygon, Scheme
-from ._solving import Algebraic, Solution, Solutions, conditions, enclose, solve
+from ._solving import Algebraic, Interval, Solution, Solutions, conditions, enclose, solve
 from ._symbolic import Matrix, SymbolicTable
 from ._verdicts import Verdict, Verdicts, Witness
 
@@ -39,6 +39,7 @@ __all__ = [
     "ExactArray",
     "Face",
     "Figure",
+    "Interval",
     "Matrix",
     "Mesh",
     "Net",

@@ -51,6 +51,15 @@ class Solution(Mapping[str, Number | Algebraic | str]):
 
 
 @dataclass(frozen=True)
+class Interval:
+    """The values from `low` to `high`, which are None where it has no end. `closed` says which ends belong to it."""
+
+    low: Number | Algebraic | None
+    high: Number | Algebraic | None
+    closed: tuple[bool, bool]
+
+
+@dataclass(frozen=True)
 class Solutions:
     """The answer of `solve`. The outcome is "proved" if there are solutions, and "refuted" if there is none."""
 
@@ -60,12 +69,22 @@ class Solutions:
     equations: list[str]
     _solutions: list[Solution]
     _text: str
+    _intervals: list[Interval] | None = None
+
+    @property
+    def intervals(self) -> list[Interval]:
+        """For one unknown in inequalities, where they hold. Raises `Error` if the answer is not of this kind."""
+        if self._intervals is None:
+            raise _native.Error(f"the intervals are not known: {self.reason or 'equations have `solutions`'}")
+        return self._intervals
 
     @property
     def solutions(self) -> list[Solution]:
         """All real solutions. Raises `Error` if the outcome is undecided; `equations` then has what is left."""
         if self.outcome == "undecided":
             raise _native.Error(f"the solutions are not known: {self.reason}")
+        if self._intervals is not None:
+            raise _native.Error("inequalities have `intervals`, not a list of solutions")
         return self._solutions
 
     @property
@@ -77,11 +96,11 @@ class Solutions:
         return self._text
 
 
-def _value(own: Any) -> Number | Algebraic | str:
+def _value(own: Any) -> Any:
     if isinstance(own, tuple):
         polynomial, (low, high), nearest = own
         return Algebraic(Polynomial._of(polynomial, ["x"]), (Number._of(low), Number._of(high)), nearest)
-    return own if isinstance(own, str) else Number._of(own)
+    return own if own is None or isinstance(own, str) else Number._of(own)
 
 
 @checked
@@ -96,7 +115,9 @@ def solve(
     degree: int | None = None,
     parameters: Parameters = (),
     on_side: int | None = None,
+    interior: bool = False,
     max_degree: int | None = None,
+    max_pieces: int | None = None,
     domain: Domain | None = None,
     rotate: Exact | None = None,
     **options: Any,
@@ -107,16 +128,20 @@ def solve(
 
     >>> solve("a*u + b == 2*u - 1/3", unknowns="a b").solutions
     [Solution({'a': 2, 'b': -1/3})]
+    >>> solve("e*B(3, 1, u) <= 1/2", unknowns="e").intervals
+    [Interval(low=None, high=9/8, closed=(False, True))]
     """
-    given = _scope(_sides(sides), polygon, parameters) | _effort(max_degree, None)
+    given = _scope(_sides(sides), polygon, parameters) | _effort(max_degree, max_pieces)
     given |= keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
-    given |= keywords(options=options or None)
+    given |= keywords(interior=interior, options=options or None)
     parts = equations if isinstance(equations, list | tuple) else [equations]
     text = None if equations is None else " and ".join(map(formula_of, parts))
     answer = _native.solve(text, list(declared(unknowns)), claim, given)
     names = answer["unknowns"]
     found = [Solution(dict(zip(names, map(_value, own), strict=True)), *rest) for own, *rest in answer["solutions"]]
-    return Solutions(answer["outcome"], answer["reason"], names, answer["equations"], found, answer["text"])
+    runs = answer["intervals"]
+    intervals = runs and [Interval(_value(low), _value(high), (shut[0], shut[1])) for (low, high), shut in runs]
+    return Solutions(answer["outcome"], answer["reason"], names, answer["equations"], found, answer["text"], intervals)
 
 
 @checked
@@ -133,7 +158,7 @@ def enclose(
     rotate: Exact | None = None,
     **options: Any,
 ) -> tuple[Number, Number]:
-    """Two numbers that hold a formula with integrals between them, and agree to `digits` (12). They are equal if it is exact.
+    """Two numbers that hold a formula with integrals or roots between them, and agree to `digits` (12). They are equal if it is exact.
 
     >>> round(float(enclose("integral(1/(1 + u*v))")[0]), 10)
     0.8224670334

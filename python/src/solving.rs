@@ -2,7 +2,7 @@
 
 use polypatch::format::Document as Contents;
 use polypatch::request::{ConditionsRequest, Neighbour, SolveRequest};
-use polypatch::solve::{Solution, Solutions, Solved};
+use polypatch::solve::{Interval, Solution, Solutions, Solved};
 use pyo3::prelude::*;
 
 use crate::algebra::{Number, Polynomial};
@@ -22,6 +22,8 @@ enum Value {
 
 /// The values, the free unknowns and the conditions.
 type Found = (Vec<Value>, Vec<String>, Vec<String>);
+/// The ends of an interval, and whether they belong to it.
+type Between = ([Option<Value>; 2], [bool; 2]);
 
 #[derive(IntoPyObject)]
 pub struct Answer {
@@ -30,21 +32,30 @@ pub struct Answer {
     reason: Option<String>,
     unknowns: Vec<String>,
     solutions: Vec<Found>,
+    intervals: Option<Vec<Between>>,
     equations: Vec<String>,
 }
 
-fn found(all: &Solutions, solution: &Solution) -> Found {
-    let theta = format!(" with θ = 2cos(2π/{})", all.field.conductor());
-    let value = |((own, text), is_settled): ((&Solved, String), bool)| match own {
-        Solved::Root(root) if is_settled => Value::Root(
+fn constant(own: &Solved) -> Option<Value> {
+    Some(match own {
+        Solved::Root(root) => Value::Root(
             Polynomial(root.polynomial.clone()),
             root.interval.clone().map(Number),
             own.to_f64(),
         ),
-        _ if let Some(number) = own.number().filter(|_| is_settled) => {
-            Value::Number(Number(number.clone()))
-        }
-        _ => Value::Formula(if text.contains('θ') { text + &theta } else { text }),
+        _ => Value::Number(Number(own.number()?.clone())),
+    })
+}
+
+fn between(own: &Interval) -> Between {
+    (own.ends.each_ref().map(|end| end.as_ref().and_then(constant)), own.is_closed)
+}
+
+fn found(all: &Solutions, solution: &Solution) -> Found {
+    let theta = format!(" with θ = 2cos(2π/{})", all.field.conductor());
+    let value = |((own, text), is_settled): ((&Solved, String), bool)| {
+        let formula = || Value::Formula(if text.contains('θ') { text + &theta } else { text });
+        constant(own).filter(|_| is_settled).unwrap_or_else(formula)
     };
     (
         solution
@@ -75,6 +86,7 @@ pub fn solve(
             outcome: all.outcome.to_string(),
             text: all.to_string(),
             solutions: all.solutions.iter().map(|own| found(&all, own)).collect(),
+            intervals: all.intervals.as_ref().map(|all| all.iter().map(between).collect()),
             reason: all.reason,
             unknowns: all.unknowns,
             equations: all.equations,

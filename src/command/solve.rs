@@ -14,12 +14,12 @@ use crate::error::invalid;
 use crate::format::read_text;
 use crate::prove::{Outcome, Theorem};
 use crate::request::SolveRequest;
-use crate::solve::{Solution, Solutions, Solved};
-use crate::{Error, Result};
+use crate::solve::{Interval, Solution, Solutions, Solved};
+use crate::{Error, Number, Result};
 
 #[derive(Args)]
 pub struct Solve {
-    /// A == B, for all points and parameters; join several with `and`. Put -- before one that starts with -
+    /// A == B, for all points and parameters, or an inequality in one unknown; join several with `and`. Put -- before one that starts with -
     #[arg(required_unless_present_any = ["file", "claim"])]
     equations: Option<String>,
     /// Read the equations from a file
@@ -29,14 +29,17 @@ pub struct Solve {
     request: SolveRequest,
 }
 
-fn solution_json(all: &Solutions, solution: &Solution) -> Json {
-    let name = |k: usize| all.unknowns[k].clone();
-    let exact = |own: &Solved| match own {
+fn exact(own: &Solved) -> Json {
+    match own {
         Solved::Value(value) => json!(value.to_string()),
         Solved::Root(root) => {
             json!({"polynomial": root.polynomial.to_string_with(&["x"]), "interval": root.interval.each_ref().map(ToString::to_string)})
         }
-    };
+    }
+}
+
+fn solution_json(all: &Solutions, solution: &Solution) -> Json {
+    let name = |k: usize| all.unknowns[k].clone();
     let (settled, own) = (solution.settled(), &solution.particular);
     let value = |(k, text): (usize, String)| {
         (name(k), if settled[k] { exact(&own[k]) } else { json!(text) })
@@ -59,6 +62,15 @@ fn solution_json(all: &Solutions, solution: &Solution) -> Json {
     json
 }
 
+/// An end beyond the doubles is the largest of its sign, since `null` stands for none.
+fn decimal_end(end: &Solved) -> f64 {
+    let is_negative = || match end {
+        Solved::Root(root) => root.interval[0].is_negative(),
+        _ => end.number().is_some_and(Number::is_negative),
+    };
+    end.to_f64().unwrap_or_else(|| if is_negative() { f64::MIN } else { f64::MAX })
+}
+
 fn result_json((theorem, found): &(Theorem, Solutions)) -> Json {
     let mut json = json!({"sides": sides(theorem), "verdict": found.outcome.to_string(), "unknowns": found.unknowns});
     if let Some(degree) = theorem.degree {
@@ -66,6 +78,17 @@ fn result_json((theorem, found): &(Theorem, Solutions)) -> Json {
     }
     if found.outcome == Outcome::Undecided {
         (json["reason"], json["equations"]) = (json!(found.reason), json!(found.equations));
+    } else if let Some(intervals) = &found.intervals {
+        let decimals =
+            |own: &Interval| json!(own.ends.each_ref().map(|end| end.as_ref().map(decimal_end)));
+        let end = |own: &Interval, k: usize| {
+            own.ends[k]
+                .as_ref()
+                .map(|end| json!({"value": exact(end), "included": own.is_closed[k]}))
+        };
+        (json["field"], json["intervals"]) =
+            (field_json(found.field), intervals.iter().map(decimals).collect());
+        json["ends"] = intervals.iter().map(|own| json!([end(own, 0), end(own, 1)])).collect();
     } else {
         (json["field"], json["dimension"]) = (field_json(found.field), json!(found.dimension()));
         json["solutions"] = found.solutions.iter().map(|own| solution_json(found, own)).collect();

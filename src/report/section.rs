@@ -145,7 +145,7 @@ const KINDS: [(&str, &str); 18] = [
     ("matrix", "to map fit keep gram digits param sides polygon domain rotate options set"),
     (
         "solve",
-        "equations identity sides polygon domain rotate on_side param scheme degree set options",
+        "equations identity sides polygon domain rotate on_side interior param scheme degree set options",
     ),
     ("conditions", "sides other_sides side other_side continuity glue param"),
     ("blossom", "at piece patch param vars basis degree"),

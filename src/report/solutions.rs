@@ -23,10 +23,11 @@ fn listed(lines: Vec<String>) -> Block {
 }
 
 fn found(case: String, found: &Solutions) -> Vec<Block> {
-    let lists = found.solutions.iter().map(|solution| found.lines(solution));
+    let lists = found.alternatives().into_iter();
     let lists =
         lists.chain((!found.equations.is_empty()).then(|| found.equations.clone())).map(listed);
-    [paragraph(format!("For {case}: {}.", found.summary()))]
+    let stop = if found.intervals.as_ref().is_some_and(|all| !all.is_empty()) { "" } else { "." };
+    [paragraph(format!("For {case}: {}{stop}", found.summary()))]
         .into_iter()
         .chain(Itertools::intersperse_with(lists, || paragraph("or".into())))
         .collect()

@@ -14,7 +14,7 @@ pub struct SolveRequest {
     /// The unknowns, such as a,b,c or a=0..1. One that is written with indices is a family. Later ones stay free
     #[arg(long = "for", value_name = "NAMES", value_delimiter = ',')]
     pub unknowns: Vec<Parameter>,
-    /// In place of equations, an identity of the scheme's report card: partition-of-unity, linear-precision, symmetry, boundary, g1 or g2
+    /// In place of equations, a claim of the scheme's report card: partition-of-unity, nonnegativity, linear-precision, symmetry, boundary, g1 or g2
     #[arg(long, value_name = "CLAIM")]
     pub claim: Option<String>,
     #[command(flatten)]

@@ -39,25 +39,6 @@ impl RealRoot {
         Ok(roots.into_iter().map(|root| Self { stretch: stretch.clone(), root }).collect())
     }
 
-    /// A short fraction in each of the parts into which a polynomial's roots cut the line.
-    pub(super) fn gaps(polynomial: &Polynomial) -> Result<Vec<Number>> {
-        let mut roots = Self::all(polynomial)?;
-        let meets = |(a, b): (&Self, &Self)| a.root.high.compare(&b.root.low).is_ge();
-        while let Some(first) = roots.iter().tuple_windows().position(meets) {
-            roots[first..first + 2].iter_mut().for_each(|own| own.root = own.root.halved());
-        }
-        let ends = roots.iter().flat_map(Self::ends).collect_vec();
-        let Some((first, last)) = ends.first().zip(ends.last()) else {
-            return Ok(vec![Number::zero()]);
-        };
-        let between = |(low, high): (&Number, &Number)| {
-            let margin = high.minus(low).scaled(1, 4);
-            Number::simplest_between(&low.plus(&margin), &high.minus(&margin))
-        };
-        let outside = [first.floor() - Integer::ONE, last.floor() + Integer::ONE].map(Number::from);
-        Ok(ends[1..].iter().tuples().map(between).chain(outside).collect())
-    }
-
     /// The sign here of a polynomial in one variable.
     pub(super) fn sign_of(&self, polynomial: &Polynomial) -> Ordering {
         self.root.sign_of(&polynomial.widened(1).composed(std::slice::from_ref(&self.stretch)))

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::basis::Flat;
-use crate::expr::{Arithmetic, Expr, Found, Memo, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Memo, Radical, Variable};
 use crate::number::Number;
 
 /// The factor of each unknown that occurs, and last the part that has none.
@@ -62,6 +62,10 @@ impl Arithmetic for Parting {
 
     fn power(&mut self, base: Row, exponent: i32) -> Found<Self> {
         if exponent == 1 || self.is_known(&base) { Ok(base) } else { Err(()) }
+    }
+
+    fn radical(&mut self, _: Radical, operand: Row) -> Found<Self> {
+        self.is_known(&operand).then(Row::new).ok_or(())
     }
 
     fn visited(&mut self, node: &Expr, value: &mut Row) {

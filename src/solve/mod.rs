@@ -1,4 +1,5 @@
-//! All real solutions of identities in unknowns, or a proof that there is none.
+//! All real solutions of identities in unknowns, or a proof that there is none; and the
+//! intervals of one unknown on which inequalities hold.
 //!
 //! ```
 //! use polypatch::prove::{Polygons, Theorem};
@@ -14,14 +15,15 @@ mod algebraic;
 mod elimination;
 mod expansion;
 mod ideal;
+mod intervals;
 mod linear;
 mod points;
 mod real;
-mod signs;
 mod solutions;
 mod system;
 
 pub use algebraic::Algebraic;
+pub use intervals::Interval;
 pub use solutions::{Solution, Solutions, Solved};
 
 use crate::prove::{Outcome, Parameter, Theorem};
@@ -33,11 +35,11 @@ use system::System;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
-    /// Equations on one polygon, which are meant for all points and all values of the parameters.
+    /// Equations or inequalities on one polygon, which are meant for all points and all values of the parameters.
     pub theorem: Theorem,
     /// Each may have a range. One that is written with indices is a family. Later ones stay free.
     pub unknowns: Vec<Parameter>,
-    /// In place of the theorem's text, an identity of its scheme's report card, such as `g1`.
+    /// In place of the theorem's text, a claim of its scheme's report card, such as `g1`.
     pub claim: Option<String>,
 }
 
@@ -49,6 +51,19 @@ impl Problem {
 
     /// Returns all real solutions. Fails on bad text; what the method does not reach is undecided.
     pub fn solve(&self) -> Result<Solutions> {
+        if let Some(theorem) = self.as_range()? {
+            let none = Solutions::none(vec![self.unknowns[0].name.clone()]);
+            return match self.intervals(&theorem) {
+                Ok(all) => {
+                    let outcome = if all.is_empty() { Outcome::Refuted } else { Outcome::Proved };
+                    Solutions { outcome, intervals: Some(all), ..none }.in_one_field()
+                }
+                Err(Error::Limit(reason)) => {
+                    Ok(Solutions { outcome: Outcome::Undecided, reason: Some(reason), ..none })
+                }
+                Err(error) => Err(error),
+            };
+        }
         let system = System::of(self)?;
         let mut elimination = Elimination::new(&system);
         let none = Solutions::none(system.unknowns.clone());

@@ -6,11 +6,26 @@
 use itertools::Itertools;
 
 use super::ideal::Ideal;
-use super::signs::is_semidefinite;
-use crate::Result;
-use crate::limits::SHADOW;
+use crate::limits::{PROOF_PIECES, SHADOW};
 use crate::number::Number;
 use crate::poly::{Polynomial, relations};
+use crate::reals::{Range, Search, Signs, System};
+use crate::{Error, Result};
+
+/// Whether a polynomial that is not constant is found never to change its sign.
+fn is_semidefinite(polynomial: &Polynomial) -> Result<bool> {
+    if polynomial.degree() == 0 || polynomial.degrees().iter().any(|degree| degree % 2 == 1) {
+        return Ok(false);
+    }
+    // The leading term has the polynomial's sign somewhere.
+    let other = Signs::of([polynomial.scalar_at(0).sign()]).negated();
+    let system =
+        System::new(vec![Range::default(); polynomial.variables()]).with(polynomial, other);
+    match Search::new(PROOF_PIECES).solution(&system) {
+        Err(Error::Limit(_)) => Ok(false),
+        found => Ok(found?.is_none()),
+    }
+}
 
 /// The polynomials with each derivative of their common factor in its place, if that keeps its sign.
 fn at_extrema(polynomials: &[Polynomial]) -> Result<Vec<Polynomial>> {

@@ -4,9 +4,9 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::Algebraic;
 use super::elimination::Elimination;
 use super::expansion::Expansion;
+use super::{Algebraic, Interval};
 use crate::Result;
 use crate::basis::{Flat, Value};
 use crate::number::{Field, Number};
@@ -52,6 +52,8 @@ pub struct Solutions {
     pub unknowns: Vec<String>,
     /// All real solutions; empty if it is undecided.
     pub solutions: Vec<Solution>,
+    /// For one unknown in inequalities, the answer in place of `solutions`: intervals in order, which do not meet.
+    pub intervals: Option<Vec<Interval>>,
     /// If it is undecided, simpler equations that have the same solutions wherever nothing is divided by zero.
     pub equations: Vec<String>,
     /// The field whose θ the solutions are written in.
@@ -60,6 +62,10 @@ pub struct Solutions {
 
 impl Solved {
     pub(super) fn value(&self) -> Option<&Value> {
+        if let Self::Value(value) = self { Some(value) } else { None }
+    }
+
+    fn value_mut(&mut self) -> Option<&mut Value> {
         if let Self::Value(value) = self { Some(value) } else { None }
     }
 
@@ -76,7 +82,7 @@ impl Solved {
         }
     }
 
-    fn decimal(&self) -> Option<String> {
+    pub(super) fn decimal(&self) -> Option<String> {
         match self {
             Self::Value(value) => {
                 value.number().filter(|own| !own.is_rational())?.to_decimal(DIGITS).ok()
@@ -100,10 +106,7 @@ impl Solution {
     }
 
     fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
-        let own = self
-            .particular
-            .iter_mut()
-            .filter_map(|own| if let Solved::Value(value) = own { Some(value) } else { None });
+        let own = self.particular.iter_mut().filter_map(Solved::value_mut);
         own.chain(self.basis.iter_mut().flatten().map(|(_, value)| value))
             .chain(&mut self.conditions)
     }
@@ -111,19 +114,23 @@ impl Solution {
 
 impl Solutions {
     pub(super) fn none(unknowns: Vec<String>) -> Self {
-        let (reason, solutions, equations) = Default::default();
+        let (reason, solutions, intervals, equations) = Default::default();
         Self {
             outcome: Outcome::Refuted,
             reason,
             unknowns,
             solutions,
+            intervals,
             equations,
             field: Field::rationals(),
         }
     }
 
     pub(super) fn in_one_field(mut self) -> Result<Self> {
-        let mut values = self.solutions.iter_mut().flat_map(Solution::values_mut).collect_vec();
+        let ends =
+            self.intervals.iter_mut().flatten().flat_map(|own| own.ends.iter_mut().flatten());
+        let solved = self.solutions.iter_mut().flat_map(Solution::values_mut);
+        let mut values = solved.chain(ends.filter_map(Solved::value_mut)).collect_vec();
         let field = Value::common_field(values.iter().map(|own| &**own))?;
         values.iter_mut().for_each(|own| **own = own.lifted(field));
         Ok(Self { field, ..self })
@@ -136,11 +143,7 @@ impl Solutions {
 
     /// Returns each unknown of a solution as a formula in the free ones, with the θ of [`Self::field`].
     pub fn values(&self, solution: &Solution) -> Vec<String> {
-        let start = |own: &Solved| match own {
-            Solved::Value(value) => value.to_string(),
-            Solved::Root(root) => root.to_string(),
-        };
-        let mut texts = solution.particular.iter().map(start).collect_vec();
+        let mut texts = solution.particular.iter().map(Solved::to_string).collect_vec();
         for (&free, direction) in solution.free.iter().zip(&solution.basis) {
             direction
                 .iter()
@@ -151,6 +154,11 @@ impl Solutions {
 
     /// The finding in a few words.
     pub(crate) fn summary(&self) -> String {
+        match self.intervals.as_deref() {
+            Some([]) => return format!("it holds for no value of {}", self.unknowns[0]),
+            Some(_) => return "it holds exactly for".into(),
+            None => {}
+        }
         match (&self.reason, &self.solutions[..], self.dimension()) {
             (Some(reason), ..) => format!("undecided: {reason}"),
             (_, _, None) => "no real solution".into(),
@@ -164,7 +172,7 @@ impl Solutions {
     }
 
     /// A line for each unknown that is not free, and then what holds of all.
-    pub(crate) fn lines(&self, solution: &Solution) -> Vec<String> {
+    fn lines(&self, solution: &Solution) -> Vec<String> {
         let (values, settled) = (self.values(solution), solution.settled());
         let line = |k: usize| {
             let decimal = settled[k].then(|| solution.particular[k].decimal()).flatten();
@@ -188,18 +196,26 @@ impl Solutions {
         if !solution.conditions.is_empty() {
             lines.push(format!("where {} ≠ 0", solution.conditions.iter().join(" ≠ 0, ")));
         }
-        if lines.iter().any(|line| line.contains('θ')) {
-            lines.push(self.field.theta_clause());
-        }
         lines
+    }
+
+    /// The lines of each solution, or of each interval.
+    pub(crate) fn alternatives(&self) -> Vec<Vec<String>> {
+        let intervals = self.intervals.iter().flatten().map(|own| own.lines(&self.unknowns[0]));
+        let explained = |mut lines: Vec<String>| {
+            lines.extend(
+                lines.iter().any(|line| line.contains('θ')).then(|| self.field.theta_clause()),
+            );
+            lines
+        };
+        self.solutions.iter().map(|own| self.lines(own)).chain(intervals).map(explained).collect()
     }
 }
 
 impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let indented = |lines: &[String]| lines.iter().map(|line| format!("\n  {line}")).join("");
-        let solutions =
-            self.solutions.iter().map(|solution| indented(&self.lines(solution))).join("\nor");
+        let solutions = self.alternatives().iter().map(|lines| indented(lines)).join("\nor");
         let heading = if self.equations.is_empty() { "" } else { "\nThe solutions are those of:" };
         write!(f, "{}{solutions}{heading}{}", self.summary(), indented(&self.equations))
     }

@@ -55,7 +55,7 @@ fn restricted(
 
 impl Problem {
     /// Whether an unknown is a family. Fails if nothing names it.
-    fn is_family(&self, unknown: &Parameter) -> Result<bool> {
+    pub(super) fn is_family(&self, unknown: &Parameter) -> Result<bool> {
         let (Theorem { statement, scheme, degree, open, vertices, .. }, name) =
             (&self.theorem, &unknown.name);
         let parsed = self.claim.is_none().then(|| parse_freely(statement)).transpose()?;
@@ -222,6 +222,12 @@ impl System {
         let reading = theorem.read_with(coordinates, families)?;
         ensure!(!reading.relations.is_empty(), "expected equations, such as `a*u + b == 2*u - 1`");
         ensure!(reading.integrals.is_empty(), "only integrals of polynomials can be solved for");
+        ensure!(
+            reading.hypotheses.is_empty()
+                && Expr::radicals(reading.formulas.iter().chain(&reading.divisors.built_in))
+                    .is_empty(),
+            "with a hypothesis or a root, only one unknown can be solved for"
+        );
         let on_region = |formulas: &[Expr]| restricted(formulas, coordinates, theorem.side);
         let (columns, typed): (Vec<_>, Vec<_>) = reading.divisors.typed.iter().cloned().unzip();
         let typed = on_region(&typed);
@@ -246,7 +252,7 @@ impl System {
             ensure!(
                 !Expr::variables([&difference]).into_iter().any(|own| own.is_of_point()
                     || matches!(own, Variable::Parameter(k) if k < self.parameters.len())),
-                "beside the equations, an inequality may have the unknowns alone"
+                "beside equations, or with several unknowns, an inequality may have the unknowns alone"
             );
             self.requirements.push((difference, relation));
         }
