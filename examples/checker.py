@@ -4,8 +4,8 @@
 Whatever else a certificate holds is a hint, which is verified before it is used. A statement is
 meant wherever it is defined. Exit status 0 means that what is printed has been verified.
 
-The parts, in order: the file, the statement's syntax, formulas, the statement's meaning, exact
-arithmetic, the region, the four kinds of grounds, and the report.
+The parts, in order: the file, the statement's syntax, formulas, the statement's meaning, scheme
+files, exact arithmetic, the region, the grounds of statements, the claims about sides, and the report.
 """
 
 import itertools
@@ -15,10 +15,10 @@ import random
 import re
 import sys
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from typing import Any, NamedTuple
 
 import flint
@@ -145,9 +145,25 @@ CELL = record(
     directions=array(whole(-1, 1)),
     factors=optional(array(FACTOR)),
 )
-CERTIFICATE = record(
-    format=string("polypatch-certificate/1", "polypatch-certificate/1"),
+FORMAT = string("polypatch-certificate/1", "polypatch-certificate/1")
+SCHEME = {"lines": array(string("[^\n\ud800-\udfff]*", "a line")), "degree": whole(0, 200), "set": array(TEXT)}
+QUOTIENT = row(array(NUMBER), array(NUMBER))
+OF_CLAIM = record(
+    format=FORMAT,
+    claim=string("boundary|g1|g2", "boundary, g1 or g2"),
+    scheme=record(**SCHEME),
+    polygon=by_kind(inscribed=SIDES, affine=SIDES, vertices=VERTICES),
+    conductor=whole(1, 2000),
+    grounds=by_kind(
+        contact={"factors": array(QUOTIENT)},
+        gap={"side": whole(0)},
+        turn={"side": whole(0), "factor": QUOTIENT, "at": NUMBER},
+    ),
+)
+OF_STATEMENT = record(
+    format=FORMAT,
     statement=TEXT,
+    scheme=optional(record(**SCHEME, statement=TEXT)),
     polygon=optional(by_kind(inscribed=SIDES_OR_ANY, affine=SIDES_OR_ANY, convex=SIDES_OR_ANY, vertices=VERTICES)),
     parameters=parameters,
     side=optional(whole()),
@@ -175,10 +191,14 @@ def load(text: str) -> Certificate:
         return found
 
     try:
-        certificate: Certificate = CERTIFICATE(json.loads(text, object_pairs_hook=without_repeats))
+        given = typed(json.loads(text, object_pairs_hook=without_repeats), dict, "an object")
     except json.JSONDecodeError as fault:
         raise Rejected(f"the file is not JSON: {fault}") from None
+    if "claim" in given:
+        return {"statement": "0 == 0", "parameters": {}, "side": None, "interior": False, **OF_CLAIM(given)}
+    certificate: Certificate = OF_STATEMENT({"scheme": None} | given)
     if certificate["polygon"] is None:
+        require(certificate["scheme"] is None, "a scheme needs a polygon")
         require(certificate["side"] is None, "a side needs a polygon")
         require(not any("[" in name for name in certificate["parameters"]), "a vertex's parameter needs a polygon")
     return certificate
@@ -263,15 +283,19 @@ class Parser:
         heads, bodies = [], []
         while self.words[0] == "let" and self.words[1][0].isalpha():
             self.expect("let")
-            name, opening = self.name(), self.take(*CLOSING)
-            own = self.listed(self.name, opening) if opening else []
-            require(len(set(own)) == len(own), f"a parameter of `{name}` is named twice")
-            self.expect("=")
-            heads.append((name + opening, own))
-            bodies.append(self.expression())
+            head, body = self.definition()
+            heads.append(head)
+            bodies.append(body)
             self.expect(";")
         rest = self.chain("or", ["or"], lambda: self.chain("and", ["and"], self.comparison))
         return Term("let", heads, [*bodies, rest]) if heads else rest
+
+    def definition(self) -> tuple[tuple[str, list[str]], Term]:
+        name, opening = self.name(), self.take(*CLOSING)
+        own = self.listed(self.name, opening) if opening else []
+        require(len(set(own)) == len(own), f"a parameter of `{name}` is named twice")
+        self.expect("=")
+        return (name + opening, own), self.expression()
 
     def comparison(self) -> Term:
         return self.chain("comparison", RELATIONS, self.sum)
@@ -427,6 +451,10 @@ def area(a: Point, b: Point, c: Point) -> Formula:
     return minus(*(node("*", minus(p[0], a[0]), minus(q[1], a[1])) for p, q in ((b, c), (c, b))))
 
 
+def bernstein(d: int, j: int, t: Formula) -> Formula:
+    return node("*", math.comb(d, j), node("^", t, j), node("^", minus(1, t), d - j))
+
+
 def cosine(turns: Fraction) -> Formula:
     require(turns.denominator <= 8000, "an angle needs too large a field")
     rational: Any = {1: 1, 2: -1, 3: Fraction(-1, 2), 4: 0, 6: Fraction(1, 2)}.get(turns.denominator)
@@ -560,6 +588,11 @@ def rational(f: Formula) -> Fraction:
     return number
 
 
+def constant(f: Formula) -> Formula:
+    require(not names(settled(f)) and not has_sums(f), "expected a rational number, or one of cosines")
+    return settled(f)
+
+
 def integer(f: Formula, low: int = -(2**63), high: int = 2**63 - 1) -> int:
     number = settled(f)
     require(isinstance(number, Fraction) and number.denominator == 1, "expected an integer")
@@ -577,19 +610,30 @@ class Value(NamedTuple):
     divisors: frozenset[Formula] = frozenset()
 
 
+class Label(NamedTuple):
+    """That of a control point, which is also the name of its blending function's factor. The centre has no entries."""
+
+    entries: tuple[int, ...]
+
+
+def label_in(f: Formula) -> Label | None:
+    return f.parts[0] if isinstance(f, Node) and f.kind == "label" else None
+
+
 class Binding(NamedTuple):
     """What a name stands for. For a function's parameter, `beside` has the other arguments of the call."""
 
     value: Callable[..., Value]
     beside: Sequence[Formula] = ()
+    label: Label | None = None  # If it is a parameter or a counter that stands for one.
 
 
 Scope = dict[str, Binding]
-FUNCTIONS = "sum prod over diff at B binom factorial cos sin tan sqrt if min max floor mod"
+FUNCTIONS = "sum prod over diff at B binom factorial cos sin tan sqrt abs if min max floor mod"
 
 
 def bound_to(f: Formula) -> Binding:
-    return Binding(lambda: Value(f))
+    return Binding(lambda: Value(f), (), label_in(f))
 
 
 class Geometry:
@@ -687,10 +731,11 @@ class Reader:
         self.function = cache(geometry.function)
         self.divisors: set[Formula] = set()
         self.angles = 0
+        self.labels: Sequence[Label] = ()
 
-    def statement(self, tree: Term, conductor: int | None) -> tuple[str, Formula]:
+    def statement(self, tree: Term, conductor: int | None, given: Scope | None = None) -> tuple[str, Formula]:
         """One of ==, >= and >, and the difference of the sides that it compares with zero."""
-        scope = {"θ": bound_to(generator(conductor))} if conductor else {}
+        scope = (given or {}) | ({"θ": bound_to(generator(conductor))} if conductor else {})
         if tree.kind == "let":
             scope, tree = self.define(tree, scope), tree.parts[-1]
         is_statement = tree.kind == "comparison" and len(tree.label) == 1 and tree.label != ["!="]
@@ -729,7 +774,7 @@ class Reader:
 
             def parameter(k: int) -> Binding:
                 others = [other.formula for j, other in enumerate(arguments) if j != k]
-                return Binding(lambda: unread.pop(k, arguments[k]), others)
+                return Binding(lambda: unread.pop(k, arguments[k]), others, label_in(arguments[k].formula))
 
             value = self.apart(body, scope | {x: parameter(k) for k, x in enumerate(own)})
             # The divisors of an argument count where it is read, or else here.
@@ -744,6 +789,9 @@ class Reader:
             return label
         if kind == "let":
             return self.formula(parts[-1], self.define(term, scope))
+        if kind == "name" and label[-1] == "[" and (own := scope.get(label[:-1], bound_to(0)).label):
+            require(own.entries and len(parts) == 1 and label not in scope, f"`{label[:-1]}` has no such entry")
+            return Fraction(own.entries[integer(self.formula(parts[0], scope)) % len(own.entries)])
         if kind == "name" and label in scope:
             return self.use(scope[label].value(*(self.apart(part, scope) for part in parts)))
         if kind == "name":
@@ -763,8 +811,8 @@ class Reader:
         if term.kind in ("and", "or"):
             return (all if term.kind == "and" else any)(self.holds(part, scope) for part in term.parts)
         require(term.kind == "comparison", "expected a condition")
-        links = itertools.pairwise(rational(self.formula(part, scope)) for part in term.parts)
-        return all((a > b) - (a < b) in RELATIONS[sign] for sign, (a, b) in zip(term.label, links, strict=True))
+        links = itertools.pairwise(constant(self.formula(part, scope)) for part in term.parts)
+        return all(sign_of(minus(a, b)) in RELATIONS[sign] for sign, (a, b) in zip(term.label, links, strict=True))
 
     def built_in(self, name: str, arguments: Sequence[Term], scope: Scope) -> Formula:
         """The names that work out their arguments in a way of their own come first."""
@@ -778,6 +826,9 @@ class Reader:
                 return self.geometry.round(
                     name[:-1], lambda i: self.formula(body, scope | {counter.label: bound_to(i)}), ends
                 )
+            case "over(", [counter, body] if is_plain_name(counter) and self.labels:
+                scopes = (scope | {counter.label: bound_to(node("label", own))} for own in self.labels)
+                return node("+", *(self.formula(body, own) for own in scopes))
             case "at(", [body, u, v]:
                 moved = substitution({U: self.formula(u, scope), V: self.formula(v, scope)})
                 value = self.apart(body, scope)
@@ -819,20 +870,182 @@ class Reader:
                 return Fraction(math.comb(integer(top, 0, 2000), integer(k) if integer(k) >= 0 else 2001))
             case "B(", [degree, k, t]:
                 d, j = integer(degree, 0, 2000), integer(k)
-                if not 0 <= j <= d:
-                    return Fraction(0)
-                return node("*", math.comb(d, j), node("^", t, j), node("^", minus(1, t), d - j))
+                return bernstein(d, j, t) if 0 <= j <= d else Fraction(0)
             case "factorial(", [k]:
                 return Fraction(math.factorial(integer(k, 0, 2000)))
             case "sqrt(", [x]:
                 return square_root(rational(x))
             case "min(" | "max(", [_, _, *_]:
-                return (min if name == "min(" else max)(map(rational, arguments))
+                sense = 1 if name == "max(" else -1
+                return reduce(lambda a, b: a if sense * sign_of(minus(constant(a), constant(b))) > 0 else b, arguments)
+            case "abs(", [x]:
+                return node("*", sign_of(constant(x)), x)
             case "floor(", [x]:
                 return Fraction(math.floor(rational(x)))
             case "mod(", [x, modulus]:
                 return Fraction(integer(x) % integer(modulus, 1))
         raise Rejected(f"`{name[:-1]}` cannot take these arguments")
+
+
+# Scheme files.
+
+
+TITLE = re.compile(r'''^(\s*title\s*)"[^"]*"''')
+SETTING = re.compile(r"(\w+) = ([^#\n]*)")
+
+
+def declarations(lines: list[str]) -> Iterator[tuple[str, Any]]:
+    """Each keyword with its term. A line that is indented further than the least continues the one before."""
+    lines = [line for line in (TITLE.sub(r"\1 text", line) for line in lines) if words_of(line)]
+    indents = [len(line) - len(line.lstrip()) for line in lines]
+    starts = [k for k, indent in enumerate(indents) if k == 0 or indent == min(indents[1:])]
+    for start, end in itertools.pairwise([*starts, len(lines)]):
+        # The two stops of a range must not be read as part of a number.
+        parser = Parser("\n".join(lines[start:end]).replace("..", " … "))
+        keyword = parser.name()
+        if keyword in ("title", "net", "domain"):
+            term: Any = parser.name()
+        elif keyword in ("param", "let"):
+            head, body = parser.definition()
+            term = Term("let", [head], [body, Term("number", Fraction(0))])
+        else:
+            require(keyword in ("points", "require", "middle", "surface"), f"`{keyword}` declares nothing")
+            term = points(parser) if keyword == "points" else parser.expression()
+        parser.take(";")
+        require(len(parser.words) == 1, f"unexpected `{parser.words[0]}`")
+        yield keyword, term
+
+
+def points(parser: Parser) -> tuple[list[Term], list[tuple[str, Term, Term]], Term | None]:
+    """The entries of a label, each counter with its two ends, and any condition."""
+    entries, ranges = [], list[tuple[str, Term, Term]]()
+    if not parser.take("centre", "center"):
+        parser.expect("[")
+        entries = parser.listed(parser.expression, "[")
+    while parser.take("," if ranges else "for"):
+        counter = parser.name()
+        parser.expect("in")
+        first = parser.sum()
+        parser.expect("…")
+        ranges.append((counter, first, parser.sum()))
+    return entries, ranges, parser.expression() if parser.take("if") else None
+
+
+class Scheme:
+    """A scheme file on one polygon: its labels, its rows, and the blending function of each label."""
+
+    def __init__(self, given: dict[str, Any], geometry: Geometry, left_open: Collection[str]) -> None:
+        self.n, self.d, self.reader = integer(geometry.sides), given["degree"], Reader(geometry, True, [])
+        centre, terms = bound_to(node("label", Label(()))), list(declarations(given["lines"]))
+        self.names = {"d": bound_to(Fraction(self.d)), "centre": centre, "center": centre}
+        require(not {*self.names, "blend["} & {*left_open}, "a parameter has one of the scheme's names")
+        scopes = [self.parameters([term for keyword, term in terms if keyword == "param"], given["set"], left_open)]
+        for keyword, term in terms:
+            scopes.append(self.reader.define(term, scopes[-1]) if keyword == "let" else scopes[-1])
+        # A line sees the definitions above it, and those below it whose names have no other meaning.
+        self.last, self.lines = scopes[-1], defaultdict[str, list[Any]](list)
+        below = {name: own for name, own in self.last.items() if name not in self.reader.built_in_names}
+        for (keyword, term), above in zip(terms, scopes, strict=False):
+            self.lines[keyword].append((term, below | above))
+        require(len(self.lines["net"]) == len(self.lines["surface"]) == 1, "a scheme has one `net` and one `surface`")
+        self.net, self.rows = self.lines["net"][0][0], 0
+        require(all(self.reader.holds(*line) for line in self.lines["require"]), "a `require` line is not met")
+        used = {x for keyword, term in terms if keyword in ("param", "let", "surface") for x in unbound(term, set())}
+        self.labels = self.reader.labels = self.listed(bool(used & {"centre", "center"}))
+        self.known = set(self.labels)
+        surface, self.divisors = self.reader.apart(*self.lines["surface"][0])
+        factors = {label: node("name", label) for label in self.labels}
+        self.blends = {label: derivative(surface, factor) for label, factor in factors.items()}
+        is_linear = not any(isinstance(x, Label) for x in names(*self.blends.values(), *self.divisors))
+        require(is_linear and substitution(dict.fromkeys(factors.values(), 0))(surface) == 0, "a surface is not linear")
+
+    def parameters(self, terms: list[Term], settings: list[str], left_open: Collection[str]) -> Scope:
+        """They hold in the whole file. A family always has its defaults."""
+        scope, declared = self.names | {"P[": Binding(self.point)}, [term.label[0][0] for term in terms]
+        values = {own[1]: own[2] for own in map(SETTING.fullmatch, settings) if own}
+        require(len(values) == len(settings) and values.keys() <= {*declared}, "something is set that is no `param`")
+        require(len({*declared}) == len(declared), "a `param` is declared twice")
+        for name, term in zip(declared, terms, strict=True):
+            if name in left_open and "[" not in name:
+                require(name not in values, "a `param` is both set and left open")
+                scope = scope | {name: bound_to(node("name", name))}
+            elif name in values:
+                tree, conductor = Parser(values[name]).whole()
+                theta = {"θ": bound_to(generator(conductor))} if conductor else {}
+                scope = scope | {name: bound_to(constant(self.reader.formula(tree, theta)))}
+            else:
+                scope = self.reader.define(term, scope)
+        return scope
+
+    def listed(self, names_centre: bool) -> list[Label]:
+        n, d = self.n, self.d
+        require((self.net == "labels") == bool(self.lines["points"]), "`points` goes with `net labels`")
+        if self.net == "labels":
+            labels = [label for line in self.lines["points"] for label in self.declared(*line)]
+            require(len(set(labels)) == len(labels), "a label is declared twice")
+            return labels
+        if self.net == "simplex":
+            require(math.comb(n + d, d) < 10**6, "the net is too large")
+            return [Label(tuple(map(x.count, range(n)))) for x in itertools.combinations_with_replacement(range(n), d)]
+        require(self.net in ("ribbons", "layers") and d > (self.net == "ribbons"), "there is no such net")
+        self.rows = 2 if self.net == "ribbons" else (d + 1) // 2
+        has_centre = self.net == "layers" or d == 2 or names_centre
+        labels = [Label((i, j, k)) for k in range(self.rows) for i in range(n) for j in range(k, d - k)]
+        return labels + [Label(())] * has_centre
+
+    def declared(self, line: Any, scope: Scope) -> Iterator[Label]:
+        """The labels of a `points` line."""
+        (entries, ranges, condition), scopes = line, [scope]
+        for counter, *ends in ranges:
+            spans = [[integer(self.reader.formula(end, own), -(10**4), 10**4) for end in ends] for own in scopes]
+            pairs = zip(scopes, spans, strict=True)
+            scopes = [own | {counter: bound_to(Fraction(k))} for own, (a, b) in pairs for k in range(a, b + 1)]
+        for own in scopes:
+            if condition is None or self.reader.holds(condition, own):
+                yield Label(tuple(integer(self.reader.formula(entry, own), 0) for entry in entries))
+
+    def shared(self, i: int, j: int, k: int) -> Label:
+        """Near a corner two sides have the same points."""
+        if 2 * j == 2 * k == self.d:
+            return Label(())
+        if j < k:
+            return self.shared(i - 1, self.d - k, j)
+        return self.shared(i + 1, k, self.d - j) if j >= self.d - k else Label((i % self.n, j, k))
+
+    def label(self, *indices: Value) -> Label:
+        self.reader.divisors.update(*(index.divisors for index in indices))
+        label = (len(indices) == 1 and label_in(indices[0].formula)) or Label(tuple(integer(x[0]) for x in indices))
+        if self.rows and len(label.entries) == 3:
+            i, j, k = label.entries
+            require(0 <= j <= self.d and 0 <= k < self.rows, "a label is outside the net")
+            label = self.shared(i, j, k)
+        require(label in self.known, "a label is outside the net")
+        return label
+
+    def point(self, *indices: Value) -> Value:
+        return Value(node("name", self.label(*indices)))
+
+    def for_statements(self) -> Scope:
+        """A blending function is undefined where it divides by zero, or a part of the file that was dropped does."""
+        dropped = self.divisors.difference(*map(divisors_in, self.blends.values()))
+
+        def blend(*indices: Value) -> Value:
+            f = self.blends[self.label(*indices)]
+            return Value(f, divisors_in(f) | dropped)
+
+        return self.names | {"blend[": Binding(blend)}
+
+    def row(self, side: int, k: int) -> list[Label]:
+        """The points of row k along a side, from its start."""
+        d, n = self.d, self.n
+        if self.net == "labels" and "row(" in self.last:
+            points = [self.last["row("].value(*(Value(Fraction(x)) for x in (side, j, k)))[0] for j in range(d + 1)]
+            require(all(isinstance(f, Node) and f.parts[0] in self.known for f in points), "`row` gives no point")
+            return [f.parts[0] for f in points]
+        if self.net == "simplex" and k == 0:
+            return [Label(tuple({(side - 1) % n: d - j, side: j}.get(i, 0) for i in range(n))) for j in range(d + 1)]
+        require(k < self.rows or 2 * k == d == 2 * self.rows and Label(()) in self.known, "the net has too few rows")
+        return [self.shared(side, j, k) for j in range(d + 1)]
 
 
 # Exact arithmetic.
@@ -975,6 +1188,8 @@ def numbers(conductor: int) -> tuple[Ring, Evaluator]:
 
 
 def sign_of(number: Formula) -> int:
+    if not isinstance(number, Node):
+        return int(number > 0) - int(number < 0)
     ring, value = numbers(conductor_of(number))
     return ring.number_sign(value(number)[0])
 
@@ -986,7 +1201,8 @@ class Claim:
     """A certificate, with its statement as a tree."""
 
     def __init__(self, certificate: Certificate) -> None:
-        self.tree, self.theta = Parser(certificate["statement"]).whole()
+        self.name, self.scheme = certificate.get("claim", ""), certificate["scheme"]
+        self.tree, self.theta = Parser((certificate | (self.scheme or {}))["statement"]).whole()
         self.polygon, self.side, self.interior = (certificate[key] for key in ("polygon", "side", "interior"))
         self.parameters: dict[str, Range] = certificate["parameters"]
         self.conductor, self.grounds = certificate["conductor"], certificate["grounds"]
@@ -1041,7 +1257,10 @@ class Case:
         self.claim, self.p = claim, claim.vertices(claim.polygon | {"sides": sides} if sides else claim.polygon)
         self.geometry = Geometry(self.p, claim.is_regular)
         reader = Reader(self.geometry, claim.polygon is not None, claim.parameters)
-        self.relation, self.difference = reader.statement(claim.tree, claim.theta)
+        self.scheme = scheme = claim.scheme and Scheme(claim.scheme, self.geometry, claim.parameters)
+        reader.labels = scheme.labels if scheme else ()
+        given = scheme.for_statements() if scheme else {}
+        self.relation, self.difference = reader.statement(claim.tree, claim.theta, given)
         self.divisors = reader.divisors
         self.conductor = conductor_of(self.difference, *self.divisors, *itertools.chain(*self.p))
         self.ranges = claim.ranges(len(self.p))
@@ -1087,7 +1306,7 @@ class Case:
         return self.claim.is_regular and substitution(images)(self.difference) is self.difference
 
 
-# The four kinds of grounds.
+# The four kinds of grounds of a statement.
 
 
 def witness(claim: Claim) -> None:
@@ -1346,7 +1565,136 @@ class Sums:
         return ring.product([(f, 1), ((ONE, own), -1), (ring.sum(sums), 1)])
 
 
+# The claims about a scheme's sides.
+
+ORDERS = {"boundary": 0, "g1": 1, "g2": 2}
+
+
+class Side:
+    """A scheme at the point V[i-1] + t (V[i] - V[i-1]) + h (V[i+1] - V[i]), which for h = 0 runs along side i.
+
+    With T(s, r) the tensor product of the first rows, the claim of order m is that the patch is T(σ, ρ) + O(h^(m+1)),
+    with σ = t + a1 h + a2 h^2 and ρ = b1 h + b2 h^2 the same for every net, and b1 > 0. The nets for which T is s
+    and r show what σ and ρ must be.
+    """
+
+    def __init__(self, case: Case, side: int) -> None:
+        require(side < len(case.p), "the polygon lacks that side")
+        self.claim, self.scheme, self.order = case.claim, case.scheme, ORDERS[case.claim.name]
+        formulas = [*self.scheme.blends.values(), *self.scheme.divisors, generator(self.claim.conductor)]
+        self.ring = ring = Ring(math.lcm(case.conductor, conductor_of(*formulas)), 2)
+        self.coordinates = {"u": ring.of(ring.x[0]), "v": ring.of(ring.x[1])}
+        self.plain = ring.evaluator(self.coordinates)
+        ends = zip(*(case.geometry.vertex(side, step) for step in (-1, 0, 1)), strict=True)
+        u, v = (self.plain(node("+", a, node("*", U, minus(b, a)), node("*", V, minus(c, b)))) for a, b, c in ends)
+        self.value, self.layers = ring.evaluator({"u": u, "v": v} | STAND_IN), cache(self.lowest_layers)
+        require(all(self.value(own)[0] != 0 for own in self.scheme.divisors), "the scheme divides by zero")
+        self.rows = [self.scheme.row(side, k) for k in range(self.order + 1)]
+        labels = [label for own in self.rows for label in own]
+        require(self.order == 0 or len(set(labels)) == len(labels), "the rows share points")
+
+    def lowest_layers(self, atom: int) -> tuple[int, list[Factored]]:
+        """The lowest power of h in an atom, and the coefficients of that power and of the next two."""
+        terms = list(self.ring.atoms[atom].terms())
+        lowest = min(m[2] for m, _ in terms)
+        layers = ({(*m[:2], 0): c for m, c in terms if m[2] == lowest + k} for k in range(self.order + 1))
+        return int(lowest), [self.ring.of(self.ring.context.from_dict(layer)) for layer in layers]
+
+    def series(self, blend: Formula) -> list[Factored] | None:
+        """The coefficients of 1, h and h^2, as far as the order; None if it has a pole all along the side."""
+        ring, (scale, powers) = self.ring, self.value(blend)
+        parts = [(*self.layers(atom), e) for atom, e in powers.items()]
+        if (shift := sum(lowest * e for lowest, _, e in parts)) < 0:
+            return None
+        first = ring.product([((scale, {}), 1), *((a[0], e) for _, a, e in parts)])
+
+        def logarithmic(k: int, power: int, times: Fraction) -> list[Factored]:
+            return [ring.product([(a[k], power), (a[0], -power), (self.plain(times * e), 1)]) for _, a, e in parts]
+
+        # The logarithm of a product is the sum of its factors' logarithms, and log(1 + x) = x - x^2/2 + ….
+        ratios = [ring.of(1)]
+        if self.order >= shift + 1:
+            ratios.append(ring.sum(logarithmic(1, 1, Fraction(1))))
+        if self.order >= shift + 2:
+            half_square = ring.product([(ratios[1], 2), (self.plain(Fraction(1, 2)), 1)])
+            ratios.append(ring.sum([half_square, *logarithmic(2, 1, Fraction(1)), *logarithmic(1, 2, Fraction(-1, 2))]))
+        return ([ring.of(0)] * min(shift, 3) + [ring.product([(first, 1), (x, 1)]) for x in ratios])[: self.order + 1]
+
+    def factor(self) -> Factored | None:
+        """b1, or 1 for the order 0; None if the identities fail, or if it is 0."""
+        ring, d, found = self.ring, self.scheme.d, {}
+        for label, blend in self.scheme.blends.items():
+            if (series := self.series(blend)) is None:
+                return None
+            found[label] = series
+        places = [(label, j, k) for k, own in enumerate(self.rows) for j, label in enumerate(own)]
+        values, moved = dict(self.coordinates), [U, Fraction(0)]
+        for m, c in itertools.product(range(1, self.order + 1), (0, 1)):
+            terms = (ring.product([(found[x][m], 1), (self.plain(Fraction(at[c], d)), 1)]) for x, *at in places)
+            values[f"{'ab'[c]}{m}"] = ring.sum(list(terms))
+            moved[c] = node("+", moved[c], node("*", node("name", f"{'ab'[c]}{m}"), node("^", V, m)))
+        expected, value = dict.fromkeys(found, Fraction(0)), ring.evaluator(values | {"v": ring.of(0)})
+        for label, *at in places:
+            product = node("*", *(bernstein(d, k, x) for k, x in zip(at, moved, strict=True)))
+            expected[label] = node("+", expected[label], product)
+        for label, f in expected.items():
+            for m, own in enumerate(found[label]):
+                if ring.sum([own, value(node("*", Fraction(-1, math.factorial(m)), f))])[0] != 0:
+                    return None
+                f = derivative(f, V)
+        factor = values.get("b1", ring.of(1))
+        return factor if factor[0] != 0 else None
+
+    def quotient(self, factor: Factored, hint: list[Any]) -> list[Formula]:
+        """A numerator and a denominator in u, whose quotient is a positive multiple of the factor."""
+        parts = [node("+", *(node("*", self.claim.number(c), node("^", U, k)) for k, c in enumerate(x))) for x in hint]
+        ratio = self.ring.product([(factor, -1), (self.plain(parts[0]), 1), (self.plain(parts[1]), -1)])
+        require(self.ring.sign(ratio) > 0, "the quotient is no positive multiple of the cross-derivative's factor")
+        return parts
+
+
+def contact(claim: Claim) -> None:
+    """The identities hold on each side, and its factor is positive from one end to the other."""
+    case, hints = Case(claim), claim.grounds["factors"]
+    require(len(hints) == len(case.p) * (claim.name != "boundary"), "there are too few or too many factors")
+    for i in range(len(case.p)):
+        side = Side(case, i)
+        if (factor := side.factor()) is None:
+            raise Rejected(f"the claim fails on side {i}")
+        ring = side.ring
+        pieces = [ring.expanded(side.plain(node("*", *side.quotient(factor, hints[i]))))] if hints else []
+        for _ in range(2000):
+            if not pieces:
+                break
+            piece, (theta, t, h) = pieces.pop(), ring.context.gens()
+            signs = ring.bernstein_signs(piece)
+            ends = (signs.get((end * int(piece.degrees()[1]), 0), 0) for end in (0, 1))
+            require(min(ends) > 0, "the factor of the cross-derivative is not positive")
+            pieces += [piece.compose(theta, (t + end) / 2, h) for end in (0, 1) if -1 in signs.values()]
+        require(not pieces, "the factor of the cross-derivative was not seen to be positive")
+
+
+def gap(claim: Claim) -> None:
+    """An identity fails on one side."""
+    require(Side(Case(claim), claim.grounds["side"]).factor() is None, "the identities hold on that side")
+
+
+def turn(claim: Claim) -> None:
+    """On one side the factor is negative, zero or infinite at some point."""
+    side, t = Side(Case(claim), claim.grounds["side"]), claim.number(claim.grounds["at"])
+    require(sign_of(t) >= 0 and sign_of(minus(1, t)) >= 0, "the point is not on the side")
+    if (factor := side.factor()) is not None:
+        above, below = (sign_of(substitution({U: t})(x)) for x in side.quotient(factor, claim.grounds["factor"]))
+        require(above * below <= 0 and (above or below), "the factor of the cross-derivative is positive there")
+
+
 # The report.
+
+MEANINGS = {
+    "boundary": "each side is the Bezier curve of row 0, at even speed",
+    "g1": "on each side the patch has the position and tangent plane of its first two rows, and leaves in their direction",
+    "g2": "on each side the patch has second-order contact with the tensor product of its first three rows",
+}
 
 
 def visible(line: str) -> str:
@@ -1386,20 +1734,32 @@ def report(claim: Claim) -> list[str]:
         f"points: {points}, wherever the statement is defined",
         f"parameters: {', '.join(parameter(name, *ends) for name, ends in claim.parameters.items()) or 'none'}",
     ]
+    if claim.name:
+        points = "points: all but finitely many of each side; where a whole side is 0/0, by the limit from inside"
+        lines = [f"{claim.name}: {MEANINGS[claim.name]}, for every net", lines[1], points]
+        lines += [f"fails on side {grounds['side']}"] if "side" in grounds else []
+    if claim.scheme:
+        lines.append(f"scheme: for d = {claim.scheme['degree']}{''.join(', ' + x for x in claim.scheme['set'])}")
+        lines += [f"  | {line}".rstrip() for line in claim.scheme["lines"]]
     if grounds["kind"] == "witness":
         variables = ["u", "v", *claim.ranges(len(claim.vertices(grounds["polygon"] or claim.polygon)))]
         place = zip(variables, grounds["point"] + grounds["values"], strict=True)
         lines.append("fails at: " + ", ".join(f"{name} = {number(value)}" for name, value in place))
         lines += [f"on the polygon: {polygon(grounds['polygon'])}"] * bool(grounds["polygon"])
-    verdict = "refuted" if grounds["kind"] == "witness" else "proved"
+    verdict = "refuted" if grounds["kind"] in ("witness", "gap", "turn") else "proved"
     return [f"verified by {grounds['kind']}: {verdict}", *(f"  {visible(line)}" for line in lines)]
 
 
 def verified(text: str) -> str:
     """What a certificate shows. Raises Rejected if it shows nothing."""
-    claim = Claim(load(text))
-    checks = {"witness": witness, "expansion": expansion, "signs": signs, "telescoping": telescoping}
-    checks[claim.grounds["kind"]](claim)
+    certificate = load(text)
+    claim, checks = Claim(certificate), (witness, expansion, signs, telescoping, contact, gap, turn)
+    check = next(own for own in checks if own.__name__ == claim.grounds["kind"])
+    require(not claim.scheme or check is not telescoping, "a scheme's net changes with the number of sides")
+    check(claim)
+    if claim.scheme and not claim.name:
+        # The file has the statement a second time, with the blending functions written out.
+        check(Claim(certificate | {"scheme": None}))
     return "\n".join(report(claim))
 
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::contact::Strip;
 use super::scope::Scope;
-use super::{Case, Selection, Span};
+use super::{Case, Selection, Span, certificate};
 use crate::domain::Polygon;
 use crate::error::{ensure, invalid};
 use crate::prove::{Certificate, Outcome, Theorem, Verdict};
@@ -326,9 +326,13 @@ impl Claim {
         Ok(verdict.with_poles(case.poles()?))
     }
 
-    /// Returns [`Self::check`], and a certificate if the claim is one statement whose grounds have one.
+    /// Returns [`Self::check`], and a certificate if the claim is one statement whose grounds have one,
+    /// or is about a scheme's sides.
     pub fn certify(&self, case: &Case) -> Result<(Verdict, Option<Certificate>)> {
         let verdict = self.check(case)?;
+        if self.is_general() {
+            return certificate::of(self.name, case, verdict.outcome).map(|own| (verdict, own));
+        }
         let suffices = |text: &Text| {
             let stands_for_all =
                 text.reach != Reach::Local || case.any_polygon || case.is_regular();

@@ -66,11 +66,15 @@ impl Strip {
     }
 }
 
-fn unless_infinite(attempt: Result<Verdict>) -> Result<Verdict> {
+/// Without roots, the `blends` lack a value all along a side only if they have a pole there.
+fn unless_infinite(attempt: Result<Verdict>, blends: &[Expr]) -> Result<Verdict> {
     match attempt {
-        Err(Error::Undefined(_)) => {
+        Err(Error::Undefined(_)) if Expr::radicals(blends).is_empty() => {
             Ok(Verdict::refuted("a blending function has a pole all along the side"))
         }
+        Err(Error::Undefined(_)) => Ok(Verdict::undecided(
+            "a blending function with roots, or its derivative, has no value all along the side, and its limit is not known",
+        )),
         other => other,
     }
 }
@@ -107,7 +111,7 @@ pub(super) fn boundary(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         let curve =
             Strip::of(scheme, side, 0)?.jet(blends.len(), [0, 0], &case.pick(t.clone(), 1 - &t));
         let verdict = case.on_side(side).prove_all(&blends_equal(scheme, &blends, &curve)?);
-        blaming_speed(unless_infinite(verdict)?, case, scheme, &blends, side, &t)
+        blaming_speed(unless_infinite(verdict, &blends)?, case, scheme, &blends, side, &t)
     })
 }
 
@@ -171,7 +175,7 @@ pub(super) fn on_side(
 ) -> Result<Verdict> {
     let ((statements, b), prover) =
         (statements(case, scheme, blends, side, order)?, case.on_side(side));
-    unless_infinite(prover.prove_all(&statements))?.and(|| {
+    unless_infinite(prover.prove_all(&statements), blends)?.and(|| {
         let positive = prover.positive_along(&b)?.about("the factor of the cross-derivative");
         Verdict::all([Ok(positive)], "the factor of the cross-derivative has no root")
     })

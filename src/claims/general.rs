@@ -8,7 +8,7 @@ use crate::expr::Expr;
 use crate::number::Number;
 use crate::number::linear::written;
 use crate::poly::Relation;
-use crate::prove::rank::{rank_from_below, relations, written_relation};
+use crate::prove::rank::{rank_on, relations, written_relation};
 use crate::prove::{Statement, Verdict};
 use crate::scheme::{Label, Scheme};
 use crate::{Error, Result};
@@ -125,7 +125,7 @@ pub(super) fn independence(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     functions.extend(case.pick(None, Some(functions.iter().sum())));
     let count = functions.len();
     // Independence modulo a prime is independence, so a full rank needs no exact elimination.
-    let is_full = rank_from_below(&functions, count)? == count;
+    let is_full = rank_on(&case.polygon, &functions)? == count;
     let found = if is_full { Vec::new() } else { relations(&case.polygon, &functions)? };
     let labels = scheme.labels()?;
     let names =
@@ -154,7 +154,7 @@ pub(super) fn linear_precision(case: &Case, scheme: &Scheme) -> Result<Verdict> 
         format!("the {count} blending functions have rank {rank}, and {more} with {added} added")
     };
     functions.push(Expr::u().power(exponent));
-    if rank_from_below(&functions, count + 1)? > count {
+    if rank_on(&case.polygon, &functions)? > count {
         return Ok(Verdict::refuted(finding(count, count + 1, &added)));
     }
     functions.push(Expr::v());

@@ -57,7 +57,7 @@ pub(crate) fn identities(
         "g2" => 2,
         _ => {
             return Err(invalid!(
-                "the claims that are identities are partition-of-unity, linear-precision, symmetry, boundary, g1 and g2; `{claim}` is none of them"
+                "the claims that can be solved are partition-of-unity, nonnegativity, linear-precision, symmetry, boundary, g1 and g2; `{claim}` is none of them"
             ));
         }
     };

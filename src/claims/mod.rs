@@ -12,6 +12,7 @@
 
 mod card;
 mod case;
+mod certificate;
 mod claim;
 mod contact;
 mod general;

@@ -5,12 +5,12 @@ use std::collections::{BTreeSet, HashMap};
 use itertools::Itertools;
 
 use super::Case;
-use crate::Result;
 use crate::domain::{Coordinates, Cyclic, Parameter};
 use crate::error::ensure;
 use crate::expr::{Expr, Samples, Variable};
-use crate::prove::{Statement, Verdict};
+use crate::prove::{Outcome, Statement, Verdict};
 use crate::scheme::{Label, Net, Scheme};
+use crate::{Error, Result};
 
 /// An affine map of a regular polygon onto itself: vertex k goes to vertex `sense`·k + `shift`.
 struct Symmetry {
@@ -136,7 +136,14 @@ fn first_without_match(
         for (position, (theirs, other)) in others.iter().enumerate() {
             // Values that differ modulo a prime differ. Equal ones decide nothing.
             let differs = values.is_some() && theirs.is_some() && values != *theirs;
-            if !differs && functions.evaluate(&(formula - *other))?.is_zero() {
+            let mut is_same = || match formula.has_radicals() || other.has_radicals() {
+                false => Ok(functions.evaluate(&(formula - *other))?.is_zero()),
+                true => match case.prover().prove(&Statement::equal(formula, *other))? {
+                    open if open.outcome == Outcome::Undecided => Err(Error::Limit(open.reason)),
+                    verdict => Ok(verdict.is_proved()),
+                },
+            };
+            if !differs && is_same()? {
                 others.swap_remove(position);
                 continue 'formulas;
             }
