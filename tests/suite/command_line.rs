@@ -21,7 +21,7 @@ fn the_exit_status_is_the_verdict() {
         (2, "verify square-blends --sides 5"),
         (0, "prove --sides 4 \"L[0] <= 1\""),
         (1, "prove --sides 4..5 \"L[0] <= 1\""),
-        (3, "prove --sides any \"lambda[0] >= 0\""),
+        (3, "prove --sides any \"lambda[0] <= 1\""),
         (0, "prove -- \"-u <= 0\""),
         (2, "prove --sides 5 \"sum(i, l[i]\""),
         (1, "join --check dome.sp dome.sp --other-side 1"),

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 use polypatch::format::{Document, Format, WriteOptions};
+use polypatch::prove::{Polygons, Theorem};
 use polypatch::{
     Bezier, Family, Field, Number, Patch, Polygon, Polynomial, Rational, Result, Scheme, Simplex,
 };
@@ -283,4 +284,22 @@ pub fn formulas(text: &str) -> Vec<polypatch::basis::Value> {
     text.split_whitespace()
         .map(|own| polypatch::basis::Value::parse(own, &parameters).unwrap())
         .collect()
+}
+
+/// A theorem whose parameters are parted by spaces.
+pub fn theorem(text: &str, polygons: &Polygons, parameters: &str) -> Result<Theorem> {
+    let mut theorem = Theorem::new(text, polygons.clone());
+    theorem.parameters = parameters.split_whitespace().map(str::parse).collect::<Result<_>>()?;
+    Ok(theorem)
+}
+
+/// Each line is an outcome, the parameters and a statement, parted by `|`.
+pub fn assert_outcomes(polygons: &Polygons, lines: &str) -> Result<()> {
+    for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let [outcome, parameters, text] =
+            <[_; 3]>::try_from(line.split('|').collect::<Vec<_>>()).unwrap();
+        let verdict = theorem(text, polygons, parameters)?.prove()?;
+        assert_eq!(verdict.outcome.to_string(), outcome.trim(), "{line}: {verdict}");
+    }
+    Ok(())
 }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 const REASONS: &[(&str, &str)] = &[
     (
         "the two sides differ",
-        "spatch-partition-of-unity edge-preservation pseudoaffinity wachspress-pseudoaffinity three-point-linear-precision square-blends \
+        "spatch-partition-of-unity edge-preservation pseudoaffinity wachspress-pseudoaffinity three-point-linear-precision mean-value-linear-precision square-blends \
          polynomial-span blossom-net identity-net spatch-boundary depth-elevation change-of-sides function-graph \
          side-functions side-parameters gregory-boundary gregory-g1 gregory-ribbon power-to-bernstein \
          wachspress-products singular-lines gregory-h-g1 kato-g1 gb-side-parameter gb-boundary gb-cross-derivative \

@@ -43,7 +43,7 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 17] = [
+const ON_THE_EXAMPLES: [&str; 19] = [
     include_str!("../../docs/b-splines.md"),
     include_str!("../../docs/cad.md"),
     include_str!("../../docs/commands.md"),
@@ -61,6 +61,8 @@ const ON_THE_EXAMPLES: [&str; 17] = [
     include_str!("../../docs/statements.md"),
     include_str!("../../docs/studies.md"),
     include_str!("../../docs/theorems.md"),
+    include_str!("../../docs/inequalities.md"),
+    include_str!("../../docs/roots.md"),
 ];
 
 #[test]

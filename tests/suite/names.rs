@@ -111,7 +111,7 @@ fn pasted_formulas_are_read_as_meant() -> Result<()> {
     assert!(verdict.outcome == Refuted && verdict.reason.contains("comparison 2"));
     assert_eq!(everywhere("0 <= u <= 1/u", Polygons::None)?, Refuted);
     for (text, advice) in [
-        ("u^(1/2)", "sqrt(5)"),
+        ("u^(1/2)", "sqrt(u)"),
         ("Sqrt[5]", "write sqrt(E)"),
         ("B[3,1,u]", "write B(d, j, E)"),
         ("u(v + 1)", "u*("),

@@ -54,7 +54,7 @@ fn what_is_defined_everywhere_needs_no_remark() -> Result<()> {
 
 #[test]
 fn a_search_that_gives_up_says_so() -> Result<()> {
-    let divisor = (Expr::u().pow(2) * 2 - 1).pow(2) + (Expr::v().pow(2) * 3 - 1).pow(20);
+    let divisor = (Expr::u().pow(2) * 2 - 1).pow(20) + (Expr::v().pow(2) * 3 - 1).pow(20);
     let (statement, prover) =
         (Statement::equal(&divisor / &divisor, 1), Prover::default().max_pieces(8));
     let verdict = prover.prove(&statement)?;

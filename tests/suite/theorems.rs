@@ -5,13 +5,7 @@ use polypatch::prove::Outcome::{Proved, Refuted, Undecided};
 use polypatch::prove::{Outcome, Parameter, Polygons, Theorem, Verdict};
 use polypatch::{Expr, Family, Polygon, Result, Scheme, SchemeKind};
 
-use crate::common::refused;
-
-fn theorem(text: &str, polygons: &Polygons, parameters: &str) -> Result<Theorem> {
-    let mut theorem = Theorem::new(text, polygons.clone());
-    theorem.parameters = parameters.split_whitespace().map(str::parse).collect::<Result<_>>()?;
-    Ok(theorem)
-}
+use crate::common::{refused, theorem};
 
 /// A witness must fail again when its values are typed into the statement.
 fn decided(theorem: &Theorem) -> Result<Verdict> {
