@@ -80,26 +80,30 @@ def cases() -> Iterator[Case]:
     yield "λ ≥ 0, any 4-gon", ["--polygon=any", "--sides=4"], "lambda[0] >= 0", inside + convex, w[0] >= 0
 
 
-def timed(command: list[str], text: str | None, verdicts: Callable[[Any], str]) -> str:
+def timed(command: list[str], text: str | None, verdicts: Callable[[Any], str], seconds: int) -> str:
     start = time.perf_counter()
     try:
-        result = subprocess.run(command, input=text, capture_output=True, text=True, timeout=SECONDS, check=False)
+        result = subprocess.run(command, input=text, capture_output=True, text=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:
         return "out of time"
     return f"{verdicts(result)}, {time.perf_counter() - start:.2f} s"
 
 
-def main() -> None:
+def race(arguments: list[str], conditions: list[Any], goal: Any, seconds: int) -> list[str]:
+    """The verdict and the time of the binary on the command line, and of z3."""
+    negation, answers = z3.Solver(), {"unsat": "proved", "sat": "refuted"}
+    negation.add(*conditions, z3.Not(goal))
     solver = [sys.executable.removesuffix("3").removesuffix("python") + "z3", "-in"]
+    return [
+        timed([sys.argv[1], "prove", "--threads=1", *arguments], None, lambda own: own.stdout.split(":")[0], seconds),
+        timed(solver, negation.to_smt2(), lambda own: answers.get(own.stdout.strip(), "undecided"), seconds),
+    ]
+
+
+def main() -> None:
     print("| Statement | polypatch | z3 |\n|---|---|---|")
     for name, options, text, conditions, goal in cases():
-        negation = z3.Solver()
-        negation.add(*conditions, z3.Not(goal))
-        command = [sys.argv[1], "prove", "--threads=1", *options, "--", text]
-        ours = timed(command, None, lambda result: result.stdout.partition(":")[0])
-        answers = {"unsat": "proved", "sat": "refuted"}
-        theirs = timed(solver, negation.to_smt2(), lambda result: answers.get(result.stdout.strip(), "undecided"))  # noqa: B023
-        print(f"| {name} | {ours} | {theirs} |", flush=True)
+        print(f"| {name} | {' | '.join(race([*options, '--', text], conditions, goal, SECONDS))} |", flush=True)
 
 
 if __name__ == "__main__":
