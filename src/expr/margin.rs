@@ -24,14 +24,16 @@ struct Margin<'a> {
 }
 
 impl Margin<'_> {
-    /// The bits are enough for errors of the second order in the sides' lengths.
-    fn on(&self, sides: &Sides) -> Intervals {
+    /// The values on a box, and at a point of it. Their bounds are added, so both have the same
+    /// bits, which are enough for errors of the second order in the sides' lengths.
+    fn on(&self, sides: &Sides, point: &[Number]) -> [Intervals; 2] {
         let bits =
             60 + 2 * sides.iter().flatten().map(|end| end.denominator().bits()).max().unwrap_or(0);
-        Intervals::new(
-            bits,
-            self.variables.iter().copied().zip(sides.iter().map(<[_; 2]>::each_ref)),
-        )
+        let variables = || self.variables.iter().copied();
+        [
+            Intervals::new(bits, variables().zip(sides.iter().map(<[_; 2]>::each_ref))),
+            Intervals::new(bits, variables().zip(point.iter().map(|x| [x; 2]))),
+        ]
     }
 
     fn holds(&self, at: &mut Intervals) -> bool {
@@ -42,8 +44,8 @@ impl Margin<'_> {
     }
 
     /// None if a box is ruled out. Otherwise how much each variable adds to the doubt, if that is known.
-    fn doubt(&self, sides: &Sides, middle: &mut Intervals) -> Option<Vec<Bounds>> {
-        let (mut all, mut spreads) = (self.on(sides), Vec::new());
+    fn doubt(&self, sides: &Sides, [mut all, mut middle]: [Intervals; 2]) -> Option<Vec<Bounds>> {
+        let mut spreads = Vec::new();
         let radius = |[low, high]: &[Number; 2]| {
             let radius = high.minus(low).scaled(1, 2);
             all.bits.between([&-&radius, &radius])
@@ -97,11 +99,11 @@ impl Question {
                 sides.iter().map(|[a, b]| a.plus(b).scaled(1, 2)).collect_vec(),
                 halvings.iter().sum::<usize>(),
             );
-            let mut middle = margin.on(&at.iter().map(|x| [x.clone(), x.clone()]).collect());
+            let [all, mut middle] = margin.on(&sides, &at);
             if margin.holds(&mut middle) {
                 return Some(Reply::Some(Sample { at, is_exact: true }));
             }
-            let Some(spreads) = margin.doubt(&sides, &mut middle) else { continue };
+            let Some(spreads) = margin.doubt(&sides, [all, middle]) else { continue };
             let moving = (0..sides.len()).filter(|&k| sides[k][0] != sides[k][1]);
             let least = moving.clone().min_by_key(|&k| halvings[k])?;
             // Every few halvings go to the longest side, which other conditions may need.

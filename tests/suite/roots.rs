@@ -31,6 +31,20 @@ fn identities_and_inequalities_with_roots_are_decided() -> Result<()> {
     )
 }
 
+/// Each dip is far narrower than the spacing of the simple points, so only the boxes can find it.
+#[test]
+fn boxes_miss_no_narrow_dip_of_a_root() -> Result<()> {
+    let mut random = Random::new(5);
+    for _ in 0..12 {
+        let [a, b] = [(); 2].map(|()| 1009 + random.below(7000));
+        let bowl =
+            format!("sqrt(4 + (u - {a}/9973)^2 + 3*(v - {b}/9973)^2) + sqrt(1 + (u - {a}/9973)^4)");
+        let cases = format!("refuted | | {bowl} >= 3 + 1e-12\nproved | | {bowl} >= 3 - 1e-12");
+        assert_outcomes(&Polygons::None, &cases)?;
+    }
+    assert_outcomes(&Polygons::None, "proved | e=1..2 | assume e^2 == 3; sqrt(e^2 + 1) <= 2")
+}
+
 #[test]
 fn a_root_of_a_negative_number_is_undefined() -> Result<()> {
     let prove = |text: &str| theorem(text, &Polygons::None, "")?.prove();
