@@ -1,7 +1,7 @@
 //! What only an expansion shows of a typed formula: a zero divisor, a polynomial, a constant.
 
 use crate::expr::syntax::error_at;
-use crate::expr::{Expr, Functions, Variable};
+use crate::expr::{Expr, Functions, Samples, Variable};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 use crate::{Error, Result};
@@ -54,6 +54,11 @@ pub(super) fn constant_of(
     formula: &Expr,
     divisors: &[(usize, Expr)],
 ) -> Result<Option<Number>> {
+    // Two values that differ spare the expansion.
+    let field = Expr::common_field(Field::rationals(), [formula])?;
+    if Samples::new(field, 1, 2).of(formula).is_some_and(|values| values[0] != values[1]) {
+        return Ok(None);
+    }
     let variables = Expr::variables(divisors.iter().map(|(_, divisor)| divisor).chain([formula]));
     let polynomial = match as_polynomial(text, formula, divisors, &variables) {
         Err(Error::Invalid(_)) if formula.has_radicals() => None,
