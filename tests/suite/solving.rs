@@ -142,7 +142,7 @@ fn what_cannot_be_solved_for_is_refused() {
     refused(problem("z", "u == 1").solve(), &["`z`", "neither"]);
     refused(problem("a a", "a == 1").solve(), &["twice"]);
     refused(problem("a", "a + 1").solve(), &["expected equations"]);
-    refused(problem("a", "a*u >= 1").solve(), &["inequality"]);
+    refused(problem("a b", "a*u >= b").solve(), &["inequality", "unknowns alone"]);
     refused(problem("a", "a/(u - u) == 1").solve(), &["zero"]);
     refused(problem("a", "integral(1/(1 + u)) == a").solve(), &["polynomials"]);
 }

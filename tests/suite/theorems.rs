@@ -108,7 +108,7 @@ fn zeros_inside_are_decided() -> Result<()> {
             // Four zeros, in pairs above one another.
             (Refuted, "", "(8*u^2 - 8*u + 1)^2 + (8*v^2 - 8*v + 1)^2 > 0"),
             (Refuted, "", "(2*u^2 - 1)^2 > 0"),
-            (Undecided, "", "(u^15 + u*v - 1/3)^2 + (v^15 - u + 1/7)^2 >= 0"),
+            (Proved, "", "(u^15 + u*v - 1/3)^2 + (v^15 - u + 1/7)^2 >= 0"),
         ],
     )
 }
@@ -137,7 +137,7 @@ fn identities_hold_on_any_polygon() -> Result<()> {
             (Proved, "", "sum(i, 0, 6, lambda[i]*y[i]) == v"),
             (Proved, "", "at(lambda[2], x[2], y[2]) + at(lambda[2], x[3], y[3]) == 1"),
             (Refuted, "", "L[0] <= 1"),
-            (Undecided, "", "lambda[0] >= 0"),
+            (Proved, "", "lambda[0] >= 0"),
         ],
     )
 }
