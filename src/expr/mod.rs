@@ -17,6 +17,7 @@ mod samples;
 mod structure;
 pub(crate) mod syntax;
 mod variable;
+mod vectors;
 mod written;
 
 pub(crate) use arithmetic::{Arithmetic, Found};

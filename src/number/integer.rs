@@ -191,6 +191,20 @@ impl Integer {
         Self::from_big(big::shr(&self.big(), bits))
     }
 
+    /// The quotient by a positive divisor in units of 2^exponent, to within less than one.
+    pub(crate) fn over_in_units(&self, divisor: &Self, exponent: isize) -> Self {
+        let twos = divisor.bits() - 1;
+        let (divisor, exponent) = match *divisor == Self::ONE.shl(twos) {
+            true => (&Self::ONE, exponent + twos as isize),
+            false => (divisor, exponent),
+        };
+        match usize::try_from(exponent) {
+            Ok(shift) if divisor.is_one() => self.shr(shift),
+            Ok(shift) => self.quotient(&divisor.shl(shift)),
+            Err(_) => self.shl(exponent.unsigned_abs()).quotient(divisor),
+        }
+    }
+
     /// The floor of the magnitude's square root.
     pub(crate) fn floor_sqrt(&self) -> Self {
         Self::from_big(big::sqrt(&self.abs().big()))

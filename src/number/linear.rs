@@ -72,3 +72,11 @@ pub(crate) fn up_to_scale(homogeneous: &[Vec<Number>]) -> Vec<Vec<Number>> {
         .unwrap_or_else(Number::one);
     homogeneous.iter().map(|point| point.iter().map(|x| x.times(&inverse)).collect()).collect()
 }
+
+pub(crate) fn inner(a: &[Number], b: &[Number]) -> Number {
+    a.iter().zip(b).fold(Number::zero(), |sum, (x, y)| sum.plus(&x.times(y)))
+}
+
+pub(crate) fn cross(a: &[Number], b: &[Number]) -> Vec<Number> {
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i].times(&b[j]).minus(&a[j].times(&b[i]))).into()
+}

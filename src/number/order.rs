@@ -83,6 +83,11 @@ impl Number {
         self.floor_in_bits(0)
     }
 
+    pub(crate) fn power_of_two(exponent: isize) -> Self {
+        let [above, below] = [exponent, -exponent].map(|own| Integer::ONE.shl(own.max(0) as usize));
+        Self::ratio(above, below)
+    }
+
     /// The floor of this number times 2^bits.
     pub(crate) fn floor_in_bits(&self, bits: usize) -> Integer {
         let (whole, is_above) = if self.is_rational() {

@@ -24,6 +24,7 @@ mod product;
 mod range;
 mod relations;
 mod roots;
+mod rounding;
 mod subresultant;
 mod support;
 mod variable;

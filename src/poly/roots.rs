@@ -99,6 +99,15 @@ impl Polynomial {
         if has_none { self.simple_roots() } else { self.square_free().simple_roots() }
     }
 
+    /// The roots between 0 and 1 that some scalar polynomials have in common, unless they are all zero.
+    pub(crate) fn common_roots(polynomials: &[Self]) -> Vec<Root> {
+        let nonzero = polynomials.iter().filter(|p| !p.is_zero()).collect_vec();
+        if nonzero.iter().any(|p| p.roots().is_empty()) {
+            return Vec::new();
+        }
+        nonzero.into_iter().cloned().reduce(|a, b| a.gcd(&b)).map_or(Vec::new(), |gcd| gcd.roots())
+    }
+
     /// [`Self::roots`], where none between 0 and 1 is repeated.
     pub(crate) fn simple_roots(&self) -> Vec<Root> {
         let simple = Arc::new(self.clone());

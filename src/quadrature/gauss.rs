@@ -68,3 +68,13 @@ impl Rule {
         Ok(Self { nodes, weights, error: Ball::exactly(error) })
     }
 }
+
+/// The nodes and weights of the rule on [0, 1] in doubles, with no bound.
+pub(crate) fn rough_rule(count: usize) -> Result<Vec<[f64; 2]>> {
+    let pair = |k: usize| {
+        let [x, weight] =
+            node(count, k, Precision(64))?.map(|own| own.quotient_to_f64(&Integer::ONE.shl(65)));
+        Ok([0.5 - x, weight])
+    };
+    (0..count).map(pair).collect()
+}

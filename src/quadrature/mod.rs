@@ -6,7 +6,7 @@
 
 mod ball;
 mod factored;
-mod gauss;
+pub(crate) mod gauss;
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
