@@ -27,7 +27,7 @@ pub struct Join {
     /// Give the linear equations on two nets, each a file or a scheme with its degree, such as "spatch(3)"
     #[arg(long, group = "pair", requires = "other", conflicts_with_all = ["degree", "stretch", "shear", "warren_test"])]
     conditions: bool,
-    /// C0, C1, C2, … or G1; with --conditions also G2 [default: C1]
+    /// C0, C1, C2, …, G1 or G2 [default: C1]
     #[arg(long)]
     continuity: Option<String>,
     /// The first patch's side, which runs from vertex I-1 to vertex I

@@ -14,7 +14,7 @@ use crate::number::Number;
 use crate::number::linear::{project, written};
 use crate::patch::Patch;
 use crate::poly::{Polynomial, Root};
-use crate::prove::{Ground, Outcome, Prover, Statement, Verdict};
+use crate::prove::{Ground, Outcome, Prover, Statement, Verdict, Witness};
 use crate::{Error, Result, limits};
 
 /// How smoothly two patches meet.
@@ -25,14 +25,21 @@ pub enum Continuity {
     C(usize),
     /// `G1`: the same points, and normals that are not zero and agree all along the seam.
     G1,
+    /// `G2`: that, and the same curvature in every direction.
+    G2,
 }
 
 impl Continuity {
-    pub(super) fn order(self) -> usize {
+    pub(crate) fn order(self) -> usize {
         match self {
             Self::C(order) => order,
             Self::G1 => 1,
+            Self::G2 => 2,
         }
+    }
+
+    pub(crate) fn is_geometric(self) -> bool {
+        !matches!(self, Self::C(_))
     }
 }
 
@@ -53,14 +60,6 @@ impl Jet {
         }
         Self(terms)
     }
-}
-
-fn cross(a: &[Expr], b: &[Expr]) -> Vec<Expr> {
-    (0..3).map(|c| &a[(c + 1) % 3] * &b[(c + 2) % 3] - &a[(c + 2) % 3] * &b[(c + 1) % 3]).collect()
-}
-
-fn dot(a: &[Expr], b: &[Expr]) -> Expr {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
 /// A collar's end points, unless they are poles.
@@ -86,7 +85,7 @@ impl Patch {
     /// next to the two sides are opposite each other, as for any two squares. A witness's u runs from
     /// 0 to 1 along `side`.
     ///
-    /// Nothing is proved across a zero of a weight, and G1 is undecided where a normal vanishes. An
+    /// Nothing is proved across a zero of a weight, and G1 and G2 are undecided where a normal vanishes. An
     /// end of the seam that is a base point is left out, and [`Verdict::undefined`] says so.
     pub fn meets(
         &self,
@@ -97,7 +96,7 @@ impl Patch {
     ) -> Result<Verdict> {
         let (mine, theirs) = (self.dimension(), other.dimension());
         ensure!(mine == theirs, "the patches have {mine} and {theirs} coordinates");
-        ensure!(continuity != Continuity::G1 || mine == 3, "tangent planes need points x, y, z");
+        ensure!(!continuity.is_geometric() || mine == 3, "tangent planes need points x, y, z");
         limits::check("the order of continuity", continuity.order(), limits::DEGREE)?;
         let decide = |continuity: Continuity| {
             let parametric = matches!(continuity, Continuity::C(1..));
@@ -197,8 +196,20 @@ pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict
     {
         verdict = verdict.resting_on(Ground::Position);
     }
-    if continuity == Continuity::G1 {
+    let mut remark = None;
+    if continuity.is_geometric() {
+        let is_joined = verdict.is_proved();
         verdict = verdict.and(|| tangent_planes(rims, &mine, &theirs[1]))?;
+        // Curvatures that differ refute G2, even if a normal vanishes elsewhere.
+        if continuity == Continuity::G2 && is_joined && verdict.outcome != Outcome::Refuted {
+            let bends;
+            (bends, remark) = curvatures(rims, &mine, &theirs)?;
+            verdict = if bends.outcome == Outcome::Refuted {
+                bends
+            } else {
+                verdict.and(|| Ok(bends))?
+            };
+        }
     }
     let place = verdict.witness.as_ref().and_then(|witness| witness.point.clone());
     let point = place
@@ -206,17 +217,17 @@ pub(super) fn compare(rims: &[Rim; 2], continuity: Continuity) -> Result<Verdict
     let details = point.map(|point| {
         format!("u runs along the first patch's side, which is at {} there", written(&point))
     });
-    Ok(Verdict { details: details.into_iter().collect(), ..verdict })
+    Ok(Verdict { details: details.into_iter().chain(remark).collect(), ..verdict })
 }
 
 /// `across` is the other patch's derivative in the direction in which this patch's own points inwards.
 fn tangent_planes(rims: &[Rim; 2], jet: &[Vec<Expr>], across: &[Expr]) -> Result<Verdict> {
     let tangent = Expr::derivatives(&jet[0], Variable::U);
-    let normal = cross(&tangent, &jet[1]);
-    let coplanar =
-        Statement::equal(dot(&normal, across), 0).named("the determinant of the three tangents");
+    let normal = Expr::cross(&tangent, &jet[1]);
+    let coplanar = Statement::equal(Expr::dot(&normal, across), 0)
+        .named("the determinant of the three tangents");
     seam_prover().prove(&coplanar)?.and(|| {
-        let agreement = dot(&normal, &cross(&tangent, across));
+        let agreement = Expr::dot(&normal, &Expr::cross(&tangent, across));
         let singularity = rims.iter().find_map(Rim::singularity);
         // Parallel normals can turn against each other only where one of them vanishes.
         let mut cuts = Vec::new();
@@ -234,14 +245,74 @@ fn tangent_planes(rims: &[Rim; 2], jet: &[Vec<Expr>], across: &[Expr]) -> Result
     })
 }
 
+/// Whether two patches with one tangent plane along a seam bend alike in one direction across it,
+/// which suffices (Pegna and Wolter, "Geometrical criteria to guarantee curvature continuity of blend
+/// surfaces", 1992). At a witness, their curvatures are given in words.
+fn curvatures(
+    rims: &[Rim; 2],
+    mine: &[Vec<Expr>],
+    theirs: &[Vec<Expr>],
+) -> Result<(Verdict, Option<String>)> {
+    let normals = rims.each_ref().map(Rim::normal);
+    let [Some(c), Some(_)] = normals.map(|own| own.iter().position(|x| !x.is_zero())) else {
+        return Ok((Verdict::undecided("a patch has no normal along the seam"), None));
+    };
+    let along = |own: &[Expr]| Expr::derivatives(own, Variable::U);
+    let (tangent, across) = (along(&mine[0]), &theirs[1]);
+    let normal = Expr::cross(&tangent, &mine[1]);
+    // The other patch's derivative is a times this one's, plus b times the tangent.
+    let [a, b] = [Expr::cross(&tangent, across), Expr::cross(across, &mine[1])]
+        .map(|own| &own[c] / &normal[c]);
+    let height = |own: &[Expr]| Expr::dot(&normal, own);
+    let first = 2 * a.pow(2) * height(&mine[2])
+        + 2 * a * &b * height(&along(&mine[1]))
+        + b.pow(2) * height(&along(&tangent));
+    let second = 2 * height(&theirs[2]);
+    let verdict = seam_prover().prove(
+        &Statement::equal(&first, &second).named("the second fundamental form across the seam"),
+    )?;
+    let in_words = |witness: &Witness| {
+        let value = |own: Expr| own.at(witness.point.as_ref()?).ok();
+        let scale = value(Expr::dot(&normal, &normal) * Expr::dot(across, across).pow(2))?;
+        let root = |x: &Number| {
+            Some(
+                x.times(x)
+                    .over(&scale)
+                    .ok()?
+                    .to_f64()
+                    .ok()?
+                    .sqrt()
+                    .copysign(f64::from(x.sign() as i32)),
+            )
+        };
+        let [x, y] = [root(&witness.left)?, root(&witness.right)?]
+            .map(|own| Number::from_f64(own).ok().map(|own| own.approximately(6)));
+        Some(format!(
+            "in the direction in which the second patch leaves it, the curvatures are about {} and {}",
+            x?, y?
+        ))
+    };
+    let remark = verdict.witness.as_ref().and_then(in_words);
+    Ok((
+        if verdict.is_proved() {
+            Verdict::proved("the curvatures across it are the same")
+        } else {
+            verdict
+        },
+        remark,
+    ))
+}
+
 impl FromStr for Continuity {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
         let order = name.strip_prefix(['C', 'c']).and_then(|order| order.parse().ok()).map(Self::C);
-        let known = order.or(name.eq_ignore_ascii_case("G1").then_some(Self::G1));
+        let known = order.or([Self::G1, Self::G2]
+            .into_iter()
+            .find(|own| name.eq_ignore_ascii_case(&own.to_string())));
         known.ok_or_else(|| {
-            invalid!("unknown continuity `{}`; known: C0, C1, C2, … and G1", excerpt(name))
+            invalid!("unknown continuity `{}`; known: C0, C1, C2, …, G1 and G2", excerpt(name))
         })
     }
 }
@@ -250,7 +321,7 @@ impl fmt::Display for Continuity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::C(order) => write!(f, "C{order}"),
-            Self::G1 => f.write_str("G1"),
+            _ => write!(f, "G{}", self.order()),
         }
     }
 }

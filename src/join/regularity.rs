@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use crate::number::Number;
-use crate::number::linear::project;
+use crate::number::linear::{cross, project};
 use crate::patch::{Patch, normal_direction};
 use crate::poly::{Polynomial, Root};
 use crate::prove::{Outcome, Verdict};
@@ -18,15 +18,6 @@ pub(super) struct Rim<'a> {
     pub name: &'static str,
     /// The homogeneous coordinates in u, and a parameter that is 0 on the seam.
     pub collar: Polynomial,
-}
-
-/// The roots that scalar polynomials in u have in common, unless they are all zero.
-fn common_roots(polynomials: &[Polynomial]) -> Vec<Root> {
-    let nonzero = polynomials.iter().filter(|p| !p.is_zero()).collect_vec();
-    if nonzero.iter().any(|p| p.roots().is_empty()) {
-        return Vec::new();
-    }
-    nonzero.into_iter().cloned().reduce(|a, b| a.gcd(&b)).map_or(Vec::new(), |gcd| gcd.roots())
 }
 
 impl Rim<'_> {
@@ -77,7 +68,7 @@ impl Rim<'_> {
                     || !self.base_points().contains(&root.low)
                     || !self.patch.has_uneven_sides() && self.flattens_at(&root.low)
             };
-            format!("at u {} on", common_roots(&normal).into_iter().find(is_defect)?)
+            format!("at u {} on", Polynomial::common_roots(&normal).into_iter().find(is_defect)?)
         };
         Some(Verdict::undecided(format!(
             "the {} patch is not regular: its normal vanishes {place} the seam",
@@ -92,10 +83,9 @@ impl Rim<'_> {
             project(&self.curve().composed(&shift).lowest_form().value_at(&[Number::one()]));
         let vertices = self.patch.domain().vertices().iter();
         let at_end = vertices.filter(|vertex| self.patch.extrapolate(vertex).ok() == corner);
-        at_end.filter_map(|vertex| self.patch.derivatives(vertex, 1).ok()).any(|jet| {
-            let mut pairs = (0..3).array_combinations();
-            pairs.all(|[a, b]| jet[1][a].times(&jet[2][b]) == jet[1][b].times(&jet[2][a]))
-        })
+        at_end
+            .filter_map(|vertex| self.patch.derivatives(vertex, 1).ok())
+            .any(|jet| cross(&jet[1], &jet[2]).iter().all(Number::is_zero))
     }
 }
 

@@ -56,7 +56,7 @@ impl Patch {
         matches!(self.scheme().net(), Net::Lattice) && !self.is_trimmed()
     }
 
-    /// [`Self::collar`] to first order, but in the parameter of the side's own Bézier curve.
+    /// [`Self::collar`] to second order, but in the parameter of the side's own Bézier curve.
     pub(crate) fn natural_collar(&self, side: usize, field: Field) -> Result<Polynomial> {
         if self.has_uneven_sides() && side < self.boundary_count() {
             let lattice = Lattice::of(self.scheme())?;

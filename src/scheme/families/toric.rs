@@ -157,19 +157,36 @@ impl Lattice {
     pub(crate) fn collar(&self, points: &[Vec<Number>], side: isize) -> Polynomial {
         let ([t, h], constants) = ([0, 1].map(|c| Polynomial::variable(2, c)), self.constants());
         let rest = Polynomial::scalar(&Number::one()).minus(&t);
+        let singular =
+            [side - 1, side].map(|i| i64::from(cross(self.steps[i], self.steps[i + 1]) > 1));
+        let (spots, [a, b]) = (self.points().collect_vec(), self.steps[side]);
+        let rows = [0, 1, 2].map(|distance| self.row(side, distance));
+        // How far a point lies along the side, and the same for the two ends of the first two rows.
+        let along = |position: &usize| a * spots[*position][0] + b * spots[*position][1];
+        let ends = |k: usize| {
+            rows[k].first().zip(rows[k].last()).map(|ends| <[_; 2]>::from(ends).map(along))
+        };
         let mut whole = Polynomial::zero(2, points[0].len());
-        for distance in 0..2_usize {
-            let row = self.row(side, distance as i64);
-            for (j, &position) in row.iter().enumerate() {
-                let constant = Number::from(constants[position].clone());
-                let point = Polynomial::constant(&points[position]).scaled(&constant);
-                let along = point.times_power(&t, j).times_power(&rest, row.len() - 1 - j);
-                whole = whole.plus(&along.times_power(&h, distance));
+        for (row, distance) in rows.iter().zip(0_i64..) {
+            let Some((outer, next)) = ends(0).zip(ends(distance.min(1) as usize)) else { break };
+            for position in row {
+                // The powers count the steps from the lines through the ends of those rows.
+                let [from, to] = [0, 1].map(|end| {
+                    let line = outer[end] + distance * (next[end] - outer[end]);
+                    ((along(position) - line) * [1, -1][end] / (a * a + b * b) + singular[end])
+                        as usize
+                });
+                let point = Polynomial::constant(&points[*position])
+                    .scaled(&constants[*position].clone().into());
+                whole = whole.plus(
+                    &point
+                        .times_power(&t, from)
+                        .times_power(&rest, to)
+                        .times_power(&h, distance as usize),
+                );
             }
         }
-        let is_singular =
-            |vertex: isize| usize::from(cross(self.steps[vertex], self.steps[vertex + 1]) > 1);
-        whole.times_power(&t, is_singular(side - 1)).times_power(&rest, is_singular(side))
+        whole
     }
 }
 

@@ -1,0 +1,96 @@
+//! G2 between two patches, and the scheme `gregory-g2`.
+
+use polypatch::prove::Outcome::{Proved, Refuted, Undecided};
+use polypatch::{Continuity, Family, Patch, Polygon, Result, Scheme, Surface, Target};
+
+use crate::common::{Folder, Random, tensor};
+
+/// Two pieces of one graph, in parameters that agree only on the seam. A term across it then spoils one order.
+#[test]
+fn pieces_of_one_surface_are_g2_in_any_parameters() -> Result<()> {
+    let mut random = Random::new(2);
+    for _ in 0..6 {
+        let [a, b, c, d, e] = [(); 5].map(|()| 1 + random.below(5));
+        let piece = |x: &str, y: &str, more: &str| {
+            tensor(&format!(
+                "({x}, {y}, {a}*({x})^2 - {b}*({x})*({y}) + {c}*({y})^2 + ({y})*({x})^2 + {more})"
+            ))
+        };
+        let first = piece("u + u*v", "v + v^2", "0");
+        let second =
+            |more: &str| piece(&format!("u + {d}*u^2*v - v^2"), &format!("-v*(1 + {e}*u)"), more);
+        for (more, expected) in [
+            ("v^3", [Proved; 2]),
+            ("1e-30*u*(1 - u)*v^2", [Proved, Refuted]),
+            ("u*(1 - u)*v", [Refuted; 2]),
+        ] {
+            let outcome =
+                |continuity| first.meets(1, &second(more), 1, continuity).unwrap().outcome;
+            assert_eq!([Continuity::G1, Continuity::G2].map(outcome), expected, "{more}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn g2_needs_the_regularity_of_g1() -> Result<()> {
+    let meets = |text: &str| tensor("(u, v, v^2)").meets(1, &tensor(text), 1, Continuity::G2);
+    assert_eq!(meets("(u, -(2*u - 1)^2*v, (2*u - 1)^4*v^2)")?.outcome, Undecided);
+    assert_eq!(meets("(u, -(2*u - 1)^2*v, v^2)")?.outcome, Refuted);
+    assert_eq!(meets("(u, -v^3, v^6)")?.outcome, Undecided);
+    assert_eq!(meets("(u, v, v^2)")?.outcome, Refuted);
+    let flatter = meets("(u, -2*v, v^2)")?;
+    assert!(
+        flatter.details[1].contains("about 2.0") && flatter.details[1].contains("and 0.50"),
+        "{flatter}"
+    );
+    Ok(())
+}
+
+#[test]
+fn the_pieces_of_any_patch_are_g2_and_a_spline_is_not() -> Result<()> {
+    let patch =
+        Random::new(3).patch(&Scheme::new(Family::SPatch, 3, 2), &Polygon::affine(3)?, true);
+    let pieces = Surface::new(patch.convert(Target::Quads)?.patches()?)?;
+    let seams = pieces.seams()?.0;
+    let verdicts = pieces.check_all(&seams, Continuity::G2, &|| ())?;
+    assert!(seams.len() == 3 && verdicts.iter().all(|own| own.is_proved()));
+    let folder = Folder::new();
+    folder.run(0, "spline cube.obj --order 2 -o cube.json");
+    folder.run(1, "join --check cube.json --continuity G2");
+    Ok(())
+}
+
+/// A toric patch on a rectangle or a triangle is a Bézier patch, whose other half is known.
+#[test]
+fn a_toric_side_is_compared_to_second_order() -> Result<()> {
+    let bowl = tensor("(u, v, u^2 + u*v + v^2)");
+    let toric = Scheme::new(Family::Toric, 4, 2);
+    let toric = Patch::rational(toric.clone(), toric.polygon()?, bowl.points().to_vec())?;
+    let side = (0..4)
+        .find(|&side| toric.meets(side, &bowl, 1, Continuity::C(0)).unwrap().is_proved())
+        .unwrap();
+    let meets =
+        |text: &str| toric.meets(side, &tensor(text), 1, Continuity::G2).map(|own| own.outcome);
+    assert_eq!(
+        [meets("(u, -v, u^2 - u*v + v^2)")?, meets("(u, -v, u^2 - u*v)")?],
+        [Proved, Refuted]
+    );
+    Ok(())
+}
+
+#[test]
+fn gregory_g2_is_g2_and_converts_exactly() -> Result<()> {
+    let folder = Folder::new();
+    folder.run(0, "verify g2 --scheme gregory-g2 --sides 4..6 --degree 5");
+    let (mut random, polygon) = (Random::new(4), Polygon::affine(5)?);
+    let patch = random.patch(&Scheme::new(Family::GregoryG2, 5, 5), &polygon, false);
+    let quads = patch.convert(Target::Quads)?;
+    assert!(quads.pieces.iter().all(|piece| piece.net.degrees() == [27, 27]));
+    assert_eq!(
+        quads.patches()?[0].evaluate(&[0.into(), 0.into()])?,
+        patch.evaluate(&polygon.vertices()[0])?
+    );
+    assert_eq!(patch.derivatives(&polygon.vertices()[0], 3)?.len(), 10);
+    Ok(())
+}
