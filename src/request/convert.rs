@@ -125,7 +125,7 @@ fn scaled(
 
 #[derive(Args)]
 pub struct CoefficientsRequest {
-    /// A .scheme file, or spatch, gregory, gregory-h, kato, gb, gb-g2, midpoint, coons, c0-coons, toric,
+    /// A .scheme file, or spatch, gregory, gregory-h, gregory-g2, kato, gb, gb-g2, midpoint, coons, c0-coons, toric,
     /// warren, tpatch, shk, sabin or tensor
     pub scheme: SchemeName,
     #[command(flatten)]

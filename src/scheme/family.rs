@@ -50,6 +50,8 @@ pub enum Family {
     File,
     /// `mean-value`: the S-patch on the coordinates of Floater, "Mean value coordinates".
     MeanValue,
+    /// `gregory-g2`: the RP-Gregory patch with three rows and bent parameters, which is G2.
+    GregoryG2,
 }
 
 impl Family {
@@ -71,6 +73,7 @@ impl Family {
         Self::GbG2,
         Self::Toric,
         Self::MeanValue,
+        Self::GregoryG2,
     ];
 
     pub(crate) fn definition(self) -> &'static Definition {
@@ -92,6 +95,7 @@ impl Family {
             Self::Toric => &toric::TORIC,
             Self::File => &file::FILE,
             Self::MeanValue => &file::MEAN_VALUE,
+            Self::GregoryG2 => &file::GREGORY_G2,
         }
     }
 

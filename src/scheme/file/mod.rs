@@ -1,4 +1,4 @@
-//! Schemes that are written in the language of statements: a user's own, and five that are built in.
+//! Schemes that are written in the language of statements: a user's own, and six that are built in.
 
 mod declarations;
 mod program;
@@ -117,6 +117,7 @@ built_in! {
     C0_COONS = "c0-coons";
     GB_G2 = "gb-g2";
     MEAN_VALUE = "mean-value";
+    GREGORY_G2 = "gregory-g2";
 }
 
 impl Program {
