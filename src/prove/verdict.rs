@@ -181,6 +181,39 @@ impl Verdict {
         self
     }
 
+    /// The verdict on all patches from those on each.
+    #[doc(hidden)]
+    pub fn on_each_patch(mut verdicts: Vec<Self>) -> Self {
+        let count = verdicts.len();
+        if count == 1 {
+            return verdicts.remove(0);
+        }
+        let with = |outcome| verdicts.iter().positions(|own| own.outcome == outcome).collect_vec();
+        if let Some(failed) =
+            [Outcome::Refuted, Outcome::Undecided].map(with).into_iter().find(|all| !all.is_empty())
+        {
+            let mut verdict =
+                verdicts.swap_remove(failed[0]).about(format_args!("patch {}", failed[0]));
+            let more = if failed.len() > 20 { ", …" } else { "" };
+            let list = format!(
+                "it is {} for {} of {count} patches: {}{more}",
+                verdict.outcome,
+                failed.len(),
+                failed.iter().take(20).join(", ")
+            );
+            verdict.details.extend((failed.len() > 1).then_some(list));
+            return verdict;
+        }
+        let mut verdict = Self::proved(format!("on each of {count} patches"));
+        let mut open =
+            verdicts.iter().enumerate().filter_map(|(k, own)| Some((k, own.undefined.as_ref()?)));
+        verdict.undefined = open.next().map(|(k, remark)| match open.count() {
+            0 => format!("on patch {k}, {remark}"),
+            more => format!("on patch {k}, {remark}; {more} more patches have such places"),
+        });
+        verdict
+    }
+
     /// The first verdict that is not a proof, or else `how` all were proved.
     pub(crate) fn all(
         verdicts: impl IntoIterator<Item = Result<Self>>,
@@ -228,6 +261,18 @@ pub(super) fn described(polygon: &Polygon) -> String {
 }
 
 impl Witness {
+    /// The two sides' exact values at a point.
+    pub(crate) fn at(point: [Number; 2], [left, right]: [Number; 2]) -> Self {
+        Self {
+            point: Some(point),
+            parameters: Vec::new(),
+            polygon: None,
+            left,
+            right,
+            is_rounded: false,
+        }
+    }
+
     /// The polygon and the parameters' values in words, each part with a space after it.
     pub(crate) fn setting(&self) -> String {
         let polygon = self.polygon.iter().map(|polygon| format!("on {} ", described(polygon)));

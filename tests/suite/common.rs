@@ -71,6 +71,15 @@ pub fn text(document: &Document, format: Format) -> String {
     String::from_utf8(written(document, format)).unwrap()
 }
 
+/// The tensor product patch of a polynomial in u and v, whose fourth coordinate, if any, is the weight.
+pub fn tensor(text: &str) -> Patch {
+    let map = Polynomial::parse(text, &["u", "v"]).unwrap();
+    let degrees: Vec<_> = map.degrees().into_iter().map(|degree| degree.max(1)).collect();
+    let net = Bezier::from_power(&map, &Simplex::intervals(&degrees)).unwrap();
+    let net = if map.dimension() == 4 { net.into_rational().unwrap() } else { net };
+    Patch::from_bezier(&net, "0,0 1,0 1,1 0,1".parse().unwrap()).unwrap()
+}
+
 pub fn example(name: &str) -> Document {
     let (file, text) = polypatch::examples::file(name).unwrap();
     Document::parse(text.as_bytes(), Format::of_path(file.as_ref()).unwrap()).unwrap()
