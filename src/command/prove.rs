@@ -83,6 +83,9 @@ pub fn sides(theorem: &Theorem) -> Value {
 }
 
 pub fn case_name(theorem: &Theorem) -> String {
+    if let Some(position) = theorem.position {
+        return format!("patch {position}");
+    }
     let degree = theorem.degree.iter().map(|degree| format!("d = {degree}"));
     let sides =
         (!sides(theorem).is_null()).then(|| format!("n = {}", sides(theorem)).replace('"', ""));
@@ -114,8 +117,11 @@ impl Prove {
                 is_latex,
                 "-o writes LaTeX, to a .tex file or with - to the screen; --json gives JSON"
             );
-            let is_input =
-                self.file.iter().any(|file| same_file::is_same_file(file, path).unwrap_or(false));
+            let is_input = self
+                .file
+                .iter()
+                .chain(&self.request.of.file)
+                .any(|file| same_file::is_same_file(file, path).unwrap_or(false));
             ensure!(!is_input, "{} is an input; choose another output", path.display());
         }
         let theorems = terminal.deadline.run(|| self.request.theorems(&text, STDERR))?;
@@ -171,6 +177,9 @@ impl Prove {
             json["sides"] = sides(theorem);
             if let Some(degree) = theorem.degree {
                 json["degree"] = json!(degree);
+            }
+            if let Some(position) = theorem.position {
+                json["patch"] = json!(position);
             }
             if self.request.scope.any_polygon() {
                 json["polygon"] = json!("any");

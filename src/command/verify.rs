@@ -8,10 +8,10 @@ use super::card;
 use super::prove::{table, verdict_json};
 use super::status::Status;
 use super::terminal::{STDERR, Terminal};
-use crate::Result;
 use crate::claims::{Claim, Selection, general};
-use crate::prove::{Outcome, Polygons};
+use crate::prove::{Outcome, Polygons, Verdict};
 use crate::request::{Finding, Verified, VerifyRequest};
+use crate::{Result, ShapeClaim};
 
 #[derive(Args)]
 pub struct Verify {
@@ -61,7 +61,10 @@ impl Verify {
         let is_whole = self.request.claims.is_empty();
         if self.list {
             let claims = self.request.claims()?.into_iter().chain(general().filter(|_| is_whole));
-            return list(terminal, &claims.collect_vec()).map(|()| Status::Done);
+            return list(terminal, &claims.collect_vec(), is_whole).map(|()| Status::Done);
+        }
+        if let Some(verdicts) = terminal.deadline.run(|| self.request.shapes(STDERR))? {
+            return show_shapes(terminal, &verdicts);
         }
         let Verified { findings, card } = terminal.deadline.run(|| self.request.run(STDERR))?;
         let text = match &card {
@@ -85,6 +88,19 @@ impl Verify {
             None => Status::of(outcomes),
         })
     }
+}
+
+fn show_shapes(terminal: &mut Terminal, verdicts: &[(ShapeClaim, Verdict)]) -> Result<Status> {
+    let result = |(claim, verdict): &(ShapeClaim, Verdict)| {
+        let mut json = verdict_json(verdict)?;
+        json["claim"] = json!(claim.to_string());
+        Ok(json)
+    };
+    let text = table(verdicts.iter().map(|(claim, verdict)| (claim.to_string(), verdict)));
+    terminal.show_verdict(text, || {
+        Ok(json!({"results": verdicts.iter().map(result).collect::<Result<Vec<_>>>()?}))
+    })?;
+    Ok(Status::of(verdicts.iter().map(|(_, verdict)| verdict.outcome)))
 }
 
 fn by_claim(findings: &[Finding]) -> impl Iterator<Item = &[Finding]> {
@@ -131,7 +147,7 @@ fn overview(findings: &[Finding]) -> String {
     format!("{rows}\n\n{expected} of {recorded} verdicts are the recorded ones{others}")
 }
 
-fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
+fn list(terminal: &mut Terminal, claims: &[&Claim], is_whole: bool) -> Result<()> {
     let (mut text, mut described) = (String::new(), Vec::new());
     for (position, &claim) in claims.iter().enumerate() {
         let Claim { name, statement, paper, place, .. } = claim;
@@ -147,6 +163,14 @@ fn list(terminal: &mut Terminal, claims: &[&Claim]) -> Result<()> {
         text += &format!("  {name} ({place})\n    {statement}\n    {parameters}: {recorded}\n\n");
         described.push(json!({"name": name, "statement": statement, "formula": claim.formula, "paper": paper, "place": place,
             "parameters": parameters, "recorded": recorded, "control": claim.control}));
+    }
+    if is_whole {
+        text += "Any patch or surface, with --of\n\n";
+        text.extend(
+            ShapeClaim::ALL
+                .map(ShapeClaim::texts)
+                .map(|[name, statement, _]| format!("  {name}\n    {statement}\n\n")),
+        );
     }
     terminal.show(text, || Ok(json!({"claims": described})))
 }

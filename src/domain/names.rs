@@ -22,6 +22,8 @@ pub(crate) struct PolygonNames<'a> {
     unknowns: Option<&'a Unknowns>,
     /// For a theorem: the side that it is meant on, if any.
     theorem: Option<Option<isize>>,
+    /// The coordinates of a patch.
+    surface: Vec<Expr>,
     /// Each h_i as one node, however often it is named.
     distances: OnceCell<Cyclic<Expr>>,
 }
@@ -49,6 +51,7 @@ impl<'a> PolygonNames<'a> {
             degree: None,
             unknowns: None,
             theorem: None,
+            surface: Vec::new(),
             distances: OnceCell::new(),
         }
     }
@@ -68,6 +71,10 @@ impl<'a> PolygonNames<'a> {
     pub(crate) fn with_degree(self, degree: Option<usize>) -> Self {
         let vocabulary = degree.iter().fold(self.vocabulary, |names, _| names.with_degree());
         Self { vocabulary, degree, ..self }
+    }
+
+    pub(crate) fn with_surface(self, surface: Vec<Expr>) -> Result<Self> {
+        Ok(Self { vocabulary: self.vocabulary.with_surface(surface.len())?, surface, ..self })
     }
 
     /// With the names of a scheme's net, whose values the caller gives.
@@ -113,6 +120,7 @@ impl Names for PolygonNames<'_> {
             (Given::Indexed(what), [index]) if let Some(index) = index.integer() => {
                 Ok(self.indexed(what, coordinates()?, index))
             }
+            (Given::Surface(c), _) => Ok(Value::Formula(self.surface[c].clone())),
             (Given::Unknown(family), _) => {
                 let member = self.unknowns.and_then(|unknowns| unknowns.member(family, indices));
                 member.map(Value::Formula).ok_or_else(|| {

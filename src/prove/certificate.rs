@@ -154,7 +154,10 @@ impl Theorem {
 
 impl Certificate {
     fn new(theorem: &Theorem, verdict: &Verdict, evidence: Evidence) -> Result<Option<Self>> {
-        if !theorem.open.0.is_empty() || matches!(evidence, Evidence::Chain) {
+        if !theorem.open.0.is_empty()
+            || theorem.patch.is_some()
+            || matches!(evidence, Evidence::Chain)
+        {
             return Ok(None);
         }
         // A comparison in brackets cannot follow the definition of a degree.

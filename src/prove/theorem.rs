@@ -12,6 +12,7 @@ use crate::error::{ensure, invalid};
 use crate::expr::language::{Names, Reading, is_zero_divisor};
 use crate::expr::syntax::parse_freely;
 use crate::expr::{Expr, Relation};
+use crate::patch::Patch;
 use crate::scheme::{OpenOptions, Scheme};
 use crate::{Error, Result, limits};
 
@@ -76,6 +77,10 @@ pub struct Theorem {
     pub max_degree: usize,
     /// As for [`Prover::max_pieces`].
     pub max_pieces: usize,
+    /// The patch whose coordinates it may name.
+    pub(crate) patch: Option<Patch>,
+    /// That patch's position, if it is one of several.
+    pub(crate) position: Option<usize>,
     /// The scheme's options that are formulas in the parameters.
     pub(crate) open: OpenOptions,
     /// Vertices with parameters, which a bare formula takes in place of the one polygon's.
@@ -121,6 +126,8 @@ impl Theorem {
             everywhere: false,
             max_degree: limits::PROOF_DEGREE,
             max_pieces: limits::PROOF_PIECES,
+            patch: None,
+            position: None,
             open: OpenOptions::default(),
             vertices: None,
             is_symmetric: false,
@@ -128,6 +135,12 @@ impl Theorem {
             link: Some(0),
             is_certified: false,
         }
+    }
+
+    /// Returns the theorem for all points of a patch's domain, in which `X`, `Y` and `Z` are its coordinates.
+    pub fn about(statement: impl ToString, patch: Patch) -> Self {
+        let polygons = Polygons::One(patch.domain().clone());
+        Self { patch: Some(patch), ..Self::new(statement, polygons) }
     }
 
     /// Returns the verdict. Fails on bad text, and on a divisor that is identically zero.
@@ -205,7 +218,10 @@ impl Theorem {
                 })
             }
             None => {
-                let names = PolygonNames::with_parameters(coordinates, &self.parameters);
+                let mut names = PolygonNames::with_parameters(coordinates, &self.parameters);
+                if let Some(patch) = &self.patch {
+                    names = names.with_surface(patch.formulas()?)?;
+                }
                 read_scalar(
                     &self.statement,
                     &names.with_degree(self.degree).of_theorem(self.side, unknowns),

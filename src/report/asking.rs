@@ -12,7 +12,7 @@ use crate::error::invalid;
 use crate::format::decode::read_bytes;
 use crate::format::{Document, Format, parse_obj};
 use crate::request::{
-    BasisName, Domain, DomainKind, ExactOptions, Goal, Listener, MatrixRequest, OrFormula,
+    BasisName, Domain, DomainKind, ExactOptions, Goal, Listener, MatrixRequest, Of, OrFormula,
     PatchRequest, ProveRequest, SchemeName, SchemeOptions, SchemeRequest, Scope, Settings, SidesOf,
     VerifyRequest,
 };
@@ -136,6 +136,12 @@ impl Asking<'_> {
         })
     }
 
+    fn of(&self) -> Result<Of> {
+        let Section { of, read_as, patch, .. } = self.section;
+        let document = of.as_deref().map(|file| self.document(file)).transpose()?;
+        Ok(Of { document, family: self.named_by(read_as)?, patch: *patch, file: None })
+    }
+
     /// For one claim or, with the name of a scheme in its place, for a report card.
     pub(super) fn verify(
         &self,
@@ -145,6 +151,7 @@ impl Asking<'_> {
         Ok(VerifyRequest {
             claims: claim.into_iter().map(String::from).collect(),
             scheme: self.named_by(scheme)?,
+            of: self.of()?,
             scope: self.scope()?,
             domain: self.domain_kind()?,
             degree: parsed(&self.section.degree)?,
@@ -160,18 +167,20 @@ impl Asking<'_> {
             scheme: self.named_by(&section.scheme)?,
             degree: parsed(&section.degree)?,
             scope: self.scope()?,
+            of: self.of()?,
             on_side: section.on_side,
             interior: section.interior == Some(true),
             everywhere: section.everywhere == Some(true),
             sides_of: SidesOf::Domain,
             ..ProveRequest::default()
         };
-        if section.sides.is_some() || section.polygon.is_some() || section.scheme.is_some() {
+        let has_net = section.scheme.is_some() || section.of.is_some();
+        if section.sides.is_some() || section.polygon.is_some() || has_net {
             (request.domain, request.rotate) = (self.domain_kind()?, parsed(&section.rotate)?);
         } else if section.domain.is_some() || section.rotate.is_some() {
             self.listener.note("`domain` and `rotate` are ignored without `sides` or `polygon`; the statement is meant on the unit square");
         }
-        if section.scheme.is_some() {
+        if has_net {
             request.options = self.options()?;
         } else if section.set.is_some() || section.options.is_some() {
             self.listener.note("`set` and `options` are ignored without a `scheme`");

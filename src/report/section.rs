@@ -108,6 +108,7 @@ pub(super) struct Section {
     pub angle: Option<Word>,
     pub nurbs_degree: Option<usize>,
     pub max_megabytes: Option<usize>,
+    pub of: Option<String>,
     pub patch: Option<usize>,
     #[serde(rename = "as")]
     pub read_as: Option<String>,
@@ -124,11 +125,11 @@ pub(super) struct Section {
 
 /// Each kind of section, with the other keys that it reads.
 const KINDS: [(&str, &str); 18] = [
-    ("claim", "sides degree polygon domain scheme set options param"),
+    ("claim", "sides degree polygon domain scheme set options param of as patch"),
     ("card", "sides degree polygon domain set options param"),
     (
         "statement",
-        "sides polygon domain rotate on_side everywhere interior param scheme degree set options digits",
+        "sides polygon domain rotate on_side everywhere interior param scheme degree set options digits of as patch",
     ),
     (
         "coefficients",

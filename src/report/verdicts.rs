@@ -88,7 +88,19 @@ fn by_grid(cases: &[Case], findings: &[(String, Verdict)]) -> Vec<Block> {
 }
 
 fn claim(asking: &Asking, name: &str) -> Result<Vec<Block>> {
-    let found = asking.verify(Some(name), &asking.section.scheme)?.run(asking.listener)?.findings;
+    let request = asking.verify(Some(name), &asking.section.scheme)?;
+    if let Some((claim, verdict)) = request.shapes(asking.listener)?.and_then(|mut all| all.pop()) {
+        let ([name, statement, formula], findings) =
+            (claim.texts(), [(asking.section.of.clone().unwrap_or_default(), verdict)]);
+        let opening = [
+            Block::Heading(3, name.into()),
+            paragraph(statement.into()),
+            Block::Formula(formula.into()),
+            by_rows(&findings),
+        ];
+        return Ok(opening.into_iter().chain(details(&findings)).collect());
+    }
+    let found = request.run(asking.listener)?.findings;
     let claim = found[0].claim;
     let cases = found.iter().map(|finding| finding.case.clone()).collect_vec();
     let findings =
@@ -130,6 +142,8 @@ pub(super) fn claims(asking: &Asking, names: &[String]) -> Result<Vec<Block>> {
 
 pub(super) fn case_name(request: &ProveRequest, theorem: &Theorem) -> String {
     let polygons = match &theorem.polygons {
+        _ if let Some(position) = theorem.position => format!("patch {position}"),
+        _ if let Some(patch) = &theorem.patch => patch.scheme().to_string(),
         Polygons::None => theorem
             .scheme
             .as_ref()

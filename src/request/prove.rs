@@ -4,14 +4,14 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::{
-    Decision, Domain, DomainKind, Effort, Listener, Rotation, SchemeName, SchemeOptions, Scope,
+    Decision, Domain, DomainKind, Effort, Listener, Of, Rotation, SchemeName, SchemeOptions, Scope,
     SidesOf,
 };
 use crate::basis::DIGITS;
 use crate::claims::Span;
 use crate::error::{ensure, invalid};
 use crate::prove::{Fraction, Polygons, Theorem};
-use crate::{Number, Polygon, Result, Scheme, parallel};
+use crate::{Number, Patch, Polygon, Result, Scheme, parallel};
 
 #[derive(Args, Default)]
 pub struct ProveRequest {
@@ -21,6 +21,8 @@ pub struct ProveRequest {
     /// The values of d, which is the scheme's degree, such as 3 or 3..5
     #[arg(long, value_name = "D|A..B", visible_aliases = ["depth", "order"])]
     pub degree: Option<Span>,
+    #[command(flatten)]
+    pub of: Of,
     #[command(flatten)]
     pub scope: Scope,
     /// The regular domain [default: inscribed]
@@ -86,6 +88,9 @@ impl ProveRequest {
             sides_of: self.sides_of,
             ..Domain::default()
         };
+        if self.of.is_given()? {
+            return self.of_patches(statement, domain, listener);
+        }
         let (domain, own_sides, vertices) = domain.parted(None)?;
         let (options, open) = self.options.parted();
         ensure!(self.scheme.is_some() || open.0.is_empty(), "a scheme's options need ‹scheme›");
@@ -150,6 +155,31 @@ impl ProveRequest {
         Ok(theorems)
     }
 
+    /// The statement about each patch of a document.
+    fn of_patches(
+        &self,
+        statement: &str,
+        domain: Domain,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Theorem>> {
+        ensure!(
+            self.scheme.is_none() && self.degree.is_none(),
+            "the patch of ‹of› has its own scheme and degree; ‹as› reads it as another"
+        );
+        let patches = self.of.patches(&self.scope, &self.options, domain, listener)?;
+        let is_one_of_many = patches.len() > 1;
+        let theorem = |(position, patch): (usize, Patch)| {
+            let bare = Theorem {
+                position: is_one_of_many.then_some(position),
+                ..Theorem::about(statement, patch)
+            };
+            self.theorem(bare, None, None)
+        };
+        let theorems = patches.into_iter().enumerate().map(theorem).collect_vec();
+        listener.notes(theorems.iter().take(1).flat_map(Theorem::warnings));
+        Ok(theorems)
+    }
+
     fn theorem(&self, bare: Theorem, scheme: Option<Scheme>, degree: Option<usize>) -> Theorem {
         let Self {
             on_side: side,
@@ -181,6 +211,7 @@ impl ProveRequest {
             (Polygons::None, _) => "the unit square".into(),
             (Polygons::One(polygon), _)
                 if self.scope.polygon.is_some()
+                    || theorem.patch.is_some()
                     || !polygon.is_regular()
                     || self.rotate.is_some() =>
             {
@@ -199,6 +230,8 @@ impl ProveRequest {
             (Some(scheme), _) => Some(format!("the {}", theorem.open.describe(scheme))),
             (None, degree) => degree.map(|degree| format!("d = {degree}")),
         };
+        let place = theorem.position.map(|own| format!(" that is patch {own}")).unwrap_or_default();
+        let net = theorem.patch.as_ref().map(|own| format!("the {}{place}", own.scheme())).or(net);
         let parameters = (!theorem.parameters.is_empty())
             .then(|| format!("all {}", theorem.parameters.iter().join(", ")));
         [region].into_iter().chain(net).chain(parameters).join(" and ")

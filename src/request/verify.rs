@@ -3,19 +3,23 @@
 use clap::Args;
 use itertools::Itertools;
 
-use super::{DomainKind, Effort, Listener, OrFormula, SchemeName, SchemeOptions, Scope};
+use super::{
+    Domain, DomainKind, Effort, Listener, Of, OrFormula, SchemeName, SchemeOptions, Scope,
+};
 use crate::claims::{Card, Case, Claim, Selection, Span, catalogue, general};
 use crate::error::{ensure, invalid};
 use crate::prove::{Certificate, Outcome, Verdict};
-use crate::{Result, SchemeKind, parallel};
+use crate::{Result, SchemeKind, ShapeClaim, parallel, shape};
 
 #[derive(Args, Default)]
 pub struct VerifyRequest {
-    /// The claims to check [default: all, against their recorded verdicts; with --scheme, its report card]
+    /// The claims to check [default: all, against their recorded verdicts; with --scheme, its report card; with --of, regular and facing]
     pub claims: Vec<String>,
     /// Ask the general claims of this scheme: a name or a .scheme file
     #[arg(long, value_name = "SCHEME")]
     pub scheme: Option<SchemeName>,
+    #[command(flatten)]
+    pub of: Of,
     #[command(flatten)]
     pub scope: Scope,
     /// The regular domain [default: the claim's own, which is mostly affine]
@@ -57,10 +61,39 @@ pub struct Verified {
 impl VerifyRequest {
     /// The claims that are named, or the papers' if neither one nor a scheme is.
     pub fn claims(&self) -> Result<Vec<&'static Claim>> {
+        if let Some(name) = self.claims.iter().find(|name| name.parse::<ShapeClaim>().is_ok()) {
+            return Err(invalid!("`{name}` is a claim about a patch; give one with ‹of›"));
+        }
         match self.claims[..] {
             [] => Ok(catalogue().filter(|_| self.scheme.is_none()).collect()),
             _ => self.claims.iter().unique().map(|name| Claim::named(name)).collect(),
         }
+    }
+
+    /// The verdicts on the shape of the patches, if those are given.
+    pub fn shapes(&self, listener: &dyn Listener) -> Result<Option<Vec<(ShapeClaim, Verdict)>>> {
+        if !self.of.is_given()? {
+            return Ok(None);
+        }
+        let Self { scope, effort, .. } = self;
+        ensure!(
+            self.scheme.is_none()
+                && self.degree.is_none()
+                && !self.control
+                && scope.parameters.is_empty(),
+            "‹scheme›, ‹degree›, ‹param› and ‹control› are for the catalogue's claims, and do not go with ‹of›"
+        );
+        ensure!(scope.certificate.is_none(), "a claim about a patch has no certificate");
+        let claims: Vec<_> = match self.claims[..] {
+            [] => vec![ShapeClaim::Regular, ShapeClaim::Facing],
+            _ => self.claims.iter().unique().map(|name| name.parse()).try_collect()?,
+        };
+        let domain = Domain { kind: self.domain, polygon: scope.polygon(), ..Domain::default() };
+        let patches = self.of.patches(scope, &self.options, domain, listener)?;
+        let verdicts = listener.working("checking", || {
+            shape::verify(&patches, &claims, [effort.max_degree, effort.max_pieces])
+        })?;
+        Ok(Some(claims.into_iter().zip(verdicts).collect()))
     }
 
     fn selection(&self, listener: &dyn Listener) -> Result<Selection> {

@@ -172,6 +172,8 @@ pub(crate) enum Given {
     Centre,
     ControlPoint,
     Blend,
+    /// A coordinate of the patch that a statement is about.
+    Surface(usize),
     Indexed(Indexed),
     /// A member of the family of unknowns at this position.
     Unknown(usize),

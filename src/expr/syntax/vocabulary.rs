@@ -7,6 +7,7 @@ use crate::expr::Variable;
 
 /// The generator of a field, as output writes it.
 pub(super) const THETA: &str = "θ";
+const SURFACE: [&str; 3] = ["X", "Y", "Z"];
 const PI: [&str; 2] = ["pi", "π"];
 
 /// Each function, its name and how it is written.
@@ -60,7 +61,7 @@ const OF_POLYGON: [(&str, Given); 9] = [
 impl Given {
     fn form(self) -> Form {
         match self {
-            Self::Sides | Self::Degree | Self::Centre => Form::Plain,
+            Self::Sides | Self::Degree | Self::Centre | Self::Surface(_) => Form::Plain,
             Self::ControlPoint | Self::Blend | Self::Indexed(_) | Self::Unknown(_) => Form::Indexed,
         }
     }
@@ -99,6 +100,17 @@ impl<'a> Vocabulary<'a> {
     pub(crate) fn with_degree(mut self) -> Self {
         self.given.push(("d", Given::Degree));
         self
+    }
+
+    /// With the names of a patch's first coordinates. Fails if a variable has one of them.
+    pub(crate) fn with_surface(mut self, dimension: usize) -> Result<Self, Error> {
+        for (c, name) in SURFACE.into_iter().enumerate().take(dimension) {
+            if self.variables.contains(&name) {
+                return Err(invalid!("`{name}` is a coordinate of the patch; choose another name"));
+            }
+            self.given.push((name, Given::Surface(c)));
+        }
+        Ok(self)
     }
 
     /// With a scheme's names, among them either its control points or their blending functions.
