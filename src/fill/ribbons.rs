@@ -44,6 +44,7 @@ impl Ribbons {
         polygon: Polygon,
         middle: Option<&[Number]>,
     ) -> Result<Patch> {
+        self.check_not_bare()?;
         let (sides, least) = (self.sides().len(), self.highest_degree().max(2));
         let mut scheme = kind.scheme(sides, least);
         if scheme.program().is_some() && !matches!(scheme.net(), Net::Simplex) {
@@ -74,12 +75,13 @@ impl Ribbons {
 
 impl Patch {
     /// Returns what this patch's name may wrongly suggest of how it meets the neighbours that it was to fill between.
-    pub(crate) fn note_as_fill(&self) -> Option<&'static str> {
+    pub(crate) fn note_as_fill(&self) -> Option<String> {
         // The scheme's file may have been written out, and named in its place.
         let title = |scheme: &Scheme| scheme.program()?.title().map(String::from);
-        (title(self.scheme()) == title(&Scheme::new(Family::GbG2, 5, 5))).then_some(
-            "`gb-g2` is G2 to its own third rows, but a fill takes only two from the neighbours, so it meets them only G1",
-        )
+        let is_own = |&family: &Family| title(self.scheme()) == title(&Scheme::new(family, 5, 5));
+        [Family::GbG2, Family::GregoryG2].into_iter().find(is_own).map(|family| {
+            format!("`{family}` is G2 to its own third rows, but it takes only two from the neighbours, so it meets them only G1; without ‹as›, ‹continuity G2› has their curvature")
+        })
     }
 
     /// The point that a scheme file's `middle` line gives for this net.

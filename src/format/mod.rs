@@ -2,6 +2,7 @@
 
 mod bv;
 mod cad;
+pub(crate) mod cloud;
 pub(crate) mod decode;
 mod dispatch;
 mod document;

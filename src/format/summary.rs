@@ -251,7 +251,8 @@ impl Document {
             }
             Self::Ribbons(ribbons) => {
                 let points = ribbons.sides().iter().flatten().flatten().cloned().collect_vec();
-                let title = format!("ribbons around a {}-sided hole", ribbons.sides().len());
+                let what = if ribbons.is_bare() { "curves" } else { "ribbons" };
+                let title = format!("{what} around a {}-sided hole", ribbons.sides().len());
                 Summary::new(title, ribbons.field())
                     .with("degrees", ribbons.degrees().iter().join(", "))
                     .with_net(&points, points[0].len() - 1)

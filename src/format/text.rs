@@ -63,8 +63,9 @@ pub(super) fn write(
         }
         Document::Ribbons(ribbons) => {
             ribbons.sides().iter().enumerate().try_for_each(|(side, rows)| {
-                let labels =
-                    (0..2).flat_map(|k| (0..rows[0].len()).map(move |j| Label::of(&[side, j, k])));
+                let rows = &rows[..if ribbons.is_bare() { 1 } else { 2 }];
+                let labels = (0..rows.len())
+                    .flat_map(|k| (0..rows[0].len()).map(move |j| Label::of(&[side, j, k])));
                 let weighted =
                     rows.iter().flatten().any(|point| !point.last().is_some_and(Number::is_one));
                 points(out, labels.collect(), &rows.concat(), weighted, options)

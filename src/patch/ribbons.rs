@@ -18,6 +18,8 @@ use crate::{Result, limits};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ribbons {
     sides: Cyclic<Ribbon>,
+    /// Whether there are only curves, each of which stands in for its second row.
+    is_bare: bool,
 }
 
 /// Two rows of homogeneous points.
@@ -66,7 +68,29 @@ impl Ribbons {
         );
         let field = Number::common_field(sides.iter().flatten().flatten().flatten())?;
         sides.iter_mut().flatten().flatten().flatten().for_each(|x| *x = x.lifted(field));
-        Ok(Self { sides: sides.into_iter().collect() })
+        Ok(Self { sides: sides.into_iter().collect(), is_bare: false })
+    }
+
+    /// Returns a loop of curves with these homogeneous points, and no cross-derivatives. Only a
+    /// [fair fill](crate::Hole::fair) for C0 takes it.
+    pub fn of_curves(curves: Vec<Vec<Vec<Number>>>) -> Result<Self> {
+        Ok(Self {
+            is_bare: true,
+            ..Self::rational(curves.into_iter().map(|own| [own.clone(), own]).collect())?
+        })
+    }
+
+    /// Returns whether these are [bare curves](Self::of_curves).
+    pub fn is_bare(&self) -> bool {
+        self.is_bare
+    }
+
+    pub(crate) fn check_not_bare(&self) -> Result<()> {
+        ensure!(
+            !self.is_bare,
+            "these curves have no inner rows, so they give no tangent planes; `fill ‹continuity C0›` fills them, without ‹as›"
+        );
+        Ok(())
     }
 
     /// Returns the first two rows along each side of a patch that has such rows.
@@ -103,7 +127,7 @@ impl Ribbons {
         ensure!(degree >= 2, "a net of ribbons has degree 2 or more, not {degree}");
         limits::check("the degree", degree, limits::DEGREE)?;
         let sides = self.sides().iter().map(|ribbon| ribbon_at_degree(ribbon, degree));
-        Ok(Self { sides: sides.try_collect()? })
+        Ok(Self { sides: sides.try_collect()?, ..*self })
     }
 
     /// The point C^side_{j,k}.

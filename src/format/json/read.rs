@@ -209,10 +209,24 @@ impl Reader {
         let ribbon = |node: Node| {
             let mut object = node.object()?;
             let boundary = self.points(object.required("boundary")?.items()?)?;
-            let inner = self.points(object.required("inner")?.items()?)?;
-            object.finish().map(|()| [boundary, inner])
+            let inner =
+                object.optional("inner").map(|own| self.points(own.items()?)).transpose()?;
+            object.finish().map(|()| (boundary, inner))
         };
-        Ribbons::rational(root.required("ribbons")?.each(ribbon)?)
+        let sides = root.required("ribbons")?.each(ribbon)?;
+        match sides.iter().position(|(_, inner)| inner.is_none()) {
+            None => Ribbons::rational(
+                sides.into_iter().map(|(own, inner)| [own, inner.unwrap_or_default()]).collect(),
+            ),
+            Some(bare) => {
+                let is_uniform = sides.iter().all(|(_, inner)| inner.is_none());
+                ensure!(
+                    is_uniform,
+                    "ribbon {bare} has no \"inner\" row; give one for every ribbon, or for none"
+                );
+                Ribbons::of_curves(sides.into_iter().map(|(own, _)| own).collect())
+            }
+        }
     }
 
     fn bezier(&self, object: &mut Object) -> Result<Bezier> {

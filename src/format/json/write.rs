@@ -63,7 +63,11 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         Document::Ribbons(ribbons) => {
             json.objects("ribbons", ribbons.sides(), |json, [boundary, inner]| {
                 json.points("boundary", boundary.iter().map(Vec::as_slice))?;
-                json.points("inner", inner.iter().map(Vec::as_slice))
+                if ribbons.is_bare() {
+                    Ok(())
+                } else {
+                    json.points("inner", inner.iter().map(Vec::as_slice))
+                }
             })?
         }
         Document::Bezier(net) => {
