@@ -26,7 +26,9 @@ pub const FILES: &[(&str, &str)] = files!(
     "c0-coons.scheme",
     "gb-g2.scheme",
     "mean-value.scheme",
+    "gregory-g2.scheme",
     "hole.scheme",
+    "fair.scheme",
     "corner.scheme",
     "shk.scheme",
     "checker.py"

@@ -29,6 +29,7 @@
 //! | prove or refute a statement of your own | [`prove`] |
 //! | check a paper's claim | [`claims`] |
 //! | fill a hole, or make a surface from a mesh | [`Ribbons`], [`Surface`], [`ControlMesh`] |
+//! | make a fair fill, or rule out a fold | [`Hole::fair`], [`Patch::verify`] |
 //! | evaluate quickly, mesh and draw | [`float`], [`plot`] |
 //! | read and write files | [`mod@format`] |
 //! | render a study | [`report`] |
@@ -57,6 +58,7 @@ mod domain;
 mod error;
 pub mod examples;
 mod expr;
+mod fair;
 mod fill;
 pub mod float;
 pub mod format;
@@ -76,6 +78,7 @@ pub mod report;
 #[allow(rustdoc::broken_intra_doc_links, reason = "its comments are the help of flags")]
 pub mod request;
 mod scheme;
+mod shape;
 pub mod solve;
 mod starter;
 mod surface;
@@ -90,6 +93,7 @@ pub use dialect::Dialect;
 pub use domain::{Coordinates, Placement, Polygon};
 pub use error::{Error, ErrorKind, Result};
 pub use expr::Expr;
+pub use fair::{FairOptions, Faired};
 pub use fill::GbParts;
 pub use join::{Continuity, Join, JoinOptions};
 pub use number::{Field, Integer, Number, Rational};
@@ -97,4 +101,5 @@ pub use nurbs::{Nurbs, NurbsFace, NurbsOptions};
 pub use patch::{Patch, Ribbons};
 pub use poly::{Bezier, Polynomial, Simplex};
 pub use scheme::{Embedding, Family, Label, Scheme, SchemeKind};
+pub use shape::ShapeClaim;
 pub use surface::{ControlMesh, Hole, Seam, Spline, Surface};

@@ -56,6 +56,8 @@ pub(crate) const SHADOW: usize = 9;
 
 /// Unknown control points of an S-patch that fills a hole.
 pub const UNKNOWNS: usize = 6000;
+/// The numbers that a fair patch chooses.
+pub const FAIR_UNKNOWNS: usize = 600;
 
 /// Corners of all faces of a control mesh, once it is subdivided.
 pub const MESH_CORNERS: usize = 8_000_000;
@@ -126,6 +128,7 @@ mod tests {
             ("roots and absolute values", RADICALS),
             ("complex curve", SHADOW),
             ("S-patch fill", UNKNOWNS),
+            ("a fair patch chooses", FAIR_UNKNOWNS),
             ("degree of a B-spline", SPLINE_DEGREE),
             ("one B-spline face", SPLINE_POINTS),
             ("control mesh", MESH_CORNERS),

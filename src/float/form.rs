@@ -56,7 +56,7 @@ pub(super) struct SingularCorner {
 }
 
 /// A polygon's side functions on a tape, measured from near its centre so that little cancels.
-fn side_functions(tape: &mut Tape, polygon: &Polygon) -> Result<Vec<Value>> {
+pub(super) fn side_functions(tape: &mut Tape, polygon: &Polygon) -> Result<Vec<Value>> {
     let centre: [f64; 2] = doubles(&polygon.centre())?;
     let offsets = [0, 1].map(|c| {
         let input = tape.input(c);

@@ -3,6 +3,7 @@
 //! It runs the same formulas as the exact one, compiled to a short program over SIMD lanes.
 
 pub(crate) mod accuracy;
+mod blends;
 mod curve;
 mod evaluator;
 mod form;
@@ -15,6 +16,7 @@ pub(crate) mod shells;
 mod tape;
 mod tessellation;
 
+pub(crate) use blends::Blends;
 pub use evaluator::Evaluator;
 pub(crate) use evaluator::sample;
 pub use jet::{Jet, Tangents};

@@ -13,7 +13,7 @@ use super::hole::doubles;
 use crate::domain::{Cyclic, Polygon};
 use crate::error::ensure;
 use crate::number::Number;
-use crate::number::linear::{combine, project};
+use crate::number::linear::{self, combine, project};
 use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::scheme::SchemeKind;
@@ -36,7 +36,7 @@ fn vector(point: &[Number]) -> Vector {
 }
 
 /// A short number for a double.
-fn decimal(value: f64) -> Result<Number> {
+pub(crate) fn decimal(value: f64) -> Result<Number> {
     format!("{value:.11e}")
         .parse()
         .map_err(|_| Error::Undefined("a side of the hole is degenerate".into()))
@@ -74,8 +74,7 @@ impl Frame {
 
     fn normal(&self, t: &Number) -> Vec<Number> {
         let [a, b] = [&self.tangent, &self.inward].map(|p| Self::at(p, t));
-        let minor = |i: usize, j: usize| a[i].times(&b[j]).minus(&a[j].times(&b[i]));
-        vec![minor(1, 2), minor(2, 0), minor(0, 1)]
+        linear::cross(&a, &b)
     }
 
     /// The a and b that come closest to `wanted` at an end, or else leave the side at a right angle.
@@ -206,9 +205,7 @@ impl fmt::Display for Defect {
 /// The corners that have a defect, each with its gravest.
 fn defects(frames: &Cyclic<Frame>) -> Vec<(usize, Defect)> {
     let (zero, one) = (Number::zero(), Number::one());
-    let is_parallel = |a: &[Number], b: &[Number]| {
-        (0..3).array_combinations().all(|[i, j]| a[i].times(&b[j]) == a[j].times(&b[i]))
-    };
+    let is_parallel = |a: &[Number], b: &[Number]| linear::cross(a, b).iter().all(Number::is_zero);
     let defect = |i: isize| {
         let (before, after) = (&frames[i], &frames[i + 1]);
         let normals = [before.normal(&one), after.normal(&zero)];
@@ -268,6 +265,7 @@ impl Hole {
 impl Ribbons {
     /// Returns [`Hole::blend`] for ribbons, which must share their corners but nothing else.
     pub fn blend(&self, polygon: Polygon) -> Result<Patch> {
+        self.check_not_bare()?;
         for (corner, (before, after)) in self.sides().iter().circular_tuple_windows().enumerate() {
             let end = before[0].last().and_then(|end| project(end));
             let meets = end.is_some() && end == project(&after[0][0]);

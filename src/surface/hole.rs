@@ -10,11 +10,12 @@ use crate::error::{ensure, invalid};
 use crate::expr::Expr;
 use crate::join::Continuity;
 use crate::number::linear::{combine, difference, project};
-use crate::number::{Field, Number};
+use crate::number::{Field, Integer, Number};
 use crate::patch::{Patch, Ribbons};
 use crate::poly::{Bezier, Polynomial, Simplex};
 use crate::prove::Verdict;
 use crate::scheme::Net;
+use crate::scheme::rows::Rows;
 use crate::{Result, limits, parallel};
 
 /// Corners count as one within this share of the neighbours' size, unless exact ones close a loop.
@@ -121,18 +122,57 @@ fn loops(patches: &[Patch], meets: impl Fn(&[Number], &[Number]) -> bool) -> Res
     Ok(found.into_iter().unique_by(|chain| sides_of(chain)).collect())
 }
 
-/// A tensor product patch whose side 1 has a patch's points and first derivatives along one of its
-/// sides. That takes polynomials in one variable only.
-fn strip(patch: &Patch, formulas: &[Expr], side: isize) -> Result<Patch> {
+/// The tensor product patch of a homogeneous polynomial in two variables.
+fn tensor_patch(whole: &Polynomial) -> Result<Patch> {
+    let degrees = [0, 1].map(|c| whole.degree_in(c).max(1));
+    let net = Bezier::from_power(&whole.widened(2), &Simplex::intervals(&degrees))?;
+    Patch::from_bezier(&net.into_rational()?, Polygon::unit_square())
+}
+
+/// A tensor product patch whose side 1 has a patch's points and its derivatives up to an order along
+/// one of its sides. That takes polynomials in one variable only.
+fn strip(patch: &Patch, formulas: &[Expr], side: isize, order: usize) -> Result<Patch> {
     let (domain, count) = (patch.domain(), formulas.len());
     let [from, to] = [side - 1, side].map(|vertex| domain.vertex(vertex));
-    let jet = formulas.iter().cloned().chain(inward(domain, side - 1, formulas)).collect_vec();
-    let parts = Chart::bilinear([from, from, to, to])?.cleared(patch.field(), &jet)?;
-    let coordinate =
-        |c: usize| parts[1 + c].plus(&parts[1 + count + c].times(&Polynomial::variable(2, 1)));
-    let whole = (0..count).rfold(parts[0].widened(2), |later, c| coordinate(c).stacked(&later));
-    let net = Bezier::from_power(&whole, &Simplex::intervals(&[whole.degrees()[0].max(1), 1]))?;
-    Patch::from_bezier(&net.into_rational()?, Polygon::unit_square())
+    let jet =
+        std::iter::successors(Some(formulas.to_vec()), |last| Some(inward(domain, side - 1, last)));
+    let parts = Chart::bilinear([from, from, to, to])?
+        .cleared(patch.field(), &jet.take(order + 1).concat())?;
+    // Horner's scheme for the Taylor polynomial.
+    let coordinate = |c: usize| {
+        (0..=order).rfold(Polynomial::zero(2, 1), |higher, k| {
+            let step = Polynomial::variable(2, 1).scaled(&Number::ratio(1, k + 1));
+            parts[1 + k * count + c].plus(&higher.times(&step))
+        })
+    };
+    tensor_patch(&(0..count).rfold(parts[0].widened(2), |later, c| coordinate(c).stacked(&later)))
+}
+
+/// The terms of a tensor product up to the square of its second variable, from its first rows and its degree in that.
+fn collar(rows: &[Vec<Vec<Number>>], degree: usize) -> Result<Polynomial> {
+    let mut differences: Vec<_> = rows
+        .iter()
+        .map(|row| Bezier::curve(row).map(|own| own.to_power().widened(2)))
+        .try_collect()?;
+    let mut whole = Polynomial::zero(2, rows[0][0].len());
+    for k in 0..rows.len() {
+        let term = differences[0].scaled(&Integer::binomial(degree, k).into());
+        whole = whole.plus(&term.times_power(&Polynomial::variable(2, 1), k));
+        differences = differences.iter().tuple_windows().map(|(a, b)| b.minus(a)).collect();
+    }
+    Ok(whole)
+}
+
+/// A collar with its second variable running the other way.
+fn turned_over(collar: &Polynomial) -> Polynomial {
+    collar.composed(&[Polynomial::variable(2, 0), -&Polynomial::variable(2, 1)])
+}
+
+impl Ribbons {
+    /// Returns the hole between the ruled surfaces that continue these ribbons outwards.
+    pub fn hole(&self) -> Result<Hole> {
+        Hole::beyond(self.sides().iter().map(|rows| rows.to_vec()).collect())
+    }
 }
 
 impl Surface {
@@ -141,7 +181,10 @@ impl Surface {
     pub fn holes(&self) -> Result<Vec<Hole>> {
         let field =
             self.patches().iter().map(Patch::field).try_fold(Field::rationals(), Field::common)?;
-        ensure!(self.patches().len() >= 3, "a hole has at least 3 sides, and a patch beside each");
+        ensure!(
+            self.patches().len() >= 3,
+            "a hole has at least 3 sides, and a patch beside each; two-sided holes are not filled"
+        );
         limits::check("the number of sides", self.patches().len(), limits::SIDES)?;
         for (position, patch) in self.patches().iter().enumerate() {
             let whole = matches!(patch.scheme().net(), Net::Grid)
@@ -149,7 +192,7 @@ impl Surface {
                 && !patch.scheme().bidegree().contains(&0);
             ensure!(
                 whole,
-                "patch {position} is not an untrimmed tensor product patch of degree 1 or more"
+                "patch {position} is not an untrimmed tensor product patch of degree 1 or more; no other kind of neighbour is taken"
             );
         }
         let patches: Vec<_> =
@@ -177,6 +220,52 @@ impl Surface {
 }
 
 impl Hole {
+    /// The hole that has these first rows inside each of its sides, as a net of rows does.
+    fn beyond(sides: Vec<Vec<Vec<Vec<Number>>>>) -> Result<Self> {
+        let neighbour = |rows: &Vec<Vec<Vec<Number>>>| {
+            tensor_patch(&turned_over(&collar(rows, rows[0].len() - 1)?))
+        };
+        let rims = (0..sides.len()).map(|patch| Rim { patch, side: 1, is_reversed: false });
+        let ends =
+            sides.iter().map(|rows| [&rows[0][0], &rows[0][rows[0].len() - 1]]).collect_vec();
+        let size = sides.iter().flat_map(|rows| &rows[0]).map(|own| distance(own, ends[0][0]));
+        let reach = ROUNDING * size.filter(|own| own.is_finite()).fold(0.0, f64::max);
+        let gap =
+            ends.iter().circular_tuple_windows().position(|(a, b)| distance(a[1], b[0]) > reach);
+        if let Some(corner) = gap {
+            return Err(invalid!(
+                "the sides do not meet at corner {corner}; each must start where the one before it ends"
+            ));
+        }
+        Self::snapped(sides.iter().map(neighbour).try_collect()?, rims.collect())
+    }
+
+    /// The hole that a net fills, if that has three rows along its sides.
+    pub(crate) fn of_three_rows(net: &Patch) -> Option<Result<Self>> {
+        let row = |side, k| {
+            Some(
+                net.scheme()
+                    .row(side, k)?
+                    .into_iter()
+                    .map(|own| net.points()[own].clone())
+                    .collect(),
+            )
+        };
+        let sides = net.polygon().indices().map(|side| (0..3).map(|k| row(side, k)).collect());
+        let has_three = Rows::of(net.scheme()).is_some_and(|own| own.rows >= 3);
+        sides.collect::<Option<_>>().filter(|_| has_three).map(Self::beyond)
+    }
+
+    /// Each neighbour's homogeneous coordinates to second order, in a parameter along its side and one into the hole.
+    pub(crate) fn collars(&self) -> Result<Vec<Polynomial>> {
+        let of = |rim: &Rim| {
+            let degree = self.neighbours[rim.patch].scheme().bidegree()[rim.side % 2];
+            let rows = (0..=degree.min(2)).map(|k| rim.points(&self.neighbours, k)).collect_vec();
+            collar(&rows, degree).map(|own| turned_over(&own))
+        };
+        self.rims.iter().map(of).collect()
+    }
+
     /// Moves the start of each side to the end of the one before.
     fn snapped(mut neighbours: Vec<Patch>, rims: Vec<Rim>) -> Result<Self> {
         let mut gap = 0.0_f64;
@@ -218,18 +307,37 @@ impl Hole {
     /// Returns, for each side, the verdict on whether a fill meets the neighbour with G1. A
     /// neighbour whose corner was moved is taken as moved.
     pub fn check(&self, fill: &Patch) -> Result<Vec<Verdict>> {
+        self.meets(fill, Continuity::G1)
+    }
+
+    /// Returns [`Self::check`] for C0, G1 or G2.
+    pub fn meets(&self, fill: &Patch, continuity: Continuity) -> Result<Vec<Verdict>> {
+        Self::check_continuity(continuity)?;
+        let sides = fill.domain().sides();
+        ensure!(
+            sides == self.rims.len(),
+            "the hole has {} sides, and the fill {sides}",
+            self.rims.len()
+        );
         let (formulas, corners) =
             (fill.formulas()?, fill.scheme().singular_corners(fill.polygon())?);
         let side = |(side, rim): (usize, &Rim)| {
-            let strip = strip(fill, &formulas, side as isize)?;
-            let mut verdict =
-                strip.meets(1, &self.neighbours[rim.patch], rim.side, Continuity::G1)?;
+            let strip = strip(fill, &formulas, side as isize, continuity.order())?;
+            let mut verdict = strip.meets(1, &self.neighbours[rim.patch], rim.side, continuity)?;
             let is_open = verdict.is_proved() && !corners.is_empty();
             verdict.undefined = verdict.undefined.or(is_open
                 .then(|| "on the open side: at a corner the fill's formula is not defined".into()));
             Ok(verdict.about(format!("side {side} and patch {}", rim.patch)))
         };
         parallel::try_map(self.rims.iter().enumerate(), side)
+    }
+
+    pub(crate) fn check_continuity(continuity: Continuity) -> Result<()> {
+        ensure!(
+            continuity.is_geometric() || continuity.order() == 0,
+            "a fill shares no parameters with its neighbours, so it meets them C0, G1 or G2, not {continuity}"
+        );
+        Ok(())
     }
 
     /// Returns the ribbons that continue the neighbours into the hole.

@@ -9,6 +9,7 @@ mod seams;
 mod spline;
 mod subdivision;
 
+pub(crate) use blend::decimal;
 pub use hole::Hole;
 pub use mesh::ControlMesh;
 pub(crate) use patchwork::{Register, is_collapsed};

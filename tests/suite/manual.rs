@@ -43,7 +43,9 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 19] = [
+const ON_THE_EXAMPLES: [&str; 21] = [
+    include_str!("../../docs/holes.md"),
+    include_str!("../../docs/shape.md"),
     include_str!("../../docs/b-splines.md"),
     include_str!("../../docs/cad.md"),
     include_str!("../../docs/commands.md"),
