@@ -110,7 +110,7 @@ class Shape(Stored, Sampled, Pictured):
 
     @checked
     def seams(self, continuity: str = "G1") -> list["Seam"]:
-        """Each pair of sides that are exactly one curve, with the verdict on "G1", "C0", "C1", …."""
+        """Each pair of sides that are exactly one curve, with the verdict on "G1", "G2", "C0", "C1", …."""
         found = self._core.seams(continuity)
         return [Seam((a, b), (i, j), verdict_of(verdict, _symbol(continuity))) for (a, b), (i, j), verdict in found]
 
@@ -284,7 +284,7 @@ class Patch(Labelled, Shape):
 
     @checked
     def meets(self, side: int, other: "Patch", other_side: int, continuity: str = "G1") -> Verdict:
-        """The verdict on whether a side meets one of another patch with "G1", "C0", "C1", …."""
+        """The verdict on whether a side meets one of another patch with "G1", "G2", "C0", "C1", …."""
         expect("a patch", other, Stored)
         return verdict_of(self._core.meets(side, other._core, other_side, continuity), _symbol(continuity))
 
@@ -314,20 +314,22 @@ class Ribbons(Stored):
     """The boundary curves and cross-derivatives around a hole, for `fill`.
 
     Each side has two rows of points: its curve's, and the next ones inside the hole. Side i runs from corner
-    i - 1 to corner i, with the hole on its left. `homogeneous` points are (wx, wy, wz, w).
+    i - 1 to corner i, with the hole on its left. `homogeneous` points are (wx, wy, wz, w). With one row
+    on every side they are bare curves, which are filled with C0.
     """
 
     @checked
     def __init__(self, sides: Iterable[Iterable[Iterable[Any]]], *, homogeneous: bool = False) -> None:
         weight = [] if homogeneous else [Number(1)._core]
         rows = [[[point_of(point) + weight for point in row] for row in side] for side in sides]
-        if any(len(side) != 2 for side in rows):
-            raise Error("each side needs two rows of points")
-        self._core = _native.ribbons(rows)
+        is_bare = all(len(side) == 1 for side in rows)
+        if not is_bare and any(len(side) != 2 for side in rows):
+            raise Error("each side needs two rows of points, or each just one")
+        self._core = _native.ribbons([side * 2 for side in rows] if is_bare else rows, is_bare)
 
     @property
     def sides(self) -> list[NDArray[Any]]:
-        """For each side, its two rows of homogeneous points."""
+        """For each side, its rows of homogeneous points."""
         return [read_only(np.stack([*map(_exact_rows, rows)])) for rows in self._core.rows()]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._algebra import Bezier, Polynomial
@@ -153,6 +153,9 @@ def fill(
     border: Ribbons | Shape | Sequence[Shape | Bezier] | Path,
     *,
     scheme: "SchemeLike | None" = None,
+    continuity: str | None = None,
+    fair: bool = False,
+    points: ArrayLike | Path | None = None,
     loop: int = 0,
     middle: Iterable[Exact] | None = None,
     shape: Exact | None = None,
@@ -170,12 +173,24 @@ def fill(
     names each side on which G1 is not proved. Of several loops, 0 is the shortest. `middle` is where the
     polygon's centre is to go, and `shape` is a three-sided `shk` patch's parameter. `to` converts the fill;
     for "nurbs", `tolerance`, `angle` and `degree` are those of `Patch.to_nurbs`.
+
+    `continuity` is "C0", "G1" or "G2". A `fair` fill bends least, and a warning says if it is not proved regular
+    and facing. G2 and bare curves always get one. `points` are x, y, z to fit it to, as an array or a file.
+    With `points` alone, one patch keeps its scheme, and only its free points move.
     """
     own = read(border) if isinstance(border, str | os.PathLike) else border
     expect("ribbons, patches or a file of them", own, Ribbons, Shape, Sequence)
     document = own._core if isinstance(own, Ribbons | Shape) else Surface(own)._core
     given = keywords(scheme=scheme, hole=loop, middle=middle, shape=shape, polygon=polygon, domain=domain)
     given |= keywords(rotate=rotate, to=to, tolerance=tolerance, angle=angle, nurbs_degree=degree)
+    given |= keywords(continuity=continuity, fair=fair)
+    if isinstance(points, str | os.PathLike):
+        given["points_file"] = points
+    elif points is not None:
+        cloud = np.asarray(points, dtype=float)
+        if cloud.ndim != 2 or cloud.shape[1] != 3 or not len(cloud):
+            raise Error(f"`points` needs a row of x, y and z for each point, not the shape {cloud.shape}")
+        given["points"] = cloud.tolist()
     return stored(_native.fill(document, given))
 
 

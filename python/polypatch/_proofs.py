@@ -1,11 +1,13 @@
 """Statements of your own, and the papers' claims."""
 
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._algebra import Polynomial
-from ._calls import checked
+from ._calls import Path, checked, expect
+from ._documents import Ribbons, Shape
 from ._keywords import keywords
 from ._native import Error
 from ._numbers import Exact, formula_of, text_of
@@ -30,6 +32,13 @@ def _scope(sides: str | None, polygon: "PolygonLike | None", parameters: Paramet
     return keywords(side_span=sides, polygon=own, any_polygon=is_any, parameters=declared(parameters))
 
 
+def _about(of: Shape | Ribbons | Path | None) -> dict[str, object]:
+    if of is None or isinstance(of, str | os.PathLike):
+        return keywords(of_file=of)
+    expect("a patch, a surface or a file of one", of, Shape, Ribbons)
+    return {"of": of._core}
+
+
 def _sides(sides: object) -> str | None:
     """One number of sides, or "any"."""
     return None if sides is None else "any" if sides == "any" else str(_count("sides", sides))
@@ -49,6 +58,7 @@ def _count(name: str, value: object) -> int | None:
 def prove(
     statement: object,
     *,
+    of: Shape | Ribbons | Path | None = None,
     sides: int | Literal["any"] | None = None,
     polygon: "PolygonLike | None" = None,
     scheme: "SchemeLike | None" = None,
@@ -67,6 +77,7 @@ def prove(
     """Proves or refutes a statement, as text or as a SymPy relation, on a polygon or else on the unit square.
 
     `sides` and `polygon` may each be "any". With a `scheme` and a `degree`, the statement may name `blend[LABEL]`.
+    With `of`, it may name a patch's X, Y and Z, and is meant for each patch of a surface; `scheme` then reads that net.
     `parameters` are written as "a e=0..1 r[]", or as a mapping of names to intervals. The other keywords are
     the flags of `polypatch prove`, or the scheme's options, which may be formulas in the parameters.
 
@@ -79,13 +90,14 @@ def prove(
     given |= keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
     given |= keywords(interior=interior, everywhere=everywhere, certificate=certificate, options=options or None)
     text = formula_of(statement)
-    return verdict_of(_native.prove(text, given), _native.typeset(text))
+    return verdict_of(_native.prove(text, given | _about(of)), _native.typeset(text))
 
 
 @checked
 def simplify(
     formula: str,
     *,
+    of: Shape | Ribbons | Path | None = None,
     sides: int | None = None,
     polygon: "PolygonLike | None" = None,
     scheme: "SchemeLike | None" = None,
@@ -105,9 +117,9 @@ def simplify(
     """
     given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
     given |= keywords(options=options or None)
-    if on_side is not None and all(own is None for own in (sides, polygon, scheme)):
+    if on_side is not None and all(own is None for own in (sides, polygon, scheme, of)):
         sides = 4  # That is the unit square.
-    parts, names = _native.simplify(formula, given | _scope(_sides(sides), polygon, parameters))
+    parts, names = _native.simplify(formula, given | _about(of) | _scope(_sides(sides), polygon, parameters))
     above, below = (Polynomial._of(part, names) for part in parts)
     return above, below
 
@@ -124,6 +136,7 @@ def _span(counts: int | range | str | None) -> str | None:
 def verify(
     claim: str | Iterable[str] | None = None,
     *,
+    of: Shape | Ribbons | Path | None = None,
     scheme: "SchemeLike | None" = None,
     sides: int | range | Literal["any"] | None = None,
     degree: int | range | None = None,
@@ -137,18 +150,19 @@ def verify(
 ) -> Verdicts:
     """Decides some of `claims()` in some cases, by default their own. With only a `scheme`, all that apply to it.
 
+    With `of`, the claims are "regular", "facing" and "convex", about that patch or surface; by default the first two.
     With `control` it decides each claim's deliberately wrong variant, which should be refuted.
 
     >>> [verdict.outcome for verdict in verify("gb-deficiency", sides=range(3, 6), degree=3)]
     ['refuted', 'proved', 'proved']
     """
     names = [] if claim is None else [claim] if isinstance(claim, str) else list(claim)
-    if not names and scheme is None:
+    if not names and scheme is None and of is None:
         raise Error("name a claim, or a scheme for its report card")
     given = _scope(_span(sides), polygon, parameters) | _effort(max_degree, max_pieces)
     given |= keywords(scheme=scheme, domain=domain, control=control, certificate=certificate)
     given |= keywords(degree_span=None if _span(degree) == "any" else _span(degree))
-    found = _native.verify(names, given)
+    found = _native.verify(names, given | _about(of))
     return Verdicts(verdict_of(verdict, latex, name, case) for (name, latex, case), verdict in found)
 
 

@@ -7,10 +7,11 @@ from typing import Any, Literal
 from . import _native
 from ._algebra import Polynomial
 from ._bases import BasisLike, basis_of
-from ._calls import checked
+from ._calls import Path, checked
+from ._documents import Ribbons, Shape
 from ._keywords import keywords
 from ._numbers import Exact, Number, formula_of
-from ._proofs import Parameters, _count, _effort, _scope, _sides, declared
+from ._proofs import Parameters, _about, _count, _effort, _scope, _sides, declared
 from ._schemes import Domain, PolygonLike, SchemeLike
 from ._symbolic import Matrix
 
@@ -149,6 +150,7 @@ def enclose(
     formula: str,
     *,
     digits: int | None = None,
+    of: Shape | Ribbons | Path | None = None,
     sides: int | None = None,
     polygon: "PolygonLike | None" = None,
     scheme: "SchemeLike | None" = None,
@@ -165,7 +167,7 @@ def enclose(
     """
     given = keywords(scheme=scheme, degree=_count("degree", degree), domain=domain, rotate=rotate, on_side=on_side)
     given |= keywords(digits=_count("digits", digits), options=options or None)
-    low, high = _native.enclose(formula, given | _scope(_sides(sides), polygon, ()))
+    low, high = _native.enclose(formula, given | _about(of) | _scope(_sides(sides), polygon, ()))
     return Number._of(low), Number._of(high)
 
 

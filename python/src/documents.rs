@@ -209,15 +209,13 @@ impl Document {
         if let Contents::Join(join) = &self.contents { indices(&join.free) } else { Vec::new() }
     }
 
-    /// Each ribbon's two rows.
-    fn rows(this: &Bound<Self>) -> PyResult<Vec<[Vec<Vec<Number>>; 2]>> {
+    /// Each ribbon's two rows, or its bare curve.
+    fn rows(this: &Bound<Self>) -> PyResult<Vec<Vec<Vec<Vec<Number>>>>> {
         on(this, |this| {
-            let sides =
-                if let Contents::Ribbons(ribbons) = &this.contents { ribbons.sides() } else { &[] };
-            Ok(sides
-                .iter()
-                .map(|rows| rows.clone().map(|row| row.into_iter().map(wrapped).collect()))
-                .collect())
+            let Contents::Ribbons(ribbons) = &this.contents else { return Ok(Vec::new()) };
+            let count = if ribbons.is_bare() { 1 } else { 2 };
+            let row = |row: &Vec<Vec<_>>| row.iter().cloned().map(wrapped).collect();
+            Ok(ribbons.sides().iter().map(|rows| rows[..count].iter().map(row).collect()).collect())
         })
     }
 

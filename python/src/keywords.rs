@@ -1,10 +1,11 @@
 //! Python's keywords, and the requests that they fill in.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use polypatch::request::{
-    Domain, DomainKind, Effort, EvalRequest, ExactOptions, FitOptions, Numbers, OrAny, OrFormula,
-    PatchRequest, SchemeName, SchemeOptions, SchemeRequest, Scope,
+    Domain, DomainKind, Effort, EvalRequest, ExactOptions, FitOptions, Numbers, Of, OrAny,
+    OrFormula, PatchRequest, SchemeName, SchemeOptions, SchemeRequest, Scope,
 };
 use polypatch::{Error, Result};
 use pyo3::prelude::*;
@@ -12,6 +13,7 @@ use pyo3::types::PyDict;
 
 use crate::algebra::Number;
 use crate::calls::refuse;
+use crate::documents::Document;
 use crate::schemes::{Kind, Polygon};
 
 /// Declares each keyword with its type. One that is left out is none, or false.
@@ -56,6 +58,7 @@ keywords! {
     digits: Option<usize>,
     domain: Option<String>,
     everywhere: bool,
+    fair: bool,
     fit: bool,
     format: Option<String>,
     gram: Option<usize>,
@@ -72,6 +75,8 @@ keywords! {
     net: bool,
     normal: bool,
     nurbs_degree: Option<usize>,
+    of: Option<Py<Document>>,
+    of_file: Option<PathBuf>,
     on_side: Option<isize>,
     one_piece: bool,
     options: Option<String>,
@@ -80,6 +85,8 @@ keywords! {
     parameters: Vec<String>,
     patch: Option<usize>,
     piece: Option<usize>,
+    points: Vec<[f64; 3]>,
+    points_file: Option<PathBuf>,
     polygon: Option<Polygon>,
     resolution: Option<usize>,
     rotate: Option<String>,
@@ -116,6 +123,15 @@ pub fn needed<T>(value: Option<T>) -> Result<T> {
 impl Keywords {
     pub fn scheme(&self) -> Option<SchemeName> {
         self.scheme.clone().map(|kind| kind.0.into())
+    }
+
+    /// What a statement or a claim is about: a patch, which the scheme reads, or else the scheme.
+    pub fn about(&self) -> (Of, Option<SchemeName>) {
+        let (file, document) =
+            (self.of_file.clone(), self.of.as_ref().map(|own| own.get().contents.clone()));
+        let has_patch = file.is_some() || document.is_some();
+        let family = self.scheme().filter(|_| has_patch);
+        (Of { file, document, family, patch: self.patch }, self.scheme().filter(|_| !has_patch))
     }
 
     pub fn middle(&self) -> Option<Numbers> {

@@ -95,12 +95,16 @@ pub fn join(document: &Bound<Document>, side: usize, given: Keywords) -> PyResul
 pub fn ribbons(
     py: Python,
     #[pyo3(from_py_with = listed)] sides: Vec<[Points; 2]>,
+    is_bare: bool,
 ) -> PyResult<Document> {
     let row = |row: Points| {
         row.into_iter().map(|point| point.into_iter().map(|x| x.0).collect()).collect()
     };
-    long(py, move || Ribbons::rational(sides.into_iter().map(|rows| rows.map(row)).collect()))
-        .map(|ribbons| Contents::Ribbons(ribbons).into())
+    let make = move || match is_bare {
+        true => Ribbons::of_curves(sides.into_iter().map(|[curve, _]| row(curve)).collect()),
+        false => Ribbons::rational(sides.into_iter().map(|rows| rows.map(row)).collect()),
+    };
+    long(py, make).map(|ribbons| Contents::Ribbons(ribbons).into())
 }
 
 #[pyfunction]
@@ -119,6 +123,10 @@ pub fn fill(py: Python, border: Py<Document>, given: Keywords) -> PyResult<Docum
             shape: parsed(&given.shape)?,
             family: given.scheme(),
             chosen: given.hole,
+            continuity: parsed(&given.continuity)?,
+            fair: given.fair,
+            points: given.points_file.clone(),
+            samples: given.points.clone(),
             to: parsed(&given.to)?,
             middle: given.middle(),
             domain: given.domain()?,
@@ -128,6 +136,9 @@ pub fn fill(py: Python, border: Py<Document>, given: Keywords) -> PyResult<Docum
         };
         let filled = request.run(Some(&border.get().contents), None, listener)?;
         filled.check(listener)?;
+        for (claim, verdict) in filled.shape(listener)?.iter().filter(|(_, own)| !own.is_proved()) {
+            listener.unproved(&format!("`{claim}`"), verdict);
+        }
         Ok(filled.document.into())
     })
 }

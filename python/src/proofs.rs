@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use polypatch::claims::{Span, catalogue, general};
 use polypatch::report::Study;
-use polypatch::request::{Decision, Evaluation, Finding, ProveRequest, VerifyRequest};
+use polypatch::request::{Decision, Evaluation, Finding, Listener, ProveRequest, VerifyRequest};
 use polypatch::{Result, prove as library};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -62,8 +62,10 @@ fn certified((verdict, certificate): Decision) -> Verdict {
 }
 
 pub fn request(given: &Keywords) -> Result<ProveRequest> {
+    let (of, scheme) = given.about();
     Ok(ProveRequest {
-        scheme: given.scheme(),
+        scheme,
+        of,
         degree: given.degree.map(|degree| Span::new(degree, degree)),
         scope: given.scope()?,
         domain: parsed(&given.domain)?,
@@ -81,8 +83,29 @@ pub fn request(given: &Keywords) -> Result<ProveRequest> {
 pub fn prove(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<Verdict> {
     asked(py, move |listener| {
         let request = request(&given)?;
-        needed(request.prove(&request.theorems(&text, listener)?, listener)?.pop()).map(certified)
+        let mut decisions = request.prove(&request.theorems(&text, listener)?, listener)?;
+        match decisions.len() {
+            1 => needed(decisions.pop()).map(certified),
+            _ => Ok(library::Verdict::on_each_patch(
+                decisions.into_iter().map(|(own, _)| own).collect(),
+            )
+            .into()),
+        }
     })
+}
+
+/// A formula has one value, so it cannot be about several patches.
+fn one_case(
+    request: &ProveRequest,
+    text: &str,
+    listener: &dyn Listener,
+) -> Result<Vec<library::Theorem>> {
+    let theorems = request.theorems(text, listener)?;
+    if theorems.len() > 1 {
+        refuse("`of` has several patches; give one of them")
+    } else {
+        Ok(theorems)
+    }
 }
 
 #[pyfunction]
@@ -93,7 +116,7 @@ pub fn simplify(
 ) -> PyResult<([Polynomial; 2], Vec<String>)> {
     asked(py, move |listener| {
         let request = request(&given)?;
-        let fraction = needed(request.simplify(&request.theorems(&text, listener)?)?.pop())?;
+        let fraction = needed(request.simplify(&one_case(&request, &text, listener)?)?.pop())?;
         let (names, conditions) = (fraction.variables().to_vec(), fraction.conditions());
         if !conditions.is_empty() {
             listener.note(&format!(
@@ -109,7 +132,7 @@ pub fn simplify(
 pub fn enclose(py: Python, text: PyBackedStr, given: Keywords) -> PyResult<[Number; 2]> {
     asked(py, move |listener| {
         let request = request(&given)?;
-        let theorems = request.theorems(&text, listener)?;
+        let theorems = one_case(&request, &text, listener)?;
         match needed(request.evaluate(&theorems, given.digits, listener)?.pop())? {
             Evaluation::Enclosed(ends, _) => Ok(ends.map(Number)),
             Evaluation::Exact(value) => match value.constant() {
@@ -128,9 +151,11 @@ pub fn verify(
     given: Keywords,
 ) -> PyResult<Vec<([String; 3], Verdict)>> {
     asked(py, move |listener| {
+        let (of, scheme) = given.about();
         let request = VerifyRequest {
             claims,
-            scheme: given.scheme(),
+            scheme,
+            of,
             scope: given.scope()?,
             domain: parsed(&given.domain)?,
             degree: parsed(&given.degree_span)?,
@@ -138,6 +163,13 @@ pub fn verify(
             effort: given.effort(),
             options: Default::default(),
         };
+        if let Some(verdicts) = request.shapes(listener)? {
+            let named = |(claim, verdict): (polypatch::ShapeClaim, library::Verdict)| {
+                let [name, _, formula] = claim.texts();
+                ([name, formula, "this surface"].map(String::from), verdict.into())
+            };
+            return Ok(verdicts.into_iter().map(named).collect());
+        }
         let named = |finding: Finding| {
             let recorded = finding.record().map(|record| record.to_string());
             let Finding { claim, case, verdict, certificate } = finding;

@@ -61,6 +61,11 @@ REQUESTS = [
     ("verify", "h-at-most-one", {"sides": 5, "domain": "inscribed"}),
     ("verify", "g1", {"scheme": "kato", "sides": 5, "degree": 2}),
     ("verify", "g1", {"sides": 5}),
+    ("verify", "facing", {"of": "dome.sp"}),
+    ("verify", "convex", {"of": "dome.sp", "polygon": PENTAGON}),
+    ("verify", "regular", {}),
+    ("prove", "Z >= 1", {"of": "dome.sp"}),
+    ("prove", "Z >= 1", {"of": "dome.sp", "sides": 4}),
 ]
 
 

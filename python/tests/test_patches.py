@@ -87,3 +87,20 @@ def test_the_command_is_installed():
     command = [Path(sys.executable).with_name("polypatch"), "prove", "--sides=5", "L[0] <= 1"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 1 and "refuted" in done.stdout
+
+
+def test_a_fair_fill_takes_curves_and_points():
+    curves = pp.Ribbons([[[(0, 0, 0), (2, 0, 0)]], [[(2, 0, 0), (2, 2, 0), (0, 2, 0)]], [[(0, 2, 0), (0, 0, 0)]]])
+    assert curves.sides[1].shape == (1, 3, 4)
+    assert pp.prove("Z == 0", of=pp.fill(curves))
+    assert not pp.prove("Z <= 1/5", of=pp.fill(curves, points=np.array([[0.7, 0.7, 0.25]])))
+    with pytest.raises(pp.Error, match="x, y and z"):
+        pp.fill(curves, points=[1, 2, 3])
+
+
+def test_a_g2_fill_warns_of_the_corners_at_which_that_cannot_hold():
+    fillets = pp.example("fillets")
+    with pytest.warns(UserWarning, match="curvatures differ"):
+        corner = pp.fill(fillets, continuity="G2")
+    assert all(seam.verdict for seam in pp.Surface([fillets, corner]).seams("G2"))
+    assert pp.verify(of=corner) and "patch 1" in pp.prove("Z <= 0", of=fillets).reason
