@@ -10,8 +10,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import permutations, product
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +87,29 @@ def approximations(folder: Path, net: Path) -> None:
             print(f"  RP-Gregory, {name}: {spent:.2f} s, {count} points, sampled {distance(exact, fitted):.1e}")
 
 
+def filling_of(neighbours: list[Any]) -> tuple[Any, Any]:
+    """Open CASCADE's G1 filling of the shortest loop with its default settings, and the face that it makes."""
+
+    def ends(edge: Any) -> list[Any]:
+        return [BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in parts(edge, TopAbs_VERTEX)]
+
+    def loops(chain: list[tuple[Any, Any]], end: Any) -> Iterator[list[tuple[Any, Any]]]:
+        rest = [face for face in neighbours if all(face is not own for _, own in chain)]
+        if not rest and end.Distance(ends(chain[0][0])[0]) < 1e-3:
+            yield chain
+        for edge, face in [(own, other) for other in rest for own in parts(other, TopAbs_EDGE)]:
+            for start, following in permutations(ends(edge)):
+                if start.Distance(end) < 1e-3:
+                    yield from loops([*chain, (edge, face)], following)
+
+    first, maker = neighbours[0], BRepOffsetAPI_MakeFilling()
+    found = [loop for edge in parts(first, TopAbs_EDGE) for loop in loops([(edge, first)], ends(edge)[1])]
+    for edge, face in min(found, key=lambda loop: sum(ends(own)[0].Distance(ends(own)[1]) for own, _ in loop)):
+        maker.Add(TopoDS.Edge(edge), face, GeomAbs_G1)
+    maker.Build()
+    return maker, TopoDS.Face(maker.Shape())
+
+
 def filling(folder: Path) -> None:
     hole = EXAMPLES / "fillets.json"
     seconds, _ = run("fill", hole, "--to", "nurbs", "-o", folder / "fill.json")
@@ -95,17 +119,10 @@ def filling(folder: Path) -> None:
         f"{hole.name}, polypatch: {seconds:.2f} s, {count} points, exact edges, {result['sampled_angle']:.2g} degrees"
     )
     run("convert", hole, "-o", folder / "hole.step")
-    neighbours, maker = faces(folder / "hole.step"), BRepOffsetAPI_MakeFilling()
-    for face in neighbours:
-        others = [vertex for other in neighbours if other is not face for vertex in parts(other, TopAbs_VERTEX)]
-        shared = [BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in others]
-        for edge in parts(face, TopAbs_EDGE):
-            ends = [BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in parts(edge, TopAbs_VERTEX)]
-            if all(any(end.Distance(point) < 1e-9 for point in shared) for end in ends):
-                maker.Add(TopoDS.Edge(edge), face, GeomAbs_G1)
+    neighbours = faces(folder / "hole.step")
     start = time.perf_counter()
-    maker.Build()
-    fill = BRep_Tool.Surface_s(TopoDS.Face(maker.Shape()))
+    maker, face = filling_of(neighbours)
+    fill = BRep_Tool.Surface_s(face)
     figures = f"{fill.NbUPoles() * fill.NbVPoles()} points, gap {maker.G0Error():.1e}, {math.degrees(maker.G1Error()):.2g} degrees"
     print(f"{hole.name}, Open CASCADE by its own account: {time.perf_counter() - start:.2f} s, {figures}")
 
