@@ -155,6 +155,11 @@ impl Piece {
         Self { surface: moved.stacked(&weight).scaled(&sign), map, is_blown_up, sense }
     }
 
+    /// Whether it leaves a blown-up corner at no speed, which the search does not see.
+    pub(super) fn starts_at_rest(&self) -> bool {
+        self.is_blown_up && order_in_x(&self.surface.slice(0..3)).is_some_and(|own| own > 1)
+    }
+
     /// The point (u, v) of a point (x, y).
     pub(super) fn place(&self, at: &Point) -> Option<Point> {
         project(&self.map.value_at(at))?.try_into().ok()

@@ -35,8 +35,13 @@ fn on_lines((piece, square): &(&Piece, Square), quantity: Quantity) -> Option<Ve
     let on_line = |(axis, halves): (usize, u64)| {
         let fixed = square.at([halves; 2])[axis].clone();
         let restricted = |own: &Polynomial| own.with_value(axis, &fixed).in_one_variable();
-        let curve = restricted(&piece.surface);
-        let (weight, is_pole) = (curve.slice(3..4), matches!(quantity, Quantity::Weight));
+        let (mut curve, is_pole) =
+            (restricted(&piece.surface), matches!(quantity, Quantity::Weight));
+        let reaches_corner = piece.is_blown_up && axis == 1;
+        if reaches_corner && is_pole {
+            curve = curve.without_power_of(0);
+        }
+        let weight = curve.slice(3..4);
         // This line is a corner that is left out, unless the patch is infinite there.
         if piece.is_blown_up && axis == 0 && fixed.is_zero() && !(is_pole && weight.is_zero()) {
             return None;
@@ -50,7 +55,7 @@ fn on_lines((piece, square): &(&Piece, Square), quantity: Quantity) -> Option<Ve
             ),
         };
         let others = if is_pole { curve.slice(0..3).coordinates() } else { vec![weight] };
-        let is_corner = |root: &Root| piece.is_blown_up && axis == 1 && root.high.is_zero();
+        let is_corner = |root: &Root| reaches_corner && !is_pole && root.high.is_zero();
         let counts =
             |root: &Root| !is_corner(root) && others.iter().any(|own| root.sign_of(own).is_ne());
         let everywhere = zeros
@@ -95,7 +100,10 @@ pub(super) fn decide(subject: &Subject) -> Result<Verdict> {
     };
     let doubts = match subject.search(Quantity::Normal) {
         Search::Holds(squares) if has_no_pole => {
-            return Ok(subject.without_corners(Verdict::proved(by_enclosures(squares))));
+            let flat =
+                subject.pieces.iter().any(Piece::starts_at_rest).then(|| flat_corner(subject));
+            let proof = || subject.without_corners(Verdict::proved(by_enclosures(squares)));
+            return Ok(flat.flatten().unwrap_or_else(proof));
         }
         Search::Holds(_) => Vec::new(),
         Search::Stalls(doubts) => doubts,
