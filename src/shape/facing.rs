@@ -6,14 +6,14 @@
 use itertools::Itertools;
 
 use super::hull::{common_direction, nearest};
-use super::pieces::Quantity;
+use super::pieces::{Piece, Quantity};
 use super::regular;
 use super::subject::{Search, Subject, by_enclosures};
-use crate::domain::Point;
+use crate::domain::{Point, between};
 use crate::expr::Expr;
 use crate::float::Evaluator;
 use crate::number::Number;
-use crate::number::linear::{doubles, inner, written};
+use crate::number::linear::{combine, doubles, inner, written};
 use crate::prove::{Outcome, Statement, Verdict, Witness};
 use crate::vector::{Vector, dot, unit};
 use crate::{Result, parallel};
@@ -27,15 +27,44 @@ const RINGS: [usize; 2] = [8, 2];
 type Sample = (Vector, usize, Point);
 
 fn samples(subject: &Subject, patch: usize, places: Vec<Point>) -> Vec<Sample> {
-    let Ok(evaluator) = Evaluator::new(subject.patch).map(Evaluator::portable) else {
-        return Vec::new();
-    };
-    let sample = |place: Point| {
+    let evaluator = Evaluator::new(subject.patch).map(Evaluator::portable).ok();
+    let rough = |place: &Point| {
         let mut tangents = [Default::default()];
-        evaluator.tangents(&[doubles(&place).ok()?], &mut tangents).ok()?;
-        Some((tangents[0].normal().ok()?, patch, place))
+        evaluator.as_ref()?.tangents(&[doubles(place).ok()?], &mut tangents).ok()?;
+        tangents[0].normal().ok()
     };
-    places.into_iter().filter_map(sample).collect()
+    // Doubles fail on a patch that is tiny, or far from the origin.
+    let exact = |place: &Point| {
+        let normal = subject.values(&subject.normal().ok()?, place)?;
+        let largest = normal.iter().map(Number::abs).max_by(Number::compare)?;
+        unit(doubles(&combine([(largest.inverse().ok()?, &normal[..])])).ok()?)
+    };
+    let by = |normal: &dyn Fn(&Point) -> Option<Vector>| {
+        places.iter().filter_map(|own| Some((normal(own)?, patch, own.clone()))).collect_vec()
+    };
+    Some(by(&rough)).filter(|own| !own.is_empty()).unwrap_or_else(|| by(&exact))
+}
+
+/// The normal that leans furthest from a direction, by a compass search from the worst of some samples.
+/// One that only just fails would rule out few directions.
+fn worst_near(subject: &Subject, start: Vec<Sample>, direction: Vector) -> Option<Sample> {
+    let worst = |all: Vec<Sample>| {
+        all.into_iter().min_by(|a, b| dot(a.0, direction).total_cmp(&dot(b.0, direction)))
+    };
+    let (mut best, domain) = (worst(start)?, subject.patch.domain());
+    let targets = domain.indices().flat_map(|i| {
+        [
+            domain.vertex(i).clone(),
+            between(domain.vertex(i), domain.vertex(i + 1), &Number::ratio(1, 2)),
+        ]
+    });
+    let targets = targets.collect_vec();
+    for halvings in (3..=12).flat_map(|k| [k; 2]) {
+        let step = |target: &Point| between(&best.2, target, &Number::ratio(1, 1_i64 << halvings));
+        let near = samples(subject, best.1, targets.iter().map(step).collect());
+        best = worst([best].into_iter().chain(near).collect())?;
+    }
+    Some(best)
 }
 
 /// The refutation by the exact normals at a few places, if they give one.
@@ -53,7 +82,7 @@ fn opposed(subjects: &[Subject], chosen: &[&Sample]) -> Option<Verdict> {
         format!(
             "{on}at (u, v) = {} the normal points about along ({:.4})",
             written(place),
-            normal.map(|x| x + 0.0).iter().format(", ")
+            normal.map(|x| if x.abs() < 5e-5 { 0.0 } else { x }).iter().format(", ")
         )
     };
     let mut verdict = Verdict::refuted(format!(
@@ -86,7 +115,7 @@ pub(super) fn decide(subjects: &[Subject]) -> Result<Verdict> {
         parallel::map(subjects, |own| matches!(own.search(Quantity::Weight), Search::Holds(_)));
     let open = || {
         Verdict::undecided(
-            "the normals fill just about half of all directions, and no exact ones were found that oppose each other",
+            "neither a direction that serves nor normals that oppose each other were found; they may fill just half of all directions",
         )
     };
     for _ in 0..if all.is_empty() { 0 } else { ROUNDS } {
@@ -103,11 +132,13 @@ pub(super) fn decide(subjects: &[Subject]) -> Result<Verdict> {
         let rough = doubles(&direction).ok().and_then(unit).unwrap_or_default();
         let against = |((k, subject), search): ((usize, &Subject), &Search)| match search {
             Search::Holds(_) => Vec::new(),
-            Search::Stalls(doubts) => samples(
-                subject,
-                k,
-                doubts.iter().flat_map(|own| subject.places_near(own)).collect(),
-            ),
+            Search::Stalls(doubts) => {
+                let near = doubts.iter().map(|own| samples(subject, k, subject.places_near(own)));
+                let with_worst = |own: Vec<Sample>| {
+                    own.clone().into_iter().chain(worst_near(subject, own, rough))
+                };
+                near.flat_map(with_worst).collect()
+            }
         };
         let count = all.len();
         let found = parallel::map(numbered().zip(&searches), against).concat();
@@ -115,7 +146,11 @@ pub(super) fn decide(subjects: &[Subject]) -> Result<Verdict> {
         if all.len() > count {
             continue;
         }
-        let is_plain = |k: usize| has_weights[k] && matches!(searches[k], Search::Holds(_));
+        let is_plain = |k: usize| {
+            has_weights[k]
+                && matches!(searches[k], Search::Holds(_))
+                && !subjects[k].pieces.iter().any(Piece::starts_at_rest)
+        };
         if !(0..subjects.len()).all(is_plain) {
             let verdict = unless_singular(subjects, open())?;
             if verdict.outcome == Outcome::Refuted {

@@ -77,18 +77,20 @@ pub(crate) fn verify(
         parallel::try_map(&subjects, |own| Verdict::within_limits(decide(own)))
             .map(Verdict::on_each_patch)
     };
-    let facing = claims
-        .contains(&ShapeClaim::Facing)
-        .then(|| Verdict::unless_cancelled(|| Verdict::within_limits(facing::decide(&subjects))));
-    let facing = facing.transpose()?;
-    let decide = |claim: &ShapeClaim| match (claim, &facing) {
-        (ShapeClaim::Facing, Some(verdict)) => Ok(verdict.clone()),
-        // A normal that faces somewhere is not zero.
-        (ShapeClaim::Regular, Some(verdict)) if verdict.outcome == Outcome::Proved => {
-            Ok(verdict.clone())
+    let mut facing: Option<Verdict> = None;
+    let decide = |claim: &ShapeClaim| {
+        if *claim == ShapeClaim::Convex {
+            return Verdict::unless_cancelled(|| each(convex::decide));
         }
-        (ShapeClaim::Convex, _) => Verdict::unless_cancelled(|| each(convex::decide)),
-        _ => Verdict::unless_cancelled(|| each(regular::decide)),
+        if facing.is_none() && claims.contains(&ShapeClaim::Facing) {
+            let attempt = || Verdict::within_limits(facing::decide(&subjects));
+            facing = Some(Verdict::unless_cancelled(attempt)?);
+        }
+        // A normal that faces somewhere is not zero.
+        let known = facing
+            .clone()
+            .filter(|own| *claim == ShapeClaim::Facing || own.outcome == Outcome::Proved);
+        known.map_or_else(|| Verdict::unless_cancelled(|| each(regular::decide)), Ok)
     };
     claims.iter().map(decide).try_collect()
 }

@@ -22,7 +22,7 @@ fn pinches_folds_and_saddles_are_told_apart() -> Result<()> {
         ("((u + 1e-9)^2, (u + 1e-9)*(v + 1), v)", [Proved, Proved, Refuted]),
         // A fold along an irrational curve, and a side that is one point.
         ("((2*u^2 + v^2 - 1)^2, v, 0)", [Refuted, Refuted, Proved]),
-        ("(u, u*v, u^2)", [Refuted, Refuted, Refuted]),
+        ("(u, u*v, u^2)", [Refuted, Refuted, Proved]),
         // Half a cylinder, and a little less.
         ("(1 - u^2, 2*u, v*(1 + u^2), 1 + u^2)", [Proved; 3]),
         (
@@ -40,6 +40,23 @@ fn pinches_folds_and_saddles_are_told_apart() -> Result<()> {
         assert_eq!(found, expected, "{text}");
     }
     refused(tensor("(u, v)").verify(ShapeClaim::Regular), &["x, y, z"]);
+    Ok(())
+}
+
+#[test]
+fn a_corner_that_is_left_out_still_counts_if_it_is_at_rest_or_infinite() -> Result<()> {
+    for text in
+        ["((u + v)*(u^2 - v^2), (u + v)*2*u*v, 0, u + v)", "(u*(u + v^2), v*(u + v^2), v, u + v^2)"]
+    {
+        assert_eq!(tensor(text).verify(ShapeClaim::Regular)?.outcome, Refuted, "{text}");
+        assert_eq!(tensor(text).verify(ShapeClaim::Facing)?.outcome, Refuted, "{text}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_patch_that_doubles_cannot_hold_still_faces() -> Result<()> {
+    assert!(tensor("(u/10^400, v/10^400, u*v/10^400)").verify(ShapeClaim::Facing)?.is_proved());
     Ok(())
 }
 
