@@ -145,9 +145,11 @@ impl Join {
         let patch = read(&self.file, self.patch, self.family)?;
         if let Some(other) = &self.other {
             let other = read(other, self.other_patch, self.other_family)?;
-            let verdict = STDERR.working("comparing", || match self.warren_test {
-                true => patch.shares_tangent_planes(self.side, &other, self.other_side),
-                false => patch.meets(self.side, &other, self.other_side, continuity),
+            let verdict = STDERR.working("comparing", || {
+                crate::prove::Verdict::unless_cancelled(|| match self.warren_test {
+                    true => patch.shares_tangent_planes(self.side, &other, self.other_side),
+                    false => patch.meets(self.side, &other, self.other_side, continuity),
+                })
             })?;
             let what = match self.warren_test {
                 true => "a common tangent plane".into(),

@@ -274,22 +274,19 @@ fn curvatures(
     let in_words = |witness: &Witness| {
         let value = |own: Expr| own.at(witness.point.as_ref()?).ok();
         let scale = value(Expr::dot(&normal, &normal) * Expr::dot(across, across).pow(2))?;
-        let root = |x: &Number| {
-            Some(
-                x.times(x)
-                    .over(&scale)
-                    .ok()?
-                    .to_f64()
-                    .ok()?
-                    .sqrt()
-                    .copysign(f64::from(x.sign() as i32)),
-            )
+        // The whole part of a root has enough digits if the square is first made large.
+        let curvature = |x: &Number| {
+            let square = x.times(x).over(&scale).ok()?;
+            let half = (square.bits() + 64) as i32;
+            let unit = Number::from(2).pow(half).ok()?;
+            let root = Number::from(square.times(&unit).times(&unit).round().floor_sqrt());
+            Some(root.scaled(x.sign() as i32, 1).over(&unit).ok()?.approximately(6))
         };
-        let [x, y] = [root(&witness.left)?, root(&witness.right)?]
-            .map(|own| Number::from_f64(own).ok().map(|own| own.approximately(6)));
         Some(format!(
-            "in the direction in which the second patch leaves it, the curvatures are about {} and {}",
-            x?, y?
+            "in the direction in which the second patch leaves it, the curvatures are about {} and {}, which differ by {}",
+            curvature(&witness.left)?,
+            curvature(&witness.right)?,
+            curvature(&witness.left.minus(&witness.right).abs())?
         ))
     };
     let remark = verdict.witness.as_ref().and_then(in_words);

@@ -40,10 +40,7 @@ fn g2_needs_the_regularity_of_g1() -> Result<()> {
     assert_eq!(meets("(u, -v^3, v^6)")?.outcome, Undecided);
     assert_eq!(meets("(u, v, v^2)")?.outcome, Refuted);
     let flatter = meets("(u, -2*v, v^2)")?;
-    assert!(
-        flatter.details[1].contains("about 2.0") && flatter.details[1].contains("and 0.50"),
-        "{flatter}"
-    );
+    assert!(flatter.details[1].ends_with("about 2 and 0.5, which differ by 1.5"), "{flatter}");
     Ok(())
 }
 
@@ -56,8 +53,16 @@ fn the_pieces_of_any_patch_are_g2_and_a_spline_is_not() -> Result<()> {
     let verdicts = pieces.check_all(&seams, Continuity::G2, &|| ())?;
     assert!(seams.len() == 3 && verdicts.iter().all(|own| own.is_proved()));
     let folder = Folder::new();
+    // Mirror images with one tangent plane bend alike, and the cube's patches are such.
     folder.run(0, "spline cube.obj --order 2 -o cube.json");
-    folder.run(1, "join --check cube.json --continuity G2");
+    folder.run(0, "join --check cube.json --continuity G2");
+    folder.write(
+        "skew.obj",
+        polypatch::examples::file("cube")?.1.replace("v 10 10 10", "v 13 11 17"),
+    );
+    folder.run(0, "spline skew.obj --order 2 -o skew.json");
+    folder.run(0, "join --check skew.json --continuity G1");
+    folder.run(1, "join --check skew.json --continuity G2");
     Ok(())
 }
 
@@ -66,7 +71,12 @@ fn the_pieces_of_any_patch_are_g2_and_a_spline_is_not() -> Result<()> {
 fn a_toric_side_is_compared_to_second_order() -> Result<()> {
     let bowl = tensor("(u, v, u^2 + u*v + v^2)");
     let toric = Scheme::new(Family::Toric, 4, 2);
-    let toric = Patch::rational(toric.clone(), toric.polygon()?, bowl.points().to_vec())?;
+    // The toric basis has no binomial coefficients, so the weights bring them.
+    let weighted =
+        bowl.points().iter().zip([1, 2, 1, 2, 4, 2, 1, 2, 1]).map(|(point, weight)| {
+            point.iter().map(|x| x.mul(&weight.into())).collect::<Result<_>>()
+        });
+    let toric = Patch::rational(toric.clone(), toric.polygon()?, weighted.collect::<Result<_>>()?)?;
     let side = (0..4)
         .find(|&side| toric.meets(side, &bowl, 1, Continuity::C(0)).unwrap().is_proved())
         .unwrap();
