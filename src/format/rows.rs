@@ -36,20 +36,28 @@ fn cells(line: &str) -> Vec<&str> {
     let line = if unpadded.trim().contains(char::is_whitespace) { unpadded } else { line };
     let words =
         line.split_whitespace().map(|word| word.trim_matches(',')).filter(|word| !word.is_empty());
-    let mut cells: Vec<&str> = if line.contains(';') {
+    trimmed(if line.contains(';') {
         line.split(';').collect()
     } else if line.contains('"') && !line.contains(char::is_whitespace) {
-        let mut quoted = false;
-        line.split(|c| {
-            quoted ^= c == '"';
-            c == ',' && !quoted
-        })
-        .collect()
+        at_commas(line)
     } else if line.contains(char::is_whitespace) {
         words.collect()
     } else {
         line.split(',').collect()
-    };
+    })
+}
+
+/// Splits a line at the commas that stand outside quotes.
+fn at_commas(line: &str) -> Vec<&str> {
+    let mut quoted = false;
+    line.split(|c| {
+        quoted ^= c == '"';
+        c == ',' && !quoted
+    })
+    .collect()
+}
+
+fn trimmed(mut cells: Vec<&str>) -> Vec<&str> {
     cells.iter_mut().for_each(|cell| *cell = cell.trim().trim_matches('"').trim());
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
@@ -113,6 +121,12 @@ pub(super) fn check_decimal_marks(rows: &[Row]) -> Result<()> {
 impl<'a> Row<'a> {
     pub(super) fn new(line: usize, text: &'a str) -> Self {
         Self { line, cells: plain_cells(text).unwrap_or_else(|| cells(text.trim())) }
+    }
+
+    /// A line of a table in which only commas part the values.
+    pub(super) fn between_commas(line: usize, text: &'a str) -> Self {
+        let text = if is_error_cell(text) { text } else { without_comment(text, &["#", "//"]) };
+        Self { line, cells: trimmed(at_commas(text)) }
     }
 
     /// A title has a word in it: a value with a letter but no digit, other than a float's spellings of non-numbers.
