@@ -37,8 +37,17 @@ fn developed(lengths: &[f64], turns: &[f64]) -> Vec<Vector> {
 }
 
 impl Ground {
-    pub(super) fn plain(polygon: Polygon) -> Self {
-        Self { polygon, stretch: [1.0; 2] }
+    /// The polynomial inside a fill is in powers of u and v, which doubles tell apart only near the unit square.
+    pub(super) fn plain(polygon: Polygon) -> Result<Self> {
+        let vertices: Vec<[f64; 2]> =
+            polygon.vertices().iter().map(|own| doubles(own)).try_collect()?;
+        let [low, high] = bounds(vertices.iter().map(|&[u, v]| [u, v, 0.0]));
+        let (size, reach) = (length(sub(high, low)), length(low).max(length(high)));
+        ensure!(
+            (0.1..=30.0).contains(&size) && reach <= 4.0 * size,
+            "a fair fill needs a polygon near the origin, with a size between 0.1 and 30; move or scale this one"
+        );
+        Ok(Self { polygon, stretch: [1.0; 2] })
     }
 
     /// Some vertices as seen along a normal, turned so that the longest chord runs along u, and

@@ -19,6 +19,10 @@ use crate::{Error, Result, limits};
 const NODES: [usize; 2] = [9, 14];
 /// The weight of the thin-plate energy beside that of the shape.
 const PLATE: f64 = 1e-3;
+/// A search can hide a pleat between its nodes. It is then repeated with these nodes and weights.
+const STIFFER: [(usize, f64); 3] = [(13, 1e-2), (13, 1e-1), (13, 3.0)];
+/// A result has such a pleat if other nodes find so many times the energy, plus 1.
+const HIDDEN: f64 = 1.3;
 /// A search ends after so many steps, or one that gains less than this share.
 const STEPS: (usize, f64) = (30, 1e-3);
 /// A fit's mean squared distance weighs so much, in units of the size. Its feet are found anew so often.
@@ -97,8 +101,8 @@ struct Search {
 }
 
 impl Search {
-    fn new(space: &Space, sampler: &Sampler, energy: Energy) -> Result<Self> {
-        let ((places, weights), count) = (sampler.rule(NODES[0])?, space.moves.len());
+    fn new(space: &Space, sampler: &Sampler, energy: Energy, nodes: usize) -> Result<Self> {
+        let ((places, weights), count) = (sampler.rule(nodes)?, space.moves.len());
         let jets = sampler
             .jets(&places, &DVector::zeros(count))
             .into_iter()
@@ -124,9 +128,9 @@ impl Search {
         self.sites.iter().map(jet).collect()
     }
 
-    fn total(&self, jets: &[Vec<Vector>]) -> f64 {
+    fn total(&self, energy: Energy, jets: &[Vec<Vector>]) -> f64 {
         let own = |((weight, ..), jet): (&Site, &Vec<Vector>)| {
-            weight * self.energy.roots(jet).iter().map(|x| x * x).sum::<f64>()
+            weight * energy.roots(jet).iter().map(|x| x * x).sum::<f64>()
         };
         self.sites.iter().zip(jets).map(own).sum()
     }
@@ -156,14 +160,14 @@ impl Search {
     /// Lowers the energy plus some squares. No step may turn a normal over.
     fn descend(&self, mut sizes: DVector<f64>, others: &Squares) -> DVector<f64> {
         let (mut jets, mut damping) = (self.jets(&sizes), PLATE);
-        let mut best = self.total(&jets) + others.at(&sizes);
+        let mut best = self.total(self.energy, &jets) + others.at(&sizes);
         for _ in 0..STEPS.0 {
             checkpoint();
             let model = self.linearised(&sizes, &jets).plus(1.0, others);
             let attempt = |damping: f64| {
                 let next = model.step(&sizes, &(&self.plate.matrix * damping), &self.least)?;
                 let moved = self.jets(&next);
-                let value = self.total(&moved) + others.at(&next);
+                let value = self.total(self.energy, &moved) + others.at(&next);
                 let is_upright = jets
                     .iter()
                     .zip(&moved)
@@ -250,30 +254,54 @@ fn survey(sampler: &Sampler, sizes: &DVector<f64>) -> Result<(f64, bool)> {
     Ok((energy, !energy.is_finite() || (0..normals.len()).any(|k| turns(k, 1) || turns(k, count))))
 }
 
-pub(super) fn minimised(space: &Space, energy: Energy, points: &[Vector]) -> Result<Faired> {
+/// The result of one search, and whether the survey bears it out.
+fn attempt(
+    space: &Space,
+    sampler: &Sampler,
+    search: &Search,
+    plate: f64,
+    points: &[Vector],
+) -> Result<(Faired, bool)> {
     let count = space.moves.len();
-    limits::check("the number of a fair patch's unknowns", count, limits::FAIR_UNKNOWNS)?;
-    let sampler = Sampler::new(space, energy.order())?;
-    let search = Search::new(space, &sampler, energy)?;
     let start =
         search.plate.step(&DVector::zeros(count), &DMatrix::zeros(count, count), &search.least);
     let start = start.filter(|own| own.iter().all(|x| x.is_finite()));
     let start = start
         .ok_or_else(|| Error::Undefined("the sides are too degenerate for a fair patch".into()))?;
-    let held = Squares::zero(count).plus(PLATE, &search.plate);
+    let held = Squares::zero(count).plus(plate, &search.plate);
     let mut sizes = search.descend(start, &held);
-    let origin = doubles(&space.origin)?;
-    let points = points.iter().map(|own| sub(*own, origin).map(|x| x / space.size)).collect_vec();
     for _ in 0..if points.is_empty() { 0 } else { FIT.1 } {
-        let fit = held.plus(FIT.0, &distances(&sampler, &sizes, &points)?);
+        let fit = held.plus(FIT.0, &distances(sampler, &sizes, points)?);
         sizes = search.descend(sizes, &fit);
     }
-    let gaps = feet(&sampler, &sizes, &points)?
-        .1
-        .into_iter()
-        .zip(&points)
+    let gaps = izip!(feet(sampler, &sizes, points)?.1, points)
         .map(|(jet, point)| length(sub(jet[0], *point)));
-    let (energy, is_folded) = survey(&sampler, &sizes)?;
+    let (energy, is_folded) = survey(sampler, &sizes)?;
     let distance = gaps.reduce(f64::max).map(|own| own * space.size);
-    Ok(Faired { patch: space.moved(sizes.as_slice())?, energy, distance, is_folded })
+    let is_sound =
+        !is_folded && energy <= HIDDEN * search.total(Energy::Bending, &search.jets(&sizes)) + 1.0;
+    Ok((Faired { patch: space.moved(sizes.as_slice())?, energy, distance, is_folded }, is_sound))
+}
+
+pub(super) fn minimised(space: &Space, energy: Energy, points: &[Vector]) -> Result<Faired> {
+    limits::check(
+        "the number of a fair patch's unknowns",
+        space.moves.len(),
+        limits::FAIR_UNKNOWNS,
+    )?;
+    let (sampler, origin) = (Sampler::new(space, energy.order())?, doubles(&space.origin)?);
+    let points = points.iter().map(|own| sub(*own, origin).map(|x| x / space.size)).collect_vec();
+    let with = |(nodes, plate): (usize, f64)| {
+        attempt(space, &sampler, &Search::new(space, &sampler, energy, nodes)?, plate, &points)
+    };
+    let (mut best, mut is_sound) = with((NODES[0], PLATE))?;
+    for effort in STIFFER {
+        if is_sound {
+            break;
+        }
+        let next;
+        (next, is_sound) = with(effort)?;
+        best = if next.is_better(1.0, &best) { next } else { best };
+    }
+    Ok(best)
 }

@@ -27,6 +27,8 @@ use space::Space;
 /// Curvatures that differ by less than this over the hole's size count as one for the choice of an energy.
 const SMOOTH: f64 = 1e-3;
 /// A smaller difference is put down to rounding.
+const NOTABLE: f64 = 1e-4;
+/// Energies that differ by less than this are equal.
 const ROUNDING: f64 = 1e-6;
 /// A later domain is taken if it needs less than this share of the energy.
 const BETTER: f64 = 0.98;
@@ -105,7 +107,7 @@ impl Hole {
         let grounds = options
             .polygon
             .clone()
-            .map_or_else(|| Ground::candidates(&sides), |own| Ok(vec![Ground::plain(own)]))?;
+            .map_or_else(|| Ground::candidates(&sides), |own| Ok(vec![Ground::plain(own)?]))?;
         let fill = |ground: &Ground, order: usize, energy: Energy| {
             minimise::minimised(&ribbons::space(&sides, ground, order)?, energy, &options.points)
         };
@@ -142,7 +144,7 @@ impl Hole {
     pub(crate) fn curvature_notes(&self) -> Result<Vec<String>> {
         let (sides, neighbours) = (Sides::of(self)?, self.neighbours());
         let jumps =
-            sides.curvature_jumps().enumerate().filter(|(_, jump)| jump * sides.size >= ROUNDING);
+            sides.curvature_jumps().enumerate().filter(|(_, jump)| jump * sides.size >= NOTABLE);
         let note = |(corner, jump): (usize, f64)| {
             let [a, b] = [corner, corner + 1].map(|side| neighbours[side % neighbours.len()]);
             format!(

@@ -69,7 +69,7 @@ impl Space {
         let free = (0..blends.len()).filter(is_free).collect_vec();
         ensure!(
             !free.is_empty(),
-            "a {scheme} has no point that is free while its sides stay {continuity}; raise its degree"
+            "a {scheme} has no point that is free while its sides stay {continuity}; use `elevate` first, or another scheme"
         );
         let points = patch.points().iter().filter_map(|point| project(point)).collect_vec();
         let origin = points.first().cloned().ok_or_else(|| invalid!("all weights are zero"))?;

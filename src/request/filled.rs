@@ -9,6 +9,8 @@ use crate::{Continuity, Faired, Family, Hole, Patch, Result, Scheme, ShapeClaim,
 
 /// The degree up to which the general prover is asked about a fill's shape.
 const FILL_DEGREE: usize = 40;
+/// Ten times the bending energy of a sphere.
+const PLEATED: f64 = 80.0 * std::f64::consts::PI;
 
 pub struct Filled {
     /// The patch, or what it was converted to.
@@ -65,6 +67,9 @@ impl Filled {
             .collect_vec();
         if claims.is_empty() {
             return Ok(Vec::new());
+        }
+        if self.faired.as_ref().is_some_and(|own| own.energy > PLEATED) {
+            listener.note("it bends more than ten whole spheres do, so it may have a pleat; `view` shows its curvature");
         }
         // What enclosures leave open in a patch of this size, an expansion would not settle soon.
         let effort = [FILL_DEGREE, limits::PROOF_PIECES];
