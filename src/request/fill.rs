@@ -102,6 +102,8 @@ impl Border {
 impl FillRequest {
     fn border(&self, documents: &[&Document], listener: &dyn Listener) -> Result<Border> {
         if let [Document::Ribbons(ribbons)] = documents {
+            listener
+                .notes((self.chosen > 0).then_some("ribbons make one loop, so ‹loop› is ignored"));
             return Ok(Border::Ribbons(ribbons.clone(), None));
         }
         let has_knots = |own: &&Document| match own {
@@ -133,7 +135,8 @@ impl FillRequest {
         if count > 1 {
             let lengths = holes.iter().map(|hole| format!("{:.4}", hole.length())).join(", ");
             let which = if chosen == 0 { "the shorter".into() } else { format!("number {chosen}") };
-            listener.note(&format!("the sides close in {count} loops, of lengths {lengths}; this fills {which}, and ‹loop› picks another"));
+            let start = hole.start().iter().map(|x| x.approximately(4)).join(", ");
+            listener.note(&format!("the sides close in {count} loops, of lengths {lengths}; this fills {which}, through ({start}), and ‹loop› picks another"));
         }
         let gap = hole.gap();
         if gap > 0.0 {
@@ -147,6 +150,7 @@ impl FillRequest {
     fn is_kinked(&self, patch: &Patch, border: &Border, goal: Option<Goal>) -> bool {
         let Border::Neighbours { hole, is_tidy } = border else { return false };
         let counts = self.fallback == Fallback::Kinked
+            || self.continuity == Some(Continuity::G1)
             || patch.scheme().degree == 2 && (goal.is_some() || !is_tidy);
         counts
             && hole

@@ -203,6 +203,12 @@ impl Surface {
         let reach = ROUNDING * distances.filter(|own| own.is_finite()).fold(0.0, f64::max);
         // A loop that closes exactly may be the far one.
         found.extend(loops(&patches, |a, b| distance(a, b) <= reach).unwrap_or_default());
+        // Beside long neighbours, that reach may swallow a short side.
+        for less in [reach / 30.0, reach / 1000.0] {
+            if found.is_empty() {
+                found = loops(&patches, |a, b| distance(a, b) <= less).unwrap_or_default();
+            }
+        }
         ensure!(
             !found.is_empty(),
             "the patches' sides close no loop, not even with gaps of {reach:.1e}; give one patch for each side of the hole"
@@ -238,6 +244,13 @@ impl Hole {
             ));
         }
         Self::snapped(sides.iter().map(neighbour).try_collect()?, rims.collect())
+    }
+
+    /// The point at which its first side starts.
+    pub(crate) fn start(&self) -> Vec<Number> {
+        let start =
+            |all: Vec<Polynomial>| project(&all[0].value_at(&[Number::zero(), Number::zero()]));
+        self.collars().ok().and_then(start).unwrap_or_default()
     }
 
     /// The hole that a net fills, if that has three rows along its sides.
