@@ -8,13 +8,14 @@ pub(crate) mod products;
 
 use itertools::Itertools;
 
-use crate::domain::Polygon;
+use crate::domain::{Polygon, between};
 use crate::error::ensure;
-use crate::number::linear::{combine, project};
+use crate::float::Evaluator;
+use crate::number::linear::{combine, doubles, project};
 use crate::number::{Number, Rational};
 use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
-use crate::scheme::Scheme;
+use crate::scheme::{Family, Scheme};
 use crate::surface::{Spline, Surface};
 use crate::vector::{bounds, length, sub};
 use crate::{Result, limits, parallel};
@@ -163,13 +164,32 @@ impl NurbsOptions {
                     [0, 1, 2].map(|c| point.get(c).and_then(|x| x.to_f64().ok()).unwrap_or(0.0))
                 };
                 let [low, high] = bounds(points.map(double));
-                let tolerance = 1e-5 * length(sub(high, low));
+                let tolerance = 1e-5 * length(sub(high, low)).min(outline_size(patches));
                 ensure!(tolerance > 0.0, "the net is a single point");
                 tolerance
             }
         };
         Ok(Goal { tolerance, angle: self.angle.to_radians(), degree: self.degree })
     }
+}
+
+/// A scheme file's points may be coefficients, far from the surface. Its size is then three diagonals of the box
+/// round its corners, the middles of its sides and its centre. For other schemes this is infinite.
+fn outline_size(patches: &[Patch]) -> f64 {
+    let samples = |patch: &Patch| {
+        let (domain, half) = (patch.domain(), Number::ratio(1, 2));
+        let middles =
+            domain.indices().map(|i| between(domain.vertex(i), domain.vertex(i + 1), &half));
+        let places = middles.chain(domain.vertices().iter().cloned()).chain([domain.centre()]);
+        let evaluator = Evaluator::new(patch)
+            .ok()
+            .filter(|_| patch.scheme().family == Family::File)?
+            .portable();
+        Some(places.filter_map(|own| evaluator.position(doubles(&own).ok()?).ok()).collect_vec())
+    };
+    let all = patches.iter().map(samples).collect::<Option<Vec<_>>>();
+    let size = all.map(|own| bounds(own.concat())).map(|[low, high]| 3.0 * length(sub(high, low)));
+    size.filter(|own| own.is_normal()).unwrap_or(f64::INFINITY)
 }
 
 impl Patch {
