@@ -26,7 +26,8 @@ const RINGS: [usize; 2] = [8, 2];
 /// A unit normal, roughly, with its patch and its place.
 type Sample = (Vector, usize, Point);
 
-fn samples(subject: &Subject, patch: usize, places: Vec<Point>) -> Vec<Sample> {
+fn samples(subject: &Subject, patch: usize, mut places: Vec<Point>) -> Vec<Sample> {
+    places.retain(|own| subject.singular.iter().all(|&i| own != subject.patch.domain().vertex(i)));
     let evaluator = Evaluator::new(subject.patch).map(Evaluator::portable).ok();
     let rough = |place: &Point| {
         let mut tangents = [Default::default()];
