@@ -6,6 +6,9 @@ use super::Polynomial;
 use crate::number::modular::Residues;
 use crate::number::{Field, Integer, Number};
 
+/// From so many products of terms on, a division goes by forms.
+const LONG_DIVISION: usize = 600;
+
 /// A polynomial's first nonzero coordinate modulo a prime, along one line through the origin.
 ///
 /// A factor's shadow divides the product's, so shadows rule out most divisors at no cost.
@@ -76,6 +79,56 @@ impl Shadow {
 impl Polynomial {
     /// The quotient by a scalar polynomial, if there is no remainder.
     pub(crate) fn divided(&self, divisor: &Self) -> Option<Self> {
+        let is_long =
+            self.variables.max(divisor.variables) >= 2 && self.len * divisor.len > LONG_DIVISION;
+        if is_long && divisor.lowest_form().len < divisor.len {
+            self.divided_by_forms(divisor)
+        } else {
+            self.divided_by_terms(divisor)
+        }
+    }
+
+    /// The terms of each degree.
+    fn forms(&self) -> Vec<Self> {
+        let form = |k: usize| {
+            self.renamed(self.variables, |m| {
+                (m.iter().sum::<u32>() as usize == k).then(|| m.to_vec())
+            })
+        };
+        (0..=self.degree()).map(form).collect()
+    }
+
+    /// As for power series, each form of the quotient follows from the lower ones. That leaves most
+    /// of the work to products of whole polynomials, which reduce no fractions.
+    fn divided_by_forms(&self, divisor: &Self) -> Option<Self> {
+        let variables = self.variables.max(divisor.variables);
+        let [dividend, divisor] = [self, divisor].map(|own| own.widened(variables).forms());
+        let lowest = divisor.iter().position(|form| !form.is_zero())?;
+        let count = (dividend.len() + 1).checked_sub(divisor.len())?;
+        let inverse = (lowest == 0).then(|| divisor[0].scalar_at(0).inverse().ok()).flatten();
+        let (mut quotient, [one, minus_one]) = (Vec::<Self>::new(), [1, -1].map(Number::from));
+        for (k, form) in dividend.iter().enumerate() {
+            crate::cancel::checkpoint();
+            let known = quotient
+                .iter()
+                .enumerate()
+                .filter_map(|(j, own)| Some(own.times(divisor.get(k - j)?)));
+            let known: Vec<_> = known.filter(|own| !own.is_zero()).collect();
+            let terms: Vec<_> =
+                known.iter().map(|own| (&minus_one, own)).chain([(&one, form)]).collect();
+            let rest = Self::combination(&terms);
+            match &inverse {
+                _ if k < lowest || quotient.len() == count => rest.is_zero().then_some(())?,
+                _ if rest.is_zero() => quotient.push(rest),
+                Some(inverse) => quotient.push(rest.scaled(inverse).in_lowest_terms()),
+                None => quotient.push(rest.divided_by_terms(&divisor[lowest])?),
+            }
+        }
+        let terms: Vec<_> = quotient.iter().map(|own| (&one, own)).collect();
+        (!terms.is_empty()).then(|| Self::combination(&terms).in_lowest_terms())
+    }
+
+    fn divided_by_terms(&self, divisor: &Self) -> Option<Self> {
         let variables = self.variables.max(divisor.variables);
         // By Gauss' lemma a rational quotient is then whole, which spares reducing fractions.
         let scale = self.rational_content().over(&divisor.rational_content()).ok()?;
@@ -163,5 +216,39 @@ impl Polynomial {
             lower[variable] -= lowest;
             Some(lower)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::scattered;
+
+    #[test]
+    fn division_by_forms_equals_that_by_terms() -> crate::Result<()> {
+        let mut next = scattered(30);
+        for (conductor, lowest) in itertools::iproduct!([1, 7], 0..3) {
+            let theta = Number::generator(Field::new(conductor)?);
+            let mut polynomial = |lowest: u32, degree: u32| {
+                let monomials =
+                    itertools::iproduct!(0..=degree, 0..=degree).filter(|(i, j)| i + j >= lowest);
+                let mut value =
+                    || theta.scaled(next(9) as i64 - 4, 1 + next(5)).plus(&next(3).into());
+                Polynomial::from_terms(2, 1, monomials.map(|(i, j)| (vec![i, j], vec![value()])))
+            };
+            let (divisor, quotient) =
+                (polynomial(lowest, 3), polynomial(0, 4).stacked(&polynomial(2, 2)));
+            let product = quotient.times(&divisor);
+            assert_eq!(product.divided_by_forms(&divisor), Some(quotient));
+            for power in [0, 5, 14, 15] {
+                let term = Polynomial::variable(2, 1).raised(power);
+                let spoiled = product.plus(&term.stacked(&term));
+                assert_eq!(
+                    [spoiled.divided_by_forms(&divisor), spoiled.divided_by_terms(&divisor)],
+                    [None, None]
+                );
+            }
+        }
+        Ok(())
     }
 }
