@@ -81,12 +81,15 @@ impl Patch {
             limits::check("the order of a derivative of a formula with roots", order, 2)?;
             return self.exactly_with_roots(point, order);
         }
+        if order > 0 && self.is_singular_at(point) {
+            return self.limits(point, order);
+        }
         let position = self.extrapolate(point)?;
         if order == 0 {
             return Ok(vec![position]);
         }
         // Formulas grow with each derivative, and an expansion does not.
-        if order > 2 || self.is_singular_at(point) {
+        if order > 2 {
             return self.limits(point, order);
         }
         let all = with_derivatives(self.formulas()?, order);
@@ -95,12 +98,17 @@ impl Patch {
         [Ok(position)].into_iter().chain(all.chunks(self.dimension()).skip(1).map(slope)).collect()
     }
 
-    /// The homogeneous coordinates as a polynomial in the offset from a point.
-    pub(super) fn about(&self, point: &Point) -> Result<Polynomial> {
+    /// Functions of the offset from a point.
+    fn centred(&self, point: &Point) -> Result<Functions> {
         let field = self.field().common(Number::common_field(point)?)?;
         let shifted = [0, 1]
             .map(|c| Polynomial::variable(2, c).plus(&Polynomial::scalar(&point[c].lifted(field))));
-        self.cleared(&mut Functions::new(field, &shifted)?, &[Number::zero(), Number::zero()])
+        Functions::new(field, &shifted)
+    }
+
+    /// The homogeneous coordinates as a polynomial in the offset from a point.
+    pub(super) fn about(&self, point: &Point) -> Result<Polynomial> {
+        self.cleared(&mut self.centred(point)?, &[Number::zero(), Number::zero()])
     }
 
     /// The directions from which a point is reached: from within the domain, if it lies in that.
@@ -110,15 +118,29 @@ impl Patch {
         Ok(Sector::within(domain.vertices(), &point).unwrap_or_else(Sector::whole_plane))
     }
 
-    /// The derivatives from the expansion about a point. With N = S·W sorted by degree, each term of
-    /// S follows from the lower ones by a division by W's lowest term, which must leave no remainder.
-    /// What is left of S must then vanish to a higher order on every path.
+    /// The derivatives from the expansion about a point. Common factors take long to cancel, and can only hide a limit.
     fn limits(&self, point: &Point, order: usize) -> Result<Vec<Vec<Number>>> {
         limits::check("the order of a derivative", order, limits::DEGREE)?;
         if let Some(error) = self.cut_vertex_error(point) {
             return Err(error);
         }
-        let whole = self.about(point)?;
+        let mut functions = self.centred(point)?;
+        let parts = self.homogeneous(self.polygon(), &mut functions)?;
+        let (parts, _) =
+            functions.over_one_denominator(&parts, &[Number::zero(), Number::zero()])?;
+        let whole = parts.into_iter().reduce(|point, weight| point.stacked(&weight));
+        let quick = whole.and_then(|whole| self.limits_of(&whole, point, order).ok());
+        quick.map_or_else(|| self.limits_of(&self.about(point)?, point, order), Ok)
+    }
+
+    /// With N = S·W sorted by degree, each term of S follows from the lower ones by a division by W's lowest
+    /// term, which must leave no remainder. What is left of S must then vanish to a higher order on every path.
+    fn limits_of(
+        &self,
+        whole: &Polynomial,
+        point: &Point,
+        order: usize,
+    ) -> Result<Vec<Vec<Number>>> {
         let numerator = whole.slice(0..self.dimension());
         let weight = whole.slice(self.dimension()..self.dimension() + 1);
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>() as usize;

@@ -19,18 +19,53 @@ fn without_part_of(
         return None;
     }
     let each = polynomials.iter().flat_map(|p| (0..p.dimension()).map(|c| p.slice(c..c + 1)));
-    let mut scalars = each.filter(|p| !p.is_zero());
-    let common = scalars
-        .try_fold(atom.clone(), |common, p| Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0))?;
-    let common = if common.value_at(inside)[0].is_negative() { -&common } else { common };
-    all_divided(polynomials, &common)
+    // A factor that seems to divide is spared the gcd, since the division at the end tests it.
+    let common = |is_hopeful: bool| {
+        each.clone().filter(|p| !p.is_zero()).try_fold(atom.clone(), |common, p| {
+            let field = common.field().common(p.field()).ok().filter(|_| is_hopeful);
+            match field
+                .is_some_and(|own| Shadow::new(&common, own).may_divide(&Shadow::new(&p, own)))
+            {
+                true => Some(common),
+                false => Some(common.gcd(&p)).filter(|gcd| gcd.degree() > 0),
+            }
+        })
+    };
+    let without = |common: Polynomial| {
+        all_divided(
+            polynomials,
+            &if common.value_at(inside)[0].is_negative() { -&common } else { common },
+        )
+    };
+    without(common(true)?).or_else(|| without(common(false)?))
 }
 
 fn all_divided(polynomials: &[Polynomial], divisor: &Polynomial) -> Option<Vec<Polynomial>> {
     polynomials.iter().map(|p| p.divided(divisor)).collect()
 }
 
+impl Atom {
+    fn is_negative_at(&self, point: &[Number]) -> bool {
+        self.factor.polynomial.value_at(point)[0].is_negative()
+    }
+}
+
 impl Functions {
+    /// [`Self::clear_denominators`], but for the factors that sums happen to share. The atoms that were taken out follow.
+    pub(crate) fn over_one_denominator(
+        &self,
+        functions: &[Function],
+        inside: &[Number],
+    ) -> Result<(Vec<Polynomial>, Powers)> {
+        let nonzero = functions.iter().filter(|function| !function.is_zero());
+        let powers = nonzero.map(|f| f.powers.clone());
+        let common = powers.reduce(|a, b| merged(&a, &b, i64::min)).unwrap_or_default();
+        let flips =
+            common.iter().filter(|&&(k, e)| e % 2 != 0 && self.atoms[k].is_negative_at(inside));
+        let sign = if flips.count() % 2 == 1 { -1 } else { 1 };
+        Ok((parallel::try_map(functions, |f| self.expanded(f, &common, sign))?, common))
+    }
+
     /// Polynomials in the same ratio as `functions`, with no atom common to all. They are the
     /// functions times one that is positive at the point `inside`, unless it is 0 or infinite there.
     pub(crate) fn clear_denominators(
@@ -38,13 +73,7 @@ impl Functions {
         functions: &[Function],
         inside: &[Number],
     ) -> Result<Vec<Polynomial>> {
-        let nonzero = functions.iter().filter(|function| !function.is_zero());
-        let powers = nonzero.map(|f| f.powers.clone());
-        let common = powers.reduce(|a, b| merged(&a, &b, i64::min)).unwrap_or_default();
-        let is_negative = |atom: &Atom| atom.factor.polynomial.value_at(inside)[0].is_negative();
-        let flips = common.iter().filter(|&&(k, e)| e % 2 != 0 && is_negative(&self.atoms[k]));
-        let sign = if flips.count() % 2 == 1 { -1 } else { 1 };
-        let mut cleared = parallel::try_map(functions, |f| self.expanded(f, &common, sign))?;
+        let (mut cleared, common) = self.over_one_denominator(functions, inside)?;
         // A sum can cancel a denominator that its terms have, as the square's GB patch does.
         let mut shadows = vec![OnceCell::new(); cleared.len()];
         for atom in common.iter().filter(|(_, e)| *e < 0).map(|&(atom, _)| &self.atoms[atom]) {
@@ -55,7 +84,7 @@ impl Functions {
                 && cleared.iter().any(|p| !p.is_zero())
                 && let Some(quotients) = all_divided(&cleared, &atom.factor.polynomial)
             {
-                let flips = is_negative(atom);
+                let flips = atom.is_negative_at(inside);
                 cleared = if flips { quotients.iter().map(Neg::neg).collect() } else { quotients };
                 shadows.fill(OnceCell::new());
             }
