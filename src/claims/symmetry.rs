@@ -10,7 +10,7 @@ use crate::error::ensure;
 use crate::expr::{Expr, Samples, Variable};
 use crate::prove::{Outcome, Statement, Verdict};
 use crate::scheme::{Label, Net, Scheme};
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// An affine map of a regular polygon onto itself: vertex k goes to vertex `sense`·k + `shift`.
 struct Symmetry {
@@ -99,6 +99,12 @@ impl Symmetry {
                 (0..labels.len()).filter(|k| !taken.contains(k)).collect_vec()
             };
             let (points, images) = (rest(&points), rest(&images));
+            // If the functions sum to 1, so do their images, and the last of each is what the others leave.
+            let excess = blends.iter().sum::<Expr>() - 1;
+            let field = Expr::common_field(case.polygon.field(), [&excess])?;
+            if points.len() == 1 && excess.cancels_formally(field, limits::PROOF_DEGREE) {
+                return Ok(Verdict::proved("all have an image"));
+            }
             let images = images.iter().map(|&k| &moved[k]).collect();
             let lone =
                 first_without_match(case, points.iter().map(|&k| &blends[k]).collect(), images)?;

@@ -1,5 +1,6 @@
 //! Formulas as shared graphs.
 
+use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::iter::{Product, Sum};
@@ -9,6 +10,8 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
+
+use itertools::Itertools;
 
 use super::{Radical, Variable};
 use crate::Result;
@@ -235,11 +238,19 @@ impl Expr {
         size
     }
 
+    /// This expression with each sum replaced by what `rewrite` makes of it, from the innermost on.
+    pub(crate) fn with_sums(&self, mut rewrite: impl FnMut(Self) -> Self) -> Self {
+        self.map(&mut Memo::default(), |operation, _, operands| {
+            let own = Self::new(operation.clone(), operands);
+            if matches!(operation, Operation::Sum) { rewrite(own) } else { own }
+        })
+    }
+
     /// This expression with a variable for each inverse and each quotient, and their number. If
     /// that is zero, so is this one.
     pub(crate) fn with_opaque_quotients(&self) -> (Self, usize) {
         let is_inverse = |node: &Self| matches!(node.0.operation, Operation::Power(..0));
-        let mut count = 0;
+        let (mut count, mut known) = (0, BTreeMap::new());
         let opaque = self.map(&mut Memo::default(), |operation, operands, values| {
             let is_kept = match operation {
                 Operation::Constant(_) | Operation::Sum | Operation::Power(0..) => true,
@@ -249,8 +260,18 @@ impl Expr {
             if is_kept {
                 return Self::new(operation.clone(), values);
             }
-            count += 1;
-            Self::variable(Variable::nth(count))
+            let mut fresh = || {
+                count += 1;
+                Self::variable(Variable::nth(count))
+            };
+            if !matches!(operation, Operation::Product) {
+                return fresh();
+            }
+            // Quotients of the same factors share a variable, whatever their constants.
+            let (constants, factors): (Vec<_>, Vec<_>) =
+                operands.iter().partition(|own| matches!(own.0.operation, Operation::Constant(_)));
+            let key = factors.iter().map(|own| own.address()).sorted().collect_vec();
+            constants.into_iter().chain([&*known.entry(key).or_insert_with(fresh)]).product()
         });
         let variables = Self::variables([&opaque]);
         let renumbered = |variable| variables.binary_search(&variable).ok().map(Variable::nth);

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::any_polygon::NO_SIGNS;
 use super::cell::CellProof;
+use super::faces::FaceSigns;
 use super::fraction::point_names;
 use super::poles::Poles;
 use super::region::Region;
@@ -12,6 +13,7 @@ use crate::domain::{Chart, Coordinates, Parameter, Point, Polygon};
 use crate::expr::{Expr, Relation, Samples, Variable};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
+use crate::reals::Signs;
 use crate::{Error, Result, limits};
 
 /// Decides [`Statement`]s at every point of a polygon, or of one of its sides.
@@ -30,6 +32,8 @@ pub struct Prover {
 }
 
 const FEW_SIDES: usize = 12;
+/// A formula with more operations is first tried with its quotients left as they are.
+const LARGE: usize = 150;
 
 impl Default for Prover {
     /// Returns the prover on the unit square.
@@ -279,6 +283,17 @@ impl Prover {
         Ok(None)
     }
 
+    /// Whether the structure of some formulas shows that none is negative on the region.
+    pub(crate) fn are_plainly_nonnegative(&self, formulas: &[Expr]) -> Result<bool> {
+        let Self { region, .. } =
+            self.holding(&[Statement::equal(formulas.iter().sum::<Expr>(), 0)])?;
+        let mut signs = FaceSigns::on(&region);
+        Ok(!region.is_any
+            && formulas.iter().all(|own| {
+                signs.of(own).last().is_some_and(|(_, inside)| *inside == Signs::POSITIVE)
+            }))
+    }
+
     /// The verdict on a statement that is known to fail, with a simple witness if one is found.
     fn refute(&self, statement: &Statement) -> Verdict {
         let count = if self.region.is_any { 40 } else { usize::MAX };
@@ -296,7 +311,11 @@ impl Prover {
         for statement in statements {
             statement.check_divisors(&mut functions)?;
             let difference = statement.difference();
-            if self.region.is_any && difference.cancels_formally(self.field(), self.max_degree) {
+            // On a side, only an expansion shows that a formula has values there.
+            let may_cancel = self.region.is_any
+                || self.region.side.is_none()
+                    && Expr::size(std::slice::from_ref(&difference)) > LARGE;
+            if may_cancel && difference.cancels_formally(self.field(), self.max_degree) {
                 continue;
             }
             if !functions.evaluate(&difference)?.is_zero() {
