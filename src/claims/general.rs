@@ -28,6 +28,9 @@ const GENERAL: Claim = Claim {
     ..Claim::of("Any scheme, with --scheme")
 };
 
+/// The signs of more functions than this are first read off their structure.
+const MANY: usize = 100;
+
 pub(super) const CLAIMS: &[Claim] = &[
     GENERAL,
     Claim {
@@ -105,9 +108,14 @@ pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
         Statement::at_least(blend, &floor).named(format!("the blending function of {label}"))
     };
     let blends = scheme.blends_in(&case.coordinates())?;
+    let prover = case.prover();
+    if floor.is_zero() && blends.len() > MANY && prover.are_plainly_nonnegative(&blends)? {
+        return Ok(Verdict::proved(
+            "each is made of functions that are positive inside, by sums, products and quotients",
+        ));
+    }
     let statements = blends.into_iter().zip(scheme.labels()?).map(statement).collect_vec();
     // One function that is plainly negative spares the certificates of the others.
-    let prover = case.prover();
     prover.plain_failure(&statements)?.map_or_else(|| prover.prove_all(&statements), Ok)
 }
 

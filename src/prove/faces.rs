@@ -13,9 +13,12 @@ use itertools::Itertools;
 
 use super::region::Region;
 use crate::domain::{Cyclic, Polygon};
-use crate::expr::{Arithmetic, Expr, Found, Memo, Radical, Variable};
+use crate::expr::{Arithmetic, Expr, Found, Functions, Memo, Radical, Variable};
 use crate::number::Number;
 use crate::reals::Signs;
+
+/// Sums of a higher degree are not factored for their signs.
+const SMALL_DEGREE: usize = 8;
 
 /// A vertex, an open side or the interior.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -126,6 +129,25 @@ impl<'a> FaceSigns<'a> {
         let Ok(value) = formula.evaluate(self, &mut memo);
         self.memo = memo;
         self.faces.iter().copied().zip(self.signs(&value).iter().copied()).collect()
+    }
+
+    /// The same function wherever a formula is defined. A small sum is factored if that shows its sign inside,
+    /// as it does for 1 - s.
+    pub(super) fn clarified(&mut self, formula: &Expr) -> Expr {
+        let is_plain = self.region.side.is_none()
+            && !formula.has_radicals()
+            && Expr::variables([formula]).into_iter().all(Variable::is_of_point);
+        let (true, Ok(functions)) = (is_plain, Functions::symbolic(self.region.polygon.field(), 2))
+        else {
+            return formula.clone();
+        };
+        let mut functions = functions.with_max_degree(SMALL_DEGREE);
+        let mut is_clear =
+            |own: &Expr| self.of(own).last().is_some_and(|(_, inside)| inside.is_strict());
+        formula.with_sums(|sum| match is_clear(&sum) {
+            true => sum,
+            false => functions.refactored(&sum).ok().filter(&mut is_clear).unwrap_or(sum),
+        })
     }
 
     /// On each face, the signs that `operation` makes of those of the operands.

@@ -50,7 +50,14 @@ impl Zeros {
         let region = &prover.region;
         let (mut zeros, mut signs, mut open) = (Self::default(), FaceSigns::on(region), Vec::new());
         for formula in formulas {
-            let faces = signs.of(formula);
+            let is_open = |(_, signs): &(Face, Signs)| *signs != Signs::ZERO && !signs.is_strict();
+            let mut faces = signs.of(formula);
+            if faces.iter().any(is_open) {
+                let clearer = signs.clarified(formula);
+                faces = Some(signs.of(&clearer))
+                    .filter(|own| !own.iter().any(is_open))
+                    .unwrap_or(faces);
+            }
             let (whole, rest): (Vec<_>, Vec<_>) =
                 faces.into_iter().partition(|(_, signs)| *signs == Signs::ZERO);
             let counts = |face: &&Face| !region.is_open || **face == Face::Interior;
