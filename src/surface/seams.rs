@@ -94,7 +94,19 @@ impl Surface {
         let needed = mirrored.iter().flatten().flat_map(|own| own.0).unique();
         let proved = parallel::map(needed, |k| (k, follows_ribbons(&self.patches()[k])));
         let proved: HashMap<_, _> = proved.into_iter().collect();
+        // At a crease, too, the ribbons stand for patches with many sides.
+        let creased = |seam: Seam| {
+            let [a, b] = seam
+                .patches
+                .map(|k| kinds.get(k).copied().flatten().filter(|kind| proved.contains_key(kind)));
+            let has_many = seam
+                .patches
+                .iter()
+                .any(|&k| self.patches().get(k).is_some_and(|own| own.scheme().sides != 4));
+            has_many.then_some(([a?, b?], false))
+        };
         let check = |(&seam, kinds): (&Seam, Option<([usize; 2], bool)>)| match kinds
+            .or_else(|| creased(seam))
             .filter(|(kinds, _)| kinds.iter().all(|kind| proved[kind]))
         {
             Some((_, true)) => Ok(Verdict::proved(
