@@ -186,8 +186,14 @@ pub(super) fn field_line(field: Field) -> String {
     }
 }
 
-pub(super) fn ascii(line: &str) -> String {
-    let line = line.replace('é', "e").replace('×', "x").replace('–', "-");
+pub(in crate::format) fn ascii(line: &str) -> String {
+    let line = line
+        .replace('á', "a")
+        .replace('ó', "o")
+        .replace('č', "c")
+        .replace('é', "e")
+        .replace('×', "x")
+        .replace('–', "-");
     let line = line.replace('θ', "theta").replace('π', "*pi").replace('√', "sqrt ");
     line.replace(|c: char| !c.is_ascii(), "?")
 }

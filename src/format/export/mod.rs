@@ -16,7 +16,9 @@ use std::io::Write;
 use super::{Document, Format, WriteOptions};
 use crate::Result;
 use arrays::Export;
+pub(super) use arrays::ascii;
 pub(crate) use displays::{Finding, write_findings};
+pub(super) use source::{digest_of, prefix_of};
 
 /// Writes a document in one of this module's formats, and returns what that has no room to say.
 pub(super) fn write(
