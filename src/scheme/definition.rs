@@ -16,6 +16,8 @@ pub(crate) struct Definition {
     pub name: &'static str,
     /// What its paper calls a patch, and the degree.
     pub title: [&'static str; 2],
+    /// Its formula in plain text, for the head of generated code. A scheme file is its own.
+    pub formula: &'static str,
     /// The fields of [`Scheme`] beyond sides and degree that it reads.
     pub options: &'static [&'static str],
     /// Its scheme file, if it has one.
@@ -50,6 +52,7 @@ impl Definition {
     pub(super) const DEFAULT: Self = Self {
         name: "",
         title: ["patch", "degree"],
+        formula: "",
         options: &[],
         program: |_| None,
         sized: |scheme, sides| {

@@ -211,6 +211,12 @@ impl Scheme {
         }
     }
 
+    /// The formula in plain text: a built-in family's own, or a scheme file without its blank lines.
+    pub(crate) fn formula(&self) -> String {
+        let text = self.program().map_or(self.family.definition().formula, |own| &own.text);
+        itertools::join(text.lines().filter(|line| !line.trim().is_empty()), "\n")
+    }
+
     /// The scheme's own chart of the whole polygon, if it has one.
     pub(crate) fn whole_chart(&self, polygon: &Polygon) -> Option<Result<Chart>> {
         (self.family.definition().whole_chart)(self, polygon)

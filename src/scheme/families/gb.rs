@@ -13,6 +13,10 @@ use crate::scheme::{Label, Scheme, rows};
 pub(in crate::scheme) static GB: Definition = Definition {
     name: "gb",
     title: ["Generalized Bézier patch", "degree"],
+    formula: "S = C + sum over i, j and k < d/2 of m*B(d, j, s[i])*B(d, k, h[i])*(P[i,j,k] - C), with C = P[centre].\n\
+        In rows 0 and 1, m is h[i-1]/(h[i-1] + h[i]) for the first two j, h[i+1]/(h[i+1] + h[i]) for the last two\n\
+        (one each below degree 3), and 1 between. Further in it is 1/2 for j = k and j = d - k, 1 between, and else 0.\n\
+        See Várady, Salvi and Karikó, \"A multi-sided Bézier patch with a simple control structure\", eq. 14.",
     domain: |_| Domain::Convex,
     net: |scheme| Net::Rows(Rows::layers(scheme.sides, scheme.degree)),
     elevation: |_| Elevation::Layers,

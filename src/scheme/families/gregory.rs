@@ -10,6 +10,11 @@ use crate::scheme::{Scheme, rows};
 pub(in crate::scheme) static GREGORY: Definition = Definition {
     name: "gregory",
     title: ["RP-Gregory patch", "degree"],
+    formula: "S = sum over i of I(i)*G(i)/(sum of all G), where G(i) is the product of L[k]^2 for k other than i - 1 and i.\n\
+        I(i) = R(i - 1, 1 - b, a) + R(i, a, b) - Q, with a = s[i] and b = 1 - s[i-1]; for n = 3, a = L[i-1] and b = L[i].\n\
+        R(i, t, x) = sum over j of B(d, j, t)*((1 - d*x)*P[i,j,0] + d*x*P[i,j,1])\n\
+        Q is bilinear in d*a and d*b, with the corners P[i,0,0], P[i,1,0], P[i,0,1] and P[i,1,1].\n\
+        See \"Exact conversion of multi-sided patches into trimmed Bézier surfaces\", eqs. 5 to 8.",
     surface: |scheme, coordinates| match scheme.sides {
         3 => by_distances(scheme, coordinates),
         _ => by_side_parameters(scheme, coordinates),
@@ -21,6 +26,11 @@ pub(in crate::scheme) static GREGORY: Definition = Definition {
 pub(in crate::scheme) static GREGORY_H: Definition = Definition {
     name: "gregory-h",
     title: ["h-parameterised Gregory patch", "degree"],
+    formula: "S = sum over i of I(i)*G(i)/(sum of all G), where G(i) is the product of L[k]^2 for k other than i - 1 and i.\n\
+        I(i) = R(i - 1, 1 - b, a) + R(i, a, b) - Q, with a = L[i-1] and b = L[i].\n\
+        R(i, t, x) = sum over j of B(d, j, t)*((1 - d*x)*P[i,j,0] + d*x*P[i,j,1])\n\
+        Q is bilinear in d*a and d*b, with the corners P[i,0,0], P[i,1,0], P[i,0,1] and P[i,1,1].\n\
+        See \"Exact conversion of multi-sided patches into trimmed Bézier surfaces\", eqs. 16 and 18.",
     surface: by_distances,
     facts: |scheme, _| Facts::of_degree(2 * (scheme.sides - 2) + scheme.degree + 1),
     ..GREGORY

@@ -11,6 +11,9 @@ use crate::scheme::{Scheme, rows};
 pub(in crate::scheme) static KATO: Definition = Definition {
     name: "kato",
     title: ["Kato patch", "degree"],
+    formula: "S = sum over i of R(i, s[i], L[i])*G(i)/(sum of all G), where G(i) is the product of L[k]^2 for k other than i.\n\
+        R(i, t, x) = sum over j of B(d, j, t)*((1 - d*x)*P[i,j,0] + d*x*P[i,j,1])\n\
+        See \"Exact conversion of multi-sided patches into trimmed Bézier surfaces\", eqs. 23 and 24.",
     surface,
     facts: |scheme, _| Facts::of_degree(scheme.sides * scheme.degree + 2 * scheme.sides - 1),
     ..rows::RIBBONS

@@ -15,6 +15,8 @@ use crate::scheme::{Label, Scheme, rows};
 pub(in crate::scheme) static SABIN: Definition = Definition {
     name: "sabin",
     title: ["Sabin or Hosaka–Kimura patch", "order"],
+    formula: "S is a rational triangle over two rows along each side, with a shape parameter.\n\
+        See section 5.2, items 3 and 4, of Karčiauskas, \"Rational m-sided Sabin and Hosaka–Kimura like surface patches\".",
     options: &["shape"],
     sized: |scheme, sides| Ok(Scheme { sides: sides.unwrap_or(3), ..scheme }),
     has_row_labels: false,

@@ -17,6 +17,8 @@ use crate::scheme::{Family, Label, Scheme, rows};
 pub(in crate::scheme) static SHK: Definition = Definition {
     name: "shk",
     title: ["SHK-patch", "order"],
+    formula: "S is a T-patch whose inner points are fixed mixtures of the two rows along each side.\n\
+        See sections 3 and 5.2 of Karčiauskas, \"Rational m-sided Sabin and Hosaka–Kimura like surface patches\".",
     options: &["shape", "twists", "rings", "extension"],
     has_row_labels: false,
     turn: None,

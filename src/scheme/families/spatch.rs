@@ -15,6 +15,9 @@ use crate::{Result, limits};
 pub(in crate::scheme) static SPATCH: Definition = Definition {
     name: "spatch",
     title: ["S-patch", "depth"],
+    formula: "S = sum over all m that sum to d of P[m]*d!*(product over i of l[i]^m[i]/m[i]!).\n\
+        l[i] is the product of L[k] for k other than i and i + 1, over the sum of those products; or lambda[i] if the scheme says so.\n\
+        See Loop and DeRose, \"A multisided generalization of Bézier surfaces\".",
     options: &["coordinates"],
     domain: |_| Domain::Convex,
     net: |_| Net::Simplex,

@@ -12,6 +12,7 @@ use crate::{Result, limits};
 pub(in crate::scheme) static TENSOR: Definition = Definition {
     name: "tensor",
     title: ["tensor product patch", "degree"],
+    formula: "S = sum over i and j of P[i,j]*B(d, i, L[0])*B(e, j, L[1]), where e is the degree along v.",
     options: &["degree_v"],
     sized: |scheme, sides| Ok(Scheme { sides: sides.unwrap_or(4), ..scheme }),
     net: |_| Net::Grid,

@@ -17,6 +17,9 @@ use crate::{Result, limits};
 pub(in crate::scheme) static TORIC: Definition = Definition {
     name: "toric",
     title: ["toric patch", "degree"],
+    formula: "S = sum over the lattice points m of P[m]*F(m)/(sum of all F).\n\
+        F(m) = c(m)*(product over i of l(i, (u, v))^l(i, m)), where l(i, p) is the lattice distance of p from side i.\n\
+        c is a binomial coefficient along each side, and 1 inside. See Krasauskas, \"Toric surface patches\".",
     options: &["lattice"],
     domain: |scheme| {
         Lattice::of(scheme).map_or(Domain::Convex, |lattice| Domain::Own(lattice.polygon))

@@ -15,6 +15,8 @@ use crate::scheme::{Label, Scheme};
 pub(in crate::scheme) static TPATCH: Definition = Definition {
     name: "tpatch",
     title: ["T-patch", "order"],
+    formula: "S = sum over the labels m of P[m]*F(m)/(sum of all F), where F(m) is a constant times a product of powers of the L[i].\n\
+        The powers and constants are those of the T-patch in Karčiauskas, \"Rational m-sided Sabin and Hosaka–Kimura like surface patches\".",
     options: &["rings", "shape", "multipliers"],
     net: |_| Net::Rings,
     labels,

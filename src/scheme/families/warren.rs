@@ -19,6 +19,9 @@ use crate::scheme::{Family, Label, Scheme};
 pub(crate) static WARREN: Definition = Definition {
     name: "warren",
     title: ["Warren patch", "degree"],
+    formula: "S = sum over the labels m of P[m]*F(m)/(sum of all F), where F(m) is the Bernstein polynomial of m on the\n\
+        triangle or the square. The labels at a cut corner are left out, which turns its vertex into a side.\n\
+        See Warren, \"Creating multi-sided rational Bézier surfaces using base points\".",
     options: &["cuts", "degree_v"],
     sized,
     net: |_| Net::Cut,
