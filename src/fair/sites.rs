@@ -15,6 +15,7 @@ pub(super) type Place = [f64; 2];
 /// A space, ready for evaluation. Its derivatives are by lengths, in which the polygon's area is 1.
 pub(super) struct Sampler {
     blends: Blends,
+    order: usize,
     net: Vec<Vector>,
     moves: Vec<Vec<(usize, Vector)>>,
     vertices: Vec<Place>,
@@ -49,8 +50,12 @@ impl Sampler {
         let steps = |own: &super::space::Move| {
             own.steps.iter().map(|(k, step)| Ok((*k, space.relative(step)?))).collect()
         };
+        let blends = Blends::of(&space.patch)?.portable();
+        // Once its program is made, evaluation cannot fail.
+        blends.inner_values(&[], order)?;
         Ok(Self {
-            blends: Blends::new(&space.patch, order)?,
+            blends,
+            order,
             net: space.net()?,
             moves: space.moves.iter().map(steps).collect::<Result<_>>()?,
             vertices,
@@ -101,14 +106,20 @@ impl Sampler {
         };
         let jet = |values: &[f64]| values.chunks(net.len()).zip(&self.scales).map(vector).collect();
         let batch = |places: &[Place]| {
-            self.blends.at(places).chunks(net.len() * self.scales.len()).map(jet).collect_vec()
+            self.blends
+                .inner_values(places, self.order)
+                .unwrap_or_default()
+                .chunks(net.len() * self.scales.len())
+                .map(jet)
+                .collect_vec()
         };
         places.chunks(256).flat_map(batch).collect()
     }
 
     /// How the jet at each place changes: a row for each move, and a column for each coordinate of each vector.
     pub(super) fn rates(&self, places: &[Place]) -> Vec<DMatrix<f64>> {
-        let (count, values) = (self.net.len(), self.blends.at(places));
+        let (count, values) =
+            (self.net.len(), self.blends.inner_values(places, self.order).unwrap_or_default());
         let rates = |values: &[f64]| {
             DMatrix::from_fn(self.moves.len(), 3 * self.scales.len(), |k, column| {
                 let (blends, c) = (&values[column / 3 * count..], column % 3);

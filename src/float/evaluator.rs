@@ -118,7 +118,7 @@ impl Evaluator {
                         let is_doubtful = |&i: &usize| {
                             !self.is_inside(block.output(0)[i])
                                 || columns.iter().flatten().any(|column| !column[i].is_finite())
-                                || self.corner_near(points[i], order).is_some()
+                                || self.form.corner_near(points[i], order).is_some()
                         };
                         let found = (0..block.len).filter(is_doubtful);
                         doubtful.extend(found.map(|i| (start + i, block.output(0)[i])));
@@ -162,17 +162,7 @@ impl Evaluator {
             || block.output(0).iter().fold(true, |off, beyond| off & (beyond.abs() > radius));
         plain
             && (off_boundary
-                || points.iter().all(|&point| self.corner_near(point, order).is_none()))
-    }
-
-    /// The singular corner that a point is too near to for doubles, and how near.
-    fn corner_near(&self, [u, v]: [f64; 2], order: usize) -> Option<(&SingularCorner, f64)> {
-        let distance = |corner: &SingularCorner| {
-            let values = corner.lines.iter().map(|[c, du, dv]| (c + du * u + dv * v).abs());
-            values.fold(0.0, f64::max)
-        };
-        let mut corners = self.form.corners.iter().map(|corner| (corner, distance(corner)));
-        corners.find(|&(_, distance)| distance <= self.form.exact_within[order])
+                || points.iter().all(|&point| self.form.corner_near(point, order).is_none()))
     }
 
     /// The derivatives at a point where doubles fail, from the exact back end.
@@ -187,7 +177,7 @@ impl Evaluator {
             derivatives.iter().map(|own| doubles(own)).collect::<Result<Vec<_>>>()
         };
         let Some((corner @ SingularCorner { vertex: Some(vertex), .. }, _)) =
-            self.corner_near(point, order).filter(|&(_, distance)| distance <= ON_BOUNDARY)
+            self.form.corner_near(point, order).filter(|&(_, distance)| distance <= ON_BOUNDARY)
         else {
             return rounded(&[Number::from_f64(u)?, Number::from_f64(v)?]);
         };

@@ -33,9 +33,9 @@ const EXACT_WITHIN_OF_CUTS: [f64; 3] = [1e-2; 3];
 
 /// What is prepared for a patch, or for all of one kind.
 pub(super) struct Form {
-    patch: Patch,
+    pub patch: Patch,
     coordinates: Coordinates,
-    formula: Combination,
+    pub formula: Combination,
     /// Whether the control points are the programs' parameters.
     is_open: bool,
     /// For the position, and for derivatives up to the first and the second order; then the same
@@ -56,7 +56,7 @@ pub(super) struct SingularCorner {
 }
 
 /// A polygon's side functions on a tape, measured from near its centre so that little cancels.
-pub(super) fn side_functions(tape: &mut Tape, polygon: &Polygon) -> Result<Vec<Value>> {
+fn side_functions(tape: &mut Tape, polygon: &Polygon) -> Result<Vec<Value>> {
     let centre: [f64; 2] = doubles(&polygon.centre())?;
     let offsets = [0, 1].map(|c| {
         let input = tape.input(c);
@@ -137,21 +137,51 @@ impl Form {
         }
     }
 
+    /// How far outside the domain a point is, in side functions.
+    pub(super) fn beyond(&self, tape: &mut Tape) -> Result<Value> {
+        let beyond = side_functions(tape, self.patch.domain())?.into_iter().map(|x| x.times(-1.0));
+        Ok(beyond.reduce(|a, b| tape.max(a, b)).unwrap_or(0.0.into()))
+    }
+
+    /// The values of the formula's side functions, which may be kept above [`FLOOR`].
+    pub(super) fn side_values(&self, tape: &mut Tape, is_floored: bool) -> Result<Memo<Value>> {
+        let mut memo = Memo::default();
+        for (line, value) in
+            self.coordinates.lines.iter().zip(side_functions(tape, self.patch.polygon())?)
+        {
+            memo.preset(line, if is_floored { tape.max(value, FLOOR.into()) } else { value });
+        }
+        Ok(memo)
+    }
+
+    /// Whether the position, too, cancels near a singular corner.
+    pub(super) fn cancels(&self) -> bool {
+        self.exact_within == EXACT_WITHIN_FOR_WEIGHTS
+    }
+
+    /// The singular corner that a point is too near to for doubles, and how near.
+    pub(super) fn corner_near(
+        &self,
+        [u, v]: [f64; 2],
+        order: usize,
+    ) -> Option<(&SingularCorner, f64)> {
+        let distance = |corner: &SingularCorner| {
+            let values = corner.lines.iter().map(|[c, du, dv]| (c + du * u + dv * v).abs());
+            values.fold(0.0, f64::max)
+        };
+        let mut corners = self.corners.iter().map(|corner| (corner, distance(corner)));
+        corners.find(|&(_, distance)| distance <= self.exact_within[order])
+    }
+
     /// The program whose outputs are how far outside the domain a point is, then x, y, z of the
     /// position and of each derivative up to `order`.
     fn compile(&self, order: usize, outside: bool) -> Result<Program> {
         long_step()?;
         let (patch, mut tape) = (&self.patch, Tape::default());
-        let beyond = side_functions(&mut tape, patch.domain())?.into_iter().map(|x| x.times(-1.0));
-        let beyond = beyond.reduce(|a, b| tape.max(a, b)).unwrap_or(0.0.into());
-        let mut lines = side_functions(&mut tape, patch.polygon())?;
-        if !outside && !patch.is_trimmed() && !self.corners.is_empty() {
-            lines.iter_mut().for_each(|line| *line = tape.max(*line, FLOOR.into()));
-        }
-        let (mut memo, point) = (Memo::default(), [0, 1].map(|c| tape.input(c)));
-        for (line, value) in self.coordinates.lines.as_slice().iter().zip(lines) {
-            memo.preset(line, value);
-        }
+        let beyond = self.beyond(&mut tape)?;
+        let is_floored = !outside && !patch.is_trimmed() && !self.corners.is_empty();
+        let (mut memo, point) =
+            (self.side_values(&mut tape, is_floored)?, [0, 1].map(|c| tape.input(c)));
         let formula =
             self.formula.try_map(&mut |factor| tape.expression(factor, &point, &mut memo))?;
 

@@ -8,6 +8,7 @@ mod curve;
 mod evaluator;
 mod form;
 mod jet;
+pub(crate) mod listing;
 mod net;
 pub(crate) mod precision;
 mod program;
@@ -16,7 +17,8 @@ pub(crate) mod shells;
 mod tape;
 mod tessellation;
 
-pub(crate) use blends::Blends;
+pub use blends::Blends;
+pub(crate) use blends::jet_length;
 pub use evaluator::Evaluator;
 pub(crate) use evaluator::sample;
 pub use jet::{Jet, Tangents};

@@ -35,7 +35,7 @@ impl Block<'_> {
 }
 
 /// The steps that `outputs` need, each just before its first use, which keeps few values alive.
-fn on_demand(steps: Vec<Step>, outputs: &[Slot]) -> Vec<(Slot, Step)> {
+pub(super) fn on_demand(steps: Vec<Step>, outputs: &[Slot]) -> Vec<(Slot, Step)> {
     let (mut waiting, mut ordered): (Vec<_>, _) =
         (steps.into_iter().map(Some).collect(), Vec::new());
     let mut pending: Vec<_> = outputs.iter().rev().map(|&slot| (slot, None)).collect();

@@ -169,7 +169,7 @@ impl Tape {
         self.push(Step::Max(a, b))
     }
 
-    fn radical(&mut self, kind: Radical, operand: Value) -> Value {
+    pub(super) fn radical(&mut self, kind: Radical, operand: Value) -> Value {
         let slot = self.slot(operand);
         self.push(match kind {
             Radical::Root => Step::Root(slot),

@@ -15,3 +15,4 @@ mod warren;
 pub use net::Patch;
 pub(crate) use normal::normal_direction;
 pub use ribbons::Ribbons;
+pub(crate) use roots::with_derivatives;

@@ -16,7 +16,7 @@ const GUARD_BITS: [usize; 2] = [100, 700];
 const ROUNDING_BITS: usize = 40;
 
 /// Some formulas, and then their derivatives of each order up to one.
-pub(super) fn with_derivatives(formulas: Vec<Expr>, order: usize) -> Vec<Expr> {
+pub(crate) fn with_derivatives(formulas: Vec<Expr>, order: usize) -> Vec<Expr> {
     let (count, mut all, mut last) = (formulas.len(), formulas.clone(), formulas);
     for _ in 0..order {
         let by_v = Expr::derivatives(&last[last.len() - count..], Variable::V);
