@@ -3,6 +3,7 @@
 mod bv;
 mod cad;
 pub(crate) mod cloud;
+mod code;
 pub(crate) mod decode;
 mod dispatch;
 mod document;
@@ -26,6 +27,7 @@ pub(crate) mod table;
 pub(crate) mod text;
 mod trp;
 
+pub use code::{CodeOptions, Language};
 pub use document::Document;
 pub(crate) use export::{Finding, write_findings};
 pub use file::write_atomically;
