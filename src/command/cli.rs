@@ -9,8 +9,8 @@ use super::deadline::{Deadline, seconds};
 use super::status::{REFUSED, Status};
 use super::terminal::{Terminal, tell};
 use super::{
-    convert, degree, eval, example, fill, info, join, matrix, mesh, net, plot, polynomial, prove,
-    report, solve, spline, subdivide, verify, view,
+    code, convert, degree, eval, example, fill, info, join, matrix, mesh, net, plot, polynomial,
+    prove, report, solve, spline, subdivide, verify, view,
 };
 use crate::error::invalid;
 use crate::{Dialect, Error, Result};
@@ -103,6 +103,8 @@ commands! {
         "convert five-sided-hole.gbp --as gregory -o tensor.json",
         "convert dome.sp --to spatch:4 -o square.json"
     ];
+    /// Write source code that evaluates a scheme: C, Rust, Python, GLSL or WGSL
+    Code(code::Code) ["code gregory --sides 5 --degree 3 --derivatives 1 -o patch.h", "code spatch --sides 3 --degree 2 --language wgsl"];
     /// Write one basis in another, as an exact matrix
     Matrix(matrix::Matrix) [
         "matrix \"power(3)\" \"bernstein(3)\"",

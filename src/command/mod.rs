@@ -6,6 +6,7 @@
 
 mod card;
 mod cli;
+mod code;
 mod convert;
 mod deadline;
 mod degree;

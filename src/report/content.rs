@@ -23,6 +23,8 @@ pub(super) enum Block {
     Paragraph(Line),
     /// LaTeX from this crate, on a line of its own.
     Formula(String),
+    /// Source code, after the name of its language.
+    Listing(String, String),
     List(Vec<Line>),
     /// The first row is the head.
     Table(Vec<Vec<Line>>),

@@ -40,6 +40,12 @@ fn block(block: &Block) -> String {
     match block {
         Block::Heading(level, text) => format!("<h{level}>{}</h{level}>", escaped(text)),
         Block::Paragraph(items) => format!("<p>{}</p>", line(items)),
+        Block::Listing(_, code) => {
+            format!(
+                "<pre style=\"overflow-x: auto\"><code>{}</code></pre>",
+                code.lines().map(escaped).join("\n")
+            )
+        }
         Block::Formula(latex) => {
             format!("<div class=\"wide\">{}</div>", mathml(latex, DisplayMode::Block))
         }

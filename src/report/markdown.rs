@@ -61,6 +61,7 @@ pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> S
     let block = |block: &Block| match block {
         Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), escaped(text)),
         Block::Paragraph(line) => opening(line),
+        Block::Listing(language, code) => format!("```{language}\n{code}```"),
         Block::Formula(latex) => format!("```math\n{latex}\n```"),
         Block::List(lines) => lines.iter().map(|line| format!("- {}", opening(line))).join("\n"),
         Block::Table(rows) => {

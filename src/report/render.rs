@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use super::asking::Asking;
 use super::content::{Block, Inline, paragraphs};
-use super::section::Section;
+use super::section::{Section, parsed};
 use super::{cards, figures, matrices, nets, results, solutions, tables, verdicts};
 use crate::Result;
 use crate::cancel::checkpoint;
 use crate::error::ensure;
+use crate::request::CodeRequest;
 
 pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
     let section = asking.section;
@@ -20,6 +21,7 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
         Section { card: Some(names), .. } => cards::cards(asking, names.all())?,
         Section { statement: Some(statement), .. } => verdicts::statement(asking, statement)?,
         Section { coefficients: Some(name), .. } => tables::coefficients(asking, name)?,
+        Section { code: Some(name), .. } => vec![listing(asking, name)?],
         Section { convert: Some(file), .. } => results::conversion(asking, file)?,
         Section { matrix: Some(from), .. } => matrices::matrix(asking, from)?,
         Section { solve: Some(unknowns), .. } => solutions::solve(asking, unknowns.all())?,
@@ -46,6 +48,21 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
     // A verdict that was cut short is no result.
     checkpoint();
     Ok(blocks)
+}
+
+fn listing(asking: &Asking, name: &str) -> Result<Block> {
+    let (language, derivatives) =
+        (parsed(&asking.section.language)?, asking.section.derivatives.unwrap_or(0));
+    let request = CodeRequest {
+        scheme: asking.named(name)?,
+        derivatives,
+        language,
+        title: None,
+        case: asking.scheme()?,
+    };
+    request
+        .run(None, asking.listener)
+        .map(|(language, code)| Block::Listing(language.to_string(), code))
 }
 
 fn link([name, text]: &[String; 2]) -> Result<Vec<Inline>> {

@@ -57,6 +57,7 @@ pub(super) struct Section {
     pub card: Option<Names>,
     pub statement: Option<String>,
     pub coefficients: Option<String>,
+    pub code: Option<String>,
     pub convert: Option<String>,
     pub matrix: Option<String>,
     pub solve: Option<Names>,
@@ -101,6 +102,8 @@ pub(super) struct Section {
     pub vars: Option<Names>,
     pub outer_vars: Option<Names>,
     pub basis: Option<String>,
+    pub language: Option<Word>,
+    pub derivatives: Option<usize>,
     pub digits: Option<usize>,
     pub grids: Option<bool>,
     pub one_piece: Option<bool>,
@@ -124,7 +127,8 @@ pub(super) struct Section {
 }
 
 /// Each kind of section, with the other keys that it reads.
-const KINDS: [(&str, &str); 18] = [
+const KINDS: [(&str, &str); 19] = [
+    ("code", "sides degree options set polygon domain rotate language derivatives"),
     ("claim", "sides degree polygon domain scheme set options param of as patch"),
     ("card", "sides degree polygon domain set options param"),
     (

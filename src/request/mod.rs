@@ -8,6 +8,7 @@
 //! replace its command's summary. This module is not part of the library's interface.
 
 mod blossom;
+mod code;
 mod conditions;
 mod convert;
 mod degree;
@@ -31,6 +32,7 @@ mod verify;
 mod words;
 
 pub use blossom::{Blossom, BlossomRequest};
+pub use code::CodeRequest;
 pub use conditions::{ConditionsRequest, Neighbour};
 pub use convert::{CoefficientsRequest, ConvertRequest, ExactOptions, FitOptions, Goal};
 pub use degree::{DegreeChange, DegreeRequest};

@@ -20,6 +20,7 @@ mod generalized_bezier;
 mod inequalities;
 mod integrals;
 mod joins;
+mod kernels;
 mod manual;
 mod matrices;
 mod meshes;

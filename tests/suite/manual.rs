@@ -43,7 +43,8 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 21] = [
+const ON_THE_EXAMPLES: [&str; 22] = [
+    include_str!("../../docs/code.md"),
     include_str!("../../docs/holes.md"),
     include_str!("../../docs/shape.md"),
     include_str!("../../docs/b-splines.md"),
