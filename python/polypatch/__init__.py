@@ -16,6 +16,7 @@ Long calls release the GIL, and stop on Ctrl-C.
 from ._algebra import Bezier, ExactArray, Polynomial
 from ._bases import matrix
 from ._documents import Conversion, Face, Nurbs, Patch, Piece, Ribbons, Seam, Surface, Table, TablePiece
+from ._kernels import basis, code
 from ._making import coefficients, dome, example, fill, patch, read, represent, spline, subdivide
 from ._native import VERSION as __version__
 from ._native import Error
@@ -63,7 +64,9 @@ __all__ = [
     "Verdicts",
     "Witness",
     "__version__",
+    "basis",
     "claims",
+    "code",
     "coefficients",
     "conditions",
     "dome",

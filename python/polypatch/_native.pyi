@@ -21,8 +21,10 @@ __all__ = [
     "Verdict",
     "arrays",
     "arrays_at",
+    "basis",
     "blossom",
     "claims",
+    "code",
     "coefficients",
     "command",
     "compose",
@@ -259,6 +261,8 @@ def derived(document: Document, name: str, vertex: int, points: list[_Point]) ->
 def join(document: Document, side: int, given: _Keywords) -> Document: ...
 def ribbons(sides: list[list[list[_Point]]], is_bare: bool) -> Document: ...
 def coefficients(given: _Keywords) -> Document: ...
+def code(path: str | os.PathLike[str] | None, given: _Keywords) -> str: ...
+def basis(points: NDArray[np.float64], given: _Keywords) -> tuple[NDArray[np.float64], int]: ...
 def fill(border: Document, given: _Keywords) -> Document: ...
 def mesh(
     document: Document, resolution: int | None

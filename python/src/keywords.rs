@@ -66,6 +66,7 @@ keywords! {
     hole: usize,
     interior: bool,
     keep: Option<usize>,
+    language: Option<String>,
     map: Option<String>,
     matrix: bool,
     max_degree: Option<usize>,

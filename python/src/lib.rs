@@ -28,7 +28,7 @@ mod _native {
     use crate::documents::Document;
     #[pymodule_export]
     use crate::making::{
-        Cage, coefficients, derived, dome, fill, join, labels, patch, represent, ribbons,
+        Cage, code, coefficients, derived, dome, fill, join, labels, patch, represent, ribbons,
     };
     #[pymodule_export]
     use crate::matrices::{Frame, frame, matrix};
@@ -41,7 +41,7 @@ mod _native {
     #[pymodule_export]
     use crate::proofs::{Verdict, claims, enclose, prove, render, simplify, verify};
     #[pymodule_export]
-    use crate::sampling::Sampler;
+    use crate::sampling::{Sampler, basis};
     #[pymodule_export]
     use crate::schemes::{Kind, Polygon, example};
     #[pymodule_export]

@@ -117,6 +117,24 @@ pub fn coefficients(py: Python, given: Keywords) -> PyResult<Document> {
 }
 
 #[pyfunction]
+pub fn code(py: Python, path: Option<PathBuf>, given: Keywords) -> PyResult<String> {
+    asked(py, move |listener| {
+        let request = polypatch::request::CodeRequest {
+            scheme: needed(given.scheme())?,
+            derivatives: given.derivatives.into(),
+            language: parsed(&given.language)?,
+            title: given.title.clone(),
+            case: given.case()?,
+        };
+        let (_, code) = request.run(path.as_deref(), listener)?;
+        if let Some(path) = &path {
+            polypatch::format::write_atomically(path, |out| Ok(out.write_all(code.as_bytes())?))?;
+        }
+        Ok(code)
+    })
+}
+
+#[pyfunction]
 pub fn fill(py: Python, border: Py<Document>, given: Keywords) -> PyResult<Document> {
     asked(py, move |listener| {
         let request = FillRequest {

@@ -1,6 +1,7 @@
 //! Evaluation: exactly at one point, and in doubles at NumPy's arrays of points.
 
 use numpy::{PyArray1, PyReadonlyArray2};
+use polypatch::float::Blends;
 use polypatch::request::{self, EvalRequest, Subject};
 use polypatch::{Result, host};
 use pyo3::prelude::*;
@@ -9,7 +10,7 @@ use rayon::prelude::*;
 use crate::algebra::{Number, wrapped};
 use crate::calls::{Error, asked, on, quick, with_room};
 use crate::documents::Document;
-use crate::keywords::Keywords;
+use crate::keywords::{Keywords, needed};
 
 #[pyclass(frozen, module = "polypatch._native")]
 pub struct Sampler(request::Sampler);
@@ -90,4 +91,28 @@ impl Sampler {
         })?;
         Ok(PyArray1::from_vec(py, rows))
     }
+}
+
+/// The blending functions and their derivatives at all points, one after the other, and the number of functions.
+#[pyfunction]
+pub fn basis<'py>(
+    py: Python<'py>,
+    points: PyReadonlyArray2<f64>,
+    given: Keywords,
+) -> PyResult<(Bound<'py, PyArray1<f64>>, usize)> {
+    let points = points
+        .as_slice()
+        .map_err(|_| Error::new_err("the array must be contiguous"))?
+        .as_chunks()
+        .0;
+    // The job may outlive the array.
+    let mut copy = with_room(points.len())?;
+    copy.extend_from_slice(points);
+    let (values, count) = asked(py, move |listener| {
+        let (scheme, polygon) = given.case()?.resolve(&needed(given.scheme())?, listener)?;
+        let blends = Blends::new(&scheme, &polygon)?;
+        let blends = if given.outside { blends.allow_outside() } else { blends };
+        Ok((blends.values(&copy, given.derivatives.into())?, blends.count()))
+    })?;
+    Ok((PyArray1::from_vec(py, values), count))
 }
