@@ -4,15 +4,16 @@ Both run the same formulas: shared powers, Horner's scheme, and a reduction by �
 polynomial after each product. The domain is the inscribed one.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import accumulate
 from math import comb, factorial, lcm, prod
 from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
-from nets import Index, Net
+from nets import CENTRE, Index, Net
 
 # The two libraries' polynomials share their operators but no base class.
 Polynomial = Any
@@ -106,8 +107,42 @@ def gregory(net: Net, ring: Ring) -> list[Polynomial]:
     return [*surface, times(sum(blends), *(powers[d] for powers in sum_to))]
 
 
+def generalized_bezier(net: Net, ring: Ring) -> list[Polynomial]:
+    """Eq. 14 of Várady, Salvi and Karikó, from degree 3. The divisor of s[i] cancels against 1 - h[i]."""
+    n, d, line, times = net.sides, net.degree, ring.lines, ring.product
+    numerators, last = [ring.apart_from_vertex(k) for k in range(n)], (d - 1) // 2
+    whole = sum(numerators)
+    h = [whole - numerators[i - 1] - numerators[i] for i in range(n)]
+    corner, line_to = [h[i - 1] + h[i] for i in range(n)], [ring.powers(each, d) for each in line]
+    sum_to = [ring.powers(line[i - 1] + line[(i + 1) % n], last) for i in range(n)]
+    weight = times(ring.powers(whole, d)[d], *corner, *(powers[last] for powers in sum_to))
+    surface = [ring.number(x) * weight for x in net.points[CENTRE]]
+
+    def row(axis: int, i: int, k: int, along: list[Polynomial], columns: Iterable[int]) -> Polynomial:
+        return sum(ring.number(net.points[i, j, k][axis] - net.points[CENTRE][axis]) * along[j] for j in columns)
+
+    for i in range(n):
+        after = (i + 1) % n
+        along = [comb(d, j) * times(line_to[i - 1][j], line_to[after][d - j]) for j in range(d + 1)]
+        far_to, h_to = ring.powers(times(*(line[(i + k) % n] for k in range(2, n - 1))), d), ring.powers(h[i], last)
+        across = [comb(d, k) * times(h_to[k], far_to[d - k], sum_to[i][last - k]) for k in range(last + 1)]
+        alpha, beta = times(h[i - 1], corner[after]), times(h[after], corner[i])
+        both = times(corner[i], corner[after])
+        rest = times(*(corner[(i + k) % n] for k in range(2, n)), *(sum_to[(i + k) % n][last] for k in range(1, n)))
+        for axis in range(3):
+            own, first, middle, final = partial(row, axis, i), *[0 * ring.one] * 3
+            for k in (0, 1):
+                first += times(across[k], own(k, along, [0, 1]))
+                middle += times(across[k], own(k, along, range(2, d - 1)) + 0 * ring.one)
+                final += times(across[k], own(k, along, [d - 1, d]))
+            for k in range(2, last + 1):
+                middle += times(across[k], own(k, along, [k, d - k]) / 2 + own(k, along, range(k + 1, d - k)))
+            surface[axis] += times(times(first, alpha) + times(middle, both) + times(final, beta), rest)
+    return [*surface, weight]
+
+
 def power_form(net: Net, ring: Ring) -> list[Polynomial]:
-    return (spatch if net.scheme == "spatch" else gregory)(net, ring)
+    return {"spatch": spatch, "gb": generalized_bezier}.get(net.scheme, gregory)(net, ring)
 
 
 def flint_conversion(net: Net) -> tuple[fmpq_poly, list[list[fmpq_mat]]]:

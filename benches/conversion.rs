@@ -6,13 +6,17 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use polypatch::format::Document;
-use polypatch::{Result, Target, examples};
+use polypatch::{Result, SchemeKind, Target, examples};
 
 fn main() -> Result<()> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
     one_thread.build_global().expect("no pool has been built");
     let arguments: Vec<_> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let patch = match &arguments[..] {
+        [path, file] if file.ends_with(".scheme") => {
+            let text = std::fs::read_to_string(file).expect("the scheme file can be read");
+            Document::read(path)?.only_patch()?.read_as_kind(&SchemeKind::parse(&text)?)?
+        }
         [path, family] => Document::read(path)?.patch(None, Some(family.parse()?))?,
         _ => examples::patch("five-sided-hole")?,
     };

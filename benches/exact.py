@@ -22,7 +22,15 @@ from nets import Net, write_net
 from processes import measured
 
 Command = Sequence[str | Path]
-PEER_CASES = [("gregory", 5, 5), ("gregory", 6, 5), ("spatch", 5, 8), ("spatch", 6, 8), ("gregory", 7, 5)]
+PEER_CASES = [
+    ("gregory", 5, 5),
+    ("gregory", 6, 5),
+    ("spatch", 5, 8),
+    ("spatch", 6, 8),
+    ("gregory", 7, 5),
+    ("gb", 5, 5),
+    ("examples/gregory.scheme", 5, 5),
+]
 
 
 def seconds(command: Command) -> float:
@@ -71,8 +79,9 @@ def in_process(net: Net) -> float:
 
 
 def against_peers(binary: str, folder: Path) -> None:
-    nets, ratios = [write_net(folder, *case) for case in PEER_CASES], []
-    for net in nets:
+    ratios = []
+    for case in PEER_CASES:
+        net = write_net(folder, *case)
         alone, whole = in_process(net), seconds(conversion(binary, net))
         theirs = min(timeit.repeat(partial(flint_conversion, net), number=1, repeat=10))
         assert_same_net(net)
@@ -82,11 +91,9 @@ def against_peers(binary: str, folder: Path) -> None:
         )
         print(f"; whole process {whole * 1e3:.1f} ms, ratio {theirs / whole:.1f}")
     alone, whole = map(geometric_mean, zip(*ratios, strict=True))
-    print(f"geometric means {alone:.0f} (target 50, none under 25) and {whole:.1f} (target 15, none under 6)")
-    theirs = timeit.timeit(lambda: power_form(nets[0], Ring("sympy", 5)), number=1)
-    print(
-        f"{nets[0]}: SymPy's power form alone {theirs:.1f} s, ratio {theirs / seconds(conversion(binary, nets[0])):.0f}"
-    )
+    print(f"geometric means {alone:.0f} in process (target 100), and {whole:.1f} as whole processes")
+    net = write_net(folder, *PEER_CASES[0])
+    print(f"{net}: SymPy's power form alone {timeit.timeit(lambda: power_form(net, Ring('sympy', 5)), number=1):.1f} s")
 
 
 def targets(binary: str, folder: Path) -> None:
@@ -98,9 +105,7 @@ def targets(binary: str, folder: Path) -> None:
     ]
     for name, command in jobs:
         one, two = (seconds([*command, f"--threads={threads}"]) for threads in (1, 2))
-        print(
-            f"{name}: {two:.3f} s, {measured(*command)[1]:.0f} MB; two threads {one / two:.2f} times one (target 1.8)"
-        )
+        print(f"{name}: {two:.3f} s, {measured(*command)[1]:.0f} MB; two threads {one / two:.2f} times one")
     twelve = conversion(binary, write_net(folder, "gregory", 12, 5), threads=2)
     print(f"twelve-sided quintic conversion (target 2 s): {seconds(twelve):.3f} s")
 

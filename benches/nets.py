@@ -7,11 +7,12 @@ from fractions import Fraction
 from pathlib import Path
 
 Index = tuple[int, ...]
+CENTRE = (-1, -1, -1)
 
 
 @dataclass
 class Net:
-    """An S-patch by multi-index, or the rows of an RP-Gregory patch by (side, j, k)."""
+    """An S-patch by multi-index, or rows by (side, j, k) with a central point."""
 
     scheme: str
     sides: int
@@ -44,9 +45,11 @@ def write_net(folder: Path, scheme: str, sides: int, degree: int, digits: int = 
     else:
         rows = range((degree + 1) // 2)
         written = {(i, j, k): point() for k in rows for i in range(sides) for j in range(k, degree - k)}
-        lines = [" ".join(p) for p in [point(), *written.values()]]
+        centre = point()
+        lines = [" ".join(p) for p in [centre, *written.values()]]
         written |= {((i - 1) % sides, degree - k, j): p for (i, j, k), p in written.items()}
         written |= {((i + 1) % sides, k, degree - j): p for (i, j, k), p in written.items()}
+        written[CENTRE] = centre
     path = folder / f"{sides}-{degree}-{digits}.{'sp' if scheme == 'spatch' else 'gbp'}"
     path.write_text("\n".join([f"{sides} {degree}", *lines, ""]))
     return Net(scheme, sides, degree, {i: [*map(Fraction, p)] for i, p in written.items()}, path)
