@@ -20,7 +20,8 @@ impl Dialect {
     /// Returns a message with its options in this dialect.
     pub fn spell(self, message: &str) -> String {
         let is_option = |(option, _): &(&str, &str)| {
-            option.chars().all(|c| c.is_ascii_alphanumeric() || "- ".contains(c))
+            option.starts_with(|c: char| c.is_ascii_lowercase())
+                && option.chars().all(|c| c.is_ascii_alphanumeric() || "- ".contains(c))
         };
         let mut parts = message.split('‹');
         let mut text = String::from(parts.next().unwrap_or_default());
