@@ -71,9 +71,9 @@ fn the_pieces_of_any_patch_are_g2_and_a_spline_is_not() -> Result<()> {
 fn a_toric_side_is_compared_to_second_order() -> Result<()> {
     let bowl = tensor("(u, v, u^2 + u*v + v^2)");
     let toric = Scheme::new(Family::Toric, 4, 2);
-    // The toric basis has no binomial coefficients, so the weights bring them.
+    // The toric basis has binomial coefficients only along the sides, so a weight brings the inner one.
     let weighted =
-        bowl.points().iter().zip([1, 2, 1, 2, 4, 2, 1, 2, 1]).map(|(point, weight)| {
+        bowl.points().iter().zip([1, 1, 1, 1, 4, 1, 1, 1, 1]).map(|(point, weight)| {
             point.iter().map(|x| x.mul(&weight.into())).collect::<Result<_>>()
         });
     let toric = Patch::rational(toric.clone(), toric.polygon()?, weighted.collect::<Result<_>>()?)?;
