@@ -30,6 +30,34 @@ pub(super) fn undecided_limit(point: &Point) -> Error {
     ))
 }
 
+fn numerator_and_weight(whole: &Polynomial) -> (Polynomial, Polynomial) {
+    let last = whole.dimension() - 1;
+    (whole.slice(0..last), whole.slice(last..last + 1))
+}
+
+/// With N = S·W sorted by degree, each term of S follows from the lower ones by a division by W's lowest
+/// term, which must leave no remainder.
+fn taylor_terms(whole: &Polynomial, point: &Point, order: usize) -> Result<Vec<Polynomial>> {
+    let (numerator, weight) = numerator_and_weight(whole);
+    let degree = |monomial: &[u32]| monomial.iter().sum::<u32>() as usize;
+    let part = |p: &Polynomial, k: usize| {
+        p.renamed(2, |monomial| (degree(monomial) == k).then(|| monomial.to_vec()))
+    };
+    let lowest = weight.monomials().map(degree).min().unwrap_or(0);
+    if weight.is_zero() || numerator.monomials().any(|monomial| degree(monomial) < lowest) {
+        return Err(vanishing_weight(&[Number::one()], point));
+    }
+    let mut terms: Vec<Polynomial> = Vec::new();
+    for k in 0..=order {
+        let rest = (0..k).fold(part(&numerator, lowest + k), |rest, j| {
+            rest.minus(&terms[j].times(&part(&weight, lowest + k - j)))
+        });
+        let term = rest.divided(&part(&weight, lowest));
+        terms.push(term.ok_or_else(|| no_limit(point, k, "direction"))?);
+    }
+    Ok(terms)
+}
+
 impl Patch {
     /// Returns the exact point at (u, v), which must lie in [`Self::domain`].
     pub fn evaluate(&self, point: &[Number; 2]) -> Result<Vec<Number>> {
@@ -118,7 +146,31 @@ impl Patch {
         Ok(Sector::within(domain.vertices(), &point).unwrap_or_else(Sector::whole_plane))
     }
 
-    /// The derivatives from the expansion about a point. Common factors take long to cancel, and can only hide a limit.
+    /// What is left of the surface after each of some terms must vanish to a higher order on every path.
+    fn check_remainder(
+        &self,
+        whole: &Polynomial,
+        terms: &[Polynomial],
+        point: &Point,
+    ) -> Result<()> {
+        let (mut rest, weight) = numerator_and_weight(whole);
+        if weight.lowest_form().degree() == 0 {
+            return Ok(());
+        }
+        let sectors = self.approaches(point, whole.field())?;
+        for (k, term) in terms.iter().enumerate() {
+            rest = rest.minus(&term.times(&weight));
+            match vanishes(&rest, &weight, k, &sectors) {
+                Nearby::Holds => {}
+                Nearby::Undecided => return Err(undecided_limit(point)),
+                Nearby::Fails => return Err(no_limit(point, k, "path")),
+            }
+        }
+        Ok(())
+    }
+
+    /// The derivatives from the expansion about a point. Common factors take long to cancel. They change
+    /// no term, and can only hide that the remainder is small.
     fn limits(&self, point: &Point, order: usize) -> Result<Vec<Vec<Number>>> {
         limits::check("the order of a derivative", order, limits::DEGREE)?;
         if let Some(error) = self.cut_vertex_error(point) {
@@ -129,47 +181,10 @@ impl Patch {
         let (parts, _) =
             functions.over_one_denominator(&parts, &[Number::zero(), Number::zero()])?;
         let whole = parts.into_iter().reduce(|point, weight| point.stacked(&weight));
-        let quick = whole.and_then(|whole| self.limits_of(&whole, point, order).ok());
-        quick.map_or_else(|| self.limits_of(&self.about(point)?, point, order), Ok)
-    }
-
-    /// With N = S·W sorted by degree, each term of S follows from the lower ones by a division by W's lowest
-    /// term, which must leave no remainder. What is left of S must then vanish to a higher order on every path.
-    fn limits_of(
-        &self,
-        whole: &Polynomial,
-        point: &Point,
-        order: usize,
-    ) -> Result<Vec<Vec<Number>>> {
-        let numerator = whole.slice(0..self.dimension());
-        let weight = whole.slice(self.dimension()..self.dimension() + 1);
-        let degree = |monomial: &[u32]| monomial.iter().sum::<u32>() as usize;
-        let part = |p: &Polynomial, k: usize| {
-            p.renamed(2, |monomial| (degree(monomial) == k).then(|| monomial.to_vec()))
-        };
-        let lowest = weight.monomials().map(degree).min().unwrap_or(0);
-        if weight.is_zero() || numerator.monomials().any(|monomial| degree(monomial) < lowest) {
-            return Err(vanishing_weight(&[Number::one()], point));
-        }
-        let mut terms: Vec<Polynomial> = Vec::new();
-        for k in 0..=order {
-            let rest = (0..k).fold(part(&numerator, lowest + k), |rest, j| {
-                rest.minus(&terms[j].times(&part(&weight, lowest + k - j)))
-            });
-            let term = rest.divided(&part(&weight, lowest));
-            terms.push(term.ok_or_else(|| no_limit(point, k, "direction"))?);
-        }
-        if lowest > 0 {
-            let (mut rest, sectors) = (numerator, self.approaches(point, whole.field())?);
-            for (k, term) in terms.iter().enumerate() {
-                rest = rest.minus(&term.times(&weight));
-                match vanishes(&rest, &weight, k, &sectors) {
-                    Nearby::Holds => {}
-                    Nearby::Undecided => return Err(undecided_limit(point)),
-                    Nearby::Fails => return Err(no_limit(point, k, "path")),
-                }
-            }
-        }
+        let whole = whole.unwrap_or_else(|| Polynomial::zero(2, self.dimension() + 1));
+        let terms = taylor_terms(&whole, point, order)?;
+        self.check_remainder(&whole, &terms, point)
+            .or_else(|_| self.check_remainder(&self.about(point)?, &terms, point))?;
         let factorial = |k: u32| Integer::multinomial(&vec![1; k as usize]);
         let derivative = |i: u32, j: u32| {
             let coefficient = terms[(i + j) as usize].coefficient(&[i, j]);
