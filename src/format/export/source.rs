@@ -103,7 +103,8 @@ impl Sizes {
         Ok(writeln!(
             out,
             "
-/* From (wx, wy, wz, w) of each label, the same of each of the {pieces} x {size} new points. */
+#if defined(__cplusplus) || defined(_MSC_VER) || defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L
+// From (wx, wy, wz, w) of each label, the same of each of the {pieces} x {size} new points.
 static inline void {prefix}_apply(const double *points, double *out) {{
     for (int patch = 0; patch < {pieces}; patch++)
 {loops}            for (int c = 0; c < 4; c++) {{
@@ -112,7 +113,8 @@ static inline void {prefix}_apply(const double *points, double *out) {{
                     sum += {prefix}_blends[patch][label]{at}*points[4*label + c];
                 *out++ = sum;
             }}
-}}"
+}}
+#endif"
         )?)
     }
 
