@@ -5,13 +5,19 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::Blends;
-use super::program::on_demand;
+use super::script::Script;
 use super::tape::{Slot, Step, Tape, Value};
-use crate::Result;
 use crate::number::linear::doubles;
+use crate::{Error, Result};
 
 /// A value that is used once is written in place, unless it is longer than this.
 const LINE: usize = 70;
+/// Code in single precision is refused if it is off by this share of a row's largest value.
+const SPOILED: f64 = 2e-3;
+
+fn single(x: f64) -> f64 {
+    (x as f32).into()
+}
 
 /// How a language writes numbers and functions.
 pub(crate) struct Spelling {
@@ -85,17 +91,15 @@ impl Spelling {
         }
     }
 
-    /// Adds the statements behind some outputs of a tape, and returns those as formulas.
+    /// Adds the statements of a script, and returns its outputs as formulas.
     fn list(
         &self,
-        mut tape: Tape,
-        outputs: &[Value],
+        script: Script,
         inputs: [&str; 2],
         statements: &mut Vec<(String, String)>,
     ) -> Vec<String> {
-        let outputs = outputs.iter().map(|&value| tape.slot(value)).collect_vec();
-        let (mut steps, mut uses) =
-            (on_demand(tape.steps, &outputs), outputs.iter().copied().counts());
+        let Script { mut steps, outputs } = script;
+        let mut uses = outputs.iter().copied().counts();
         steps
             .iter_mut()
             .for_each(|(_, step)| step.for_each_operand(|own| *uses.entry(*own).or_default() += 1));
@@ -121,7 +125,19 @@ impl Blends {
     pub(crate) fn clearance(&self, order: usize, spelling: &Spelling) -> Option<f64> {
         let distances =
             if spelling.is_single { [1e-6, 4e-4, 5e-3, 2e-2] } else { [1e-14, 1e-8, 5e-6, 1e-4] };
-        (!self.form.corners.is_empty()).then(|| distances[order + usize::from(self.form.cancels())])
+        let polygon = self.form.patch.polygon();
+        let centre: [f64; 2] = doubles(&polygon.centre()).ok()?;
+        // Far from the origin, a smaller move would be rounded away.
+        let rounding = |&[c, du, dv]: &[f64; 3]| {
+            let unit = if spelling.is_single { f32::EPSILON.into() } else { f64::EPSILON };
+            let [a, b] = [du * centre[0], dv * centre[1]];
+            libm::exp2(
+                libm::log2(2.0 * unit * (c.abs() + a.abs() + b.abs()) / (c + a + b).abs()).ceil(),
+            )
+        };
+        let least =
+            self.form.corners.iter().flat_map(|own| &own.lines).map(rounding).reduce(f64::max)?;
+        Some(least.max(distances[order + usize::from(self.form.cancels())]).min(0.5))
     }
 
     /// The point, moved towards the centre so far that it keeps a distance from the 0/0 corners.
@@ -151,20 +167,77 @@ impl Blends {
         }))
     }
 
+    /// Fails if single precision spoils the functions inside, or loses their values at a vertex.
+    fn check_single(&self, moving: Option<&Script>, script: &Script, order: usize) -> Result<()> {
+        let polygon = self.form.patch.polygon();
+        let (centre, vertices): ([f64; 2], Vec<[f64; 2]>) = (
+            doubles(&polygon.centre())?,
+            polygon.vertices().iter().map(|own| doubles(own)).try_collect()?,
+        );
+        let run = |place: [f64; 2], round: fn(f64) -> f64| {
+            let moved = moving.map_or(place.into(), |own| own.run(place, round));
+            script.run([moved[0], moved[1]], round)
+        };
+        let holds = |(vertex, share): (&[f64; 2], f64)| {
+            let place = [0, 1].map(|c| single(vertex[c] + share * (centre[c] - vertex[c])));
+            let (rough, fine) = (run(place, single), run(place, |x| x));
+            let reach = libm::hypot(centre[0] - vertex[0], centre[1] - vertex[1]);
+            let row_holds = |(row, (rough, fine)): (usize, (&[f64], &[f64]))| {
+                let natural = libm::pow(
+                    reach,
+                    if order == 0 {
+                        0.0
+                    } else if row < 2 {
+                        -1.0
+                    } else {
+                        -2.0
+                    },
+                );
+                let allowed = if share == 0.0 {
+                    f64::MAX
+                } else {
+                    SPOILED * fine.iter().fold(natural, |most, x| x.abs().max(most))
+                };
+                rough.iter().zip(fine).all(|(a, b)| !b.is_finite() || (a - b).abs() <= allowed)
+            };
+            rough.chunks(self.count()).zip(fine.chunks(self.count())).enumerate().all(row_holds)
+        };
+        match vertices.iter().cartesian_product([0.0, 0.3, 0.9]).all(holds) {
+            true => Ok(()),
+            false => Err(Error::Limit(
+                "single precision cannot hold this scheme on this polygon; try a polygon near the origin, fewer derivatives, or a language with doubles".into(),
+            )),
+        }
+    }
+
     /// The code of the functions' values for an order of 0, and otherwise of their derivatives up to that order.
     pub(crate) fn listing(&self, order: usize, spelling: &Spelling) -> Result<Listing> {
-        let (mut statements, mut inputs) = (Vec::new(), ["u", "v"]);
-        if let Some(clearance) = self.clearance(order, spelling) {
+        let moving = |clearance: f64| {
             let mut tape = Tape::default();
-            let moved = self.cleared(&mut tape, clearance)?;
-            let formulas = spelling.list(tape, &moved, inputs, &mut statements);
+            self.cleared(&mut tape, clearance).map(|moved| Script::new(tape, &moved))
+        };
+        let (moving, mut tape) =
+            (self.clearance(order, spelling).map(moving).transpose()?, Tape::default());
+        let all = self.record(&mut tape, order)?;
+        let mut script = Script::new(tape, &all[self.count() * order.min(1)..]);
+        if spelling.is_single {
+            // No symmetry makes a function vanish at this place.
+            let polygon = self.form.patch.polygon();
+            let [centre, a, b]: [[f64; 2]; 3] = [
+                doubles(&polygon.centre())?,
+                doubles(polygon.vertex(0))?,
+                doubles(polygon.vertex(1))?,
+            ];
+            script = script.balanced([0, 1].map(|c| 0.82 * centre[c] + 0.13 * a[c] + 0.05 * b[c]));
+            self.check_single(moving.as_ref(), &script, order)?;
+        }
+        let (mut statements, mut inputs) = (Vec::new(), ["u", "v"]);
+        if let Some(moving) = moving {
+            let formulas = spelling.list(moving, inputs, &mut statements);
             inputs = ["x", "y"];
             statements.extend(inputs.map(String::from).into_iter().zip(formulas));
         }
-        let mut tape = Tape::default();
-        let all = self.record(&mut tape, order)?;
-        let outputs =
-            spelling.list(tape, &all[self.count() * order.min(1)..], inputs, &mut statements);
+        let outputs = spelling.list(script, inputs, &mut statements);
         Ok(Listing { statements, outputs })
     }
 }

@@ -13,6 +13,7 @@ mod net;
 pub(crate) mod precision;
 mod program;
 pub(crate) mod rings;
+mod script;
 pub(crate) mod shells;
 mod tape;
 mod tessellation;

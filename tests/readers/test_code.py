@@ -171,3 +171,33 @@ def test_a_table_applies_itself(name, target):
         # Homogeneous points are the same up to one common factor.
         scaled = [own / own[abs(expected[:, 3]).argmax(), 3] for own in (found, expected)]
         assert abs(scaled[0] - scaled[1]).max() < 1e-12
+
+
+def in_single_precision(code, place):
+    """Runs the statements of a shader's `derivatives` on NumPy's numbers of 24 bits."""
+    body = code.split("fn polypatch_derivatives")[1].split("return")[0]
+    names = {"u": np.float32(place[0]), "v": np.float32(place[1]), "values": {}, "sqrt": np.sqrt}
+    statements = [line.strip(" ;").removeprefix("let ").replace(": f32", "") for line in body.splitlines()[4:]]
+    exec("\n".join(statements), names)
+    return np.array([*names["values"].values()], dtype=float)
+
+
+@pytest.mark.parametrize(
+    ("case", "place"),
+    [
+        (("kato", "--sides=16", "--degree=3"), (0.6, 0.5)),
+        (("toric", "--sides=8", "--degree=3"), (4.2, 3.6)),
+        (("mean-value", "--degree=1", "--polygon=0,0 400,0 500,300 200,500 -100,200"), (200, 220)),
+    ],
+)
+def test_long_products_stay_in_single_precision(case, place):
+    run(BINARY, "code", *case, "--derivatives=1", "-o", "code.py")
+    expected = runpy.run_path("code.py")["derivatives"](*place)[1:].ravel()
+    found = in_single_precision(run(BINARY, "code", *case, "--derivatives=1", "--language=wgsl"), place)
+    assert abs(found - expected).max() < 1e-4 * abs(expected).max()
+
+
+def test_corners_far_from_the_origin_are_finite():
+    case = ("gb", "--degree=3", "--polygon=1000,1000 1004,1000 1005,1003 1002,1005 999,1002")
+    vertices = corners(case)
+    assert abs(runpy.run_path("plain.py")["basis"](*vertices.T).max(axis=1) - 1).max() < 1e-9

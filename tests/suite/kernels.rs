@@ -58,7 +58,11 @@ fn the_command_and_a_study_write_the_same_code() {
         "title = 'Code'\n[[section]]\ncode = 'spatch'\nsides = 4\ndegree = 1\nlanguage = 'rust'",
     );
     folder.run(0, "report study.toml");
-    assert!(folder.read("study.md").contains(code.split_once("pub const").unwrap().1.trim()));
+    assert!(
+        folder.read("reports/study.md").contains(code.split_once("pub const").unwrap().1.trim())
+    );
     assert!(folder.run(2, "code gb --sides 5 --degree 3 -o gb.java").1.contains("--language"));
+    let far = "code gb --degree 3 --polygon \"1e7,0 10000003,0 10000003,2 1e7,1\" --language wgsl";
+    assert!(folder.run(2, far).1.contains("single precision"));
     assert!(folder.run(2, "code gb --sides 5 --degree 3 --derivatives 3").1.contains("0, 1 or 2"));
 }

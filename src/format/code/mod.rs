@@ -81,8 +81,11 @@ impl Scheme {
         let order = options.derivatives;
         ensure!(order <= 2, "the order of derivatives is 0, 1 or 2, not {order}");
         let (blends, spelling) = (Blends::new(self, polygon)?, language.spelling());
+        let prefix = prefix_of(options.title.as_deref());
+        let is_reserved =
+            language == Language::Glsl && matches!(prefix.split('_').next(), Some("gl" | "webgl"));
         let module = Module {
-            prefix: prefix_of(options.title.as_deref()),
+            prefix: if is_reserved { format!("polypatch_{prefix}") } else { prefix },
             count: blends.count(),
             rows: jet_length(order),
             values: blends.listing(0, &spelling)?,
