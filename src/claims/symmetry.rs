@@ -8,6 +8,7 @@ use super::Case;
 use crate::domain::{Coordinates, Cyclic, Parameter};
 use crate::error::ensure;
 use crate::expr::{Expr, Samples, Variable};
+use crate::number::Number;
 use crate::prove::{Outcome, Statement, Verdict};
 use crate::scheme::{Label, Net, Scheme};
 use crate::{Error, Result, limits};
@@ -81,7 +82,7 @@ impl Symmetry {
             (case.coordinates(), scheme.labels()?, self.pairs(scheme)?);
         let mut blends = with_fixed_values(&scheme.blends_in(&coordinates)?, &case.parameters);
         let moved = self.moved(&blends, &coordinates);
-        blends[0] = &blends[0] / case.pick(1, 2);
+        blends[0] = &blends[0] * Number::ratio(1, case.pick(1, 2));
         let statement = |&[point, image]: &[usize; 2]| {
             let (own, theirs) = (&labels[point], &labels[image]);
             let name = format!("the function of {own} against that of {theirs}, {}", self.name);
