@@ -17,7 +17,8 @@ fn named_columns(header: &Row) -> Option<([usize; 3], usize)> {
         cell.split(|c: char| !c.is_alphanumeric()).any(|own| own.eq_ignore_ascii_case(name))
     };
     let column = |name| names.iter().positions(|cell| has_word(cell, name)).exactly_one().ok();
-    Some(([column("x")?, column("y")?, column("z")?], names.len()))
+    let columns = [column("x")?, column("y")?, column("z")?];
+    columns.iter().all_unique().then_some((columns, names.len()))
 }
 
 /// A line with three numbers may be a point, whatever words stand beside them.
@@ -37,7 +38,9 @@ fn table(text: &str) -> (Vec<Row<'_>>, ([usize; 3], usize)) {
             titles.enumerate().find_map(|(k, row)| Some((k, named_columns(row)?)))?;
         Some((all.split_off(k + 1), columns))
     };
-    let found = with_header(by_commas).or_else(|| with_header(all_rows(text)));
+    let found = with_header(by_commas)
+        .filter(|(rows, _)| rows.iter().any(|row| row.len() >= 3))
+        .or_else(|| with_header(all_rows(text)));
     let (all, columns) = found.unwrap_or_else(|| (all_rows(text), ([0, 1, 2], 3)));
     let is_skipped =
         |row: &Row| is_title(row) && (columns.1 == 3 && row.len() != 3 || !row.has_number());

@@ -195,7 +195,7 @@ fn a_cap_that_wraps_round_is_not_passed_in_silence() -> Result<()> {
 #[test]
 fn a_label_with_a_space_loses_no_point() {
     let folder = Folder::new();
-    folder.write("plain.csv", "6 6 6\n7.5 5 4.5\n");
+    folder.write("plain.csv", "x;y;z\n6;6;6\n7,5;5;4,5\n");
     folder.write("named.csv", "Point X,Point Y,Point Z,label\n6,6,6,top point\n7.5,5,4.5,b\n");
     let [plain, named] = ["plain", "named"]
         .map(|own| folder.run(0, &format!("fill fillets.json --points {own}.csv")).0);
