@@ -178,8 +178,8 @@ def in_single_precision(code, place):
     body = code.split("fn polypatch_derivatives")[1].split("return")[0]
     names = {"u": np.float32(place[0]), "v": np.float32(place[1]), "values": {}, "sqrt": np.sqrt}
     statements = [line.strip(" ;").removeprefix("let ").replace(": f32", "") for line in body.splitlines()[4:]]
-    exec("\n".join(statements), names)
-    return np.array([*names["values"].values()], dtype=float)
+    Path("single.py").write_text("\n".join(statements))
+    return np.array([*runpy.run_path("single.py", names)["values"].values()], dtype=float)
 
 
 @pytest.mark.parametrize(
