@@ -9,12 +9,12 @@
 //! sum through all steps, and the bound includes it.
 
 use itertools::{Itertools, izip};
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Arch;
 
-use super::basis::{Grid, Weighted, blend, projected, transposed};
+use super::basis::{Grid, Weighted, blend, projected};
+use super::net::{Net, Products};
 use super::pieces::Piece;
 use crate::cancel::checkpoint;
-use crate::parallel;
 
 /// How often a cell is quartered when its own coefficients do not show the bound.
 const REFINEMENTS: usize = 3;
@@ -28,181 +28,56 @@ pub(super) struct Bound {
     pub sides: [f64; 4],
 }
 
-/// The spline has the coordinates S and W. The patch has N, D, and |N| + R·|D|, where R is at least
-/// the length of any of the spline's points.
-#[derive(Clone)]
-struct Net<const N: usize> {
-    rows: Vec<Vec<[f64; N]>>,
-}
-
-/// So many numbers of each row are halved together, and by so many levels at once, which keeps
-/// them in registers.
-const STRIP: usize = 8;
-const LEVELS: usize = 4;
-
-/// De Casteljau's algorithm at 1/2. It leaves the second half in `points`.
-struct Halving<'a> {
-    points: &'a mut [[f64; STRIP]],
-    first: &'a mut [[f64; STRIP]],
-}
-
-impl WithSimd for Halving<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let mean = |sum: [f64; STRIP], level: usize| sum.map(|x| x * (1.0 / f64::from(1 << level)));
-        for (round, first) in self.first.chunks_mut(LEVELS).enumerate() {
-            let length = self.points.len() - round * LEVELS;
-            // The latest sum on each level.
-            let (points, mut latest) = (&mut self.points[..length], [[0.0; STRIP]; LEVELS]);
-            for k in 0..length {
-                let mut sum = points[k];
-                for before in &mut latest {
-                    (sum, *before) = (std::array::from_fn(|c| sum[c] + before[c]), sum);
-                }
-                if k >= LEVELS {
-                    points[k - LEVELS] = mean(sum, LEVELS);
-                } else {
-                    first[k] = mean({ latest }[k], k);
-                }
-            }
-            for level in 0..first.len() {
-                points[length - 1 - level] = mean({ latest }[level], level);
-            }
-        }
-    }
-}
-
-fn binomials(count: usize) -> Vec<f64> {
-    let next = |&(k, value): &(usize, f64)| {
-        Some((k + 1, value * (count - 1 - k.min(count - 1)) as f64 / (k + 1) as f64))
-    };
-    std::iter::successors(Some((0, 1.0)), next).take(count).map(|(_, value)| value).collect()
-}
-
-impl<const N: usize> Net<N> {
-    fn halves(&self, parameter: usize) -> [Self; 2] {
-        if parameter == 1 {
-            let turned = |net: &Self| Self { rows: transposed(&net.rows) };
-            return turned(self).halves(0).each_ref().map(turned);
-        }
-        let [mut first, mut second] = [self.clone(), self.clone()];
-        let [mut front, mut back] = [(); 2].map(|()| vec![[0.0; STRIP]; self.rows.len()]);
-        // The last strip overlaps the one before it. A row has two points at least, so it fills one.
-        let last = N * self.rows[0].len() - STRIP;
-        for start in (0..last).step_by(STRIP).chain([last]) {
-            for (point, row) in back.iter_mut().zip(&self.rows) {
-                point.copy_from_slice(&row.as_flattened()[start..][..STRIP]);
-            }
-            Arch::new().dispatch(Halving { points: &mut back, first: &mut front });
-            for (net, strip) in [(&mut first, &front), (&mut second, &back)] {
-                for (row, point) in net.rows.iter_mut().zip(strip) {
-                    row.as_flattened_mut()[start..][..STRIP].copy_from_slice(point);
-                }
-            }
-        }
-        [first, second]
-    }
-
-    /// One coordinate times the binomials, so that a product's points are plain convolutions. The
-    /// rows lie `width` apart, after a `margin` of zeros.
-    fn plane(&self, c: usize, width: usize, margin: usize, length: usize) -> Vec<f64> {
-        let (mut plane, across) = (vec![0.0; margin + length], binomials(self.rows[0].len()));
-        let rows = self.rows.iter().zip(binomials(self.rows.len()));
-        for (own, (row, a)) in plane[margin..].chunks_mut(width).zip(rows) {
-            izip!(own, row, &across).for_each(|(x, point, b)| *x = point[c] * (a * b));
-        }
-        plane
-    }
-}
-
-/// Sums of multiples of some slices, in blocks that stay in registers.
-struct Sum<'a> {
-    terms: Vec<(&'a [f64], f64)>,
-    sums: &'a mut [f64],
-}
-
-const BLOCK: usize = 32;
-
-impl WithSimd for Sum<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        for (block, target) in self.sums.chunks_exact_mut(BLOCK).enumerate() {
-            let mut sums = [0.0; BLOCK];
-            for &(values, factor) in &self.terms {
-                let values = &values[block * BLOCK..][..BLOCK];
-                (0..BLOCK).for_each(|k| sums[k] += values[k] * factor);
-            }
-            target.copy_from_slice(&sums);
-        }
-    }
-}
-
-/// N·W - S·D, D·W and the sum of absolute values, each times its binomials and row after row.
-fn products(exact: &Net<5>, spline: &Net<4>, is_polynomial: bool) -> [Vec<f64>; 5] {
-    let (rows, columns) = (spline.rows.len(), spline.rows[0].len());
-    let (height, width) = (exact.rows.len() + rows - 1, exact.rows[0].len() + columns - 1);
-    let (margin, length) = (rows * width, (height * width).next_multiple_of(BLOCK));
-    let places = || (0..rows).cartesian_product(0..columns).map(|(a, b)| margin - a * width - b);
-    let factors = |c: usize| places().zip(spline.plane(c, columns, 0, rows * columns));
-    let below = exact.plane(3, width, margin, length);
-    std::array::from_fn(|c| {
-        let (above, mut elevated) = (exact.plane(c, width, margin, length), Vec::new());
-        let mut terms: Vec<_> = if is_polynomial {
-            // W = 1 only elevates the degree, which takes one parameter at a time.
-            elevated.resize(margin + length, 0.0);
-            let terms = (0..columns).map(|b| &above[margin - b..]).zip(binomials(columns));
-            Arch::new().dispatch(Sum { terms: terms.collect(), sums: &mut elevated[margin..] });
-            (0..rows).map(|a| &elevated[margin - a * width..]).zip(binomials(rows)).collect()
-        } else {
-            factors(3).map(|(start, w)| (&above[start..], w)).collect()
-        };
-        if c < 3 {
-            terms.extend(factors(c).map(|(start, s)| (&below[start..], -s)));
-        }
-        let mut sums = vec![0.0; length];
-        Arch::new().dispatch(Sum { terms, sums: &mut sums });
-        sums.truncate(height * width);
-        sums
-    })
-}
-
+/// The spline's nets have the coordinates S and W. The patch's have N, D, and |N| + R·|D|.
 struct Comparison<'a> {
     spline: &'a Grid,
     /// Whether all its weights are 1.
     is_polynomial: bool,
-    /// R.
+    /// R, which is at least the length of any of the spline's points.
     reach: f64,
     /// The relative error of any coefficient.
     rounding: f64,
     wanted: f64,
+    products: Products,
+    /// Nets that are done with, whose memory is used again.
+    spare: Vec<Net<5>>,
+    /// The bound on each cell so far, by its spans.
+    bounds: Vec<([usize; 2], Bound)>,
 }
 
 impl Comparison<'_> {
+    /// Calls `visit` on each half of a net in turn, with its position. The net is used up.
+    fn on_halves(
+        &mut self,
+        exact: &mut Net<5>,
+        parameter: usize,
+        mut visit: impl FnMut(&mut Self, usize, &mut Net<5>),
+    ) {
+        let mut first = self.spare.pop().unwrap_or_default();
+        exact.halve(parameter, &mut first);
+        visit(self, 0, &mut first);
+        self.spare.push(first);
+        visit(self, 1, exact);
+    }
+
     /// Halves the true patch down to the cells of some spans in each parameter. The knots come
     /// from bisection, so the middle of such a range is one of them.
-    fn on_spans(&self, exact: Net<5>, spans: [&[usize]; 2], bounds: &mut Vec<([usize; 2], Bound)>) {
+    fn on_spans(&mut self, exact: &mut Net<5>, spans: [&[usize]; 2]) {
+        let cell = spans.map(|own| own[0]);
         let Some(c) = spans.iter().rposition(|own| own.len() > 1) else {
-            let cell = spans.map(|own| own[0]);
-            return bounds.push((cell, self.on_cell(&exact, &self.cell(cell), REFINEMENTS)));
+            let bound = self.on_cell(exact, &mut self.cell(cell), REFINEMENTS);
+            return self.bounds.push((cell, bound));
         };
-        let (knots, own) = (&self.spline.bases[c].knots, spans[c]);
-        let middle = 0.5 * (knots[own[0]] + knots[own[own.len() - 1] + 1]);
-        let count = own.partition_point(|&span| knots[span] < middle);
-        if count == own.len() || knots[own[count]] != middle {
-            let unknown = Bound { inside: f64::INFINITY, sides: [0.0; 4] };
-            return bounds.push((spans.map(|own| own[0]), unknown));
+        let (knots, halved) = (&self.spline.bases[c].knots, spans[c]);
+        let middle = 0.5 * (knots[halved[0]] + knots[halved[halved.len() - 1] + 1]);
+        let count = halved.partition_point(|&span| knots[span] < middle);
+        if count == halved.len() || knots[halved[count]] != middle {
+            return self.bounds.push((cell, Bound { inside: f64::INFINITY, sides: [0.0; 4] }));
         }
-        let part = |own| if c == 0 { [own, spans[1]] } else { [spans[0], own] };
-        let ([first, second], mut later) = (exact.halves(c), Vec::new());
-        rayon::join(
-            || self.on_spans(first, part(&own[..count]), bounds),
-            || self.on_spans(second, part(&own[count..]), &mut later),
-        );
-        bounds.extend(later);
+        let parts = <[_; 2]>::from(halved.split_at(count));
+        self.on_halves(exact, c, |this, k, half| {
+            this.on_spans(half, if c == 0 { [parts[k], spans[1]] } else { [spans[0], parts[k]] })
+        });
     }
 
     fn cell(&self, [i, j]: [usize; 2]) -> Net<4> {
@@ -216,10 +91,10 @@ impl Comparison<'_> {
         let strip = (i - along.degree..=i)
             .map(|k| across.on_span(j, |m| rows[k][m], between))
             .collect_vec();
-        Net { rows: along.on_span(i, |k| strip[k + along.degree - i].clone(), of_rows) }
+        Net::new(&along.on_span(i, |k| strip[k + along.degree - i].clone(), of_rows))
     }
 
-    fn on_cell(&self, exact: &Net<5>, spline: &Net<4>, refinements: usize) -> Bound {
+    fn on_cell(&mut self, exact: &mut Net<5>, spline: &mut Net<4>, refinements: usize) -> Bound {
         let bound = self.by_coefficients(exact, spline);
         // A bound that is far too large will not come down.
         if refinements == 0
@@ -229,42 +104,53 @@ impl Comparison<'_> {
             return bound;
         }
         let mut whole = Bound::default();
-        for (i, (exact, spline)) in exact.halves(0).iter().zip(&spline.halves(0)).enumerate() {
-            for (j, (exact, spline)) in exact.halves(1).iter().zip(&spline.halves(1)).enumerate() {
-                let part = self.on_cell(exact, spline, refinements - 1);
+        let halves = |spline: &mut Net<4>, parameter| {
+            let mut first = Net::default();
+            spline.halve(parameter, &mut first);
+            [first, std::mem::take(spline)]
+        };
+        let mut quarters = halves(spline, 0).map(|mut half| halves(&mut half, 1));
+        self.on_halves(exact, 0, |this, i, half| {
+            this.on_halves(half, 1, |this, j, quarter| {
+                let part = this.on_cell(quarter, &mut quarters[i][j], refinements - 1);
                 whole.inside = whole.inside.max(part.inside);
                 for side in [j, 2 + i] {
                     whole.sides[side] = whole.sides[side].max(part.sides[side]);
                 }
-            }
-        }
+            });
+        });
         whole
     }
 
-    fn by_coefficients(&self, exact: &Net<5>, spline: &Net<4>) -> Bound {
+    fn by_coefficients(&mut self, exact: &Net<5>, spline: &Net<4>) -> Bound {
         checkpoint();
-        let is_tiny = exact.rows.iter().flatten().any(|point| point[4] > 0.0 && point[4] < TINY);
-        let [x, y, z, weight, size] = products(exact, spline, self.is_polynomial);
-        let ratio = |(x, y, z, weight, size): (f64, f64, f64, f64, f64)| {
-            let error = self.rounding * size;
-            let below = weight - error / self.reach;
-            let [x, y, z, error] = [x, y, z, error].map(|own| own * below.recip());
-            let ratio = (x * x + y * y + z * z).sqrt() + 2.0 * error;
-            match size == 0.0 {
-                true => 0.0,
-                false if below > 0.0 && below.is_finite() && ratio.is_finite() && !is_tiny => {
-                    ratio * (1.0 + self.rounding)
+        let is_tiny = exact.points.iter().any(|point| point[4] > 0.0 && point[4] < TINY);
+        let (rounding, reach) = (self.rounding, self.reach);
+        // Each size gives way to the ratio at its place.
+        let [x, y, z, weights, ratios] = self.products.of(exact, spline, self.is_polynomial);
+        Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (&x, &y, &z, weight, size) in izip!(&*x, &*y, &*z, &*weights, &mut *ratios) {
+                    let error = rounding * *size;
+                    let below = weight - error / reach;
+                    let [x, y, z, error] = [x, y, z, error].map(|own| own * below.recip());
+                    let ratio = (x * x + y * y + z * z).sqrt() + 2.0 * error;
+                    let is_valid =
+                        (below > 0.0) & (below < f64::INFINITY) & (ratio < f64::INFINITY);
+                    let ratio =
+                        if is_valid & !is_tiny { ratio * (1.0 + rounding) } else { f64::INFINITY };
+                    *size = if *size == 0.0 { 0.0 } else { ratio };
                 }
-                false => f64::INFINITY,
-            }
+            },
+        );
+        let width = exact.size[1] + spline.size[1] - 1;
+        let largest = |ratios: &[f64], step| {
+            ratios.iter().step_by(step).fold(0.0, |a, &b| if b > a { b } else { a })
         };
-        let ratios = izip!(x, y, z, weight, size).map(ratio).collect_vec();
-        let width = exact.rows[0].len() + spline.rows[0].len() - 1;
-        let largest =
-            |ratios: &[f64], step| ratios.iter().step_by(step).fold(0.0, |a, &b| b.max(a));
         let [a, b] = [0, width - 1].map(|j| largest(&ratios[j..], width));
         let [c, d] = [0, ratios.len() - width].map(|start| largest(&ratios[start..][..width], 1));
-        Bound { inside: largest(&ratios, 1), sides: [a, b, c, d] }
+        Bound { inside: largest(ratios, 1), sides: [a, b, c, d] }
     }
 }
 
@@ -283,7 +169,8 @@ pub(super) fn on_cells(piece: &Piece, spline: &Grid, wanted: f64) -> Vec<([usize
     let spans = spline.bases.each_ref().map(|basis| basis.spans().collect_vec());
     let track =
         |&[x, y, z, w]: &Weighted| [x, y, z, w, x.abs() + y.abs() + z.abs() + reach * w.abs()];
-    let tracked = Net { rows: parallel::map(&exact.rows, |row| row.iter().map(track).collect()) };
+    let mut tracked =
+        Net::new(&exact.rows.iter().map(|row| row.iter().map(track).collect()).collect_vec());
     // For each parameter: a mean for each degree in each halving, the binomials, and de Boor's steps.
     let roundings = |c: usize| {
         let (basis, degree) = (&spline.bases[c], exact.bases[c].degree);
@@ -296,14 +183,16 @@ pub(super) fn on_cells(piece: &Piece, spline: &Grid, wanted: f64) -> Vec<([usize
     let rounding =
         (roundings(0) + roundings(1) + terms + piece.roundings + 16) as f64 * f64::EPSILON;
     let is_positive = spline.rows.iter().flatten().all(|point| (1e-30..1e30).contains(&point[3]));
-    let mut bounds = Vec::new();
-    let comparison = Comparison {
+    let mut comparison = Comparison {
         spline,
         is_polynomial: spline.rows.iter().flatten().all(|point| point[3] == 1.0),
         reach,
         rounding: if is_positive { rounding } else { f64::INFINITY },
         wanted,
+        products: Products::default(),
+        spare: Vec::new(),
+        bounds: Vec::new(),
     };
-    comparison.on_spans(tracked, [&spans[0], &spans[1]], &mut bounds);
-    bounds
+    comparison.on_spans(&mut tracked, [&spans[0], &spans[1]]);
+    comparison.bounds
 }

@@ -3,6 +3,7 @@
 mod basis;
 mod bound;
 mod fit;
+mod net;
 mod pieces;
 pub(crate) mod products;
 
