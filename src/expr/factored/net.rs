@@ -1,11 +1,15 @@
 //! The value of a combination of control points.
 
-use super::{Function, Functions, Powers, both, merged};
+use super::{Atom, Function, Functions, Powers, both, merged};
 use crate::error::invalid;
 use crate::expr::{Combination, Expr};
 use crate::number::Number;
-use crate::poly::{Dense, Polynomial};
+use crate::poly::{Dense, Polynomial, Shadow};
 use crate::{Result, limits, parallel};
+
+/// From so many atoms on, sums up to this degree are searched for factors that cancel.
+const MANY_ATOMS: usize = 24;
+const SHORT_SUM: usize = 16;
 
 /// A [`Function`] of two variables whose rest stays in place from one bracket to the next.
 struct Bracket {
@@ -78,7 +82,10 @@ impl Functions {
                 let (scale, powers) = (Number::one(), Powers::new());
                 Ok((!rest.is_zero()).then(|| Box::new(Bracket { scale, powers, rest })))
             }
-            Combination::Sum(terms) => self.sum_of_brackets(terms, points),
+            Combination::Sum(terms) => {
+                let sum = self.sum_of_brackets(terms, points)?;
+                Ok(sum.map(|sum| self.cancelled(sum)))
+            }
             Combination::Scaled(factor, inner) => {
                 let factor = self.known(factor)?;
                 if factor.is_zero() {
@@ -97,6 +104,30 @@ impl Functions {
                 Ok(Some(bracket))
             }
         }
+    }
+
+    /// A short sum without the denominators that it cancels, as a straight side of a cubic net does
+    /// two of its three. Left in, they would be multiplied through and then divided out of a long sum.
+    fn cancelled(&self, mut sum: Box<Bracket>) -> Box<Bracket> {
+        // With few atoms the whole patch is small, and the search would cost more than it saves.
+        if self.atoms.len() < MANY_ATOMS || sum.rest.degree() > SHORT_SUM {
+            return sum;
+        }
+        let mut rest = sum.rest.into_polynomial();
+        let mut shadow = Shadow::new(&rest, self.field);
+        for (atom, exponent) in &mut sum.powers {
+            let Atom { factor, shadow: divisor, .. } = &self.atoms[*atom];
+            while *exponent < 0
+                && divisor.may_divide(&shadow)
+                && let Some(quotient) = rest.divided(&factor.polynomial)
+            {
+                (*exponent, shadow, rest) =
+                    (*exponent + 1, Shadow::new(&quotient, self.field), quotient);
+            }
+        }
+        sum.powers.retain(|&mut (_, exponent)| exponent != 0);
+        sum.rest = Dense::new(&rest, self.field);
+        sum
     }
 
     /// Pairwise, as [`Self::sum`] adds.
