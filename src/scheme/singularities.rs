@@ -29,7 +29,16 @@ impl Divisors {
                 Err(error) => matches!(error, Error::Undefined(_)),
             })
         };
-        !self.all.is_empty() && Functions::at(self.field, point).is_ok_and(any_is_zero)
+        // A value that is not zero modulo a prime is not zero.
+        let none_is_zero = |mut samples: Samples| {
+            self.all.iter().all(|divisor| samples.of(divisor).is_some_and(|value| value[0] != 0))
+        };
+        let field = Number::common_field(point).and_then(|field| field.common(self.field));
+        let samples =
+            field.ok().and_then(|field| Samples::at(field, *field.residues(), &[point.to_vec()]));
+        !samples.is_some_and(none_is_zero)
+            && !self.all.is_empty()
+            && Functions::at(self.field, point).is_ok_and(any_is_zero)
     }
 }
 
