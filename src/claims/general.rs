@@ -30,6 +30,8 @@ const GENERAL: Claim = Claim {
 
 /// The signs of more functions than this are first read off their structure.
 const MANY: usize = 100;
+/// Above this degree, a proof of symmetry costs less than the signs at the other corners.
+const HIGH_DEGREE: usize = 100;
 
 pub(super) const CLAIMS: &[Claim] = &[
     GENERAL,
@@ -114,6 +116,12 @@ pub(super) fn nonnegativity(case: &Case, scheme: &Scheme) -> Result<Verdict> {
             "each is made of functions that are positive inside, by sums, products and quotients",
         ));
     }
+    let is_long = scheme.facts(&case.polygon).is_ok_and(|facts| facts.degree_bound > HIGH_DEGREE);
+    let prover = if is_long && floor.is_zero() && symmetry::turns(case, scheme) {
+        prover.symmetric()
+    } else {
+        prover
+    };
     let statements = blends.into_iter().zip(scheme.labels()?).map(statement).collect_vec();
     // One function that is plainly negative spares the certificates of the others.
     prover.plain_failure(&statements)?.map_or_else(|| prover.prove_all(&statements), Ok)

@@ -160,6 +160,12 @@ fn first_without_match(
     Ok(None)
 }
 
+/// Whether it is proved that turning the polygon only permutes the blending functions.
+pub(super) fn turns(case: &Case, scheme: &Scheme) -> bool {
+    case.polygon.is_regular()
+        && GENERATORS[0].holds(case, scheme).is_ok_and(|verdict| verdict.is_proved())
+}
+
 pub(super) fn check(case: &Case, scheme: &Scheme) -> Result<Verdict> {
     let verdicts = GENERATORS.iter().map(|symmetry| symmetry.holds(case, scheme));
     Verdict::all(verdicts, "under one turn and one mirror image, each function expands to another")
