@@ -79,13 +79,23 @@ impl<const N: usize> Net<N> {
         for strip in (0..count).step_by(STRIP) {
             // The last strip is filled up with copies of the last sequence.
             let starts: [_; STRIP] = std::array::from_fn(|k| start((strip + k).min(count - 1)));
+            // Across the rows, the sequences lie side by side and move as one slice.
+            let is_slice = starts[STRIP - 1] == starts[0] + STRIP - 1 && parameter == 0;
             for (k, values) in back.iter_mut().enumerate() {
-                *values = starts.map(|start| second[start + k * step]);
+                match is_slice {
+                    true => values.copy_from_slice(&second[starts[0] + k * step..][..STRIP]),
+                    false => *values = starts.map(|start| second[start + k * step]),
+                }
             }
             Arch::new().dispatch(Halving { points: &mut back, first: &mut front });
-            for (k, (front, back)) in front.iter().zip(&back).enumerate() {
-                for (start, &front, &back) in izip!(starts, front, back) {
-                    (first[start + k * step], second[start + k * step]) = (front, back);
+            for (half, strip) in [(&mut *first, &front), (&mut *second, &back)] {
+                for (k, values) in strip.iter().enumerate() {
+                    match is_slice {
+                        true => half[starts[0] + k * step..][..STRIP].copy_from_slice(values),
+                        false => {
+                            izip!(starts, values).for_each(|(start, &x)| half[start + k * step] = x)
+                        }
+                    }
                 }
             }
         }
