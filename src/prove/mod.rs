@@ -11,6 +11,7 @@ mod conditional;
 mod cyclic;
 mod enclosed;
 pub(crate) mod estimate;
+mod every_polygon;
 mod faces;
 mod fraction;
 mod grounds;
