@@ -1,7 +1,8 @@
-//! G1 on all seams of a surface at once.
+//! G1 and G2 on all seams of a surface at once.
 //!
 //! The claim `g1` is proved once for each kind of patch. Then a seam is G1 if the two ribbons are
-//! each other's mirror images, and their normal does not vanish.
+//! each other's mirror images, and their normal does not vanish. Two such tensor product patches
+//! are G2 if their second differences across the seam agree too.
 
 use std::collections::HashMap;
 
@@ -69,8 +70,26 @@ fn mirror(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> Option<bo
     Some(across.iter().all(is_acute))
 }
 
+/// Whether two tensor product patches whose ribbons mirror each other have one second derivative across the seam.
+fn bend_alike(patches: [&Patch; 2], Seam { sides, opposite, .. }: Seam) -> bool {
+    let difference = |which: usize| {
+        let (patch, side) = (patches[which], sides[which] as isize);
+        matches!(patch.scheme().net(), Net::Grid).then_some(())?;
+        let [near, far] = [1, 2].map(|k| patch.scheme().row(side, k));
+        // The boundary row is the same for both patches, so it is left out of the difference.
+        let term = |(near, far): (usize, usize)| {
+            let [near, far] = [near, far].map(|position| &patch.points()[position]);
+            [0, 1, 2].map(|c| far[c].minus(&near[c].scaled(2, 1)))
+        };
+        let mut row = near?.into_iter().zip(far?).map(term).collect_vec();
+        (which == 1 && opposite).then(|| row.reverse());
+        Some((patch.scheme().row(side + 1, 0)?.len(), row))
+    };
+    difference(0).is_some_and(|first| Some(first) == difference(1))
+}
+
 impl Surface {
-    /// Returns [`Self::check`] for many seams, calling `progress` after each. For G1 it proves
+    /// Returns [`Self::check`] for many seams, calling `progress` after each. For G1 and G2 it proves
     /// once what holds for every net of a kind, which leaves little to do at a spline's seam.
     pub fn check_all(
         &self,
@@ -80,7 +99,9 @@ impl Surface {
     ) -> Result<Vec<Verdict>> {
         let is_plain = |patch: &Patch| {
             let has_rows = matches!(patch.scheme().net(), Net::Grid | Net::Rows(_));
-            continuity == Continuity::G1 && has_rows && patch.dimension() == 3
+            let is_known = continuity == Continuity::G1 && has_rows
+                || continuity == Continuity::G2 && matches!(patch.scheme().net(), Net::Grid);
+            is_known && patch.dimension() == 3
         };
         let kinds = self.kinds().into_iter().zip(self.patches());
         let kinds = kinds.map(|(kind, patch)| kind.filter(|_| is_plain(patch))).collect_vec();
@@ -109,6 +130,15 @@ impl Surface {
             .or_else(|| creased(seam))
             .filter(|(kinds, _)| kinds.iter().all(|kind| proved[kind]))
         {
+            Some((_, true))
+                if continuity == Continuity::G2
+                    && bend_alike(seam.patches.map(|k| &self.patches()[k]), seam) =>
+            {
+                Ok(Verdict::proved(
+                    "the derivatives across it agree to second order, and the normal has no zero on the seam",
+                ))
+            }
+            _ if continuity == Continuity::G2 => self.check(seam, continuity),
             Some((_, true)) => Ok(Verdict::proved(
                 "the ribbons mirror each other, so the normals point the same way, and neither has a zero on the seam",
             )),

@@ -1,7 +1,7 @@
 //! G2 between two patches, and the scheme `gregory-g2`.
 
 use polypatch::prove::Outcome::{Proved, Refuted, Undecided};
-use polypatch::{Continuity, Family, Patch, Polygon, Result, Scheme, Surface, Target};
+use polypatch::{Continuity, Family, Number, Patch, Polygon, Result, Scheme, Surface, Target};
 
 use crate::common::{Folder, Random, tensor};
 
@@ -102,5 +102,35 @@ fn gregory_g2_is_g2_and_converts_exactly() -> Result<()> {
         patch.evaluate(&polygon.vertices()[0])?
     );
     assert_eq!(patch.derivatives(&polygon.vertices()[0], 3)?.len(), 10);
+    Ok(())
+}
+
+#[test]
+fn the_quick_proof_of_g2_between_tensor_products_agrees_with_the_general_one() -> Result<()> {
+    let mut random = Random::new(31);
+    let mut proofs = 0;
+    for (mine, theirs) in itertools::iproduct!(1..=3, 1..=3, 0..4).map(|(a, b, _)| (a, b)) {
+        // Heights across the seam u = 0, whose rows mirror each other and may have one second difference.
+        let mut height = || Number::from(random.below(3));
+        let rows: Vec<[_; 2]> = (0..3).map(|_| [height(), height()]).collect();
+        let bump = Number::from(random.below(2));
+        let patch = |degree: usize, sense: i32| -> Result<Patch> {
+            let point = |(i, j): (usize, usize)| -> Result<Vec<Number>> {
+                let x = Number::from(sense * i as i32);
+                let bend = if sense < 0 { rows[j][1].add(&bump)? } else { rows[j][1].clone() };
+                let z = x.mul(&rows[j][0])?.add(&bend.mul(&(i * i.saturating_sub(1)).into())?)?;
+                Ok(vec![x, j.into(), z])
+            };
+            let points: Vec<_> =
+                itertools::iproduct!(0..=degree, 0..3).map(point).collect::<Result<_>>()?;
+            Patch::new(Scheme::tensor(degree, 2), Polygon::inscribed(4)?, &points)
+        };
+        let surface = Surface::new(vec![patch(mine, 1)?, patch(theirs, -1)?])?;
+        let (seams, g2) = (surface.seams()?.0, Continuity::G2);
+        let quick = surface.check_all(&seams, g2, &|| ())?.remove(0);
+        assert_eq!(quick.outcome, surface.check(seams[0], g2)?.outcome, "{mine} {theirs} {rows:?}");
+        proofs += usize::from(quick.reason.contains("agree to second order"));
+    }
+    assert!((1..8).contains(&proofs), "{proofs}");
     Ok(())
 }
