@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 use polypatch::format::{Document as Contents, Format, WriteOptions, write_atomically};
-use polypatch::request::{ConvertRequest, DegreeChange, DegreeRequest, Goal, Seams, read_document};
-use polypatch::{Dialect, Patch, Placement, Spline, Surface};
+use polypatch::request::{ConvertRequest, DegreeChange, DegreeRequest, Seams, read_document};
+use polypatch::{Dialect, Patch, Placement, Surface};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -18,13 +18,11 @@ use crate::schemes::{Kind, Labels, Polygon, indices};
 #[pyclass(frozen, module = "polypatch._native")]
 pub struct Document {
     pub contents: Contents,
-    /// What a surface was made as, if its creases and parts are known.
-    pub spline: Option<Spline>,
 }
 
 impl From<Contents> for Document {
     fn from(contents: Contents) -> Self {
-        Self { contents, spline: None }
+        Self { contents }
     }
 }
 
@@ -254,13 +252,7 @@ impl Document {
 
     fn seams(this: Py<Self>, py: Python, continuity: String) -> PyResult<Vec<Seam>> {
         asked(py, move |listener| {
-            let Self { contents, spline } = this.get();
-            let seams = Seams::check(
-                &Surface::new(contents.patches()?)?,
-                spline.as_ref(),
-                continuity.parse()?,
-                listener,
-            )?;
+            let seams = Seams::of(&this.get().contents, continuity.parse()?, listener)?;
             Ok(seams
                 .verdicts
                 .into_iter()
@@ -277,12 +269,7 @@ impl Document {
                 fit: given.fit()?,
                 notes_unscaled: true,
             };
-            match (&this.get().spline, request.exact.to) {
-                (Some(spline), to @ Some(Goal::Nurbs)) => {
-                    request.fit.of_spline(spline, to, listener)
-                }
-                _ => request.run(&this.get().contents, None, listener),
-            }
+            request.run(&this.get().contents, None, listener)
         })
         .map(Self::from)
     }

@@ -204,9 +204,7 @@ impl Cage {
                 fit: given.fit()?,
             };
             let spline = request.run(this.get().0.clone(), listener)?;
-            let contents = request.fit.of_spline(&spline, request.to, listener)?;
-            let spline = matches!(contents, Contents::Surface(_)).then_some(spline);
-            Ok(Document { contents, spline })
+            request.fit.of_spline(spline, request.to, listener).map(Document::from)
         })
     }
 

@@ -12,7 +12,7 @@ use crate::error::{ensure, invalid};
 use crate::format::Document;
 use crate::prove::Parameter;
 use crate::request::{ConditionsRequest, Neighbour, Numbers, SchemeName, Seams, read_document};
-use crate::{Continuity, JoinOptions, Number, Patch, Result, Surface};
+use crate::{Continuity, JoinOptions, Number, Patch, Result};
 
 #[derive(Args)]
 pub struct Join {
@@ -136,9 +136,8 @@ impl Join {
         );
         let continuity = given.unwrap_or(Continuity::C(1));
         if self.check && self.other.is_none() {
-            let patches = read_document(&self.file, STDERR)?.patches();
-            let surface = Surface::new(patches.map_err(|error| error.in_file(&self.file))?)?;
-            let seams = Seams::check(&surface, None, continuity, STDERR)?;
+            let seams = Seams::of(&read_document(&self.file, STDERR)?, continuity, STDERR);
+            let seams = seams.map_err(|error| error.in_file(&self.file))?;
             terminal.show_verdict(&seams, || seams.json())?;
             return Ok(seams.status());
         }

@@ -29,9 +29,9 @@ impl Spline {
     pub fn run(self, terminal: &mut Terminal) -> Result<Status> {
         let (output, mesh) = (self.output.open(terminal, &[&self.mesh])?, read_obj(&self.mesh)?);
         let spline = self.request.run(mesh, STDERR)?;
-        let seams = Seams::check(spline.surface(), Some(&spline), Continuity::G1, STDERR)?;
+        let seams = Seams::check(spline.surface(), Continuity::G1, STDERR)?;
         let unproved = || Ok(("unproved_seams", seams.listed(|verdict| !verdict.is_proved())?));
-        let document = self.request.fit.of_spline(&spline, self.request.to, STDERR)?;
+        let document = self.request.fit.of_spline(spline, self.request.to, STDERR)?;
         output.write_with(terminal, &document, unproved)?;
         tell(&seams);
         Ok(if seams.verdicts.is_empty() { Status::Done } else { seams.status() })
@@ -39,9 +39,9 @@ impl Spline {
 }
 
 impl Seams {
-    /// With no seam at all, nothing has been shown to meet.
+    /// With no seam and no crease, nothing has been shown to meet.
     pub(super) fn status(&self) -> Status {
-        if self.verdicts.is_empty() {
+        if self.verdicts.is_empty() && self.creases == 0 {
             Status::Failed
         } else {
             Status::of(self.verdicts.iter().map(|(_, verdict)| verdict.outcome))
@@ -58,7 +58,9 @@ impl Seams {
 
     pub(super) fn json(&self) -> Result<Value> {
         let (seams, continuity) = (self.listed(|_| true)?, self.continuity.to_string());
-        Ok(json!({"continuity": continuity, "seams": seams, "open_sides": self.open_sides}))
+        Ok(
+            json!({"continuity": continuity, "seams": seams, "open_sides": self.open_sides, "creases": self.creases}),
+        )
     }
 }
 

@@ -1,5 +1,7 @@
 //! Whatever a file can hold, and the choice of format.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 
 use crate::Result;
@@ -107,6 +109,14 @@ impl Document {
             Self::Table(_) | Self::SymbolicTable(_) => {
                 Err(invalid!("this is a table of coefficients, not a patch"))
             }
+        }
+    }
+
+    /// [`Self::patches`] as a surface, with its creases if it has any.
+    pub(crate) fn surface(&self) -> Result<Cow<'_, Surface>> {
+        match self {
+            Self::Surface(surface) => Ok(Cow::Borrowed(surface)),
+            other => Surface::new(other.patches()?).map(Cow::Owned),
         }
     }
 

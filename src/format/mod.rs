@@ -38,5 +38,6 @@ pub use obj::{parse_obj, read_obj};
 pub use options::{Format, Unit, WriteOptions};
 pub use points::read_points;
 pub use summary::Summary;
+pub(crate) use summary::rounded_up;
 
 pub use decode::read_text;

@@ -196,7 +196,7 @@ impl Summary {
 }
 
 /// Three digits that are not below a value.
-pub(super) fn rounded_up(value: f64) -> String {
+pub(crate) fn rounded_up(value: f64) -> String {
     let mut texts = (0..).map(|step| format!("{:.2e}", value * (1.0 + 5e-4 * f64::from(step))));
     texts
         .find(|text| text.parse().is_ok_and(|shown: f64| shown >= value || value.is_nan()))

@@ -107,6 +107,11 @@ impl NurbsFace {
         })
     }
 
+    /// How many Bézier patches it consists of.
+    pub(crate) fn cell_count(&self) -> usize {
+        self.grid.bases.iter().map(|basis| basis.spans().count()).product()
+    }
+
     pub(crate) fn cell(&self, [i, j]: [usize; 2]) -> Result<Patch> {
         let Grid { bases: [along, across], rows } = &self.grid;
         let exact = |x: f64| Number::from_f64(x).unwrap_or_else(|_| Number::zero());
@@ -220,19 +225,20 @@ impl Patch {
 }
 
 impl Surface {
-    /// Returns [`Patch::to_nurbs`] for each patch.
+    /// Returns [`Patch::to_nurbs`] for each patch. In a CAD file of these, pieces of a mesh that only touch stay apart.
     pub fn to_nurbs(&self, options: &NurbsOptions) -> Result<Vec<Nurbs>> {
         let mut goal = options.goal(self.patches())?;
         // Each of two patches may use half of the angle at their seam.
         goal.angle /= if self.patches().len() > 1 { 2.0 } else { 1.0 };
-        parallel::try_map(self.patches(), |patch| patch.fitted(&goal))
+        parallel::try_map(self.patches().iter().enumerate(), |(k, patch)| {
+            Ok(Nurbs { part: self.components.get(k).copied().unwrap_or(0), ..patch.fitted(&goal)? })
+        })
     }
 }
 
 impl Spline {
-    /// Returns [`Surface::to_nurbs`]. In a CAD file of these, parts of the mesh that touch stay apart.
+    /// Returns [`Surface::to_nurbs`].
     pub fn to_nurbs(&self, options: &NurbsOptions) -> Result<Vec<Nurbs>> {
-        let all = self.surface().to_nurbs(options)?.into_iter().zip(&self.parts);
-        Ok(all.map(|(nurbs, &part)| Nurbs { part, ..nurbs }).collect())
+        self.surface().to_nurbs(options)
     }
 }

@@ -199,6 +199,14 @@ impl ConvertRequest {
             return Ok(document.clone());
         }
         let goal = asked.unwrap_or(Goal::Exact(if is_bv { Target::Quads } else { Target::Tensor }));
+        if goal == Goal::Nurbs && self.exact.to_polygon.is_some() {
+            listener.note("B-splines have no target polygon, so ‹to-polygon› has no effect");
+        }
+        if let (Document::Surface(surface), Goal::Nurbs, true) =
+            (document, goal, self.input.is_plain())
+        {
+            return self.fit.convert(surface, goal, listener);
+        }
         let patches = match document.patches() {
             Ok(patches) if patches.len() > 1 && self.input.is_plain() => patches,
             _ => vec![self.patch(document, goal, listener)?],

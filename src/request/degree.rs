@@ -8,7 +8,7 @@ use crate::basis::{Matrix, Net, Value};
 use crate::convert::Piece;
 use crate::error::{ensure, invalid};
 use crate::format::Document;
-use crate::{Bezier, Number, Patch, Result, Surface, Target, parallel};
+use crate::{Bezier, Number, Patch, Result, Target, parallel};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum DegreeChange {
@@ -199,7 +199,7 @@ impl DegreeRequest {
                         patches.iter().zip(&changed).map(|(old, new)| side_by_side(old, new));
                     note_bound(pairs.flatten_ok().collect(), listener);
                 }
-                Surface::new(changed).map(Document::Surface)
+                surface.with_patches(changed).map(Document::Surface)
             }
             _ => {
                 let given = document.only_patch().map_err(|error| self.input.in_file(error))?;

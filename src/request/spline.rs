@@ -40,19 +40,16 @@ impl SplineRequest {
 }
 
 impl FitOptions {
-    /// A spline's surface, or what it is converted to. As B-splines, its parts stay apart.
+    /// A spline's surface, or what it is converted to.
     pub fn of_spline(
         &self,
-        spline: &Spline,
+        spline: Spline,
         to: Option<Goal>,
         listener: &dyn Listener,
     ) -> Result<Document> {
         match self.goal(to)? {
-            Some(Goal::Nurbs) => listener
-                .working("converting", || spline.to_nurbs(&self.options()))
-                .map(Document::Nurbs),
             Some(goal) => self.convert(spline.surface(), goal, listener),
-            None => Ok(Document::Surface(spline.surface().clone())),
+            None => Ok(Document::Surface(spline.into_surface())),
         }
     }
 }
@@ -83,18 +80,26 @@ pub struct Seams {
 }
 
 impl Seams {
-    /// If the surface is a spline's, that leaves out its creases and the places where its parts touch.
+    /// [`Self::check`] for the patches of a document.
+    pub fn of(
+        document: &Document,
+        continuity: Continuity,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        Self::check(&*document.surface()?, continuity, listener)
+    }
+
+    /// It leaves out the places where pieces of a mesh only touch, and beyond C0 the creases too.
     pub fn check(
         surface: &Surface,
-        spline: Option<&Spline>,
         continuity: Continuity,
         listener: &dyn Listener,
     ) -> Result<Self> {
         let (seams, open_sides) = listener.working("finding the seams", || surface.seams())?;
         let (creases, seams): (Vec<_>, Vec<_>) = seams
             .into_iter()
-            .filter(|&seam| spline.is_none_or(|own| own.is_own(seam)))
-            .partition(|&seam| spline.is_some_and(|own| own.is_crease(seam)));
+            .filter(|&seam| surface.is_within_component(seam))
+            .partition(|&seam| continuity != Continuity::C(0) && surface.is_crease(seam));
         let stage = listener.stage("proving the seams", Some(seams.len()));
         let verdicts = seams
             .iter()

@@ -1,6 +1,6 @@
 //! A surface of many patches, and where they meet.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -18,9 +18,21 @@ use crate::scheme::rows::Rows;
 use crate::{Result, parallel};
 
 /// Patches of one dimension that make up a surface.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// The surface over a mesh also knows its creases. Two surfaces are equal if their patches are.
+#[derive(Clone, Debug)]
 pub struct Surface {
     patches: Vec<Patch>,
+    /// The sides that are meant to be sharp, each as a patch and one of its sides.
+    pub(crate) creases: BTreeSet<(usize, usize)>,
+    /// For each patch, the connected piece of the mesh that it comes from. Empty if there is only one.
+    pub(crate) components: Vec<usize>,
+}
+
+impl PartialEq for Surface {
+    fn eq(&self, other: &Self) -> bool {
+        self.patches == other.patches
+    }
 }
 
 /// Two sides that are exactly the same curve.
@@ -138,7 +150,26 @@ impl Surface {
         ensure!(!patches.is_empty(), "a surface needs at least 1 patch");
         let is_uniform = patches.iter().map(Patch::dimension).all_equal();
         ensure!(is_uniform, "the patches differ in dimension");
-        Ok(Self { patches })
+        Ok(Self { patches, creases: BTreeSet::new(), components: Vec::new() })
+    }
+
+    /// This surface with other patches in the places of its own.
+    pub(crate) fn with_patches(&self, patches: Vec<Patch>) -> Result<Self> {
+        Ok(Self {
+            creases: self.creases.clone(),
+            components: self.components.clone(),
+            ..Self::new(patches)?
+        })
+    }
+
+    /// Returns whether one of [`Self::seams`] is meant to be sharp.
+    pub fn is_crease(&self, seam: Seam) -> bool {
+        seam.patches.into_iter().zip(seam.sides).all(|side| self.creases.contains(&side))
+    }
+
+    /// Whether a seam is more than a place where two pieces of a mesh happen to touch.
+    pub(crate) fn is_within_component(&self, seam: Seam) -> bool {
+        seam.patches.map(|k| self.components.get(k)).iter().all_equal()
     }
 
     /// Returns the patches.

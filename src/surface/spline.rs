@@ -4,7 +4,7 @@
 //! In both schemes each boundary point is the midpoint of its two neighbours across the seam,
 //! which is the condition of Definition 7 with k = 1.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
@@ -28,9 +28,6 @@ type Side = (usize, usize);
 #[derive(Clone, Debug)]
 pub struct Spline {
     surface: Surface,
-    sharp: HashSet<Side>,
-    /// For each patch, the part of the mesh that it belongs to.
-    pub(crate) parts: Vec<usize>,
 }
 
 impl Spline {
@@ -47,12 +44,12 @@ impl Spline {
     /// Returns whether one of the surface's seams is the mesh's own, and not a place where two of
     /// its parts happen to touch.
     pub fn is_own(&self, seam: Seam) -> bool {
-        seam.patches.map(|k| self.parts.get(k)).iter().all_equal()
+        self.surface.is_within_component(seam)
     }
 
     /// Returns whether one of the surface's seams lies on a crease.
     pub fn is_crease(&self, seam: Seam) -> bool {
-        self.sharp.contains(&(seam.patches[0], seam.sides[0]))
+        self.surface.is_crease(seam)
     }
 }
 
@@ -60,7 +57,7 @@ impl Spline {
 #[derive(Default)]
 struct Layout {
     patches: Vec<Patch>,
-    sharp: HashSet<Side>,
+    sharp: BTreeSet<Side>,
     darts: Vec<Dart>,
 }
 
@@ -196,8 +193,11 @@ impl ControlMesh {
         }
         let in_faces = mesh.parts();
         let of_sectors = || mesh.sectors().iter().map(|own| in_faces[own.corners[0].0]).collect();
-        let parts = if order == 2 { of_sectors() } else { in_faces.clone() };
-        Ok(Spline { surface: Surface::new(layout.patches)?, sharp: layout.sharp, parts })
+        let parts: Vec<_> = if order == 2 { of_sectors() } else { in_faces.clone() };
+        let mut surface = Surface::new(layout.patches)?;
+        surface.creases = layout.sharp;
+        surface.components = if parts.iter().all_equal() { Vec::new() } else { parts };
+        Ok(Spline { surface })
     }
 
     /// For each corner, the position of its sector.

@@ -5,7 +5,7 @@ use polypatch::float::Tessellation;
 use polypatch::format::parse_obj;
 use polypatch::{Continuity, ControlMesh, Number, Result, Target};
 
-use crate::common::{points, refused};
+use crate::common::{Folder, points, refused};
 
 const VERTICES: &str =
     "v -1 -1 -1\nv 1 -1 -1\nv 1 1 -1\nv -1 1 -1\nv -1 -1 1\nv 1 -1 1\nv 1 1 1.5\nv -1 1 1\n";
@@ -175,5 +175,32 @@ fn off_files_are_read_and_other_mistakes_are_named() {
         ("fill fillets.json --to nurbs -o a.h", "no place for knots"),
     ] {
         assert!(folder.run(2, line).1.contains(words), "{line}");
+    }
+}
+
+#[test]
+fn a_surfaces_file_keeps_its_creases() {
+    let folder = Folder::new();
+    folder.write("lid.obj", folder.read("cube.obj") + "t crease 8/1/0 4 5 5 6 6 7 7 4 10");
+    let made = folder.run(0, "spline lid.obj -o lid.json").1;
+    folder.run(0, "elevate lid.json -o higher.json");
+    for file in ["lid.json", "higher.json"] {
+        let checked = folder.run(0, &format!("join --check {file} --continuity G1")).0;
+        assert!(checked.contains("more are creases") && made.ends_with(&checked), "{checked}");
+    }
+    assert_eq!(folder.json(0, "join --check lid.json --continuity C0")["creases"], 0);
+    let stored: serde_json::Value = serde_json::from_str(&folder.read("lid.json")).unwrap();
+    for (key, value, status, words) in [
+        ("creases", "[]", 1, "refuted"),
+        ("creases", "[[0, 9]]", 2, "side 9 of patch 0"),
+        ("creases", "[[999, 0]]", 2, "patch 999"),
+        ("creases", "[[0]]", 2, "a patch and its side"),
+        ("components", "[0]", 2, "one for each patch"),
+    ] {
+        let mut changed = stored.clone();
+        changed[key] = serde_json::from_str(value).unwrap();
+        folder.write("changed.json", changed.to_string());
+        let (out, error) = folder.run(status, "join --check changed.json --continuity G1");
+        assert!((out + &error).contains(words), "{value}: {error}");
     }
 }

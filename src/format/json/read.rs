@@ -47,8 +47,27 @@ fn surface(root: &mut Object) -> Result<Document> {
         let own = |part| if let Document::Conversion(own) = part { Some(own) } else { None };
         return Ok(Document::Conversions(parts.into_iter().filter_map(own).collect()));
     }
-    Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)
-        .map(Document::Surface)
+    let mut surface =
+        Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)?;
+    let count = surface.patches().len();
+    for node in root.optional("creases").map_or(Ok(Vec::new()), Node::items)? {
+        let ends = node.exactly(2, "numbers, a patch and its side")?;
+        let (patch, side): (usize, usize) = (ends[0].parse()?, ends[1].parse()?);
+        if surface.patches().get(patch).is_none_or(|patch| side >= patch.boundary_count()) {
+            return Err(node.error(invalid!(
+                "a crease names side {side} of patch {patch}, which the surface does not have"
+            )));
+        }
+        surface.creases.insert((patch, side));
+    }
+    if let Some(node) = root.optional("components") {
+        surface.components = node
+            .exactly(count, "components, one for each patch")?
+            .into_iter()
+            .map(Node::parse)
+            .try_collect()?;
+    }
+    Ok(Document::Surface(surface))
 }
 
 fn members(mut root: Object, outermost: bool) -> Result<Document> {

@@ -44,6 +44,14 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         // Each part has its own field, which keeps them all small.
         Document::Surface(_) | Document::Conversions(_) => {
             json.value("kind", &"surface")?;
+            if let Document::Surface(surface) = document {
+                if !surface.creases.is_empty() {
+                    json.value("creases", &surface.creases)?;
+                }
+                if !surface.components.is_empty() {
+                    json.value("components", &surface.components)?;
+                }
+            }
             return json.objects("parts", document.parts(), |json, part| members(json, &part));
         }
     };
