@@ -23,6 +23,7 @@ mod plot;
 mod polynomial;
 mod prove;
 mod report;
+mod screen;
 mod solve;
 mod spline;
 mod status;

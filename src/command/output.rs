@@ -7,6 +7,7 @@ use clap::Args;
 use same_file::is_same_file;
 use serde_json::{Map, Value, json};
 
+use super::screen::Screen;
 use super::status::Status;
 use super::terminal::{STDERR, Terminal, tell};
 use crate::Result;
@@ -101,6 +102,8 @@ pub struct OutputArgs {
 /// A checked place and format for a document.
 pub struct Output {
     path: Option<PathBuf>,
+    /// Whether neither a place nor a format was asked for, so that a terminal gets only what fits.
+    is_unasked: bool,
     pub format: Format,
     pub options: WriteOptions,
 }
@@ -130,7 +133,14 @@ impl OutputArgs {
         (options.digits, options.title, options.unit) =
             (self.digits, self.title.clone(), self.units);
         options.separate_faces = self.separate_faces;
-        Ok(Output { path: self.destination.path().map(Path::to_owned), format, options })
+        let is_unasked =
+            self.destination.output.is_none() && self.format.is_none() && !terminal.json;
+        Ok(Output {
+            path: self.destination.path().map(Path::to_owned),
+            is_unasked,
+            format,
+            options,
+        })
     }
 
     /// The destination of a control mesh, which is always written as OBJ.
@@ -181,6 +191,12 @@ impl Output {
         let write = |out: &mut dyn Write| document.write(out, self.format, &self.options);
         let losses = match &self.path {
             Some(path) => STDERR.working("writing", || write_atomically(path, write))?,
+            None if self.is_unasked
+                && let Some(mut screen) = Screen::of_stdout() =>
+            {
+                let losses = write(&mut screen)?;
+                screen.show(&mut terminal.out).map(|()| losses)?
+            }
             None => write(&mut terminal.out)?,
         };
         if self.is_for_people() {
