@@ -24,4 +24,5 @@ pub use evaluator::Evaluator;
 pub(crate) use evaluator::sample;
 pub use jet::{Jet, Tangents};
 pub use net::ControlNet;
+pub(crate) use tessellation::Face;
 pub use tessellation::{Tessellation, Vertex};

@@ -42,6 +42,8 @@ pub struct Tessellation {
 
 #[derive(Debug)]
 pub(crate) struct Face {
+    /// The position of the patch that it shows, or shows a piece of.
+    pub patch: usize,
     pub evaluator: Evaluator,
     pub rings: Rings,
     /// The vertices of the outermost ring, which are shared.
@@ -98,6 +100,13 @@ impl Face {
     }
 }
 
+impl Patch {
+    /// A Warren patch is meshed as its pieces, which have no base points.
+    pub(crate) fn is_meshed_in_pieces(&self) -> bool {
+        matches!(self.scheme().net(), Net::Cut) && !self.is_trimmed()
+    }
+}
+
 impl Tessellation {
     /// Returns 32, halved while the mesh of these patches would have over ten million vertices.
     pub fn default_resolution(patches: &[Patch]) -> usize {
@@ -117,11 +126,14 @@ impl Tessellation {
         adapt: fn(Evaluator) -> Evaluator,
     ) -> Result<Self> {
         ensure!(resolution > 0, "the resolution is at least 1");
-        let pieces = |patch: &Patch| match patch.scheme().net() {
-            Net::Cut if !patch.is_trimmed() => patch.convert(Target::Quads)?.patches(),
-            _ => Ok(vec![patch.clone()]),
+        let pieces = |patch: &Patch| match patch.is_meshed_in_pieces() {
+            true => patch.convert(Target::Quads)?.patches(),
+            false => Ok(vec![patch.clone()]),
         };
-        let surface = Surface::new(patches.iter().map(pieces).flatten_ok().try_collect()?)?;
+        let pieces: Vec<_> = patches.iter().map(pieces).try_collect()?;
+        let owners =
+            pieces.iter().enumerate().flat_map(|(k, own)| vec![k; own.len()]).collect_vec();
+        let surface = Surface::new(pieces.into_iter().flatten().collect())?;
         let sides: usize = surface.patches().iter().map(Patch::boundary_count).sum();
         let size = sides.saturating_mul(resolution).saturating_mul(resolution) / 2;
         limits::check("the number of vertices of the mesh", size, limits::MESH_VERTICES)?;
@@ -133,7 +145,14 @@ impl Tessellation {
             // A lone patch with a side at infinity has no exact boundary, and is left unsewn.
             let curves = if count == 1 { curves.unwrap_or_default() } else { curves? };
             let (evaluator, rings) = (adapt(evaluator), Rings::new(patch.domain(), resolution)?);
-            let mut face = Face { evaluator, rings, rim: Vec::new(), first: 0, flipped: false };
+            let mut face = Face {
+                patch: owners[mesh.faces.len()],
+                evaluator,
+                rings,
+                rim: Vec::new(),
+                first: 0,
+                flipped: false,
+            };
             sewing.uses.push(Vec::new());
             let vertices = face.vertices(&face.rings.points(resolution).collect_vec())?;
             for (side, vertices) in vertices.chunks(resolution).enumerate() {

@@ -38,6 +38,38 @@ impl FromStr for View {
     }
 }
 
+/// The axis that points upwards in a [`Viewer`](super::Viewer). It parses from `x`, `y` or `z`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Axis {
+    /// The x axis.
+    X,
+    /// The y axis, as in most meshes from modellers.
+    Y,
+    /// The z axis, as in CAD.
+    #[default]
+    Z,
+}
+
+impl Axis {
+    /// A vector's coordinates, shifted cyclically so that this axis comes last.
+    pub(super) fn upright(self, vector: Vector) -> Vector {
+        [1, 2, 3].map(|c| vector[(self as usize + c) % 3])
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "x" | "X" => Ok(Self::X),
+            "y" | "Y" => Ok(Self::Y),
+            "z" | "Z" => Ok(Self::Z),
+            _ => Err(Error::unknown("axis", name, ["x", "y", "z"])),
+        }
+    }
+}
+
 /// A parallel projection that fits some points into the drawing.
 pub(super) struct Camera {
     /// To the right, upwards, and towards the viewer.

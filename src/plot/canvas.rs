@@ -2,6 +2,7 @@
 
 use tiny_skia::Pixmap;
 
+use super::title::Title;
 use crate::Error;
 use crate::error::invalid;
 
@@ -54,8 +55,7 @@ pub(super) struct Page<'a> {
     /// How far down the marks are moved.
     pub top: f64,
     pub marks: &'a [Mark],
-    /// A text, the middle of its baseline, and its size.
-    pub title: Option<(&'a str, Pixel, f64)>,
+    pub title: &'a Title,
 }
 
 pub(super) fn failure(error: impl ToString) -> Error {

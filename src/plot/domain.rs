@@ -101,7 +101,11 @@ impl Figure {
         let curves = levels.flat_map(|level| level_curves(&triangles, &pixels, &values, level));
         figure.lines(curves, "#ffffff", 0.6);
         figure.outline(&camera.pixels(&corners));
-        figure.colour_bar(&colours, [low, high]);
+        // The nudge off the boundary moves an extreme by far less than this.
+        let slack = 1e-3 * (high - low).max(high.abs() * 1e-6);
+        let is_clipped =
+            [values.iter().any(|&x| x < low - slack), values.iter().any(|&x| x > high + slack)];
+        figure.colour_bar(&colours, [low, high], is_clipped);
         Ok(figure)
     }
 

@@ -6,37 +6,36 @@ use itertools::Itertools;
 use tiny_skia::Pixmap;
 
 use super::canvas::{Mark, Page, Pixel, SIDE, failure};
+use super::title::Title;
 use crate::Result;
 use crate::error::invalid;
 use crate::format::write_atomically;
 
-/// Room below the drawing for a legend, and above it for a title.
+/// Room below the drawing for a legend.
 const LEGEND: f64 = 48.0;
-const TITLE: f64 = 34.0;
 
 /// A picture.
 #[derive(Clone, Debug)]
 pub struct Figure {
     marks: Vec<Mark>,
-    title: Option<String>,
+    title: Title,
     has_legend: bool,
 }
 
 /// A value to three digits.
-pub(super) fn rounded(value: f64) -> String {
+fn rounded(value: f64) -> String {
     crate::Number::from_f64(value)
         .map_or_else(|_| value.to_string(), |exact| exact.approximately(3))
 }
 
 impl Figure {
     pub(super) fn blank() -> Self {
-        Self { marks: Vec::new(), title: None, has_legend: false }
+        Self { marks: Vec::new(), title: Title::default(), has_legend: false }
     }
 
-    /// Returns this picture with a line of text above it.
+    /// Returns this picture with a text above it, in as many lines as that needs.
     pub fn titled(self, title: &str) -> Self {
-        let title = title.replace(char::is_control, " ").replace(['\u{fffe}', '\u{ffff}'], "");
-        Self { title: Some(title), ..self }
+        Self { title: Title::new(title, SIDE), ..self }
     }
 
     pub(super) fn lines(
@@ -80,8 +79,14 @@ impl Figure {
         self.text([SIDE / 2.0, SIDE + 18.0], text);
     }
 
-    /// A bar of colours below the drawing, with the values at its ends and middle.
-    pub(super) fn colour_bar(&mut self, colours: &[[u8; 3]], [low, high]: [f64; 2]) {
+    /// A bar of colours below the drawing, with the values at its ends and middle. An end
+    /// that `is_clipped` also stands for the values beyond it.
+    pub(super) fn colour_bar(
+        &mut self,
+        colours: &[[u8; 3]],
+        [low, high]: [f64; 2],
+        is_clipped: [bool; 2],
+    ) {
         self.has_legend = true;
         let (left, width) = (0.15 * SIDE, 0.7 * SIDE);
         for (k, [r, g, b]) in colours.iter().enumerate() {
@@ -92,18 +97,20 @@ impl Figure {
                 colour: format!("#{r:02x}{g:02x}{b:02x}"),
             });
         }
-        for t in [0.0, 0.5, 1.0] {
-            self.text([left + t * width, SIDE + 30.0], &rounded(low + t * (high - low)));
+        let [below, above] =
+            [(0, "≤ "), (1, "≥ ")].map(|(end, sign)| if is_clipped[end] { sign } else { "" });
+        for (t, sign) in [(0.0, below), (0.5, ""), (1.0, above)] {
+            self.text(
+                [left + t * width, SIDE + 30.0],
+                &format!("{sign}{}", rounded(low + t * (high - low))),
+            );
         }
     }
 
     fn page(&self) -> Page<'_> {
-        let top = if self.title.is_some() { TITLE } else { 0.0 };
+        let top = self.title.height();
         let height = top + SIDE + if self.has_legend { LEGEND } else { 0.0 };
-        // A long title shrinks to fit.
-        let size = |title: &str| (1.7 * SIDE / title.chars().count() as f64).min(15.0);
-        let title = self.title.as_deref().map(|title| (title, [SIDE / 2.0, 24.0], size(title)));
-        Page { height, top, marks: &self.marks, title }
+        Page { height, top, marks: &self.marks, title: &self.title }
     }
 
     /// Returns the picture as an SVG document. Shading is an image inside it.

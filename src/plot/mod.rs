@@ -13,14 +13,16 @@ mod camera;
 mod canvas;
 mod domain;
 mod figure;
+mod layout;
 mod png;
 mod raster;
 mod scene;
 mod surface;
 mod svg;
+mod title;
 mod viewer;
 
-pub use camera::View;
+pub use camera::{Axis, View};
 pub use figure::Figure;
 pub use surface::Shading;
-pub use viewer::Viewer;
+pub use viewer::{Viewer, ViewerOptions};

@@ -5,8 +5,10 @@ use tiny_skia::{
     Stroke, StrokeDash, Transform,
 };
 use ttf_parser::{Face, OutlineBuilder};
+use unicode_bidi::{Level, ParagraphBidiInfo};
 
 use super::canvas::{DASHES, FONT_SIZE, INK, Mark, Page, Pixel, SIDE, failure};
+use super::title::TITLE_SIZE;
 use crate::Result;
 
 /// The file's pixels along one of the drawing's.
@@ -110,8 +112,10 @@ impl Page<'_> {
         for mark in self.marks {
             draw(&mut paper, mark, view.pre_translate(0.0, self.top as f32));
         }
-        if let Some((title, place, size)) = self.title {
-            fill(&mut paper, lettering(title, place, size), INK, view);
+        let level = if self.title.is_right_to_left { Level::rtl() } else { Level::ltr() };
+        for (line, y) in self.title.lines().filter(|(line, _)| !line.is_empty()) {
+            let shown = ParagraphBidiInfo::new(line, Some(level)).reorder_line(0..line.len());
+            fill(&mut paper, lettering(&shown, [SIDE / 2.0, y], TITLE_SIZE), INK, view);
         }
         paper.encode_png().map_err(failure)
     }

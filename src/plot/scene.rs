@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::View;
-use crate::Result;
-use crate::float::{Evaluator, Jet, Tessellation, Vertex};
+use super::{Axis, View};
+use crate::float::{Evaluator, Face, Jet, Tessellation, Vertex};
 use crate::patch::Patch;
 use crate::vector::{Vector, dot};
+use crate::{Result, parallel};
 
 /// Each patch with vertices of its own, so that a kink between two shows.
 pub(super) struct Scene {
@@ -38,33 +38,51 @@ impl Scene {
         self.vertices.iter().map(|vertex| vertex.position)
     }
 
-    /// A curvature at each vertex, and the size at which the colours saturate, which all but a few
-    /// points stay below.
-    pub(super) fn curvatures(&self, kind: fn(&Jet) -> Result<f64>) -> Result<(Vec<f64>, f64)> {
-        let mut values = Vec::new();
-        for face in self.mesh.faces() {
-            // At some corners the curvature has no limit, so it is taken from just inside.
+    /// The mean and the Gaussian curvature at each vertex. The mean one is for the normal that the
+    /// mesh faces along, which on a closed surface points outwards.
+    pub(super) fn curvatures(&self) -> Result<[Vec<f64>; 2]> {
+        let of_face = |face: &Face| {
+            // At some corners the curvature has no limit, so the rim's is taken from just inside.
+            let rings = &face.rings;
+            let rim = rings.points(rings.count).map(|point| rings.shrunk(point, 0.002));
             let points =
-                face.rings.all_points().map(|point| face.rings.shrunk(point, 0.005)).collect_vec();
+                rings.all_points().take(rings.before(rings.count)).chain(rim).collect_vec();
             let mut jets = vec![Jet::default(); points.len()];
             // A formula with roots may have a crease, which a small step leaves.
             let beside = || points.iter().map(|[u, v]| [u + 1e-9, v + 1.7e-9]).collect_vec();
             face.evaluator
                 .jets(&points, &mut jets)
                 .or_else(|error| face.evaluator.jets(&beside(), &mut jets).map_err(|_| error))?;
-            values.extend(jets.iter().map(|jet| kind(jet).unwrap_or(0.0)));
-        }
-        let sizes = values.iter().map(|k| k.abs()).sorted_by(f64::total_cmp).collect_vec();
-        let limit = sizes.get(sizes.len() * 95 / 100).copied().filter(|&limit| limit > 1e-12);
-        Ok((values, limit.unwrap_or(1.0)))
+            let turn = if face.flipped { -1.0 } else { 1.0 };
+            let both = |jet: &Jet| {
+                [jet.mean_curvature().map(|k| turn * k), jet.gaussian_curvature()]
+                    .map(|k| k.unwrap_or(f64::NAN))
+            };
+            Ok(jets.iter().map(both).collect_vec())
+        };
+        let pairs = parallel::try_map(self.mesh.faces(), of_face)?.concat();
+        Ok([0, 1].map(|c| pairs.iter().map(|pair| pair[c]).collect()))
     }
 
     /// From the side that the surface faces; a closed one faces none.
-    pub(super) fn natural_view(&self) -> View {
+    pub(super) fn natural_view(&self, up: Axis) -> View {
         let total = |c: usize| self.vertices.iter().map(|vertex| vertex.normal[c]).sum::<f64>();
-        let mean = [0, 1, 2].map(|c| total(c) / self.vertices.len() as f64);
+        let mean = up.upright([0, 1, 2].map(|c| total(c) / self.vertices.len() as f64));
         View::towards(if dot(mean, mean) > 0.01 { mean } else { [0.9, 0.25, 0.55] })
     }
+}
+
+/// The size at which the colours of some curvatures saturate. It is that of the largest, unless a few
+/// spikes would then leave the rest of the surface pale.
+pub(super) fn colour_limit(curvatures: &[f64]) -> f64 {
+    let sizes = curvatures.iter().map(|k| k.abs()).filter(|k| k.is_finite());
+    let sizes = sizes.sorted_by(f64::total_cmp).collect_vec();
+    let (Some(&most), Some(&largest)) = (sizes.get(sizes.len() * 95 / 100), sizes.last()) else {
+        return 1.0;
+    };
+    let limit = if largest > 5.0 * most && most > 1e-9 * largest { most } else { largest };
+    // On a plane, all that is left is rounding.
+    if limit > 1e-12 { limit } else { 1.0 }
 }
 
 /// The colour of a curvature over its limit.

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use super::camera::Camera;
 use super::canvas::{INK, Pixel};
 use super::raster::{Corner, DepthBuffer};
-use super::scene::{Scene, diverging};
-use super::{Figure, View};
-use crate::float::{ControlNet, Jet};
+use super::scene::{Scene, colour_limit, diverging};
+use super::{Axis, Figure, View};
+use crate::float::ControlNet;
 use crate::patch::Patch;
 use crate::vector::{Vector, dot, unit};
 use crate::{Error, Result};
@@ -52,17 +52,23 @@ impl Scene {
     }
 
     fn draw(&self, figure: &mut Figure, camera: &Camera, shading: Shading) -> Result<DepthBuffer> {
-        let (curvatures, limit) = match shading {
-            Shading::Mean => self.curvatures(Jet::mean_curvature)?,
-            Shading::Gaussian => self.curvatures(Jet::gaussian_curvature)?,
-            _ => (Vec::new(), 1.0),
+        let curvatures = match shading {
+            Shading::Mean => std::mem::take(&mut self.curvatures()?[0]),
+            Shading::Gaussian => std::mem::take(&mut self.curvatures()?[1]),
+            _ => Vec::new(),
         };
+        let limit = colour_limit(&curvatures);
         let mut buffer = DepthBuffer::new();
         let corner = |k: usize| {
             let [x, y, z] = camera.turn(self.vertices[k].normal);
             Corner {
                 place: camera.place(self.vertices[k].position),
-                values: [x, y, z, curvatures.get(k).map_or(0.0, |k| k / limit)],
+                values: [
+                    x,
+                    y,
+                    z,
+                    curvatures.get(k).filter(|k| k.is_finite()).map_or(0.0, |k| k / limit),
+                ],
             }
         };
         self.triangles.iter().for_each(|triangle| buffer.triangle(triangle.map(corner)));
@@ -74,7 +80,8 @@ impl Scene {
                 Shading::Plain => ([150, 196, 236], 0.42),
                 Shading::Isophotes if stripe().is_multiple_of(2) => ([52, 96, 150], 0.6),
                 Shading::Isophotes => ([238, 243, 249], 0.6),
-                _ => (diverging(curvature), 0.75),
+                // Light would make these colours differ from the legend's.
+                _ => (diverging(curvature), 1.0),
             };
             let brightness = ambient + (1.0 - ambient) * facing.max(0.0);
             base.map(|channel| (f64::from(channel) * brightness) as u8)
@@ -92,7 +99,8 @@ impl Scene {
         }
         if !curvatures.is_empty() {
             let colours = (-20..=20).map(|k| diverging(f64::from(k) / 20.0)).collect_vec();
-            figure.colour_bar(&colours, [-limit, limit]);
+            let is_clipped = [-1.0, 1.0].map(|sign| curvatures.iter().any(|k| sign * k > limit));
+            figure.colour_bar(&colours, [-limit, limit], is_clipped);
         }
         Ok(buffer)
     }
@@ -103,7 +111,7 @@ impl Figure {
     /// is seen from the side that it faces.
     pub fn surface(patches: &[Patch], shading: Shading, view: Option<View>) -> Result<Self> {
         let (scene, mut figure) = (Scene::still(patches)?, Self::blank());
-        let view = view.unwrap_or_else(|| scene.natural_view());
+        let view = view.unwrap_or_else(|| scene.natural_view(Axis::Z));
         let camera = Camera::new(view, scene.positions(), 16.0);
         scene.draw(&mut figure, &camera, shading).map(|_| figure)
     }
@@ -113,7 +121,8 @@ impl Figure {
         let (scene, net, mut figure) =
             (Scene::still(patches)?, ControlNet::new(patches)?, Self::blank());
         let everything = scene.positions().chain(net.points.iter().copied());
-        let camera = Camera::new(view.unwrap_or_else(|| scene.natural_view()), everything, 16.0);
+        let camera =
+            Camera::new(view.unwrap_or_else(|| scene.natural_view(Axis::Z)), everything, 16.0);
         let buffer = scene.draw(&mut figure, &camera, Shading::Plain)?;
         let places = net.points.iter().map(|&point| camera.place(point)).collect_vec();
         let (pixel, fine) =

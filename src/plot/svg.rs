@@ -6,6 +6,7 @@ use svg::node::element::{Circle, Group, Image, Path, Rectangle, Text};
 use svg::{Document, Node};
 
 use super::canvas::{DASHES, FONT_SIZE, INK, Mark, Page, Pixel, SIDE};
+use super::title::TITLE_SIZE;
 
 fn short(x: f64) -> String {
     format!("{x:.1}").trim_end_matches(".0").into()
@@ -68,8 +69,9 @@ impl Page<'_> {
             .add(Rectangle::new().set("width", SIDE).set("height", height).set("fill", "white"));
         let drawing = marks.iter().map(element).fold(Group::new(), Group::add);
         page.append(drawing.set("transform", format!("translate(0 {top})")));
-        if let Some((title, place, size)) = title {
-            page.append(text(place, title).set("font-size", short(size)));
+        for (line, y) in title.lines() {
+            let line = text([SIDE / 2.0, y], line).set("font-size", TITLE_SIZE);
+            page.append(if title.is_right_to_left { line.set("direction", "rtl") } else { line });
         }
         format!("{page}\n")
     }
