@@ -127,6 +127,15 @@ impl Ground {
         Ok(self.offset(self.places[peak.unwrap_or(0)]))
     }
 
+    /// The offset of each control point: by the net's layout, or else where its blending function peaks.
+    fn layout(&self, scheme: &Scheme, polygon: &Polygon, blends: &[Expr]) -> Result<Vec<Place>> {
+        let corner = |[x, y]: &[Number; 2]| Ok(self.offset([x.to_f64()?, y.to_f64()?]));
+        let corners = polygon.vertices().iter().map(corner).collect::<Result<Vec<_>>>()?;
+        let laid = by_layout(scheme, &corners, blends.len())?;
+        let place = |(known, blend): (Option<Place>, _)| known.map_or_else(|| self.peak(blend), Ok);
+        parallel::try_map(laid.into_iter().zip(blends), place)
+    }
+
     /// The least share of its area, seen from above, that a triangle of the ground keeps on a surface.
     fn least_share(&self, [x, y, _]: &[Vec<f64>; 3]) -> f64 {
         let area =
@@ -145,6 +154,13 @@ impl Ground {
         let allowed = -0.05..(heights[0] + DIP).min(TALLEST);
         self.least_share(surface) > PINCHED && heights.iter().all(|z| allowed.contains(z))
     }
+}
+
+/// The point (u, v) of the polygon that each control point belongs over.
+pub(crate) fn places(scheme: &Scheme, polygon: &Polygon) -> Result<Vec<Place>> {
+    let ground = Ground::new(polygon, FINE)?;
+    let place = |offset: Place| [0, 1].map(|c| ground.places[0][c] + ground.radius * offset[c]);
+    Ok(ground.layout(scheme, polygon, &scheme.blends(polygon)?)?.into_iter().map(place).collect())
 }
 
 /// The point of the dome over a place.
@@ -248,12 +264,8 @@ impl Patch {
     /// Rows of points are spread evenly over the polygon, and any other point lies where its blending
     /// function is largest. If that surface would fold, the points are fitted to the dome.
     pub fn dome(scheme: &Scheme, polygon: &Polygon) -> Result<Self> {
-        let (blends, fine) = (scheme.blends(polygon)?, Ground::new(polygon, FINE)?);
-        let corner = |[x, y]: &[Number; 2]| Ok(fine.offset([x.to_f64()?, y.to_f64()?]));
-        let corners = polygon.vertices().iter().map(corner).collect::<Result<Vec<_>>>()?;
-        let laid = by_layout(scheme, &corners, blends.len())?;
-        let place = |(known, blend): (Option<Place>, _)| known.map_or_else(|| fine.peak(blend), Ok);
-        let points = parallel::try_map(laid.into_iter().zip(&blends), place)?;
+        let blends = scheme.blends(polygon)?;
+        let points = Ground::new(polygon, FINE)?.layout(scheme, polygon, &blends)?;
         let even = [0, 1, 2]
             .map(|c| points.iter().map(|&place| rounded(raised(place)[c], 2)).collect_vec());
         // These nets are lattices, whose surfaces run over their polygons at very uneven speeds.

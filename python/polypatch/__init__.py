@@ -22,7 +22,7 @@ from ._native import VERSION as __version__
 from ._native import Error
 from ._nets import BSpline, Net
 from ._numbers import Number
-from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain
+from ._pictures import Figure, Mesh, plot_blend, plot_contours, plot_domain, plot_labels, plot_polygon
 from ._proofs import Claim, claims, prove, simplify, verify
 from ._reports import Report, report
 from ._schemes import Polygon, Scheme
@@ -78,6 +78,8 @@ __all__ = [
     "plot_blend",
     "plot_contours",
     "plot_domain",
+    "plot_labels",
+    "plot_polygon",
     "prove",
     "read",
     "report",

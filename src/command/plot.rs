@@ -18,7 +18,7 @@ pub struct Plot {
 
 #[derive(Args)]
 struct Picture {
-    /// A line of text above the picture
+    /// A text above the picture
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     #[command(flatten)]
@@ -86,6 +86,32 @@ enum Kind {
         #[command(flatten)]
         domain: Domain,
     },
+    /// The polygon, with the numbers of its vertices and sides
+    #[command(after_help = "Example:\n  polypatch plot polygon --sides 5 --split -o pieces.svg")]
+    Polygon {
+        /// The number of sides
+        #[arg(long, value_name = "N")]
+        sides: Option<usize>,
+        /// Cut it into the pieces of `--to quads`
+        #[arg(long)]
+        split: bool,
+        #[command(flatten)]
+        picture: Picture,
+        #[command(flatten)]
+        domain: Domain,
+    },
+    /// The labels of a scheme's control points, over its polygon
+    #[command(
+        after_help = "Example:\n  polypatch plot labels gb --sides 5 --degree 3 -o labels.svg"
+    )]
+    Labels {
+        /// The scheme, as for `coefficients`
+        scheme: SchemeName,
+        #[command(flatten)]
+        picture: Picture,
+        #[command(flatten)]
+        parameters: SchemeRequest,
+    },
     /// A control net, over its surface
     #[command(after_help = "Example:\n  polypatch plot net dome.sp -o net.svg")]
     Net(Seen),
@@ -120,6 +146,14 @@ impl Kind {
             }
             Self::Domain { sides, picture, domain } => {
                 (Figure::domain(&domain.with_sides(*sides)?)?, picture)
+            }
+            Self::Polygon { sides, split, picture, domain } => {
+                let draw = if *split { Figure::split } else { Figure::polygon };
+                (draw(&domain.with_sides(*sides)?)?, picture)
+            }
+            Self::Labels { scheme, picture, parameters } => {
+                let (scheme, polygon) = parameters.resolve(scheme, STDERR)?;
+                (Figure::labels(&scheme, &polygon)?, picture)
             }
             Self::Net(seen) => (Figure::net(&patches(seen)?, seen.view)?, &seen.picture),
             Self::Surface { shading, seen } => {

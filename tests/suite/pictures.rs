@@ -38,3 +38,26 @@ fn files_have_the_format_of_their_suffix() -> Result<()> {
     refused(figure.save(folder.path().join("dome.jpg")), &[".svg or .png"]);
     Ok(())
 }
+
+#[test]
+fn a_colour_bar_says_which_ends_are_clipped() -> Result<()> {
+    for (formula, expected) in [("u*v", [false, false]), ("1/(u + v)", [true, true])] {
+        let svg = Figure::contours(&Expr::parse(formula, None)?, &Polygon::inscribed(4)?, 9)?.svg();
+        assert_eq!(['≤', '≥'].map(|sign| svg.contains(sign)), expected, "{formula}");
+    }
+    Ok(())
+}
+
+#[test]
+fn every_point_of_every_scheme_gets_its_label() -> Result<()> {
+    for scheme in crate::common::schemes() {
+        let (svg, labels) = (Figure::labels(&scheme, &scheme.polygon()?)?.svg(), scheme.labels()?);
+        assert!(
+            labels.iter().all(|label| svg.contains(&label.to_string())) && !svg.contains("NaN"),
+            "{scheme}"
+        );
+    }
+    let large = polypatch::Scheme::new(polypatch::Family::SPatch, 6, 6);
+    refused(Figure::labels(&large, &large.polygon()?), &["labels in a picture"]);
+    Ok(())
+}
