@@ -11,6 +11,7 @@ _FORMS: dict[str, Callable[[Any], object]] = {
     "scheme": native_scheme,
     "options": json_of,
     "stretch": native_of,
+    "range": lambda ends: ends if isinstance(ends, str) else ",".join(map(text_of, ends)),
     "view": lambda view: view if isinstance(view, str) else ",".join(str(float(angle)) for angle in view),
     **dict.fromkeys(["polygon", "to_polygon"], native_polygon),
     **dict.fromkeys(["middle", "shear"], point_of),

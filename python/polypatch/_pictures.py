@@ -86,9 +86,16 @@ class Pictured(Wrapper):
         shading: Shading = "isophotes",
         check: bool = True,
         view: Direction | None = None,
+        up: Literal["x", "y", "z"] = "z",
+        range: tuple[Exact, Exact] | None = None,
+        resolution: int | None = None,
     ) -> "View":
-        """The viewer, for a notebook or in an .html file. With `check`, it marks the seams that are not proved G1."""
+        """The viewer, for a notebook or in an .html file. With `check`, it marks the seams that are not proved G1.
+
+        `up` is the axis that points upwards, and `range` has the curvatures at the ends of the legend.
+        """
         given = keywords(title=title, shading=shading, unchecked=not check, view=view)
+        given |= keywords(up=up, range=range, resolution=resolution)
         return View(_native.view(self._core, path, given))
 
 
@@ -149,3 +156,34 @@ def plot_domain(
     """A polygon, the unit square and the singular lines."""
     given = keywords(sides=sides, polygon=polygon, domain=domain, rotate=rotate, title=title)
     return Figure._of(_native.Figure.of_domain(given))
+
+
+@checked
+def plot_polygon(
+    *,
+    sides: int | None = None,
+    polygon: "PolygonLike | None" = None,
+    domain: Domain | None = None,
+    rotate: Exact | None = None,
+    split: bool = False,
+    title: str | None = None,
+) -> Figure:
+    """A polygon with the numbers of its vertices and sides. With `split`, it is cut into the pieces of "quads"."""
+    given = keywords(sides=sides, polygon=polygon, domain=domain, rotate=rotate, title=title)
+    return Figure._of(_native.Figure.of_polygon(split, given))
+
+
+@checked
+def plot_labels(
+    scheme: SchemeLike,
+    *,
+    degree: int,
+    sides: int | None = None,
+    polygon: "PolygonLike | None" = None,
+    domain: Domain | None = None,
+    rotate: Exact | None = None,
+    title: str | None = None,
+) -> Figure:
+    """The labels of a scheme's control points, over its polygon."""
+    given = keywords(scheme=scheme, degree=degree, sides=sides, polygon=polygon, domain=domain, rotate=rotate)
+    return Figure._of(_native.Figure.of_labels(given | keywords(title=title)))

@@ -68,8 +68,10 @@ pub fn view(
 ) -> PyResult<String> {
     asked(py, move |listener| {
         let (shading, view) = (needed(parsed(&given.shading)?)?, parsed(&given.view)?);
-        let request = ViewRequest { title: given.title, shading, view, unchecked: given.unchecked };
-        let viewer = request.run(&document.get().contents.patches()?, listener)?;
+        let (up, range) = (parsed(&given.up)?, parsed(&given.range)?);
+        let Keywords { title, resolution, unchecked, .. } = given;
+        let request = ViewRequest { title, shading, view, up, range, resolution, unchecked };
+        let viewer = request.run(&document.get().contents, listener)?;
         if let Some(path) = path {
             write_atomically(&path, |out| Ok(out.write_all(viewer.page().as_bytes())?))?;
         }
@@ -121,6 +123,20 @@ impl Figure {
     fn of_domain(py: Python, given: Keywords) -> PyResult<Self> {
         long(py, move || {
             titled(plot::Figure::domain(&given.domain()?.with_sides(given.sides)?)?, &given)
+        })
+    }
+
+    #[staticmethod]
+    fn of_polygon(py: Python, split: bool, given: Keywords) -> PyResult<Self> {
+        let draw = if split { plot::Figure::split } else { plot::Figure::polygon };
+        long(py, move || titled(draw(&given.domain()?.with_sides(given.sides)?)?, &given))
+    }
+
+    #[staticmethod]
+    fn of_labels(py: Python, given: Keywords) -> PyResult<Self> {
+        asked(py, move |listener| {
+            let (scheme, polygon) = scheme_on_polygon(&given, listener)?;
+            titled(plot::Figure::labels(&scheme, &polygon)?, &given)
         })
     }
 

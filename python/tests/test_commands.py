@@ -79,6 +79,11 @@ FILES = {
     "plot domain --sides 8 --domain enlarged --title T -o out.svg": lambda path: pp.plot_domain(
         sides=8, domain="enlarged", title="T"
     ).write(path),
+    "plot polygon --sides 6 --split -o out.svg": lambda path: pp.plot_polygon(sides=6, split=True).write(path),
+    "plot labels gb --sides 5 --degree 3 -o out.svg": lambda path: pp.plot_labels("gb", sides=5, degree=3).write(path),
+    "view sphere.json --up y --range -1,1/2 --resolution 6 -o out.html": lambda path: sphere().view(
+        path, up="y", range=(-1, "1/2"), resolution=6
+    ),
     "view sphere.json --view 10,20 -o out.html": lambda path: sphere().view(path, view=(10, 20)),
 }
 

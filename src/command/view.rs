@@ -27,7 +27,7 @@ impl View {
             self.destination.suits(&["html", "htm"]),
             "the viewer is written as .html; `plot` draws .svg and .png"
         );
-        let page = self.request.run(&self.input.read_patches(STDERR)?, STDERR)?.page();
+        let page = self.request.run(&self.input.read_shown(STDERR)?, STDERR)?.page();
         match self.destination.path() {
             None => terminal.show(&page, || Ok(json!({"html": page})))?,
             Some(path) => {

@@ -123,6 +123,15 @@ impl PatchRequest {
         }
     }
 
+    /// [`Self::read`], for a file that must hold patches.
+    pub fn read_shown(&self, listener: &dyn Listener) -> Result<Document> {
+        let document = self.read(listener)?;
+        if !matches!(document, Document::Surface(_) | Document::Nurbs(_)) {
+            document.patches().map_err(|error| self.in_file(error))?;
+        }
+        Ok(document)
+    }
+
     pub fn read_patches(&self, listener: &dyn Listener) -> Result<Vec<Patch>> {
         let mut request = self.clone();
         let document = request.open(listener)?;

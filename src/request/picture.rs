@@ -2,9 +2,11 @@
 
 use clap::Args;
 
-use super::Listener;
+use super::{Listener, Numbers};
 use crate::float::{ControlNet, Tessellation};
-use crate::plot::{Shading, View, Viewer};
+use crate::format::Document;
+use crate::number::linear::doubles;
+use crate::plot::{Axis, Shading, View, Viewer, ViewerOptions};
 use crate::{Patch, Result};
 
 #[derive(Args)]
@@ -44,18 +46,35 @@ pub struct ViewRequest {
     /// The first shading: plain, isophotes, mean or gaussian
     #[arg(long, default_value = "isophotes")]
     pub shading: Shading,
-    /// Where from at first, in degrees, with z upwards [default: from the side that the surface faces]
+    /// Where from at first, in degrees [default: from the side that the surface faces]
     #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
     pub view: Option<View>,
-    /// Do not decide G1 on the seams
+    /// The axis that points upwards: x, y or z [default: z]
+    #[arg(long, value_name = "AXIS")]
+    pub up: Option<Axis>,
+    /// The curvatures at the ends of the legend [default: from the samples]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
+    pub range: Option<Numbers>,
+    /// The number of segments on each side of a patch, rounded up to a multiple of 3 [default: 3 to 48]
+    #[arg(long, value_name = "N")]
+    pub resolution: Option<usize>,
+    /// Do not decide G1 and G2 on the seams
     #[arg(long)]
     pub unchecked: bool,
 }
 
 impl ViewRequest {
-    pub fn run(&self, patches: &[Patch], listener: &dyn Listener) -> Result<Viewer> {
-        let make = if self.unchecked { Viewer::unchecked } else { Viewer::new };
-        let viewer = listener.working("sampling, and proving the seams", || make(patches))?;
+    pub fn run(&self, document: &Document, listener: &dyn Listener) -> Result<Viewer> {
+        let range = self
+            .range
+            .as_ref()
+            .map(|range| doubles(&range.exactly::<2>("‹range›")?))
+            .transpose()?;
+        let Self { unchecked, resolution, .. } = *self;
+        let options =
+            ViewerOptions { unchecked, resolution, range, up: self.up.unwrap_or_default() };
+        let viewer = listener
+            .working("sampling, and proving the seams", || Viewer::of(document, &options))?;
         let viewer = self.view.into_iter().fold(viewer.shaded(self.shading), Viewer::seen_from);
         Ok(self.title.as_deref().into_iter().fold(viewer, Viewer::titled))
     }
