@@ -200,7 +200,7 @@ pub fn render(
     check: bool,
 ) -> PyResult<(Files, Option<String>)> {
     asked(py, move |listener| {
-        let report = Study::find(&study)?.render(&|| ())?;
+        let report = Study::find(&study)?.beside(folder.as_deref(), &[]).render(&|| ())?;
         listener.notes(&report.notes);
         let drift = match folder {
             Some(folder) if check => report.drift(folder)?,

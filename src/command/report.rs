@@ -39,6 +39,9 @@ impl Report {
         if let Some(name) = studies.iter().map(Study::name).duplicates().next() {
             return Err(invalid!("two studies would both write the report `{name}`"));
         }
+        let names = studies.iter().map(|study| study.name().to_owned()).collect_vec();
+        let studies =
+            studies.into_iter().map(|study| study.beside(Some(&self.out), &names)).collect_vec();
         let stage = STDERR.stage("rendering", Some(studies.iter().map(Study::section_count).sum()));
         // All are rendered before any is written, so that a failure changes nothing.
         let reports = parallel::try_map(&studies, |study| study.render(&|| stage(1)))?;

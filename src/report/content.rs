@@ -1,6 +1,8 @@
 //! What a report consists of, apart from its format. Text is never markup, so that a user's words
 //! stay words.
 
+use std::collections::HashSet;
+
 use crate::basis::Value;
 use crate::format::math;
 use crate::number::Number;
@@ -10,7 +12,7 @@ pub(super) enum Inline {
     Text(String),
     Strong(String),
     Code(String),
-    /// LaTeX from this crate.
+    /// LaTeX.
     Math(String),
     /// A text, and the name of the report that it leads to.
     Link(String, String),
@@ -30,10 +32,60 @@ pub(super) enum Block {
     Table(Vec<Vec<Line>>),
     Figure {
         svg: String,
-        description: String,
+        kind: String,
+        caption: Option<String>,
         /// What HTML has in place of the picture.
         frame: Option<String>,
     },
+}
+
+/// A whole report.
+pub(super) struct Page<'a> {
+    pub title: &'a str,
+    /// The link to the report that lists this one.
+    pub back: Option<Inline>,
+    /// What comes before the table of contents.
+    pub opening: Vec<Block>,
+    pub blocks: Vec<Block>,
+}
+
+/// With fewer headings than this, a page has no table of contents.
+const LISTED: usize = 3;
+
+impl Page<'_> {
+    /// For each block the name that a link finds it by, which is empty unless it is a heading. The
+    /// names are those that GitHub gives to the headings of Markdown.
+    pub(super) fn anchors(&self) -> Vec<String> {
+        let mut taken = HashSet::new();
+        let mut anchor = |heading: &str| {
+            let is_kept = |c: char| c.is_alphanumeric() || " -_".contains(c);
+            let stem = heading.to_lowercase().replace(|c| !is_kept(c), "").replace(' ', "-");
+            let mut names =
+                (0..).map(|k| if k == 0 { stem.clone() } else { format!("{stem}-{k}") });
+            names.find(|name| !name.is_empty() && taken.insert(name.clone())).unwrap_or_default()
+        };
+        anchor(self.title);
+        self.blocks
+            .iter()
+            .map(
+                |block| {
+                    if let Block::Heading(_, text) = block { anchor(text) } else { String::new() }
+                },
+            )
+            .collect()
+    }
+
+    /// The headings of the sections, each with its anchor.
+    pub(super) fn contents(&self) -> Vec<(&str, String)> {
+        let entries =
+            self.blocks.iter().zip(self.anchors()).filter_map(|(block, anchor)| match block {
+                Block::Heading(2, text) => Some((text.as_str(), anchor)),
+                _ => None,
+            });
+        Some(entries.collect::<Vec<_>>())
+            .filter(|entries| entries.len() >= LISTED)
+            .unwrap_or_default()
+    }
 }
 
 pub(super) fn text(text: impl ToString) -> Inline {
@@ -50,13 +102,6 @@ pub(super) fn table(head: Vec<Line>, rows: impl IntoIterator<Item = Vec<Line>>) 
 
 pub(super) fn paragraph(words: String) -> Block {
     Block::Paragraph(vec![Inline::Text(words)])
-}
-
-/// A user's text, in paragraphs at its blank lines.
-pub(super) fn paragraphs(prose: &str) -> Vec<Block> {
-    let lines: Vec<_> = prose.lines().map(str::trim).collect();
-    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
-    paragraphs.map(|lines| paragraph(lines.join(" "))).collect()
 }
 
 /// An exact value is typeset up to this length, and rounded beyond it.

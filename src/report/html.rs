@@ -1,93 +1,116 @@
-//! Reports as one HTML page that needs no other file. Browsers typeset its MathML themselves.
+//! Reports as one HTML page that needs no other file.
 
 use itertools::Itertools;
-use pulldown_latex::config::{DisplayMode, RenderConfig};
-use pulldown_latex::{Parser, Storage, push_mathml};
 
-use super::content::{Block, Inline, Line};
+use super::content::{Block, Inline, Line, Page};
+use super::mathml;
 use crate::format::html::escaped;
 
-const STYLE: &str = "\
-body{font:16px/1.55 system-ui,sans-serif;color:#1f2933;background:#fff;max-width:58rem;margin:2rem auto;padding:0 1rem}
-h1,h2,h3{line-height:1.25}h2{margin-top:2.4rem;border-bottom:1px solid #d9dee3;padding-bottom:.3rem}h3{margin:1.8rem 0 .4rem}
-code{font:.9em ui-monospace,monospace;background:#f1f3f5;padding:.1em .3em;border-radius:3px;overflow-wrap:anywhere}
-table{border-collapse:collapse;font-size:.92em}th,td{border-bottom:1px solid #d9dee3;padding:.35em .8em;text-align:left}
-th{border-bottom:2px solid #9aa5b1}strong{color:#a3261c}a{color:#1f5fa8}.wide{overflow-x:auto;margin:1rem 0;padding:.2rem 0}
-math{font-family:'Latin Modern Math','STIX Two Math','Cambria Math',math;font-size:1.1em}td math{math-style:normal}
-figure{display:inline-block;margin:.5rem 1rem .5rem 0}svg{width:26rem;max-width:100%;height:auto}";
-
-fn mathml(latex: &str, display_mode: DisplayMode) -> String {
-    let (storage, mut markup) = (Storage::new(), String::new());
-    let config = RenderConfig { display_mode, ..RenderConfig::default() };
-    if push_mathml(&mut markup, Parser::new(latex, &storage), config).is_err() {
-        return format!("<code>{}</code>", escaped(latex));
-    }
-    markup.replace("<mo><<", "<mo>&lt;<").replace("<mo>><", "<mo>&gt;<")
-}
+/// A table with more columns than this is set smaller.
+const COLUMNS: usize = 7;
+/// Formulas that are longer than this together do not fit side by side. Each cell then carries its heading, and a row may break.
+const ROW_LENGTH: usize = 120;
 
 fn line(items: &Line) -> String {
     let inline = |item: &Inline| match item {
         Inline::Text(text) => escaped(text),
         Inline::Strong(text) => format!("<strong>{}</strong>", escaped(text)),
         Inline::Code(code) => format!("<code>{}</code>", escaped(code)),
-        Inline::Math(latex) => mathml(latex, DisplayMode::Inline),
+        Inline::Math(latex) => mathml::inline(latex),
         Inline::Link(text, name) => format!("<a href=\"{name}.html\">{}</a>", escaped(text)),
     };
     items.iter().map(inline).collect()
 }
 
-fn block(block: &Block) -> String {
+/// The length of the LaTeX in the cells of a row that hold just one formula, if there are several.
+fn unbreakable_length(cells: &[Line]) -> usize {
+    let lengths = cells.iter().filter_map(|cell| {
+        if let [Inline::Math(latex)] = &cell[..] { Some(latex.len()) } else { None }
+    });
+    Some(lengths.collect_vec()).filter(|lengths| lengths.len() > 1).into_iter().flatten().sum()
+}
+
+fn table(head: &[Line], rows: &[Vec<Line>]) -> String {
+    let is_stacked = rows.iter().any(|cells| unbreakable_length(cells) > ROW_LENGTH);
+    // A case such as "n = 5" stays on one line.
+    let cell = |cell: &Line| line(cell).replace(" = ", "\u{a0}=\u{a0}");
+    let data = |(own, name): (&Line, &Line)| match is_stacked {
+        true => format!("<td><small>{}</small> {}</td>", line(name), cell(own)),
+        false => format!("<td>{}</td>", cell(own)),
+    };
+    let body = rows
+        .iter()
+        .map(|cells| format!("<tr>{}</tr>\n", cells.iter().zip(head).map(data).join("")))
+        .join("");
+    if is_stacked {
+        return format!("<div class=\"wide\"><table class=\"stacked\">\n{body}</table></div>");
+    }
+    let class = if head.len() > COLUMNS { " class=\"dense\"" } else { "" };
+    let head = head.iter().map(|name| format!("<th>{}</th>", cell(name))).join("");
+    format!(
+        "<div class=\"wide\"><table{class}>\n<thead><tr>{head}</tr></thead>\n{body}</table></div>"
+    )
+}
+
+fn block(block: &Block, anchor: &str) -> String {
     match block {
-        Block::Heading(level, text) => format!("<h{level}>{}</h{level}>", escaped(text)),
+        Block::Heading(level, text) => {
+            format!("<h{level} id=\"{anchor}\">{}</h{level}>", escaped(text))
+        }
         Block::Paragraph(items) => format!("<p>{}</p>", line(items)),
         Block::Listing(_, code) => {
-            format!(
-                "<pre style=\"overflow-x: auto\"><code>{}</code></pre>",
-                code.lines().map(escaped).join("\n")
-            )
+            format!("<pre><code>{}</code></pre>", code.lines().map(escaped).join("\n"))
         }
         Block::Formula(latex) => {
-            format!("<div class=\"wide\">{}</div>", mathml(latex, DisplayMode::Block))
+            format!("<div class=\"formula\">{}</div>", mathml::display(latex))
         }
         Block::List(lines) => {
             let items = lines.iter().map(|items| format!("<li>{}</li>\n", line(items))).join("");
             format!("<ul>\n{items}</ul>")
         }
-        Block::Table(rows) => {
-            let row = |(index, cells): (usize, &Vec<Line>)| {
-                let tag = if index == 0 { "th" } else { "td" };
-                let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", line(cell)));
-                format!("<tr>{}</tr>\n", cells.format(""))
-            };
-            let rows = rows.iter().enumerate().map(row).join("");
-            format!("<div class=\"wide\"><table>\n{rows}</table></div>")
-        }
-        Block::Figure { frame: Some(frame), .. } => frame.clone(),
-        Block::Figure { svg, description, .. } => {
-            format!("<figure role=\"img\" aria-label=\"{}\">\n{svg}</figure>", escaped(description))
+        Block::Table(rows) => table(&rows[0], &rows[1..]),
+        Block::Figure { svg, kind, caption, frame } => {
+            let picture = format!(
+                "<div role=\"img\" aria-label=\"{}\">\n{svg}</div>",
+                escaped(caption.as_ref().unwrap_or(kind))
+            );
+            let caption = caption
+                .iter()
+                .map(|text| format!("<figcaption>{}</figcaption>", escaped(text)))
+                .join("");
+            match frame {
+                // On paper the picture takes the viewer's place.
+                Some(frame) => {
+                    format!("<figure class=\"viewer\">{frame}{picture}{caption}</figure>")
+                }
+                None => format!("<figure>{picture}{caption}</figure>"),
+            }
         }
     }
 }
 
-pub(super) fn page(title: &str, blocks: &[Block]) -> String {
+pub(super) fn page(page: &Page) -> String {
+    let title = escaped(page.title);
+    let back = page.back.as_ref().map(|link| line(&vec![link.clone()]));
+    let mut parts = vec![format!("<h1>{title}</h1>")];
+    parts.extend(back.iter().map(|link| format!("<p class=\"back\">← {link}</p>")));
+    parts.extend(page.opening.iter().map(|own| block(own, "")));
+    let entry = |(text, anchor): &(&str, String)| {
+        format!("<li><a href=\"#{anchor}\">{}</a></li>\n", escaped(text))
+    };
+    if let entries @ [_, ..] = &page.contents()[..] {
+        parts.push(format!(
+            "<nav aria-label=\"Contents\"><ol>\n{}</ol></nav>",
+            entries.iter().map(entry).join("")
+        ));
+    }
+    parts.extend(page.blocks.iter().zip(page.anchors()).map(|(own, anchor)| block(own, &anchor)));
+    let links = back.into_iter().chain(["<a href=\"#\">Top of the page</a>".into()]).join(" · ");
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n\
-         <style>\n{STYLE}\n</style>\n</head>\n<body>\n{}\n</body>\n</html>\n",
-        escaped(title),
-        blocks.iter().map(block).join("\n")
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
+         <style>\n{}</style>\n</head>\n<body>\n{}\n<footer><p>{links}</p></footer>\n</body>\n</html>\n",
+        include_str!("style.css"),
+        parts.join("\n")
     )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_claims_formula_typesets() {
-        let typesets = |latex| !mathml(latex, DisplayMode::Block).contains("<merror");
-        assert!(!typesets(r"\nonsense{"));
-        crate::claims::catalogue()
-            .for_each(|claim| assert!(typesets(claim.formula), "{}", claim.name));
-    }
 }

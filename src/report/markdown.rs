@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::content::{Block, Inline, Line};
+use super::content::{Block, Inline, Line, Page};
 
 /// Text with everything escaped that Markdown, HTML or GitHub's mathematics could take for markup.
 fn escaped(text: &str) -> String {
@@ -56,9 +56,9 @@ fn percent_encoded(name: &str) -> String {
 }
 
 /// The page, whose k-th figure is the file `figure_name(k)`.
-pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> String {
+pub(super) fn page(page: &Page, figure_name: impl Fn(usize) -> String) -> String {
     let mut figures = 0;
-    let block = |block: &Block| match block {
+    let mut block = |block: &Block| match block {
         Block::Heading(level, text) => format!("{} {}", "#".repeat(*level), escaped(text)),
         Block::Paragraph(line) => opening(line),
         Block::Listing(language, code) => format!("```{language}\n{code}```"),
@@ -72,10 +72,27 @@ pub(super) fn page(blocks: &[Block], figure_name: impl Fn(usize) -> String) -> S
             lines.insert(1, format!("|{}", "---|".repeat(rows[0].len())));
             lines.join("\n")
         }
-        Block::Figure { description, .. } => {
+        Block::Figure { kind, caption, .. } => {
             figures += 1;
-            format!("![{}]({})", escaped(description), percent_encoded(&figure_name(figures)))
+            let image = format!(
+                "![{}]({})",
+                escaped(caption.as_ref().unwrap_or(kind)),
+                percent_encoded(&figure_name(figures))
+            );
+            let caption =
+                caption.iter().map(|caption| opening(&vec![Inline::Text(caption.clone())]));
+            [image].into_iter().chain(caption).join("\n\n")
         }
     };
-    blocks.iter().map(block).join("\n\n") + "\n"
+    let mut parts = vec![format!("# {}", escaped(page.title))];
+    parts.extend(page.back.iter().map(|link| format!("← {}", opening(&vec![link.clone()]))));
+    parts.extend(page.opening.iter().map(&mut block));
+    let entry = |((text, anchor), number): (&(&str, String), usize)| {
+        format!("{number}. [{}](#{anchor})", escaped(text))
+    };
+    parts.extend(
+        Some(page.contents().iter().zip(1..).map(entry).join("\n")).filter(|list| !list.is_empty()),
+    );
+    parts.extend(page.blocks.iter().map(block));
+    parts.join("\n\n") + "\n"
 }

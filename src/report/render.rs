@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::asking::Asking;
-use super::content::{Block, Inline, paragraphs};
+use super::content::{Block, Inline};
+use super::prose::paragraphs;
 use super::section::{Section, parsed};
 use super::{cards, figures, matrices, nets, results, solutions, tables, verdicts};
 use crate::Result;
@@ -41,7 +42,9 @@ pub(super) fn blocks(asking: &Asking) -> Result<Vec<Block>> {
             results::bases(&asking.each_patch(files, Some("gregory"))?)?
         }
         Section { link: Some(links), .. } => {
-            vec![Block::List(links.iter().map(link).try_collect()?)]
+            vec![Block::List(
+                links.iter().map(|own| link(own).map(|link| vec![link])).try_collect()?,
+            )]
         }
         _ => Vec::new(),
     });
@@ -65,10 +68,10 @@ fn listing(asking: &Asking, name: &str) -> Result<Block> {
         .map(|(language, code)| Block::Listing(language.to_string(), code))
 }
 
-fn link([name, text]: &[String; 2]) -> Result<Vec<Inline>> {
+pub(super) fn link([name, text]: &[String; 2]) -> Result<Inline> {
     ensure!(
         !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)),
         "a link names a report in the same folder, without its suffix"
     );
-    Ok(vec![Inline::Link(text.clone(), name.clone())])
+    Ok(Inline::Link(text.clone(), name.clone()))
 }

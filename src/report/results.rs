@@ -5,6 +5,7 @@ use sha2::{Digest, Sha256};
 
 use super::asking::{Asking, count};
 use super::content::{Block, Inline, Line, cells, number, paragraph, table, text};
+use super::prose::with_scripts;
 use super::section::{Section, parsed};
 use crate::claims::Span;
 use crate::convert::{Conversion, Target};
@@ -36,7 +37,8 @@ pub(super) fn digest<'a>(field: Field, nets: impl Iterator<Item = &'a Bezier>) -
 pub(super) fn facts(document: &Document, digest: String) -> Vec<Block> {
     let summary = document.summary();
     let facts = summary.facts.iter().filter(|(name, value)| name != "domain" || value.len() <= 200);
-    let mut lines = cells(facts.map(|(name, value)| format!("{name}: {value}")));
+    let mut lines =
+        facts.map(|(name, value)| with_scripts(&format!("{name}: {value}"))).collect_vec();
     lines.push(vec![text("SHA-256 of all exact values: "), Inline::Code(digest)]);
     lines.extend(summary.notes.iter().map(|note| vec![text(format!("note: {note}"))]));
     vec![paragraph(format!("The {}:", summary.title)), Block::List(lines)]

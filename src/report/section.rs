@@ -123,6 +123,9 @@ pub(super) struct Section {
     pub label: Option<Word>,
     pub shading: Option<Word>,
     pub view: Option<Word>,
+    pub up: Option<Word>,
+    pub range: Option<Word>,
+    pub resolution: Option<usize>,
     pub caption: Option<String>,
 }
 
@@ -145,7 +148,7 @@ const KINDS: [(&str, &str); 19] = [
     ),
     (
         "figure",
-        "caption formula scheme label file patch as options set to shading view sides degree polygon domain rotate",
+        "caption formula scheme label file patch as options set to shading view up range resolution sides degree polygon domain rotate",
     ),
     ("matrix", "to map fit keep gram digits param sides polygon domain rotate options set"),
     (

@@ -6,7 +6,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::asking::Asking;
-use super::content::{Block, paragraphs};
+use super::content::{Block, Inline, Page, text};
+use super::prose::paragraphs;
 use super::section::Section;
 use super::{Report, html, markdown, render};
 use crate::error::{ensure, invalid};
@@ -43,6 +44,7 @@ struct Contents {
     text: String,
     #[serde(default)]
     slow: bool,
+    back: Option<[String; 2]>,
     #[serde(default)]
     section: Vec<Spanned<Section>>,
 }
@@ -56,6 +58,12 @@ pub struct Study {
     title: String,
     text: String,
     slow: bool,
+    /// The name of the report that lists this one, and the words of the link to it.
+    back: Option<[String; 2]>,
+    /// Whether it is one of the project's own, which link to each other.
+    is_built_in: bool,
+    /// The reports that are known not to lie beside this one.
+    absent: Vec<&'static str>,
     /// Each with its line.
     sections: Vec<(usize, Section)>,
 }
@@ -82,19 +90,22 @@ impl Study {
             invalid!("{}", error.message().trim_end())
                 .on_line(line(error.span().map_or(0, |span| span.start)))
         };
-        let Contents { title, text, slow, section } = toml::from_str(&source).map_err(malformed)?;
+        let Contents { title, text, slow, back, section } =
+            toml::from_str(&source).map_err(malformed)?;
         let mut sections = Vec::new();
         for spanned in section {
             let (line, section) = (line(spanned.span().start), spanned.into_inner());
             section.check().map_err(|error| error.on_line(line))?;
             sections.push((line, section));
         }
-        Ok(Self { name: name.into(), path: None, title, text, slow, sections })
+        back.as_ref().map(render::link).transpose()?;
+        let (name, absent) = (name.into(), Vec::new());
+        Ok(Self { name, path: None, title, text, slow, back, is_built_in: false, absent, sections })
     }
 
     /// Returns the project's own studies: an index, one for each paper, and a few across them.
     pub fn built_in() -> Result<Vec<Self>> {
-        BUILT_IN.iter().map(|(name, text)| Self::parse(name, text.as_bytes())).collect()
+        BUILT_IN.iter().map(|(name, _)| Self::named(name)).collect()
     }
 
     /// Returns one of [`Self::built_in`].
@@ -103,7 +114,37 @@ impl Study {
             .iter()
             .find(|(known, _)| *known == name)
             .ok_or_else(|| Error::unknown("study", name, BUILT_IN.iter().map(|(name, _)| *name)))?;
-        Self::parse(name, text.as_bytes())
+        Ok(Self { is_built_in: true, ..Self::parse(name, text.as_bytes())? })
+    }
+
+    /// A built-in study without the links that would be dead. The reports that it may link to are
+    /// those in `folder`, and those of the `others` that are rendered with it.
+    #[doc(hidden)]
+    pub fn beside(self, folder: Option<&Path>, others: &[String]) -> Self {
+        let is_there = |name: &str| {
+            others.iter().any(|other| other == name)
+                || folder.is_some_and(|folder| folder.join(format!("{name}.html")).is_file())
+        };
+        let absent = BUILT_IN
+            .iter()
+            .map(|(name, _)| *name)
+            .filter(|name| self.is_built_in && !is_there(name));
+        Self { absent: absent.collect(), ..self }
+    }
+
+    /// Puts the way to get an absent report in the place of the link to it.
+    fn unlink(&self, block: &mut Block) {
+        let Block::List(lines) = block else { return };
+        for line in lines {
+            if let [Inline::Link(words, name)] = &line[..]
+                && self.absent.contains(&name.as_str())
+            {
+                *line = vec![
+                    text(format!("{words}. To render it, run ")),
+                    Inline::Code(format!("polypatch report {name}")),
+                ];
+            }
+        }
     }
 
     /// Returns the study in a file, or the built-in one of a bare name.
@@ -147,15 +188,17 @@ impl Study {
         };
         let (sections, notes): (Vec<_>, Vec<_>) =
             parallel::try_map(&self.sections, section)?.into_iter().unzip();
-        let mut blocks = vec![Block::Heading(1, self.title.clone())];
-        blocks.extend(paragraphs(&self.text));
-        blocks.extend(sections.into_iter().flatten());
+        let mut blocks: Vec<_> = sections.into_iter().flatten().collect();
+        blocks.iter_mut().for_each(|block| self.unlink(block));
+        let back = self.back.as_ref().filter(|[name, _]| !self.absent.contains(&name.as_str()));
+        let back = back.map(render::link).transpose()?;
+        let page = Page { title: &self.title, back, opening: paragraphs(&self.text), blocks };
         let figure_name = |number: usize| format!("{}-{number}.svg", self.name);
         let mut files = vec![
-            (format!("{}.md", self.name), markdown::page(&blocks, figure_name)),
-            (format!("{}.html", self.name), html::page(&self.title, &blocks)),
+            (format!("{}.md", self.name), markdown::page(&page, figure_name)),
+            (format!("{}.html", self.name), html::page(&page)),
         ];
-        let figures = blocks.into_iter().filter_map(|block| {
+        let figures = page.blocks.into_iter().filter_map(|block| {
             if let Block::Figure { svg, .. } = block { Some(svg) } else { None }
         });
         files.extend((1..).map(figure_name).zip(figures));

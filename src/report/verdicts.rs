@@ -4,6 +4,7 @@ use itertools::{Itertools, chain};
 
 use super::asking::Asking;
 use super::content::{Block, Inline, Line, cells, number, number_latex, paragraph, table, text};
+use super::prose::with_scripts;
 use crate::claims::Case;
 use crate::prove::{Outcome, Polygons, Statement, Theorem, Verdict};
 use crate::request::{Evaluation, ProveRequest};
@@ -22,7 +23,7 @@ pub(super) fn outcome(verdict: &Verdict) -> Inline {
 
 /// A verdict's reason and its witness.
 pub(super) fn grounds(verdict: &Verdict) -> Line {
-    let mut line = vec![text(&verdict.reason)];
+    let mut line = with_scripts(&verdict.reason);
     if let Some(witness) = &verdict.witness {
         let setting = witness.setting();
         line.extend((!setting.is_empty()).then(|| text(format!(" {}", setting.trim_end()))));
@@ -107,7 +108,11 @@ fn claim(asking: &Asking, name: &str) -> Result<Vec<Block>> {
         found.into_iter().map(|finding| (finding.case.to_string(), finding.verdict)).collect_vec();
     let mut blocks = vec![
         Block::Heading(3, claim.name.into()),
-        paragraph(format!("{} ({}.)", claim.statement, capitalised(claim.place))),
+        Block::Paragraph(with_scripts(&format!(
+            "{} ({}.)",
+            claim.statement,
+            capitalised(claim.place)
+        ))),
         Block::Formula(claim.formula.into()),
     ];
     let is_grid = cases.iter().map(Case::degree).unique().count() > 1
@@ -122,7 +127,11 @@ fn details(findings: &[(String, Verdict)]) -> Vec<Block> {
     let detailed =
         findings.iter().filter(|(_, verdict)| few.contains(&verdict.shown_details().len()));
     let item = |detail: &String| {
-        vec![if detail.contains('=') { Inline::Code(detail.trim().into()) } else { text(detail) }]
+        vec![if detail.contains(['=', '^']) {
+            Inline::Code(detail.trim().into())
+        } else {
+            text(detail)
+        }]
     };
     let mut blocks = Vec::new();
     for (case, verdict) in detailed.take(SPELLED_OUT) {

@@ -113,6 +113,38 @@ fn a_legacy_code_page_may_stand_only_in_comments() {
 }
 
 #[test]
+fn built_in_reports_link_only_to_those_that_are_there() {
+    let folder = Folder::empty();
+    folder.run(0, "report matrices --out .");
+    assert!(!folder.read("matrices.html").contains("index.html"));
+    folder.run(0, "report matrices index --out .");
+    assert!(folder.read("matrices.md").contains("](index.md)"));
+    let index = folder.read("index.md");
+    assert!(
+        index.contains("](matrices.md)")
+            && index.contains("`polypatch report warren`")
+            && !index.contains("warren.md")
+    );
+    folder.run(0, "report matrices --out . --check");
+}
+
+#[test]
+fn headings_that_are_alike_get_anchors_of_their_own() -> Result<()> {
+    let sections =
+        ["A b?", "a b", "?", "T"].map(|heading| format!("[[section]]\nheading = '{heading}'\n"));
+    let study = format!("title = 'T'\nback = ['all', 'Up']\n{}", sections.concat());
+    let page = Study::parse("own", study.as_bytes())?.render(&|| ())?.files.remove(0).1;
+    assert!(
+        page.contains(
+            "[Up](all.md)\n\n1. [A b?](#a-b)\n2. [a b](#a-b-1)\n3. [?](#-1)\n4. [T](#t-1)"
+        ),
+        "{page}"
+    );
+    refused(Study::parse("own", b"title = 'T'\nback = ['../all', 'Up']"), &["same folder"]);
+    Ok(())
+}
+
+#[test]
 fn figure_links_survive_any_name() -> Result<()> {
     let study = Study::parse("a #1?", b"title = 'A'\n[[section]]\nfigure = 'domain'\nsides = 5")?;
     assert!(study.render(&|| ())?.files[0].1.contains("](a%20%231%3F-1.svg)"));
