@@ -1,4 +1,5 @@
 import pytest
+from browsers import browser, page  # noqa: F401  (pytest finds fixtures here)
 
 
 @pytest.fixture(autouse=True)

@@ -54,7 +54,7 @@ def test_certificates_are_accepted(command):
 
 
 def test_released_certificates_are_accepted():
-    paths = sorted((ROOT / "tests/fixtures/certificate-1").glob("*.json"))
+    paths = sorted((ROOT / "tests/fixtures").glob("certificate-1*/*.json"))
     assert paths and all(is_accepted(path.read_text(encoding="utf-8")) for path in paths)
 
 
