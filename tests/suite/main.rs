@@ -5,6 +5,7 @@ mod base_points;
 mod bezier;
 mod claims;
 mod client;
+mod client_of_schemes;
 mod command_line;
 mod common;
 mod controls;

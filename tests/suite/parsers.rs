@@ -69,6 +69,8 @@ fn mutated_inputs_are_read_or_refused() {
         (targets::statement, "sum(i, 0, 2, B(2, i, s[1]))*cos(pi/3) + diff(u^2, u) >= 1/L[0]"),
         (targets::words, "0,0 4,0 5,3 -1/2,2.5"),
         (targets::study, include_str!("../fixtures/format-1/study.toml")),
+        (targets::json, include_str!("../fixtures/format-1-derived/surface.json")),
+        (targets::json, include_str!("../fixtures/format-1-derived/b-spline.json")),
     ];
     for (target, text) in cases {
         assert!(target(text.as_bytes()), "{text}");

@@ -27,9 +27,15 @@ fn contains(new: &Value, old: &Value) -> bool {
 
 #[test]
 fn every_value_of_a_stored_file_is_written_again() -> Result<()> {
-    for name in ["creased-surface", "midpoint", "nurbs", "scheme-patch", "scheme-table", "toric"] {
-        let path = fixture(&format!("format-1-extended/{name}.json"));
-        let texts = [written(&Document::read(&path)?, Format::Json), std::fs::read(path)?];
+    let folders = ["format-1-extended", "format-1-derived"]
+        .map(|name| std::fs::read_dir(fixture(name)).unwrap());
+    let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|own| own == "json")).collect();
+    assert!(paths.len() >= 15);
+    for path in paths {
+        let name = path.display();
+        let texts = [written(&Document::read(&path)?, Format::Json), std::fs::read(&path)?];
         let [new, old]: [Value; 2] = texts.map(|text| serde_json::from_slice(&text).unwrap());
         assert!(contains(&new, &old), "{name}");
         assert!(!contains(&new["format"], &old), "{name}");
@@ -63,5 +69,36 @@ fn a_study_with_schemes_theorems_b_splines_and_a_viewer_renders() -> Result<()> 
         assert!(text("study.md").contains(part), "{part}");
     }
     assert!(text("study.html").contains("<iframe"));
+    Ok(())
+}
+
+#[test]
+fn a_study_of_derived_results_renders() -> Result<()> {
+    let report = Study::read(fixture("format-1-derived/study.toml"))?.render(&|| ())?;
+    let (markdown, html) = (&report.files[0].1, &report.files[1].1);
+    for part in [
+        "(all.md)",
+        "$`w_0^2`$",
+        "2\\, a",
+        "e <= 9/8",
+        "Q[0,1] = P[1,0,0]",
+        "is `2/3`",
+        "more than 0.05",
+        "pub fn basis",
+        "| proved |",
+    ] {
+        assert!(markdown.contains(part), "{part}");
+    }
+    assert!(html.contains("creases: 1") && report.notes.is_empty());
+    Ok(())
+}
+
+#[test]
+fn a_scheme_file_with_a_family_and_roots_keeps_its_meaning() -> Result<()> {
+    let kind =
+        SchemeKind::parse(&std::fs::read_to_string(fixture("format-1-derived/family.scheme"))?)?;
+    let blends = kind.scheme(4, 1).blends(&polypatch::Polygon::inscribed(4)?)?;
+    // At this place the root is 5/4, and the coordinates are 7, 9, 9 and 7 over 32.
+    assert_eq!(blends[0].at(&["9/16".parse()?, "1/2".parse()?])?, "7/80".parse()?);
     Ok(())
 }
