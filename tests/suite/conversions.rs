@@ -403,3 +403,37 @@ fn oversized_and_unknown_requests_are_refused() -> Result<()> {
     refused("gregori".parse::<Family>(), &["did you mean `gregory`"]);
     Ok(())
 }
+
+#[test]
+fn sides_of_a_lower_degree_cancel_their_denominators() -> Result<()> {
+    let (mut random, polygon) = (Random::new(30), Polygon::affine(8)?);
+    let kind = polypatch::SchemeKind::parse(polypatch::examples::file("hole")?.1)?;
+    let [low, high] = [1, 2].map(|degree| kind.scheme(8, degree));
+    let linear = random.patch(&low, &polygon, false);
+    let ends: Vec<_> = linear.points().iter().map(|point| point[..3].to_vec()).collect();
+    let mean = |a: &[Number], b: &[Number]| {
+        a.iter().zip(b).map(|(a, b)| a.add(b)?.div(&2.into())).collect::<Result<Vec<_>>>()
+    };
+    let mut points = Vec::new();
+    // Each side has its points by j and then by k, and the centre comes last.
+    for side in ends.chunks_exact(4) {
+        points.extend([
+            side[0].clone(),
+            side[1].clone(),
+            mean(&side[0], &side[2])?,
+            mean(&side[1], &side[3])?,
+            side[2].clone(),
+            side[3].clone(),
+        ]);
+    }
+    points.push(ends[32].clone());
+    let (quadratic, place) =
+        (Patch::new(high, polygon.clone(), &points)?, [number("1/2"), number("2/5")]);
+    let converted = quadratic.convert(Target::Tensor)?;
+    assert_eq!(converted.patches()?[0].evaluate(&place)?, quadratic.evaluate(&place)?);
+    assert_eq!(
+        converted.pieces[0].net.degrees(),
+        linear.convert(Target::Tensor)?.pieces[0].net.degrees()
+    );
+    Ok(())
+}
