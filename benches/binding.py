@@ -26,3 +26,7 @@ if __name__ == "__main__":
             theirs = float(subprocess.run(rust, check=True, capture_output=True).stdout)
             ours = min(timeit.repeat(partial(patch.evaluate, POINTS), number=1, repeat=10_000)) * 1e9 / len(POINTS)
             print(f"{patch.scheme}: {ours:.1f} ns, Rust {theirs:.1f} ns, ratio {ours / theirs:.2f} (target 1.2)")
+        patch = polypatch.dome("gregory", sides=5, degree=3)
+        jobs = partial(polypatch.basis, "gregory", POINTS, sides=5, degree=3), partial(patch.evaluate, POINTS)
+        basis, surface = (min(timeit.repeat(job, number=1, repeat=500)) * 1e9 / len(POINTS) for job in jobs)
+        print(f"the cubic basis, prepared anew in each call: {basis:.0f} ns; the patch's position: {surface:.0f} ns")
