@@ -109,8 +109,10 @@ impl Functions {
     /// A short sum without the denominators that it cancels, as a straight side of a cubic net does
     /// two of its three. Left in, they would be multiplied through and then divided out of a long sum.
     fn cancelled(&self, mut sum: Box<Bracket>) -> Box<Bracket> {
-        // With few atoms the whole patch is small, and the search would cost more than it saves.
-        if self.atoms.len() < MANY_ATOMS || sum.rest.degree() > SHORT_SUM {
+        // The search would slow the tuned built-in schemes, and costs more than it saves on a small patch.
+        let is_worthwhile = self.has_suspect_atoms && self.atoms.len() >= MANY_ATOMS;
+        if !is_worthwhile || sum.rest.degree() > SHORT_SUM || sum.powers.iter().all(|&(_, e)| e > 0)
+        {
             return sum;
         }
         let mut rest = sum.rest.into_polynomial();
