@@ -13,7 +13,7 @@ use crate::scheme::Scheme;
 use crate::{Result, parallel};
 
 /// A patch converted exactly: the same surface as rational Bézier patches.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conversion {
     /// The scheme of the patch that was converted.
@@ -26,6 +26,18 @@ pub struct Conversion {
     pub pieces: Vec<Piece>,
     /// The range and the signs of all pieces' weights.
     pub weights: WeightRange,
+    /// The sides of the source that are creases of its surface.
+    pub(crate) creases: Vec<usize>,
+    /// The component of that surface that the source lies in.
+    pub(crate) component: usize,
+}
+
+/// Two conversions are equal whatever surfaces their sources were parts of.
+impl PartialEq for Conversion {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.source, self.target, &self.domain, &self.pieces)
+            == (&other.source, other.target, &other.domain, &other.pieces)
+    }
 }
 
 /// One patch of a [`Conversion`].
@@ -160,12 +172,21 @@ impl Scheme {
 impl Conversion {
     pub(crate) fn new(source: Scheme, target: Target, domain: Polygon, pieces: Vec<Piece>) -> Self {
         let weights = WeightRange::of(pieces.iter().map(|piece| &piece.net));
-        Self { source, target, domain, pieces, weights }
+        Self { source, target, domain, pieces, weights, creases: Vec::new(), component: 0 }
     }
 
     /// Returns the field of the result.
     pub fn field(&self) -> Field {
         self.domain.field()
+    }
+
+    /// The pieces that lie along a side of the source, each with its own side there.
+    pub(crate) fn along(&self, side: usize) -> Vec<(usize, usize)> {
+        match self.pieces.len() {
+            0 | 1 => vec![(0, side)],
+            // A corner's piece leaves its vertex along its side 1, and arrives there along its side 0.
+            count => vec![((side + count - 1) % count, 1), (side, 0)],
+        }
     }
 
     /// Returns the pieces as patches. One that keeps the source's (u, v) is trimmed to its domain.

@@ -108,7 +108,13 @@ impl Document {
             | Format::C
             | Format::Rust => export::write(out, self, format, options),
             Format::Bpt => Err(invalid!("the format `bpt` is only read; write .bv")),
-            Format::Bv => bv::write_bv(out, &self.patches()?, &mut decimals).map(Vec::from_iter),
+            Format::Bv => {
+                let surface = self.surface()?;
+                let creases = (!surface.creases.is_empty())
+                    .then(|| "a .bv file does not say which edges are sharp; .json does".into());
+                bv::write_bv(out, surface.patches(), &mut decimals)
+                    .map(|note| note.into_iter().chain(creases).collect())
+            }
             Format::Text => text::write(out, self, options).map(|()| Vec::new()),
             Format::Json => json::write(out, self).map(|()| Vec::new()),
             Format::Gbp | Format::Sp | Format::Trp => {

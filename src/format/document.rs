@@ -116,6 +116,7 @@ impl Document {
     pub(crate) fn surface(&self) -> Result<Cow<'_, Surface>> {
         match self {
             Self::Surface(surface) => Ok(Cow::Borrowed(surface)),
+            Self::Conversions(all) => Surface::of_conversions(all).map(Cow::Owned),
             other => Surface::new(other.patches()?).map(Cow::Owned),
         }
     }

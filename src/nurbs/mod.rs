@@ -231,7 +231,7 @@ impl Surface {
         // Each of two patches may use half of the angle at their seam.
         goal.angle /= if self.patches().len() > 1 { 2.0 } else { 1.0 };
         parallel::try_map(self.patches().iter().enumerate(), |(k, patch)| {
-            Ok(Nurbs { part: self.components.get(k).copied().unwrap_or(0), ..patch.fitted(&goal)? })
+            Ok(Nurbs { part: self.component(k), ..patch.fitted(&goal)? })
         })
     }
 }

@@ -30,8 +30,7 @@ pub(super) fn figure(asking: &Asking, kind: &str) -> Result<Block> {
             Document::Patch(input.patch(&document, listener)?)
         };
         let Some(target) = asking.goal()?.map(exact).transpose()? else { return Ok(document) };
-        let converted = document.patches()?.into_iter().map(|patch| patch.convert(target));
-        converted.collect::<Result<_>>().map(Document::Conversions)
+        document.surface()?.convert(target).map(Document::Conversions)
     };
     let patches = || shown()?.patches();
     let scheme = || {

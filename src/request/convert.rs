@@ -1,5 +1,6 @@
 //! Conversions and their coefficients.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use clap::Args;
@@ -202,28 +203,21 @@ impl ConvertRequest {
         if goal == Goal::Nurbs && self.exact.to_polygon.is_some() {
             listener.note("B-splines have no target polygon, so ‹to-polygon› has no effect");
         }
-        if let (Document::Surface(surface), Goal::Nurbs, true) =
-            (document, goal, self.input.is_plain())
-        {
-            return self.fit.convert(surface, goal, listener);
-        }
-        let patches = match document.patches() {
-            Ok(patches) if patches.len() > 1 && self.input.is_plain() => patches,
-            _ => vec![self.patch(document, goal, listener)?],
+        let surface = match document.surface() {
+            Ok(surface) if surface.patches().len() > 1 && self.input.is_plain() => surface,
+            _ => Cow::Owned(Surface::new(vec![self.patch(document, goal, listener)?])?),
         };
         let Goal::Exact(target) = goal else {
-            return self.fit.convert(&Surface::new(patches)?, goal, listener);
+            return self.fit.convert(&surface, goal, listener);
         };
         if asked.is_none() && format.is_some_and(Format::is_cad) && self.exact.to_polygon.is_none()
         {
-            let (converted, note) =
-                listener.working("converting", || Document::for_cad(patches, &[target]))?;
+            let (converted, note) = listener
+                .working("converting", || Document::surface_for_cad(&surface, &[target]))?;
             listener.notes(matches!(converted, Document::Nurbs(_)).then_some(note));
             return Ok(converted);
         }
-        listener.working("converting", || {
-            converted(&Surface::new(patches)?, self.exact.options(target))
-        })
+        listener.working("converting", || converted(&surface, self.exact.options(target)))
     }
 
     fn patch(&self, document: &Document, goal: Goal, listener: &dyn Listener) -> Result<Patch> {

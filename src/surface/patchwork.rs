@@ -25,7 +25,7 @@ pub struct Surface {
     patches: Vec<Patch>,
     /// The sides that are meant to be sharp, each as a patch and one of its sides.
     pub(crate) creases: BTreeSet<(usize, usize)>,
-    /// For each patch, the connected piece of the mesh that it comes from. Empty if there is only one.
+    /// For each patch, the connected piece of the mesh that it comes from. It may be empty if there is only one.
     pub(crate) components: Vec<usize>,
 }
 
@@ -167,9 +167,13 @@ impl Surface {
         seam.patches.into_iter().zip(seam.sides).all(|side| self.creases.contains(&side))
     }
 
+    pub(crate) fn component(&self, patch: usize) -> usize {
+        self.components.get(patch).copied().unwrap_or(0)
+    }
+
     /// Whether a seam is more than a place where two pieces of a mesh happen to touch.
     pub(crate) fn is_within_component(&self, seam: Seam) -> bool {
-        seam.patches.map(|k| self.components.get(k)).iter().all_equal()
+        self.component(seam.patches[0]) == self.component(seam.patches[1])
     }
 
     /// Returns the patches.
@@ -256,10 +260,34 @@ impl Surface {
             self.patches.iter().map(|patch| patch.estimated_bytes(&options)).try_collect()?;
         options.check_size(sizes.into_iter().fold(0, usize::saturating_add))?;
         let plans = self.shared(|patch| Plan::new(patch, &options)?.for_many(patch).map(Some))?;
-        let convert = |(patch, plan): (&Patch, Option<Arc<Plan>>)| match plan {
-            Some(plan) => plan.convert(patch),
-            None => patch.convert(options.clone()),
+        let convert = |(k, (patch, plan)): (usize, (&Patch, Option<Arc<Plan>>))| {
+            let converted =
+                plan.map_or_else(|| patch.convert(options.clone()), |plan| plan.convert(patch))?;
+            // The sides of a Warren patch are not those of its domain.
+            let creases = self
+                .creases
+                .range((k, 0)..(k + 1, 0))
+                .filter(|_| !matches!(patch.scheme().net(), Net::Cut));
+            let (creases, component) =
+                (creases.map(|&(_, side)| side).collect(), self.component(k));
+            Ok(Conversion { creases, component, ..converted })
         };
-        parallel::try_map(self.patches.iter().zip(plans), convert)
+        parallel::try_map(self.patches.iter().zip(plans).enumerate(), convert)
+    }
+
+    /// The surface of some conversions' pieces, with the creases and components of their sources.
+    pub(crate) fn of_conversions(all: &[Conversion]) -> Result<Self> {
+        let mut surface =
+            Self::new(all.iter().map(Conversion::patches).flatten_ok().try_collect()?)?;
+        for conversion in all {
+            let (first, sides) = (surface.components.len(), conversion.creases.iter());
+            surface.creases.extend(
+                sides
+                    .flat_map(|&side| conversion.along(side))
+                    .map(|(piece, side)| (first + piece, side)),
+            );
+            surface.components.resize(first + conversion.pieces.len(), conversion.component);
+        }
+        Ok(surface)
     }
 }

@@ -196,7 +196,7 @@ impl ControlMesh {
         let parts: Vec<_> = if order == 2 { of_sectors() } else { in_faces.clone() };
         let mut surface = Surface::new(layout.patches)?;
         surface.creases = layout.sharp;
-        surface.components = if parts.iter().all_equal() { Vec::new() } else { parts };
+        surface.components = parts;
         Ok(Spline { surface })
     }
 

@@ -188,6 +188,11 @@ fn a_surfaces_file_keeps_its_creases() {
         let checked = folder.run(0, &format!("join --check {file} --continuity G1")).0;
         assert!(checked.contains("more are creases") && made.ends_with(&checked), "{checked}");
     }
+    for (target, count) in [("quads", 16), ("tensor", 8)] {
+        folder.run(0, &format!("convert lid.json --to {target} -o converted.json"));
+        assert_eq!(folder.json(0, "join --check converted.json --continuity G1")["creases"], count);
+    }
+    assert!(folder.run(0, "convert lid.json -o lid.bv").1.contains("which edges are sharp"));
     assert_eq!(folder.json(0, "join --check lid.json --continuity C0")["creases"], 0);
     let stored: serde_json::Value = serde_json::from_str(&folder.read("lid.json")).unwrap();
     for (key, value, status, words) in [

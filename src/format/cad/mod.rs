@@ -62,7 +62,11 @@ impl Document {
     /// `targets` that has positive weights and a degree of 25 at most, or else B-splines. If
     /// [`Target::Tensor`] is among them, a tensor product patch stays whole in any case.
     pub fn for_cad(patches: Vec<Patch>, targets: &[Target]) -> Result<(Self, String)> {
-        let surface = Surface::new(patches)?;
+        Self::surface_for_cad(&Surface::new(patches)?, targets)
+    }
+
+    /// [`Self::for_cad`], where the B-splines of a surface's components stay apart.
+    pub(crate) fn surface_for_cad(surface: &Surface, targets: &[Target]) -> Result<(Self, String)> {
         let kinds = surface.patches().iter().unique_by(|patch| patch.scheme().to_string());
         let degrees: Vec<_> = kinds
             .map(|patch| patch.scheme().facts(patch.polygon()).map(|facts| facts.degree_bound))
@@ -75,7 +79,7 @@ impl Document {
                     && targets.contains(&Target::Tensor)
                     && matches!(patch.scheme().net(), Net::Grid)
             };
-            let exact = match converted(&surface, target, stays_whole) {
+            let exact = match converted(surface, target, stays_whole) {
                 Err(Error::Limit(_)) => continue,
                 other => other?,
             };
@@ -143,7 +147,7 @@ fn model(document: &Document, notes: &mut Vec<String>) -> Result<Model> {
         Document::Nurbs(all) => Model::of_nurbs(all),
         other => {
             let (converted, note) =
-                Document::for_cad(other.patches()?, &[Target::Tensor, Target::Quads])?;
+                Document::surface_for_cad(&*other.surface()?, &[Target::Tensor, Target::Quads])?;
             notes.push(note);
             model(&converted, notes)
         }

@@ -45,29 +45,44 @@ fn surface(root: &mut Object) -> Result<Document> {
     }
     if !parts.is_empty() && parts.iter().all(|part| matches!(part, Document::Conversion(_))) {
         let own = |part| if let Document::Conversion(own) = part { Some(own) } else { None };
-        return Ok(Document::Conversions(parts.into_iter().filter_map(own).collect()));
+        let mut all = parts.into_iter().filter_map(own).collect_vec();
+        for (part, side) in
+            creases(root, &all.iter().map(|part| part.domain.sides()).collect_vec())?
+        {
+            all[part].creases.push(side);
+        }
+        let components = components(root, all.len())?;
+        all.iter_mut().zip(components).for_each(|(part, component)| part.component = component);
+        return Ok(Document::Conversions(all));
     }
     let mut surface =
         Surface::new(parts.iter().map(Document::patches).flatten_ok().try_collect()?)?;
-    let count = surface.patches().len();
-    for node in root.optional("creases").map_or(Ok(Vec::new()), Node::items)? {
-        let ends = node.exactly(2, "numbers, a patch and its side")?;
-        let (patch, side): (usize, usize) = (ends[0].parse()?, ends[1].parse()?);
-        if surface.patches().get(patch).is_none_or(|patch| side >= patch.boundary_count()) {
-            return Err(node.error(invalid!(
-                "a crease names side {side} of patch {patch}, which the surface does not have"
-            )));
-        }
-        surface.creases.insert((patch, side));
-    }
-    if let Some(node) = root.optional("components") {
-        surface.components = node
-            .exactly(count, "components, one for each patch")?
-            .into_iter()
-            .map(Node::parse)
-            .try_collect()?;
-    }
+    let sides = surface.patches().iter().map(Patch::boundary_count).collect_vec();
+    surface.creases.extend(creases(root, &sides)?);
+    surface.components = components(root, sides.len())?;
     Ok(Document::Surface(surface))
+}
+
+/// The creases of a surface whose patches have so many sides.
+fn creases(root: &mut Object, sides: &[usize]) -> Result<Vec<(usize, usize)>> {
+    let crease = |node: Node| {
+        let pair = node.exactly(2, "numbers, a patch and its side")?;
+        let (patch, side): (usize, usize) = (pair[0].parse()?, pair[1].parse()?);
+        let missing = || {
+            invalid!("a crease names side {side} of patch {patch}, which the surface does not have")
+        };
+        sides
+            .get(patch)
+            .filter(|&&count| side < count)
+            .map(|_| (patch, side))
+            .ok_or_else(|| node.error(missing()))
+    };
+    root.optional("creases").map_or(Ok(Vec::new()), |node| node.each(crease))
+}
+
+fn components(root: &mut Object, patches: usize) -> Result<Vec<usize>> {
+    let Some(node) = root.optional("components") else { return Ok(Vec::new()) };
+    node.exactly(patches, "components, one for each patch")?.into_iter().map(Node::parse).collect()
 }
 
 fn members(mut root: Object, outermost: bool) -> Result<Document> {

@@ -24,6 +24,23 @@ pub(crate) fn write(out: &mut dyn Write, document: &Document) -> Result<()> {
     Ok(out.write_all(b"\n}\n")?)
 }
 
+/// Each crease as a part and one of its sides, and the component of each part.
+fn creases_and_components(document: &Document) -> (Vec<(usize, usize)>, Vec<usize>) {
+    match document {
+        Document::Surface(surface) => {
+            (surface.creases.iter().copied().collect(), surface.components.clone())
+        }
+        Document::Conversions(all) => {
+            let creases = all
+                .iter()
+                .enumerate()
+                .flat_map(|(k, part)| part.creases.iter().map(move |&side| (k, side)));
+            (creases.collect(), all.iter().map(|part| part.component).collect())
+        }
+        _ => Default::default(),
+    }
+}
+
 fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
     let (kind, field) = match document {
         Document::Patch(patch) | Document::Join(Join { patch, .. }) => ("patch", patch.field()),
@@ -44,13 +61,12 @@ fn members(json: &mut Writer, document: &Document) -> io::Result<()> {
         // Each part has its own field, which keeps them all small.
         Document::Surface(_) | Document::Conversions(_) => {
             json.value("kind", &"surface")?;
-            if let Document::Surface(surface) = document {
-                if !surface.creases.is_empty() {
-                    json.value("creases", &surface.creases)?;
-                }
-                if !surface.components.is_empty() {
-                    json.value("components", &surface.components)?;
-                }
+            let (creases, components) = creases_and_components(document);
+            if !creases.is_empty() {
+                json.value("creases", &creases)?;
+            }
+            if !components.iter().all_equal() {
+                json.value("components", &components)?;
             }
             return json.objects("parts", document.parts(), |json, part| members(json, &part));
         }
