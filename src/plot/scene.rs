@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Axis, View};
 use crate::float::{Evaluator, Face, Jet, Tessellation, Vertex};
 use crate::patch::Patch;
-use crate::vector::{Vector, dot};
+use crate::vector::{Vector, bounds, dot, sub};
 use crate::{Result, parallel};
 
 /// Each patch with vertices of its own, so that a kink between two shows.
@@ -17,6 +17,14 @@ pub(super) struct Scene {
     pub triangles: Vec<[usize; 3]>,
     /// Each patch's outermost ring, which ends its vertices.
     pub outlines: Vec<Range<usize>>,
+}
+
+/// One kind of curvature at each vertex, with NaN where there is none.
+#[derive(Default)]
+pub(super) struct Curvatures {
+    pub values: Vec<f64>,
+    /// The size at which its colours saturate.
+    pub limit: f64,
 }
 
 impl Scene {
@@ -40,7 +48,7 @@ impl Scene {
 
     /// The mean and the Gaussian curvature at each vertex. The mean one is for the normal that the
     /// mesh faces along, which on a closed surface points outwards.
-    pub(super) fn curvatures(&self) -> Result<[Vec<f64>; 2]> {
+    pub(super) fn curvatures(&self) -> Result<[Curvatures; 2]> {
         let of_face = |face: &Face| {
             // At some corners the curvature has no limit, so the rim's is taken from just inside.
             let rings = &face.rings;
@@ -61,7 +69,12 @@ impl Scene {
             Ok(jets.iter().map(both).collect_vec())
         };
         let pairs = parallel::try_map(self.mesh.faces(), of_face)?.concat();
-        Ok([0, 1].map(|c| pairs.iter().map(|pair| pair[c]).collect()))
+        let [low, high] = bounds(self.positions());
+        let mean = 2.0 / sub(high, low).into_iter().fold(0.0, f64::max);
+        Ok([(0, mean), (1, mean * mean)].map(|(c, unit)| {
+            let values = pairs.iter().map(|pair| pair[c]).collect_vec();
+            Curvatures { limit: colour_limit(&values, unit), values }
+        }))
     }
 
     /// From the side that the surface faces; a closed one faces none.
@@ -73,16 +86,16 @@ impl Scene {
 }
 
 /// The size at which the colours of some curvatures saturate. It is that of the largest, unless a few
-/// spikes would then leave the rest of the surface pale.
-pub(super) fn colour_limit(curvatures: &[f64]) -> f64 {
+/// spikes would then leave the rest of the surface pale. `unit` is the curvature of a sphere of the surface's size.
+fn colour_limit(curvatures: &[f64], unit: f64) -> f64 {
     let sizes = curvatures.iter().map(|k| k.abs()).filter(|k| k.is_finite());
     let sizes = sizes.sorted_by(f64::total_cmp).collect_vec();
-    let (Some(&most), Some(&largest)) = (sizes.get(sizes.len() * 95 / 100), sizes.last()) else {
-        return 1.0;
-    };
-    let limit = if largest > 5.0 * most && most > 1e-9 * largest { most } else { largest };
-    // On a plane, all that is left is rounding.
-    if limit > 1e-12 { limit } else { 1.0 }
+    let [most, largest] =
+        [sizes.get(sizes.len() * 95 / 100), sizes.last()].map(|k| k.copied().unwrap_or(0.0));
+    // Anything below this is taken for rounding, as on a plane.
+    let noise = 1e-11 * unit;
+    let limit = if largest > 5.0 * most && most > noise { most } else { largest };
+    [limit, unit].into_iter().find(|&k| k > noise && k.is_normal()).unwrap_or(1.0)
 }
 
 /// The colour of a curvature over its limit.

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::camera::Camera;
 use super::canvas::{INK, Pixel};
 use super::raster::{Corner, DepthBuffer};
-use super::scene::{Scene, colour_limit, diverging};
+use super::scene::{Curvatures, Scene, diverging};
 use super::{Axis, Figure, View};
 use crate::float::ControlNet;
 use crate::patch::Patch;
@@ -52,12 +52,11 @@ impl Scene {
     }
 
     fn draw(&self, figure: &mut Figure, camera: &Camera, shading: Shading) -> Result<DepthBuffer> {
-        let curvatures = match shading {
+        let Curvatures { values: curvatures, limit } = match shading {
             Shading::Mean => std::mem::take(&mut self.curvatures()?[0]),
             Shading::Gaussian => std::mem::take(&mut self.curvatures()?[1]),
-            _ => Vec::new(),
+            _ => Curvatures::default(),
         };
-        let limit = colour_limit(&curvatures);
         let mut buffer = DepthBuffer::new();
         let corner = |k: usize| {
             let [x, y, z] = camera.turn(self.vertices[k].normal);

@@ -47,7 +47,7 @@ def numbers(text):
 
 
 def point_at(page, x, y):
-    """The numbers that the viewer gives for a pixel of its canvas: the patch, u, v, x, y, z, and both curvatures."""
+    """The numbers that the viewer gives for a pixel of its canvas: any patch, u, v, x, y, z, and both curvatures."""
     picture(page)
     page.locator("canvas").hover(position={"x": x, "y": y})
     return numbers(page.inner_text("#readout"))
@@ -143,9 +143,9 @@ def test_a_curvature_has_the_legends_colour_however_the_light_falls(page):
 def test_pointing_gives_what_eval_gives(page, source):
     show(page, *source)
     for pixel in ((450, 280), (410, 230), (490, 310)):
-        patch, u, v, *shown = point_at(page, *pixel)
+        u, v, *shown = point_at(page, *pixel)
         row = numbers(run(BINARY, "eval", *source, f"--at={u},{v}", "--curvature").splitlines()[1])
-        assert patch == 0 and shown[:3] == pytest.approx(row[:3], abs=2e-3 * page.evaluate("data.radius"))
+        assert shown[:3] == pytest.approx(row[:3], abs=2e-3 * page.evaluate("data.radius"))
         assert shown[3:] == pytest.approx(row[3:], rel=0.03, abs=1e-4)
     assert point_at(page, 3, 3) == []
 
@@ -161,6 +161,28 @@ def test_the_sign_on_a_surface_that_is_wound_inwards_is_explained(page):
         row = run(BINARY, "eval", name, f"--patch={patch:.0f}", f"--at={u},{v}", "--curvature").splitlines()[1]
         assert mean < 0 and sign * mean == pytest.approx(numbers(row)[3], rel=0.03)
         assert ("opposite sign" in page.inner_text("#sign")) == (sign < 0)
+
+
+@pytest.mark.parametrize("scale", [1e-6, 2e6])
+def test_curvature_is_told_from_rounding_at_any_size(page, scale):
+    sphere = json.loads(run(BINARY, "net", "copy", ROOT / "examples/sphere-triangle.sp", "--json"))
+    sphere["points"] = [[*(float(x) * scale for x in point[:3]), point[3]] for point in sphere["points"]]
+    Path("sphere.json").write_text(json.dumps(sphere))
+    show(page, "sphere.json", "--shading=mean", "--range=-2,2")
+    assert point_at(page, 450, 280)[-1] == pytest.approx(scale**-2, rel=0.01, abs=0)
+    page.select_option("#shading", "gaussian")
+    assert float(page.input_value("#high")) == pytest.approx(scale**-2, rel=0.01, abs=0)
+    run(
+        BINARY,
+        "net",
+        "polynomial",
+        f"(u*{scale}, (v + u/3)*{scale}, (u^2 + v/7)*{scale})",
+        "--sides=4",
+        "-o",
+        "flat.json",
+    )
+    show(page, "flat.json", "--shading=gaussian")
+    assert page.inner_text("#clipping") == "The samples run from 0 to 0."
 
 
 def test_seams_show_g2_just_where_it_is_proved(page):
@@ -207,7 +229,7 @@ def test_each_listed_seam_is_brought_into_sight(page):
 
 
 def test_b_splines_and_a_warren_patch_show_no_false_faults(page):
-    show(page, cube("--to=nurbs", "--tolerance=1e-3"))
+    show(page, cube("--to=nurbs", "--tolerance=1e-3", "--nurbs-degree=3"))
     assert share(picture(page, "b-splines"), REFUTED) == 0 and page.inner_text("#keys") == "edge of a B-spline face"
     assert re.search(r"approximate.*distance of .*°", page.inner_text("#summary"))
     show(page, ROOT / "examples/warren-hexagon.sp", "--as=warren")

@@ -3,10 +3,11 @@
 const css = (colour) => `rgb(${colour})`;
 const flipped = new Set(faces.filter((face) => face.isFlipped).map((face) => face.patch)).size;
 
-for (const curvature of Object.values(curvatures)) {
+for (const [name, curvature] of Object.entries(curvatures)) {
   const known = curvature.shares.filter(Number.isFinite), end = +rounded(curvature.limit, 3);
   curvature.extremes = [Math.min, Math.max].map((pick) => curvature.limit * known.reduce((a, b) => pick(a, b), known[0]));
-  curvature.range = data.range ?? [-end, end];
+  // The two curvatures have different units, so a range is for the one that is shown first, if one is.
+  curvature.range = (name === data.shading || !curvatures[data.shading]) && data.range || [-end, end];
 }
 
 // What the samples span, and how much of that the colours leave out.
@@ -33,7 +34,7 @@ function showLegend() {
   element("zero").style.left = `${100 * low / (low - high)}%`;
   element("clipping").textContent = clipping(curvature);
   element("sign").textContent = shading === "mean" && flipped
-    ? `The sign is for the outward normal. On ${flipped} of the patches du × dv points the other way, so there eval gives the opposite sign.`
+    ? `The sign is for one normal across all seams, which on a closed surface points outwards. On ${flipped} of the patches du × dv points the other way, so there eval gives the opposite sign.`
     : "";
 }
 
@@ -48,9 +49,9 @@ function showPoint(point) {
   const { face, place, position, mean, gaussian } = point;
   const curvature = (value, { limit }) => rounded(Math.abs(value) < 1e-6 * limit ? 0 : value, 3);
   element("readout").textContent = [
-    `patch ${face.patch}${face.piece ? `, piece ${face.piece - 1}` : ""} at (u, v) ≈ (${place.map((x) => rounded(x, 3, 1)).join(", ")})`,
+    `${faces.at(-1).patch ? `patch ${face.patch}, ` : ""}${face.piece ? `piece ${face.piece - 1} of its corner split, at (s, t)` : "at (u, v)"} ≈ (${place.map((x) => rounded(x, 3, 1)).join(", ")})`,
     `(x, y, z) ≈ (${position.map((x) => rounded(x, 3, data.radius)).join(", ")})`,
-    `mean curvature ≈ ${curvature(mean, curvatures.mean)}${face.isFlipped ? ", for the outward normal" : ""}`,
+    `mean curvature ≈ ${curvature(mean, curvatures.mean)}${face.isFlipped ? ", for the normal opposite to du × dv" : ""}`,
     `Gaussian curvature ≈ ${curvature(gaussian, curvatures.gaussian)}`,
   ].join("\n");
 }

@@ -17,7 +17,7 @@ use crate::number::linear::doubles;
 use crate::nurbs::Nurbs;
 use crate::patch::Patch;
 use crate::plot::Axis;
-use crate::plot::scene::{Scene, colour_limit, diverging};
+use crate::plot::scene::{Curvatures, Scene, diverging};
 use crate::surface::Surface;
 use crate::vector::{Vector, bounds, length, sub};
 
@@ -139,11 +139,18 @@ impl Model<'_> {
 }
 
 fn approximation(all: &[Nurbs]) -> String {
-    let largest = |of: fn(&Nurbs) -> f64| rounded_up(all.iter().map(of).fold(0.0, f64::max));
+    let [bound, angle] = [|own: &Nurbs| own.bound, |own: &Nurbs| own.angle]
+        .map(|of| all.iter().map(of).fold(0.0, f64::max));
+    let normals = match angle > 0.0 {
+        true => format!(
+            "In samples on the edges and seams, their normals are off by up to {}°.",
+            rounded_up(angle)
+        ),
+        false => "Their numbers are only rounded.".into(),
+    };
     format!(
-        "These B-splines approximate their source, within a proved distance of {}. The fit turns a normal by up to {}° in samples on the edges and seams, so their seams are not checked for exact G1.",
-        largest(|nurbs| nurbs.bound),
-        largest(|nurbs| nurbs.angle)
+        "These B-splines approximate their source, within a proved distance of {}. {normals} So their seams are not checked for exact G1.",
+        rounded_up(bound)
     )
 }
 
@@ -187,8 +194,7 @@ pub(super) fn data(
         (findings, lines, (0..patches.len()).collect_vec())
     };
     let Model { scene, positions, .. } = &model;
-    let [mean, gaussian] = scene.curvatures()?.map(|values| {
-        let limit = colour_limit(&values);
+    let [mean, gaussian] = scene.curvatures()?.map(|Curvatures { values, limit }| {
         json!({"shares": singles(values.iter().map(|k| k / limit)), "limit": limit})
     });
     let domains = scene.mesh.faces().iter().flat_map(|face| {
