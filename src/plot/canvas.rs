@@ -44,6 +44,7 @@ pub(super) enum Mark {
     Text {
         place: Pixel,
         text: String,
+        size: f64,
     },
     /// It covers the square, and comes with its PNG file.
     Image(Pixmap, Vec<u8>),

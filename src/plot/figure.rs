@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use tiny_skia::Pixmap;
 
-use super::canvas::{Mark, Page, Pixel, SIDE, failure};
+use super::canvas::{FONT_SIZE, Mark, Page, Pixel, SIDE, failure};
 use super::title::Title;
 use crate::Result;
 use crate::error::invalid;
@@ -64,7 +64,12 @@ impl Figure {
     }
 
     pub(super) fn text(&mut self, [x, y]: Pixel, text: &str) {
-        self.marks.push(Mark::Text { place: [x, y + 4.5], text: text.into() });
+        self.text_on([x, y + 4.5], text, FONT_SIZE);
+    }
+
+    /// A text of any size, by the middle of its baseline.
+    pub(super) fn text_on(&mut self, place: Pixel, text: &str, size: f64) {
+        self.marks.push(Mark::Text { place, text: text.into(), size });
     }
 
     pub(super) fn image(&mut self, image: Pixmap) -> Result<()> {

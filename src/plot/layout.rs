@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Figure;
 use super::camera::Camera;
-use super::canvas::{INK, Pixel};
+use super::canvas::{FONT_SIZE, INK, Pixel};
 use crate::domain::Polygon;
 use crate::number::linear::doubles;
 use crate::scheme::Scheme;
@@ -17,6 +17,7 @@ const POINT: &str = "#b4451f";
 const AXES: [&str; 2] = ["#d1352b", "#2b6cb0"];
 /// More labels than this cannot be read in one picture.
 const LABELS: usize = 200;
+const SMALLEST: f64 = 3.0;
 
 fn between(from: Pixel, to: Pixel, share: f64) -> Pixel {
     [0, 1].map(|c| from[c] + share * (to[c] - from[c]))
@@ -119,15 +120,22 @@ impl Figure {
         let places = drawn.camera.pixels(&starter::places(scheme, polygon)?);
         let mut figure = drawn.figure([60.0, 48.0]);
         figure.lines(scheme.edges()?.iter().map(|edge| edge.map(|k| places[k]).into()), NET, 1.0);
-        places.iter().for_each(|&place| figure.dot(place, 3.0, POINT));
-        for (k, (label, &[x, y])) in labels.iter().zip(&places).enumerate() {
+        let distance = |[a, b]: &Pixel, [x, y]: &Pixel| [(a - x).abs(), (b - y).abs()];
+        let coincide = |a: &Pixel, b: &Pixel| distance(a, b).iter().all(|&gap| gap < 2.0);
+        // The letters shrink until no two labels overlap. Each is about half as wide as it is high.
+        let width =
+            0.52 * labels.iter().map(|label| label.to_string().len()).max().unwrap_or(1) as f64;
+        let pairs = places.iter().array_combinations().filter(|[a, b]| !coincide(a, b));
+        let room = pairs
+            .map(|[a, b]| distance(a, b))
+            .map(|[across, down]| (across / width).max(down / 1.1));
+        let size = room.fold(FONT_SIZE, f64::min).max(SMALLEST);
+        places.iter().for_each(|&place| figure.dot(place, size / 4.5, POINT));
+        for (k, (label, place)) in labels.iter().zip(&places).enumerate() {
             // Points that share a place get a line each.
-            let earlier =
-                places[..k].iter().filter(|[a, b]| libm::hypot(a - x, b - y) < 8.0).count();
-            figure.text(
-                [x, y - 11.0 + if earlier > 0 { 9.0 + 13.0 * earlier as f64 } else { 0.0 }],
-                &label.to_string(),
-            );
+            let earlier = places[..k].iter().filter(|other| coincide(other, place)).count();
+            let line = if earlier > 0 { 0.3 + earlier as f64 } else { -0.5 };
+            figure.text_on([place[0], place[1] + size * line], &label.to_string(), size);
         }
         Ok(figure)
     }

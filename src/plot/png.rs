@@ -7,7 +7,7 @@ use tiny_skia::{
 use ttf_parser::{Face, OutlineBuilder};
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
-use super::canvas::{DASHES, FONT_SIZE, INK, Mark, Page, Pixel, SIDE, failure};
+use super::canvas::{DASHES, INK, Mark, Page, Pixel, SIDE, failure};
 use super::title::TITLE_SIZE;
 use crate::Result;
 
@@ -94,7 +94,7 @@ fn draw(paper: &mut Pixmap, mark: &Mark, view: Transform) {
             let bar = Rect::from_xywh(*x as f32, *y as f32, *width as f32, *height as f32);
             fill(paper, bar.map(PathBuilder::from_rect), colour, view);
         }
-        Mark::Text { place, text } => fill(paper, lettering(text, *place, FONT_SIZE), INK, view),
+        Mark::Text { place, text, size } => fill(paper, lettering(text, *place, *size), INK, view),
         Mark::Image(image, _) => {
             let smooth = PixmapPaint { quality: FilterQuality::Bicubic, ..PixmapPaint::default() };
             let scale = SIDE as f32 / image.width() as f32;

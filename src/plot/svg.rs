@@ -46,7 +46,10 @@ fn element(mark: &Mark) -> Box<dyn Node> {
             let bar = bar.set("width", short(*width)).set("height", short(*height));
             bar.set("fill", colour.as_str()).into()
         }
-        Mark::Text { place, text: words } => text(*place, words).into(),
+        Mark::Text { place, text: words, size } if *size == FONT_SIZE => text(*place, words).into(),
+        Mark::Text { place, text: words, size } => {
+            text(*place, words).set("font-size", short(*size)).into()
+        }
         Mark::Image(_, png) => {
             let png = base64::engine::general_purpose::STANDARD.encode(png);
             let image = Image::new().set("width", SIDE).set("height", SIDE);
