@@ -3,6 +3,8 @@
 
 use std::collections::HashSet;
 
+use unicode_bidi::{BidiClass, bidi_class};
+
 use crate::basis::Value;
 use crate::format::math;
 use crate::number::Number;
@@ -58,7 +60,9 @@ impl Page<'_> {
     pub(super) fn anchors(&self) -> Vec<String> {
         let mut taken = HashSet::new();
         let mut anchor = |heading: &str| {
-            let is_kept = |c: char| c.is_alphanumeric() || " -_".contains(c);
+            let is_kept = |c: char| {
+                c.is_alphanumeric() || " -_".contains(c) || bidi_class(c) == BidiClass::NSM
+            };
             let stem = heading.to_lowercase().replace(|c| !is_kept(c), "").replace(' ', "-");
             let mut names =
                 (0..).map(|k| if k == 0 { stem.clone() } else { format!("{stem}-{k}") });
@@ -79,7 +83,7 @@ impl Page<'_> {
     pub(super) fn contents(&self) -> Vec<(&str, String)> {
         let entries =
             self.blocks.iter().zip(self.anchors()).filter_map(|(block, anchor)| match block {
-                Block::Heading(2, text) => Some((text.as_str(), anchor)),
+                Block::Heading(2, text) if !text.trim().is_empty() => Some((text.as_str(), anchor)),
                 _ => None,
             });
         Some(entries.collect::<Vec<_>>())

@@ -35,7 +35,7 @@ fn table(head: &[Line], rows: &[Vec<Line>]) -> String {
     // A case such as "n = 5" stays on one line.
     let cell = |cell: &Line| line(cell).replace(" = ", "\u{a0}=\u{a0}");
     let data = |(own, name): (&Line, &Line)| match is_stacked {
-        true => format!("<td><small>{}</small> {}</td>", line(name), cell(own)),
+        true => format!("<td><small>{}:</small> {}</td>", line(name), cell(own)),
         false => format!("<td>{}</td>", cell(own)),
     };
     let body = rows

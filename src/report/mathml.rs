@@ -8,11 +8,10 @@ use crate::format::html::escaped;
 fn converted(latex: &str, display: MathDisplay) -> Option<String> {
     // That takes wide accents, which not every browser stretches.
     let config = MathCoreConfig { allow_unreliable_rendering: true, ..MathCoreConfig::default() };
-    LatexToMathML::new(config)
-        .ok()?
-        .convert_with_local_state(latex, display)
-        .ok()
-        .map(|result| result.mathml)
+    let mathml =
+        LatexToMathML::new(config).ok()?.convert_with_local_state(latex, display).ok()?.mathml;
+    // Chromium draws the combining low line of an \overline at the foot of its letter, or not at all.
+    Some(mathml.replace("\u{332}</mo></mover>", "\u{203e}</mo></mover>"))
 }
 
 /// What is not understood is shown as it was written.
@@ -44,6 +43,11 @@ mod tests {
         assert!(!typesets(r"\nonsense{"));
         crate::claims::catalogue()
             .for_each(|claim| assert!(typesets(claim.formula), "{}", claim.name));
+    }
+
+    #[test]
+    fn a_line_over_a_letter_is_one_that_chromium_draws() {
+        assert!(inline(r"\overline C").contains('‾') && !inline(r"\underline C").contains('‾'));
     }
 
     #[test]

@@ -130,13 +130,13 @@ fn built_in_reports_link_only_to_those_that_are_there() {
 
 #[test]
 fn headings_that_are_alike_get_anchors_of_their_own() -> Result<()> {
-    let sections =
-        ["A b?", "a b", "?", "T"].map(|heading| format!("[[section]]\nheading = '{heading}'\n"));
+    let sections = ["A b?", "a b", "?", "T", "", "हिन्दी"]
+        .map(|heading| format!("[[section]]\nheading = '{heading}'\n"));
     let study = format!("title = 'T'\nback = ['all', 'Up']\n{}", sections.concat());
     let page = Study::parse("own", study.as_bytes())?.render(&|| ())?.files.remove(0).1;
     assert!(
         page.contains(
-            "[Up](all.md)\n\n1. [A b?](#a-b)\n2. [a b](#a-b-1)\n3. [?](#-1)\n4. [T](#t-1)"
+            "[Up](all.md)\n\n1. [A b?](#a-b)\n2. [a b](#a-b-1)\n3. [?](#-1)\n4. [T](#t-1)\n5. [हिन्दी](#हिन्दी)"
         ),
         "{page}"
     );

@@ -26,7 +26,7 @@ const INNER_SLOPE: Claim = Claim {
 const TRIANGLE: Claim = Claim {
     name: "shk-triangle-identities",
     statement: "The identities for the barycentric coordinates, M and N along re_0 hold, with 1 - 6e + 2e² for the coefficient of u₀u₁³ in Ñ₀.",
-    formula: r"\widetilde N_0 = 2\left((e-1)u_0^4 + (1-6e+4e^2)u_0^3 u_1 + (-4+7e-6e^2)u_0^2 u_1^2 + (1-6e+2e^2)u_0 u_1^3 - u_1^4\right)",
+    formula: r"\tilde N_0 = 2\left((e-1)u_0^4 + (1-6e+4e^2)u_0^3 u_1 + (-4+7e-6e^2)u_0^2 u_1^2 + (1-6e+2e^2)u_0 u_1^3 - u_1^4\right)",
     place: "eq. 19",
     control: "that coefficient is 1 - 6e + 4e², as our text has it",
     scope: Scope::triangle(),
@@ -79,7 +79,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         .variant(
             "shk-triangle-identities-as-transcribed",
             "The same with 1 - 6e + 4e² for that coefficient, as our text has it.",
-            r"\widetilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
+            r"\tilde N_0 = 2\left(\cdots + (1-6e+4e^2)u_0 u_1^3 - u_1^4\right)",
         )
         .formerly("shk-triangle-identities-as-printed"),
     LAST_EQUATION,
