@@ -1,5 +1,7 @@
 //! The commands that the manual and the help show really run.
 
+use std::path::{Path, PathBuf};
+
 use crate::common::Folder;
 
 /// Runs a page's `polypatch` lines in an empty folder, and holds the output that it shows after `$`
@@ -43,7 +45,11 @@ const IN_AN_EMPTY_FOLDER: [&str; 3] = [
     include_str!("../../docs/own-scheme.md"),
 ];
 
-const ON_THE_EXAMPLES: [&str; 22] = [
+const ON_THE_EXAMPLES: [&str; 26] = [
+    include_str!("../../docs/certificates.md"),
+    include_str!("../../docs/joins.md"),
+    include_str!("../../docs/meshes.md"),
+    include_str!("../../docs/viewer.md"),
     include_str!("../../docs/code.md"),
     include_str!("../../docs/holes.md"),
     include_str!("../../docs/shape.md"),
@@ -76,6 +82,60 @@ fn the_readme_and_the_tutorials_work_in_an_empty_folder() {
 #[test]
 fn the_other_pages_work_on_the_examples() {
     ON_THE_EXAMPLES.iter().for_each(|page| assert!(follow(page, &Folder::new()) > 0));
+}
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn files_in(folder: &str, suffix: &str) -> Vec<PathBuf> {
+    let paths =
+        std::fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|own| own == suffix)).collect()
+}
+
+#[test]
+fn the_pictures_are_those_that_their_commands_draw() {
+    let (folder, pictures) = (Folder::new(), files_in("docs/pictures", "svg"));
+    assert!(follow(include_str!("../../docs/pictures/README.md"), &folder) >= pictures.len());
+    for path in pictures {
+        let drawn = folder.read(path.file_name().unwrap().to_str().unwrap());
+        assert!(
+            drawn == std::fs::read_to_string(&path).unwrap(),
+            "{} is out of date",
+            path.display()
+        );
+    }
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading_and_every_page_is_listed() {
+    let (pages, readme) = (files_in("docs", "md"), Path::new(ROOT).join("README.md"));
+    let anchor = |line: &str| {
+        let words = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    for page in pages.iter().chain([&readme]) {
+        let text = std::fs::read_to_string(page).unwrap().replace("src=\"", "](");
+        for target in text.split("](").skip(1).filter_map(|rest| rest.split([')', '"']).next()) {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                std::fs::read_to_string(&path)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(
+                path.exists() && (heading.is_empty() || has_heading()),
+                "{target} in {}",
+                page.display()
+            );
+        }
+        let name = page.strip_prefix(ROOT).unwrap().to_str().unwrap();
+        assert!(
+            *page == readme || IN_AN_EMPTY_FOLDER[0].contains(name),
+            "{name} is not in the README"
+        );
+    }
 }
 
 /// The subcommands that a help text lists.
