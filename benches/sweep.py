@@ -53,7 +53,9 @@ def sweep(binary: Path, limit: int, folder: str) -> None:
             ends[end] += 1
             times.append((processor_seconds() - start, end, f"{scheme}, n = {sides}: {job}"))
     print(f"{len(times)} jobs, {sum(own[0] < 1 for own in times)} of them under a second: {dict(ends)}")
-    for seconds, end, job in sorted(times, reverse=True)[:10]:
+    # Those that were stopped all took the same time, so they are listed in full before the ten slowest others.
+    stopped = [own for own in times if own[1] == "stopped"]
+    for seconds, end, job in stopped + sorted(set(times) - set(stopped), reverse=True)[:10]:
         print(f"{seconds:5.1f} s, {end}: {job}")
 
 
