@@ -47,6 +47,26 @@ def one_of_each():
     ]
 
 
+def one_of_each_derived():
+    return [
+        pp.matrix("bernstein(2)", "bernstein(2)", map="a*t", parameters="a"),
+        pp.BSpline([0, 0, 0, 1, 2, 2, 2], [(0, 0), (1, 2), (3, 2), (4, 0)], 2),
+        pp.Net.curve([(1, 0), (1, 1), (0, 1)], weights=[1, "w", 1], parameters="w"),
+        pp.coefficients("tpatch", sides=3, degree=1, shape="e", parameters="e", to="triangle"),
+        pp.solve("a^3 == 2", unknowns="a"),
+        pp.solve("e*B(3, 1, u) <= 1/2", unknowns="e"),
+        pp.example("sphere-triangle").to_nurbs("1/10"),
+        pp.read(ROOT / "tests/fixtures/format-1-derived/surface.json"),
+    ]
+
+
+def test_stored_pickles_of_derived_results_open():
+    values = pickle.loads((ROOT / "tests/fixtures/pickle-1/derived.pickle").read_bytes())
+    roof = values[-1]
+    assert values == one_of_each_derived()
+    assert roof.seams() == [] and [seam.verdict.outcome for seam in pp.Surface(roof.patches).seams()] == ["refuted"]
+
+
 def test_objects_pickle():
     others = [pp.example("dome").to_nurbs("1/100"), pp.claims()[0], pp.example("fillets").convert()]
     for own in one_of_each() + others:
