@@ -5,13 +5,42 @@ use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use crate::format::html::escaped;
 
+const ELEMENTS: &str = "math mi mn mo mtext mspace mrow mfrac msqrt mroot msub msup msubsup munder mover munderover \
+    mmultiscripts mprescripts mtable mtr mtd mstyle mpadded mphantom span code b i";
+const ATTRIBUTES: &str = "display mathvariant stretchy symmetric largeop movablelimits form minsize maxsize accent \
+    accentunder lspace rspace width height depth voffset linethickness displaystyle scriptlevel columnspan class style";
+
+/// The converter copies some text as it stands, such as an operator's name. A user's words must not become markup that way.
+fn has_only_known_tags(mathml: &str) -> bool {
+    let is_in = |names: &str, name: &str| names.split(' ').any(|known| known == name);
+    let is_known = |tag: &str| {
+        let (name, attributes) = tag.split_once(' ').unwrap_or((tag, ""));
+        let parts = attributes.split('"').collect_vec();
+        let is_plain =
+            |value: &str| value.chars().all(|c| c.is_ascii_alphanumeric() || " .:;#%-".contains(c));
+        let is_attribute = |(name, value): (&&str, &&str)| {
+            name.trim_start().strip_suffix('=').is_some_and(|name| is_in(ATTRIBUTES, name))
+                && is_plain(value)
+        };
+        is_in(ELEMENTS, name)
+            && parts.len() % 2 == 1
+            && parts[parts.len() - 1].trim().is_empty()
+            && parts.iter().tuples().all(is_attribute)
+    };
+    mathml
+        .split('<')
+        .skip(1)
+        .all(|rest| rest.split_once('>').is_some_and(|(tag, _)| is_known(tag.trim_matches('/'))))
+}
+
 fn converted(latex: &str, display: MathDisplay) -> Option<String> {
     // That takes wide accents, which not every browser stretches.
     let config = MathCoreConfig { allow_unreliable_rendering: true, ..MathCoreConfig::default() };
     let mathml =
         LatexToMathML::new(config).ok()?.convert_with_local_state(latex, display).ok()?.mathml;
     // Chromium draws the combining low line of an \overline at the foot of its letter, or not at all.
-    Some(mathml.replace("\u{332}</mo></mover>", "\u{203e}</mo></mover>"))
+    has_only_known_tags(&mathml)
+        .then(|| mathml.replace("\u{332}</mo></mover>", "\u{203e}</mo></mover>"))
 }
 
 /// What is not understood is shown as it was written.
@@ -48,6 +77,21 @@ mod tests {
     #[test]
     fn a_line_over_a_letter_is_one_that_chromium_draws() {
         assert!(inline(r"\overline C").contains('‾') && !inline(r"\underline C").contains('‾'));
+    }
+
+    #[test]
+    fn no_markup_gets_through_a_formula() {
+        for name in ["<script>x</script>", "a<b", "<mi/onclick=\"x\">", "<!--", "<a>"] {
+            let shown = inline(&format!(r"\operatorname{{{name}}}"));
+            assert!(shown.starts_with("<code") && shown.matches('<').count() == 2, "{shown}");
+        }
+        for latex in [
+            r"a < b \text{ if <b> }",
+            r"\begin{cases} \sqrt[3]{x} & \textbf{y} \end{cases}",
+            r"\color{red} \operatorname{tr} A",
+        ] {
+            assert!(inline(latex).starts_with("<math"), "{latex}");
+        }
     }
 
     #[test]
