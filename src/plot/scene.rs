@@ -71,9 +71,10 @@ impl Scene {
         let pairs = parallel::try_map(self.mesh.faces(), of_face)?.concat();
         let [low, high] = bounds(self.positions());
         let mean = 2.0 / sub(high, low).into_iter().fold(0.0, f64::max);
+        let distance = mean * low.iter().chain(&high).fold(0.0, |most, x| x.abs().max(most));
         Ok([(0, mean), (1, mean * mean)].map(|(c, unit)| {
             let values = pairs.iter().map(|pair| pair[c]).collect_vec();
-            Curvatures { limit: colour_limit(&values, unit), values }
+            Curvatures { limit: colour_limit(&values, unit, distance), values }
         }))
     }
 
@@ -86,14 +87,15 @@ impl Scene {
 }
 
 /// The size at which the colours of some curvatures saturate. It is that of the largest, unless a few
-/// spikes would then leave the rest of the surface pale. `unit` is the curvature of a sphere of the surface's size.
-fn colour_limit(curvatures: &[f64], unit: f64) -> f64 {
+/// spikes would then leave the rest of the surface pale. `unit` is the curvature of a sphere of the surface's size,
+/// and `distance` is how many such radii the surface reaches from the origin.
+fn colour_limit(curvatures: &[f64], unit: f64, distance: f64) -> f64 {
     let sizes = curvatures.iter().map(|k| k.abs()).filter(|k| k.is_finite());
     let sizes = sizes.sorted_by(f64::total_cmp).collect_vec();
     let [most, largest] =
         [sizes.get(sizes.len() * 95 / 100), sizes.last()].map(|k| k.copied().unwrap_or(0.0));
     // Anything below this is taken for rounding, as on a plane.
-    let noise = 1e-11 * unit;
+    let noise = (1e-11 * distance).min(1e-3) * unit;
     let limit = if largest > 5.0 * most && most > noise { most } else { largest };
     [limit, unit].into_iter().find(|&k| k > noise && k.is_normal()).unwrap_or(1.0)
 }
