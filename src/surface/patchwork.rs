@@ -54,12 +54,17 @@ impl Seam {
     }
 }
 
+/// Lists of numbers, each with its group.
+type Bin = Vec<(Vec<Number>, usize)>;
+
 /// Groups equal lists of exact numbers. Equal numbers round alike in any field, so their
 /// doubles, or a fraction's numerator, only sort them into bins; what is equal is decided exactly.
 #[derive(Default)]
 pub(crate) struct Register {
-    bins: foldhash::HashMap<u64, Vec<(Vec<Number>, usize)>>,
+    bins: foldhash::HashMap<(usize, u64), Bin>,
     count: usize,
+    /// Values that are entered under different components are never one group.
+    pub component: usize,
 }
 
 impl Register {
@@ -72,7 +77,7 @@ impl Register {
         let mix = |hash: u64, x: &Number| {
             (hash.rotate_left(23) ^ key(x)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        let bin = self.bins.entry(values.iter().fold(0, mix)).or_default();
+        let bin = self.bins.entry((self.component, values.iter().fold(0, mix))).or_default();
         if let Some((_, group)) = bin.iter().find(|(known, _)| *known == values) {
             return (*group, false);
         }

@@ -209,3 +209,32 @@ fn a_surfaces_file_keeps_its_creases() {
         assert!((out + &error).contains(words), "{value}: {error}");
     }
 }
+
+#[test]
+fn two_boxes_that_share_a_face_are_two_solids() {
+    let folder = Folder::empty();
+    let corners = |x: i32| {
+        itertools::iproduct!(0..2, 0..2, 0..2)
+            .map(move |(i, j, k)| format!("v {} {j} {k}\n", x + i))
+    };
+    let faces =
+        [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]];
+    let mut text: String = corners(0).chain(corners(1)).collect();
+    for face in [0, 8].into_iter().flat_map(|first| faces.map(|face| face.map(|k| first + k))) {
+        text += &format!("f {}\n", face.map(|k| k + 1).iter().join(" "));
+        text.extend(
+            (0..4).map(|k| format!("t crease 2/1/0 {} {} 10\n", face[k], face[(k + 1) % 4])),
+        );
+    }
+    folder.write("two.obj", text);
+    folder.run(0, "spline two.obj -o two.json");
+    for job in [
+        "spline two.obj",
+        "spline two.obj --to quads",
+        "convert two.json",
+        "convert two.json --to nurbs",
+    ] {
+        folder.run(0, &format!("{job} -o two.step"));
+        assert_eq!(folder.read("two.step").matches("MANIFOLD_SOLID_BREP").count(), 2, "{job}");
+    }
+}

@@ -8,7 +8,6 @@ use crate::float::Evaluator;
 use crate::float::shells::{Shell, Shells, outline};
 use crate::number::Number;
 use crate::number::linear::{doubles, project};
-use crate::patch::Patch;
 use crate::poly::{Bezier, Simplex};
 use crate::surface::{Register, Surface, is_collapsed};
 use crate::vector::Vector;
@@ -125,7 +124,8 @@ impl Stretch {
 /// Each patch's sides that are more than a point. One that meets two halves of itself is halved.
 fn stretches(surface: &Surface) -> Result<Vec<Vec<Stretch>>> {
     let (mut all, mut curves, mut groups) = (Vec::new(), Register::default(), Vec::new());
-    for (patch, boundary) in surface.patches().iter().zip(surface.boundaries()) {
+    for (k, (patch, boundary)) in surface.patches().iter().zip(surface.boundaries()).enumerate() {
+        curves.component = surface.component(k);
         let place =
             |vertex| patch.domain().vertex(vertex).each_ref().map(|x| x.to_f64().unwrap_or(0.0));
         let sides =
@@ -138,7 +138,8 @@ fn stretches(surface: &Surface) -> Result<Vec<Vec<Stretch>>> {
     }
     let (uses, mut groups) = (groups.iter().copied().counts(), groups.into_iter());
     let is_alone = |group: usize| uses.get(&group) == Some(&1);
-    for sides in all.iter_mut().filter(|_| surface.patches().len() > 1) {
+    for (k, sides) in all.iter_mut().enumerate().filter(|_| surface.patches().len() > 1) {
+        curves.component = surface.component(k);
         for (side, group) in std::mem::take(sides).into_iter().zip(&mut groups) {
             let halves = if is_alone(group) { side.halves()? } else { Vec::new() };
             let are_met = halves.iter().all(|half| is_alone(curves.enter_curve(&half.curve).0));
@@ -149,11 +150,13 @@ fn stretches(surface: &Surface) -> Result<Vec<Vec<Stretch>>> {
 }
 
 impl Model {
-    /// The model of tensor product patches with positive weights, trimmed or whole.
-    pub(super) fn new(patches: Vec<Patch>) -> Result<Self> {
-        let (surface, mut model) = (Surface::new(patches)?, Self::default());
+    /// The model of tensor product patches with positive weights, trimmed or whole. Components that touch stay apart.
+    pub(super) fn new(surface: &Surface) -> Result<Self> {
+        let mut model = Self::default();
         let (mut corners, mut curves) = (Register::default(), Register::default());
-        for (patch, boundary) in surface.patches().iter().zip(stretches(&surface)?) {
+        for (k, (patch, boundary)) in surface.patches().iter().zip(stretches(surface)?).enumerate()
+        {
+            [corners.component, curves.component] = [surface.component(k); 2];
             let mut sides = Vec::new();
             for Stretch { curve, ends: [start, end] } in boundary {
                 let (edge, is_new, reversed) = curves.enter_curve(&curve);

@@ -54,7 +54,10 @@ fn converted(
     };
     let (mut whole, mut others) = (convert(whole, Target::Tensor)?, convert(others, target)?);
     let next = |patch: &Patch| if stays_whole(patch) { whole.next() } else { others.next() };
-    Ok(surface.patches().iter().filter_map(next).collect())
+    let all = surface.patches().iter().filter_map(next).enumerate();
+    Ok(all
+        .map(|(k, converted)| Conversion { component: surface.component(k), ..converted })
+        .collect())
 }
 
 impl Document {
@@ -65,7 +68,7 @@ impl Document {
         Self::surface_for_cad(&Surface::new(patches)?, targets)
     }
 
-    /// [`Self::for_cad`], where the B-splines of a surface's components stay apart.
+    /// [`Self::for_cad`], for a surface whose components stay apart.
     pub(crate) fn surface_for_cad(surface: &Surface, targets: &[Target]) -> Result<(Self, String)> {
         let kinds = surface.patches().iter().unique_by(|patch| patch.scheme().to_string());
         let degrees: Vec<_> = kinds
@@ -137,7 +140,7 @@ fn exact_model(conversions: &[Conversion], notes: &mut Vec<String>) -> Result<Mo
         return Err(invalid!("no CAD file is written with weights from {weights}: {advice}"));
     }
     notes.extend(degree_warning(conversions));
-    Model::new(conversions.iter().map(Conversion::patches).flatten_ok().try_collect()?)
+    Model::new(&Surface::of_conversions(conversions)?)
 }
 
 fn model(document: &Document, notes: &mut Vec<String>) -> Result<Model> {
