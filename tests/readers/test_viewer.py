@@ -185,6 +185,15 @@ def test_curvature_is_told_from_rounding_at_any_size(page, scale):
     assert page.inner_text("#clipping") == "The samples run from 0 to 0."
 
 
+def test_a_plane_far_from_the_origin_has_no_curvature(page):
+    vertices = [f"v {x + 10000} {y + 10000} {x + 2 * y + 10000}" for x in range(3) for y in range(3)]
+    faces = [f"f {k} {k + 3} {k + 4} {k + 1}" for k in (1, 2, 4, 5)]
+    Path("plane.obj").write_text("\n".join(vertices + faces))
+    run(BINARY, "spline", "plane.obj", "-o", "plane.json")
+    show(page, "plane.json", "--shading=mean")
+    assert page.inner_text("#clipping") == "The samples run from 0 to 0."
+
+
 def test_seams_show_g2_just_where_it_is_proved(page):
     show(page, cube("--steps=2"))
     pixels = picture(page, "smooth")
