@@ -141,16 +141,16 @@ impl Model<'_> {
 fn approximation(all: &[Nurbs]) -> String {
     let [bound, angle] = [|own: &Nurbs| own.bound, |own: &Nurbs| own.angle]
         .map(|of| all.iter().map(of).fold(0.0, f64::max));
-    let normals = match angle > 0.0 {
-        true => format!(
-            "In samples on the edges and seams, their normals are off by up to {}°.",
+    let normals = (angle > 0.0).then(|| {
+        format!(
+            " In samples on the edges and seams, their normals are off by up to {}°.",
             rounded_up(angle)
-        ),
-        false => "Their numbers are only rounded.".into(),
-    };
+        )
+    });
     format!(
-        "These B-splines approximate their source, within a proved distance of {}. {normals} So their seams are not checked for exact G1.",
-        rounded_up(bound)
+        "These B-splines approximate their source, so their seams are not checked for exact G1. A distance of {} at most was proved when they were fitted.{}",
+        rounded_up(bound),
+        normals.unwrap_or_default()
     )
 }
 
